@@ -1,0 +1,28 @@
+"""The engine. Its public functions take and return arrays of shape (y, x) or (z, y, x), with NaN for unknown."""
+
+import importlib
+from typing import Any
+
+from .errors import TerraquiltError
+
+# Imported when first used, so that the command's help loads no numerical library.
+_HOMES = {
+    "quilt": "simulate.quilt",
+    "fpsim": "simulate.fpsim",
+    "gosim": "simulate.gosim",
+    "varmax": "simulate.varmax",
+    "fill_gaps": "simulate.fill_gaps",
+    "select_image": "selection.select",
+    "validate": "analysis.validate",
+}
+__all__ = ["TerraquiltError", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,1 @@
+"""Kernels that find patterns in a training image."""

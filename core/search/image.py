@@ -1,0 +1,100 @@
+"""A training image laid out for the search: one byte a cell, with a margin."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..grid import Triple
+from ..jit import inlined
+from ..variable import UNKNOWN
+from .vectors import LANES
+
+
+class SearchImage(NamedTuple):
+    """A *position* is the flat index in `cells` of a patch's first cell."""
+
+    cells: np.ndarray  # flat (channel, z, y, x); the margin mirrors the image, for looks past its border
+    lattice: np.ndarray  # `cells` with each row's even columns before its odd ones
+    unknown_counts: np.ndarray  # summed-area table of unknown cells; empty if there are none
+    shape: Triple
+    strides: Triple  # of channels, layers and rows
+    origin: int  # position of the image's first cell
+    channels: int
+    categorical: bool
+
+
+def with_margin(values: np.ndarray, margin: Triple) -> np.ndarray:
+    """Return `values` (..., z, y, x) padded as a search image is, so that positions index it."""
+    widths = [(0, 0)] * (values.ndim - 3) + [(m, m) for m in margin[:2]]
+    return np.pad(values, [*widths, (margin[2], margin[2] + values.shape[-1] % 2)], "symmetric")
+
+
+def summed_area(values: np.ndarray, dtype: type) -> np.ndarray:
+    """Return sums over the first three axes, from the origin up to but excluding each index."""
+    table = np.zeros((*(n + 1 for n in values.shape[:3]), *values.shape[3:]), dtype)
+    table[1:, 1:, 1:] = values
+    for axis in range(3):
+        np.cumsum(table, axis, out=table)
+    return table
+
+
+def search_image(codes: np.ndarray, categorical: bool, margin: Triple) -> SearchImage:
+    """Lay out `codes`, bytes of shape (channel, z, y, x) with `UNKNOWN` for nodata."""
+    unknown = (codes == UNKNOWN).any(0)
+    counts = summed_area(unknown, np.int32) if unknown.any() else np.zeros((0, 0, 0), np.int32)
+    padded = with_margin(codes, margin)
+    _, layers, rows, columns = padded.shape
+    spare = np.zeros(2 * LANES, np.uint8)
+    lattice = np.concatenate([padded[..., ::2], padded[..., 1::2]], axis=-1)
+    return SearchImage(
+        np.concatenate([padded.ravel(), spare]),
+        np.concatenate([lattice.ravel(), spare]),
+        counts,
+        (codes.shape[1], codes.shape[2], codes.shape[3]),
+        (layers * rows * columns, rows * columns, columns),
+        (margin[0] * rows + margin[1]) * columns + margin[2],
+        len(codes),
+        categorical,
+    )
+
+
+@inlined
+def offset_of(image: SearchImage, z: int, y: int, x: int) -> int:
+    """Return how far apart in `cells` two cells are that lie (z, y, x) apart."""
+    return z * image.strides[1] + y * image.strides[2] + x
+
+
+@inlined
+def cell_at(image: SearchImage, position: int) -> Triple:
+    """Return the (z, y, x) of a position inside the image."""
+    z, rest = divmod(position - image.origin, image.strides[1])
+    y, x = divmod(rest, image.strides[2])
+    return z, y, x
+
+
+@inlined
+def box_sum(table: np.ndarray, start: Triple, stop: Triple) -> float:
+    """Return the sum over a box, from a summed-area table."""
+    (z, y, x), (top, south, east) = start, stop
+    upper = table[top, south, east] - table[top, y, east] - table[top, south, x] + table[top, y, x]
+    return upper - (table[z, south, east] - table[z, y, east] - table[z, south, x] + table[z, y, x])
+
+
+@inlined
+def holds_patch(image: SearchImage, z: int, y: int, x: int, size: Triple) -> bool:
+    """Tell whether the patch that starts at (z, y, x) lies in the image, on known cells only."""
+    stop = (z + size[0], y + size[1], x + size[2])
+    if min(z, y, x) < 0 or stop[0] > image.shape[0] or stop[1] > image.shape[1] or stop[2] > image.shape[2]:
+        return False
+    return len(image.unknown_counts) == 0 or box_sum(image.unknown_counts, (z, y, x), stop) == 0
+
+
+def patch_starts(image: SearchImage, size: Triple) -> np.ndarray:
+    """Return, for each place where a patch of `size` fits, whether all its cells are known."""
+    if len(image.unknown_counts) == 0:
+        return np.ones([max(n - s + 1, 0) for n, s in zip(image.shape, size, strict=True)], bool)
+    table = image.unknown_counts
+    for axis, side in enumerate(size):
+        table = np.moveaxis(table, axis, 0)
+        table = np.moveaxis(table[side:] - table[:-side], 0, axis)
+    return table == 0

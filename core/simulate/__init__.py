@@ -1,0 +1,1 @@
+"""The simulation methods and the parts that they share: arrays in, arrays out."""

@@ -1,0 +1,122 @@
+"""A simulated variable: classes or continuous values, and their one-byte codes in the search."""
+
+import logging
+from dataclasses import dataclass
+
+import numpy as np
+
+from .errors import TerraquiltError
+from .jit import kernel
+
+log = logging.getLogger(__name__)
+
+UNKNOWN = 255  # the code of a cell without a value
+MOST_CLASSES = 255
+_MOST_GUESSED_CLASSES = 32  # whole numbers
+_MOST_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
+_SAMPLE = 16384
+
+
+def listing(values: np.ndarray, most: int = 20) -> str:
+    """Return `values` as text for a message."""
+    shown = ", ".join(number_text(value) for value in values[:most])
+    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
+
+
+def number_text(value: float) -> str:
+    """Return the shortest text that reads back as `value`, in single precision if it is one."""
+    if float(value).is_integer():
+        return str(int(value))
+    return str(np.float32(value)) if float(np.float32(value)) == float(value) else repr(float(value))
+
+
+def sample_of(values: np.ndarray) -> np.ndarray:
+    """Return an evenly spread sample of the known values."""
+    flat = values.ravel()
+    sample = flat[(np.arange(_SAMPLE) * 0.6180339887498949 % 1 * flat.size).astype(int)]
+    if flat.size <= _SAMPLE or np.isnan(sample).mean() > 0.9:
+        sample = flat
+    return sample[~np.isnan(sample)]
+
+
+def distinct_values(values: np.ndarray, most: int) -> np.ndarray | None:
+    """Return the known values in ascending order, or None if there are more than `most`."""
+    found = np.unique(sample_of(values))
+    if len(found) <= most:
+        rare = values[~np.isin(values, found)]
+        found = np.union1d(found, rare[~np.isnan(rare)])
+    return found if len(found) <= most else None
+
+
+def looks_categorical(values: np.ndarray) -> bool:
+    """Guess whether `values` are classes: a few distinct values, each met several times."""
+    found = distinct_values(values, _MOST_GUESSED_CLASSES)
+    if found is None:
+        return False
+    if (found == np.round(found)).all():
+        return True
+    return len(found) <= _MOST_GUESSED_FRACTIONS and 4 * len(found) <= np.count_nonzero(~np.isnan(values))
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Classes take their rank among `levels` as their code. Continuous values are cut at `levels`."""
+
+    categorical: bool
+    levels: np.ndarray
+
+    @classmethod
+    def of(cls, values: np.ndarray, categorical: bool | None, name: str = "training image") -> "Variable":
+        """Describe `values`, guessing their kind if `categorical` is None."""
+        if categorical is None:
+            categorical = looks_categorical(values)
+            log.info("The %s is read as %s.", name, "categorical" if categorical else "continuous")
+        if not categorical:
+            return cls(False, _cuts(sample_of(values)))
+        classes = distinct_values(values, MOST_CLASSES)
+        if classes is None:
+            raise TerraquiltError(
+                f"The {name} has more than {MOST_CLASSES} distinct values, which is too many for classes. "
+                "Set the variable type to continuous, or merge classes."
+            )
+        return cls(True, classes)
+
+    def encode(self, values: np.ndarray) -> np.ndarray:
+        """Return the byte code of each value, and `UNKNOWN` for NaN."""
+        codes = np.empty(values.shape, np.uint8)
+        _rank(np.ascontiguousarray(values, float).ravel(), self.levels.astype(float), codes.reshape(-1))
+        return codes
+
+    def match_classes(self, values: np.ndarray, name: str) -> np.ndarray:
+        """Return `values` as this variable's classes, allowing for fractions rounded in a text file."""
+        levels = self.levels.astype(float)
+        nearest = levels[np.searchsorted((levels[1:] + levels[:-1]) / 2, values)]
+        slack = min(1e-3 * np.diff(levels).min(initial=1), 1e-6)
+        foreign = abs(values - nearest) > np.where(nearest == np.round(nearest), 0, slack + 1e-7 * abs(nearest))
+        if foreign.any():
+            raise TerraquiltError(
+                f"The {name} hold classes that the training image lacks: {listing(np.unique(values[foreign]))}. "
+                f"The {name} have {listing(np.unique(values))}; the image has {listing(self.levels)}. "
+                "Recode one of them, or set the variable type to continuous."
+            )
+        return nearest
+
+
+def _cuts(sample: np.ndarray) -> np.ndarray:
+    """Space 254 cuts halfway between even in value and even in rank, so that skewed values stay apart."""
+    ranks = np.linspace(0, 1, 257)
+    quantiles = np.sort(sample.astype(float))[(ranks * (len(sample) - 1)).round().astype(int)]
+    scale = (ranks + (quantiles - quantiles[0]) / ((quantiles[-1] - quantiles[0]) or 1)) / 2
+    return np.interp((np.arange(UNKNOWN - 1) + 0.5) / (UNKNOWN - 1), scale, quantiles)
+
+
+@kernel
+def _rank(values: np.ndarray, levels: np.ndarray, codes: np.ndarray) -> None:
+    """Count the levels below each value, by a bisection without branches."""
+    for cell in range(len(values)):
+        first, length = np.uint64(0), np.uint64(len(levels))
+        while length > 1:
+            half = length >> np.uint64(1)
+            first += half * np.uint64(levels[first + half] < values[cell])
+            length -= half
+        codes[cell] = UNKNOWN if np.isnan(values[cell]) else first + np.uint64(levels[first] < values[cell])

@@ -1,0 +1,88 @@
+"""How a tool is described. QGIS's form, the command's options and the reference are all made from this."""
+
+from __future__ import annotations
+
+import enum
+from dataclasses import dataclass
+
+
+class Kind(enum.Enum):
+    """What a parameter holds. The command takes layers and outputs as paths."""
+
+    RASTER = "raster"
+    RASTERS = "rasters"
+    POINTS = "point layer or table"
+    POLYGONS = "polygon layer"
+    TABLE = "table"
+    FILE = "file"
+    FIELD = "field"
+    NUMBER = "number"
+    INTEGER = "whole number"
+    BOOLEAN = "switch"
+    CHOICE = "choice"
+    TEXT = "text"
+    EXTENT = "extent"
+    CRS = "CRS"
+    RASTER_OUTPUT = "raster output"
+    VECTOR_OUTPUT = "vector output"
+    TABLE_OUTPUT = "table output"
+    HTML_OUTPUT = "HTML output"
+    FILE_OUTPUT = "file output"
+
+    @property
+    def is_output(self) -> bool:
+        """Whether the tool writes to the parameter's path."""
+        return self.name.endswith("_OUTPUT")
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One input or output. `name` is Python's spelling; a `default` of None means automatic or absent."""
+
+    name: str
+    kind: Kind
+    label: str
+    help: str
+    default: float | str | bool | None = None
+    required: bool = False
+    advanced: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()  # saved models hold an option's place: only ever append
+    parent: str = ""  # the layer that a field belongs to
+    extensions: tuple[str, ...] = ()  # of a file, without the dot; the first is the default
+    command_only: bool = False
+
+    @property
+    def key(self) -> str:
+        """The name in QGIS."""
+        return self.name.upper()
+
+    @property
+    def flag(self) -> str:
+        """The name in the command."""
+        return "--" + self.name.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Result:
+    """A value that a tool returns beside its files, for a model to pass on."""
+
+    name: str
+    kind: Kind
+    label: str
+
+
+@dataclass(frozen=True)
+class Tool:
+    """`terraquilt:<name>` in QGIS and `terraquilt <name>` in a shell."""
+
+    name: str
+    label: str
+    group: str  # simulate, trainingimages, analyse or setup
+    summary: str
+    help: str  # when to use it; paragraphs are parted by blank lines
+    parameters: tuple[Parameter, ...]
+    results: tuple[Result, ...] = ()
+    tags: tuple[str, ...] = ()
+    paper: str = ""

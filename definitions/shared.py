@@ -1,0 +1,225 @@
+"""The parameters that several tools share, singly and in groups."""
+
+from __future__ import annotations
+
+from .parameter import Kind, Parameter
+
+TRAINING_IMAGE = Parameter(
+    "training_image",
+    Kind.RASTER,
+    "Training image",
+    "A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell "
+    "size, so that structures keep their size on the ground; if not, it maps cell to cell. "
+    "The command also takes a GSLIB or SGeMS grid.",
+    required=True,
+)
+VARIABLE_TYPE = Parameter(
+    "variable_type",
+    Kind.CHOICE,
+    "Variable type",
+    "Whether the values are classes, such as facies, or continuous, such as porosity. "
+    "With auto, the log says which was chosen.",
+    default="auto",
+    choices=("auto", "categorical", "continuous"),
+)
+BANDS = Parameter(
+    "bands",
+    Kind.TEXT,
+    "Band number, or 'layers'",
+    "For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a "
+    "3-D image, from the bottom up. Rasters that Terraquilt wrote need neither.",
+)
+IMAGE = (TRAINING_IMAGE, VARIABLE_TYPE, BANDS)
+
+HARD_DATA = Parameter(
+    "hard_data",
+    Kind.POINTS,
+    "Hard data",
+    "Points or borehole intervals where the value is known. They are reprojected to the grid. "
+    "The command also reads CSV, Excel and GSLIB tables.",
+)
+VALUE_FIELD = Parameter(
+    "value_field",
+    Kind.FIELD,
+    "Value field",
+    "The field with the class or the measured value. It may be left out where only one field can be meant.",
+    parent="hard_data",
+)
+X_FIELD = Parameter(
+    "x_field",
+    Kind.FIELD,
+    "X field",
+    "The column of a table with the easting or longitude. Usual names are found without it.",
+    parent="hard_data",
+    command_only=True,
+)
+Y_FIELD = Parameter(
+    "y_field",
+    Kind.FIELD,
+    "Y field",
+    "The column of a table with the northing or latitude. Usual names are found without it.",
+    parent="hard_data",
+    command_only=True,
+)
+Z_FIELD = Parameter(
+    "z_field",
+    Kind.FIELD,
+    "Elevation field",
+    "For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.",
+    advanced=True,
+    parent="hard_data",
+)
+TOP_FIELD = Parameter(
+    "top_field",
+    Kind.FIELD,
+    "Interval top field",
+    "For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.",
+    advanced=True,
+    parent="hard_data",
+)
+BOTTOM_FIELD = Parameter(
+    "bottom_field",
+    Kind.FIELD,
+    "Interval bottom field",
+    "For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given.",
+    advanced=True,
+    parent="hard_data",
+)
+COLLAR_FIELD = Parameter(
+    "collar_field",
+    Kind.FIELD,
+    "Collar elevation field",
+    "The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.",
+    advanced=True,
+    parent="hard_data",
+)
+CLASS_TABLE = Parameter(
+    "class_table",
+    Kind.TABLE,
+    "Class names table",
+    "A table with a name and a code in each row, for hard data that give their classes as text, such as sand or "
+    "clay. The output keeps the names.",
+    advanced=True,
+)
+DATA_CRS = Parameter(
+    "data_crs",
+    Kind.CRS,
+    "CRS of the hard data",
+    "The coordinate system of a table or layer that states none, such as EPSG:4326. Without it, the grid's is assumed.",
+    command_only=True,
+)
+DATA = (HARD_DATA, VALUE_FIELD, X_FIELD, Y_FIELD, Z_FIELD, TOP_FIELD, BOTTOM_FIELD, COLLAR_FIELD, CLASS_TABLE, DATA_CRS)
+
+DATA_ERROR = Parameter(
+    "data_error",
+    Kind.NUMBER,
+    "Measurement error",
+    "The standard deviation of the error in continuous hard data, in their unit. "
+    "Without it, the data are honoured exactly.",
+    advanced=True,
+    minimum=0,
+)
+
+LIKE = Parameter(
+    "like",
+    Kind.RASTER,
+    "Take the grid from",
+    "A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. "
+    "With neither this nor an extent, the output has the training image's grid.",
+)
+EXTENT = Parameter(
+    "extent",
+    Kind.EXTENT,
+    "Extent",
+    "The area to simulate. Where it is no whole number of cells, it grows to the east and south.",
+)
+CELL_SIZE = Parameter(
+    "cell_size",
+    Kind.NUMBER,
+    "Cell size",
+    "The side of a cell, in the unit of the output's CRS. Without it, the training image's is used.",
+    minimum=0,
+)
+CRS = Parameter(
+    "crs",
+    Kind.CRS,
+    "Output CRS",
+    "The coordinate system of the extent and the output, such as EPSG:32633.",
+)
+LAYERS = Parameter(
+    "layers",
+    Kind.INTEGER,
+    "Number of layers",
+    "For a 3-D grid: the number of cells from bottom to top. Without it, as many as the raster that gives the grid "
+    "has, or else the training image.",
+    advanced=True,
+    minimum=1,
+)
+Z_ORIGIN = Parameter(
+    "z_origin",
+    Kind.NUMBER,
+    "Elevation of the bottom",
+    "For a 3-D grid: the elevation of the bottom of the lowest layer.",
+    advanced=True,
+)
+Z_SIZE = Parameter(
+    "z_size",
+    Kind.NUMBER,
+    "Layer thickness",
+    "For a 3-D grid: the thickness of each layer, in the unit of the elevations.",
+    advanced=True,
+    minimum=0,
+)
+GRID = (LIKE, EXTENT, CELL_SIZE, CRS, LAYERS, Z_ORIGIN, Z_SIZE)
+
+MASK = Parameter("mask", Kind.POLYGONS, "Study area", "Polygons of the study area. Cells outside them are nodata.")
+
+REALIZATIONS = Parameter(
+    "realizations",
+    Kind.INTEGER,
+    "Number of realizations",
+    "How many equally likely fields to make. A probability map needs 50 or more.",
+    default=1,
+    minimum=1,
+)
+SEED = Parameter(
+    "seed",
+    Kind.INTEGER,
+    "Random seed",
+    "The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.",
+    minimum=0,
+)
+THREADS = Parameter(
+    "threads",
+    Kind.INTEGER,
+    "Threads",
+    "How many processors to use; all of them if left out. The result does not depend on it.",
+    advanced=True,
+    minimum=0,
+)
+RUN = (REALIZATIONS, SEED, THREADS)
+
+SCHEDULER = Parameter(
+    "scheduler",
+    Kind.TEXT,
+    "Dask scheduler",
+    "The address of a Dask cluster that you trust, as tcp://host:8786, to make the realizations there. "
+    "The result is the same as on this machine.",
+    advanced=True,
+)
+
+OUTPUT = Parameter(
+    "output",
+    Kind.RASTER_OUTPUT,
+    "Realizations",
+    "A GeoTIFF with one band a realization. In 3-D, each realization has one band a layer, from the bottom up.",
+    required=True,
+    extensions=("tif", "tiff"),
+)
+
+SIMULATION = (*IMAGE, *DATA, DATA_ERROR, *GRID, MASK, *RUN, SCHEDULER, OUTPUT)
+
+
+def simulation_parameters(*method_parameters: Parameter) -> tuple[Parameter, ...]:
+    """Return a simulation tool's parameters: the shared inputs, the method's own, and the output."""
+    return (*SIMULATION[:-1], *method_parameters, OUTPUT)

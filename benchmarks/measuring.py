@@ -1,0 +1,59 @@
+"""What the benchmarks share: the yardstick, the clock, the public images and their independent scorer."""
+
+import importlib
+import math
+import statistics
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import signal
+
+from . import ROOT
+
+DATA = ROOT.parent / "shared" / "data"
+if not DATA.is_dir():
+    sys.exit("The benchmarks need the public images in ../shared/data and their scorer in ../shared/tools.")
+sys.path.append(str(DATA.parent / "tools"))
+score: Any = importlib.import_module("score")
+
+
+def image(name: str) -> np.ndarray:
+    """Return the first band of a public image."""
+    return score.read(DATA / "images" / f"{name}.tiff")[0]
+
+
+def seconds(function: Callable[[], object], repeats: int = 3) -> float:
+    """Return the median time of `function`, after one call to warm it."""
+    times = []
+    for _ in range(repeats + 1):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times[1:])
+
+
+def yardstick(training_image: np.ndarray, shape: Sequence[int]) -> float:
+    """Return the seconds that plain image quilting searches for one realization of `shape`.
+
+    Each patch (side 30 and overlap 8; in 3-D 20 and 5) costs two float32 convolutions and one partition.
+    """
+    side, overlap = (30, 8) if training_image.ndim == 2 else (20, 5)
+    values = np.nan_to_num(training_image).astype(np.float32)
+    squares, patch = values**2, values[(slice(side),) * values.ndim].copy()
+    mask = np.ones_like(patch)
+
+    def search() -> None:
+        errors = signal.fftconvolve(squares, mask, "valid") - 2 * signal.fftconvolve(values, patch, "valid")
+        np.argpartition(errors.ravel(), 10)
+
+    return seconds(search, 25) * math.prod(math.ceil(max(n - overlap, 1) / (side - overlap)) for n in shape)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, each row as soon as it is known."""
+    print("\n| " + " | ".join(header) + " |\n|" + "---|" * len(header))
+    for row in rows:
+        print("| " + " | ".join(f"{v:.3g}" if isinstance(v, float) else str(v) for v in row) + " |", flush=True)

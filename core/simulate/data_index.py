@@ -1,0 +1,62 @@
+"""Hard data laid out so that a kernel finds those in a box at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..grid import Triple
+from ..jit import step
+from ..search.template import MOST_POINTS
+from .problem import Problem
+
+
+class DataIndex(NamedTuple):
+    row_starts: np.ndarray  # the first datum of each (z, y) row, and the count last
+    places: np.ndarray  # (datum, 3): z, y, x
+    cells: np.ndarray
+    codes: np.ndarray
+    shape: Triple
+
+
+def data_index(problem: Problem) -> DataIndex:
+    """Index the problem's hard data."""
+    cells, values = problem.hard_data
+    layers, rows, columns = problem.shape
+    return DataIndex(
+        np.searchsorted(cells, np.arange(layers * rows + 1) * columns).astype(np.int64),
+        np.stack(np.unravel_index(cells, problem.shape), 1).astype(np.int64),
+        cells.astype(np.int64),
+        problem.variable.encode(values),
+        problem.shape,
+    )
+
+
+def new_found() -> np.ndarray:
+    """Return room for the result of `data_in`."""
+    return np.empty(MOST_POINTS, np.int64)
+
+
+@step
+def data_in(data: DataIndex, corner: Triple, size: Triple, found: np.ndarray) -> int:
+    """List in `found` the data of a box in the grid, and return their count. Too many are thinned evenly."""
+    count, passed, every = 0, 0, 1
+    for z in range(corner[0], corner[0] + size[0] if len(data.cells) else 0):
+        for row in range(z * data.shape[1] + corner[1], z * data.shape[1] + corner[1] + size[1]):
+            first, end = data.row_starts[row], data.row_starts[row + 1]
+            last = end
+            while first < last:
+                middle = (first + last) >> 1
+                if data.places[middle, 2] < corner[2]:
+                    first = middle + 1
+                else:
+                    last = middle
+            while first < end and data.places[first, 2] < corner[2] + size[2]:
+                if count == len(found):
+                    count, every = count // 2, every * 2
+                    for kept in range(count):
+                        found[kept] = found[2 * kept]
+                if passed & (every - 1) == 0:
+                    found[count] = first
+                    count += 1
+                first, passed = first + 1, passed + 1
+    return count

@@ -1,0 +1,47 @@
+"""How far a training image's structures reach along each axis, from which the automatic sizes follow."""
+
+import numpy as np
+
+from ..jit import kernel
+from ..search.template import misfit
+from ..variable import UNKNOWN
+
+_LINES = 96  # sampled along each axis
+_LONGEST_LINE = 512
+_LONGEST_LAG = 64
+
+
+def correlation_lengths(codes: np.ndarray, categorical: bool) -> np.ndarray:
+    """Return the lag, in cells along z, y and x, at which the correlation of `codes` (z, y, x) falls to 1/e."""
+    known = codes.ravel()[:: max(codes.size // 16381, 1) | 1]
+    shares = np.bincount(known[known != UNKNOWN], minlength=1) / max(np.count_nonzero(known != UNKNOWN), 1)
+    levels = np.arange(len(shares))
+    sill = 1 - shares @ shares if categorical else 2 * (shares @ levels**2 - (shares @ levels) ** 2)
+    lengths = np.ones(3)
+    for axis, side in enumerate(codes.shape):
+        if side > 1 and sill > 0:
+            lines = np.moveaxis(codes, axis, -1)
+            count = lines.shape[0] * lines.shape[1]
+            chosen = (np.arange(min(count, _LINES * max(200 // side, 1))) * 0.6180339887 % 1 * count).astype(int)
+            start = max(side - _LONGEST_LINE, 0) // 2
+            sample = lines[..., start : start + _LONGEST_LINE][np.divmod(chosen, lines.shape[1])]
+            lengths[axis] = _first_lag_over(np.ascontiguousarray(sample), categorical, sill * (1 - np.exp(-1)))
+    return lengths
+
+
+@kernel
+def _first_lag_over(lines: np.ndarray, categorical: bool, level: float) -> float:
+    longest = min(max(lines.shape[1] // 2, 1), _LONGEST_LAG)
+    last, lag, before = 0, 1, 0.0
+    while lag <= longest:
+        misfits, pairs = 0.0, 0
+        for line in lines:
+            for x in range(0, len(line) - lag, 3):
+                if line[x] != UNKNOWN and line[x + lag] != UNKNOWN:
+                    misfits += misfit(categorical, line[x], line[x + lag])
+                    pairs += 1
+        mean = misfits / max(pairs, 1)
+        if mean >= level:
+            return last + (lag - last) * (level - before) / (mean - before)
+        last, lag, before = lag, lag + 1 + lag // 3, mean
+    return float(longest)

@@ -1,0 +1,103 @@
+"""Matplotlib figures for a page, in colours that people with a colour vision deficiency can tell apart."""
+
+import base64
+import io
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.colors import ListedColormap, to_hex
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .page import Picture
+
+# Okabe and Ito's palette.
+BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, BLACK = (
+    "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442", "#000000"
+)  # fmt: skip
+GREY = "#dddddd"
+RAMP = "viridis"
+_CLASS_COLOURS = (GREY, BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, BLACK)
+_MOST_PIXELS = 600  # along a side of a map
+
+_STYLE: dict[Any, Any] = {
+    **{key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")},
+    "text.parse_math": False,  # a name with $ in it is no formula
+    "font.size": 10,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=_CLASS_COLOURS[1:]),
+    "svg.fonttype": "none",  # the browser sets the text, in any script
+    "svg.hashsalt": "terraquilt",  # the same page from the same input
+}
+
+
+def picture(
+    draw: Callable[[Any], object],
+    caption: str,
+    x_label: str = "",
+    y_label: str = "",
+    key: Sequence[tuple[str, str]] = (),
+    size: tuple[float, float] = (4.0, 3.0),
+) -> Picture:
+    """Return what `draw(axes)` draws, `size` inches large: as PNG if it holds a raster, and otherwise as SVG.
+
+    Names from users belong in `caption` and `key`. In a chart's own text, pass them through `short`.
+    """
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = Figure(size, dpi=130)
+        axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
+        draw(axes)
+        buffer = io.BytesIO()
+        options: dict[str, Any] = {"bbox_inches": "tight", "pad_inches": 0.06}
+        if axes.images:
+            figure.savefig(buffer, format="png", pil_kwargs={"compress_level": 0}, **options)
+            return Picture(_uri("png", _with_palette(buffer)), caption, key)
+        figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None}, **options)
+        return Picture(_uri("svg+xml", buffer.getvalue()), caption, key)
+
+
+def short(name: str, most: int = 28) -> str:
+    """Return a user's `name` as one line of printable text that fits into a chart."""
+    text = "".join(character if character.isprintable() else " " for character in name)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def class_colours(count: int) -> list[str]:
+    """Return a colour for each of `count` classes."""
+    if count <= len(_CLASS_COLOURS):
+        return list(_CLASS_COLOURS[:count])
+    return [to_hex(colour) for colour in matplotlib.colormaps[RAMP](np.linspace(0, 1, count))]
+
+
+def draw_raster(
+    axes: Any,
+    values: np.ndarray,
+    classes: np.ndarray | None = None,
+    limits: tuple[float | None, float | None] = (None, None),
+    **options: Any,
+) -> Any:
+    """Draw (y, x) `values` with NaN blank: `classes` in `class_colours`, or else a ramp between `limits`."""
+    values = values[tuple(slice(None, None, -(-side // _MOST_PIXELS)) for side in values.shape)]
+    if classes is None:
+        return axes.imshow(values, cmap=RAMP, vmin=limits[0], vmax=limits[1], interpolation="nearest", **options)
+    ranks = np.where(np.isnan(values), np.nan, np.searchsorted(classes, values))
+    colours = ListedColormap(class_colours(len(classes)))
+    return axes.imshow(ranks, cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, interpolation="nearest", **options)
+
+
+def _with_palette(png: io.BytesIO) -> bytes:
+    """Reduce a PNG to 256 colours, which makes it a third as large."""
+    smaller = io.BytesIO()
+    Image.open(png).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(smaller, "png")
+    return smaller.getvalue()
+
+
+def _uri(kind: str, content: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"

@@ -1,0 +1,69 @@
+"""The frame of every HTML page. Whatever text a block holds stays text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An image as a data URI. Its `key` lists (colour, meaning) below it."""
+
+    source: str
+    caption: str
+    key: Sequence[tuple[str, str]] = ()
+
+
+@dataclass(frozen=True)
+class Gallery:
+    """Pictures side by side, as many in a row as the window holds."""
+
+    pictures: Sequence[Picture]
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under a header. Numbers are rounded and set to the right; None is a dash."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A judgement in plain words. `verdict` is good, fair, poor, warning or note."""
+
+    topic: str
+    verdict: str
+    text: str
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading and its blocks. A string is a paragraph."""
+
+    title: str
+    blocks: Sequence[str | Gallery | Table | Finding]
+
+
+def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
+    """Return a page that needs no other file, no script and no network."""
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(cell=_cell, kind=lambda block: type(block).__name__)
+    template = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
+    page = template.render(title=title, subtitle=subtitle, sections=sections)
+    return page.encode("utf-8", "replace").decode("utf-8")  # a file name may hold bytes that are no text
+
+
+def _cell(value: object) -> str:
+    if value is None or value != value:
+        return "–"
+    if isinstance(value, float):
+        return f"{value:.4f}" if abs(value) < 0.01 and value else f"{value:.3f}"
+    return str(value)

@@ -1,0 +1,63 @@
+"""The forms in which the statistics read a training image and its realizations."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import TerraquiltError
+from ..variable import UNKNOWN, Variable
+
+_MOST_CHANNELS = 8
+
+
+class Field(NamedTuple):
+    """An image or a realization. Every array is (z, y, x)."""
+
+    values: np.ndarray  # as given
+    classes: np.ndarray  # uint8: the rank of the class, or the image's tercile; `UNKNOWN` for NaN
+    codes: np.ndarray  # uint8: `Variable.encode`
+    scores: np.ndarray  # float32: the class's rank, or the value in standard deviations of the image; NaN is kept
+
+
+class Encoding:
+    """Turns values into a `Field`, on the scale of one training image."""
+
+    def __init__(self, image: np.ndarray, categorical: bool | None) -> None:
+        known = image[~np.isnan(image)].astype(float)
+        if not len(known):
+            raise TerraquiltError("The training image has no known cell. Check its nodata value.")
+        self.variable = Variable.of(image, categorical)
+        self.categorical = self.variable.categorical
+        self.class_count = len(self.variable.levels) if self.categorical else 3
+        self.mean, self.deviation = (0.0, 1.0) if self.categorical else (known.mean(), known.std() or 1.0)
+        self.terciles = np.zeros(0) if self.categorical else np.quantile(known, [1 / 3, 2 / 3])
+        self.image = self.field(image)
+        classes = self.image.classes
+        self.shares = np.bincount(classes[classes != UNKNOWN], minlength=self.class_count) / len(known)
+        # Of the scores, or summed over the classes' indicators.
+        self.variance = float(1 - self.shares @ self.shares if self.categorical else known.var() / self.deviation**2)
+
+    def field(self, values: np.ndarray) -> Field:
+        """Encode (z, y, x) `values`. A class that the image lacks is an error."""
+        codes = self.variable.encode(values)
+        unknown = codes == UNKNOWN
+        if self.categorical:
+            if not (unknown | (self.variable.levels.take(codes, mode="clip") == values)).all():
+                values = values.astype(float)
+                values[~unknown] = self.variable.match_classes(values[~unknown], "realizations")
+                codes = self.variable.encode(values)
+            return Field(values, codes, codes, np.where(unknown, np.float32(np.nan), codes))
+        exact = values.astype(float)
+        classes = (exact >= self.terciles[0]).view(np.uint8) + (exact >= self.terciles[1])
+        classes[unknown] = UNKNOWN
+        # The limit keeps squares finite where a nodata value has no tag.
+        scores = np.clip((exact - self.mean) / self.deviation, -1e9, 1e9).astype(np.float32)
+        return Field(values, classes, codes, scores)
+
+    def channels(self, scores: np.ndarray) -> list[np.ndarray]:
+        """Return `scores` as centred quantities that can be averaged: for classes, the commonest ones' indicators."""
+        if not self.categorical:
+            return [scores]
+        commonest = np.argsort(-self.shares, kind="stable")[: 1 if self.class_count == 2 else _MOST_CHANNELS]
+        gaps = scores * 0  # NaN where unknown
+        return [gaps + (scores == int(rank)) - np.float32(self.shares[rank]) for rank in commonest]

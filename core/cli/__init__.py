@@ -1,0 +1,1 @@
+"""The `terraquilt` command: one module a tool, which reads, computes and writes."""

@@ -1,0 +1,109 @@
+"""Where the log, the progress and the results go: to a person at a terminal, or to the plugin as JSON."""
+
+import abc
+import contextlib
+import json
+import logging
+import math
+import sys
+import threading
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from .. import progress
+
+_ENGINE = __name__.rsplit(".", 2)[0]
+
+
+class Console(logging.Handler, abc.ABC):
+    """Hears the engine's log and progress while it is attached."""
+
+    @contextlib.contextmanager
+    def attached(self) -> Iterator[None]:
+        """Listen to the engine."""
+        logger = logging.getLogger(_ENGINE)
+        level = logger.level
+        logger.setLevel(logging.INFO)
+        logger.addHandler(self)
+        try:
+            with progress.listening(self.advance):
+                yield
+        finally:
+            logger.removeHandler(self)
+            logger.setLevel(level)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        """Pass a line of the log on."""
+        self.say("warning" if record.levelno >= logging.WARNING else "info", record.getMessage())
+
+    @abc.abstractmethod
+    def say(self, kind: str, text: str) -> None:
+        """Show an info, a warning or an error."""
+
+    @abc.abstractmethod
+    def advance(self, share: float) -> None:
+        """Show that `share` of the job is done."""
+
+    @abc.abstractmethod
+    def finish(self, results: Mapping[str, object]) -> None:
+        """Show the tool's results."""
+
+
+class Terminal(Console):
+    """Messages and a progress bar on the standard error, results on the standard output."""
+
+    _bar: Any = None
+
+    def say(self, kind: str, text: str) -> None:
+        """Print a message, above the bar."""
+        if kind == "error":
+            self._close_bar()
+        line = text if kind == "info" else f"{kind.capitalize()}: {text}"
+        with contextlib.suppress(OSError):  # a closed pipe is no reason to lose the output
+            (print if self._bar is None else self._bar.write)(line, file=sys.stderr)
+
+    def advance(self, share: float) -> None:
+        """Move the bar, if a person is watching."""
+        if self._bar is None and share < 1 and sys.stderr.isatty():
+            from tqdm import tqdm
+
+            self._bar = tqdm(total=1.0, leave=False, bar_format="{percentage:3.0f}% |{bar}| {elapsed}<{remaining}")
+        if self._bar is not None:
+            self._bar.update(min(share, 1) - self._bar.n)
+
+    def finish(self, results: Mapping[str, object]) -> None:
+        """Print one result a line."""
+        self._close_bar()
+        for name, value in results.items():
+            print(f"{name}: {value}")
+
+    def _close_bar(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+
+
+class Protocol(Console):
+    """One JSON object a line on the standard output."""
+
+    _shown = -1.0
+    _printing = threading.Lock()
+
+    def say(self, kind: str, text: str) -> None:
+        """Send a message."""
+        self._send({kind: text})
+
+    def advance(self, share: float) -> None:
+        """Send the progress, in steps of half a percent."""
+        if (rounded := math.floor(200 * min(share, 1)) / 200) != self._shown:
+            self._shown = rounded
+            self._send({"progress": rounded})
+
+    def finish(self, results: Mapping[str, object]) -> None:
+        """Send the results, as the last line."""
+        self._send({"results": dict(results)})
+
+    def _send(self, message: dict[str, object]) -> None:
+        line = json.dumps(message, default=lambda value: value.tolist() if hasattr(value, "tolist") else str(value))
+        with self._printing, contextlib.suppress(OSError):  # the listener is gone, and its stdin will end the job
+            print(line, flush=True)

@@ -1,0 +1,70 @@
+"""What a grid's coordinate system says about lengths on the ground."""
+
+import math
+import re
+
+from rasterio.crs import CRS
+from rasterio.errors import CRSError
+
+from ..errors import TerraquiltError
+from ..grid import Grid
+from . import gdal
+
+_EARTH_RADIUS = 6_371_000  # metres
+_DISTORTED = 0.05  # beyond this, as in Web Mercator, a projection's metres are not the ground's
+
+
+def parse_crs(text: str, name: str = "CRS") -> str:
+    """Return the WKT of a coordinate system that a user typed."""
+    try:
+        with gdal.settings():
+            return str(CRS.from_user_input(int(text) if text.strip().isdecimal() else text).to_wkt())
+    except (CRSError, ValueError) as error:
+        raise TerraquiltError(f"The {name} '{text}' is not known. Give a code such as EPSG:32633, or WKT.") from error
+
+
+def crs_name(crs: str) -> str:
+    """Return the name that a WKT starts with."""
+    found = re.search(r'"([^"]*)"', crs)
+    return found[1] if found else crs
+
+
+def same_crs(first: str, second: str) -> bool:
+    """Whether two WKTs describe one coordinate system."""
+    return first == second or CRS.from_wkt(first) == CRS.from_wkt(second)
+
+
+def is_projected(crs: str) -> bool:
+    """Whether coordinates are lengths, not angles."""
+    return not CRS.from_wkt(crs).is_geographic
+
+
+def cell_in_metres(grid: Grid) -> tuple[float, float]:
+    """Return the width and height on the ground of the cell at the centre of a grid with a CRS."""
+    crs = CRS.from_wkt(grid.crs)
+    unit = crs.units_factor[1]  # in radians or metres
+    x, y = (grid.west + grid.east) / 2, (grid.south + grid.north) / 2
+    width, height = grid.cell_width * unit, grid.cell_height * unit
+    if crs.is_geographic:
+        if abs(y * unit) >= math.pi / 2:
+            raise TerraquiltError(
+                f"A raster in {crs_name(str(grid.crs))} lies at latitude {y:g}, which does not exist. Mend its CRS."
+            )
+        return width * _EARTH_RADIUS * math.cos(y * unit), height * _EARTH_RADIUS
+    across, along = _scale_factors(crs, x, y, 1 / unit)
+    return (width * across, height * along) if max(abs(across - 1), abs(along - 1)) > _DISTORTED else (width, height)
+
+
+def _scale_factors(crs: CRS, x: float, y: float, metre: float) -> tuple[float, float]:
+    """Return the ground's metres in one of the projection's, along x and y; 1 where that is unknown."""
+    from rasterio.warp import transform
+
+    try:
+        with gdal.settings():
+            here, east, north = zip(
+                *transform(crs, "EPSG:4978", [x, x + metre, x], [y, y, y + metre], [0, 0, 0]), strict=True
+            )
+    except Exception:  # a site's own system, another planet, a point off the map: rasterio has no one type for these
+        return 1, 1
+    factors = math.dist(here, east), math.dist(here, north)
+    return factors if all(0 < factor < math.inf for factor in factors) else (1, 1)

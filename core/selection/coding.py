@@ -1,0 +1,124 @@
+"""One-byte codes for the candidates and the samples, the same for all of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import TerraquiltError
+from ..jit import kernel
+from ..search.vectors import LANES
+from ..variable import UNKNOWN, Variable, looks_categorical
+
+STEPS = 250  # between the ends of a continuous range: tenths and fiftieths of it stay exact
+RANK_STEPS = 80  # between the lowest and the highest sample, on the scale of `RankCoding`
+_UNSAMPLED = UNKNOWN - 1  # the code of every class that no sample has
+_MOST_COUNTED = 64
+
+
+def with_spare_lanes(codes: np.ndarray) -> np.ndarray:
+    """Return a copy of `codes` that a vector may read past the end of."""
+    return np.concatenate((codes.ravel(), np.zeros(LANES, np.uint8)))[: codes.size].reshape(codes.shape)
+
+
+def _flat(values: np.ndarray) -> np.ndarray:
+    flat = np.ascontiguousarray(values, float).ravel()
+    return flat if flat.flags.writeable else flat.copy()  # a read-only array would compile the kernels again
+
+
+def guess_categorical(images: Sequence[np.ndarray]) -> bool:
+    """Guess whether the images, taken together, hold classes."""
+    found, count = np.empty(_MOST_COUNTED), 0
+    for image in images:
+        count = _gather(_flat(image), found, count)
+        if count == _MOST_COUNTED:
+            return False
+    levels = found[:count].tolist()
+    whole = all(level.is_integer() for level in levels)
+    if not whole and count > 5 and all(abs(level - round(level, 2)) <= 1e-6 * abs(level) for level in levels):
+        return False  # measurements rounded to a decimal or two
+    return (whole and count <= 5) or looks_categorical(found[:count].repeat(4))
+
+
+@kernel
+def _gather(values: np.ndarray, found: np.ndarray, count: int) -> int:
+    """Add the distinct known values to the first `count` of `found`, until it is full."""
+    last = np.nan
+    for value in values:
+        if value != last and not np.isnan(value):
+            last, new = value, True
+            for place in range(count):
+                new &= found[place] != value
+            if new:
+                found[count] = value
+                count += 1
+                if count == len(found):
+                    break
+    return count
+
+
+class ClassCoding:
+    """A sampled class takes its rank as its code."""
+
+    def __init__(self, values: np.ndarray) -> None:
+        self.classes = np.unique(values)
+        if len(self.classes) > _UNSAMPLED:
+            raise TerraquiltError(
+                f"The hard data have {len(self.classes)} distinct values, which is too many for classes. "
+                "Set the variable type to continuous, or check the value field."
+            )
+
+    def encode(self, values: np.ndarray) -> np.ndarray:
+        """Return the code of each value."""
+        codes = np.empty(values.shape, np.uint8)
+        _code_classes(_flat(values), self.classes, codes.reshape(-1))
+        return codes
+
+
+@kernel
+def _code_classes(values: np.ndarray, classes: np.ndarray, codes: np.ndarray) -> None:
+    for cell in range(len(values)):
+        codes[cell] = UNKNOWN if np.isnan(values[cell]) else _UNSAMPLED
+    for code in range(len(classes)):
+        level = classes[code]
+        slack = 0.0 if level == np.floor(level) else 1e-6 + 1e-7 * abs(level)  # fractions are rounded in text files
+        for other in classes:
+            slack = slack if other == level else min(slack, abs(other - level) / 4)
+        for cell in range(len(values)):
+            codes[cell] = code if abs(values[cell] - level) <= slack else codes[cell]
+
+
+class RangeCoding:
+    """Continuous values in `STEPS` even steps over the range of the samples and the images.
+
+    The range ends one span of the samples beyond them, so that a stray image cannot make everything match.
+    """
+
+    def __init__(self, values: np.ndarray, images: Sequence[np.ndarray]) -> None:
+        least, most = float(values.min()), float(values.max())
+        reach = (most - least) or np.inf
+        self.low = max(min(least, *(float(np.fmin.reduce(image, None)) for image in images)), least - reach)
+        high = min(max(most, *(float(np.fmax.reduce(image, None)) for image in images)), most + reach)
+        self.scale = STEPS / ((high - self.low) or 1)
+
+    def encode(self, values: np.ndarray) -> np.ndarray:
+        """Return the code of each value."""
+        codes = np.empty(values.shape, np.uint8)
+        _code_range(_flat(values), self.low, self.scale, codes.reshape(-1))
+        return codes
+
+
+@kernel
+def _code_range(values: np.ndarray, low: float, scale: float, codes: np.ndarray) -> None:
+    for cell in range(len(values)):
+        code = min(max((values[cell] - low) * scale + 0.5, 0.0), float(STEPS))
+        codes[cell] = np.int32(float(UNKNOWN) if np.isnan(values[cell]) else code)
+
+
+def rank_coding(values: np.ndarray) -> Variable:
+    """Return a coding halfway between even in value and even in the samples' ranks, so that skew does no harm."""
+    levels, counts = np.unique(values, return_counts=True)
+    span = (levels[-1] - levels[0]) or abs(levels[0]) or 1.0
+    scale = ((counts.cumsum() - counts / 2) / len(values) + (levels - levels[0]) / span) / 2
+    steps = (np.arange(UNKNOWN - 1) - (UNKNOWN - RANK_STEPS) // 2 + 0.5) / RANK_STEPS
+    beyond = np.concatenate(([levels[0] - 2 * span], levels, [levels[-1] + 2 * span]))
+    return Variable(False, np.interp(steps, np.concatenate(([-1.2], scale, [2.2])), beyond))

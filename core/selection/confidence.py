@@ -1,0 +1,33 @@
+"""How sure a ranking is: the share of resamplings of the samples that each image wins."""
+
+import numpy as np
+
+from ..jit import kernel
+from ..search.chance import below
+
+RESAMPLINGS = 500
+
+
+def shares_of_wins(support: np.ndarray) -> np.ndarray:
+    """Resample the rows of `support` (sample, image) with replacement. Images that tie share the win."""
+    wins = np.zeros(support.shape[1])
+    by_image = np.ascontiguousarray(support.T)
+    _resample(by_image, np.zeros(1, np.uint64), np.empty(len(support), np.uint32), np.empty(len(wins)), wins)
+    return wins / RESAMPLINGS
+
+
+@kernel
+def _resample(support: np.ndarray, state: np.ndarray, drawn: np.ndarray, totals: np.ndarray, wins: np.ndarray) -> None:
+    for _ in range(RESAMPLINGS):
+        for draw in range(len(drawn)):
+            drawn[draw] = below(state, len(drawn))
+        best, tied = -np.inf, 0
+        for image in range(len(totals)):
+            total = 0.0
+            for sample in drawn:
+                total += support[image, sample]
+            totals[image], best = total, max(best, total)
+        for total in totals:
+            tied += total >= best - 1e-9
+        for image in range(len(totals)):
+            wins[image] += (totals[image] >= best - 1e-9) / tied

@@ -1,0 +1,67 @@
+"""Reasons not to trust a ranking, in plain words."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..variable import listing, number_text
+from .coding import ClassCoding
+from .events import Samples
+from .evidence import Evidence
+
+SURE = 0.8  # the confidence under which a win is a near tie
+_FEWEST_EVENTS = 15
+NO_FIT = (
+    "No candidate fits the samples, so the first is only the least bad. Check that the samples and the images "
+    "have the same classes or unit, cell size and orientation, or try other images."
+)
+
+
+def about_images(
+    images: Sequence[np.ndarray], names: Sequence[str], samples: Samples, categorical: bool, members: np.ndarray
+) -> Iterator[str]:
+    """Say which candidates cannot show what the samples show."""
+    coding = ClassCoding(samples.values) if categorical else None
+    # Half of the events reach no farther than this to their second sample.
+    pairs = members[members[:, 1] >= 0]
+    steps = abs(samples.cells[pairs[:, 1]] - samples.cells[pairs[:, 0]])
+    longest = int(steps.max(initial=0))
+    for image, name in zip(images, names, strict=True):
+        if coding is not None:
+            present = coding.encode(image).tobytes()
+            lacking = [level for code, level in enumerate(coding.classes) if code not in present]
+            if lacking:
+                yield (
+                    f"{name} lacks the sampled class{'es' * (len(lacking) > 1)} {listing(np.array(lacking))}. "
+                    "That counts against it, and a simulation from it cannot honour those samples."
+                )
+        if (len(image) > 1 or 2 * longest >= min(image.shape[1:])) and len(steps):
+            too_long = (2 * steps >= np.maximum(image.shape, 1)).any(axis=1)
+            if too_long.mean() > 0.5:
+                yield (
+                    f"{name} is too small for the distances between the samples, so little but its proportions "
+                    "can be judged. Use a larger image, or check the cell sizes."
+                )
+
+
+def about_result(evidence: Evidence, confidence: np.ndarray, names: Sequence[str], samples: Samples) -> Iterator[str]:
+    """Say why the data cannot tell the candidates apart."""
+    if (samples.values == samples.values[0]).all():
+        yield (
+            f"Every sample has the value {number_text(samples.values[0])}, so the ranking says only which image "
+            "has the most of it. Check the value field, or add samples."
+        )
+    if not evidence.fits:
+        yield NO_FIT
+    if evidence.informative < _FEWEST_EVENTS:
+        yield (
+            f"There are too few data events to rely on: {evidence.informative} could be used, and about "
+            f"{_FEWEST_EVENTS} are needed. Add samples, or change the radius if you set one."
+        )
+    first, *others = sorted(range(len(names)), key=lambda image: (-evidence.compatibility[image], names[image]))
+    if confidence[first] < SURE:
+        rival = max(others, key=lambda image: confidence[image])
+        yield (
+            f"It is a near tie: {names[first]} wins {confidence[first]:.0%} of the resamplings, and {names[rival]} "
+            f"{confidence[rival]:.0%}. The samples cannot tell them apart: simulate with both, or add samples."
+        )

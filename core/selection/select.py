@@ -1,0 +1,137 @@
+"""Rank candidate training images by how well they fit the samples."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import progress
+from ..checks import as_volume, real_number
+from ..errors import TerraquiltError
+from ..grid import HardData, Triple
+from . import doubts
+from .coding import guess_categorical
+from .confidence import shares_of_wins
+from .events import Samples
+from .evidence import Evidence, by_matching, by_prediction
+
+log = logging.getLogger(__name__)
+
+METHODS = ("auto", "contours", "exhaustive", "partial", "direct")
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """What `select_image` finds. Each array has one value a candidate, in the order given."""
+
+    compatibility: np.ndarray  # shares that sum to 1
+    rank: np.ndarray  # from 1; candidates that tie have the same
+    confidence: np.ndarray  # the share of resamplings that the candidate wins
+    warnings: tuple[str, ...]  # reasons not to trust the ranking; they are logged too
+
+    @property
+    def best(self) -> int:
+        """The index of the winner, or of the first of several that tie."""
+        return int(self.rank.argmin())
+
+
+def select_image(
+    candidates: Any, hard_data: Any, method: str = "auto", categorical: bool | None = None, radius: float | None = None
+) -> Ranking:
+    """Say which training image fits the samples, and how sure that is.
+
+    Parameters
+    ----------
+    candidates : sequence of arrays
+        Two or more images, (y, x) or (z, y, x), of any sizes, with the cell size of `hard_data`. NaN is unknown.
+    hard_data : array
+        A grid with NaN where there is no sample.
+    method : {"auto", "contours", "exhaustive", "partial", "direct"}
+        "auto" scores how well an image predicts each sample from its neighbours. "contours" is the method of
+        Abdollahifard, Baharvand and Mariéthoz (2019), Computers & Geosciences, doi:10.1016/j.cageo.2019.04.004,
+        and the others are that paper's baselines.
+    categorical : bool, optional
+        Whether the values are classes. By default it is guessed from the candidates.
+    radius : float, optional
+        How far a data event reaches from its centre, in cells. By default it follows from the samples' spacing.
+
+    Returns
+    -------
+    Ranking
+        `compatibility`, `rank` and `confidence` for each candidate, the index of the `best`, and any `warnings`.
+    """
+    if not isinstance(candidates, Iterable) or isinstance(candidates, str | dict) or getattr(candidates, "ndim", 3) < 3:
+        raise TerraquiltError("The candidates must be a list of two or more images, each an array.")
+    images = [as_volume(image, f"candidate at index {number}") for number, image in enumerate(candidates)]
+    names = [f"Candidate {number}" for number in range(len(images))]
+    if hard_data is None:
+        raise TerraquiltError("The hard data are missing. Give a grid with NaN where there is no sample.")
+    grid = as_volume(hard_data, "hard data")
+    return rank_images(images, names, samples_on(HardData.of(grid), grid.shape), method, categorical, radius)[0]
+
+
+def samples_on(data: HardData, shape: Triple) -> Samples:
+    """Return the samples of a grid, if there are enough to compare images by."""
+    if len(data.cells) < 3:
+        raise TerraquiltError(
+            f"The hard data have samples in only {len(data.cells)} cell{'s' * (len(data.cells) != 1)}, and choosing "
+            "an image needs at least three. Add samples, or check the value field and the cell size."
+        )
+    return Samples.at(np.array(np.unravel_index(data.cells, shape), np.int64).T.copy(), data.values)
+
+
+def require_rivals(count: int) -> None:
+    """Refuse to choose among fewer than two."""
+    if count < 2:
+        raise TerraquiltError(f"Choosing an image needs at least two candidates, not {count}. Add another image.")
+
+
+def rank_images(
+    images: Sequence[np.ndarray],
+    names: Sequence[str],
+    samples: Samples,
+    method: str,
+    categorical: bool | None,
+    radius: float | None,
+    check_fit: bool = False,
+) -> tuple[Ranking, Evidence]:
+    """Rank (z, y, x) images. With `check_fit`, prediction judges whether any fits, whichever method ranks them."""
+    _check(images, names, samples, method)
+    radius = None if radius is None else real_number(radius, "radius", 1)
+    if categorical is None:
+        categorical = guess_categorical(images)
+        log.info("The candidates are read as %s.", "categorical" if categorical else "continuous")
+    warnings = []
+    evidence = None if method == "auto" else by_matching(images, samples, categorical, radius, method)
+    if evidence is None:
+        if method == "contours":
+            warnings.append(
+                "No contour can be drawn, because the samples lie on one line or no neighbours differ. "
+                "The method auto is used instead."
+            )
+        evidence = by_prediction(images, samples, categorical, radius)
+    elif check_fit and evidence.fits:
+        with progress.part(1, 1):
+            evidence = evidence._replace(fits=by_prediction(images, samples, categorical, None).fits)
+    compatibility, confidence = evidence.compatibility, shares_of_wins(evidence.support)
+    warnings += doubts.about_images(images, names, samples, categorical, evidence.members)
+    warnings += doubts.about_result(evidence, confidence, names, samples)
+    for warning in warnings:
+        log.warning("%s", warning)
+    rank = 1 + (compatibility > compatibility[:, None] + 1e-12).sum(axis=1)
+    return Ranking(compatibility, rank, confidence, tuple(warnings)), evidence
+
+
+def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: Samples, method: str) -> None:
+    if method not in METHODS:
+        raise TerraquiltError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
+    require_rivals(len(images))
+    for image, name in zip(images, names, strict=True):
+        if np.isnan(image[0, 0, 0]) and np.isnan(image).all():
+            raise TerraquiltError(f"{name} has no known cell. Check its nodata value, or leave it out.")
+        if len(image) == 1 and samples.cells[0, 0] != samples.cells[-1, 0]:
+            raise TerraquiltError(
+                f"{name} is 2-D, but the samples lie in several layers. Give 3-D candidates, or one layer's samples."
+            )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from . import shared
 from .parameter import Kind, Parameter, Result, Tool
 
 TOOL = Tool(
@@ -24,6 +27,21 @@ TOOL = Tool(
             "Two or more rasters of the same variable, of any sizes and cell sizes, 2-D or 3-D.",
             required=True,
         ),
+        shared.VARIABLE_TYPE,
+        shared.BANDS,
+        replace(shared.HARD_DATA, required=True),
+        *shared.DATA[1:],
+        replace(
+            shared.LIKE,
+            help="A raster with the cells that you will simulate on. The images are compared at its cell size.",
+            advanced=True,
+        ),
+        replace(
+            shared.CELL_SIZE,
+            help="The side of the cells at which the images are compared, in the unit of the coordinates. Without it, "
+            "the coarsest candidate's is used. Give it for images without georeferencing.",
+        ),
+        shared.Z_SIZE,
         Parameter(
             "method",
             Kind.CHOICE,

@@ -37,14 +37,14 @@ class Encoding:
         # Of the scores, or summed over the classes' indicators.
         self.variance = float(1 - self.shares @ self.shares if self.categorical else known.var() / self.deviation**2)
 
-    def field(self, values: np.ndarray) -> Field:
+    def field(self, values: np.ndarray, name: str = "realizations") -> Field:
         """Encode (z, y, x) `values`. A class that the image lacks is an error."""
         codes = self.variable.encode(values)
         unknown = codes == UNKNOWN
         if self.categorical:
             if not (unknown | (self.variable.levels.take(codes, mode="clip") == values)).all():
                 values = values.astype(float)
-                values[~unknown] = self.variable.match_classes(values[~unknown], "realizations")
+                values[~unknown] = self.variable.match_classes(values[~unknown], name)
                 codes = self.variable.encode(values)
             return Field(values, codes, codes, np.where(unknown, np.float32(np.nan), codes))
         exact = values.astype(float)
@@ -54,10 +54,14 @@ class Encoding:
         scores = np.clip((exact - self.mean) / self.deviation, -1e9, 1e9).astype(np.float32)
         return Field(values, classes, codes, scores)
 
+    def commonest(self, count: int) -> np.ndarray:
+        """Return the ranks of the `count` commonest classes."""
+        return np.argsort(-self.shares, kind="stable")[:count]
+
     def channels(self, scores: np.ndarray) -> list[np.ndarray]:
         """Return `scores` as centred quantities that can be averaged: for classes, the commonest ones' indicators."""
         if not self.categorical:
             return [scores]
-        commonest = np.argsort(-self.shares, kind="stable")[: 1 if self.class_count == 2 else _MOST_CHANNELS]
+        commonest = self.commonest(1 if self.class_count == 2 else _MOST_CHANNELS)
         gaps = scores * 0  # NaN where unknown
         return [gaps + (scores == int(rank)) - np.float32(self.shares[rank]) for rank in commonest]

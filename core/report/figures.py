@@ -92,6 +92,11 @@ def draw_raster(
     return axes.imshow(ranks, cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, interpolation="nearest", **options)
 
 
+def colour_bar(axes: Any, drawn: Any, label: str) -> None:
+    """Explain the colours of what `draw_raster` has `drawn`, to the right of `axes`."""
+    axes.figure.colorbar(drawn, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=label)
+
+
 def _with_palette(png: io.BytesIO) -> bytes:
     """Reduce a PNG to 256 colours, which makes it a third as large."""
     smaller = io.BytesIO()

@@ -33,6 +33,7 @@ TOOL = Tool(
         *shared.DATA[1:],
         replace(
             shared.LIKE,
+            label="Take the cell size from",
             help="A raster with the cells that you will simulate on. The images are compared at its cell size.",
             advanced=True,
         ),
@@ -47,8 +48,8 @@ TOOL = Tool(
             Kind.CHOICE,
             "Method",
             "auto scores how well each image predicts each sample from its neighbours, and is the most accurate. "
-            "contours counts matches of data events along class transitions, as in the paper. exhaustive, partial "
-            "and direct are the paper's baselines.",
+            "contours, the paper's method, counts matches of data events along class transitions, and is the fastest. "
+            "exhaustive takes an event at every cell, partial at 1% of the cells, and direct stops at the first match.",
             default="auto",
             choices=("auto", "contours", "exhaustive", "partial", "direct"),
         ),

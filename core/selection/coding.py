@@ -1,6 +1,7 @@
 """One-byte codes for the candidates and the samples, the same for all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,9 +11,17 @@ from ..search.vectors import LANES
 from ..variable import UNKNOWN, Variable, looks_categorical
 
 STEPS = 250  # between the ends of a continuous range: tenths and fiftieths of it stay exact
-RANK_STEPS = 80  # between the lowest and the highest sample, on the scale of `RankCoding`
+RANK_STEPS = 80  # between the lowest and the highest sample, on the scale of `rank_codes`
 _UNSAMPLED = UNKNOWN - 1  # the code of every class that no sample has
 _MOST_COUNTED = 64
+
+
+class Codes(NamedTuple):
+    """The images and the samples as bytes, with `UNKNOWN` for NaN."""
+
+    images: list[np.ndarray]
+    samples: np.ndarray
+    classes: np.ndarray | None  # the class of each code, or None for continuous values
 
 
 def with_spare_lanes(codes: np.ndarray) -> np.ndarray:
@@ -56,22 +65,22 @@ def _gather(values: np.ndarray, found: np.ndarray, count: int) -> int:
     return count
 
 
-class ClassCoding:
-    """A sampled class takes its rank as its code."""
+def _coded(code: Callable[..., None], values: np.ndarray, *settings: Any) -> np.ndarray:
+    codes = np.empty(values.shape, np.uint8)
+    code(_flat(values), *settings, codes.ravel())
+    return codes
 
-    def __init__(self, values: np.ndarray) -> None:
-        self.classes = np.unique(values)
-        if len(self.classes) > _UNSAMPLED:
-            raise TerraquiltError(
-                f"The hard data have {len(self.classes)} distinct values, which is too many for classes. "
-                "Set the variable type to continuous, or check the value field."
-            )
 
-    def encode(self, values: np.ndarray) -> np.ndarray:
-        """Return the code of each value."""
-        codes = np.empty(values.shape, np.uint8)
-        _code_classes(_flat(values), self.classes, codes.reshape(-1))
-        return codes
+def class_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
+    """Give each sampled class its rank as its code."""
+    classes = np.array(sorted(set(values.tolist())))
+    if len(classes) > _UNSAMPLED:
+        raise TerraquiltError(
+            f"The hard data have {len(classes)} distinct values, which is too many for classes. "
+            "Set the variable type to continuous, or check the value field."
+        )
+    *coded, samples = (_coded(_code_classes, array, classes) for array in (*images, values))
+    return Codes(coded, samples, classes)
 
 
 @kernel
@@ -87,24 +96,17 @@ def _code_classes(values: np.ndarray, classes: np.ndarray, codes: np.ndarray) ->
             codes[cell] = code if abs(values[cell] - level) <= slack else codes[cell]
 
 
-class RangeCoding:
-    """Continuous values in `STEPS` even steps over the range of the samples and the images.
+def range_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
+    """Code continuous values in `STEPS` even steps over the range of the samples and the images.
 
     The range ends one span of the samples beyond them, so that a stray image cannot make everything match.
     """
-
-    def __init__(self, values: np.ndarray, images: Sequence[np.ndarray]) -> None:
-        least, most = float(values.min()), float(values.max())
-        reach = (most - least) or np.inf
-        self.low = max(min(least, *(float(np.fmin.reduce(image, None)) for image in images)), least - reach)
-        high = min(max(most, *(float(np.fmax.reduce(image, None)) for image in images)), most + reach)
-        self.scale = STEPS / ((high - self.low) or 1)
-
-    def encode(self, values: np.ndarray) -> np.ndarray:
-        """Return the code of each value."""
-        codes = np.empty(values.shape, np.uint8)
-        _code_range(_flat(values), self.low, self.scale, codes.reshape(-1))
-        return codes
+    least, most = float(values.min()), float(values.max())
+    reach = (most - least) or np.inf
+    low = max(min(least, *(float(np.fmin.reduce(image, None)) for image in images)), least - reach)
+    high = min(max(most, *(float(np.fmax.reduce(image, None)) for image in images)), most + reach)
+    *coded, samples = (_coded(_code_range, array, low, STEPS / ((high - low) or 1)) for array in (*images, values))
+    return Codes(coded, samples, None)
 
 
 @kernel
@@ -114,11 +116,12 @@ def _code_range(values: np.ndarray, low: float, scale: float, codes: np.ndarray)
         codes[cell] = np.int32(float(UNKNOWN) if np.isnan(values[cell]) else code)
 
 
-def rank_coding(values: np.ndarray) -> Variable:
-    """Return a coding halfway between even in value and even in the samples' ranks, so that skew does no harm."""
+def rank_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
+    """Code continuous values halfway between even in value and even in the samples' ranks, so skew does no harm."""
     levels, counts = np.unique(values, return_counts=True)
     span = (levels[-1] - levels[0]) or abs(levels[0]) or 1.0
     scale = ((counts.cumsum() - counts / 2) / len(values) + (levels - levels[0]) / span) / 2
     steps = (np.arange(UNKNOWN - 1) - (UNKNOWN - RANK_STEPS) // 2 + 0.5) / RANK_STEPS
     beyond = np.concatenate(([levels[0] - 2 * span], levels, [levels[-1] + 2 * span]))
-    return Variable(False, np.interp(steps, np.concatenate(([-1.2], scale, [2.2])), beyond))
+    variable = Variable(False, np.interp(steps, np.concatenate(([-1.2], scale, [2.2])), beyond))
+    return Codes([variable.encode(image) for image in images], variable.encode(values), None)

@@ -6,6 +6,17 @@ from ..jit import kernel
 from ..search.chance import below
 
 RESAMPLINGS = 500
+_FEWEST_BLOCKS = 4  # along the longest side of the sampled area
+_SCATTER = np.array([73856093, 19349663, 83492791])
+
+
+def block_sums(shares: np.ndarray, positions: np.ndarray, centres: np.ndarray, side: float) -> np.ndarray:
+    """Add up the events' shares by square blocks: events that overlap must be resampled together."""
+    positions = positions - positions.min(axis=0)
+    blocks = (positions[centres] // min(side, positions.max() / _FEWEST_BLOCKS + 0.01)).astype(np.int64)
+    sums = np.zeros((8 * min(len(centres), len(positions)) + 1, shares.shape[1]))
+    np.add.at(sums, blocks @ _SCATTER % len(sums), shares)  # a hash: it may join two blocks, which does no harm
+    return sums[sums.any(axis=1)]
 
 
 def shares_of_wins(support: np.ndarray) -> np.ndarray:

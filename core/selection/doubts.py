@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..variable import listing, number_text
-from .coding import ClassCoding
+from .coding import Codes
 from .events import Samples
 from .evidence import Evidence
 
@@ -17,31 +17,25 @@ NO_FIT = (
 )
 
 
-def about_images(
-    images: Sequence[np.ndarray], names: Sequence[str], samples: Samples, categorical: bool, members: np.ndarray
-) -> Iterator[str]:
+def about_images(codes: Codes, names: Sequence[str], samples: Samples, members: np.ndarray) -> Iterator[str]:
     """Say which candidates cannot show what the samples show."""
-    coding = ClassCoding(samples.values) if categorical else None
-    # Half of the events reach no farther than this to their second sample.
     pairs = members[members[:, 1] >= 0]
     steps = abs(samples.cells[pairs[:, 1]] - samples.cells[pairs[:, 0]])
-    longest = int(steps.max(initial=0))
-    for image, name in zip(images, names, strict=True):
-        if coding is not None:
-            present = coding.encode(image).tobytes()
-            lacking = [level for code, level in enumerate(coding.classes) if code not in present]
-            if lacking:
-                yield (
-                    f"{name} lacks the sampled class{'es' * (len(lacking) > 1)} {listing(np.array(lacking))}. "
-                    "That counts against it, and a simulation from it cannot honour those samples."
-                )
-        if (len(image) > 1 or 2 * longest >= min(image.shape[1:])) and len(steps):
-            too_long = (2 * steps >= np.maximum(image.shape, 1)).any(axis=1)
-            if too_long.mean() > 0.5:
-                yield (
-                    f"{name} is too small for the distances between the samples, so little but its proportions "
-                    "can be judged. Use a larger image, or check the cell sizes."
-                )
+    longest = steps.max(axis=0, initial=0).tolist()
+    classes = [] if codes.classes is None else codes.classes.tolist()
+    for image, name in zip(codes.images, names, strict=True):
+        present = image.tobytes() if classes else b""
+        if lacking := [level for code, level in enumerate(classes) if code not in present]:
+            yield (
+                f"{name} lacks the sampled class{'es' * (len(lacking) > 1)} {listing(np.array(lacking))}. "
+                "That counts against it, and a simulation from it cannot honour those samples."
+            )
+        cramped = any(2 * step >= side for step, side in zip(longest, image.shape, strict=True))
+        if cramped and (2 * steps >= image.shape).any(axis=1).mean() > 0.5:
+            yield (
+                f"{name} is too small for the distances between the samples, so its patterns cannot be judged. "
+                "Use a larger image, or check the cell sizes."
+            )
 
 
 def about_result(evidence: Evidence, confidence: np.ndarray, names: Sequence[str], samples: Samples) -> Iterator[str]:

@@ -1,13 +1,13 @@
 """What each method makes of the samples: how much each data event supports each image."""
 
 import logging
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import progress
-from .coding import ClassCoding, RangeCoding, rank_coding
+from .coding import Codes
+from .confidence import block_sums
 from .contours import contour_events, thresholds, triangulate
 from .events import Events, Samples, events_at_nodes
 from .matching import class_rates, first_matches, value_rates
@@ -15,7 +15,7 @@ from .prediction import Predictor
 
 log = logging.getLogger(__name__)
 
-_FEWEST_MATCHED = 0.5  # of the events, in an image that fits
+_FEWEST_MATCHED = 0.5  # of the events, if an image fits
 _WORST_SHORTFALL = 0.1  # of a fitting image's mean log chance, against a prediction without any image
 _STANDARD_ERRORS = 3
 
@@ -25,7 +25,7 @@ class Evidence(NamedTuple):
 
     members: np.ndarray  # (event, point): samples, or -1
     shares: np.ndarray  # (event, image); a row sums to 1, or to 0 if the event matches nowhere
-    support: np.ndarray  # (sample, image): sums over the samples decide, and are resampled
+    support: np.ndarray  # (sample or block, image): the sums of the columns decide, and the rows are resampled
     compatibility: np.ndarray
     informative: int  # events that could tell images apart
     fits: bool  # whether any image does
@@ -36,14 +36,13 @@ def _normalised(weights: np.ndarray) -> np.ndarray:
     return weights / np.maximum(np.sort(weights).sum(axis=-1, keepdims=True), 1e-300)
 
 
-def by_prediction(images: Sequence[np.ndarray], samples: Samples, categorical: bool, radius: float | None) -> Evidence:
+def by_prediction(codes: Codes, samples: Samples, radius: float | None) -> Evidence:
     """Weigh each image by the geometric mean of the chances that it gives the samples."""
-    coding = ClassCoding(samples.values) if categorical else rank_coding(samples.values)
-    predictor = Predictor(samples, coding.encode(samples.values), categorical, radius)
-    scores = np.empty((len(images), len(predictor.predicted)))
-    for number, image in enumerate(images):
-        scores[number] = predictor.scores(coding.encode(image))
-        progress.report((number + 1) / len(images))
+    predictor = Predictor(samples, codes.samples, codes.classes is not None, radius)
+    scores = np.empty((len(codes.images), len(predictor.predicted)))
+    for number, image in enumerate(codes.images):
+        scores[number] = predictor.scores(image)
+        progress.report((number + 1) / len(codes.images))
     means = scores.mean(axis=1)
     shortfall = predictor.scores_without_image() - scores[means.argmax()]
     fits = shortfall.mean() <= max(_WORST_SHORTFALL, _STANDARD_ERRORS * shortfall.std() / np.sqrt(len(shortfall)))
@@ -52,12 +51,9 @@ def by_prediction(images: Sequence[np.ndarray], samples: Samples, categorical: b
     return Evidence(members, _normalised(np.exp(scores.T)), scores.T, _normalised(np.exp(means)), informative, fits)
 
 
-def by_matching(
-    images: Sequence[np.ndarray], samples: Samples, categorical: bool, radius: float | None, method: str
-) -> Evidence | None:
+def by_matching(codes: Codes, samples: Samples, radius: float | None, method: str) -> Evidence | None:
     """Weigh each image by its share of each event's matches (equations 4 to 6). None if there is no contour."""
-    coding = ClassCoding(samples.values) if categorical else RangeCoding(samples.values, images)
-    wanted = coding.encode(samples.values)
+    images, wanted, categorical = codes.images, codes.samples, codes.classes is not None
     if method == "contours":
         events = _along_contours(samples, wanted if categorical else None, radius)
         if events is None or not len(events.members):
@@ -66,25 +62,23 @@ def by_matching(
         events = events_at_nodes(samples, radius, partial=method == "partial")
     members = events.members
     log.info("There are %d data events, with a radius of %.3g cells.", len(members), events.radius)
-    found = np.empty((len(members), len(images)))
+    found, fewest_tries = np.empty((len(members), len(images))), np.full(len(members), np.inf)
     for number, image in enumerate(images):
-        search = (coding.encode(image), samples.cells, wanted, members)
+        search = (image, samples.cells, wanted, members)
         if method == "direct":
-            found[:, number] = 1 / first_matches(*search, categorical)
+            found[:, number] = first_matches(*search, categorical, fewest_tries)
+            fewest_tries = np.minimum(fewest_tries, found[:, number])
         else:
             found[:, number] = class_rates(*search) if categorical else value_rates(*search)
         progress.report((number + 1) / len(images))
-    matched = found > 0
     if method == "direct":  # the paths through the images advance together, and the first match takes the event
-        found = matched * (found == found.max(axis=1, keepdims=True)).astype(float)
-    shares = _normalised(found)
-    # Events around one sample are near copies of each other, so they are resampled as one.
-    support = np.zeros((len(wanted), len(images)))
-    np.add.at(support, members[:, 0], shares)
-    support = support[support.any(axis=1)]
+        found = (np.isfinite(found) & (found == fewest_tries[:, None])).astype(float)
+    shares, matched = _normalised(found), found.any(axis=1)
+    support = block_sums(shares, samples.positions, members[:, 0], 2 * events.radius)
     totals = support.sum(axis=0) if len(support) else np.ones(len(images))
-    fits = matched.sum(axis=0).max() >= _FEWEST_MATCHED * len(members)
-    return Evidence(members, shares, support, _normalised(totals), len(support), fits)
+    informative = len(set(members[matched, 0].tolist()))  # events around one sample are near copies
+    fits = np.count_nonzero(matched) >= _FEWEST_MATCHED * len(members)
+    return Evidence(members, shares, support, _normalised(totals), informative, fits)
 
 
 def _along_contours(samples: Samples, classes: np.ndarray | None, radius: float | None) -> Events | None:

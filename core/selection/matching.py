@@ -29,10 +29,10 @@ def value_rates(codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, member
 
 
 def first_matches(
-    codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray, categorical: bool
+    codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray, categorical: bool, most: np.ndarray
 ) -> np.ndarray:
-    """Return how many places a random path tries until each event matches, or infinity if it never does."""
-    tries, offsets = np.empty(len(members)), np.empty(members.shape[1], np.int64)
+    """Return how many places a random path tries until each event matches, or infinity if more than `most`."""
+    tries, offsets = most.copy(), np.empty(members.shape[1], np.int64)
     tolerance = 0.0 if categorical else TOLERANCE
     _first_matches(codes, cells, wanted, members, tolerance, np.zeros(1, np.uint64), offsets, tries)
     return tries
@@ -143,7 +143,7 @@ def _first_matches(
         event = members[number, : _size(members[number])]
         layers, rows, columns = _lay_out(codes.shape, cells, event, offsets)
         room, limit = layers * rows * columns, len(event) * tolerance**2
-        tries[number] = np.inf
+        most, tries[number] = tries[number], np.inf
         if room == 0:
             continue
         state[0] = number  # every image gets the same draws, so that their order does not matter
@@ -161,4 +161,6 @@ def _first_matches(
             tried += whole
             if whole and squares <= limit:
                 tries[number] = tried
+                break
+            if tried >= most:
                 break

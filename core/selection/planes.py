@@ -21,12 +21,12 @@ def pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> tuple[np
     """Return the `KNOWN` plane followed by one for each window of codes, and the strips that have a known cell."""
     layers, rows, columns = codes.shape
     planes = np.zeros((len(lowest) + 1, (columns - 1) // WORD + 3, layers, rows), np.uint64)
-    _pack(with_spare_lanes(codes), lowest, highest, planes)
-    return planes, np.array(planes[KNOWN].any(axis=2).nonzero()).T.copy()
+    strips = np.empty((planes.shape[1] * layers, 2), np.int64)
+    return planes, strips[: _pack(with_spare_lanes(codes), lowest, highest, planes, strips)]
 
 
 @kernel
-def _pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray, planes: np.ndarray) -> None:
+def _pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray, planes: np.ndarray, strips: np.ndarray) -> int:
     layers, rows, columns = codes.shape
     for plane in range(len(planes)):
         low, high = (0, UNKNOWN - 1) if plane == KNOWN else (lowest[plane - 1], highest[plane - 1])
@@ -38,6 +38,15 @@ def _pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray, planes: np
                 for y in range(rows):
                     outside = lane_bits(exceeds(subtract(load(codes, (z * rows + y) * columns + x), start), width))
                     words[y] |= np.uint64(inside & ~outside) << np.uint64(x % WORD)
+    listed = 0
+    for column in range(planes.shape[1]):
+        for z in range(layers):
+            strips[listed, 0], strips[listed, 1] = column, z
+            for word in planes[KNOWN, column, z]:
+                if word:
+                    listed += 1
+                    break
+    return listed
 
 
 @inlined

@@ -20,10 +20,10 @@ _MOST_PLACES = 2**19
 # North, east, south and west. The small terms order the samples of one row, or of one borehole.
 _SWEEPS = np.array([[1e-9, 1, 1e-4], [-1e-9, -1e-4, 1], [-1e-9, -1, -1e-4], [1e-9, 1e-4, -1]])
 # (scale, turn in radians). Pooling slightly deformed events evens out the accidents of a small image.
-DEFORMATIONS = np.array([(1, 0), (0.8, 0), (1.2, 0), (1, 0.12), (1, -0.12)])
+DEFORMATIONS = np.array([(1, 0), (0.7, 0), (1.3, 0), (1, 0.2), (1, -0.2)])
 # The weight of the estimate without each neighbour, as a share of the places.
-PRIOR_WEIGHTS = (0.003, 0.003, 0.01, 0.03)
-NOISE = 0.2  # changes of a chance that are smaller than this many standard deviations are damped
+PRIOR_WEIGHTS = (0.001, 0.005, 0.025, 0.1)
+NOISE = 0.1  # changes of a chance that are smaller than this many standard deviations are damped
 FLOOR = 0.002  # no sample is impossible: it may be wrong
 # How far a continuous value may lie from a neighbour's, and from the predicted sample's, in codes.
 NEIGHBOUR_WINDOW, SAMPLE_WINDOW = round(0.15 * RANK_STEPS), round(0.05 * RANK_STEPS)

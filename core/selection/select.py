@@ -12,7 +12,7 @@ from ..checks import as_volume, real_number
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
 from . import doubts
-from .coding import guess_categorical
+from .coding import class_codes, guess_categorical, range_codes, rank_codes
 from .confidence import shares_of_wins
 from .events import Samples
 from .evidence import Evidence, by_matching, by_prediction
@@ -103,20 +103,23 @@ def rank_images(
     if categorical is None:
         categorical = guess_categorical(images)
         log.info("The candidates are read as %s.", "categorical" if categorical else "continuous")
-    warnings = []
-    evidence = None if method == "auto" else by_matching(images, samples, categorical, radius, method)
+    encode = class_codes if categorical else rank_codes if method == "auto" else range_codes
+    codes, warnings = encode(images, samples.values), []
+    evidence = (
+        by_prediction(codes, samples, radius) if method == "auto" else by_matching(codes, samples, radius, method)
+    )
     if evidence is None:
-        if method == "contours":
-            warnings.append(
-                "No contour can be drawn, because the samples lie on one line or no neighbours differ. "
-                "The method auto is used instead."
-            )
-        evidence = by_prediction(images, samples, categorical, radius)
-    elif check_fit and evidence.fits:
+        warnings.append(
+            "No contour can be drawn, because the samples lie on one line or no neighbours differ. "
+            "The method auto is used instead."
+        )
+        evidence = by_prediction(codes if categorical else rank_codes(images, samples.values), samples, radius)
+    elif check_fit and evidence.fits and method != "auto":
         with progress.part(1, 1):
-            evidence = evidence._replace(fits=by_prediction(images, samples, categorical, None).fits)
+            predicted = by_prediction(codes if categorical else rank_codes(images, samples.values), samples, None)
+        evidence = evidence._replace(fits=predicted.fits)
     compatibility, confidence = evidence.compatibility, shares_of_wins(evidence.support)
-    warnings += doubts.about_images(images, names, samples, categorical, evidence.members)
+    warnings += doubts.about_images(codes, names, samples, evidence.members)
     warnings += doubts.about_result(evidence, confidence, names, samples)
     for warning in warnings:
         log.warning("%s", warning)

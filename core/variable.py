@@ -55,6 +55,8 @@ def looks_categorical(values: np.ndarray) -> bool:
         return False
     if (found == np.round(found)).all():
         return True
+    if len(found) > 5 and np.allclose(100 * found, np.round(100 * found), rtol=1e-6, atol=0):
+        return False  # measurements that were rounded, such as 0, 0.1 ... 1
     return len(found) <= _MOST_GUESSED_FRACTIONS and 4 * len(found) <= np.count_nonzero(~np.isnan(values))
 
 

@@ -1,5 +1,6 @@
 """A training image laid out for the search: one byte a cell, with a margin."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -89,12 +90,15 @@ def holds_patch(image: SearchImage, z: int, y: int, x: int, size: Triple) -> boo
     return len(image.unknown_counts) == 0 or box_sum(image.unknown_counts, (z, y, x), stop) == 0
 
 
-def patch_starts(image: SearchImage, size: Triple) -> np.ndarray:
-    """Return, for each place where a patch of `size` fits, whether all its cells are known."""
-    if len(image.unknown_counts) == 0:
-        return np.ones([max(n - s + 1, 0) for n, s in zip(image.shape, size, strict=True)], bool)
-    table = image.unknown_counts
-    for axis, side in enumerate(size):
-        table = np.moveaxis(table, axis, 0)
-        table = np.moveaxis(table[side:] - table[:-side], 0, axis)
-    return table == 0
+def known_patches(unknown: np.ndarray) -> Callable[[Triple], int]:
+    """Return a function that counts the patches of a size that hold no `unknown` cell."""
+    counts = summed_area(unknown, np.int32)
+
+    def count(size: Triple) -> int:
+        table = counts
+        for axis, side in enumerate(size):
+            table = np.moveaxis(table, axis, 0)
+            table = np.moveaxis(table[side:] - table[:-side], 0, axis)
+        return int(np.count_nonzero(table == 0))
+
+    return count

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined, kernel, step
+from ..jit import inlined, step
 from ..variable import UNKNOWN
 from .chance import below, scattering_stride, uniform
 from .image import SearchImage, cell_at, holds_patch, offset_of
@@ -181,7 +181,7 @@ def descend(template: Template, image: SearchImage, size: Triple, position: int,
         offer(best, lowest, position)
 
 
-@kernel
+@step
 def search(
     screen: Screen, template: Template, image: SearchImage, size: Triple, best: Shortlist, state: np.ndarray
 ) -> None:

@@ -1,11 +1,11 @@
 """What a patch must resemble, and the exact distance from it to a place in the training image."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined, kernel
+from ..jit import inlined, step
 from ..variable import UNKNOWN
 from .image import SearchImage, offset_of
 from .vectors import (
@@ -29,7 +29,9 @@ from .vectors import (
 
 SEGMENTS, CELLS, POINTS = range(3)  # entries of `Template.counts`
 MOST_POINTS = 2048
-_LANE_NUMBERS = np.arange(LANES, dtype=np.uint8)
+_LANE_NUMBERS = np.arange(1, LANES + 1, dtype=np.uint8)
+
+Rim = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
 
 
 class Template(NamedTuple):
@@ -66,19 +68,28 @@ def new_template(largest: Triple, channels: int = 1) -> Template:
     )
 
 
-@kernel
+@inlined
+def _lanes_from(first: int) -> Any:
+    return exceeds(load(_LANE_NUMBERS, 0), all_bytes(min(max(first, 0), LANES)))
+
+
+@step
 def read_template(
-    template: Template, image: SearchImage, codes: np.ndarray, shape: Triple, corner: Triple, size: Triple
+    template: Template, image: SearchImage, codes: np.ndarray, shape: Triple, corner: Triple, size: Triple, rim: Rim
 ) -> None:
-    """Fill `template` with the known cells of a box of `codes`, a flat (channel, *shape) grid."""
+    """Fill `template` with the known cells on the `rim` of a box of `codes`, a flat (channel, *shape) grid."""
     segments = cells = 0
+    near, far = rim
     for channel in range(image.channels):
         for z in range(size[0]):
             for y in range(size[1]):
                 row = ((channel * shape[0] + corner[0] + z) * shape[1] + corner[1] + y) * shape[2] + corner[2]
+                hollow = near[0] <= z < size[0] - far[0] and near[1] <= y < size[1] - far[1]
                 for x in range(0, size[2], LANES):
-                    beyond = exceeds(load(_LANE_NUMBERS, 0), all_bytes(min(size[2] - x, LANES) - 1))
-                    segment = either(load(codes, row + x), beyond)
+                    segment = either(load(codes, row + x), _lanes_from(size[2] - x))
+                    if hollow:
+                        before_far = differs(_lanes_from(size[2] - far[2] - x), all_bytes(255))
+                        segment = either(segment, both(_lanes_from(near[2] - x), before_far))
                     known = popcount(lane_bits(differs(segment, all_bytes(UNKNOWN))))
                     store(template.segment_codes, segments * LANES, segment)
                     template.segment_offsets[segments] = channel * image.strides[0] + offset_of(image, z, y, x)
@@ -103,7 +114,7 @@ def add_point(template: Template, image: SearchImage, z: int, y: int, x: int, co
 def misfit(categorical: bool, first: int, second: int) -> float:
     """Return the misfit between two codes."""
     if categorical:
-        return 1.0 if first != second else 0.0
+        return np.float64(first != second)
     return (np.float64(first) - np.float64(second)) ** 2
 
 
@@ -122,12 +133,19 @@ def _segment_misfit(template: Template, image: SearchImage, position: int, first
 
 
 @inlined
-def distance(template: Template, image: SearchImage, position: int, bound: float) -> float:
-    """Return the distance to the patch at `position`, or any value above `bound` once it passes that."""
+def point_distance(template: Template, image: SearchImage, position: int) -> float:
+    """Return the points' part of the distance to the patch at `position`."""
     result = 0.0
     for point in range(np.uint64(template.counts[POINTS])):
         found = image.cells[np.uint64(position + template.point_offsets[point])]
         result += template.point_weights[point] * misfit(image.categorical, template.point_codes[point], found)
+    return result
+
+
+@step
+def distance(template: Template, image: SearchImage, position: int, bound: float) -> float:
+    """Return the distance to the patch at `position`, or any value above `bound` once it passes that."""
+    result = point_distance(template, image, position)
     segments = template.counts[SEGMENTS]
     for first in range(0, segments, 12):
         if result > bound:

@@ -11,6 +11,8 @@ from ..search.image import SearchImage, offset_of
 from ..search.vectors import LANES
 from ..variable import UNKNOWN
 
+_PIECE = 2**16
+
 
 class Canvas(NamedTuple):
     codes: np.ndarray  # flat (channel, z, y, x)
@@ -27,6 +29,14 @@ def new_canvas(shape: Triple, with_sources: bool, channels: int = 1) -> Canvas:
     cells = math.prod(shape)
     codes = np.full(channels * cells + LANES, UNKNOWN, np.uint8)
     return Canvas(codes, np.full(cells if with_sources else 0, -1, np.int32), shape)
+
+
+def looked_up(table: np.ndarray, indices: np.ndarray) -> np.ndarray:
+    """Return `table[indices]`, in pieces: NumPy would widen all the indices to eight bytes first."""
+    values = np.empty(indices.shape, table.dtype)
+    for start in range(0, indices.size, _PIECE):
+        table.take(indices.ravel()[start : start + _PIECE], out=values.ravel()[start : start + _PIECE], mode="clip")
+    return values
 
 
 @inlined
@@ -51,7 +61,10 @@ def paste(canvas: Canvas, image: SearchImage, position: int, corner: Triple, siz
     for z in range(size[0]):
         for y in range(size[1]):
             mask = taken[(z * size[1] + y) * size[2] :]
-            row, source = index_of(canvas, corner[0] + z, corner[1] + y, corner[2]), position + offset_of(image, z, y, 0)
+            row, source = (
+                index_of(canvas, corner[0] + z, corner[1] + y, corner[2]),
+                position + offset_of(image, z, y, 0),
+            )
             for channel in range(image.channels):
                 old, new = canvas.codes[channel * cells + row :], image.cells[channel * image.strides[0] + source :]
                 for x in range(width):

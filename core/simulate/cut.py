@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined, kernel, step
+from ..jit import inlined, step
 from ..search.chance import random_bits
 from ..search.image import SearchImage, offset_of
-from ..search.template import misfit
+from ..search.template import Rim, misfit
 from ..variable import UNKNOWN
 from .canvas import Canvas, index_of
 
@@ -67,10 +67,10 @@ def _cut_layer(seam: Seam, layer: int, rows: int, width: int, follows: bool) -> 
             if paths[np.uint64(row * width + place)] < paths[np.uint64(row * width + best)]:
                 best = place
         seam.depths[layer * rows + row] = best - 1
-        first, last = best - 1, best + 1
+        first, last = max(best - 1, 1), min(best + 1, width - 2)
 
 
-@kernel
+@step
 def cut_surface(seam: Seam, layers: int, rows: int, width: int) -> None:
     """Set `seam.depths` to a cheap continuous surface through `seam.costs`, whose rows end in barred places."""
     costs = seam.costs
@@ -90,8 +90,8 @@ def cut_surface(seam: Seam, layers: int, rows: int, width: int) -> None:
 
 
 @step
-def _cut_face(seam: Seam, size: Triple, axis: int, far: bool, overlap: int, state: np.ndarray) -> None:
-    """Clear `seam.taken` on the old side of the cut through one face's overlap."""
+def _cut_face(seam: Seam, size: Triple, axis: int, far: bool, overlap: int, state: np.ndarray) -> float:
+    """Clear `seam.taken` on the old side of the cut through one face's overlap, and return its scar."""
     strides = (size[1] * size[2], size[2], 1)
     layer_axis, row_axis = (1 if axis == 0 else 0), (1 if axis == 2 else 2)
     layers, rows, width = size[layer_axis], size[row_axis], overlap + 3
@@ -110,12 +110,21 @@ def _cut_face(seam: Seam, size: Triple, axis: int, far: bool, overlap: int, stat
                 seam.costs[np.uint64(at + 1 + depth)] = outer + inner + forgone + jitter
                 outer, forgone = inner, forgone + seam.gains[cell]
     cut_surface(seam, layers, rows, width)
+    scar = 0.0
     for layer in range(layers):
+        recent = 0.0
         for row in range(rows):
-            first = face + layer * strides[layer_axis] + row * strides[row_axis]
-            for depth in range(seam.depths[layer * rows + row]):
+            first, reached = (
+                face + layer * strides[layer_axis] + row * strides[row_axis],
+                seam.depths[layer * rows + row],
+            )
+            for depth in range(reached):
                 cell = np.uint64(first + depth * inward)
                 seam.taken[cell] = seam.errors[cell] < 0
+            error = max(seam.errors[first + min(reached, overlap - 1) * inward], 0.0)
+            recent = 0.75 * recent + 0.25 * error
+            scar += recent * recent
+    return scar
 
 
 @step
@@ -126,11 +135,14 @@ def cut(
     position: int,
     corner: Triple,
     size: Triple,
-    near: Triple,
-    far: Triple,
+    rim: Rim,
     state: np.ndarray,
-) -> None:
-    """Set `seam.taken` for the patch at `position`, given the overlaps at each axis's `near` and `far` end."""
+) -> float:
+    """Set `seam.taken` for the patch at `position`, which overlaps what is there on its `rim`.
+
+    Return the *scar*: the sum of the squared running mean of the errors along the cut. Errors in a row,
+    where a body is severed, weigh far more in it than scattered ones.
+    """
     for z in range(size[0]):
         for y in range(size[1]):
             old = canvas.codes[index_of(canvas, corner[0] + z, corner[1] + y, corner[2]) :]
@@ -140,8 +152,10 @@ def cut(
                 errors[x] = -1 if old[x] == UNKNOWN else misfit(image.categorical, old[x], new[x])
     for cell in range(np.uint64(size[0] * size[1] * size[2])):
         seam.taken[cell] = 1
+    scar = 0.0
     for face in range(6):
-        axis, is_far = face >> 1, face & 1 == 1
-        overlap = min(far[axis] if is_far else near[axis], size[axis])
+        axis = face >> 1
+        overlap = min(rim[face & 1][axis], size[axis])
         if overlap > 0:
-            _cut_face(seam, size, axis, is_far, overlap, state)
+            scar += _cut_face(seam, size, axis, face & 1 == 1, overlap, state)
+    return scar

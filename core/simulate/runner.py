@@ -77,6 +77,11 @@ def in_order(
             future.cancel()
 
 
+def _realize_as_part(method: Method, seed: int, index: int, count: int) -> np.ndarray:
+    with progress.part(index / count, (index + 1) / count):
+        return method.realize(seed_of(seed, index))
+
+
 def run(method: Method | CoupledMethod, count: int, seed: int, threads: int | None) -> Iterator[np.ndarray]:
     """Yield `count` realizations, made on this machine."""
     threads = settle_threads(threads)
@@ -86,7 +91,7 @@ def run(method: Method | CoupledMethod, count: int, seed: int, threads: int | No
     room = max(_CELLS_IN_FLIGHT // int(np.prod(method.problem.shape)), 1)
     if min(threads, count, room) == 1:
         for index in range(count):
-            yield method.realize(seed_of(seed, index))
+            yield _realize_as_part(method, seed, index, count)
             progress.report((index + 1) / count)
         return
     executor = ThreadPoolExecutor(min(threads, room))

@@ -11,15 +11,26 @@ _LONGEST_LINE = 512
 _LONGEST_LAG = 64
 
 
+def code_shares(codes: np.ndarray) -> np.ndarray:
+    """Return the share of each code among the known cells; of a large image, in a sample."""
+    counts = np.bincount(codes.ravel()[:: max(codes.size // 65521, 1) | 1], minlength=256)[:UNKNOWN]
+    if counts.sum() < 1000:
+        counts = np.bincount(codes[codes != UNKNOWN], minlength=UNKNOWN)
+    return counts / max(counts.sum(), 1)
+
+
+def sill_of(shares: np.ndarray, categorical: bool) -> float:
+    """Return the mean misfit between two cells taken at random."""
+    levels = np.arange(len(shares))
+    return float(1 - (shares**2).sum() if categorical else 2 * (shares * (levels - (shares * levels).sum()) ** 2).sum())
+
+
 def correlation_lengths(codes: np.ndarray, categorical: bool) -> np.ndarray:
     """Return the lag, in cells along z, y and x, at which the correlation of `codes` (z, y, x) falls to 1/e."""
-    known = codes.ravel()[:: max(codes.size // 16381, 1) | 1]
-    shares = np.bincount(known[known != UNKNOWN], minlength=1) / max(np.count_nonzero(known != UNKNOWN), 1)
-    levels = np.arange(len(shares))
-    sill = 1 - shares @ shares if categorical else 2 * (shares @ levels**2 - (shares @ levels) ** 2)
+    sill = sill_of(code_shares(codes), categorical)
     lengths = np.ones(3)
     for axis, side in enumerate(codes.shape):
-        if side > 1 and sill > 0:
+        if side > 1 and sill > 1e-12:
             lines = np.moveaxis(codes, axis, -1)
             count = lines.shape[0] * lines.shape[1]
             chosen = (np.arange(min(count, _LINES * max(200 // side, 1))) * 0.6180339887 % 1 * count).astype(int)

@@ -1,0 +1,142 @@
+"""Conditional image quilting (Mahmud et al. 2014)."""
+
+import logging
+from typing import Any
+
+import numpy as np
+
+from .. import progress
+from ..checks import real_number, whole_number
+from ..jit import kernel
+from ..search.screen import search
+from ..search.template import Rim, read_template
+from .canvas import paste
+from .patcher import Patcher, add_data, add_guide, cut_around_data, draw, rank, rank_by_scars
+from .patchwork import MOST_CANDIDATES, Patchwork
+from .problem import Problem, pose
+from .runner import stack
+from .sizes import automatic_patch, overlap_sides, patch_sides, sides_text, triple
+
+log = logging.getLogger(__name__)
+
+_CANDIDATES, _DATA_WEIGHT = 3, 0.23
+_PATCHES_A_REPORT = 4096
+
+
+def quilt(
+    training_image: Any,
+    shape: Any,
+    categorical: bool | None = None,
+    hard_data: Any = None,
+    realizations: int = 1,
+    seed: int | None = None,
+    threads: int | None = None,
+    *,
+    patch_size: Any = None,
+    overlap: Any = None,
+    candidates: int | None = None,
+    data_weight: float | None = None,
+    data_error: float | None = None,
+) -> np.ndarray:
+    """Simulate by conditional image quilting (Mahmud et al. 2014).
+
+    Parameters
+    ----------
+    training_image : array (y, x) or (z, y, x)
+        NaN is unknown.
+    shape : tuple
+        Of a realization, in cells.
+    categorical : bool, optional
+        Whether the values are classes. Guessed if None.
+    hard_data : array of `shape`, optional
+        NaN where nothing is known.
+    realizations, seed, threads : int, optional
+        Realization i depends on the seed and i alone. All processors work unless `threads` says otherwise.
+    patch_size, overlap : int or tuple, optional
+        In cells, for all axes or for each. Drawn from the image's correlation lengths if None.
+    candidates : int, optional
+        ε: how many of the best patches the draw is among.
+    data_weight : float, optional
+        w of equation 1, from 0 to 0.99.
+    data_error : float, optional
+        The standard deviation of the error in continuous data. They are exact if None.
+
+    Returns
+    -------
+    array (realization, *shape)
+    """
+    problem = pose(training_image, shape, categorical, hard_data, data_error)
+    return stack(Quilt(problem, patch_size, overlap, candidates, data_weight), shape, realizations, seed, threads)
+
+
+class Quilt(Patchwork):
+    """Patches along a raster path, each cut to fit those before it."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        patch_size: Any = None,
+        overlap: Any = None,
+        candidates: int | None = None,
+        data_weight: float | None = None,
+    ) -> None:
+        super().__init__(problem)
+        count = (
+            _CANDIDATES if candidates is None else whole_number(candidates, "number of candidates", 1, MOST_CANDIDATES)
+        )
+        weight = _DATA_WEIGHT if data_weight is None else real_number(data_weight, "data weight", 0, 0.99)
+        automatic = automatic_patch(self.lengths, self.codes.shape, problem.shape)
+        self.patch = patch_sides(patch_size, automatic, self.unknown, problem.shape)
+        self.overlap = overlap_sides(overlap, self.patch, self.lengths, patch_size)
+        # An image with unknown cells is only sure to hold patches of the size that was checked.
+        grown = np.minimum(np.round(1.1 * np.array(self.patch)), self.codes.shape)
+        self.prepare(self.patch, self.patch if self.unknown.any() else triple(grown), count, weight)
+        if problem.data_error and len(self.data.cells):
+            weight = self.calibrate()
+        patch, overlap = sides_text(self.patch, problem.shape), sides_text(self.overlap, problem.shape)
+        self.settings = {"patch_size": patch, "overlap": overlap, "candidates": count, "data_weight": weight}
+        log.info("Patch size %s, overlap %s, %d candidates, data weight %.3g.", patch, overlap, count, weight)
+
+    def lay(self, patcher: Patcher, generator: np.random.Generator) -> None:
+        """Quilt with a patch size within 10% of the given one (§2.5), from a random corner and offset."""
+        scale, *chances = generator.random(7).tolist()
+        spans = []
+        for axis, length in enumerate(self.problem.shape):
+            overlap = self.overlap[axis]
+            side = min(max(round((0.9 + 0.2 * scale) * self.patch[axis]), overlap + 1), self.largest[axis])
+            spans.append(_spans(length, side, overlap, chances[axis], chances[3 + axis] < 0.5))
+        patches = len(spans[0]) * len(spans[1]) * len(spans[2])
+        for first in range(0, patches, _PATCHES_A_REPORT):
+            progress.report(first / patches)
+            _quilt(patcher, *spans, first, min(first + _PATCHES_A_REPORT, patches))
+
+
+def _spans(length: int, side: int, overlap: int, offset: float, backward: bool) -> np.ndarray:
+    """Return the patches along one axis, in the order of the path: start, length, near overlap and far overlap."""
+    stride = side - overlap
+    first = -int(offset * stride) if length > side else 0
+    spans = []
+    for start in range(first, max(length - overlap, first + 1), stride):
+        begin, end, shared = max(start, 0), min(start + side, length), overlap * (start > first)
+        spans.append((length - end, end - begin, 0, shared) if backward else (begin, end - begin, shared, 0))
+    return np.array(spans, np.int64)
+
+
+@kernel
+def _quilt(patcher: Patcher, layers: np.ndarray, rows: np.ndarray, columns: np.ndarray, first: int, end: int) -> None:
+    """Lay the patches numbered `first` to `end` along the raster path (§2.1)."""
+    canvas, image = patcher.canvas, patcher.image
+    for patch in range(first, end):
+        line, column = divmod(patch, len(columns))
+        z, y, x = layers[line // len(rows)], rows[line % len(rows)], columns[column]
+        corner, size = (z[0], y[0], x[0]), (z[1], y[1], x[1])
+        rim: Rim = (z[2], y[2], x[2]), (z[3], y[3], x[3])
+        read_template(patcher.template, image, canvas.codes, canvas.shape, corner, size, rim)
+        add_data(patcher, corner, size)
+        add_guide(patcher, corner, size)
+        search(patcher.screen, patcher.template, image, size, patcher.best, patcher.state)
+        mean = rank(patcher, size)
+        rank_by_scars(patcher, corner, size, rim)
+        position = draw(patcher, size, mean)
+        cut_around_data(patcher, position, corner, size, rim)
+        paste(canvas, image, position, corner, size, patcher.seam.taken)

@@ -9,7 +9,7 @@ import numpy as np
 Triple = tuple[int, int, int]
 Extent = tuple[float, float, float, float]  # west, south, east, north
 
-_SLACK = 1e-9  # of a cell: what rounding may move a coordinate by, at least
+_SLACK = 1e-6  # of a cell: what rounding, or a round trip through another CRS, may move a coordinate by
 
 
 @dataclass(frozen=True)
@@ -74,10 +74,10 @@ class Grid:
         """Return the row and the column of each point, both -1 where it is outside.
 
         A point between two cells belongs to the eastern or southern one, as in GDAL, and one on the grid's rim is
-        inside. Without georeferencing it belongs to the northern one, so that whole coordinates are cell numbers.
+        inside. Without a CRS it belongs to the northern one, so that whole coordinates are cell numbers.
         """
         columns = _index(x, self.west, self.cell_width, self.shape[2])
-        if self.georeferenced:
+        if self.crs:
             rows = _index(y, self.north, -self.cell_height, self.shape[1])
         else:
             rows = self.shape[1] - 1 - _index(y, self.south, self.cell_height, self.shape[1])

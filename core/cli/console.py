@@ -5,6 +5,7 @@ import contextlib
 import json
 import logging
 import math
+import re
 import sys
 import threading
 from collections.abc import Iterator, Mapping
@@ -49,6 +50,11 @@ class Console(logging.Handler, abc.ABC):
         """Show the tool's results."""
 
 
+def _printable(text: str) -> str:
+    """Spell out the control characters that a name may hold, which a terminal would obey."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
+
+
 class Terminal(Console):
     """Messages and a progress bar on the standard error, results on the standard output."""
 
@@ -58,7 +64,7 @@ class Terminal(Console):
         """Print a message, above the bar."""
         if kind == "error":
             self._close_bar()
-        line = text if kind == "info" else f"{kind.capitalize()}: {text}"
+        line = _printable(text if kind == "info" else f"{kind.capitalize()}: {text}")
         with contextlib.suppress(OSError):  # a closed pipe is no reason to lose the output
             (print if self._bar is None else self._bar.write)(line, file=sys.stderr)
 
@@ -75,7 +81,7 @@ class Terminal(Console):
         """Print one result a line."""
         self._close_bar()
         for name, value in results.items():
-            print(f"{name}: {value}")
+            print(_printable(f"{name}: {value}"))
 
     def _close_bar(self) -> None:
         if self._bar is not None:

@@ -26,7 +26,8 @@ def option_of(parameter: Parameter) -> click.Option:
     if parameter.default is not None:
         settings.update(default=parameter.default, show_default=True)
     if kind is Kind.BOOLEAN:
-        return click.Option([f"{flag}/--no-{flag[2:]}", parameter.name], **{"default": None, **settings})
+        settings.setdefault("default", None)
+        return click.Option([f"{flag}/--no-{flag[2:]}", parameter.name], **settings)
     if kind is Kind.CHOICE:
         settings["type"] = click.Choice(parameter.choices, case_sensitive=False)
     elif kind in (Kind.NUMBER, Kind.INTEGER, Kind.EXTENT):

@@ -12,16 +12,15 @@ from ..errors import TerraquiltError
 from ..io import output
 from .options import is_input_path
 
-_CONNECTION = re.compile(
-    r"/vsi|[A-Za-z][\w+]+:"
-)  # GDAL's names for what is no plain file, such as NETCDF:file:variable
+# GDAL's names for what is no plain file, such as NETCDF:file:variable.
+_CONNECTION = re.compile(r"/vsi|[A-Za-z][\w+]+:")
 
 
 @contextlib.contextmanager
 def checked_paths(tool: Tool, options: argparse.Namespace) -> Iterator[None]:
     """Check the paths in `options`. Readers go on to protect the files that an input refers to."""
     given = [(parameter, value) for parameter in tool.parameters if (value := getattr(options, parameter.name))]
-    outputs = [(parameter, path) for parameter, path in given if parameter.kind.is_output]
+    outputs = [(parameter, _file_of(path)) for parameter, path in given if parameter.kind.is_output]
     for (first, path), (second, other) in itertools.combinations(outputs, 2):
         if any(output.same_file(a, b) for a in _parts(path) for b in _parts(other)):
             raise TerraquiltError(f"{first.flag} and {second.flag} both write '{path}'. Give each its own file.")
@@ -35,13 +34,17 @@ def checked_paths(tool: Tool, options: argparse.Namespace) -> Iterator[None]:
         yield
 
 
+def _file_of(path: str) -> str:
+    return path if os.path.exists(path) else path.partition("|layername=")[0]
+
+
 def _parts(path: str) -> list[str]:
     stem, extension = os.path.splitext(path)
     return [path, *(stem + ending for ending in output.SHAPEFILE_PARTS if extension.lower() == ".shp")]
 
 
 def _check_input(parameter: Parameter, path: str) -> None:
-    file = path if os.path.exists(path) else path.partition("|layername=")[0]
+    file = _file_of(path)
     if not os.path.exists(file) and not _CONNECTION.match(file):
         name = parameter.name.replace("_", " ")
         raise TerraquiltError(
@@ -52,5 +55,5 @@ def _check_input(parameter: Parameter, path: str) -> None:
 
 def _check_output(parameter: Parameter, path: str) -> None:
     output.check_writable(path)
-    if parameter.kind is Kind.RASTER_OUTPUT and not path.lower().endswith((".tif", ".tiff")):
+    if "tif" in parameter.extensions and not path.lower().endswith((".tif", ".tiff")):
         raise TerraquiltError(f"The output '{path}' will be a GeoTIFF. Give it a name that ends in .tif.")

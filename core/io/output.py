@@ -9,8 +9,10 @@ import shutil
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import TerraquiltError
@@ -21,30 +23,41 @@ _PARTIAL = ".partial"
 # Files beside an output that describe its old content: statistics, overviews, masks and indexes.
 _APPENDED = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx")
+_SECONDS_TO_HOLD = 60  # an empty draft folder younger than this may be about to be held
+
+
+@dataclass(frozen=True)
+class _Job:
+    outputs: tuple[str, ...]
+    folders: contextlib.ExitStack
+    finished: list[tuple[str | Path, Path, Path]]  # the path as given, the draft and its target
+
 
 _drafts: set[Path] = set()
 _moving = threading.Lock()
-_planned: ContextVar[tuple[str, ...]] = ContextVar("planned", default=())
+_job: ContextVar[_Job | None] = ContextVar("job", default=None)
 
 
 @contextlib.contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
     """Yield a path of the same name in a hidden folder. What is written there replaces `path` on success."""
-    target = Path(os.path.realpath(path))
     check_writable(path)
-    try:
-        with _draft_folder(target) as folder:
-            yield folder / target.name
-            _move_in(folder, target)
-    except OSError as error:
-        raise write_error(path, error) from error
-    log.info("Wrote %s", path)
+    target = Path(os.path.realpath(path))
+    with contextlib.nullcontext(current) if (current := _job.get()) else planning(()) as job, _blamed_on(path):
+        draft = job.folders.enter_context(_draft_folder(target)) / target.name
+        yield draft
+        for file in draft.parent.iterdir():
+            with file.open("rb+") as written:
+                os.fsync(written.fileno())  # a network drive may only now say that it is full
+        job.finished.append((path, draft, target))
 
 
 def check_writable(path: str | Path) -> None:
     """Refuse an output that could not be written, before any work is done for it."""
     target = Path(os.path.realpath(path))
-    try:
+    if any("\ud800" <= letter <= "\udfff" for letter in str(target)):
+        raise TerraquiltError(f"The path of the output '{path}' is not valid Unicode. Choose another name.")
+    with _blamed_on(path):
         if not target.parent.is_dir():
             raise TerraquiltError(f"The folder of the output '{path}' does not exist. Create it, or choose another.")
         if target.exists() and not target.is_file():
@@ -53,18 +66,6 @@ def check_writable(path: str | Path) -> None:
             raise TerraquiltError(f"The output '{path}' exists and is read-only. Choose another name.")
         with _draft_folder(target):
             pass
-    except OSError as error:
-        raise write_error(path, error) from error
-
-
-def write_error(path: str | Path, error: OSError) -> TerraquiltError:
-    """Return the error to raise for a failure to write `path`."""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        cause, remedy = "the disk is full, or takes no file this large", "Free some space, or choose another folder."
-    else:
-        cause = error.strerror or str(error)
-        remedy = "Choose a folder that you may write to and that has room, and close the file in other programs."
-    return TerraquiltError(f"The output '{path}' could not be written: {cause}. {remedy}")
 
 
 def abandon() -> None:
@@ -75,19 +76,28 @@ def abandon() -> None:
 
 
 @contextlib.contextmanager
-def planning(outputs: Iterable[str]) -> Iterator[None]:
-    """Declare the job's outputs, for `protect`."""
-    token = _planned.set(tuple(outputs))
-    try:
-        yield
-    finally:
-        _planned.reset(token)
+def planning(outputs: Iterable[str]) -> Iterator[_Job]:
+    """Declare a job's outputs, for `protect`. They take their places together at its end, and none if it fails."""
+    with contextlib.ExitStack() as folders:
+        job = _Job(tuple(outputs), folders, [])
+        token = _job.set(job)
+        try:
+            yield job
+        finally:
+            _job.reset(token)
+        with _moving:
+            for path, draft, target in job.finished:
+                with _blamed_on(path):
+                    _move_in(draft, target)
+    for path, _, _ in job.finished:
+        log.info("Wrote %s", path)
 
 
 def protect(files: Iterable[str | Path], name: str) -> None:
     """Refuse the job if one of its outputs is among the `files` of the input called `name`."""
+    outputs = job.outputs if (job := _job.get()) else ()
     for file in files:
-        for output in _planned.get():
+        for output in outputs:
             if same_file(file, output):
                 raise TerraquiltError(
                     f"The output '{output}' is also an input ({name}), which would be lost. Choose another output."
@@ -103,12 +113,30 @@ def same_file(first: str | Path, second: str | Path) -> bool:
 
 
 @contextlib.contextmanager
+def _blamed_on(path: str | Path) -> Iterator[None]:
+    """Turn the system's failure to write into a message about the output `path`."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            cause, remedy = "the disk is full, or takes no file this large", "Free some space, or choose another folder"
+        elif error.errno == errno.ENAMETOOLONG:
+            cause, remedy = "its name is too long", "Choose a shorter one"
+        else:
+            cause = error.strerror or str(error)
+            remedy = "Choose a folder that you may write to and that has room, and close the file in other programs"
+        raise TerraquiltError(f"The output '{path}' could not be written: {cause}. {remedy}.") from error
+
+
+@contextlib.contextmanager
 def _draft_folder(target: Path) -> Iterator[Path]:
     prefix = f".{target.name[:48]}."
     for left in target.parent.glob(f"{glob.escape(prefix)}*{_PARTIAL}"):
-        with _held(left) as abandoned:
-            if abandoned and any(left.iterdir()):  # an empty one may be about to be held
-                shutil.rmtree(left, ignore_errors=True)
+        with contextlib.suppress(OSError):  # its owner may remove it meanwhile
+            if any(left.iterdir()) or time.time() - left.stat().st_mtime > _SECONDS_TO_HOLD:
+                with _held(left) as abandoned:
+                    if abandoned:
+                        shutil.rmtree(left)
     with _moving:
         folder = Path(tempfile.mkdtemp(_PARTIAL, prefix, target.parent))
         _drafts.add(folder)
@@ -136,21 +164,16 @@ def _held(folder: Path) -> Iterator[bool]:
         yield held
 
 
-def _move_in(folder: Path, target: Path) -> None:
-    draft = folder / target.name
-    sidecars = [file for file in folder.iterdir() if file != draft]
-    for file in (draft, *sidecars):
-        with file.open("rb+") as written:
-            os.fsync(written.fileno())  # a network drive may only now say that it is full
+def _move_in(draft: Path, target: Path) -> None:
+    sidecars = [file for file in draft.parent.iterdir() if file != draft]
     with contextlib.suppress(OSError):
         shutil.copymode(target, draft)
     stale = [target.with_name(target.name + ending) for ending in _APPENDED]
     if target.suffix.lower() == ".shp":
         stale += [target.with_suffix(ending) for ending in SHAPEFILE_PARTS]
-    with _moving:
-        draft.replace(target)
-        for file in stale:
-            with contextlib.suppress(OSError):
-                file.unlink()
-        for file in sidecars:
-            file.replace(target.with_name(file.name))
+    draft.replace(target)
+    for file in stale:
+        with contextlib.suppress(OSError):
+            file.unlink()
+    for file in sidecars:
+        file.replace(target.with_name(file.name))

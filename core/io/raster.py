@@ -18,6 +18,7 @@ from .source import Source, open_source
 log = logging.getLogger(__name__)
 
 _MOST_GUESSED_COLOURS = 32
+_PICTURES = ("PNG", "GIF", "BMP")
 _USUAL_NODATA = (-999, -9999, -99999, -999999, -997799, -32767, -32768)
 _CROP = "Crop it to a typical part, or resample it to larger cells."
 
@@ -38,19 +39,20 @@ def read_raster(
 ) -> Raster:
     """Read one variable. `bands` is a band's number, or 'layers'; `name` says what the file is to the user."""
     choice = _band_choice(bands)
-    if gslib.is_gslib(path):
-        raster = _from_gslib(path, f"{name} '{path}'", choice, categorical)
+    if gslib.is_gslib(str(path)):
+        raster = _from_gslib(str(path), f"{name} '{path}'", choice, categorical)
     else:
         with open_source(path, name) as source:
             raster = _from_source(source, choice, categorical)
-    _check_values(raster.values, f"{name} '{path}'")
+    lowest, highest = float(np.fmin.reduce(raster.values, axis=None)), float(np.fmax.reduce(raster.values, axis=None))
+    check_range(lowest, highest, f"{name} '{path}'")
     return raster
 
 
 def read_grid(path: str | Path, name: str) -> Grid:
     """Return the grid of a raster, with its layers if it states them."""
-    if gslib.is_gslib(path):
-        return gslib.read_grid(path).grid
+    if gslib.is_gslib(str(path)):
+        return gslib.read_grid(str(path)).grid
     with open_source(path, name) as source:
         if source.rotated:
             raise TerraquiltError(
@@ -74,7 +76,7 @@ def _band_choice(bands: str | int | None) -> int | str | None:
     return int(text)
 
 
-def _from_gslib(path: str | Path, label: str, choice: int | str | None, categorical: bool | None) -> Raster:
+def _from_gslib(path: str, label: str, choice: int | str | None, categorical: bool | None) -> Raster:
     found = gslib.read_grid(path)
     number = choice if isinstance(choice, int) else 1
     if number > len(found.names) or (len(found.names) > 1 and not isinstance(choice, int)):
@@ -96,6 +98,8 @@ def _from_source(source: Source, choice: int | str | None, categorical: bool | N
         )
     if clear := [code for code, colour in legend.colours.items() if colour[3] == 0]:
         values[np.isin(values, clear)] = np.nan
+    if source.dataset.driver in _PICTURES and (greys := _greys(values, legend, categorical)) is not None:
+        return Raster(greys, source.grid, False)
     if categorical is None and source.header and source.header.content != "summary":
         categorical = source.header.categorical
     # A palette of greys may be a ramp.
@@ -104,6 +108,19 @@ def _from_source(source: Source, choice: int | str | None, categorical: bool | N
         categorical = True if legend.names or coloured else None
     grid = layered_grid(source, len(bands))
     return Raster(values, grid, categorical, legend, source.layering is not None and len(bands) > 1)
+
+
+def _greys(indices: np.ndarray, legend: Legend, categorical: bool | None) -> np.ndarray | None:
+    """Return the greys of a picture whose palette has many, in any order. Return None if it holds classes."""
+    if categorical or not legend.colours:
+        return None
+    used = [legend.colours.get(code, ()) for code in np.unique(indices[~np.isnan(indices)])]
+    if any(len(set(colour[:3])) != 1 for colour in used) or (
+        categorical is None and len(used) <= _MOST_GUESSED_COLOURS
+    ):
+        return None
+    table = np.array([legend.colours[code][0] for code in range(len(legend.colours))], np.float32)
+    return np.where(np.isnan(indices), indices, table[np.nan_to_num(indices).astype(np.intp)])
 
 
 def _chosen_bands(source: Source, choice: int | str | None) -> range:
@@ -161,12 +178,12 @@ def _from_colours(source: Source, categorical: bool | None) -> Raster | None:
     )
 
 
-def _check_values(values: np.ndarray, label: str) -> None:
-    lowest, highest = float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))
+def check_range(lowest: float, highest: float, label: str) -> None:
+    """Refuse a raster without known or with infinite values, and point out what looks like untagged nodata."""
     if math.isnan(lowest):
         raise TerraquiltError(f"The {label} has no known cell. Check its nodata value.")
     if math.isinf(lowest) or math.isinf(highest):
         raise TerraquiltError(f"The {label} has infinite values. Set them to nodata.")
-    for value in (lowest, highest):
+    for value in sorted({lowest, highest}):
         if value in _USUAL_NODATA or abs(value) >= 1e30:
             log.warning("The %s has cells of %g, read as values. If they are unknown, make it nodata.", label, value)

@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import TerraquiltError
 from ..grid import Grid
 from ..limits import require_cells, require_memory, shape_text
+from ..variable import listing
 from . import gdal
 from .ground import cell_in_metres, is_projected, same_crs
 from .raster import Raster
@@ -33,6 +34,8 @@ def resampled(raster: Raster, grid: Grid, categorical: bool, name: str = "traini
         return raster
     own = raster.grid
     sizes = f"{own.cell_width:g} x {own.cell_height:g} to the output's {grid.cell_width:g} x {grid.cell_height:g}"
+    if new[0] != old[0]:
+        sizes += f", and from layers of {own.z_size:g} to {grid.z_size:g}"
     what = f"{name}, resampled from cells of {sizes},"
     if min(rows, columns) < min(_FEWEST_CELLS, *old[1:]) or layers < min(2, old[0]):
         raise TerraquiltError(f"The {what} would have only {shape_text(new)} cells. {_REMEDY}")
@@ -49,7 +52,13 @@ def resampled(raster: Raster, grid: Grid, categorical: bool, name: str = "traini
         cell_height=own.cell_height * old[1] / rows,
         z_size=own.z_size * old[0] / layers,
     )
-    return replace(raster, values=_resized(raster.values, new, categorical), grid=own)
+    values = _resized(raster.values, new, categorical)
+    lost = np.setdiff1d(raster.values[~np.isnan(raster.values)], values) if categorical else np.zeros(0)
+    if len(lost):
+        log.warning(
+            "Classes of the %s that are too fine for the output's cells, and are lost: %s.", name, listing(lost)
+        )
+    return replace(raster, values=values, grid=own)
 
 
 def _ratios(raster: Raster, grid: Grid) -> tuple[float, float, float]:

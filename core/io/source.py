@@ -58,7 +58,8 @@ class Source:
             )
         if "complex" in dataset.dtypes[0]:
             raise TerraquiltError(f"The {label} holds complex numbers. Convert it to amplitudes first.")
-        self._nodata, self._scales, self._offsets = dataset.nodatavals, dataset.scales, dataset.offsets
+        self._nodata = [None if value is None or math.isnan(value) else value for value in dataset.nodatavals]
+        self._scales, self._offsets, self._one_type = dataset.scales, dataset.offsets, len(set(dataset.dtypes)) == 1
         self._alpha = self._alpha_band()
         self._masked = dataset.mask_flag_enums[0] == [MaskFlags.per_dataset]
         self.count: int = dataset.count - bool(self._alpha)
@@ -105,13 +106,12 @@ class Source:
         scaled = scaled and any(self._scales[band - 1] != 1 or self._offsets[band - 1] for band in bands)
         values = stored.astype(float if scaled else np.result_type(stored.dtype, np.float32), copy=False)
         nodata = [self._nodata[band - 1] for band in bands]
-        if all(value is None or math.isnan(value) for value in nodata):
-            pass
-        elif len(set(nodata)) == 1:
+        if len(set(nodata)) > 1:
+            for plane, stored_plane, value in zip(values, stored, nodata, strict=True):
+                if value is not None:
+                    plane[_is_nodata(stored_plane, value)] = np.nan
+        elif nodata[0] is not None:
             values[_is_nodata(stored, nodata[0])] = np.nan
-        else:
-            for index, value in enumerate(nodata):
-                values[index, _is_nodata(stored[index], value)] = np.nan
         if hidden is not None:
             values[:, hidden] = np.nan
         if stored.dtype.kind in "iu" and stored.itemsize == 8 and (abs(values) >= 2**53).any():
@@ -122,21 +122,24 @@ class Source:
         return values
 
     def _read_alike(self, bands: list[int], window: Window) -> np.ndarray:
-        if len(set(self.dataset.dtypes)) == 1:
+        if self._one_type:
             return self.dataset.read(bands, window=window)
         return np.stack([self.dataset.read(band, window=window) for band in bands])
 
     def _alpha_band(self) -> int:
-        """Return the number of the alpha band, or 0. GDAL calls the last of any four byte bands in a TIFF alpha."""
+        """Return the number of the alpha band, or 0."""
         dataset = self.dataset
-        if dataset.count not in (2, 4) or dataset.colorinterp[-1] != ColorInterp.alpha:
+        if dataset.count == 1 or dataset.colorinterp[-1] != ColorInterp.alpha:
             return 0
+        # GDAL calls the last of any four byte bands in a TIFF alpha. It is one if it looks it, unlike the others.
         if dataset.driver == "GTiff" and dataset.count == 4 and dataset.dtypes[0] == "uint8":
             try:
-                sample = dataset.read(4, out_shape=(min(dataset.height, 512), min(dataset.width, 512)))
+                sample = dataset.read(out_shape=(4, min(dataset.height, 512), min(dataset.width, 512)))
             except RasterioError as error:
                 raise _damaged(self.label, str(error.__cause__ or error)) from error
-            if sample.max() < 255 or dataset.nodata == 255:
+            opaque, stark = sample[3] == 255, np.isin(sample, (0, 255))
+            is_alpha = opaque.all() or (opaque.any() and stark[3].mean() > 0.8 and not stark[:3].all())
+            if dataset.nodata == 255 or not is_alpha:
                 return 0
         return int(dataset.count)
 
@@ -146,7 +149,8 @@ class Source:
         header, layering = decode(text, self.label)
         if header.realizations * header.variables * layering.layers == self.count:
             return header, layering
-        log.info("The %s has lost or gained bands since it was written, so its band layout is not used.", self.label)
+        say = log.warning if layering.layers > 1 else log.info
+        say("The %s has lost or gained bands since it was written, so its band layout is not used.", self.label)
         if header.content == "summary":
             return None, None
         return replace(header, realizations=self.count, variables=1), None
@@ -164,9 +168,7 @@ class Source:
         return {code: html.unescape(name) for code, name in enumerate(names) if name}
 
 
-def _is_nodata(stored: np.ndarray, nodata: float | None) -> np.ndarray:
-    if nodata is None:
-        return np.zeros(stored.shape, bool)
+def _is_nodata(stored: np.ndarray, nodata: float) -> np.ndarray:
     if stored.dtype.kind != "f":
         return stored == nodata
     if _HUGE < abs(nodata) < 2 * _HUGE:

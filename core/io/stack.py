@@ -34,6 +34,7 @@ class Stack:
 
     def __init__(self, source: Source, layers: int | None, categorical: bool | None) -> None:
         self._source, self.label = source, source.label
+        self.block: tuple[int, int] = source.dataset.block_shapes[0]  # the rows and columns that are stored together
         self.header = source.header or Header(legend=source.legend())
         if self.header.content == "summary":
             raise TerraquiltError(f"The {self.label} is a summary, not a stack. Give the realizations themselves.")
@@ -53,6 +54,8 @@ class Stack:
                 )
             self.header = replace(self.header, realizations=source.count // layers)
             log.info("The %s is read as %d realization(s) of %d layer(s).", self.label, source.count // layers, layers)
+        if source.rotated:
+            log.info("The %s is rotated: it is turned north-up.", self.label)
         self.grid = layered_grid(source, layers)
         if categorical is not None or self.header.categorical is None or not self._has_tagged_classes():
             self._settle_variable(categorical)
@@ -70,14 +73,17 @@ class Stack:
         bands = [self.header.bands(self.grid.shape[0], index, variable)[layer] for index in realizations]
         return self._source.read(bands, rows, columns)
 
-    def windows(self, cells: int) -> Iterator[tuple[slice, slice]]:
-        """Yield the rows and columns of windows of at most `cells`, from the top down, along the file's blocks."""
-        _, rows, columns = self.grid.shape
-        block = self._source.dataset.block_shapes[0][0]
-        width = min(max(cells, 1), columns)
+    def windows(self, cells: int, belt: slice = ALL) -> Iterator[tuple[slice, slice]]:
+        """Yield the rows and columns of windows of at most `cells` that tile a belt of rows.
+
+        They follow the file's blocks, since a block is decompressed again for each window that touches it.
+        """
+        top, rows, _ = belt.indices(self.grid.shape[1])
+        columns, (block_height, block_width) = self.grid.shape[2], self.block
+        width = min(max(cells // (block_height * block_width), 1) * block_width, max(cells, 1), columns)
         height = max(cells // width, 1)
-        height -= height % block if height > block else 0
-        for row in range(0, rows, height):
+        height -= height % block_height if height > block_height else 0
+        for row in range(top, rows, height):
             for column in range(0, columns, width):
                 yield slice(row, min(row + height, rows)), slice(column, min(column + width, columns))
 
@@ -98,7 +104,7 @@ class Stack:
             )
         if categorical is None:
             log.info("The %s is read as %s.", self.label, "continuous" if classes is None else "categorical")
-        codes = () if classes is None else tuple(map(code_of, classes))
+        codes = () if classes is None else tuple(map(code_of, np.union1d(classes, self.header.classes)))
         self.header = replace(self.header, categorical=classes is not None, classes=codes)
 
     def _distinct_values(self, guess: bool) -> np.ndarray | None:
@@ -108,7 +114,7 @@ class Stack:
             more = distinct_values(piece, MOST_CLASSES)
             if more is None or len(found := np.union1d(found, more)) > MOST_CLASSES:
                 return None
-            known += np.count_nonzero(~np.isnan(piece))
+            known += int(np.count_nonzero(~np.isnan(piece)))
         if not known:
             raise TerraquiltError(f"The {self.label} has no known cell. Check its nodata value.")
         like_classes = not guess or self.header.legend.names or looks_categorical(np.resize(found, min(known, 4096)))

@@ -95,14 +95,14 @@ class Writer:
 
     def __init__(self, dataset: Any, grid: Grid, header: Header) -> None:
         self.dataset, self._grid, self._header = dataset, grid, header
-        self._dtype, self._nodata = np.dtype(dataset.dtypes[0]), dataset.nodata
+        self.dtype, self._nodata = np.dtype(dataset.dtypes[0]), dataset.nodata
+        self.strip: int = dataset.block_shapes[0][0]  # the rows that are stored together
 
     def write(self, realization: int, values: np.ndarray, mask: np.ndarray | None = None) -> None:
         """Write (z, y, x) or (variable, z, y, x) as realization number `realization`, from 0, inside `mask` (y, x)."""
         layers, rows, columns = self._grid.shape
         planes = values.reshape(self._header.variables * layers, rows, columns)
-        strip = self.dataset.block_shapes[0][0]
-        step = max(_CELLS_AT_ONCE // (len(planes) * columns * strip), 1) * strip
+        step = max(_CELLS_AT_ONCE // (len(planes) * columns * self.strip), 1) * self.strip
         for row in range(0, rows, step):
             part = slice(row, row + step)
             stored = self._stored(planes[:, part], None if mask is None else mask[part])
@@ -115,11 +115,11 @@ class Writer:
 
     def _stored(self, planes: np.ndarray, mask: np.ndarray | None) -> np.ndarray:
         with np.errstate(invalid="ignore"):
-            stored = planes.astype(self._dtype)
+            stored = planes.astype(self.dtype)
         if self._nodata is not None and not math.isnan(self._nodata) and planes.dtype.kind == "f":
             stored[np.isnan(planes)] = self._nodata
         if mask is not None:
-            np.copyto(stored, self._dtype.type(self._nodata), where=~mask)
+            np.copyto(stored, self.dtype.type(self._nodata), where=~mask)
         return stored
 
     def _put(self, bands: Sequence[int], stored: np.ndarray, row: int, column: int) -> None:

@@ -1,0 +1,46 @@
+"""Cell-by-cell statistics of realizations. Each cell's are over the realizations that know it."""
+
+import numpy as np
+
+PERCENTILES = (10, 50, 90)
+
+
+def class_counts(fields: np.ndarray, classes: np.ndarray) -> np.ndarray:
+    """Return how many of the fields (realization, ...) have each class, as (class, ...)."""
+    return np.stack([(fields == code).sum(axis=0, dtype=np.int32) for code in classes.astype(fields.dtype)])
+
+
+def class_maps(counts: np.ndarray, classes: np.ndarray) -> np.ndarray:
+    """Return each class's probability, the most likely class (the lowest code of a tie), and the entropy in bits."""
+    known = counts.sum(axis=0)
+    shares = counts / np.maximum(known, 1)
+    entropy = (shares * np.log2(1 / np.where(counts, shares, 1))).sum(axis=0)
+    return np.where(known, np.concatenate([shares, [classes[counts.argmax(axis=0)], entropy]]), np.nan)
+
+
+def value_maps(fields: np.ndarray, threshold: float | None = None) -> np.ndarray:
+    """Return the mean, the standard deviation (about n), the percentiles, and the chance of exceeding `threshold`."""
+    ordered = np.moveaxis(fields, 0, -1).copy()
+    ordered.sort()  # NaN goes last
+    is_known = ~np.isnan(ordered)
+    known = is_known.sum(axis=-1)
+    count = np.maximum(known, 1)
+    mean = ordered.sum(axis=-1, dtype=float, where=is_known) / count
+    squares = np.zeros(mean.shape)
+    for first in range(0, len(fields), step := len(fields) // 8 + 1):  # in parts, as these are in double precision
+        part = np.s_[..., first : first + step]
+        squares += np.square(ordered[part] - mean[..., None]).sum(axis=-1, where=is_known[part])
+    maps = [mean, np.sqrt(squares / count), *(_percentile(ordered, count, percent) for percent in PERCENTILES)]
+    if threshold is not None:
+        maps.append((ordered > threshold).sum(axis=-1) / count)
+    return np.where(known, maps, np.nan)
+
+
+def _percentile(ordered: np.ndarray, count: np.ndarray, percent: int) -> np.ndarray:
+    """Interpolate linearly between ranks, as `numpy.percentile` does."""
+    rank = (count - 1) * percent / 100
+    below, above = (
+        np.take_along_axis(ordered, index.astype(np.intp)[..., None], -1)[..., 0].astype(float)
+        for index in (np.floor(rank), np.ceil(rank))
+    )
+    return below + (above - below) * (rank % 1)

@@ -1,7 +1,0 @@
-"""Run the command as `python -m terraquilt.core.cli`."""
-
-import sys
-
-from .main import main
-
-sys.exit(main())

@@ -1,0 +1,105 @@
+"""Vector layers through GDAL, and the change from one CRS to another."""
+
+import logging
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import TerraquiltError
+from ..grid import Extent
+from ..limits import require_points
+from .fields import Table
+from .ground import crs_name, parse_crs, same_crs
+
+log = logging.getLogger(__name__)
+
+
+def split_layer(source: str) -> tuple[str, str | None]:
+    """Part "file|layername=NAME" into the file and the layer."""
+    path, _, layer = source.partition("|layername=")
+    return path, layer or None
+
+
+def gdal_path(path: str | Path) -> Any:
+    """Return `path` in a form that pyogrio does not take apart as an address or as a file in an archive."""
+    return Path(path).absolute()
+
+
+def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open_options: str) -> Table:
+    """Read a layer. Without a name it is the only one, or the only one whose geometry type has `shape` in it."""
+    import pyogrio
+    import shapely
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of measures and unusual field types, which play no part here
+            layer = _choose(pyogrio.list_layers(gdal_path(path)).tolist(), layer, label, shape)
+            require_points(pyogrio.read_info(gdal_path(path), layer, **open_options)["features"], label)
+            meta, numbers, shapes, columns = pyogrio.raw.read(
+                gdal_path(path), layer, return_fids=True, datetime_as_string=True, **open_options
+            )
+            geometry = None if shapes is None else shapely.from_wkb(shapes, on_invalid=_on_invalid(shapely))
+    except (RuntimeError, UnicodeError, shapely.errors.ShapelyError) as error:
+        cause = re.split(r";|\n", str(error))[0].strip(". ")
+        raise TerraquiltError(
+            f"The {label} cannot be read as a vector layer or table ({cause}). "
+            "Check that the file is whole, or save it again as a GeoPackage."
+        ) from error
+    stated = meta["crs"] and not re.match(r'\w+\["Undefined', meta["crs"])  # how a GeoPackage says that it has none
+    crs = parse_crs(meta["crs"], f"CRS of the {label},") if stated else None
+    return Table(label, list(meta["fields"]), list(columns), numbers, "feature", geometry=geometry, crs=crs)
+
+
+def _on_invalid(shapely: Any) -> str:
+    """Shapely closes open rings from version 2.1 on."""
+    return "raise" if shapely.__version__.startswith("2.0.") else "fix"
+
+
+def _choose(layers: list[list[Any]], name: str | None, label: str, shape: str) -> str:
+    layers = [layer for layer in layers if layer[0] != "layer_styles"]  # QGIS's own
+    names = [layer[0] for layer in layers]
+    if name is not None:
+        found = [name] if name in names else [own for own in names if own.casefold() == name.casefold()]
+    else:
+        found = [own for own, kind in layers if len(layers) == 1 or shape in (kind or "table") or kind == "Unknown"]
+    if len(found) != 1:
+        cause = f"has no layer {name!r}" if name else f"holds {len(names)} layers"
+        raise TerraquiltError(
+            f"The {label} {cause}. Its layers are: {', '.join(map(repr, names)) or 'none'}. "
+            "Choose one by ending the path with |layername=NAME."
+        )
+    if name is None and len(layers) > 1:
+        log.info("Reading layer %r of the %s.", found[0], label)
+    return str(found[0])
+
+
+def reproject(x: np.ndarray, y: np.ndarray, source: str, target: str, label: str) -> tuple[np.ndarray, np.ndarray]:
+    """Return the coordinates in `target`, infinite where they have no place in it. x is east in every CRS."""
+    if same_crs(source, target):
+        return x, y
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise TerraquiltError(
+            f"The {label} cannot be reprojected from {crs_name(source)} to the grid's CRS, {crs_name(target)}. "
+            "Check both."
+        ) from error
+    east, north = transformer.transform(x.tolist(), y.tolist()) if len(x) == 1 else transformer.transform(x, y)
+    return np.asarray(east), np.asarray(north)
+
+
+def span_text(bounds: Extent) -> str:
+    """Return an extent as text for a message."""
+    west, south, east, north = bounds
+    return f"x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}"
+
+
+def could_be_degrees(x: np.ndarray, y: np.ndarray) -> bool:
+    """Whether the coordinates are in the range of longitude and latitude, in either order."""
+    low, high = sorted((np.abs(x).max(initial=0), np.abs(y).max(initial=0)))
+    return bool(low <= 90 and high <= 360)

@@ -52,6 +52,7 @@ class Parameter:
     parent: str = ""  # the layer that a field belongs to
     extensions: tuple[str, ...] = ()  # of a file, without the dot; the first is the default
     command_only: bool = False
+    usual: bool = False  # of an optional output: QGIS's form writes it unless the user skips it
 
     @property
     def key(self) -> str:

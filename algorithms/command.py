@@ -1,0 +1,183 @@
+"""Spell a filled form as the arguments of the command `terraquilt`."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapLayer,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsRasterLayer,
+    QgsRectangle,
+)
+from qgis.PyQt.QtCore import QVariant
+
+from ..definitions.parameter import Kind, Parameter
+from ..plugin.raster_export import crs_text, export_raster
+from ..plugin.translation import tr
+from ..plugin.vector_export import export_features
+from .described import DescribedAlgorithm
+from .form import FEATURE_TYPES
+
+
+class Command:
+    """The `arguments` for one run, and the paths of its `outputs` by parameter. Layers are exported on the way."""
+
+    def __init__(
+        self,
+        algorithm: DescribedAlgorithm,
+        values: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self._algorithm, self._context, self._feedback = algorithm, context, feedback
+        self._values = algorithm.with_choices_numbered(values)
+        self.outputs: dict[Parameter, str] = {}
+        self.arguments = [algorithm.tool.name]
+        for parameter in algorithm.shown:
+            self.arguments += self._output(parameter) if parameter.kind.is_output else self._input(parameter)
+        self._refuse_overwriting_layers()
+        self._warn_of_points_on_a_plain_image()
+
+    def _is_given(self, key: str) -> bool:
+        value = self._values.get(key)
+        if isinstance(value, QgsProperty):
+            value = value.value(self._context.expressionContext())[0]
+        if isinstance(value, QgsCoordinateReferenceSystem):
+            return value.isValid()
+        is_null = value is None or (isinstance(value, (QVariant, QgsRectangle)) and value.isNull())
+        return not is_null and not (isinstance(value, (str, list)) and not value)
+
+    def _read(self, reader: str, key: str, *more: object) -> Any:
+        return getattr(self._algorithm, f"parameterAs{reader}")(self._values, key, self._context, *more)
+
+    def _input(self, parameter: Parameter) -> list[str]:
+        kind, key = parameter.kind, parameter.key
+        if kind is Kind.CRS and not self._is_given(key):
+            crs = self._extent_crs()
+            return [parameter.flag, crs_text(crs)] if crs.isValid() else []
+        if not self._is_given(key):
+            if parameter.required and parameter.default is None:
+                raise QgsProcessingException(tr("“{label}” is required.").format(label=tr(parameter.label)))
+            return []
+        if kind is Kind.BOOLEAN:
+            switch = self._read("Boolean", key)
+            return [] if switch == parameter.default else [parameter.flag if switch else f"--no-{parameter.flag[2:]}"]
+        if kind is Kind.EXTENT:
+            return [parameter.flag, *self._extent(parameter)]
+        if kind is Kind.RASTERS:
+            return [word for path in self._rasters(parameter) for word in (parameter.flag, path)]
+        text = self._text(parameter)
+        return [f"{parameter.flag}={text}"] if text.startswith("-") else [parameter.flag, text]
+
+    def _text(self, parameter: Parameter) -> str:
+        kind, key = parameter.kind, parameter.key
+        if kind is Kind.RASTER:
+            return self._raster(parameter, self._read("RasterLayer", key))
+        if kind in FEATURE_TYPES:
+            source = self._read("Source", key)
+            if source is None:
+                raise QgsProcessingException(self._algorithm.invalidSourceError(self._values, key))
+            return export_features(source, self._context, self._feedback)
+        if kind is Kind.CRS:
+            crs = self._read("Crs", key)
+            return crs_text(crs) if crs.isValid() else self._read("String", key)
+        if kind is Kind.CHOICE:
+            place = self._read("String", key)
+            # A wrong value goes to the engine as it is, which lists the right ones.
+            return dict(enumerate(parameter.choices)).get(int(place), place) if place.isdigit() else place
+        text = self._read("String", key)
+        if kind is Kind.INTEGER and re.fullmatch(r"\d+(\.\d+)?(e\+\d\d)?", text) and not text.isdigit():
+            return str(int(float(text))) if float(text).is_integer() else text  # a model may pass on 3.0 or 1e+06
+        return text
+
+    def _raster(self, parameter: Parameter, layer: object) -> str:
+        if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
+            raise QgsProcessingException(self._algorithm.invalidRasterError(self._values, parameter.key))
+        return export_raster(layer, self._context, self._feedback)
+
+    def _rasters(self, parameter: Parameter) -> list[str]:
+        layers, given = self._read("LayerList", parameter.key), self._values[parameter.key]
+        if not layers or (isinstance(given, list) and len(layers) < len(given)):  # QGIS drops those it cannot open
+            message = tr("Not all of “{label}” could be opened as rasters. Check their paths.")
+            raise QgsProcessingException(message.format(label=tr(parameter.label)))
+        return [self._raster(parameter, layer) for layer in layers]
+
+    def _extent(self, parameter: Parameter) -> list[str]:
+        crs = self._read("Crs", "CRS") if self._is_given("CRS") else QgsCoordinateReferenceSystem()
+        box = self._read("Extent", parameter.key, crs)
+        return [repr(side) for side in (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())]
+
+    def _extent_crs(self) -> QgsCoordinateReferenceSystem:
+        """Return the CRS that the extent was drawn in: it is the output's unless another is named."""
+        value = self._values.get("EXTENT")
+        is_bare = isinstance(value, str) and value.count(",") == 3 and "[" not in value
+        if not self._is_given("EXTENT") or is_bare:  # QGIS would guess the project's
+            return QgsCoordinateReferenceSystem()
+        return self._read("ExtentCrs", "EXTENT")
+
+    def _output(self, parameter: Parameter) -> list[str]:
+        key = parameter.key
+        value = self._values.get(key)
+        sink = value.sink.staticValue() if isinstance(value, QgsProcessingOutputLayerDefinition) else value
+        if isinstance(sink, str) and sink.startswith("memory:"):  # the engine can only write files
+            project = value.destinationProject if sink is not value else None
+            self._values[key] = QgsProcessingOutputLayerDefinition(QgsProcessing.TEMPORARY_OUTPUT, project)
+        elif parameter.required and not self._is_given(key):
+            self._values[key] = QgsProcessing.TEMPORARY_OUTPUT
+        elif not self._is_given(key):
+            if key in self._values or not self._algorithm.is_made_by_default(parameter):
+                return []
+            self._values[key] = QgsProcessing.TEMPORARY_OUTPUT
+        is_layer = parameter.kind not in (Kind.HTML_OUTPUT, Kind.FILE_OUTPUT)
+        path = self._read("OutputLayer" if is_layer else "FileOutput", key)
+        if not path:
+            return []
+        self.outputs[parameter] = path
+        return [parameter.flag, os.path.abspath(path)]
+
+    def _refuse_overwriting_layers(self) -> None:
+        """The engine refuses an output that is an input, but it sees only the copy of an exported layer."""
+        existing = [path for path in self.outputs.values() if os.path.exists(path)]
+        for parameter in self._algorithm.shown if existing else ():
+            for layer in self._layers(parameter):
+                file = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+                if file and os.path.exists(file) and any(os.path.samefile(file, path) for path in existing):
+                    message = tr("The output {path} is also the input “{label}”. Choose another name for the output.")
+                    raise QgsProcessingException(message.format(path=file, label=tr(parameter.label)))
+
+    def _warn_of_points_on_a_plain_image(self) -> None:
+        """QGIS draws a raster without georeferencing below the x axis, and the engine's grid lies above it."""
+        names = {parameter.key for parameter in self._algorithm.shown}
+        grid = "LIKE" if self._is_given("LIKE") else "TRAINING_IMAGE"
+        if not {"HARD_DATA", "EXTENT", grid} <= names or self._is_given("EXTENT"):
+            return
+        if not self._is_given("HARD_DATA") or not self._is_given(grid):
+            return
+        layer = self._read("RasterLayer", grid)
+        if layer.extent() == QgsRectangle(0, -layer.height(), layer.width(), 0) and layer.extent().contains(
+            self._read("Source", "HARD_DATA").sourceExtent()
+        ):
+            message = tr(
+                "QGIS draws {name} below the x axis, where the points are, but a grid without georeferencing starts "
+                "at (0, 0) and goes up. To use points that were drawn on the image, calculate the extent from its layer."
+            )
+            self._feedback.pushWarning(message.format(name=layer.name()))
+
+    def _layers(self, parameter: Parameter) -> list[QgsMapLayer]:
+        if parameter.kind not in (Kind.RASTER, Kind.RASTERS, *FEATURE_TYPES) or not self._is_given(parameter.key):
+            return []
+        value = self._values[parameter.key]
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        return self._algorithm.parameterAsLayerList({parameter.key: value}, parameter.key, self._context)

@@ -1,0 +1,85 @@
+"""An algorithm whose name, help and form come from a tool's definition."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
+from qgis.PyQt.QtGui import QIcon
+
+from ..definitions.parameter import Parameter, Tool
+from ..plugin.folders import icon
+from ..plugin.translation import tr
+from .form import qgis_output, qgis_parameter
+
+
+def group_label(group: str) -> str:
+    """Return the name of a group in the toolbox."""
+    return {
+        "simulate": tr("Simulate"),
+        "trainingimages": tr("Training images"),
+        "analyse": tr("Analyse"),
+        "models": tr("Workflows"),
+        "setup": tr("Set-up"),
+    }[group]
+
+
+class DescribedAlgorithm(QgsProcessingAlgorithm):
+    """Shows a tool in the toolbox. Subclasses run it."""
+
+    def __init__(self, tool: Tool) -> None:
+        super().__init__()
+        self.tool = tool
+        self.shown = tuple(parameter for parameter in tool.parameters if not parameter.command_only)
+
+    def name(self) -> str:
+        return self.tool.name
+
+    def displayName(self) -> str:
+        return tr(self.tool.label)
+
+    def groupId(self) -> str:
+        return self.tool.group
+
+    def group(self) -> str:
+        return group_label(self.tool.group)
+
+    def icon(self) -> QIcon:
+        return icon(self.tool.name)
+
+    def tags(self) -> list[str]:
+        return list(dict.fromkeys([self.tool.name, *map(tr, self.tool.tags), *self.tool.tags]))
+
+    def shortDescription(self) -> str:
+        return tr(self.tool.summary)
+
+    def shortHelpString(self) -> str:
+        paragraphs = [tr(self.tool.summary), *map(tr, self.tool.help.split("\n\n"))]
+        if self.tool.paper:
+            paragraphs.append(tr("Method: {paper}").format(paper=self.tool.paper))
+        return "\n".join(paragraphs)
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        for parameter in self.shown:
+            self.addParameter(qgis_parameter(parameter, self.is_made_by_default(parameter)))
+        for result in self.tool.results:
+            if all(parameter.name != result.name or not parameter.kind.is_output for parameter in self.shown):
+                self.addOutput(qgis_output(result))
+
+    def is_made_by_default(self, output: Parameter) -> bool:
+        """Whether an output is written unless the user skips it. Where none is required, all are."""
+        if output.required or output.usual:
+            return True
+        return output.kind.is_output and not any(other.kind.is_output and other.required for other in self.shown)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        return super().checkParameterValues(self.with_choices_numbered(parameters), context)
+
+    def with_choices_numbered(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Let scripts spell a choice as the command does, beside the number that QGIS knows it by."""
+        numbered = dict(parameters)
+        for parameter in self.shown:
+            value = parameters.get(parameter.key)
+            if isinstance(value, str) and value in parameter.choices and not value.isdigit():
+                numbered[parameter.key] = parameter.choices.index(value)
+        return numbered

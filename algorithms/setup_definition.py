@@ -1,0 +1,37 @@
+"""The definition of the one tool that is in QGIS only."""
+
+from __future__ import annotations
+
+from ..definitions.parameter import Kind, Parameter, Result, Tool
+
+TOOL = Tool(
+    name="setupengine",
+    label="Set up the engine",
+    group="setup",
+    summary="Install and check the engine that runs Terraquilt's tools. In QGIS only.",
+    help=(
+        "Run it once after installing the plugin, and again when a tool asks for it. It downloads the engine's "
+        "Python packages into a private folder of your QGIS profile, compiles the kernels for this machine and "
+        "tries the tools. That takes a few minutes and about 700 MB of disk. QGIS's own Python is not changed.\n\n"
+        "To use an environment of your own instead, name its interpreter in Processing's options, under Providers, "
+        "or in the environment variable TERRAQUILT_PYTHON. This tool then only checks it."
+    ),
+    parameters=(
+        Parameter(
+            "reinstall",
+            Kind.BOOLEAN,
+            "Install anew even if the engine works",
+            "Removes the private environment and downloads the newest packages that fit.",
+            default=False,
+        ),
+        Parameter(
+            "base_python",
+            Kind.FILE,
+            "Python to make the environment from",
+            "An interpreter of Python 3.10 or later. Without it, QGIS's own is tried, then those on the path, then uv.",
+            advanced=True,
+        ),
+    ),
+    results=(Result("python", Kind.TEXT, "The engine's interpreter"),),
+    tags=("install", "dependencies", "engine", "python"),
+)

@@ -1,0 +1,1 @@
+"""Jobs that only the plugin asks of the engine. They are no tools, and no public interface."""

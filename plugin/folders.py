@@ -1,0 +1,20 @@
+"""Where the plugin's files are."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtGui import QIcon
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def icon(name: str) -> QIcon:
+    """Return the icon of the tool called `name`."""
+    return QIcon(str(ROOT / "plugin" / "icons" / f"{name}.svg"))
+
+
+def private_environment() -> Path:
+    """Return the engine's folder. It is in the profile, since an upgrade deletes the plugin's own."""
+    return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "terraquilt" / "engine"

@@ -1,0 +1,37 @@
+"""What QGIS loads and unloads."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QCoreApplication
+
+from .provider import TerraquiltProvider
+from .translation import install_translator
+
+
+class TerraquiltPlugin:
+    """Adds the provider to Processing."""
+
+    def __init__(self) -> None:
+        self._translator = install_translator()
+        self._provider: TerraquiltProvider | None = None
+
+    def initProcessing(self) -> TerraquiltProvider:
+        """Register the tools. `qgis_process` calls this alone."""
+        if self._provider is None:
+            self._provider = TerraquiltProvider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+            self._provider.add_models()
+        return self._provider
+
+    def initGui(self) -> None:
+        """Register the tools, and their setting in the options dialog."""
+        self.initProcessing().add_setting()
+
+    def unload(self) -> None:
+        """Take back all that was registered."""
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider("terraquilt")
+            self._provider = None
+        if self._translator is not None:
+            QCoreApplication.removeTranslator(self._translator)

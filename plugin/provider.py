@@ -1,0 +1,88 @@
+"""The Processing provider `terraquilt`."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .. import __version__, definitions
+from ..algorithms.engine_tool import EngineTool
+from ..algorithms.model import ShippedModel, model_files
+from ..algorithms.setupengine import SetupEngine
+from .folders import ROOT, icon
+from .translation import tr
+
+PYTHON_SETTING = "TERRAQUILT_PYTHON"
+
+
+class TerraquiltProvider(QgsProcessingProvider):
+    """Lists the tools, with or without an engine."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._has_setting = False
+
+    def id(self) -> str:
+        return "terraquilt"
+
+    def name(self) -> str:
+        return "Terraquilt"
+
+    def longName(self) -> str:
+        return tr("Terraquilt: multiple-point geostatistics")
+
+    def versionInfo(self) -> str:
+        return __version__
+
+    def icon(self) -> QIcon:
+        return icon("terraquilt")
+
+    def svgIconPath(self) -> str:
+        return str(ROOT / "plugin" / "icons" / "terraquilt.svg")
+
+    def supportsNonFileBasedOutput(self) -> bool:
+        return False
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return ["tif", "tiff"]
+
+    def supportedOutputRasterLayerFormatAndExtensions(self) -> list[tuple[str, str]]:
+        """QGIS 4 asks this instead."""
+        return [("GTiff", extension) for extension in self.supportedOutputRasterLayerExtensions()]
+
+    def supportedOutputVectorLayerExtensions(self) -> list[str]:
+        return ["gpkg", "shp", "geojson", *self.supportedOutputTableExtensions()[1:]]
+
+    def supportedOutputTableExtensions(self) -> list[str]:
+        return ["gpkg", "csv", "xlsx", "ods", "dbf"]
+
+    def loadAlgorithms(self) -> None:
+        for name in definitions.tool_names():
+            self.addAlgorithm(EngineTool(definitions.tool(name)))
+        self.addAlgorithm(SetupEngine())
+        if QgsApplication.processingRegistry().providerById(self.id()) is self:
+            self.add_models()
+
+    def add_models(self) -> None:
+        """Add the shipped models. They look their steps up in the registry, so the provider must be in it."""
+        for file in model_files():
+            self.addAlgorithm(ShippedModel(file))
+        self.algorithmsLoaded.emit()
+
+    def add_setting(self) -> None:
+        """Show the engine's interpreter in Processing's options, which only the desktop has."""
+        from processing.core.ProcessingConfig import ProcessingConfig, Setting
+
+        label = tr("Python interpreter of the engine (empty: the one made by “Set up the engine”)")
+        # Not of the type FILE, which refuses to save any option once the file has gone.
+        setting = Setting(self.name(), PYTHON_SETTING, label, "", valuetype=Setting.STRING)
+        ProcessingConfig.settingIcons[self.name()] = self.icon()
+        ProcessingConfig.addSetting(setting)
+        setting.read()
+        self._has_setting = True
+
+    def unload(self) -> None:
+        if self._has_setting:
+            from processing.core.ProcessingConfig import ProcessingConfig
+
+            ProcessingConfig.settings.pop(PYTHON_SETTING, None)

@@ -1,0 +1,65 @@
+"""Give the engine a raster as the user sees it."""
+
+from __future__ import annotations
+
+import json
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingMultiStepFeedback,
+    QgsRasterFileWriter,
+    QgsRasterLayer,
+    QgsRasterPipe,
+)
+
+from .engine import run_engine
+from .interpreter import engine_python
+from .temporary import temporary_file
+from .translation import tr
+
+
+def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
+    """Spell a CRS for the engine: by its code, unless that is known only to this QGIS."""
+    if crs.authid().startswith("EPSG:"):
+        return crs.authid()
+    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
+
+
+def export_raster(layer: QgsRasterLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> str:
+    """Return the layer's own file, or a copy with the CRS and nodata values that were set on the layer."""
+    provider = layer.dataProvider()
+    is_file = layer.providerType() == "gdal" and "|option:" not in layer.source() and " authcfg=" not in layer.source()
+    path = layer.source() if is_file else _written(layer, context)
+    bands = range(1, layer.bandCount() + 1)
+    changes: dict[str, object] = {}
+    if layer.crs() != provider.crs():
+        changes["crs"] = crs_text(layer.crs())
+    if any(provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band) for band in bands):
+        changes["keep_nodata"] = False
+    if any(provider.userNoDataValues(band) for band in bands):
+        changes["ranges"] = [[(span.min(), span.max()) for span in provider.userNoDataValues(band)] for band in bands]
+    if not changes:
+        return path
+    feedback.pushInfo(tr("Using the CRS and nodata values that are set on the layer {name}.").format(name=layer.name()))
+    copy = temporary_file(layer.name(), "tif" if "ranges" in changes else "vrt")
+    arguments = ["--bridge", "override", path, copy, json.dumps(changes)]
+    run_engine(engine_python(), arguments, QgsProcessingMultiStepFeedback(100, feedback))
+    return copy
+
+
+def _written(layer: QgsRasterLayer, context: QgsProcessingContext) -> str:
+    """Write a layer that only QGIS can read to a GeoTIFF."""
+    provider = layer.dataProvider()
+    path = temporary_file(layer.name(), "tif")
+    pipe = QgsRasterPipe()
+    if provider.xSize() > 0 and pipe.set(provider.clone()):
+        size = provider.xSize(), provider.ySize()
+        if not QgsRasterFileWriter(path).writeRaster(
+            pipe, *size, provider.extent(), provider.crs(), context.transformContext()
+        ):
+            return path
+    message = tr("The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.")
+    raise QgsProcessingException(message.format(name=layer.name()))

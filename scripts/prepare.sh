@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs what they need, and says so.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=${TERRAQUILT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/terraquilt}
+# QGIS's modules belong to the system's Python, which may not be the first on the path.
+system_python=$([ -x /usr/bin/python3 ] && echo /usr/bin/python3 || echo python3)
+
+# Install the named Debian packages that are missing. Fails where it cannot.
+need_packages() {
+    local missing=() package as_root=()
+    command -v apt-get >/dev/null || { echo "This is not a Debian system. Install the like of: $*" >&2; return 1; }
+    for package in "$@"; do
+        # shellcheck disable=SC2016
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing Debian packages: ${missing[*]}"
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq || echo "Some package lists could not be updated; trying those at hand." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends \
+        -o Dpkg::Use-Pty=0 -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
+
+need_qgis() {
+    need_packages qgis python3-qgis qgis-providers
+}
+
+need_lrelease() {
+    lrelease -version >/dev/null 2>&1 || need_packages qttools5-dev-tools
+}
+
+# Set $python to an environment called $1, outside the checkout, that holds the requirements in the file $2.
+need_environment() {
+    local folder=$cache/$1 wanted
+    python=$folder/bin/python
+    wanted=$({ "$system_python" -V; cat "$root"/requirements*.txt; } | cksum)
+    [ "$(cat "$folder/complete" 2>/dev/null)" != "$wanted" ] || return 0
+    "$system_python" -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
+    echo "Installing the Python packages of $2 in $folder"
+    "$system_python" -m venv --clear "$folder"
+    "$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: -r "$root/$2"
+    echo "$wanted" >"$folder/complete"
+}

@@ -64,6 +64,7 @@ TOOL = Tool(
             "Validation figures",
             "The report's numbers as JSON, for models and scripts.",
             extensions=("json",),
+            usual=True,
         ),
     ),
     results=(

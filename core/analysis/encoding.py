@@ -29,7 +29,9 @@ class Encoding:
         self.variable = Variable.of(image, categorical)
         self.categorical = self.variable.categorical
         self.class_count = len(self.variable.levels) if self.categorical else 3
-        self.mean, self.deviation = (0.0, 1.0) if self.categorical else (known.mean(), known.std() or 1.0)
+        self.mean = 0.0 if self.categorical else float(known.mean())
+        self.deviation = 1.0 if self.categorical else float(known.std()) or 1.0
+        self.limits = float(known.min()), float(known.max())
         self.terciles = np.zeros(0) if self.categorical else np.quantile(known, [1 / 3, 2 / 3])
         self.image = self.field(image)
         classes = self.image.classes
@@ -48,11 +50,17 @@ class Encoding:
                 codes = self.variable.encode(values)
             return Field(values, codes, codes, np.where(unknown, np.float32(np.nan), codes))
         exact = values.astype(float)
-        classes = (exact >= self.terciles[0]).view(np.uint8) + (exact >= self.terciles[1])
+        classes = self.classes_of(exact)
         classes[unknown] = UNKNOWN
         # The limit keeps squares finite where a nodata value has no tag.
         scores = np.clip((exact - self.mean) / self.deviation, -1e9, 1e9).astype(np.float32)
         return Field(values, classes, codes, scores)
+
+    def classes_of(self, values: np.ndarray) -> np.ndarray:
+        """Return the rank of each value's class, or its third of the image's values."""
+        if self.categorical:
+            return self.variable.encode(values)
+        return (values >= self.terciles[0]).view(np.uint8) + (values >= self.terciles[1])
 
     def commonest(self, count: int) -> np.ndarray:
         """Return the ranks of the `count` commonest classes."""

@@ -96,6 +96,7 @@ def _close_seams(segments: np.ndarray, errors: np.ndarray) -> tuple[np.ndarray, 
     owners, fits = segments.copy(), errors.copy()
     for row, column in np.ndindex(3, 3):
         beside = np.s_[row : row + rows, column : column + columns]
-        better = (2 * padded_errors[beside] <= errors) & (sizes[padded_segments[beside]] > sizes[owners])
+        takes = (sizes[padded_segments[beside]] > sizes[owners]) | (padded_segments[beside] == owners)
+        better = takes & (2 * padded_errors[beside] <= errors)
         owners[better], fits[better] = padded_segments[beside][better], padded_errors[beside][better]
     return owners, fits

@@ -10,6 +10,7 @@ import matplotlib
 import numpy as np
 from matplotlib.colors import ListedColormap, to_hex
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from PIL import Image
 
 from .page import Picture
@@ -31,7 +32,7 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=_CLASS_COLOURS[1:]),
+    "axes.prop_cycle": cycler(color=_CLASS_COLOURS[1:]),
     "svg.fonttype": "none",  # the browser sets the text, in any script
     "svg.hashsalt": "terraquilt",  # the same page from the same input
 }

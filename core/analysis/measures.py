@@ -1,0 +1,156 @@
+"""What is measured on a training image, and gathered from an ensemble one realization at a time."""
+
+import logging
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import TerraquiltError
+from ..grid import HardData, Triple
+from ..variable import UNKNOWN
+from .anodi import Patterns, divergences
+from .consistency import Consistency
+from .curves import Curves
+from .data_fit import DataFit
+from .divergence import Shares
+from .encoding import Encoding, Field
+from .innovation import Innovation, Pieces
+from .views import MeanMaps, views_through
+
+log = logging.getLogger(__name__)
+
+MOST_PAIRED = 100  # realizations that are compared with each other, since that cost grows with their square
+_SHOWN = 3  # realizations that are kept for pictures
+_MOST_TALLIES = 2**22  # cells times classes, for the spread
+
+
+class Measures(NamedTuple):
+    """The statistics of one field. Those of an ensemble have a first axis more, for the realizations."""
+
+    cells: np.ndarray  # that are known
+    counts: np.ndarray  # see `Curves.histogram`
+    bars: np.ndarray
+    variogram: np.ndarray
+    connectivity: np.ndarray
+
+
+class Reference:
+    """A training image, prepared for comparison with realizations of `shape`."""
+
+    def __init__(self, image: np.ndarray, shape: Triple, categorical: bool | None) -> None:
+        self.encoding = encoding = Encoding(image, categorical)
+        self.curves, self.patterns = Curves(encoding, shape), Patterns(encoding, shape)
+        self.consistency, self.innovation = Consistency(encoding), Innovation(encoding, shape)
+        self.image, self.image_patterns = self.measure(encoding.image), self.patterns(encoding.image)
+        # The image's cells in random order show how bad a divergence can get.
+        values, known = image.copy(), encoding.image.codes != UNKNOWN
+        values[known] = np.random.default_rng(0).permutation(values[known])
+        shuffled = encoding.field(values)
+        self.shuffled_within = divergences(self.patterns(shuffled), self.image_patterns)
+        self.shuffled_consistency = self.consistency(shuffled)
+
+    def measure(self, field: Field) -> Measures:
+        """Return the histogram and the curves of `field`."""
+        counts, bars = self.curves.histogram(field)
+        variogram = self.curves.variogram(field)
+        return Measures(bars.sum(), counts, bars, variogram, self.curves.connectivity(field, variogram))
+
+
+class Spread:
+    """The variance between realizations, cell by cell. A large grid is sampled."""
+
+    def __init__(self, encoding: Encoding, shape: Triple) -> None:
+        self._encoding = encoding
+        cells, rows = math.prod(shape), encoding.class_count if encoding.categorical else 2
+        most = _MOST_TALLIES // rows
+        self._cells = np.arange(cells) if cells <= most else np.random.default_rng(0).integers(cells, size=most)
+        self._counts = np.zeros(len(self._cells))
+        self._sums = np.zeros((rows, len(self._cells)))  # of each class's indicator; or of the scores, and of squares
+
+    def add(self, field: Field) -> None:
+        """Count one realization."""
+        scores = field.scores.ravel()[self._cells].astype(float)
+        known = ~np.isnan(scores)
+        self._counts += known
+        if self._encoding.categorical:
+            self._sums[scores[known].astype(int), np.flatnonzero(known)] += 1
+        else:
+            self._sums += np.where(known, [scores, scores**2], 0)
+
+    def figure(self) -> float:
+        """Return the mean variance over the image's, or NaN if no cell is known twice."""
+        twice = self._counts > 1
+        if not twice.any() or not self._encoding.variance:
+            return math.nan
+        counts, sums = self._counts[twice], self._sums[:, twice]
+        squares, totals = (counts, sums) if self._encoding.categorical else (sums[1], sums[:1])
+        variances = (squares - (totals**2).sum(0) / counts) / (counts - 1)
+        return max(float(variances.mean()), 0.0) / self._encoding.variance
+
+
+class Ensemble:
+    """Realizations of `shape`, of which only the statistics and a few planes are kept. `name` is for messages."""
+
+    def __init__(self, reference: Reference, shape: Triple, data: HardData, name: str) -> None:
+        self.reference, self.shape, self._name = reference, shape, name
+        self._measures: list[Measures] = []
+        self.patterns: list[list[Shares]] = []
+        self.within: list[np.ndarray] = []  # by level
+        self.consistency: list[float] = []
+        self.innovation: list[tuple[float, float, int]] = []  # for each layer: with the share copied, and the points
+        self.spread = Spread(reference.encoding, shape)
+        self.fit = DataFit(reference.encoding, shape, data) if len(data.cells) else None
+        self.views = views_through(shape, data)
+        self.means = [MeanMaps(reference.encoding, view) for view in self.views]
+        self.shown: list[list[np.ndarray]] = []  # the first realizations, on each view
+        self.pieces: dict[int, Pieces] = {}  # of their middle layers
+        self._warned = False
+
+    def __len__(self) -> int:
+        return len(self._measures)
+
+    def add(self, values: np.ndarray) -> None:
+        """Measure one (z, y, x) realization."""
+        reference, index = self.reference, len(self)
+        field = reference.encoding.field(values, self._name)
+        self._check(values)
+        self._measures.append(reference.measure(field))
+        patterns, pieces = reference.patterns(field), reference.innovation(field)
+        self.within.append(divergences(patterns, reference.image_patterns))
+        self.consistency.append(reference.consistency(field))
+        self.innovation += [(layer.innovation, layer.copied, layer.points) for layer in pieces]
+        self.spread.add(field)
+        if self.fit:
+            self.fit.add(field)
+        for mean in self.means:
+            mean.add(field.scores if reference.encoding.categorical else field.values)
+        if index < MOST_PAIRED:
+            self.patterns.append(patterns)
+        if index < _SHOWN:
+            self.shown.append([view.of(field.values) for view in self.views])
+            if pieces:
+                self.pieces[index] = pieces[len(pieces) // 2]
+
+    def measures(self) -> Measures:
+        """Return the statistics of all realizations so far."""
+        return Measures(*map(np.array, zip(*self._measures)))
+
+    def _check(self, values: np.ndarray) -> None:
+        extremes = [float(extreme.reduce(values, axis=None)) for extreme in (np.fmin, np.fmax)]
+        if math.isnan(extremes[0]):
+            raise TerraquiltError(
+                f"Number {len(self) + 1} of the {self._name} has no known cell. "
+                "Check the nodata value, or leave it out."
+            )
+        if math.inf in map(abs, extremes):
+            raise TerraquiltError(f"There are infinite values in the {self._name}. Set them to nodata.")
+        low, high = self.reference.encoding.limits
+        far = [value for value in extremes if not low - 2 * (high - low) <= value <= high + 2 * (high - low)]
+        if far and not self._warned:
+            self._warned = True
+            log.warning(
+                "The %s have cells of %g, and the image only %g to %g. If those cells are unknown, make that value "
+                "nodata. If not, check the units.",
+                *(self._name, far[0], low, high),
+            )

@@ -1,0 +1,141 @@
+"""The maps of a validation report: the image, realizations, the ensemble's mean, and the copied pieces."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..analysis.innovation import Pieces
+from ..analysis.measures import Ensemble
+from ..analysis.views import View, views_through
+from ..grid import Grid
+from .figures import BLACK, GREY, VERMILION, class_colours, colour_bar, draw_raster, picture
+from .page import Gallery, Picture
+from .validation_setting import Setting
+
+_MOST_MARKS = 5000
+_FLATTEST, _STEEPEST = 0.25, 2.5  # a map's height over its width
+_PLANE_AXES = ((2, 1), (2, 0), (1, 0))  # for each view: the axes across and up
+
+
+class Maps:
+    """Draws the maps of the first ensemble."""
+
+    def __init__(self, ensemble: Ensemble, setting: Setting) -> None:
+        self._ensemble, self._setting, self._grid = ensemble, setting, setting.runs[0].grid
+        self._encoding = encoding = ensemble.reference.encoding
+        self._names = setting.classes(encoding)
+        self._classes = encoding.variable.levels if encoding.categorical else None
+        self._limits = encoding.limits
+
+    def fields(self) -> list[Gallery]:
+        """Return for each view the image beside the first realizations."""
+        image, own = self._encoding.image.values, self._grid
+        grid = Grid(
+            image.shape, 0, image.shape[1] * own.cell_height, own.cell_width, own.cell_height, z_size=own.z_size
+        )
+        image_views = views_through(image.shape)
+        galleries = []
+        for index, view in enumerate(self._ensemble.views):
+            pictures = [self._field(v.of(image), grid, v, "Training image") for v in image_views[index:][:1]]
+            for number, planes in enumerate(self._ensemble.shown, 1):
+                pictures.append(self._field(planes[index], own, view, f"Realization {number}"))
+            galleries.append(Gallery(pictures, small=True))
+        return galleries
+
+    def means(self) -> Gallery:
+        """Return the probability or mean maps, with the data on them."""
+        pictures = []
+        for mean in self._ensemble.means:
+            for rank, values in zip(mean.ranks, mean.maps()):
+                caption = "Mean of the realizations" if self._classes is None else f"Probability of {self._names[rank]}"
+                draw = functools.partial(self._draw_mean, values, mean.view, rank)
+                pictures.append(self._map(draw, self._grid, mean.view, caption, size=4))
+        return Gallery(pictures)
+
+    def pieces(self) -> Gallery:
+        """Return for the first realizations a map of the pieces that they copy."""
+        key = [(GREY, "not a copy")]
+        return Gallery([
+            self._map(functools.partial(self._draw_pieces, pieces), self._grid, View(0, pieces.layer), caption, key, 4)
+            for number, pieces in self._ensemble.pieces.items()
+            for caption in [f"Copied pieces of realization {number + 1}, by size"]
+        ])  # fmt: skip
+
+    def _field(self, values: np.ndarray, grid: Grid, view: View, caption: str) -> Picture:
+        def draw(axes: Any, **place: Any) -> None:
+            drawn = draw_raster(axes, values, self._classes, self._limits, **place)
+            if self._classes is None:
+                colour_bar(axes, drawn, "Value")
+
+        keyed = self._classes is not None and caption == "Training image"
+        return self._map(draw, grid, view, caption, list(zip(class_colours(len(self._names)), self._names)) * keyed)
+
+    def _draw_mean(self, values: np.ndarray, view: View, rank: int, axes: Any, **place: Any) -> None:
+        limits = self._limits if self._classes is None else (0, 1)
+        drawn = draw_raster(axes, values, limits=limits, **place)
+        colour_bar(axes, drawn, "Mean" if self._classes is None else "Probability")
+        if not (fit := self._ensemble.fit):
+            return
+        cells = np.unravel_index(fit.data.cells, self._grid.shape)
+        shown = np.flatnonzero((cells[view.axis] == view.position) & (fit.seen > 0))
+        shown = shown[:: len(shown) // _MOST_MARKS + 1]
+        across, up = (self._grid.centres()[axis][cells[axis][shown]] for axis in _PLANE_AXES[view.axis])
+        data = fit.data.values[shown] if self._classes is None else fit.data.values[shown] == self._classes[rank]
+        area = np.clip(3000 / max(len(shown), 1), 3, 22)
+        axes.scatter(across, up, area, drawn.to_rgba(data * 1.0), edgecolors="white", linewidths=area / 30)
+        if self._classes is not None or "data_error" not in self._setting.runs[0].parameters:
+            missed = (fit.met < fit.seen)[shown]
+            axes.scatter(across[missed], up[missed], 1.5 * area, VERMILION, "x", linewidths=1)
+
+    def _draw_pieces(self, pieces: Pieces, axes: Any, **place: Any) -> None:
+        grid, (left, right, top, bottom) = self._grid, pieces.bounds
+        x = grid.west + np.linspace(left, right, pieces.sizes.shape[1] + 1) * grid.cell_width
+        y = grid.north - np.linspace(top, bottom, pieces.sizes.shape[0] + 1) * grid.cell_height
+        shares = 100 * pieces.sizes / (pieces.points * (right - left) * (bottom - top) / pieces.sizes.size)
+        lone = np.bincount(pieces.segments.ravel())[pieces.segments] == 1
+        shares[lone & (shares > 0)] = 0
+        drawn = draw_raster(
+            axes, np.where(shares == 0, -1, shares), limits=(0, None), extent=(*x[[0, -1]], *y[[-1, 0]])
+        )
+        drawn.set(cmap=drawn.cmap.with_extremes(under=GREY), clim=(0, np.nanmax(shares, initial=10)))
+        colour_bar(axes, drawn, "% of the area")
+        owners = np.where(shares > 0, pieces.segments, -1)
+        if owners.size <= _MOST_MARKS:
+            rows, columns = np.nonzero(owners[1:] != owners[:-1])
+            axes.hlines(y[rows + 1], x[columns], x[columns + 1], BLACK, linewidth=0.5)
+            rows, columns = np.nonzero(owners[:, 1:] != owners[:, :-1])
+            axes.vlines(x[columns + 1], y[rows], y[rows + 1], BLACK, linewidth=0.5)
+
+    def _map(
+        self, draw: Callable[..., None], grid: Grid, view: View, caption: str, key: Any = (), size: float = 3
+    ) -> Picture:
+        """Frame what `draw(axes, extent, origin)` draws. North is up in a plan, and to the right in a section."""
+        spans = (
+            (grid.z_origin, grid.z_origin + grid.shape[0] * grid.z_size),
+            (grid.south, grid.north),
+            grid.bounds[::2],
+        )
+        across, up = _PLANE_AXES[view.axis]
+        extent = (*spans[across][:: -1 if across == 1 else 1], *spans[up])
+        slope = float(np.ptp(spans[up]) / np.ptp(spans[across]))
+        shown_slope = float(np.clip(slope, _FLATTEST, _STEEPEST))
+
+        def framed(axes: Any) -> None:
+            draw(axes, extent=extent, origin="lower" if view.axis else "upper")
+            axes.set(xlim=spans[across], ylim=spans[up], aspect=shown_slope / slope)
+            axes.ticklabel_format(useOffset=False, style="plain")
+            axes.locator_params(nbins=3)
+            axes.tick_params("y", labelrotation=90)
+            for label in axes.get_yticklabels():
+                label.set_verticalalignment("center")
+
+        if grid.shape[0] > 1:
+            kind = ("plan", "west–east section", "south–north section")[view.axis]
+            caption += f": {kind} at {'zyx'[view.axis]} = {grid.centres()[view.axis][view.position]:.8g}"
+        if shown_slope != slope:
+            caption += f" (height drawn × {shown_slope / slope:.2g})"
+        labels = [f"{'zyx'[axis]} ({self._setting.unit_along(axis)})" for axis in (across, up)]
+        width = size / max(shown_slope, 1) ** 0.5
+        return picture(framed, caption, labels[0], labels[1], key, (width, width * shown_slope))

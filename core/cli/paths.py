@@ -55,5 +55,5 @@ def _check_input(parameter: Parameter, path: str) -> None:
 
 def _check_output(parameter: Parameter, path: str) -> None:
     output.check_writable(path)
-    if "tif" in parameter.extensions and not path.lower().endswith((".tif", ".tiff")):
-        raise TerraquiltError(f"The output '{path}' will be a GeoTIFF. Give it a name that ends in .tif.")
+    if "tif" in parameter.extensions:
+        output.check_geotiff_name(path)

@@ -68,6 +68,12 @@ def check_writable(path: str | Path) -> None:
             pass
 
 
+def check_geotiff_name(path: str | Path) -> None:
+    """Refuse a name that promises another format."""
+    if not str(path).lower().endswith((".tif", ".tiff")):
+        raise TerraquiltError(f"The output '{path}' will be a GeoTIFF. Give it a name that ends in .tif.")
+
+
 def abandon() -> None:
     """Remove every unfinished output, and let none be finished. For a process that is about to end."""
     _moving.acquire()

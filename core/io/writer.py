@@ -17,7 +17,7 @@ from ..grid import Grid
 from ..limits import require_bands, require_disk, shape_text
 from . import gdal
 from .header import TAG, Header, Legend, code_of, encode
-from .output import replacing
+from .output import check_geotiff_name, replacing
 from .palette import fill_colour_table, write_category_names
 
 AUTO: Any = object()  # nodata is NaN, or a code that no class has
@@ -41,6 +41,7 @@ def writing(
     dtype, free = _storage(header, np.dtype(dtype), exact)
     nodata = free if nodata is AUTO else nodata
     descriptions = descriptions or _descriptions(header, grid)
+    check_geotiff_name(path)
     check_room(path, grid, len(descriptions), dtype.itemsize, bool(header.categorical))
     codes = [code_of(code) for code in header.classes] if header.content != "summary" else []
     colours = {int(code): header.legend.colours[code] for code in codes if code in header.legend.colours}

@@ -1,0 +1,94 @@
+"""The page that shows how the diversity of variance maximization was chosen."""
+
+import functools
+from typing import Any
+
+import numpy as np
+
+from ..simulate.optimize.tuning import DIVERSITIES, Trial, Tuning
+from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture
+from .page import Finding, Gallery, Picture, Section, Table, render_page
+
+_CLEAR_CHANGE = 1.1  # a ratio below this may be chance
+_MAP_INCHES = (2.6, 2.6)
+
+
+def tuning_page(tuning: Tuning, image: np.ndarray, classes: np.ndarray | None, settings: dict[str, Any]) -> str:
+    """Return the page for `tuning`. `classes` are the codes of `image`, or None if it is continuous."""
+    trials = tuning.trials
+    limits = float(np.nanmin(image)), float(np.nanmax(image))
+    most = max(float(np.nanmax(np.nan_to_num(trial.variances))) for trial in trials)
+    spread = "Variance" if classes is None else "Chance that two differ"
+    scaled = [None] * len(trials) if tuning.innovation is None else tuning.innovation.scores.tolist()
+    figures = Table(
+        ("λ", "Divergence from the image", "Consistency, scaled", "Innovation", "Innovation, scaled", spread),
+        [
+            (
+                f"{trial.diversity:g}",
+                trial.divergence,
+                consistency,
+                trial.innovation,
+                innovation,
+                f"{trial.variance:.4g}",
+            )
+            for trial, consistency, innovation in zip(trials, tuning.consistency.scores.tolist(), scaled, strict=True)
+        ],
+    )
+    curves = picture(
+        functools.partial(_draw_curves, tuning),
+        "Points are measured, and lines are cubic fits. Both scores are scaled from their lowest to their highest.",
+        "Diversity λ",
+        "Scaled score",
+        size=(5.5, 3.4),
+    )
+    examples = [_map(trial, trial.example, classes, limits, "Value") for trial in trials]
+    variances = [_map(trial, trial.variances, None, (0, most or 1), spread) for trial in trials]
+    rows = [(name.replace("_", " "), str(value)) for name, value in settings.items()]
+    sections = [
+        Section("Result", findings(tuning)),
+        Section("Consistency and innovation", [Gallery([curves]), figures]),
+        Section("One realization at each λ", ["In 3-D the maps show the middle layer.", Gallery(examples, small=True)]),
+        Section("Variation between the realizations", [Gallery(variances, small=True)]),
+        Section("Settings", [Table(("Parameter", "Value"), rows)]),
+    ]
+    return render_page("Tuning of variance maximization", f"Diversity λ = {tuning.diversity:g}", sections)
+
+
+def findings(tuning: Tuning) -> list[Finding]:
+    """Say which diversity was chosen, what it gains, and what speaks against relying on it."""
+    variances = [trial.variance for trial in tuning.trials]
+    divergences = [trial.divergence for trial in tuning.trials]
+    text = f"λ = {tuning.diversity:g} is the largest whose scaled consistency stays at {tuning.threshold:g} or above."
+    gain = float(np.interp(tuning.diversity, DIVERSITIES, variances)) / variances[0] if variances[0] else 1.0
+    found = [
+        Finding("Diversity", "good", text, "Use it with the same image, data, grid and settings."),
+        Finding("Variance", "note", f"At that λ the realizations vary {gain:.2f} times as much as at λ = 0."),
+    ]
+    if max(divergences) <= _CLEAR_CHANGE * min(divergences):
+        text = "Consistency changes by less than a tenth from λ = 0 to 0.5, so its scaled curve may be chance."
+        found.append(Finding("Consistency", "warning", text, "Judge by the maps, or try more realizations."))
+    return found
+
+
+def _draw_curves(tuning: Tuning, axes: Any) -> None:
+    steps = np.linspace(0, DIVERSITIES[-1], 101)
+    curves = ((tuning.consistency, "Consistency", BLUE, "o"), (tuning.innovation, "Innovation", ORANGE, "s"))
+    for curve, label, colour, marker in curves:
+        if curve is not None:
+            axes.plot(steps, curve.fit(steps), color=colour)
+            axes.plot(DIVERSITIES, curve.scores, marker, color=colour, label=label)
+    axes.axhline(tuning.threshold, color=BLACK, linestyle=":", linewidth=1, label="Threshold")
+    axes.axvline(tuning.diversity, color=BLACK, linewidth=1, label=f"Chosen: {tuning.diversity:g}")
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def _map(
+    trial: Trial, values: np.ndarray, classes: np.ndarray | None, limits: tuple[float, float], label: str
+) -> Picture:
+    def draw(axes: Any) -> None:
+        drawn = draw_raster(axes, values, classes, limits)
+        axes.set_axis_off()
+        if classes is None:
+            colour_bar(axes, drawn, label)
+
+    return picture(draw, f"λ = {trial.diversity:g}", size=_MAP_INCHES)

@@ -1,0 +1,1 @@
+"""What the two optimization methods share: a pyramid of scales, its search and its update."""

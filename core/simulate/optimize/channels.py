@@ -1,0 +1,39 @@
+"""Values as bytes that can be averaged: the channels in which a field is optimized."""
+
+import numpy as np
+
+from ...variable import UNKNOWN, Variable
+
+MOST_INDICATORS = 8
+
+
+class Channels:
+    """Continuous values take one channel, from 0 to 255. Classes take an indicator each; two share one.
+
+    More than `MOST_INDICATORS` classes get distinct words of 9 bits with an even number of ones, so that
+    memory stays bounded. With `ordinal`, classes are spread over one channel, as Yang et al. (2016) have it.
+    """
+
+    def __init__(self, variable: Variable, image: np.ndarray, ordinal: bool) -> None:
+        self.variable = variable
+        count = len(variable.levels)
+        if not variable.categorical:
+            low, high = float(np.nanmin(image)), float(np.nanmax(image))
+            self.knots, ranks = np.unique(np.r_[low, variable.levels.clip(low, high), high], return_inverse=True)
+            self.heights = np.bincount(ranks, np.arange(256)) / np.bincount(ranks)
+        elif ordinal or count <= 2:
+            self.words = np.linspace(0, 255, count).round().astype(np.uint8)[:, None]
+        elif count <= MOST_INDICATORS:
+            self.words = 255 * np.eye(count, dtype=np.uint8)
+        else:
+            bits = np.arange(512)[:, None] >> np.arange(9) & 1
+            even = bits[bits.sum(1) % 2 == 0]
+            self.words = 255 * even[np.argsort(abs(even.sum(1) - 2), kind="stable")[:count]].astype(np.uint8)
+
+    def of(self, values: np.ndarray) -> np.ndarray:
+        """Return the channels of `values` along a new last axis: bytes for classes, else floats. NaN gives 0."""
+        if self.variable.categorical:
+            table = np.zeros((UNKNOWN + 1, self.words.shape[1]), np.uint8)
+            table[: len(self.words)] = self.words
+            return table.take(self.variable.encode(values), 0)
+        return np.nan_to_num(np.interp(values, self.knots, self.heights)).astype(np.float32)[..., None]

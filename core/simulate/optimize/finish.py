@@ -1,0 +1,87 @@
+"""From the last matches back to classes or values."""
+
+import numpy as np
+
+from ..problem import Problem
+from .channels import MOST_INDICATORS, Channels
+from .histogram import histograms, transport
+from .matches import Matches
+from .pyramid import Scale
+from .resample import as_bytes
+from .update import compose
+
+_STEPS = 128  # of the table of values, in each step of a channel
+_MOST_VALUES = 2**18
+_CLUSTERED_CELLS = 4096
+
+
+class ClassFinish:
+    """Each cell takes the class with most votes or, with `ordinal`, that of its k-means++ cluster."""
+
+    def __init__(self, problem: Problem, channels: Channels, scale: Scale, ordinal: bool) -> None:
+        self.problem, self.words, self.scale, self.ordinal = problem, channels.words, scale, ordinal
+
+    def __call__(
+        self, field: np.ndarray, matches: Matches, reference: np.ndarray | None, generator: np.random.Generator
+    ) -> np.ndarray:
+        levels = self.problem.variable.levels
+        if self.ordinal:
+            return levels[self._clusters(field[..., 0], generator)][field[..., 0]]
+        if len(levels) <= 2:
+            return np.where(field[..., 0] > 127, levels[-1], levels[0])
+        if len(levels) <= MOST_INDICATORS:
+            return levels[field.argmax(3)]
+        # A mean of words may be nearest to a class that had no vote.
+        unused = np.zeros(self.problem.image.shape, np.float32)
+        return self.problem.image.ravel()[compose(self.scale.patterns, matches, self.scale.shape, unused)[1]]
+
+    def _clusters(self, values: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+        """Return the class of each byte (Yang et al. 2016, section 3.4). A cluster takes the class nearest to it."""
+        from scipy.cluster import vq
+
+        present = np.flatnonzero(histograms(values[..., None])[0])
+        sample = np.r_[present, generator.choice(values.ravel(), _CLUSTERED_CELLS)].astype(float)[:, None]
+        count = min(len(self.words), len(present))
+        seeds = vq.kmeans2(sample, count, 1, minit="++", seed=generator)[0]
+        centres = vq.kmeans(sample, seeds)[0]
+        return vq.vq(centres, self.words.astype(float))[0][vq.vq(np.arange(256.0)[:, None], centres)[0]]
+
+
+class ValueFinish:
+    """A mean of patterns is blurred, and a mosaic of them has seams.
+
+    So the smooth part of the image is averaged, and its cell-to-cell detail comes from the one pattern
+    that weighs most. Each result then moves to the nearest value that the image has.
+    """
+
+    def __init__(self, problem: Problem, channels: Channels, scale: Scale) -> None:
+        self.scale = scale
+        heights = channels.of(problem.image)[..., 0]
+        self.smooth = _blurred(heights) / np.maximum(_blurred(scale.known.astype(np.float32)), np.float32(1e-3))
+        self.detail = (heights - self.smooth).ravel()
+        values = np.unique(problem.image[scale.known])
+        if len(values) > _MOST_VALUES:
+            values = values[np.linspace(0, len(values) - 1, _MOST_VALUES).round().astype(int)]
+        heights = channels.of(values)[:, 0]
+        self.values = values[np.searchsorted((heights[1:] + heights[:-1]) / 2, np.arange(255 * _STEPS + 1) / _STEPS)]
+
+    def __call__(
+        self, field: np.ndarray, matches: Matches, reference: np.ndarray | None, generator: np.random.Generator
+    ) -> np.ndarray:
+        heights, sources = compose(self.scale.patterns, matches, self.scale.shape, self.smooth)
+        heights += self.detail.take(sources)
+        values = self.values
+        if reference is not None:
+            counts = histograms(as_bytes(heights)[..., None])
+            met = np.flatnonzero(counts[0])
+            moved = np.interp(np.arange(len(values)) / _STEPS, met, transport(counts, reference)[0, met])
+            values = values[(moved * _STEPS + 0.5).astype(int)]
+        return values.take((heights * _STEPS + 0.5).astype(np.int32), mode="clip")
+
+
+def _blurred(values: np.ndarray) -> np.ndarray:
+    for axis in range(3):
+        if values.shape[axis] > 1:
+            edged = np.moveaxis(np.pad(values, [(int(a == axis),) * 2 for a in range(3)], "edge"), axis, 0)
+            values = np.moveaxis((edged[:-2] + 2 * edged[1:-1] + edged[2:]) / 4, 0, axis)
+    return np.ascontiguousarray(values)

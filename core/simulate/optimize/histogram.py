@@ -1,0 +1,100 @@
+"""Histogram matching: each value of a field moves to the value of the same rank in a reference."""
+
+import itertools
+
+import numpy as np
+
+from ...grid import Triple
+from ...jit import kernel
+
+
+def histograms(values: np.ndarray) -> np.ndarray:
+    """Count the bytes of each channel of `values` (..., channel)."""
+    counts = np.zeros((values.shape[-1], 256), np.int64)
+    _count(np.ascontiguousarray(values).reshape(-1, values.shape[-1]), counts)
+    return counts
+
+
+def match_histograms(field: np.ndarray, reference: np.ndarray) -> np.ndarray:
+    """Return `field`, bytes (z, y, x, channel), with the histograms `reference` (channel, 256)."""
+    result, table = np.empty(field.shape, np.uint8), transport(histograms(field), reference)
+    _look_up(
+        np.ascontiguousarray(field).reshape(-1, len(table)),
+        (table + 0.5).astype(np.uint8),
+        result.reshape(-1, len(table)),
+    )
+    return result
+
+
+def transport(counts: np.ndarray, reference: np.ndarray) -> np.ndarray:
+    """Return for each byte that `counts` (channel, 256) has the mean of `reference` over the ranks that it holds."""
+    table = np.zeros(counts.shape)
+    _transport(counts, reference, table)
+    return table
+
+
+def match_locally(field: np.ndarray, reference: np.ndarray, side: Triple) -> np.ndarray:
+    """Match each of the half-overlapping windows of about `side` cells, and blend them."""
+    axes = []
+    for cells, wanted in zip(field.shape[:3], side, strict=True):
+        count = max(round(2 * cells / wanted) - 1, 1)
+        centres = (np.arange(count) + 1) * cells / (count + 1) - 0.5
+        windows = []
+        for index in range(count):
+            span = slice(index * cells // (count + 1), -(-(index + 2) * cells // (count + 1)))
+            near = np.arange(max(index - 1, 0), min(index + 2, count))
+            windows.append((span, np.interp(np.arange(span.start, span.stop), centres[near], near == index)))
+        axes.append(windows)
+    blend = np.zeros(field.shape, np.float32)
+    for (z, up), (y, down), (x, across) in itertools.product(*axes):
+        weights = (up[:, None, None] * down[:, None] * across).astype(np.float32)
+        blend[z, y, x] += weights[..., None] * match_histograms(field[z, y, x], reference)
+    return (blend + np.float32(0.5)).astype(np.uint8)
+
+
+def refinement(coarse: np.ndarray, fine: np.ndarray) -> np.ndarray:
+    """Return, by channel, the chance (256, 256) of each fine byte under each coarse one, from pairs (n, channel)."""
+    pairs = coarse.T.astype(np.int64) * 256 + fine.T
+    joint = np.array([np.bincount(row, minlength=256**2) for row in pairs]).reshape(-1, 256, 256)
+    for counts in joint:  # a coarse byte that the pairs lack is like the nearest that they have
+        met = np.flatnonzero(counts.sum(1))
+        counts[:] = counts[met[np.searchsorted((met[1:] + met[:-1]) / 2, np.arange(256))]]
+    return (joint * 2**20 // joint.sum(2, keepdims=True)).astype(np.int32)
+
+
+def refined(counts: np.ndarray, chances: np.ndarray) -> np.ndarray:
+    """Return the histograms that a field with `counts` (channel, 256) should have at a finer scale."""
+    return np.einsum("cb,cbf->cf", counts, chances) // counts[0].sum()
+
+
+@kernel
+def _count(values: np.ndarray, counts: np.ndarray) -> None:
+    for channel in range(values.shape[1]):
+        for cell in range(len(values)):
+            counts[channel, values[cell, channel]] += 1
+
+
+@kernel
+def _look_up(values: np.ndarray, table: np.ndarray, result: np.ndarray) -> None:
+    for channel in range(len(table)):
+        for cell in range(len(values)):
+            result[cell, channel] = table[channel, values[cell, channel]]
+
+
+@kernel
+def _transport(counts: np.ndarray, reference: np.ndarray, table: np.ndarray) -> None:
+    for channel in range(len(table)):
+        cells, total = 0, 0
+        for level in range(256):
+            cells, total = cells + counts[channel, level], total + reference[channel, level]
+        # Ranks are counted in units of 1 / (cells * total), which keeps them whole.
+        level, left = 0, reference[channel, 0] * cells
+        for byte in range(256):
+            wanted = counts[channel, byte] * total
+            while wanted:
+                while not left:
+                    level += 1
+                    left = reference[channel, level] * cells
+                taken = min(wanted, left)
+                table[channel, byte] += level * (taken / (counts[channel, byte] * total))
+                wanted, left = wanted - taken, left - taken

@@ -1,0 +1,155 @@
+"""The steps by which a field is refined from the coarsest scale to the finest."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..conditioning import Closing
+from ..problem import Problem
+from .balance import NO_BALANCE, Balance, balance_of
+from .channels import Channels
+from .finish import ClassFinish, ValueFinish
+from .histogram import histograms, match_histograms, match_locally, refined, refinement
+from .matches import Matches, inherit, lattice
+from .patchmatch import search
+from .patterns import blank
+from .plan import Plan, Stage, stages
+from .pyramid import Scale, build_pyramid, triple
+from .resample import as_bytes, resample
+from .start import GaussianStart, NoiseStart
+from .update import vote
+
+_PAIRS = 2**18
+_BYTES_A_PATCH = 20
+_USUAL_MISFIT = 0.2  # of the image's standard deviation
+
+
+@dataclass
+class Draft:
+    """A realization under way."""
+
+    generator: np.random.Generator
+    field: np.ndarray  # bytes (z, y, x, channel)
+    first_counts: np.ndarray  # the histograms of the start, from which those of each scale follow
+    reference: np.ndarray
+    balance: Balance
+    level: int = 0  # 0 is the coarsest
+    matches: Matches | None = None
+    matched_level: int = 0
+    sweeps: int = 0
+
+
+class Optimizer:
+    """A problem's pyramid, with the steps that both methods take on it. Threads may share it."""
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self.problem, self.plan = problem, plan
+        channels = Channels(problem.variable, problem.image, plan.ordinal)
+        self.scales = build_pyramid(problem, channels, plan.size, plan.factors)
+        self.stages = stages(plan, self.scales, _data_trust(problem))
+        coarsest, finest = self.scales[0], self.scales[-1]
+        self.balances = [_balance(scale, stage) for scale, stage in zip(self.scales, self.stages, strict=True)]
+        self.refinements = [_refinement(coarsest, scale) for scale in self.scales]
+        self.first_guess: NoiseStart | GaussianStart
+        if plan.settings["start"] == "noise":
+            self.first_guess = NoiseStart(coarsest)
+        else:
+            places = np.array(np.unravel_index(problem.hard_data.cells, problem.shape))
+            data = channels.of(problem.hard_data.values)
+            noise = 0.0
+            if problem.data_error and len(data):
+                noise = float(channels.of(problem.hard_data.values + problem.data_error).mean() - data.mean())
+            self.first_guess = GaussianStart(coarsest, finest, places, data, noise)
+        self.values_of = (
+            ClassFinish(problem, channels, finest, plan.ordinal)
+            if problem.variable.categorical
+            else ValueFinish(problem, channels, finest)
+        )
+        self.closing = Closing(problem, plan.lengths)
+        # Bytes for each cell of the grid: of a draft between two iterations, and while it is worked on.
+        count, patches = finest.patterns.cells.shape[3], 1 / math.prod(self.stages[-1].stride)
+        self.held_bytes = count + _BYTES_A_PATCH * patches
+        self.working_bytes = 2 * self.held_bytes + 16 * count + 24
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A pickled array would lose the spare lanes behind it, and the pyramid is larger than its recipe.
+        return Optimizer, (self.problem, self.plan)
+
+    def start(self, generator: np.random.Generator) -> Draft:
+        """Return a first guess at the coarsest scale."""
+        field = self.first_guess(generator)
+        counts = histograms(field)
+        return Draft(generator, field, counts, counts, self.balances[0].fresh())
+
+    def descend(self, draft: Draft) -> None:
+        """Resample `draft` to the next finer scale."""
+        coarse, fine = self.scales[draft.level : draft.level + 2]
+        draft.level += 1
+        draft.field = as_bytes(resample(draft.field, fine.shape, tuple(np.divide(fine.factor, coarse.factor))))
+        draft.reference = refined(draft.first_counts, self.refinements[draft.level])
+        draft.balance = self.balances[draft.level].fresh()
+
+    def iterate(self, draft: Draft, target: np.ndarray, data_boost: float = 1.0) -> None:
+        """Match the patches of `target` to patterns, and make the field of `draft` from these."""
+        scale, stage, before = self.scales[draft.level], self.stages[draft.level], self.scales[draft.matched_level]
+        patterns = scale.patterns
+        matches = lattice(scale.shape, patterns.size, stage.stride, draft.generator)
+        if draft.matches is not None:
+            ratio = triple(np.array(before.factor) // scale.factor)
+            inherit(matches, draft.matches, patterns.size, before.patterns.size, ratio)
+        wide = blank(target.shape, np.uint16)
+        np.copyto(wide, target, "unsafe")
+        search(
+            patterns,
+            wide,
+            scale.data,
+            matches,
+            draft.balance,
+            draft.generator,
+            data_odds=data_boost * stage.data_odds,
+            most_gain=self.plan.most_gain,
+            backward=draft.sweeps % 2 == 1,
+            draws=stage.draws if draft.matches is not None else 4 * stage.draws,
+        )
+        if stage.toll:
+            draft.balance.adjust(
+                stage.toll * matches.misfits.mean(dtype=float) * np.prod(patterns.size) * target.shape[3]
+            )
+        draft.matches, draft.matched_level, draft.sweeps = matches, draft.level, draft.sweeps + 1
+        draft.field = vote(patterns, matches, scale.shape)
+        if stage.histogram == "global":
+            draft.field = match_histograms(draft.field, draft.reference)
+        elif stage.histogram == "local":
+            window = np.maximum(np.array(scale.known.shape) // 2, 2 * np.array(patterns.size))
+            draft.field = match_locally(draft.field, draft.reference, triple(window))
+
+    def finish(self, draft: Draft) -> np.ndarray:
+        """Return the realization that `draft` has become at the finest scale."""
+        if draft.matches is None:
+            raise RuntimeError("A draft needs an iteration before it is finished.")
+        reference = None if self.plan.settings["histogram_matching"] == "off" else draft.reference
+        return self.closing(self.values_of(draft.field, draft.matches, reference, draft.generator), draft.generator)
+
+
+def _data_trust(problem: Problem) -> float:
+    """Return the weight of the data, up to 1: it halves where their error is as large as a pattern's misfit."""
+    if not problem.data_error:
+        return 1.0
+    misfit = _USUAL_MISFIT * float(np.nanstd(problem.image))
+    return (misfit / math.hypot(misfit, problem.data_error)) ** 2
+
+
+def _balance(scale: Scale, stage: Stage) -> Balance:
+    patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
+    return balance_of(scale.patterns, int(patches)) if stage.toll else NO_BALANCE
+
+
+def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:
+    cells = np.flatnonzero(fine.known)
+    if len(cells) > _PAIRS:
+        cells = cells[(np.arange(_PAIRS) * 0.6180339887498949 % 1 * len(cells)).astype(int)]
+    places = np.array(np.unravel_index(cells, fine.known.shape))
+    parents = places // (np.array(coarse.factor) // fine.factor)[:, None]
+    return refinement(coarse.patterns.cells[tuple(parents)], fine.patterns.cells[tuple(places)])

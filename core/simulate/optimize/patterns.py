@@ -1,0 +1,95 @@
+"""The patterns of a training image at one scale, laid out so that a patch is a few vector loads."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...grid import Triple
+from ...search.vectors import FLOAT_LANES, LANES
+
+_MOST_STRIP_BYTES = 2**26
+_MOST_STARTS = 2**16
+
+
+class Patterns(NamedTuple):
+    """A pattern is named by the (z, y, x) of its first cell, its *start*."""
+
+    cells: np.ndarray  # bytes (z, y, x, channel)
+    strips: np.ndarray  # the same values, flat, repeated so that the rows of a pattern follow each other
+    steps: Triple  # from one start to the next in `strips`, by axis
+    loads: np.ndarray  # where each vector of a pattern lies in `strips`, from its start
+    rows: np.ndarray  # (z, y): where each row of a patch lies among those vectors
+    mask: np.ndarray  # all bits set on the lanes of those vectors that belong to the patch
+    squares: np.ndarray  # (z, y, x) by start: the pattern's sum of squares, or -1 if it has an unknown cell
+    starts: np.ndarray  # (n, 3): the usable starts, or an even sample of them
+    size: Triple
+    window: np.ndarray  # (z, y, x * channel), rows padded with zeros: the weight of each cell in the update
+
+
+def with_spare(values: np.ndarray) -> np.ndarray:
+    """Return a copy of `values` past whose end a vector may be read or written."""
+    copy = blank(values.shape, values.dtype)
+    copy[...] = values
+    return copy
+
+
+def blank(shape: tuple[int, ...], dtype: np.typing.DTypeLike) -> np.ndarray:
+    """Return zeros past whose end a vector may be read or written."""
+    return np.zeros(int(np.prod(shape)) + LANES, dtype)[:-LANES].reshape(shape)
+
+
+def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
+    """Return the sum of `values` (z, y, x) over each patch, by its start."""
+    for axis, side in enumerate(size):
+        if side > 1:
+            running = np.moveaxis(np.cumsum(values, axis, np.int64), axis, 0)
+            sums = running[side - 1 :].copy(order="K")
+            sums[1:] -= running[:-side]
+            values = np.moveaxis(sums, 0, axis)
+    return values
+
+
+def complete_patches(known: np.ndarray, size: Triple) -> np.ndarray:
+    """Return, by start, whether a patch lies on known cells only."""
+    if known.all():
+        return np.ones([n - side + 1 for n, side in zip(known.shape, size, strict=True)], bool)
+    return patch_sums(~known, size) == 0
+
+
+def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
+    """Lay out the patterns of `cells`, bytes of shape (z, y, x, channel)."""
+    _, height, width, channels = cells.shape
+    cells, row = with_spare(cells), size[2] * channels
+    if cells.size * size[2] <= _MOST_STRIP_BYTES:
+        windows = np.lib.stride_tricks.sliding_window_view(cells, size[2], axis=2)
+        strips = with_spare(windows.transpose(0, 2, 1, 4, 3))  # (z, x, y, x in the patch, channel)
+        steps, rows_a_run = (windows.shape[2] * height * row, row, height * row), size[1]
+    else:
+        strips, steps, rows_a_run = cells, (height * width * channels, width * channels, channels), 1
+    run = -(-rows_a_run * row // LANES) * LANES
+    z, y = np.indices(size[:2])
+    firsts = (z * steps[0] + y * steps[1])[:, ::rows_a_run].ravel()
+    usable = complete_patches(known, size)
+    squares = patch_sums(np.einsum("zyxc,zyxc->zyx", cells, cells, dtype=np.int32), size)
+    starts = np.flatnonzero(usable)
+    if len(starts) > _MOST_STARTS:
+        starts = starts[(np.arange(_MOST_STARTS) * 0.6180339887498949 % 1 * len(starts)).astype(int)]
+    return Patterns(
+        cells,
+        strips.reshape(-1),
+        steps,
+        (firsts[:, None] + np.arange(0, run, LANES)).ravel(),
+        (z * size[1] + y) // rows_a_run * run + y % rows_a_run * row,
+        np.tile(np.where(np.arange(run) < rows_a_run * row, 0xFFFF, 0).astype(np.uint16), len(firsts)),
+        np.ascontiguousarray(np.where(usable, squares, -1), np.int32),
+        np.ascontiguousarray(np.transpose(np.unravel_index(starts, usable.shape)), np.int32),
+        size,
+        _window(size, channels),
+    )
+
+
+def _window(size: Triple, channels: int) -> np.ndarray:
+    """Weigh a patch's middle most, so that its edges leave no trace."""
+    z, y, x = (np.sin(np.pi * (np.arange(side) + 1) / (side + 1)) ** 2 for side in size)
+    window = np.repeat(z[:, None, None] * y[:, None] * x, channels, axis=2)
+    return np.pad(window, [(0, 0), (0, 0), (0, -window.shape[2] % FLOAT_LANES)]).astype(np.float32)

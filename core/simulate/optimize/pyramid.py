@@ -1,0 +1,77 @@
+"""The scales of a problem: at each, the image's patterns, the grid and the data."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...grid import Triple
+from ..problem import Problem
+from .channels import Channels
+from .patterns import Patterns, complete_patches, patterns_of
+from .relocate import ScaleData, relocate, with_classes
+from .resample import as_bytes, resample
+
+_FEWEST_PATTERNS = 16
+_KNOWN_ENOUGH = 0.7  # the share of a coarse cell that makes it known
+
+
+@dataclass(frozen=True)
+class Scale:
+    shape: Triple  # of the grid
+    factor: Triple  # how many of the finest cells a cell spans
+    known: np.ndarray  # (z, y, x) of the image
+    patterns: Patterns
+    data: ScaleData
+
+
+def triple(values: object) -> Triple:
+    """Return three whole numbers as kernels take them."""
+    z, y, x = (int(value) for value in np.asarray(values))
+    return z, y, x
+
+
+def shrink(values: np.ndarray, ratio: Triple) -> np.ndarray:
+    """Return `values` (z, y, x, channel) on cells `ratio` times as wide."""
+    return resample(values, triple(-(-np.array(values.shape[:3]) // ratio)), ratio)
+
+
+def fitting_patch(known: np.ndarray, shape: Triple, size: Triple) -> Triple:
+    """Return `size`, cut down to the grid's `shape` and until the image holds a choice of patterns."""
+    sides = np.minimum(np.minimum(size, shape), -(-2 * np.array(known.shape) // 3))
+    wanted = min(_FEWEST_PATTERNS, max(np.count_nonzero(known) // 8, 1))
+    wanted = max(wanted, min(np.count_nonzero(known) // 100, 1000))
+    while sides.max() > 1 and np.count_nonzero(complete_patches(known, triple(sides))) < wanted:
+        sides[sides.argmax()] -= 1
+    return triple(sides)
+
+
+def build_pyramid(problem: Problem, channels: Channels, size: Triple, factors: list[Triple]) -> list[Scale]:
+    """Return the scales from coarse to fine, one for each of `factors` (fine to coarse) that the image can fill."""
+    known = ~np.isnan(problem.image)
+    values = channels.of(problem.image)
+    cells, data_values = problem.hard_data
+    places, data_channels = np.array(np.unravel_index(cells, problem.shape)), channels.of(data_values)
+    shares = None if known.all() else known[..., None].astype(np.float32)
+    scales: list[Scale] = []
+    for factor in factors:
+        shape = triple(-(-np.array(problem.shape) // factor))
+        image = values
+        if scales:
+            ratio = triple(np.array(factor) // scales[-1].factor)
+            image = values = shrink(values, ratio)
+            if shares is None:
+                known = np.ones(values.shape[:3], bool)
+            else:
+                shares = shrink(shares, ratio)
+                known = shares[..., 0] > min(_KNOWN_ENOUGH, _KNOWN_ENOUGH * shares.max())
+                image = values / np.maximum(shares, 1e-3)
+        sides = fitting_patch(known, shape, size) if known.any() else (1, 1, 1)
+        if scales and 4 * math.prod(sides) <= math.prod(np.minimum(size, shape)):
+            break
+        data = relocate(places, data_channels, shape, factor, sides)
+        if not scales and problem.variable.categorical and len(cells):
+            data = with_classes(data, cells, *map(problem.variable.encode, (data_values, problem.image)))
+        patterns = patterns_of(image if image.dtype == np.uint8 else as_bytes(image), known, sides)
+        scales.append(Scale(shape, factor, known, patterns, data))
+    return scales[::-1]

@@ -1,0 +1,126 @@
+"""The choice of the diversity λ (Abdollahifard, Mariéthoz and Mohammadi 2019, section 5.3)."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from ... import progress
+from ...analysis.texture import Texture, relative_consistency, relative_innovation
+from ...errors import TerraquiltError
+from ..problem import Problem
+
+DIVERSITIES = np.arange(6) / 10
+_STEPS = np.arange(51) / 100
+_LEAST = 1e-9  # keeps the ratios finite where realizations equal the image
+
+
+class Trial(NamedTuple):
+    """An ensemble at one diversity. The maps are (y, x), of the middle layer."""
+
+    diversity: float
+    divergence: float
+    innovation: float
+    variance: float  # between the realizations, as a mean over the cells
+    example: np.ndarray
+    variances: np.ndarray
+
+
+class Curve(NamedTuple):
+    """Scores at `DIVERSITIES`, scaled from 0 to 1, and the cubic through them."""
+
+    scores: np.ndarray
+    fit: Polynomial
+
+    @classmethod
+    def of(cls, ratios: list[float]) -> "Curve":
+        """Scale and fit `ratios`. Equal ones are all the best."""
+        width = np.ptp(ratios)
+        scores = (np.array(ratios) - min(ratios)) / width if width else np.ones(len(ratios))
+        return cls(scores, Polynomial.fit(DIVERSITIES, scores, 3))
+
+    def last_above(self, threshold: float) -> float:
+        """Return the largest diversity up to which the fit stays at `threshold` or above, once it has reached it."""
+        heights = self.fit(_STEPS)
+        above = heights >= min(threshold, heights.max()) - _LEAST
+        first = int(above.argmax())
+        return float(_STEPS[first + int(np.append(above[first:], False).argmin()) - 1])
+
+
+@dataclass(frozen=True)
+class Tuning:
+    trials: list[Trial]
+    consistency: Curve
+    innovation: Curve | None  # it cannot be measured on a very small grid or image
+    threshold: float
+    diversity: float
+
+
+def tune(
+    problem: Problem,
+    ensemble: Callable[[float], Iterator[np.ndarray]],
+    threshold: float = 0.8,
+    mask: np.ndarray | None = None,
+) -> Tuning:
+    """Measure `ensemble(diversity)`, which yields (z, y, x) realizations, inside `mask` (y, x) at each diversity."""
+    texture = Texture(problem.image, problem.shape, problem.variable.categorical)
+    trials = []
+    for index, diversity in enumerate(DIVERSITIES.tolist()):
+        with progress.part(index / len(DIVERSITIES), (index + 1) / len(DIVERSITIES)):
+            spread = _Spread(problem, mask)
+            divergence, innovation = texture(map(spread.add, ensemble(diversity)))
+        if math.isnan(divergence):
+            raise TerraquiltError(
+                "Consistency cannot be measured: the training image or the study area has no 3 x 3 known cells. "
+                "Use a larger one, or set the diversity by hand."
+            )
+        variances = spread.variances()
+        middle = len(variances) // 2
+        trials.append(
+            Trial(
+                diversity, divergence, innovation, float(np.nanmean(variances)), spread.last[middle], variances[middle]
+            )
+        )
+    divergences = [trial.divergence + _LEAST for trial in trials]
+    innovations = [trial.innovation - _LEAST for trial in trials]
+    consistency = Curve.of([relative_consistency(own, divergences[0]) for own in divergences])
+    ratios = [relative_innovation(own, innovations[0]) for own in innovations]
+    innovation_curve = Curve.of(ratios) if np.isfinite(ratios).all() else None
+    return Tuning(trials, consistency, innovation_curve, threshold, consistency.last_above(threshold))
+
+
+class _Spread:
+    """Each cell's variance over passing realizations: half the mean squared difference between two of them.
+
+    For classes that is the chance that two differ, which does not depend on their codes.
+    """
+
+    def __init__(self, problem: Problem, mask: np.ndarray | None) -> None:
+        self.variable, self.count = problem.variable, 0
+        self.outside = np.where(True if mask is None else mask, 0, np.nan) + np.zeros(problem.shape)
+        self.last = self.outside
+        self.mean, self.squares = np.zeros((2, *problem.shape))
+        classes = len(self.variable.levels) if self.variable.categorical else 0
+        self.seen = np.zeros((classes, math.prod(problem.shape)), np.uint16)
+
+    def add(self, field: np.ndarray) -> np.ndarray:
+        """Count `field`, and return it with NaN outside the mask."""
+        self.count += 1
+        if self.variable.categorical:
+            cells = self.variable.encode(field).ravel(), np.arange(field.size)
+            self.squares += (self.count - 1 - self.seen[cells].astype(float)).reshape(field.shape)
+            self.seen[cells] += 1
+        else:
+            change = field - self.mean
+            self.mean += change / self.count
+            self.squares += change * (field - self.mean)
+        self.last = field + self.outside
+        return self.last
+
+    def variances(self) -> np.ndarray:
+        """Return the (z, y, x) variances so far."""
+        pairs = self.count / 2 if self.variable.categorical else 1
+        return self.squares / (pairs * (self.count - 1)) + self.outside

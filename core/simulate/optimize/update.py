@@ -1,0 +1,92 @@
+"""The update step: each cell becomes a weighted mean of the patterns that cover it (Yang et al., equation 12)."""
+
+import numpy as np
+
+from ...grid import Triple
+from ...jit import inlined, kernel
+from ...search.vectors import FLOAT_LANES, add, all_floats, load, multiply, store
+from .matches import Matches
+from .patterns import Patterns, blank
+from .products import load_as_floats
+
+_GOOD_MISFIT = 16.0  # in squared bytes: patterns that fit better than this weigh about the same
+
+
+def vote(patterns: Patterns, matches: Matches, shape: Triple) -> np.ndarray:
+    """Return the field (z, y, x, channel) that `matches` make, as bytes."""
+    field = np.empty((*shape, patterns.cells.shape[3]), np.uint8)
+    _vote(patterns, matches, blank(field.shape, np.float32), blank(field.shape, np.float32), field.reshape(-1))
+    return field
+
+
+def compose(patterns: Patterns, matches: Matches, shape: Triple, image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the weighted mean of `image` (z, y, x) under `matches`, and the image cell that weighs most in it."""
+    sums, weights, heaviest = np.zeros((3, *shape), np.float32)
+    sources = np.zeros(shape, np.int64)
+    _compose(patterns, matches, image, sums, weights, heaviest, sources)
+    return sums / weights, sources
+
+
+@inlined
+def _trust(misfit: float) -> float:
+    """Weigh a pattern by its fit, as the robust energy of Kwatra et al. (2005) does."""
+    return np.float32(1 / np.sqrt(misfit + _GOOD_MISFIT))  # type: ignore[return-value]
+
+
+@kernel
+def _vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
+    _, height, width, channels = patterns.cells.shape
+    window, offsets = patterns.window, matches.offsets
+    for k in range(len(matches.z)):
+        for j in range(len(matches.y)):
+            for i in range(len(matches.x)):
+                z, y, x = matches.z[k], matches.y[j], matches.x[i]
+                trust, gain = all_floats(_trust(matches.misfits[k, j, i])), all_floats(matches.gains[k, j, i])
+                source = (
+                    ((z + offsets[k, j, i, 0]) * height + y + offsets[k, j, i, 1]) * width + x + offsets[k, j, i, 2]
+                )
+                for layer in range(window.shape[0]):
+                    for row in range(window.shape[1]):
+                        to = (((z + layer) * sums.shape[1] + y + row) * sums.shape[2] + x) * channels
+                        origin = (source + (layer * height + row) * width) * channels
+                        first = (layer * window.shape[1] + row) * window.shape[2]
+                        for lane in range(0, window.shape[2], FLOAT_LANES):
+                            weight = multiply(load(window, first + lane), trust)
+                            values = multiply(load_as_floats(patterns.cells, origin + lane), gain)
+                            store(sums, to + lane, add(load(sums, to + lane), multiply(weight, values)))
+                            store(weights, to + lane, add(load(weights, to + lane), weight))
+    for cell in range(len(field)):
+        field[cell] = np.int32(min(sums.flat[cell] / weights.flat[cell] + np.float32(0.5), np.float32(255)))
+
+
+@kernel
+def _compose(
+    patterns: Patterns,
+    matches: Matches,
+    image: np.ndarray,
+    sums: np.ndarray,
+    weights: np.ndarray,
+    heaviest: np.ndarray,
+    sources: np.ndarray,
+) -> None:
+    _, height, width, channels = patterns.cells.shape
+    offsets = matches.offsets
+    for k in range(len(matches.z)):
+        for j in range(len(matches.y)):
+            for i in range(len(matches.x)):
+                z, y, x = matches.z[k], matches.y[j], matches.x[i]
+                trust, gain = _trust(matches.misfits[k, j, i]), matches.gains[k, j, i]
+                source = (
+                    ((z + offsets[k, j, i, 0]) * height + y + offsets[k, j, i, 1]) * width + x + offsets[k, j, i, 2]
+                )
+                for layer in range(patterns.size[0]):
+                    for row in range(patterns.size[1]):
+                        to = ((z + layer) * sums.shape[1] + y + row) * sums.shape[2] + x
+                        origin = source + (layer * height + row) * width
+                        for column in range(patterns.size[2]):
+                            weight, cell = trust * patterns.window[layer, row, column * channels], to + column
+                            sums.flat[cell] += weight * gain * image.flat[origin + column]
+                            weights.flat[cell] += weight
+                            heavier = weight > heaviest.flat[cell]
+                            sources.flat[cell] = origin + column if heavier else sources.flat[cell]
+                            heaviest.flat[cell] = max(weight, heaviest.flat[cell])

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from . import shared
 from .makeimage import BLANK_GRID, DIRECTION
 from .parameter import Kind, Parameter, Tool

@@ -7,6 +7,7 @@ import numpy as np
 import pyogrio
 import pyproj
 import shapely
+from hypothesis import strategies as st
 
 from terraquilt.core.grid import Grid
 from terraquilt.core.io.hard_data import read_hard_data
@@ -30,6 +31,17 @@ def save_layer(path, geometries, crs="EPSG:32633", layer=None, kind="Unknown", *
         wkb = shapely.to_wkb(np.array(shapes, object))
         pyogrio.raw.write(str(path), wkb, columns, list(fields), layer=layer, geometry_type=kind, crs=crs)
     return str(path)
+
+
+@st.composite
+def mutated(draw, content):
+    """Replace a few runs of bytes with nothing, with any bytes, or with those that mean most to a reader."""
+    telling = [*(bytes([byte]) for byte in b'\n\r\t ,;"#.-e0\0\x1a'), b"1e999", b"nan", b"9" * 30, b"\xff\xfe", b""]
+    for _ in range(draw(st.integers(1, 3))):
+        start = draw(st.integers(0, len(content)))
+        piece = draw(st.sampled_from(telling) | st.binary(max_size=3))
+        content = content[:start] + piece + content[start + draw(st.integers(0, 3)) :]
+    return content
 
 
 def placed(source, grid=GRID, categorical=True, names=None, **options):

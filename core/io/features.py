@@ -1,6 +1,7 @@
 """Write tables and vector layers."""
 
 import csv
+import re
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import TerraquiltError
-from .layers import gdal_path, split_layer
+from .layers import copy_parts, plain_path
 from .output import replacing
 
 Columns = Mapping[str, Any]  # each a sequence of texts or of numbers, with None or NaN for missing
@@ -29,12 +30,17 @@ _NEED_GEOMETRY = (".shp", ".fgb")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
+def holds_features(path: str) -> bool:
+    """Whether the extension is that of a vector layer or a table."""
+    return Path(path).suffix.lower() in (*_LAYERS, *_DELIMITERS, *_TABLES, ".xlsx")
+
+
 def check_format(path: str, geometry: bool) -> None:
     """Refuse an output whose extension names no format for a layer, or for a table."""
     known = [*_LAYERS, *_DELIMITERS]
     if not geometry:
         known = [suffix for suffix in (*known, ".xlsx", *_TABLES) if suffix not in _NEED_GEOMETRY]
-    if Path(split_layer(path)[0]).suffix.lower() not in known:
+    if Path(path).suffix.lower() not in known:
         raise TerraquiltError(
             f"The output {Path(path).name!r} cannot hold a {'vector layer' if geometry else 'table'}. "
             f"End its name with one of {', '.join(known)}."
@@ -57,8 +63,7 @@ def write_features(
     _write(path, columns, shapes, crs, geometry_type)
 
 
-def _write(target: str, columns: Columns, shapes: np.ndarray | None, crs: str | None, kind: str | None) -> None:
-    path, layer = split_layer(target)
+def _write(path: str, columns: Columns, shapes: np.ndarray | None, crs: str | None, kind: str | None) -> None:
     suffix = Path(path).suffix.lower()
     arrays = {name: _array(column) for name, column in columns.items()}
     with replacing(path) as temporary:
@@ -69,7 +74,7 @@ def _write(target: str, columns: Columns, shapes: np.ndarray | None, crs: str | 
         elif suffix == ".xlsx":
             _write_workbook(temporary, arrays)
         else:
-            _write_layer(temporary, layer, arrays, shapes, crs, kind)
+            _write_layer(temporary, arrays, shapes, crs, kind)
 
 
 def _array(column: Any) -> np.ndarray:
@@ -110,12 +115,7 @@ def _write_workbook(path: Path, arrays: dict[str, np.ndarray]) -> None:
 
 
 def _write_layer(
-    path: Path,
-    layer: str | None,
-    arrays: dict[str, np.ndarray],
-    shapes: np.ndarray | None,
-    crs: str | None,
-    kind: str | None,
+    path: Path, arrays: dict[str, np.ndarray], shapes: np.ndarray | None, crs: str | None, kind: str | None
 ) -> None:
     import pyogrio
     import shapely
@@ -130,20 +130,21 @@ def _write_layer(
         options = {"layer_options": {"SPATIAL_INDEX": "NO"}}
     wkb = None if shapes is None else shapely.to_wkb(shapes)
     try:
-        with warnings.catch_warnings():
+        with plain_path(path) as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # that there is no CRS
             pyogrio.raw.write(
-                gdal_path(path),
+                file,
                 wkb,
                 list(arrays.values()),
                 list(arrays),
-                layer=layer or path.stem.removeprefix("gpkg") or "layer",
+                layer=re.sub(r"^(\W|gpkg|sqlite_)+", "", path.stem, flags=re.IGNORECASE) or "layer",
                 driver=driver,
                 geometry_type=kind,
                 crs=crs,
                 **options,
             )
-            written = pyogrio.read_info(gdal_path(path), force_feature_count=True)["features"] if arrays else 0
+            written = pyogrio.read_info(file, force_feature_count=True)["features"] if arrays else 0
+            copy_parts(file, path.absolute())
     except RuntimeError as error:
         raise OSError(str(error)) from error
     if written != len(next(iter(arrays.values()), ())):  # some drivers pass over a full disk in silence

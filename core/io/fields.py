@@ -16,6 +16,7 @@ LATITUDES = ("lat", "latitude")
 X_NAMES = ("x", "easting", "east", "xcoord", "xcoordinate", "coordx", "pointx", "utmx", "xutm", "xloc", "xlocation")
 Y_NAMES = ("y", "northing", "north", "ycoord", "ycoordinate", "coordy", "pointy", "utmy", "yutm", "yloc", "ylocation")
 Z_NAMES = ("z", "elevation", "elev", "altitude", "zcoord", "zcoordinate", "coordz", "pointz", "zloc", "zlocation")
+PLACE_NAMES = (*X_NAMES, *Y_NAMES, *LONGITUDES, *LATITUDES, "id", "fid", "objectid", "wkt", "geometry", "geom")
 
 
 def folded(name: str) -> str:

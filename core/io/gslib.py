@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ import numpy as np
 
 from ..errors import TerraquiltError
 from ..grid import Grid
+from ..limits import require_cells, require_memory
 from .fields import LATITUDES, LONGITUDES, X_NAMES, Y_NAMES, Table, bare
 from .gslib_header import Header, read_header
 from .numerals import drop_missing_codes
@@ -19,8 +21,11 @@ from .text import open_text
 
 _OWN_SUFFIXES = (".gslib", ".sgems", ".geoeas", ".eas")
 _SHARED_SUFFIXES = ("", ".dat", ".out", ".txt", ".asc", ".ti", ".zip")
+SUFFIXES = _OWN_SUFFIXES + _SHARED_SUFFIXES
 _BLOCK = 2**20  # characters
 _SPELLING = bytes.maketrans(b"dD\x1a", b"ee ")  # Fortran's exponent, and DOS's end of file
+_REALIZATION = re.compile(r"(.*real(?:i[sz]ation)?)[ _]?\d+", re.IGNORECASE)  # SGeMS writes name__real0
+_LARGE = 2**22  # values: a file with fewer is counted to its end, whatever its header claims
 _MISSING_WORDS = (b"nan", b"-nan", b"na")
 
 
@@ -29,9 +34,10 @@ class GslibGrid:
     values: np.ndarray  # (variable, z, y, x), row 0 north, NaN where missing; float32 unless that would round
     names: list[str]
     grid: Grid
+    realizations: int  # the variables run realization by realization
 
 
-def is_gslib(path: str) -> bool:
+def is_gslib(path: str | Path) -> bool:
     """Tell a GSLIB file by its extension or, where other formats share that, by its header."""
     suffix = Path(path).suffix.lower()
     if suffix in _SHARED_SUFFIXES:
@@ -40,7 +46,7 @@ def is_gslib(path: str) -> bool:
     return suffix in _OWN_SUFFIXES
 
 
-def header_of(path: str, label: str) -> Header:
+def header_of(path: str | Path, label: str) -> Header:
     """Return the header of a GSLIB file."""
     with open_text(path, label) as file:
         return read_header(file, label)
@@ -52,7 +58,7 @@ def has_coordinates(header: Header) -> bool:
     return bool(names & {*X_NAMES, *LONGITUDES}) and bool(names & {*Y_NAMES, *LATITUDES})
 
 
-def read_grid(path: str, sides: tuple[int, int, int] | None = None, missing: float | None = None) -> GslibGrid:
+def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missing: float | None = None) -> GslibGrid:
     """Read a grid. `sides` is (nx, ny, nz) where the header lacks them; `missing` replaces the usual codes."""
     label = f"GSLIB file {Path(path).name!r}"
     with open_text(path, label) as file:
@@ -69,25 +75,27 @@ def read_grid(path: str, sides: tuple[int, int, int] | None = None, missing: flo
         nx, ny, nz = header.sides
         shape = " × ".join(map(str, header.sides + (header.realizations,) * (header.realizations > 1)))
         records = _records(file, header, label, nx * ny * nz * header.realizations, f"a grid of {shape}")[0]
-    values = np.ascontiguousarray(records.T.reshape(-1, nz, ny, nx)[:, :, ::-1])
-    names = header.names
-    if header.realizations > 1:
-        names = [f"{name} {number + 1}" for name in names for number in range(header.realizations)]
+    by_realization = records.reshape(header.realizations, nz, ny, nx, -1)
+    values = np.ascontiguousarray(np.moveaxis(by_realization, -1, 1)[..., ::-1, :]).reshape(-1, nz, ny, nx)
+    names = header.names * header.realizations
     for name, variable in zip(names, values, strict=True):
         if missing is None:
             drop_missing_codes(variable, f"variable {name!r}")
         else:
             variable[variable == np.float64(missing)] = np.nan
+    values = _narrowed(values)  # a code such as 1e21 may have been all that needed double precision
     (sx, sy, sz), (ox, oy, oz) = header.cell_size, header.corner
     placed = (sx, sy, ox, oy) != (1, 1, 0, 0)
-    return GslibGrid(values, names, Grid((nz, ny, nx), ox, oy + ny * sy, sx, sy, None, oz, sz, georeferenced=placed))
+    grid = Grid((nz, ny, nx), ox, oy + ny * sy, sx, sy, None, oz, sz, georeferenced=placed)
+    stems = {match and match[1] for match in map(_REALIZATION.fullmatch, names)}
+    return GslibGrid(values, names, grid, len(names) if len(stems) == 1 and all(stems) else header.realizations)
 
 
-def read_point_set(path: str, label: str) -> Table:
-    """Read a point set as a table."""
+def read_point_set(path: str, label: str, any_names: bool = False) -> Table:
+    """Read a point set as a table. With `any_names` the user has said which variables are the coordinates."""
     with open_text(path, label) as file:
         header = read_header(file, label)
-        if header.sides and not has_coordinates(header):
+        if header.sides and not any_names and not has_coordinates(header):
             raise TerraquiltError(f"The {label} is a GSLIB grid, not a point set. Give points with x and y.")
         records, lines = _records(file, header, label, header.points, f"its first line, {header.points} points,", True)
     return Table(label, header.names, list(records.T.astype(float)), lines)
@@ -103,10 +111,11 @@ def _records(
     found, last_line, first_extra = 0, header.lines, 0
     for values, lines in _blocks(file, header, label):
         if found < needed:  # what lies beyond is only counted
-            with np.errstate(over="ignore"):
-                single = values.astype(np.float32)
-            parts.append(single if np.array_equal(single, values, equal_nan=True) else values)
+            parts.append(_narrowed(values))
             places.append(lines[::width] if with_lines else places[0])
+        if found < _LARGE <= found + len(values) and count is not None:
+            require_cells([count], label, "Crop it in the program that wrote it.")
+            require_memory(3 * parts[-1].itemsize * needed, f"the {needed:,} values of the {label}", "Crop it.")
         if found <= needed < found + len(values):
             first_extra = lines[int(needed) - found]
         found, last_line = found + len(values), lines[-1]
@@ -120,6 +129,12 @@ def _records(
             f"{where}. {hint}"
         )
     return np.concatenate(parts).reshape(-1, width), np.concatenate(places)
+
+
+def _narrowed(values: np.ndarray) -> np.ndarray:
+    with np.errstate(over="ignore"):
+        single = values.astype(np.float32, copy=False)
+    return single if single is values or np.array_equal(single, values, equal_nan=True) else values
 
 
 def _blocks(file: IO[str], header: Header, label: str) -> Iterator[tuple[np.ndarray, np.ndarray]]:

@@ -1,4 +1,4 @@
-"""The headers of GSLIB files: a title, the number of variables, and their names, with the grid in one of four places."""
+"""The headers of GSLIB files: a title, the number of variables and their names, and somewhere perhaps the grid."""
 
 import itertools
 import re

@@ -1,8 +1,12 @@
 """Vector layers through GDAL, and the change from one CRS to another."""
 
+import contextlib
 import logging
 import re
+import shutil
+import tempfile
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -23,9 +27,23 @@ def split_layer(source: str) -> tuple[str, str | None]:
     return path, layer or None
 
 
-def gdal_path(path: str | Path) -> Any:
-    """Return `path` in a form that pyogrio does not take apart as an address or as a file in an archive."""
-    return Path(path).absolute()
+@contextlib.contextmanager
+def plain_path(path: str | Path) -> Iterator[Path]:
+    """Yield `path` or, if pyogrio would take that apart as an address, a name in a temporary folder."""
+    whole = Path(path).absolute()
+    if not re.search(r"[!;\t\r\n]|\?$", str(whole)):
+        yield whole
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder, "layer" + whole.suffix)
+
+
+def copy_parts(source: Path, target: Path) -> None:
+    """Copy a file with those that belong to it, such as a Shapefile's, unless both paths are one."""
+    for part in source.parent.iterdir() if source != target else ():
+        if part.name.startswith(source.stem + "."):
+            copy = target.with_name(target.stem + part.name.removeprefix(source.stem))
+            (shutil.copytree if part.is_dir() else shutil.copyfile)(part, copy)
 
 
 def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open_options: str) -> Table:
@@ -34,15 +52,17 @@ def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open
     import shapely
 
     try:
-        with warnings.catch_warnings():
+        with plain_path(path) as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of measures and unusual field types, which play no part here
-            layer = _choose(pyogrio.list_layers(gdal_path(path)).tolist(), layer, label, shape)
-            require_points(pyogrio.read_info(gdal_path(path), layer, **open_options)["features"], label)
+            copy_parts(Path(path).absolute(), file)
+            _check_length(file)
+            layer = _choose(pyogrio.list_layers(file).tolist(), layer, label, shape)
+            require_points(pyogrio.read_info(file, layer, **open_options)["features"], label)
             meta, numbers, shapes, columns = pyogrio.raw.read(
-                gdal_path(path), layer, return_fids=True, datetime_as_string=True, **open_options
+                file, layer, return_fids=True, datetime_as_string=True, **open_options
             )
             geometry = None if shapes is None else shapely.from_wkb(shapes, on_invalid=_on_invalid(shapely))
-    except (RuntimeError, UnicodeError, shapely.errors.ShapelyError) as error:
+    except (RuntimeError, OSError, UnicodeError, shapely.errors.ShapelyError) as error:
         cause = re.split(r";|\n", str(error))[0].strip(". ")
         raise TerraquiltError(
             f"The {label} cannot be read as a vector layer or table ({cause}). "
@@ -51,6 +71,15 @@ def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open
     stated = meta["crs"] and not re.match(r'\w+\["Undefined', meta["crs"])  # how a GeoPackage says that it has none
     crs = parse_crs(meta["crs"], f"CRS of the {label},") if stated else None
     return Table(label, list(meta["fields"]), list(columns), numbers, "feature", geometry=geometry, crs=crs)
+
+
+def _check_length(path: Path) -> None:
+    """GDAL reads what a Shapefile has lost as null geometries."""
+    if path.suffix.lower() == ".shp":
+        with path.open("rb") as file:
+            stated = 2 * int.from_bytes(file.read(28)[24:], "big")
+        if path.stat().st_size < stated:
+            raise OSError("it ends too early")
 
 
 def _on_invalid(shapely: Any) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import TerraquiltError
 from ..limits import require_points
 from .class_table import read_values
-from .fields import LATITUDES, LONGITUDES, X_NAMES, Y_NAMES, Z_NAMES, Table, bare
+from .fields import LATITUDES, LONGITUDES, PLACE_NAMES, Z_NAMES, Table, bare
 from .ground import crs_name, is_projected, parse_crs
 from .layers import could_be_degrees, reproject
 from .locations import locate
@@ -22,7 +22,6 @@ log = logging.getLogger(__name__)
 
 _ROLES = ("value", "x", "y", "z", "top", "bottom", "collar")
 _VALUE_NAMES = ("value", "facies", "class", "code", "lithology", "litho", "category", "val", "var")
-_OTHER_NAMES = (*X_NAMES, *Y_NAMES, *LONGITUDES, *LATITUDES, "id", "fid", "objectid", "wkt", "geometry", "geom")
 _INTERVAL_NAMES = [
     (pattern.format(top), pattern.format(bottom))
     for top, bottom in (("top", "bottom"), ("top", "base"), ("top", "bot"), ("from", "to"))
@@ -56,7 +55,7 @@ class Samples:
 def read_samples(options: Namespace, crs: str | None = None, category_names: dict[int, str] | None = None) -> Samples:
     """Read `options.hard_data` as its field options say, and reproject it to `crs`."""
     asked = {role: name for role in _ROLES if (name := getattr(options, f"{role}_field", None))}
-    table = read_table(options.hard_data, "hard data", (*asked.values(), *_OTHER_NAMES, *Z_NAMES, *_VALUE_NAMES))
+    table = read_table(options.hard_data, "hard data", (*asked.values(), *PLACE_NAMES, *Z_NAMES, *_VALUE_NAMES))
     if not len(table.places):
         raise TerraquiltError(f"The {table.label} has no rows. Check the file, and any selection or filter on it.")
     fields = {role: table.field(name, f"{role} field") for role, name in asked.items()}
@@ -89,12 +88,12 @@ def read_samples(options: Namespace, crs: str | None = None, category_names: dic
 
 def _guess_value_field(table: Table, taken: set[int]) -> int:
     names = {place: bare(name) for place, name in enumerate(table.names) if place not in taken}
-    free = [place for place, name in names.items() if name not in _OTHER_NAMES and name != f"field{place + 1}"]
+    free = [place for place, name in names.items() if name not in PLACE_NAMES and name != f"field{place + 1}"]
     for found in (
         [place for place in free if names[place] in _VALUE_NAMES],
         [place for place in free if names[place] not in Z_NAMES],
         free,
-        [place for place, name in names.items() if name not in _OTHER_NAMES],
+        [place for place, name in names.items() if name not in PLACE_NAMES],
     ):
         if len(found) == 1:
             log.info("The value field is %r.", table.names[found[0]])

@@ -30,7 +30,7 @@ codecs.register_error("terraquilt-windows-1252", _as_windows_1252)
 
 
 @contextlib.contextmanager
-def open_text(path: str, label: str) -> Iterator[IO[str]]:
+def open_text(path: str | Path, label: str) -> Iterator[IO[str]]:
     """Open a text file, or the only file in a zip. Bytes that are not UTF-8 are read as Windows-1252."""
     try:
         with contextlib.ExitStack() as files:

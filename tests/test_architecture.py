@@ -1,0 +1,98 @@
+"""Imports go one way, the help loads nothing heavy, and a default is the same under every spelling."""
+
+import ast
+import importlib.util
+import inspect
+import sys
+
+import pytest
+from commands import ROOT, finish, start
+
+from terraquilt import core, definitions
+from terraquilt.core.cli.options import option_of
+from terraquilt.definitions.shared import SIMULATION
+
+# What each part may import beside itself, the modules directly in core/, the definitions and the libraries of anyone.
+MAY_IMPORT = {
+    "core": set(),
+    "search": set(),
+    "selection": {"search"},
+    "analysis": {"search"},
+    "simulate": {"search", "analysis", "distributed"},
+    "report": {"analysis", "selection", "simulate", "jinja2", "markupsafe", "matplotlib", "PIL"},
+    "io": {"affine", "openpyxl", "pyogrio", "pyproj", "rasterio", "shapely"},
+    "cli": {"analysis", "io", "report", "selection", "simulate", "click", "shapely", "tqdm"},
+    "bridge": {"cli", "io", "rasterio", "shapely"},
+}
+FOR_ANYONE = {"core", "definitions", "terraquilt", "affine", "llvmlite", "numba", "numpy", "scipy"}
+
+
+def part_of(module):
+    names = module.split(".")
+    if names[0] != "terraquilt" or not (ROOT / "".join(names[1:2])).is_dir() or len(names) == 1:
+        return names[0]
+    return names[2] if names[1] == "core" and len(names) > 2 and (ROOT / "core" / names[2]).is_dir() else names[1]
+
+
+def imports_of(path):
+    package = ".".join(["terraquilt", *path.parent.relative_to(ROOT).parts])
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            origin = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{origin}.{alias.name}" for alias in node.names)
+
+
+def test_imports_go_one_way():
+    wrong = []
+    for path in (ROOT / "core").rglob("*.py"):
+        own = part_of(".".join(["terraquilt", *path.relative_to(ROOT).with_suffix("").parts]))
+        allowed = {own, *MAY_IMPORT[own], *FOR_ANYONE, *sys.stdlib_module_names}
+        wrong += [(str(path.relative_to(ROOT)), name) for name in imports_of(path) if part_of(name) not in allowed]
+    assert not wrong
+
+
+@pytest.mark.parametrize("line", ["--help", "quilt --help"])
+def test_the_help_imports_no_numerical_library(line, monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    code, text = finish(start(line))
+    imported = {row.split("|")[-1].strip() for row in text.splitlines() if row.startswith("import time:")}
+    assert code == 0 and "Usage: terraquilt" in text and "click" in imported
+    assert not imported & {"numba", "numpy", "rasterio", "scipy"}
+
+
+@pytest.mark.parametrize("name", definitions.tool_names())
+def test_every_tool_has_a_command_with_the_defaults_of_its_definition(name):
+    assert callable(importlib.import_module(f"terraquilt.core.cli.{name}").run)
+    for parameter in definitions.tool(name).parameters:
+        assert parameter.default is None or option_of(parameter).default == parameter.default
+
+
+def arguments_of(name):
+    """Return a public function's arguments, with those that it passes on to its method's class."""
+    function = getattr(core, name)
+    arguments = dict(inspect.signature(function).parameters)
+    if arguments.pop("method_parameters", None):
+        arguments |= inspect.signature(getattr(inspect.getmodule(function), name.capitalize())).parameters
+    return arguments
+
+
+@pytest.mark.parametrize("name", [name for name in core.__all__ if name.islower()])
+def test_a_python_function_has_the_defaults_of_its_tool(name):
+    tool = definitions.tool(name.replace("_", ""))
+    arguments = arguments_of(name)
+    common = [
+        parameter
+        for parameter in tool.parameters
+        if parameter.name in arguments and arguments[parameter.name].default is not inspect.Parameter.empty
+    ]
+    assert common and {p.name: arguments[p.name].default for p in common} == {p.name: p.default for p in common}
+    assert arguments["categorical"].default is None  # which the tools call auto
+
+
+@pytest.mark.parametrize("name", ["quilt", "fpsim", "gosim", "varmax"])
+def test_a_method_has_the_same_parameters_in_python_as_in_its_tool(name):
+    shared = {parameter.name for parameter in SIMULATION}
+    own = {parameter.name for parameter in definitions.tool(name).parameters} - shared
+    assert set(arguments_of(name)) - shared - {"problem", "shape", "categorical"} == own

@@ -30,7 +30,7 @@ class Curves:
         self._faces[[0, 2]] &= min(shape[0], len(image.codes)) > 1  # against a 2-D field, each layer stands alone
         known = image.values[image.codes != UNKNOWN].astype(float)
         self._quantiles = np.quantile(known, np.linspace(0.02, 0.98, 49))
-        self.bar_edges = np.histogram_bin_edges(known, _BARS)
+        self.bar_edges = np.histogram_bin_edges(encoding.usual, _BARS)  # the outer bars take the tails
 
     def histogram(self, field: Field) -> tuple[np.ndarray, np.ndarray]:
         """Count the cells in each class, twice; or those up to each of the image's quantiles, and those in each bar."""

@@ -32,6 +32,8 @@ class Encoding:
         self.mean = 0.0 if self.categorical else float(known.mean())
         self.deviation = 1.0 if self.categorical else float(known.std()) or 1.0
         self.limits = float(known.min()), float(known.max())
+        low, high = np.quantile(known, [0.01, 0.99]).tolist()
+        self.usual = (low, high) if low < high else self.limits  # for pictures, which outliers would flatten
         self.terciles = np.zeros(0) if self.categorical else np.quantile(known, [1 / 3, 2 / 3])
         self.image = self.field(image)
         classes = self.image.classes

@@ -16,6 +16,7 @@ _MOST_LAYERS = 5
 _SIMILAR = 0.5  # the error, in variances, up to which a window has a source: unrelated ones differ by 2
 _VERBATIM = 0.1  # the error up to which it is a copy
 _LARGE = 1 / 9  # of the image's area
+_PLAIN = 0.1  # of the mean contrast: a window with less is background
 
 
 def innovation_index(sizes: np.ndarray) -> float:
@@ -33,7 +34,7 @@ class Pieces(NamedTuple):
     sizes: np.ndarray  # (row, column): the cells of each point's segment if that is a verbatim copy, else 0; or NaN
     segments: np.ndarray  # (row, column): each point's segment
     innovation: float
-    copied: float  # the share that lies in large verbatim pieces
+    copied: float  # the share of the structures that lies in large verbatim pieces
     points: int
 
 
@@ -66,7 +67,12 @@ class Innovation:
         large = max(min(self._large, known.sum() * spacing**2 / 2), 2 * spacing**2)
         edges = np.array([side - spacing, side + spacing]) / 2
         bounds = (*(matches.lefts[[0, -1]] + edges), *(matches.tops[[0, -1]] + edges))
-        copied = float(np.mean(cells[known] >= large))
+        # Plain background is alike everywhere, so a piece must also hold its part of the structures.
+        structured = known & (matches.contrasts >= _PLAIN * matches.contrasts[known].mean())
+        held = np.bincount(segments[structured & (errors == matches.errors)], minlength=len(sizes))[segments]
+        copied = float(
+            np.mean(np.minimum(cells, held * spacing**2 * known.sum() / structured.sum())[structured] >= large)
+        )
         return Pieces(layer, bounds, cells, segments, innovation_index(sizes), copied, int(known.sum()))
 
 

@@ -29,6 +29,7 @@ class Matches(NamedTuple):
     lefts: np.ndarray
     offsets: np.ndarray
     errors: np.ndarray  # mean squared difference over the image's variance; NaN for too few known cells
+    contrasts: np.ndarray  # the variance within each window
 
 
 class Matcher:
@@ -60,19 +61,21 @@ class Matcher:
         shape = len(tops), len(lefts)
         offsets, errors = np.zeros((*shape, 3), np.int64), np.full(shape, np.inf)
         scene = (np.ascontiguousarray(codes), self._encoding.image.codes, self.side, self._cap)
-        _improve(scene, tops, lefts, self._proposals(scores, tops, lefts), offsets, errors)
+        planes = self._planes(scores[None])
+        _improve(scene, tops, lefts, self._proposals(planes, tops, lefts), offsets, errors)
         _, groups, votes = np.unique(
             offsets.reshape(-1, 3) @ (2**42, 2**21, 1), return_inverse=True, return_counts=True
         )
         order = np.argsort(-votes[groups], kind="stable")
         _spread_ties(scene, tops, lefts, order, offsets, errors, np.zeros(shape, bool), np.empty_like(order))
-        return Matches(tops, lefts, offsets, np.where(np.isinf(errors), np.nan, errors / self._variance))
+        corners = np.ix_(tops, lefts)
+        contrasts = sum(sliding_window_view(plane[0], (self.side, self.side))[corners].var((2, 3)) for plane in planes)
+        return Matches(tops, lefts, offsets, np.where(np.isinf(errors), np.nan, errors / self._variance), contrasts)
 
-    def _proposals(self, scores: np.ndarray, tops: np.ndarray, lefts: np.ndarray) -> np.ndarray:
+    def _proposals(self, planes: list[np.ndarray], tops: np.ndarray, lefts: np.ndarray) -> np.ndarray:
         """Return offsets to try, as (row, column, proposal, 3). Shifted windows meet the image's lattice."""
-        planes = self._planes(scores[None])
         corners = np.stack(np.meshgrid([0], tops, lefts, indexing="ij"), -1).reshape(-1, 3)
-        last = np.subtract((1, *scores.shape), (1, self.side, self.side))
+        last = np.subtract(planes[0].shape, (1, self.side, self.side))
         nearest = list(range(1, min(3 if self._stride == 1 else 1, len(self._places)) + 1))
         proposals = []
         for shift in itertools.product([0], range(self._stride), range(self._stride)):

@@ -91,9 +91,9 @@ def _variogram(figures: Figures, setting: str) -> Iterator[dict[str, str]]:
     verdict = _grade("variogram", max(errors.values()))
     text = "It differs from the image's by " + ", ".join(f"{e:.0%} {_AXES[axis]}" for axis, e in errors.items()) + "."
     advice = f"{setting} Check also that the image and the grid have the same cell size."
-    for axis, error in errors.items():
-        if _grade("variogram", error) != "good" and abs(bias[axis]) > error / 2:
-            text += f" Values vary too {'much' if bias[axis] > 0 else 'little'} {_AXES[axis]}."
+    for sign, amount in ((1, "much"), (-1, "little")):
+        axes = [a for a, error in errors.items() if _grade("variogram", error) != "good" and sign * bias[a] > error / 2]
+        text += f" Values vary too {amount} {' and '.join(_AXES[axis] for axis in axes)}." * bool(axes)
     turned, error = figures["variogram_turned"], figures["variogram"]
     # Where the error is small, only a far better fit of the turned image is more than chance.
     if {"x", "y"} <= set(errors) and error > 0.01 and turned < error / (10 if verdict == "good" else 2):
@@ -134,7 +134,7 @@ def _patterns(figures: Figures, advice: str) -> Iterator[dict[str, str]]:
 def _copying(figures: Figures, tool: str, advice: str) -> Iterator[dict[str, str]]:
     if figures["copied"] is not None:
         verdict = _grade("copied", figures["copied"])
-        share = f"{figures['copied']:.0%} of their area repeats large pieces of it"
+        share = f"{figures['copied']:.0%} of their structures repeat large pieces of it"
         if tool == "fillgaps":
             yield _finding("Originality", "note", f"Filled images keep the known cells of the image: {share}.")
         elif verdict == "good":

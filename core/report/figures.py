@@ -93,9 +93,10 @@ def draw_raster(
     return axes.imshow(ranks, cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, interpolation="nearest", **options)
 
 
-def colour_bar(axes: Any, drawn: Any, label: str) -> None:
+def colour_bar(axes: Any, drawn: Any, label: str, open_ended: bool = False) -> None:
     """Explain the colours of what `draw_raster` has `drawn`, to the right of `axes`."""
-    axes.figure.colorbar(drawn, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=label)
+    bar = axes.inset_axes((1.03, 0, 0.04, 1))
+    axes.figure.colorbar(drawn, cax=bar, label=label, extend="both" if open_ended else "neither")
 
 
 def _with_palette(png: io.BytesIO) -> bytes:

@@ -27,7 +27,7 @@ _ROWS = {
     "spread": ("Variance between realizations, over the image's", "1 without data"),
     "consistency": ("Consistency", "0"),
     "innovation": ("Innovation", "high"),
-    "copied": ("Share in large copied pieces", "0"),
+    "copied": ("Share of the structures in large copied pieces", "0"),
 }
 
 
@@ -48,7 +48,7 @@ def validation_page(assessment: Assessment, setting: Setting) -> str:
         Section("Summary", [_headline(figures["summary"]), *(Finding(**finding) for finding in figures["summary"])]),
         Section("The image and the realizations", [
             *maps.fields(),
-            *([together, maps.means()] if count > 1 or ensemble.fit else []),
+            *([together, *maps.means()] if count > 1 or ensemble.fit else []),
         ]),
         Section("Histograms, variograms and connectivity", [
             table("histogram", "variogram", "connectivity"),

@@ -76,7 +76,7 @@ class Charts:
         if not self._encoding.categorical:
             edges = self._reference.curves.bar_edges
             draw = functools.partial(_draw_envelopes, (edges[1:] + edges[:-1]) / 2, [image, *ensembles], None)
-            return picture(draw, "Histogram", "Value", "Share of the cells", self._key)
+            return picture(draw, "Histogram; its ends include the tails", "Value", "Share of the cells", self._key)
         codes = self._encoding.variable.levels
 
         def draw_bars(axes: Any) -> None:

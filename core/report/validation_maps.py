@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
 from ..analysis.innovation import Pieces
 from ..analysis.measures import Ensemble
@@ -15,7 +16,7 @@ from .page import Gallery, Picture
 from .validation_setting import Setting
 
 _MOST_MARKS = 5000
-_FLATTEST, _STEEPEST = 0.25, 2.5  # a map's height over its width
+_FLATTEST, _STEEPEST = 0.35, 2.5  # a map's height over its width
 _PLANE_AXES = ((2, 1), (2, 0), (1, 0))  # for each view: the axes across and up
 
 
@@ -27,7 +28,7 @@ class Maps:
         self._encoding = encoding = ensemble.reference.encoding
         self._names = setting.classes(encoding)
         self._classes = encoding.variable.levels if encoding.categorical else None
-        self._limits = encoding.limits
+        self._limits = encoding.usual
 
     def fields(self) -> list[Gallery]:
         """Return for each view the image beside the first realizations."""
@@ -44,15 +45,17 @@ class Maps:
             galleries.append(Gallery(pictures, small=True))
         return galleries
 
-    def means(self) -> Gallery:
-        """Return the probability or mean maps, with the data on them."""
-        pictures = []
+    def means(self) -> list[Gallery]:
+        """Return for each view the probability or mean maps, with the data on them."""
+        galleries = []
         for mean in self._ensemble.means:
+            pictures = []
             for rank, values in zip(mean.ranks, mean.maps()):
                 caption = "Mean of the realizations" if self._classes is None else f"Probability of {self._names[rank]}"
                 draw = functools.partial(self._draw_mean, values, mean.view, rank)
                 pictures.append(self._map(draw, self._grid, mean.view, caption, size=4))
-        return Gallery(pictures)
+            galleries.append(pictures)
+        return [Gallery(own) for own in galleries] if len(pictures) > 1 else [Gallery([own[0] for own in galleries])]
 
     def pieces(self) -> Gallery:
         """Return for the first realizations a map of the pieces that they copy."""
@@ -67,7 +70,7 @@ class Maps:
         def draw(axes: Any, **place: Any) -> None:
             drawn = draw_raster(axes, values, self._classes, self._limits, **place)
             if self._classes is None:
-                colour_bar(axes, drawn, "Value")
+                colour_bar(axes, drawn, "Value", open_ended=True)
 
         keyed = self._classes is not None and caption == "Training image"
         return self._map(draw, grid, view, caption, list(zip(class_colours(len(self._names)), self._names)) * keyed)
@@ -75,7 +78,7 @@ class Maps:
     def _draw_mean(self, values: np.ndarray, view: View, rank: int, axes: Any, **place: Any) -> None:
         limits = self._limits if self._classes is None else (0, 1)
         drawn = draw_raster(axes, values, limits=limits, **place)
-        colour_bar(axes, drawn, "Mean" if self._classes is None else "Probability")
+        colour_bar(axes, drawn, "Mean" if self._classes is None else "Probability", self._classes is None)
         if not (fit := self._ensemble.fit):
             return
         cells = np.unravel_index(fit.data.cells, self._grid.shape)
@@ -87,7 +90,7 @@ class Maps:
         axes.scatter(across, up, area, drawn.to_rgba(data * 1.0), edgecolors="white", linewidths=area / 30)
         if self._classes is not None or "data_error" not in self._setting.runs[0].parameters:
             missed = (fit.met < fit.seen)[shown]
-            axes.scatter(across[missed], up[missed], 1.5 * area, VERMILION, "x", linewidths=1)
+            axes.scatter(across[missed], up[missed], 1.5 * area, VERMILION, marker="x", linewidths=1)
 
     def _draw_pieces(self, pieces: Pieces, axes: Any, **place: Any) -> None:
         grid, (left, right, top, bottom) = self._grid, pieces.bounds
@@ -126,10 +129,9 @@ class Maps:
             draw(axes, extent=extent, origin="lower" if view.axis else "upper")
             axes.set(xlim=spans[across], ylim=spans[up], aspect=shown_slope / slope)
             axes.ticklabel_format(useOffset=False, style="plain")
-            axes.locator_params(nbins=3)
-            axes.tick_params("y", labelrotation=90)
-            for label in axes.get_yticklabels():
-                label.set_verticalalignment("center")
+            axes.set(xticks=_ticks(*spans[across]), yticks=_ticks(*spans[up]))
+            for label in axes.get_yticklabels() if up else ():
+                label.set(rotation=90, verticalalignment="center")
 
         if grid.shape[0] > 1:
             kind = ("plan", "west–east section", "south–north section")[view.axis]
@@ -139,3 +141,10 @@ class Maps:
         labels = [f"{'zyx'[axis]} ({self._setting.unit_along(axis)})" for axis in (across, up)]
         width = size / max(shown_slope, 1) ** 0.5
         return picture(framed, caption, labels[0], labels[1], key, (width, width * shown_slope))
+
+
+def _ticks(start: float, stop: float) -> list[float]:
+    """Return two or three round coordinates, clear of the corners, where long ones would collide."""
+    low, high = start + 0.1 * (stop - start), stop - 0.1 * (stop - start)
+    ticks = [tick for tick in MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
+    return ticks[::2] if len(ticks) > 2 and max(abs(low), abs(high)) >= 10_000 else ticks[:: (len(ticks) + 2) // 3 or 1]

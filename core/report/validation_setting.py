@@ -1,5 +1,6 @@
 """What a validation report says beside the figures: names, units and the runs' settings."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -26,12 +27,17 @@ class Setting(NamedTuple):
     image_name: str
     data_name: str
     class_names: Mapping[Any, str]
-    unit: str  # of x and y
 
     def unit_along(self, axis: int) -> str:
         """Return the unit of an axis of (z, y, x). Elevations have none of their own."""
         grid = self.runs[0].grid
-        return short(self.unit) if axis else "layers" if (grid.z_origin, grid.z_size) == (0, 1) else "elevation units"
+        if axis == 0:
+            return "layers" if (grid.z_origin, grid.z_size) == (0, 1) else "elevation units"
+        # A projected system's WKT names its own unit after those of its datum.
+        found = re.match(r'(?:.*?\b(?:PROJECTION|CS)\[)?.*?UNIT\["([^"]+)"', grid.crs or "", re.DOTALL)
+        if not found:
+            return "map units" if grid.georeferenced else "cells"
+        return {"metre": "m", "meter": "m", "degree": "degrees"}.get(found[1].lower(), short(found[1]))
 
     def classes(self, encoding: Encoding) -> list[str]:
         """Return what to call each class, or each third of a continuous image's values."""

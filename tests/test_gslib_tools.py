@@ -4,6 +4,7 @@ import numpy as np
 import pyogrio
 import pytest
 import shapely
+from commands import refusal
 from points import placed, save_layer, write
 from rasters import UTM, load, opened, save, tag
 from test_gslib import BODY, CELLS
@@ -140,9 +141,7 @@ def test_a_wrong_request_says_why_and_writes_nothing(tmp_path, capsys, arguments
     write(tmp_path / "grid.sgems", STACK)
     write(tmp_path / "points.dat", "wells\n3\nX\nY\nv\n1 2 3\n")
     save(tmp_path / "a.tif", np.array(CELLS, np.int16))
-    assert main(arguments.split()) == 1
-    assert message in capsys.readouterr().err
-    assert len(list(tmp_path.iterdir())) == 3
+    assert message in refusal(arguments, capsys)
 
 
 def test_every_public_file_goes_in_out_and_in_again(public_data):

@@ -45,6 +45,20 @@ def test_geojson_is_in_degrees(tmp_path):
     assert placed(save_layer(tmp_path / "a.geojson", in_degrees(shapely.from_wkt(POINTS)), None, v=[0, 2])) == CELLS
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_geojson_edited_by_hand(tmp_path, caplog, encoding):
+    path = tmp_path / "a.geojson"
+    save_layer(path, [POINTS[0], *POINTS], faciès=["é", "0", "2"])
+    assert placed(write(path, path.read_text("utf-8").replace('"Feature"', '"feature"', 1), encoding)) == CELLS
+    assert "not valid features, left out: 1." in caplog.text
+
+
+def test_a_shapefile_that_misstates_its_encoding(tmp_path):
+    path = save_layer(tmp_path / "a.shp", POINTS, kind="Point", well=["forXt", "b"], facies=[0, 2])
+    (tmp_path / "a.dbf").write_bytes((tmp_path / "a.dbf").read_bytes().replace(b"forXt", b"for\xeat"))
+    assert placed(path) == CELLS
+
+
 @pytest.mark.parametrize("suffix", ["shp", "gpkg"])
 def test_a_layer_without_a_crs_takes_the_grids_with_a_warning(tmp_path, caplog, suffix):
     assert placed(save_layer(tmp_path / f"a.{suffix}", POINTS, None, kind="Point", v=[0, 2])) == CELLS

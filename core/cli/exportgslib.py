@@ -43,6 +43,8 @@ def run(options: argparse.Namespace) -> None:
         _export_points(options.points or options.input, options.output, options.missing_value)
         return
     with open_source(options.input, "raster") as source:
+        if source.rotated:
+            log.warning("The %s is rotated: it is turned north-up, and the corners are missing.", source.label)
         grid = layered_grid(source, _layers(source, options.layers))
         names = _names(source, grid.shape[0])
         if suffix == ".vti":
@@ -102,10 +104,10 @@ def _blocks(source: Source, grid: Grid, variables: range, total: int) -> Iterato
 def _export_points(source: str, output: str, missing: float) -> None:
     table = read_table(source, "points", PLACE_NAMES)
     points = locate(table)
-    placed = np.isfinite(points.x) & np.isfinite(points.y)
+    placed, unplaced = points.placed(table)
     if not placed.any():
         raise TerraquiltError(f"The {table.label} has no point. Check the file, and any selection or filter on it.")
-    if unplaced := len(table.places) - len(np.unique(points.rows[placed])):
+    if unplaced:
         log.warning("Rows without a location, left out: %d.", unplaced)
     columns = [("X", points.x), ("Y", points.y), *([] if points.z is None else [("Z", points.z)])]
     for place, name in enumerate(table.names):

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import logging
+from typing import Any
 
 import numpy as np
 
@@ -28,8 +29,8 @@ def run(options: argparse.Namespace) -> None:
     data, _ = read_hard_data(options, grid, False)
     mask = read_polygons(options.mask, grid).cover() if options.mask else None
     moments = _moments(options, data.values)
-    model = {name: getattr(options, name) for name in _MODEL}
-    method = GaussianField(grid.shape, hard_data=data, spacing=spacing, **model, **moments)
+    model: dict[str, Any] = {name: getattr(options, name) for name in _MODEL} | moments
+    method = GaussianField(grid.shape, hard_data=data, spacing=spacing, **model)
     seed = settle_seed(options.seed)
     parameters = recorded(options, TOOL) | method.settings | moments
     header = Header(

@@ -22,5 +22,5 @@ def run(options: argparse.Namespace) -> None:
     require_memory(BYTES_A_CELL * grid.cells, f"an image of {shape_text(grid.shape)} cells", SMALLER_GRID)
     seed = settle_seed(options.seed)
     image = make_image(grid.shape, seed=seed, spacing=spacing, **{name: getattr(options, name) for name in _DESIGN})
-    legend = Legend(dict(zip((BACKGROUND, BODY, LEVEE), _NAMES[options.objects], strict=True)), _COLOURS)
+    legend = Legend(dict(zip((BACKGROUND, BODY, LEVEE), _NAMES[options.objects], strict=True)), dict(_COLOURS))
     write_image(options.output, image, grid, True, legend, TOOL.name, recorded(options, TOOL), seed)

@@ -70,7 +70,8 @@ def read_values(
 
 def _fields(table: Table) -> tuple[int, int]:
     """Return the places of the names and the codes, told by their contents and then by their headers."""
-    numeric, worded = [], []
+    numeric: list[int] = []
+    worded: list[int] = []
     for place, column in enumerate(table.columns):
         if texts := [text for text in map(_text, column) if text]:
             (numeric if 2 * sum(bool(readings(text)) for text in texts) > len(texts) else worded).append(place)

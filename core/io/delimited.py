@@ -15,6 +15,7 @@ log = logging.getLogger(__name__)
 Row = tuple[int, list[Any]]  # its line in the file, and its cells
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
+_TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "median", "min", "max", "count")
 _UNIT = re.compile(r"[(\[].*[)\]]|m|ft|met(er|re)s?|feet|deg(rees?)?|°")
 
 
@@ -39,8 +40,10 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     body = [row for row in rows[0 if start is None else start + 1 :] if not _is_remark(row[1], header)]
     if body and header and _is_units(body[0][1]):
         del body[0]
-    width = max(len(names), 0 if header and delimiter else max((len(cells) for _, cells in body), default=0))
     word = "line" if delimiter else "row"
+    while len(body) > 1 and _is_total(body[-1][1]):
+        log.warning("The %s ends with a total or mean, on %s %d, which is left out.", label, word, body.pop()[0])
+    width = max(len(names), 0 if header and delimiter else max((len(cells) for _, cells in body), default=0))
     _check_widths(body, width, label, delimiter)
     names = [name or f"field_{place + 1}" for place, name in enumerate(names + [""] * (width - len(names)))]
     columns = [[cells[place] if place < len(cells) else "" for _, cells in body] for place in range(width)]
@@ -49,7 +52,7 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
 
 def _split(lines: list[str], delimiter: str, label: str) -> Iterator[Row]:
     if delimiter == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
+        lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     last = 0
     try:
@@ -139,7 +142,8 @@ def _is_blank(cell: Any) -> bool:
 
 
 def _filled(cells: list[Any]) -> bool:
-    return not all(map(_is_blank, cells))
+    first = cells[0] if cells else None
+    return (isinstance(first, str) and first[-1:].isalnum()) or not all(map(_is_blank, cells))
 
 
 def _is_number(cell: Any) -> bool:
@@ -149,6 +153,10 @@ def _is_number(cell: Any) -> bool:
 def _is_units(cells: list[Any]) -> bool:
     texts = [folded(str(cell)) for cell in cells if not any(map(_is_number, cells))]
     return sum(text not in MISSING_WORDS and bool(_UNIT.fullmatch(text)) for text in texts) >= 2
+
+
+def _is_total(cells: list[Any]) -> bool:
+    return bare(str(next(cell for cell in cells if not _is_blank(cell)))) in _TOTALS
 
 
 def _is_remark(cells: list[Any], header: list[Any]) -> bool:

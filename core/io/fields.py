@@ -17,6 +17,7 @@ X_NAMES = ("x", "easting", "east", "xcoord", "xcoordinate", "coordx", "pointx", 
 Y_NAMES = ("y", "northing", "north", "ycoord", "ycoordinate", "coordy", "pointy", "utmy", "yutm", "yloc", "ylocation")
 Z_NAMES = ("z", "elevation", "elev", "altitude", "zcoord", "zcoordinate", "coordz", "pointz", "zloc", "zlocation")
 PLACE_NAMES = (*X_NAMES, *Y_NAMES, *LONGITUDES, *LATITUDES, "id", "fid", "objectid", "wkt", "geometry", "geom")
+_CELLS_SAMPLED = 500  # of each field, to find the decimal mark
 
 
 def folded(name: str) -> str:
@@ -75,8 +76,7 @@ class Table:
         cells = self.columns[field] if cells is None else cells
         values = self._plain(cells)
         if values is None:
-            marks = decimal_marks(cells)
-            others = decimal_marks(cell for column in self.columns for cell in column[:1000])
+            marks, others = decimal_marks(cells), self._marks()
             known: dict[Any, float] = {}
             values = np.empty(len(cells))
             for row, cell in enumerate(cells):
@@ -93,15 +93,22 @@ class Table:
             raise TerraquiltError(f"Field {self.names[field]!r}, {where}: the value is infinite. Mend or empty it.")
         return values
 
+    def _marks(self) -> set[str]:
+        return decimal_marks(cell for column in self.columns for cell in column[:_CELLS_SAMPLED])
+
     def _plain(self, cells: Any) -> np.ndarray | None:
         """Convert a whole column at once where nothing in it needs a second look."""
         if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
             return cells.astype(float)
         with contextlib.suppress(ValueError, TypeError):
             joined = " ".join(cells)
-            doubtful = "." in joined and "," in decimal_marks(cell for column in self.columns for cell in column[:200])
-            if joined.isascii() and "_" not in joined and not doubtful:
-                return np.array(cells, float)
+            if not joined.isascii() or "_" in joined:
+                return None
+            if "," in joined and "." not in joined and decimal_marks(cells[:_CELLS_SAMPLED]) == {","}:
+                cells = [cell.replace(",", ".") for cell in cells]
+            elif "." in joined and "," in self._marks():
+                return None
+            return np.array(["nan" if cell.lower() in MISSING_WORDS else cell for cell in cells], float)
         return None
 
     def _number(self, cell: Any, marks: set[str], others: set[str], remedy: str) -> float:

@@ -16,7 +16,7 @@ from ..grid import Grid
 from ..limits import require_cells, require_memory
 from .fields import LATITUDES, LONGITUDES, X_NAMES, Y_NAMES, Table, bare
 from .gslib_header import Header, read_header
-from .numerals import drop_missing_codes
+from .numerals import drop_missing_codes, readings
 from .text import open_text
 
 _OWN_SUFFIXES = (".gslib", ".sgems", ".geoeas", ".eas")
@@ -42,7 +42,9 @@ def is_gslib(path: str | Path) -> bool:
     suffix = Path(path).suffix.lower()
     if suffix in _SHARED_SUFFIXES:
         with contextlib.suppress(TerraquiltError):
-            return bool(header_of(path, ""))
+            # A table whose rows are numbered from 1 starts like a header, but its "name" is a row of values.
+            names = (re.split(r"[\s,;|]", name) for name in header_of(path, "").names)
+            return all(sum(bool(readings(word)) for word in words) < 2 for words in names)
     return suffix in _OWN_SUFFIXES
 
 
@@ -70,7 +72,8 @@ def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missi
             count = sum(len(values) for values, _ in _blocks(file, header, label)) // len(header.names)
             raise TerraquiltError(
                 f"The header of the {label} does not give the grid's dimensions. Give importgslib the numbers of "
-                f"columns, rows and layers, whose product must be {count}, or write 'nx ny nz' on the first line."
+                f"columns, rows and layers, whose product must be {count}, or write 'nx ny nz' on the first line. "
+                "If it is a point set, name its x field and its y field."
             )
         nx, ny, nz = header.sides
         shape = " × ".join(map(str, header.sides + (header.realizations,) * (header.realizations > 1)))

@@ -38,7 +38,7 @@ def place(samples: Samples, grid: Grid, categorical: bool) -> HardData:
     usable = np.flatnonzero(inside) if flat else _with_elevation(samples, grid, inside)
     index, layer, weight, informs, off_level = _in_plan(samples, usable) if flat else _in_layers(samples, grid, usable)
     cells = (layer * grid.shape[1] + row[index]) * grid.shape[2] + column[index]
-    kept = np.isin(cells, cells[informs])
+    kept = informs if informs.all() else np.isin(cells, cells[informs])
     index, cells, weight = index[kept], cells[kept], weight[kept]
     if not len(cells):
         raise TerraquiltError(
@@ -120,7 +120,7 @@ def _with_elevation(samples: Samples, grid: Grid, inside: np.ndarray) -> np.ndar
 
 
 def _in_layers(samples: Samples, grid: Grid, index: np.ndarray) -> _Pieces:
-    count, bottom, top = grid.shape[0], np.take(samples.bottom, index), np.take(samples.top, index)
+    count, bottom, top = grid.shape[0], np.asarray(samples.bottom)[index], np.asarray(samples.top)[index]
     low, high = (np.round(np.clip((z - grid.z_origin) / grid.z_size, -1, count + 1), _DIGITS) for z in (bottom, top))
     point = top == bottom
     first = np.where(point, grid.layer_of(top), np.maximum(np.floor(low), 0)).astype(np.int64)

@@ -1,6 +1,8 @@
 """Vector layers through GDAL, and the change from one CRS to another."""
 
 import contextlib
+import functools
+import json
 import logging
 import re
 import shutil
@@ -17,8 +19,11 @@ from ..grid import Extent
 from ..limits import require_points
 from .fields import Table
 from .ground import crs_name, parse_crs, same_crs
+from .text import open_text
 
 log = logging.getLogger(__name__)
+
+_TYPED_BY_HAND = 2**24  # bytes: larger GeoJSON comes from programs, in UTF-8
 
 
 def split_layer(source: str) -> tuple[str, str | None]:
@@ -29,9 +34,9 @@ def split_layer(source: str) -> tuple[str, str | None]:
 
 @contextlib.contextmanager
 def plain_path(path: str | Path) -> Iterator[Path]:
-    """Yield `path` or, if pyogrio would take that apart as an address, a name in a temporary folder."""
+    """Yield `path` or, if pyogrio would take that apart as an address or archive, a name in a temporary folder."""
     whole = Path(path).absolute()
-    if not re.search(r"[!;\t\r\n]|\?$", str(whole)):
+    if not re.search(r"[!;\t\r\n]|\?$|\.ods\.", str(whole)):
         yield whole
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -52,25 +57,46 @@ def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open
     import shapely
 
     try:
-        with plain_path(path) as file, warnings.catch_warnings():
+        with _prepared(path, label) as (file, listed), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of measures and unusual field types, which play no part here
-            copy_parts(Path(path).absolute(), file)
-            _check_length(file)
             layer = _choose(pyogrio.list_layers(file).tolist(), layer, label, shape)
-            require_points(pyogrio.read_info(file, layer, **open_options)["features"], label)
-            meta, numbers, shapes, columns = pyogrio.raw.read(
-                file, layer, return_fids=True, datetime_as_string=True, **open_options
-            )
+            settings = {"return_fids": True, "datetime_as_string": True, **open_options}
+            read = functools.partial(pyogrio.raw.read, file, layer, **settings)
+            try:
+                require_points(pyogrio.read_info(file, layer, **open_options)["features"], label)
+                meta, numbers, shapes, columns = read()
+            except UnicodeDecodeError:  # a Shapefile that claims UTF-8
+                meta, numbers, shapes, columns = read(encoding="cp1252")
             geometry = None if shapes is None else shapely.from_wkb(shapes, on_invalid=_on_invalid(shapely))
-    except (RuntimeError, OSError, UnicodeError, shapely.errors.ShapelyError) as error:
+    except (RuntimeError, OSError, ValueError, shapely.errors.ShapelyError) as error:
         cause = re.split(r";|\n", str(error))[0].strip(". ")
         raise TerraquiltError(
             f"The {label} cannot be read as a vector layer or table ({cause}). "
             "Check that the file is whole, or save it again as a GeoPackage."
         ) from error
+    if listed > len(numbers):
+        log.warning("Entries of the %s that are not valid features, left out: %d.", label, listed - len(numbers))
     stated = meta["crs"] and not re.match(r'\w+\["Undefined', meta["crs"])  # how a GeoPackage says that it has none
     crs = parse_crs(meta["crs"], f"CRS of the {label},") if stated else None
     return Table(label, list(meta["fields"]), list(columns), numbers, "feature", geometry=geometry, crs=crs)
+
+
+@contextlib.contextmanager
+def _prepared(path: str, label: str) -> Iterator[tuple[Path, int]]:
+    """Yield the file as GDAL needs it and, for GeoJSON, how many features it lists: GDAL skips faulty ones."""
+    whole = Path(path).absolute()
+    if whole.suffix.lower() in (".geojson", ".json") and whole.stat().st_size < _TYPED_BY_HAND:
+        with open_text(path, label) as file, tempfile.TemporaryDirectory() as folder:
+            text, copy, listed = file.read(), Path(folder, "layer.geojson"), 0
+            copy.write_text(text, "utf-8")
+            with contextlib.suppress(ValueError, LookupError, TypeError):
+                listed = len(json.loads(text)["features"])
+            yield copy, listed
+        return
+    _check_length(whole)
+    with plain_path(whole) as plain:
+        copy_parts(whole, plain)
+        yield plain, 0
 
 
 def _check_length(path: Path) -> None:

@@ -18,6 +18,11 @@ class Locations(NamedTuple):
     z: np.ndarray | None  # the geometry's
     fields: tuple[int, ...]  # those that held the coordinates
 
+    def placed(self, table: Table) -> tuple[np.ndarray, int]:
+        """Return which points have both coordinates, and how many of the table's rows have no such point."""
+        placed = np.isfinite(self.x) & np.isfinite(self.y)
+        return placed, len(table.places) - int(np.count_nonzero(np.bincount(self.rows[placed])))
+
 
 def locate(table: Table, x_field: int | None = None, y_field: int | None = None) -> Locations:
     """Return the table's points. Fields that the user names come before the geometry."""

@@ -60,7 +60,9 @@ def read_polygons(source: str, grid: Grid, role: str = "mask") -> Polygons:
         own, target = table.crs, grid.crs
         if not same_crs(own, target):
             shapes = shapely.segmentize(shapes, max(east - west, north - south) / _PIECES)
-            shapes = shapely.transform(shapes, lambda xy: np.c_[reproject(*xy.T, own, target, table.label)])
+            shapes = shapely.transform(
+                shapes, lambda xy: np.c_[reproject(xy[:, 0], xy[:, 1], own, target, table.label)]
+            )
         if not np.isfinite(shapely.get_coordinates(shapes)).all():
             raise TerraquiltError(
                 f"The {table.label} reaches beyond what the grid's CRS can show. Clip it to the study area."

@@ -67,9 +67,8 @@ def read_samples(options: Namespace, crs: str | None = None, category_names: dic
     values = values[points.rows]
     require_points(len(values), table.label)
 
-    placed = np.isfinite(points.x) & np.isfinite(points.y)
+    placed, unplaced = points.placed(table)
     kept = placed & ~np.isnan(values)
-    unplaced = len(table.places) - len(np.unique(points.rows[placed]))
     for count, lack in ((unplaced, "location"), (np.count_nonzero(placed & ~kept), "value")):
         if count:
             log.warning("Hard data without a %s, left out: %d.", lack, count)

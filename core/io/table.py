@@ -26,7 +26,9 @@ def read_table(source: str, role: str, expected: Iterable[str] = (), shape: str 
     suffix, names = Path(path).suffix.lower(), {bare(name) for name in expected} - {""}
     if suffix in (".xlsx", ".xlsm"):
         return _best_sheet(_sheets(path, label), layer, label, names)
-    if suffix in (".ods", ".xls"):
+    if suffix in (".xls", ".xlsb"):
+        raise TerraquiltError(f"The {label} is a workbook in a binary format. Save it as .xlsx or CSV.")
+    if suffix == ".ods":
         sheet = read_layer(path, layer, label, HEADERS="DISABLE")
         cells = zip(*(column.tolist() for column in sheet.columns), strict=True)
         return parse_rows(enumerate(map(list, cells), 1), label, names)

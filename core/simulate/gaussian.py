@@ -1,6 +1,5 @@
 """Gaussian random fields by the FFT moving average (Le Ravalec, Noetinger and Hu 2000), conditioned by kriging."""
 
-import functools
 import logging
 import math
 from collections.abc import Callable, Generator
@@ -123,7 +122,7 @@ class GaussianField:
         """Yield `count` fields in order."""
         threads = min(settle_threads(threads), max(2**25 // math.prod(self.padded), 1))
         with ThreadPoolExecutor(threads) as executor:
-            yield from in_order(functools.partial(executor.submit, self.realize), count, seed, threads)
+            yield from in_order(lambda own: executor.submit(self.realize, own), count, seed, threads)
 
     def _convolve(self, values: np.ndarray, spectrum: np.ndarray) -> np.ndarray:
         transform = fft.rfftn(values)

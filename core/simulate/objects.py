@@ -93,7 +93,7 @@ def _fill(shape: Triple, bodies: Iterator[Body], proportion: float, levee_width:
     target, filled, passed = max(round(proportion * radius.size), 1), 0, 0
     for cells, own, own_outer in bodies:
         before = radius[cells]
-        gain = np.count_nonzero((own <= 1) & (before > 1))
+        gain = int(np.count_nonzero((own <= 1) & (before > 1)))
         if filled + gain > 1.04 * target and (passed < _TRIES or filled + gain / 2 > target > 0 < filled):
             passed += 1
         else:

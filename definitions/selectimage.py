@@ -68,7 +68,9 @@ TOOL = Tool(
             "A table with the image, its compatibility, its rank and the confidence that it is the best.",
             required=True,
         ),
-        Parameter("best", Kind.RASTER_OUTPUT, "Best training image", "The winner, ready to feed to a simulation."),
+        Parameter(
+            "best", Kind.RASTER_OUTPUT, "Best training image", "The winner, ready to feed to a simulation.", usual=True
+        ),
         Parameter(
             "contours",
             Kind.VECTOR_OUTPUT,
@@ -81,7 +83,13 @@ TOOL = Tool(
             "Data events",
             "The groups of samples that were sought in the images, each with the image that it favours.",
         ),
-        Parameter("report", Kind.HTML_OUTPUT, "Report", "A page with thumbnails of the candidates and a bar chart."),
+        Parameter(
+            "report",
+            Kind.HTML_OUTPUT,
+            "Report",
+            "A page with thumbnails of the candidates and a bar chart.",
+            usual=True,
+        ),
     ),
     results=(
         Result("best_image", Kind.TEXT, "Name of the best image"),

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import TerraquiltError
-from ..jit import kernel
+from ..jit import inlined, kernel
 from ..search.vectors import LANES
 from ..variable import UNKNOWN, Variable, looks_categorical
 
@@ -14,6 +14,7 @@ STEPS = 250  # between the ends of a continuous range: tenths and fiftieths of i
 RANK_STEPS = 80  # between the lowest and the highest sample, on the scale of `rank_codes`
 _UNSAMPLED = UNKNOWN - 1  # the code of every class that no sample has
 _MOST_COUNTED = 64
+_FIT_SINGLE = tuple(map(np.dtype, ("f4", "u1", "i1", "u2", "i2")))
 
 
 class Codes(NamedTuple):
@@ -30,7 +31,7 @@ def with_spare_lanes(codes: np.ndarray) -> np.ndarray:
 
 
 def _flat(values: np.ndarray) -> np.ndarray:
-    flat = np.ascontiguousarray(values, float).ravel()
+    flat = np.ascontiguousarray(values, np.float32 if values.dtype in _FIT_SINGLE else float).ravel()
     return flat if flat.flags.writeable else flat.copy()  # a read-only array would compile the kernels again
 
 
@@ -41,11 +42,10 @@ def guess_categorical(images: Sequence[np.ndarray]) -> bool:
         count = _gather(_flat(image), found, count)
         if count == _MOST_COUNTED:
             return False
-    levels = found[:count].tolist()
-    whole = all(level.is_integer() for level in levels)
-    if not whole and count > 5 and all(abs(level - round(level, 2)) <= 1e-6 * abs(level) for level in levels):
-        return False  # measurements rounded to a decimal or two
-    return (whole and count <= 5) or looks_categorical(found[:count].repeat(4))
+    few_and_whole = count <= 5 and all(
+        level.is_integer() for level in found[:count].tolist()
+    )  # the usual case, quickly
+    return few_and_whole or looks_categorical(found[:count].repeat(4))
 
 
 @kernel
@@ -79,21 +79,29 @@ def class_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
             f"The hard data have {len(classes)} distinct values, which is too many for classes. "
             "Set the variable type to continuous, or check the value field."
         )
-    *coded, samples = (_coded(_code_classes, array, classes) for array in (*images, values))
-    return Codes(coded, samples, classes)
+    coded = [_coded(_code_classes, image, classes) for image in images]
+    return Codes(coded, classes.searchsorted(values).astype(np.uint8), classes)
 
 
 @kernel
 def _code_classes(values: np.ndarray, classes: np.ndarray, codes: np.ndarray) -> None:
+    last, code = np.nan, UNKNOWN
     for cell in range(len(values)):
-        codes[cell] = UNKNOWN if np.isnan(values[cell]) else _UNSAMPLED
-    for code in range(len(classes)):
-        level = classes[code]
+        value = values[cell]
+        if value != last:  # classes come in runs
+            last, code = value, UNKNOWN if np.isnan(value) else _nearest_class(value, classes)
+        codes[cell] = code
+
+
+@inlined
+def _nearest_class(value: float, classes: np.ndarray) -> int:
+    code, least = _UNSAMPLED, np.inf
+    for rank in range(len(classes)):
+        level = classes[rank]
         slack = 0.0 if level == np.floor(level) else 1e-6 + 1e-7 * abs(level)  # fractions are rounded in text files
-        for other in classes:
-            slack = slack if other == level else min(slack, abs(other - level) / 4)
-        for cell in range(len(values)):
-            codes[cell] = code if abs(values[cell] - level) <= slack else codes[cell]
+        if abs(value - level) <= min(slack, least):
+            code, least = rank, abs(value - level)
+    return code
 
 
 def range_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:

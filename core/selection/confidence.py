@@ -7,16 +7,43 @@ from ..search.chance import below
 
 RESAMPLINGS = 500
 _FEWEST_BLOCKS = 4  # along the longest side of the sampled area
-_SCATTER = np.array([73856093, 19349663, 83492791])
 
 
 def block_sums(shares: np.ndarray, positions: np.ndarray, centres: np.ndarray, side: float) -> np.ndarray:
     """Add up the events' shares by square blocks: events that overlap must be resampled together."""
-    positions = positions - positions.min(axis=0)
-    blocks = (positions[centres] // min(side, positions.max() / _FEWEST_BLOCKS + 0.01)).astype(np.int64)
     sums = np.zeros((8 * min(len(centres), len(positions)) + 1, shares.shape[1]))
-    np.add.at(sums, blocks @ _SCATTER % len(sums), shares)  # a hash: it may join two blocks, which does no harm
-    return sums[sums.any(axis=1)]
+    return sums[: _add_by_block(shares, positions, centres, float(side), np.empty(3), np.full(len(sums), -1), sums)]
+
+
+@kernel
+def _add_by_block(
+    shares: np.ndarray,
+    positions: np.ndarray,
+    centres: np.ndarray,
+    side: float,
+    corner: np.ndarray,
+    row_of: np.ndarray,
+    sums: np.ndarray,
+) -> int:
+    """Fill the first rows of `sums`, one for each block in which an event matches, and return their number."""
+    longest = 0.0
+    for axis in range(3):
+        least, most = np.inf, -np.inf
+        for sample in range(len(positions)):
+            least, most = min(least, positions[sample, axis]), max(most, positions[sample, axis])
+        corner[axis], longest = least, max(longest, most - least)
+    side, rows = min(side, longest / _FEWEST_BLOCKS + 0.01), 0
+    for event in range(len(centres)):
+        block = 0
+        for axis in range(3):
+            block = block * 73_856_093 + int((positions[centres[event], axis] - corner[axis]) / side)
+        block = block % 2_147_483_647 % len(row_of)  # a hash: it may join two blocks, which does no harm
+        for image in range(shares.shape[1]):
+            if shares[event, image] > 0:
+                if row_of[block] < 0:
+                    row_of[block], rows = rows, rows + 1
+                sums[row_of[block], image] += shares[event, image]
+    return rows
 
 
 def shares_of_wins(support: np.ndarray) -> np.ndarray:

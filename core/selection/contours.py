@@ -1,12 +1,15 @@
 """Data events along the contours between samples (Abdollahifard, Baharvand and Mariéthoz 2019, section 2)."""
 
+import logging
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
 from ..jit import inlined, kernel
-from .events import MOST_POINTS, Events, Samples
+from .events import MOST_EVENTS, MOST_POINTS, Events, Samples, evenly
+
+log = logging.getLogger(__name__)
 
 _LONGEST_SIDE = 2.5  # times the median side
 _RADIUS = 1.1  # times the median side
@@ -110,6 +113,9 @@ def contour_events(samples: Samples, triangulation: Triangulation, classes: np.n
     queue, visited = np.empty(len(corners), np.int64), np.full(len(corners), -1)
     # The contour of one class lies wholly in those of the others.
     count = _trace(samples.positions, classes, sizes.argmax(), corners, across, kept, radius, queue, visited, members)
+    if count > MOST_EVENTS:
+        log.info("Data events are taken at %d of the %d triangles on contours.", MOST_EVENTS, count)
+        return Events(members[evenly(count, MOST_EVENTS)], radius)
     return Events(members[:count], radius)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..jit import kernel
 from ..variable import listing, number_text
 from .coding import Codes
 from .events import Samples
@@ -19,9 +20,6 @@ NO_FIT = (
 
 def about_images(codes: Codes, names: Sequence[str], samples: Samples, members: np.ndarray) -> Iterator[str]:
     """Say which candidates cannot show what the samples show."""
-    pairs = members[members[:, 1] >= 0]
-    steps = abs(samples.cells[pairs[:, 1]] - samples.cells[pairs[:, 0]])
-    longest = steps.max(axis=0, initial=0).tolist()
     classes = [] if codes.classes is None else codes.classes.tolist()
     for image, name in zip(codes.images, names, strict=True):
         present = image.tobytes() if classes else b""
@@ -30,12 +28,23 @@ def about_images(codes: Codes, names: Sequence[str], samples: Samples, members: 
                 f"{name} lacks the sampled class{'es' * (len(lacking) > 1)} {listing(np.array(lacking))}. "
                 "That counts against it, and a simulation from it cannot honour those samples."
             )
-        cramped = any(2 * step >= side for step, side in zip(longest, image.shape, strict=True))
-        if cramped and (2 * steps >= image.shape).any(axis=1).mean() > 0.5:
+        if 2 * _too_long(samples.cells, members, image.shape) > len(members):
             yield (
                 f"{name} is too small for the distances between the samples, so its patterns cannot be judged. "
                 "Use a larger image, or check the cell sizes."
             )
+
+
+@kernel
+def _too_long(cells: np.ndarray, members: np.ndarray, shape: tuple[int, int, int]) -> int:
+    """Count the events whose first two samples lie half the image apart, or more."""
+    count = 0
+    for event in members:
+        long = False
+        for axis in range(3):
+            long |= event[1] >= 0 and 2 * abs(cells[event[1], axis] - cells[event[0], axis]) >= shape[axis]
+        count += long
+    return count
 
 
 def about_result(evidence: Evidence, confidence: np.ndarray, names: Sequence[str], samples: Samples) -> Iterator[str]:

@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 log = logging.getLogger(__name__)
 
 MOST_POINTS = 32  # of one event
-_MOST_NODES = 50_000
+MOST_EVENTS = 50_000
 _PARTIAL_SHARE = 0.01
 _FEWEST_PARTIAL = 100
 _NEIGHBOUR_AT_RADIUS = 5
@@ -66,7 +66,7 @@ def events_at_nodes(samples: Samples, radius: float | None, partial: bool) -> Ev
     corner = samples.cells.min(axis=0)
     sides = samples.cells.max(axis=0) - corner + 1
     count = int(sides.prod())
-    wanted = min(count, _MOST_NODES, max(round(count * _PARTIAL_SHARE), _FEWEST_PARTIAL) if partial else count)
+    wanted = min(count, MOST_EVENTS, max(round(count * _PARTIAL_SHARE), _FEWEST_PARTIAL) if partial else count)
     if wanted < count:
         log.info("Data events are taken at %d of the %d nodes.", wanted, count)
     nodes = np.random.default_rng(0).choice(count, wanted, replace=False) if partial else evenly(count, wanted)

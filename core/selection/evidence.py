@@ -74,7 +74,7 @@ def by_matching(codes: Codes, samples: Samples, radius: float | None, method: st
     if method == "direct":  # the paths through the images advance together, and the first match takes the event
         found = (np.isfinite(found) & (found == fewest_tries[:, None])).astype(float)
     shares, matched = _normalised(found), found.any(axis=1)
-    support = block_sums(shares, samples.positions, members[:, 0], 2 * events.radius)
+    support = block_sums(shares, samples.positions, members[:, 0].copy(), 2 * events.radius)
     totals = support.sum(axis=0) if len(support) else np.ones(len(images))
     informative = len(set(members[matched, 0].tolist()))  # events around one sample are near copies
     fits = np.count_nonzero(matched) >= _FEWEST_MATCHED * len(members)

@@ -11,11 +11,13 @@ from .. import progress
 from ..checks import as_volume, real_number
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
+from ..limits import shape_text
 from . import doubts
-from .coding import class_codes, guess_categorical, range_codes, rank_codes
+from .coding import Codes, class_codes, guess_categorical, range_codes, rank_codes
 from .confidence import shares_of_wins
 from .events import Samples
 from .evidence import Evidence, by_matching, by_prediction
+from .tiles import single_tile
 
 log = logging.getLogger(__name__)
 
@@ -103,21 +105,25 @@ def rank_images(
     if categorical is None:
         categorical = guess_categorical(images)
         log.info("The candidates are read as %s.", "categorical" if categorical else "continuous")
-    encode = class_codes if categorical else rank_codes if method == "auto" else range_codes
-    codes, warnings = encode(images, samples.values), []
-    evidence = (
-        by_prediction(codes, samples, radius) if method == "auto" else by_matching(codes, samples, radius, method)
-    )
+    codes, warnings = _encode(images, samples, categorical, by_rank=method == "auto"), []
+    for image, tile, name in zip(images, codes.images, names, strict=True):
+        if tile.shape != image.shape:
+            log.info("%s repeats a tile of %s cells, and is judged by that tile.", name, shape_text(tile.shape))
+
+    def predicted(reach: float | None) -> Evidence:
+        ranked = codes if categorical or method == "auto" else _encode(images, samples, False, by_rank=True)
+        return by_prediction(ranked, samples, reach)
+
+    evidence = predicted(radius) if method == "auto" else by_matching(codes, samples, radius, method)
     if evidence is None:
         warnings.append(
             "No contour can be drawn, because the samples lie on one line or no neighbours differ. "
             "The method auto is used instead."
         )
-        evidence = by_prediction(codes if categorical else rank_codes(images, samples.values), samples, radius)
+        evidence = predicted(radius)
     elif check_fit and evidence.fits and method != "auto":
         with progress.part(1, 1):
-            predicted = by_prediction(codes if categorical else rank_codes(images, samples.values), samples, None)
-        evidence = evidence._replace(fits=predicted.fits)
+            evidence = evidence._replace(fits=predicted(None).fits)
     compatibility, confidence = evidence.compatibility, shares_of_wins(evidence.support)
     warnings += doubts.about_images(codes, names, samples, evidence.members)
     warnings += doubts.about_result(evidence, confidence, names, samples)
@@ -125,6 +131,11 @@ def rank_images(
         log.warning("%s", warning)
     rank = 1 + (compatibility > compatibility[:, None] + 1e-12).sum(axis=1)
     return Ranking(compatibility, rank, confidence, tuple(warnings)), evidence
+
+
+def _encode(images: Sequence[np.ndarray], samples: Samples, categorical: bool, by_rank: bool) -> Codes:
+    codes = (class_codes if categorical else rank_codes if by_rank else range_codes)(images, samples.values)
+    return Codes([single_tile(image, categorical) for image in codes.images], codes.samples, codes.classes)
 
 
 def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: Samples, method: str) -> None:

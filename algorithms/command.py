@@ -104,7 +104,7 @@ class Command:
     def _raster(self, parameter: Parameter, layer: object) -> str:
         if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
             raise QgsProcessingException(self._algorithm.invalidRasterError(self._values, parameter.key))
-        return export_raster(layer, self._context, self._feedback)
+        return export_raster(layer, self._context, self._feedback, named=parameter.kind is Kind.RASTERS)
 
     def _rasters(self, parameter: Parameter) -> list[str]:
         layers, given = self._read("LayerList", parameter.key), self._values[parameter.key]
@@ -130,8 +130,10 @@ class Command:
         key = parameter.key
         value = self._values.get(key)
         sink = value.sink.staticValue() if isinstance(value, QgsProcessingOutputLayerDefinition) else value
+        if sink == "":  # an empty cell of the batch table
+            self._values[key] = None
         if isinstance(sink, str) and sink.startswith("memory:"):  # the engine can only write files
-            project = value.destinationProject if sink is not value else None
+            project = getattr(value, "destinationProject", None)
             self._values[key] = QgsProcessingOutputLayerDefinition(QgsProcessing.TEMPORARY_OUTPUT, project)
         elif parameter.required and not self._is_given(key):
             self._values[key] = QgsProcessing.TEMPORARY_OUTPUT
@@ -170,7 +172,7 @@ class Command:
         ):
             message = tr(
                 "QGIS draws {name} below the x axis, where the points are, but a grid without georeferencing starts "
-                "at (0, 0) and goes up. To use points that were drawn on the image, calculate the extent from its layer."
+                "at (0, 0) and goes up. To use points drawn on the image, calculate the extent from its layer."
             )
             self._feedback.pushWarning(message.format(name=layer.name()))
 

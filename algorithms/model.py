@@ -2,67 +2,100 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-from typing import Any
-
-from qgis.core import QgsProcessingModelAlgorithm, QgsXmlUtils
+from qgis.core import (
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildParameterSource,
+    QgsProcessingModelOutput,
+    QgsProcessingModelParameter,
+)
+from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtXml import QDomDocument
 
-from ..plugin.folders import ROOT, icon
+from .. import definitions
+from ..plugin.folders import icon
 from ..plugin.translation import tr
-from .described import group_label
+from .described import DescribedAlgorithm, group_label
+from .form import qgis_parameter
+from .workflows import Step, Workflow
 
-# The keys of a model file under which stand texts that the user sees.
-SHOWN_TEXTS = ("model_name", "description", "component_description", "help", "ALG_DESC", "SHORT_DESCRIPTION")
-
-
-def model_files() -> list[Path]:
-    """Return the shipped models' files, which the model designer opens too."""
-    return sorted((ROOT / "plugin" / "models").glob("*.model3"))
+_Source = QgsProcessingModelChildParameterSource
 
 
-class ShippedModel(QgsProcessingModelAlgorithm):
-    """A model that is known by its file's name in every language."""
+class ModelEntry(DescribedAlgorithm):
+    """Stands for a model in the toolbox. QGIS runs only instances, so the model is not built until it is used."""
 
-    def __init__(self, file: Path) -> None:
-        super().__init__()
-        self._file = file
-        document = QDomDocument()
-        document.setContent(file.read_bytes())
-        model = _translated(QgsXmlUtils.readVariant(document.documentElement()))
-        self._label = model["model_name"]
-        self.loadVariant(model)
-
-    def createInstance(self) -> ShippedModel:
-        return ShippedModel(self._file)
-
-    def name(self) -> str:
-        return self._file.stem
-
-    def displayName(self) -> str:
-        return self._label
-
-    def groupId(self) -> str:
-        return "models"
-
-    def group(self) -> str:
-        return group_label("models")
+    def __init__(self, workflow: Workflow) -> None:
+        super().__init__(workflow.tool)
+        self._workflow = workflow
 
     def icon(self) -> QIcon:
         return icon("model")
 
-    def tags(self) -> list[str]:
-        return [tr("model"), tr("workflow")]
+    def createInstance(self) -> ShippedModel:
+        return ShippedModel(self._workflow)
+
+
+class ShippedModel(QgsProcessingModelAlgorithm):
+    """A model that keeps its name in every language."""
+
+    def __init__(self, workflow: Workflow) -> None:
+        super().__init__()
+        self._workflow = workflow
+        tool = workflow.tool
+        # A model that is loaded without a version calls its outputs STEP:NAME in every QGIS.
+        self.loadVariant({"model_name": tr(tool.label), "model_group": "Terraquilt"})
+        self.setHelpContent({"SHORT_DESCRIPTION": tr(tool.summary), "ALG_DESC": tr(tool.help)})
+        inputs = [parameter for parameter in tool.parameters if not parameter.kind.is_output]
+        for place, parameter in enumerate(inputs):
+            box = QgsProcessingModelParameter(parameter.key)
+            box.setDescription(tr(parameter.label))
+            box.setPosition(QPointF(130, 60 + 65 * place))
+            self.addModelParameter(qgis_parameter(parameter, False), box)
+        self.setParameterOrder([parameter.key for parameter in inputs])
+        for place, step in enumerate(workflow.steps):
+            self.addChildAlgorithm(_child(step, QPointF(560 + 90 * place, 80 + 160 * place)))
+        self.updateDestinationParameters()
+
+    def createInstance(self) -> ShippedModel:
+        return ShippedModel(self._workflow)
+
+    def name(self) -> str:
+        return self._workflow.tool.name
+
+    def displayName(self) -> str:
+        return tr(self._workflow.tool.label)
+
+    def groupId(self) -> str:
+        return self._workflow.tool.group
+
+    def group(self) -> str:
+        return group_label(self.groupId())
+
+    def icon(self) -> QIcon:
+        return icon("model")
 
     def shortHelpString(self) -> str:
-        return self.helpContent()["ALG_DESC"]
+        return f"{tr(self._workflow.tool.summary)}\n{tr(self._workflow.tool.help)}"
 
 
-def _translated(item: dict[str, Any]) -> dict[str, Any]:
-    for key, value in item.items():
-        if isinstance(value, dict):
-            _translated(value)
-        elif key in SHOWN_TEXTS and value:
-            item[key] = tr(value)
-    return item
+def _child(step: Step, position: QPointF) -> QgsProcessingModelChildAlgorithm:
+    tool = definitions.tool(step.tool)
+    child = QgsProcessingModelChildAlgorithm(f"terraquilt:{tool.name}")
+    child.setChildId(step.id)
+    child.setDescription(tr(tool.label))
+    child.setPosition(position)
+    for parameter in tool.parameters:
+        if parameter.key in step.wiring:
+            earlier, _, name = step.wiring[parameter.key].rpartition(":")
+            source = _Source.fromChildOutput(earlier, name) if earlier else _Source.fromModelParameter(name)
+            child.addParameterSources(parameter.key, [source])
+        elif parameter.default is not None:  # the designer wants a value, and None leaves the default to the tool
+            child.addParameterSources(parameter.key, [_Source.fromStaticValue(None)])
+        elif parameter.name == "output":
+            output = QgsProcessingModelOutput(parameter.key, tr(parameter.label))
+            output.setChildId(step.id)
+            output.setChildOutputName(parameter.key)
+            output.setPosition(position + QPointF(300, 50))
+            child.setModelOutputs({parameter.key: output})
+    return child

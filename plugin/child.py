@@ -13,7 +13,8 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import IO
 
-from qgis.core import QgsFeedback, QgsProcessingException
+from qgis.core import QgsApplication, QgsFeedback, QgsProcessingException, QgsProcessingMultiStepFeedback
+from qgis.PyQt.QtCore import QThread
 
 from .translation import tr
 
@@ -54,7 +55,7 @@ def run_child(
     complaints: collections.deque[str] = collections.deque(maxlen=_LINES_KEPT)
     readers = [_drain(child.stdout, lines.put), _drain(child.stderr, complaints.append)]
     try:
-        while not feedback.isCanceled():
+        while not _is_cancelled(feedback):
             if readers[0].is_alive() or not lines.empty():
                 with contextlib.suppress(queue.Empty):
                     if line := lines.get(timeout=_POLL_SECONDS):
@@ -65,6 +66,16 @@ def run_child(
         raise QgsProcessingException(tr("Cancelled."))
     finally:
         _stop(child)
+
+
+def _is_cancelled(feedback: QgsFeedback) -> bool:
+    # The batch dialog runs its steps on the main thread, where the click on Cancel waits in the queue.
+    if (
+        isinstance(feedback, QgsProcessingMultiStepFeedback)
+        and QThread.currentThread() is QgsApplication.instance().thread()
+    ):
+        QgsApplication.processEvents()
+    return feedback.isCanceled()
 
 
 def _start(arguments: Sequence[str], variables: Mapping[str, str]) -> subprocess.Popen[bytes]:

@@ -17,7 +17,7 @@ from .folders import private_environment
 from .interpreter import REQUIREMENTS, private_python
 from .translation import tr
 
-_VERSIONS = ("3.13", "3.12", "3.11", "3.10")
+_VERSIONS = ("3.13", "3.14", "3.12", "3.11", "3.10")
 # A program started from the macOS Dock has none of these on its path.
 _USUAL_FOLDERS = (
     "/opt/homebrew/bin",

@@ -21,7 +21,6 @@ class TerraquiltPlugin:
         if self._provider is None:
             self._provider = TerraquiltProvider()
             QgsApplication.processingRegistry().addProvider(self._provider)
-            self._provider.add_models()
         return self._provider
 
     def initGui(self) -> None:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .. import __version__, definitions
 from ..algorithms.engine_tool import EngineTool
-from ..algorithms.model import ShippedModel, model_files
+from ..algorithms.model import ModelEntry
 from ..algorithms.setupengine import SetupEngine
+from ..algorithms.workflows import WORKFLOWS
 from .folders import ROOT, icon
 from .translation import tr
 
@@ -60,14 +61,8 @@ class TerraquiltProvider(QgsProcessingProvider):
         for name in definitions.tool_names():
             self.addAlgorithm(EngineTool(definitions.tool(name)))
         self.addAlgorithm(SetupEngine())
-        if QgsApplication.processingRegistry().providerById(self.id()) is self:
-            self.add_models()
-
-    def add_models(self) -> None:
-        """Add the shipped models. They look their steps up in the registry, so the provider must be in it."""
-        for file in model_files():
-            self.addAlgorithm(ShippedModel(file))
-        self.algorithmsLoaded.emit()
+        for workflow in WORKFLOWS:
+            self.addAlgorithm(ModelEntry(workflow))
 
     def add_setting(self) -> None:
         """Show the engine's interpreter in Processing's options, which only the desktop has."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from pathlib import Path
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -28,8 +29,13 @@ def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
     return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
 
 
-def export_raster(layer: QgsRasterLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> str:
-    """Return the layer's own file, or a copy with the CRS and nodata values that were set on the layer."""
+def export_raster(
+    layer: QgsRasterLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback, named: bool = False
+) -> str:
+    """Return the layer's own file, or a copy with the CRS and nodata values that were set on the layer.
+
+    With `named`, the file is called as the layer is: every temporary output's own is called OUTPUT.tif.
+    """
     provider = layer.dataProvider()
     is_file = layer.providerType() == "gdal" and "|option:" not in layer.source() and " authcfg=" not in layer.source()
     path = layer.source() if is_file else _written(layer, context)
@@ -41,9 +47,11 @@ def export_raster(layer: QgsRasterLayer, context: QgsProcessingContext, feedback
         changes["keep_nodata"] = False
     if any(provider.userNoDataValues(band) for band in bands):
         changes["ranges"] = [[(span.min(), span.max()) for span in provider.userNoDataValues(band)] for band in bands]
-    if not changes:
+    if changes:
+        message = tr("Using the CRS and nodata values that are set on the layer {name}.")
+        feedback.pushInfo(message.format(name=layer.name()))
+    elif not named or not is_file or layer.name() in (Path(path).name, Path(path).stem, Path(path).name.split(".")[0]):
         return path
-    feedback.pushInfo(tr("Using the CRS and nodata values that are set on the layer {name}.").format(name=layer.name()))
     copy = temporary_file(layer.name(), "tif" if "ranges" in changes else "vrt")
     arguments = ["--bridge", "override", path, copy, json.dumps(changes)]
     run_engine(engine_python(), arguments, QgsProcessingMultiStepFeedback(100, feedback))

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cache=${TERRAQUILT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/terraquilt}
 # QGIS's modules belong to the system's Python, which may not be the first on the path.
-system_python=$([ -x /usr/bin/python3 ] && echo /usr/bin/python3 || echo python3)
+system_python=$(command -v apt-get >/dev/null && echo /usr/bin/python3 || command -v python3 || echo python3)
 
 # Install the named Debian packages that are missing. Fails where it cannot.
 need_packages() {
@@ -19,11 +19,15 @@ need_packages() {
     [ "$(id -u)" = 0 ] || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq || echo "Some package lists could not be updated; trying those at hand." >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends \
-        -o Dpkg::Use-Pty=0 -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+        -o Dpkg::Use-Pty=0 -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null </dev/null
 }
 
 need_qgis() {
     need_packages qgis python3-qgis qgis-providers
+}
+
+need_venv() {
+    "$system_python" -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
 }
 
 need_lrelease() {
@@ -34,9 +38,9 @@ need_lrelease() {
 need_environment() {
     local folder=$cache/$1 wanted
     python=$folder/bin/python
+    need_venv
     wanted=$({ "$system_python" -V; cat "$root"/requirements*.txt; } | cksum)
     [ "$(cat "$folder/complete" 2>/dev/null)" != "$wanted" ] || return 0
-    "$system_python" -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
     echo "Installing the Python packages of $2 in $folder"
     "$system_python" -m venv --clear "$folder"
     "$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: -r "$root/$2"

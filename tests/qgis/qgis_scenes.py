@@ -1,0 +1,322 @@
+"""What the tests do inside QGIS. Arguments and answers are JSON."""
+
+import enum
+import importlib
+import os
+import threading
+import time
+
+import qgis.utils
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsField,
+    QgsGeometry,
+    QgsNetworkAccessManager,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildParameterSource,
+    QgsProcessingModelOutput,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterDefinition,
+    QgsProject,
+    QgsRasterDataProvider,
+    QgsRasterLayer,
+    QgsRasterRange,
+    QgsSettings,
+    QgsVectorLayer,
+    QgsVectorLayerJoinInfo,
+)
+
+registry = QgsApplication.processingRegistry
+Source = QgsProcessingModelChildParameterSource
+Flag = QgsProcessingParameterDefinition.Flag
+
+
+class Listener(QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.log, self.errors, self.warnings, self.commands, self.steps = [], [], [], [], []
+        self.progressChanged.connect(self.steps.append)
+
+    def pushInfo(self, text):
+        self.log.append(text)
+
+    pushConsoleInfo = pushInfo
+
+    def pushWarning(self, text):
+        self.warnings.append(text)
+
+    def pushCommandInfo(self, text):
+        self.commands.append(text)
+
+    def reportError(self, text, fatalError=False):
+        self.errors.append(text)
+
+
+def run(name, parameters, load=(), feedback=None):
+    """Run an algorithm as the batch dialog does, without a check of its values, and load the outputs in `load`."""
+    feedback, context = feedback or Listener(), QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    for key in load:
+        parameters[key] = QgsProcessingOutputLayerDefinition(parameters.get(key, "TEMPORARY_OUTPUT"), context.project())
+    algorithm = registry().algorithmById(name if ":" in name else f"terraquilt:{name}")
+    results, ok = algorithm.run(parameters, context, feedback)
+    styles = {}
+    for path, details in context.layersToLoadOnCompletion().items():
+        styles[details.outputName] = None
+        if details.postProcessor():
+            layer = QgsRasterLayer(path)
+            details.postProcessor().postProcessLayer(layer, context, feedback)
+            styles[details.outputName] = style_of(layer)
+    return {
+        "ok": ok,
+        "results": {key: value for key, value in results.items() if not key.startswith("CHILD_")},
+        "styles": styles,
+        "progress": feedback.steps,
+        **{kind: "\n".join(getattr(feedback, kind)) for kind in ("log", "errors", "warnings", "commands")},
+    }
+
+
+def style_of(layer):
+    renderer = layer.renderer()
+    style = {"type": renderer.type(), "bands": renderer.usesBands()}
+    if renderer.type() == "paletted":
+        style["classes"] = [[entry.value, entry.label, entry.color.name()] for entry in renderer.classes()]
+    if renderer.type() == "singlebandpseudocolor":
+        style["range"] = [renderer.classificationMin(), renderer.classificationMax()]
+    return style
+
+
+def forms():
+    """Describe every algorithm of the provider as the toolbox shows it."""
+    return {
+        algorithm.name(): {
+            "label": algorithm.displayName(),
+            "group": algorithm.group(),
+            "help": algorithm.shortHelpString(),
+            "tags": algorithm.tags(),
+            "has_icon": not algorithm.icon().pixmap(24).isNull(),
+            "can_execute": algorithm.canExecute()[0],
+            "outputs": [output.name() for output in algorithm.outputDefinitions()],
+            "parameters": {field.name(): _field(field) for field in algorithm.parameterDefinitions()},
+        }
+        for algorithm in registry().providerById("terraquilt").algorithms()
+    }
+
+
+def _field(field):
+    return {
+        "label": field.description(),
+        "help": field.help(),
+        "default": field.defaultValue() if isinstance(field.defaultValue(), (str, int, float)) else None,
+        "options": field.options() if field.type() == "enum" else None,
+        "optional": bool(field.flags() & Flag.FlagOptional),
+        "advanced": bool(field.flags() & Flag.FlagAdvanced),
+    }
+
+
+def wiring(name_or_file):
+    """Describe a shipped model, or one in a file."""
+    model = registry().createAlgorithmById(f"terraquilt:{name_or_file}") or QgsProcessingModelAlgorithm()
+    if os.path.isfile(name_or_file):
+        model.fromFile(name_or_file)
+    return {
+        "parameters": sorted(field.name() for field in model.parameterDefinitions()),
+        "faults": model.validate()[1],
+        "steps": {
+            step: [
+                child.algorithmId(),
+                {key: sources[0].toVariant() for key, sources in child.parameterSources().items()},
+            ]
+            for step, child in model.childAlgorithms().items()
+        },
+    }
+
+
+def unscoped(attributes):
+    """Return those of the (class, name) pairs that are members of an enum, which Qt 6 finds only in their enum."""
+    modules = [
+        importlib.import_module(f"qgis.{name}") for name in ("core", "PyQt.QtCore", "PyQt.QtGui", "PyQt.QtNetwork")
+    ]
+    owners = {name: getattr(module, name) for name, _ in attributes for module in modules if hasattr(module, name)}
+    return [
+        f"{owner}.{name}" for owner, name in attributes if isinstance(getattr(owners[owner], name), (int, enum.Enum))
+    ]
+
+
+def imported_by_the_plugin():
+    return qgis.utils.imported_by_terraquilt
+
+
+def reload_plugin():
+    """Unload and load the plugin, refresh its provider, and return the number of tools at each step."""
+
+    def count():
+        return sum(algorithm.provider().id() == "terraquilt" for algorithm in registry().algorithms())
+
+    counts = [count()]
+    qgis.utils.unloadPlugin("terraquilt")
+    counts.append(count())
+    qgis.utils.loadPlugin("terraquilt")
+    qgis.utils.startProcessingPlugin("terraquilt")
+    counts.append(count())
+    registry().providerById("terraquilt").refreshAlgorithms()
+    return [*counts, count()]
+
+
+def run_with(variables, name, parameters, setting=""):
+    """Run with other environment variables, None removing one, and with the provider's setting."""
+    before = dict(os.environ)
+    QgsSettings().setValue("Processing/Configuration/TERRAQUILT_PYTHON", setting)
+    for variable, value in variables.items():
+        os.environ.pop(variable, None) if value is None else os.environ.update({variable: value})
+    try:
+        return run(name, parameters)
+    finally:
+        QgsSettings().remove("Processing/Configuration/TERRAQUILT_PYTHON")
+        os.environ.clear()
+        os.environ.update(before)
+
+
+def run_and_cancel(name, parameters, once_there_is=None):
+    """Cancel at the first progress, or from another thread once a file exists."""
+    feedback = Listener()
+
+    def watch():
+        while not os.path.exists(once_there_is):
+            time.sleep(0.01)
+        feedback.cancel()
+
+    if once_there_is:
+        threading.Thread(target=watch, daemon=True).start()
+    else:
+        feedback.progressChanged.connect(lambda percent: percent > 0 and feedback.cancel())
+    return run(name, parameters, feedback=feedback)
+
+
+def set_variable(name, value):
+    os.environ[name] = value
+
+
+def proxy_variables(settings):
+    from terraquilt.plugin import installation
+
+    for key, value in settings.items():
+        QgsSettings().setValue(f"proxy/{key}", value)
+    QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()
+    try:
+        return installation.proxy_variables()
+    finally:
+        QgsSettings().remove("proxy")
+        QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()
+
+
+def _memory_layer(kind, fields, rows):
+    layer = QgsVectorLayer(f"{kind}{''.join(f'&field={field}' for field in fields)}", "my / wells", "memory")
+    for shape, *values in rows:
+        feature = QgsFeature(layer.fields())
+        feature.setGeometry(QgsGeometry.fromWkt(shape))
+        feature.setAttributes(values)
+        layer.dataProvider().addFeature(feature)
+    return QgsProject.instance().addMapLayer(layer)
+
+
+def run_on_points(change, points, parameters, file=None):
+    """Quilt with points whose layer is changed in QGIS alone. `points` are rows of x, y, facies and a flag."""
+    rows = [(f"POINT({x} {y})", number, facies, flag) for number, (x, y, facies, flag) in enumerate(points)]
+    layer = _memory_layer("Point?crs=EPSG:32633", ("fid:integer", "facies:integer", "flag:integer"), rows)
+    if file:
+        saved = run("native:savefeatures", {"INPUT": layer, "OUTPUT": file})["results"]["OUTPUT"]
+        layer = QgsProject.instance().addMapLayer(QgsVectorLayer(saved, "saved"))
+    source, field = layer.id(), "facies"
+    if change == "selection":
+        layer.selectByExpression("flag = 1")
+        source = QgsProcessingFeatureSourceDefinition(layer.id(), True)
+    elif change == "filter":
+        layer.setSubsetString("flag = 1")
+    elif change == "edits":
+        layer.startEditing()
+        layer.deleteFeatures([feature.id() for feature in layer.getFeatures("flag = 0")])
+    elif change == "virtual field":
+        field = "derived"
+        layer.addExpressionField("if(flag = 1, facies, NULL)", QgsField(field, layer.fields().field("flag").type()))
+    elif change == "join":
+        table = _memory_layer("None?", ("key:integer", "code:integer"), [("", *row[1:3]) for row in rows if row[3]])
+        join, field = QgsVectorLayerJoinInfo(), "log_code"
+        join.setJoinLayer(table)
+        join.setJoinFieldName("key")
+        join.setTargetFieldName("fid")
+        join.setPrefix("log_")
+        layer.addJoin(join)
+    elif change == "crs":
+        layer.setCrs(QgsCoordinateReferenceSystem("EPSG:32733"))
+    return run("quilt", {**parameters, "HARD_DATA": source, "VALUE_FIELD": field})
+
+
+def run_with_mask(shapes, parameters):
+    layer = _memory_layer("CurvePolygon?crs=EPSG:32633", ("name:string",), [(shape, "area") for shape in shapes])
+    return run("quilt", {**parameters, "MASK": layer.id()})
+
+
+def run_on_raster(name, key, path, parameters, crs=None, ranges=(), keep_nodata=True):
+    """Run with a raster whose CRS or nodata values are set on its layer."""
+    layer = QgsProject.instance().addMapLayer(QgsRasterLayer(path, "my image"))
+    if crs is not None:
+        layer.setCrs(QgsCoordinateReferenceSystem(crs))
+    for band in range(1, layer.bandCount() + 1):
+        layer.dataProvider().setUseSourceNoDataValue(band, keep_nodata)
+        layer.dataProvider().setUserNoDataValue(band, [QgsRasterRange(*span) for span in ranges])
+    return run(name, {**parameters, key: layer.id()})
+
+
+def select_among(layers, parameters):
+    """Select among raster layers, given as names and paths."""
+    added = [QgsProject.instance().addMapLayer(QgsRasterLayer(path, name)).id() for name, path in layers.items()]
+    return run("selectimage", {**parameters, "CANDIDATES": added})
+
+
+def run_on_virtual_raster(path, formula, parameters):
+    """Quilt an image that exists only as a formula in QGIS."""
+    source = QgsRasterLayer(path, "image")
+    entry, virtual = QgsRasterDataProvider.VirtualRasterInputLayers(), QgsRasterDataProvider.VirtualRasterParameters()
+    entry.name, entry.uri, entry.provider = "image", path, "gdal"
+    virtual.crs, virtual.extent, virtual.formula, virtual.rInputLayers = source.crs(), source.extent(), formula, [entry]
+    virtual.width, virtual.height = source.width(), source.height()
+    layer = QgsRasterLayer(QgsRasterDataProvider.encodeVirtualRasterProviderUri(virtual), "formula", "virtualraster")
+    return run("quilt", {**parameters, "TRAINING_IMAGE": QgsProject.instance().addMapLayer(layer).id()})
+
+
+def run_between_native_tools(image, samples, area, output):
+    """Run a model that buffers a polygon, quilts inside it, summarizes, and samples the summary at the points."""
+    model = QgsProcessingModelAlgorithm("chain")
+    steps = {
+        "native:buffer": {"INPUT": area, "DISTANCE": 50, "JOIN_STYLE": 1},
+        "terraquilt:quilt": {"TRAINING_IMAGE": image, "HARD_DATA": samples, "MASK": ..., "REALIZATIONS": 3},
+        "terraquilt:summarize": {"INPUT": ...},
+        "native:rastersampling": {"INPUT": samples, "RASTERCOPY": ..., "COLUMN_PREFIX": "band", "OUTPUT": output},
+    }
+    previous = None
+    for algorithm, values in steps.items():
+        child = QgsProcessingModelChildAlgorithm(algorithm)
+        child.setChildId(algorithm.partition(":")[2])
+        for key, value in values.items():
+            source = Source.fromChildOutput(previous, "OUTPUT") if value is ... else Source.fromStaticValue(value)
+            child.addParameterSources(key, [source])
+        if "OUTPUT" in values:
+            _expose(child)
+        previous = model.addChildAlgorithm(child)
+    model.updateDestinationParameters()
+    feedback, context = Listener(), QgsProcessingContext()
+    ok = model.run({model.destinationParameterDefinitions()[0].name(): output}, context, feedback)[1]
+    return {"ok": ok, "errors": feedback.errors}
+
+
+def _expose(child):
+    output = QgsProcessingModelOutput("sampled")
+    output.setChildOutputName("OUTPUT")
+    child.setModelOutputs({"sampled": output})

@@ -1,0 +1,49 @@
+"""A real QGIS with the plugin loaded, which runs the functions of qgis_scenes.py on request.
+
+QGIS's modules belong to the system's Python, so pytest talks to this process: one JSON line in, one out.
+"""
+
+import json
+import os
+import sys
+import traceback
+
+import qgis.utils
+from qgis.analysis import QgsNativeAlgorithms
+from qgis.core import QgsApplication, QgsProject
+
+
+def start():
+    application = QgsApplication([], False, os.path.join(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "profiles", "default"))
+    application.initQgis()
+    application.native = QgsNativeAlgorithms()
+    application.processingRegistry().addProvider(application.native)
+    folders = [os.path.join(QgsApplication.pkgDataPath(), "python", "plugins")]
+    folders.append(os.path.join(QgsApplication.qgisSettingsDirPath(), "python", "plugins"))
+    sys.path[:0] = folders
+    qgis.utils.plugin_paths = folders
+    qgis.utils.updateAvailablePlugins()
+    before = set(sys.modules)
+    if not (qgis.utils.loadPlugin("terraquilt") and qgis.utils.startProcessingPlugin("terraquilt")):
+        sys.exit("the plugin did not load")
+    qgis.utils.imported_by_terraquilt = sorted(set(sys.modules) - before)
+    return application
+
+
+def serve():
+    import qgis_scenes
+
+    for line in sys.stdin:
+        name, arguments, named = json.loads(line)
+        try:
+            answer = {"value": getattr(qgis_scenes, name)(*arguments, **named)}
+        except Exception:
+            answer = {"failure": traceback.format_exc()}
+        QgsProject.instance().clear()
+        print(json.dumps(answer, default=str), flush=True)
+
+
+if __name__ == "__main__":
+    application = start()
+    serve()
+    application.exitQgis()

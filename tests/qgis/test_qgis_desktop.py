@@ -1,0 +1,47 @@
+"""From a clean profile and the zip to styled maps, through the dialogs of the QGIS desktop."""
+
+import shutil
+
+import pytest
+from rasters import load
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("walk")
+
+
+@pytest.fixture(scope="module")
+def seen(new_profile, archive, folder):
+    shutil.copy(archive, folder)
+    walked = new_profile(enabled=False).walk(folder)
+    assert "failure" not in walked, walked["failure"]
+    return walked
+
+
+def test_the_tutorial_runs_on_temporary_outputs_and_asks_nothing(seen):
+    assert not [log["text"] for log in seen["logs"].values() if not log["ok"]]
+    assert seen["questions"] == [] and seen["bands"] == 100 and seen["reports"] == ["Validation report"]
+    assert "terraquilt quilt --training-image" in seen["logs"]["quilt"]["text"]
+
+
+def test_results_load_styled(seen):
+    assert seen["styles"]["quilt: Realizations"] == "paletted"
+    assert seen["styles"]["summarize: Summary"] == "singlebandpseudocolor"
+
+
+def test_every_form_opens_with_its_advanced_parameters_folded(seen):
+    assert seen["unfolded"] == []
+
+
+def test_batch_mode_runs_each_row(seen, folder):
+    assert seen["batch"]["styles"] == ["paletted", "paletted"], seen["batch"]["log"]
+    assert (load(folder / "batch1.tif") != load(folder / "batch2.tif")).any()
+
+
+def test_batch_mode_can_be_cancelled(seen, folder):
+    assert "Cancelled" in seen["cancelled"]["log"] and not list(folder.glob("*cancelled*"))
+
+
+def test_the_plugin_adds_its_setting_and_uninstalls_cleanly(seen):
+    assert seen["has_setting"] and not seen["left_behind"]

@@ -1,0 +1,133 @@
+"""The engine beside QGIS: finding it, cancelling it, and what happens when it fails."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from qgis_launch import Session
+
+NO_ENGINE = {"TERRAQUILT_PYTHON": None}
+
+
+def program(path, script):
+    """Write a stand-in for an interpreter that misbehaves."""
+    path.write_text(f"#!/bin/sh\n{script}\n")
+    path.chmod(0o755)
+    return {"TERRAQUILT_PYTHON": str(path)}
+
+
+def long_job(site, output):
+    return {"TRAINING_IMAGE": site.channels, "REALIZATIONS": 20_000, "THREADS": 1, "OUTPUT": output}
+
+
+def engines_writing(path):
+    def mentions(file):
+        try:
+            return os.fsencode(path) in file.read_bytes()
+        except OSError:
+            return False
+
+    return [file for file in Path("/proc").glob("[0-9]*/cmdline") if mentions(file)]
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 120
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return condition()
+
+
+def test_cancel_ends_the_engine_and_keeps_the_old_file(qgis, site, tmp_path):
+    output = tmp_path / "stack.tif"
+    output.write_bytes(b"an earlier result")
+    ran = qgis.run_and_cancel("quilt", long_job(site, output))
+    assert not ran["ok"] and 0 < max(ran["progress"]) < 100
+    assert list(tmp_path.iterdir()) == [output] and output.read_bytes() == b"an earlier result"
+    assert not engines_writing(output)
+
+
+def test_cancel_is_noticed_while_the_engine_is_silent(qgis, tmp_path):
+    variables = program(tmp_path / "python", f"echo $$ >{tmp_path}/id; touch {tmp_path}/started; exec sleep 3000")
+    qgis.set_variable("TERRAQUILT_PYTHON", variables["TERRAQUILT_PYTHON"])
+    try:
+        assert not qgis.run_and_cancel("makeimage", {}, once_there_is=tmp_path / "started")["ok"]
+    finally:
+        qgis.set_variable("TERRAQUILT_PYTHON", sys.executable)
+    assert not Path("/proc", (tmp_path / "id").read_text().strip()).exists()
+
+
+def test_no_engine_outlives_qgis(profile, site, tmp_path):
+    with Session(profile) as doomed:
+        doomed.send("run", "quilt", long_job(site, tmp_path / "stack.tif"))
+        assert eventually(lambda: list(tmp_path.glob(".*/stack.tif")))
+        assert engines_writing(tmp_path / "stack.tif")
+        doomed.process.kill()
+    assert eventually(lambda: not engines_writing(tmp_path / "stack.tif"))
+    assert not list(tmp_path.iterdir())
+
+
+def test_without_an_engine_a_tool_says_how_to_get_one_and_downloads_nothing(qgis):
+    ran = qgis.run_with(NO_ENGINE, "makeimage", {})
+    assert not ran["ok"] and "terraquilt:setupengine" in ran["errors"]
+    assert not (qgis.profile.folder / "terraquilt" / "engine").exists()
+
+
+def test_the_variable_comes_before_the_setting(qgis):
+    assert qgis.run_with({}, "makeimage", {}, setting="/no/python")["ok"]
+    assert qgis.run_with(NO_ENGINE, "makeimage", {}, setting=sys.executable)["ok"]
+    errors = qgis.run_with(NO_ENGINE, "makeimage", {}, setting="/no/python")["errors"]
+    assert "/no/python" in errors and "Processing's options" in errors
+
+
+@pytest.mark.parametrize(
+    ("script", "words"),
+    [
+        (
+            "head -c 300000 /dev/zero | tr '\\0' '\\n' >&2; printf 'bad \\377 byte' >&2; exit 3",
+            ["code 3", "bad", "byte"],
+        ),
+        ("kill -9 $$", ["memory"]),
+        ("echo hello", ["without a result"]),
+        (f'exec {sys.executable} -S "$@"', ["lacks a package"]),
+    ],
+    ids=["noisy", "killed", "not Python", "no packages"],
+)
+def test_a_failing_engine_is_reported(qgis, tmp_path, script, words):
+    ran = qgis.run_with(program(tmp_path / "python", script), "makeimage", {})
+    assert not ran["ok"] and all(word in ran["errors"] for word in words), ran["errors"]
+
+
+def test_the_engine_does_not_inherit_the_paths_of_qgis(qgis, tmp_path):
+    (tmp_path / "numpy.py").write_text("raise SystemExit('the wrong NumPy')")
+    names = ("PYTHONHOME", "PYTHONPATH", "PROJ_LIB", "PROJ_DATA", "GDAL_DATA", "GDAL_DRIVER_PATH")
+    spy = program(tmp_path / "python", f'env >{tmp_path}/variables; exec {sys.executable} "$@"')
+    ran = qgis.run_with(dict.fromkeys(names, str(tmp_path)) | spy, "makeimage", {"CELL_SIZE": 5, "CRS": "EPSG:2056"})
+    assert ran["ok"], ran["errors"]
+    assert not set(names) & {line.partition("=")[0] for line in (tmp_path / "variables").read_text().splitlines()}
+
+
+def test_a_failed_set_up_leaves_no_engine(qgis, tmp_path):
+    offline = {**NO_ENGINE, "PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(tmp_path), "PIP_CONFIG_FILE": os.devnull}
+    ran = qgis.run_with(offline, "setupengine", {})
+    assert "could not be installed" in ran["errors"] and "--only-binary :all:" in ran["commands"]
+    engine = qgis.profile.folder / "terraquilt" / "engine"
+    assert (engine / "bin" / "python").exists()
+    assert "not set up yet" in qgis.run_with(NO_ENGINE, "makeimage", {})["errors"]
+    (engine / "proven.txt").write_text("numpy>=1.0")
+    assert "another version" in qgis.run_with(NO_ENGINE, "makeimage", {})["errors"]
+    engine.rename(tmp_path / "engine")
+
+
+def test_set_up_refuses_a_python_that_cannot_make_an_environment(qgis, tmp_path):
+    program(tmp_path / "python", "exit 1")
+    ran = qgis.run_with(NO_ENGINE, "setupengine", {"BASE_PYTHON": tmp_path / "python"})
+    assert "python3-venv" in ran["errors"] and str(tmp_path / "python") in ran["errors"]
+
+
+def test_the_installer_gets_the_proxy_of_qgis(qgis):
+    settings = {"proxyEnabled": True, "proxyType": "HttpProxy", "proxyHost": "localhost", "proxyPort": "3128"}
+    variables = qgis.proxy_variables({**settings, "proxyUser": "me", "proxyPassword": "a@b"})
+    assert variables["HTTPS_PROXY"] == "http://me:a%40b@localhost:3128"
+    assert qgis.proxy_variables({**settings, "proxyEnabled": False}) == {}

@@ -1,0 +1,232 @@
+"""Every tool, in a running QGIS and through qgis_process."""
+
+import json
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pyogrio
+import pytest
+import shapely
+from qgis_launch import ROOT
+from rasters import load, opened, tag
+
+from terraquilt import core, definitions
+from terraquilt.algorithms.setup_definition import TOOL as SETUP
+from terraquilt.core.cli.main import main
+from terraquilt.core.cli.options import option_of
+
+TOOLS = definitions.tool_names()
+METHODS = ("quilt", "fpsim", "gosim", "varmax")
+MODELS = ("fillandsummarize", "selectandsimulate", "tuneandexplore")
+
+
+def required_inputs(name, site):
+    return {
+        **{method: {"TRAINING_IMAGE": site.channels} for method in (*METHODS, "tunevarmax")},
+        "fillgaps": {"INPUT": site.gappy},
+        "selectimage": {"CANDIDATES": [site.ellipses, site.channels], "HARD_DATA": site.samples},
+        "makeimage": {},
+        "gaussianfield": {},
+        "importgslib": {"INPUT": site.gslib},
+        "exportgslib": {"INPUT": site.channels},
+        "summarize": {"INPUT": site.stack},
+        "validate": {"INPUT": site.stack, "TRAINING_IMAGE": site.values},
+        "uphilleffort": {"INPUT": site.stack},
+    }[name]
+
+
+@pytest.fixture(scope="module")
+def forms(qgis):
+    return qgis.forms()
+
+
+def test_the_toolbox_has_every_tool_and_model(forms):
+    assert sorted(forms) == sorted([*TOOLS, *MODELS, "setupengine"])
+    assert set(METHODS) < set(TOOLS)
+
+
+@pytest.mark.parametrize("name", [*TOOLS, *MODELS, "setupengine"])
+def test_a_tool_explains_itself(forms, name):
+    form = forms[name]
+    assert form["has_icon"] and form["tags"] and form["can_execute"]
+    assert len(form["help"]) > 100
+    for key, field in form["parameters"].items():
+        assert field["label"] and field["help"], key
+    if name in (*METHODS, "selectimage", "validate"):
+        assert definitions.tool(name).paper and definitions.tool(name).paper in form["help"]
+
+
+@pytest.mark.parametrize("tool", [*map(definitions.tool, TOOLS), SETUP], ids=lambda tool: tool.name)
+def test_the_form_and_the_command_have_the_same_names_and_defaults(forms, tool):
+    shown = [parameter for parameter in tool.parameters if not parameter.command_only]
+    fields = forms[tool.name]["parameters"]
+    assert list(fields) == [parameter.name.upper() for parameter in shown]
+    for parameter in shown:
+        field, option = fields[parameter.name.upper()], option_of(parameter)
+        default = (
+            field["options"][field["default"]] if None not in (field["options"], field["default"]) else field["default"]
+        )
+        assert default == (option.default if isinstance(option.default, str | int | float) else None), parameter.name
+        assert option.required == (not field["optional"] and default is None)
+        assert field["advanced"] == (parameter.advanced and not parameter.kind.is_output)
+    assert {result.name.upper() for result in tool.results} <= set(forms[tool.name]["outputs"])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_same_seed_gives_the_same_stack_from_qgis_the_command_and_python(qgis, site, tmp_path, method):
+    """No method parameter is given, so this also holds the three sets of defaults in step."""
+    parameters = {"TRAINING_IMAGE": site.channels, "HARD_DATA": site.samples, "REALIZATIONS": 3, "SEED": 7}
+    ran = qgis.run(method, parameters, load=["OUTPUT"])
+    assert ran["ok"], ran["errors"]
+    stack = load(ran["results"]["OUTPUT"])
+
+    given = ["--training-image", site.channels, "--hard-data", site.samples, "--realizations", "3", "--seed", "7"]
+    assert main([method, *given, "--output", str(tmp_path / "command.tif")]) == 0
+    np.testing.assert_array_equal(load(tmp_path / "command.tif"), stack)
+    image = load(site.channels)[0]
+    fields = getattr(core, method)(image, image.shape, hard_data=site.hard_data, realizations=3, seed=7)
+    np.testing.assert_array_equal(fields, stack)
+
+    known = ~np.isnan(site.hard_data)
+    assert (stack[:, known] == site.hard_data[known]).all() and (stack[0] != stack[1]).any()
+    assert ran["styles"]["OUTPUT"]["type"] == "paletted"
+    assert ran["progress"] == sorted(ran["progress"]) and any(0 < step < 100 for step in ran["progress"])
+
+
+def test_the_logged_command_makes_the_same_stack(qgis, site, tmp_path):
+    parameters = {"TRAINING_IMAGE": site.channels, "HARD_DATA": site.samples, "SEED": 1e6, "PATCH_SIZE": 12.0}
+    ran = qgis.run("quilt", {**parameters, "VARIABLE_TYPE": "categorical"})
+    program, *arguments = shlex.split(ran["commands"])
+    assert program == "terraquilt" and main([*arguments[:-1], str(tmp_path / "again.tif")]) == 0
+    np.testing.assert_array_equal(load(tmp_path / "again.tif"), load(ran["results"]["OUTPUT"]))
+    assert tag(tmp_path / "again.tif")["seed"] == 1_000_000
+
+
+@pytest.mark.parametrize("name", TOOLS)
+def test_qgis_process_runs_a_tool_on_its_required_inputs(profile, site, tmp_path, name):
+    tool = definitions.tool(name)
+    output = next(parameter for parameter in tool.parameters if parameter.name == "output")
+    path = tmp_path / f"résultat.{(*output.extensions, 'tif' if 'RASTER' in output.kind.name else 'gpkg')[0]}"
+    quick = {"REALIZATIONS": 3} if name == "tunevarmax" else {}
+    results = profile.run(f"terraquilt:{name}", **required_inputs(name, site), **quick, OUTPUT=path)
+    assert results["OUTPUT"] == str(path) and path.stat().st_size > 500
+    assert all(results[result.name.upper()] is not None for result in tool.results)
+
+
+@pytest.mark.parametrize("name", [*TOOLS, *MODELS, "setupengine"])
+def test_qgis_process_gives_help(profile, forms, name):
+    helped = profile.process("help", f"terraquilt:{name}", "--json")
+    assert helped.returncode == 0, helped.stderr
+    assert set(json.loads(helped.stdout)["parameters"]) == set(forms[name]["parameters"])
+
+
+def test_qgis_process_fails_with_the_cause(profile, site, tmp_path):
+    done = profile.process(
+        "run", "terraquilt:quilt", "--", f"TRAINING_IMAGE={site.channels}", "BANDS=4", f"OUTPUT={tmp_path}/a.tif"
+    )
+    assert done.returncode and "band" in done.stderr and "Traceback" not in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_model_that_selects_and_simulates(profile, site, tmp_path):
+    names = {
+        "SELECT:OUTPUT": "r.csv",
+        "SIMULATE:OUTPUT": "s.tif",
+        "SUMMARIZE:OUTPUT": "p.tif",
+        "VALIDATE:OUTPUT": "v.html",
+    }
+    outputs = {key: tmp_path / name for key, name in names.items()}
+    inputs = required_inputs("selectimage", site)
+    profile.run("terraquilt:selectandsimulate", **inputs, REALIZATIONS=4, SEED=1, **outputs)
+    known = ~np.isnan(site.hard_data)
+    assert len(load(tmp_path / "s.tif")) == 4
+    np.testing.assert_array_equal(load(tmp_path / "p.tif")[1][known], site.hard_data[known])
+    assert "channels" in (tmp_path / "r.csv").read_text() and "<html" in (tmp_path / "v.html").read_text()
+
+
+def test_the_model_that_fills_gaps(profile, site, tmp_path):
+    outputs = {"FILL:OUTPUT": tmp_path / "filled.tif", "SUMMARIZE:OUTPUT": tmp_path / "summary.tif"}
+    profile.run("terraquilt:fillandsummarize", INPUT=site.gappy, REALIZATIONS=4, SEED=1, **outputs)
+    gappy, chance = load(site.gappy)[0], load(tmp_path / "summary.tif")[1]
+    assert np.isnan(gappy).any() and not np.isnan(chance).any()
+    np.testing.assert_array_equal(chance[~np.isnan(gappy)], gappy[~np.isnan(gappy)])
+
+
+def test_the_model_that_tunes_and_explores(profile, site, tmp_path):
+    names = {"TUNE:OUTPUT": "tuning.html", "SIMULATE:OUTPUT": "stack.tif", "EFFORT:OUTPUT": "efforts.gpkg"}
+    outputs = {key: tmp_path / name for key, name in names.items()}
+    profile.run("terraquilt:tuneandexplore", TRAINING_IMAGE=site.values, REALIZATIONS=3, SEED=1, **outputs)
+    assert pyogrio.read_info(tmp_path / "efforts.gpkg")["features"] == 3
+    assert 0 <= tag(tmp_path / "stack.tif")["parameters"]["diversity"] <= 0.5
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_model_is_valid_and_equals_its_entry_and_its_file(qgis, forms, name):
+    built, saved = qgis.wiring(name), qgis.wiring(ROOT / "plugin" / "models" / f"{name}.model3")
+    assert built["parameters"] == sorted(forms[name]["parameters"]) and not built["faults"]
+    assert saved == built, "run scripts/models"
+
+
+def test_a_model_loads_its_results_styled(qgis, site):
+    ran = qgis.run(
+        "fillandsummarize", {"INPUT": site.gappy, "REALIZATIONS": 3}, load=["FILL:OUTPUT", "SUMMARIZE:OUTPUT"]
+    )
+    assert ran["ok"], ran["errors"]
+    assert sorted(style["type"] for style in ran["styles"].values()) == ["paletted", "singlebandpseudocolor"]
+
+
+def test_native_tools_chain_before_and_after_ours(qgis, site, tmp_path):
+    area, output = tmp_path / "area.gpkg", tmp_path / "sampled.gpkg"
+    box = shapely.to_wkb([shapely.box(500100, 4000100, 500300, 4000300)])
+    pyogrio.raw.write(area, box, [], [], geometry_type="Polygon", crs="EPSG:32633", dataset_options={"VERSION": "1.2"})
+    ran = qgis.run_between_native_tools(site.channels, site.samples, area, output)
+    assert ran["ok"], ran["errors"]
+    about, _, _, columns = pyogrio.raw.read(output)
+    x, y, facies = np.array(site.points).T
+    inside = (abs(x - 500200) < 150) & (abs(y - 4000200) < 150)
+    np.testing.assert_array_equal(columns[list(about["fields"]).index("band2")], np.where(inside, facies, np.nan))
+
+
+def test_results_load_styled(qgis, site):
+    def style(name, parameters):
+        ran = qgis.run(name, parameters, load=["OUTPUT"])
+        assert ran["ok"], ran["errors"]
+        return ran["results"]["OUTPUT"], ran["styles"]["OUTPUT"]
+
+    classes, shown = style("quilt", {"TRAINING_IMAGE": site.channels, "REALIZATIONS": 3})
+    assert shown["bands"] == [1] and [entry[0] for entry in shown["classes"]] == [0, 1]
+    assert len({entry[2] for entry in shown["classes"]}) == 2
+    _, shown = style("summarize", {"INPUT": classes})
+    assert shown == {"type": "singlebandpseudocolor", "bands": [2], "range": [0, 1]}
+    values, shown = style("gaussianfield", {"REALIZATIONS": 3, "MEAN": 100})
+    assert shown["bands"] == [1] and shown["range"] == pytest.approx([load(values)[0].min(), load(values)[0].max()])
+    summary, shown = style("summarize", {"INPUT": values, "THRESHOLD": 100})
+    with opened(summary) as dataset:
+        assert "above 100" in dataset.descriptions[shown["bands"][0] - 1]
+
+
+def test_an_output_that_the_input_does_not_call_for_is_not_loaded(qgis, site):
+    ran = qgis.run("importgslib", {"INPUT": site.gslib}, load=["OUTPUT", "POINTS"])
+    assert list(ran["styles"]) == list(ran["results"]) == ["OUTPUT"], ran["errors"]
+    np.testing.assert_array_equal(load(ran["results"]["OUTPUT"]), load(site.channels))
+
+
+def test_an_optional_output_left_empty_in_the_batch_table_is_skipped(qgis, site):
+    ran = qgis.run("summarize", {"INPUT": site.stack, "THICKNESS": ""}, load=["OUTPUT", "THICKNESS"])
+    assert list(ran["styles"]) == list(ran["results"]) == ["OUTPUT"], ran["errors"]
+
+
+def test_a_table_asked_for_in_memory_goes_to_a_file(qgis, site):
+    ran = qgis.run("uphilleffort", {"INPUT": site.stack, "OUTPUT": "memory:"}, load=["OUTPUT"])
+    assert Path(ran["results"]["OUTPUT"]).is_file() and ran["results"]["MEAN_EFFORT"] > 0
+
+
+def test_the_plugin_unloads_and_loads_again(qgis, forms):
+    assert qgis.reload_plugin() == [len(forms), 0, len(forms), len(forms)]
+
+
+def test_loading_imports_no_numerical_library_and_no_engine(qgis):
+    imported = qgis.imported_by_the_plugin()
+    assert "terraquilt.plugin.provider" in imported
+    assert not [name for name in imported if name.startswith(("numpy", "scipy", "numba", "osgeo", "terraquilt.core"))]

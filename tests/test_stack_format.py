@@ -152,3 +152,12 @@ def test_a_fourth_realization_in_bytes_is_no_alpha_band(tmp_path, levels):
     fields = np.random.default_rng(0).choice(np.uint8(levels), (4, 30, 40))
     with open_stack(save(tmp_path / "a.tif", fields)) as stack:
         assert stack.header.realizations == 4 and (stack.read(range(4)) == fields).all()
+
+
+@pytest.mark.parametrize(("side", "version"), [(100, b"*"), (8000, b"+")])
+def test_a_stack_that_might_pass_4_gb_is_a_bigtiff(tmp_path, side, version):
+    header = Header(categorical=False, realizations=9)
+    with writing(tmp_path / "a.tif", Grid.plain((1, side, side)), header, np.float32):
+        pass
+    with (tmp_path / "a.tif").open("rb") as file:
+        assert file.read(3) == b"II" + version

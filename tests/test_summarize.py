@@ -18,6 +18,7 @@ def run(request, monkeypatch, tmp_path):
     if request.param != "whole":
         monkeypatch.setattr(summarize, "VALUES_AT_ONCE", 1)
         monkeypatch.setattr(summarize, "_FEWEST_CELLS", 190)
+        monkeypatch.setattr(summarize, "_COUNTED_AT_ONCE", 3)
 
     def run(stack, *options):
         assert main(["summarize", "--input", str(stack), "--output", str(tmp_path / "out.tif"), *options]) == 0

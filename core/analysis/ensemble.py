@@ -13,9 +13,14 @@ def class_counts(fields: np.ndarray, classes: np.ndarray) -> np.ndarray:
 def class_maps(counts: np.ndarray, classes: np.ndarray) -> np.ndarray:
     """Return each class's probability, the most likely class (the lowest code of a tie), and the entropy in bits."""
     known = counts.sum(axis=0)
-    shares = counts / np.maximum(known, 1)
-    entropy = (shares * np.log2(1 / np.where(counts, shares, 1))).sum(axis=0)
-    return np.where(known, np.concatenate([shares, [classes[counts.argmax(axis=0)], entropy]]), np.nan)
+    maps = np.empty((len(classes) + 2, *known.shape))
+    whole = np.arange(known.max() + 1)
+    terms = whole * np.log2(np.maximum(whole, 1))  # n H = n log n - Σ c log c, which is 0 exactly for one class
+    maps[:-2], maps[-1] = counts, terms.take(known) - terms.take(counts).sum(axis=0)
+    maps /= np.maximum(known, 1)
+    maps[-2] = classes[counts.argmax(axis=0)]
+    maps[:, known == 0] = np.nan
+    return maps
 
 
 def value_maps(fields: np.ndarray, threshold: float | None = None) -> np.ndarray:

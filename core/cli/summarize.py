@@ -2,8 +2,11 @@
 
 import argparse
 import contextlib
+import functools
 import itertools
 import logging
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +25,7 @@ from .options import categorical_of, recorded
 log = logging.getLogger(__name__)
 
 _FEWEST_CELLS = 1024  # of a window, or tens of thousands of realizations would be read over and over
+_COUNTED_AT_ONCE = 64  # realizations: classes add up, whereas a percentile needs them all
 _VALUES_IN_A_BELT = 2**24  # of the maps, where a belt grows to the height of the stack's tiles
 
 
@@ -93,31 +97,27 @@ def _write(stack: Stack, threshold: float | None, summary: Writer, thickness: Wr
     layers, rows, columns = stack.grid.shape
     header, classes = stack.header, len(stack.header.classes)
     maps = summary.dataset.count // (layers * header.variables)
-    cells = max(VALUES_AT_ONCE // (header.realizations + 12 * maps), _FEWEST_CELLS)
+    at_once = min(header.realizations, _COUNTED_AT_ONCE) if header.categorical else header.realizations
+    cells = max(VALUES_AT_ONCE // (at_once + 8 * maps), _FEWEST_CELLS)
     height = _belt_height(stack, cells, maps, (thickness or summary).strip)
     belts = list(itertools.product(range(0, rows, height), range(header.variables)))
-    lowest = highest = np.nan
+    reader = _Reader(stack)
     for done, (top, variable) in enumerate(belts):
         belt = slice(top, min(top + height, rows))
         shares = np.full((classes if thickness else 0, belt.stop - top, columns), np.nan)
         for layer in range(layers):
             result = np.empty((maps, belt.stop - top, columns), summary.dtype)
             for down, across in stack.windows(cells, belt):
-                fields = stack.read(range(header.realizations), layer, down, across, variable)
-                lowest, highest = (
-                    np.fmin(lowest, np.fmin.reduce(fields, None)),
-                    np.fmax(highest, np.fmax.reduce(fields, None)),
-                )
-                if np.isinf([lowest, highest]).any():
-                    check_range(lowest, highest, stack.label)
-                result[:, down.start - top : down.stop - top, across] = _maps(stack, fields, threshold)
+                parts = reader.parts(at_once, layer, down, across, variable)
+                found = _class_maps(stack, parts) if header.categorical else value_maps(next(parts), threshold)
+                result[:, down.start - top : down.stop - top, across] = found
             summary.write_window([(variable * maps + m) * layers + layer + 1 for m in range(maps)], result, top, 0)
             if thickness:
                 shares = np.where(np.isnan(shares), result[:classes], shares + np.nan_to_num(result[:classes]))
             progress.report((done + (layer + 1) / layers) / len(belts))
         if thickness:
             thickness.write_window(range(variable * classes + 1, (variable + 1) * classes + 1), shares * z_size, top, 0)
-    check_range(lowest, highest, stack.label)
+    check_range(reader.lowest, reader.highest, stack.label)
 
 
 def _belt_height(stack: Stack, cells: int, maps: int, strip: int) -> int:
@@ -127,14 +127,33 @@ def _belt_height(stack: Stack, cells: int, maps: int, strip: int) -> int:
     return -(-wanted // strip) * strip
 
 
-def _maps(stack: Stack, fields: np.ndarray, threshold: float | None) -> np.ndarray:
-    if not stack.header.categorical:
-        return value_maps(fields, threshold)
+class _Reader:
+    """Reads windows of a stack, and keeps the range of the values that it has met."""
+
+    def __init__(self, stack: Stack) -> None:
+        self._stack, self.lowest, self.highest = stack, math.nan, math.nan
+
+    def parts(self, at_once: int, layer: int, rows: slice, columns: slice, variable: int) -> Iterator[np.ndarray]:
+        realizations = range(self._stack.header.realizations)
+        for first in realizations[::at_once]:
+            fields = self._stack.read(realizations[first : first + at_once], layer, rows, columns, variable)
+            self.lowest = float(np.fmin(self.lowest, np.fmin.reduce(fields, None)))
+            self.highest = float(np.fmax(self.highest, np.fmax.reduce(fields, None)))
+            if math.isinf(self.lowest) or math.isinf(self.highest):
+                check_range(self.lowest, self.highest, self._stack.label)
+            yield fields
+
+
+def _class_maps(stack: Stack, parts: Iterator[np.ndarray]) -> np.ndarray:
     classes = np.array(stack.header.classes, float)
-    counts = class_counts(fields, classes)
-    if counts.sum() != fields.size - np.count_nonzero(np.isnan(fields)):
-        raise TerraquiltError(
-            f"The {stack.label} has values that are not among the classes in its tags, {listing(classes)}: it was "
-            "changed after it was written. Set the variable type, so that the values themselves are read."
-        )
-    return class_maps(counts, classes)
+
+    def counted(fields: np.ndarray) -> np.ndarray:
+        counts = class_counts(fields, classes)
+        if counts.sum() != fields.size - np.count_nonzero(np.isnan(fields)):
+            raise TerraquiltError(
+                f"The {stack.label} has values that are not among the classes in its tags, {listing(classes)}: it "
+                "was changed after it was written. Set the variable type, so that the values themselves are read."
+            )
+        return counts
+
+    return class_maps(functools.reduce(np.add, map(counted, parts)), classes)

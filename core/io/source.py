@@ -37,7 +37,7 @@ def open_source(path: str | Path, name: str) -> Iterator["Source"]:
     with gdal.settings():
         try:
             with gdal.logged_faults() as faults:
-                dataset = rasterio.open(os.path.abspath(path) if os.path.exists(path) else path)
+                dataset = gdal.open_dataset(os.path.abspath(path) if os.path.exists(path) else path)
         except (RasterioError, UnicodeError) as error:
             raise _unopened(path, label, error) from error
         with dataset:

@@ -17,7 +17,7 @@ from .source import ALL, Source, open_source
 
 log = logging.getLogger(__name__)
 
-VALUES_AT_ONCE = 2**22
+VALUES_AT_ONCE = 2**21
 
 
 @contextlib.contextmanager

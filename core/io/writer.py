@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import rasterio
 from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
@@ -22,7 +21,7 @@ from .palette import fill_colour_table, write_category_names
 
 AUTO: Any = object()  # nodata is NaN, or a code that no class has
 
-_STRIP_BYTES = 2**14  # small, since a percentile needs the same strip of every realization at once
+_STRIP_BYTES = 2**13  # small, since a percentile needs the same strip of every realization at once
 _CELLS_AT_ONCE = 2**22
 _BEST_COMPRESSION = {True: 100, False: 8}  # of classes and of values: no output is refused that might fit
 
@@ -148,7 +147,7 @@ def _created(path: Path, grid: Grid, bands: int, dtype: np.dtype, nodata: Any, h
         "endianness": "little",
     }
     try:
-        dataset = rasterio.open(path, "w", **profile)
+        dataset = gdal.open_dataset(path, "w", **profile)
         try:
             yield dataset
         finally:
@@ -164,7 +163,7 @@ def _created(path: Path, grid: Grid, bands: int, dtype: np.dtype, nodata: Any, h
 
 def _read_back(path: Path) -> None:
     """Read the end of the file: GDAL can lose the failure of its last, buffered write."""
-    with gdal.logged_faults() as faults, rasterio.open(path) as dataset:
+    with gdal.logged_faults() as faults, gdal.open_dataset(path) as dataset:
         dataset.read(dataset.count, window=Window(0, dataset.height - 1, dataset.width, 1))
         if faults or TAG not in dataset.tags():
             raise RasterioError("the file came out incomplete")

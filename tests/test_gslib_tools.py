@@ -113,6 +113,13 @@ def test_points_go_out_and_in(tmp_path, capsys, flag):
     assert (tmp_path / run("exportgslib", "b.gpkg", "b.dat")).read_text() == text
 
 
+@pytest.mark.parametrize(("title", "made"), [("4", "a.gpkg"), ("4 1 1", "a.gpkg"), ("2 2 1", "a.tif")])
+def test_a_file_with_coordinates_is_a_grid_only_if_its_header_says_so(tmp_path, title, made):
+    source = write(tmp_path / "b.dat", f"{title}\n3\nX\nY\nv\n0 0 5\n1 0 6\n0 1 7\n1 1 8\n")
+    run("importgslib", source, "a.tif", "--points", "a.gpkg")
+    assert [file.name for file in tmp_path.glob("a.*")] == [made]
+
+
 def test_coordinates_with_other_names_are_named(tmp_path):
     source = write(tmp_path / "a.dat", "wells\n3\nv\nRechts\nHoch\n7 1 2\n")
     assert fields_of(run("importgslib", source, "a.gpkg", "--x-field", "rechts", "--y-field", "hoch"))[1].tolist() == [

@@ -111,7 +111,7 @@ def _export_points(source: str, output: str, missing: float) -> None:
         log.warning("Rows without a location, left out: %d.", unplaced)
     columns = [("X", points.x), ("Y", points.y), *([] if points.z is None else [("Z", points.z)])]
     for place, name in enumerate(table.names):
-        if place in points.fields:
+        if place in points.fields or name == "fid":  # QGIS shows a GeoPackage's row numbers as a field
             continue
         try:
             values = table.numbers(place, remedy="A GSLIB file holds only numbers.")[points.rows]

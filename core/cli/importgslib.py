@@ -33,7 +33,8 @@ def run(options: argparse.Namespace) -> None:
     crs = parse_crs(options.crs) if options.crs else None
     sides = _sides(options, header)
     as_raster = options.output and not holds_features(options.output)
-    if options.x_field or options.y_field or (gslib.has_coordinates(header) and not (sides and as_raster)):
+    is_grid = sides and sides[1:] != (1, 1) and as_raster  # some programs head a point set with "n 1 1"
+    if options.x_field or options.y_field or (gslib.has_coordinates(header) and not is_grid):
         if not options.points and (as_raster or not options.output):
             raise TerraquiltError(
                 f"The {label} is a point set. Name a vector file for it, such as points.gpkg (--points). "

@@ -1,6 +1,7 @@
 """Write tables and vector layers."""
 
 import csv
+import io
 import re
 import warnings
 from collections.abc import Mapping, Sequence
@@ -111,7 +112,8 @@ def _write_workbook(path: Path, arrays: dict[str, np.ndarray]) -> None:
                 book.active.cell(row, column, ILLEGAL_CHARACTERS_RE.sub(" ", value)).data_type = "s"
             else:
                 book.active.cell(row, column, value)
-    book.save(path)
+    book.save(packed := io.BytesIO())  # a zip that fails on a full disk prints a traceback when it is collected
+    path.write_bytes(packed.getvalue())
 
 
 def _write_layer(
@@ -146,6 +148,6 @@ def _write_layer(
             written = pyogrio.read_info(file, force_feature_count=True)["features"] if arrays else 0
             copy_parts(file, path.absolute())
     except RuntimeError as error:
-        raise OSError(str(error)) from error
+        raise OSError(re.sub(r"sqlite3_exec\(.*\) failed: ", "", str(error), flags=re.DOTALL)) from error
     if written != len(next(iter(arrays.values()), ())):  # some drivers pass over a full disk in silence
         raise OSError("not all rows were stored")

@@ -44,10 +44,10 @@ def read_header(file: IO[str], label: str) -> Header:
         title, second = title or second, line()
     geometry = _leading_numbers(title)
     if second.lower() == "grid":  # GslibIO.jl: sides, origin and spacing on a line each
-        sides, corner, size = (_leading_numbers(line()) for _ in range(3))
-        if not len(sides) == len(corner) == len(size) or len(sides) not in (2, 3):
+        counts, corner, size = (_leading_numbers(line()) for _ in range(3))
+        if not len(counts) == len(corner) == len(size) or len(counts) not in (2, 3):
             raise TerraquiltError(f"Lines 3 to 5 of the {label} must give the grid's sides, origin and spacing.")
-        geometry, second = [*[*sides, 1][:3], *[*size, 1][:3], *[*corner, 0][:3]], line()
+        geometry, second = [*[*counts, 1][:3], *[*size, 1][:3], *[*corner, 0][:3]], line()
     count, *more = _leading_numbers(second) or [0]
     if not 1 <= count <= _MOST_VARIABLES or count % 1:
         raise TerraquiltError(
@@ -83,7 +83,8 @@ def read_header(file: IO[str], label: str) -> Header:
             f"The header of the {label} gives the grid as {' '.join(f'{number:g}' for number in geometry[:12])}. "
             "Write it as 'nx ny nz' or 'nx ny nz sx sy sz ox oy oz', with whole sides and positive cell sizes."
         )
-    return Header(names, lines, (int(nx), int(ny), int(nz)), (sx, sy, sz), (ox, oy, oz), int(realizations))
+    sides, points = (int(nx), int(ny), int(nz)), int(nx) if ny == nz == 1 else None
+    return Header(names, lines, sides, (sx, sy, sz), (ox, oy, oz), int(realizations), points)
 
 
 def _leading_numbers(line: str) -> list[float]:

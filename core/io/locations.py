@@ -50,7 +50,8 @@ def _parse_wkt(table: Table, field: int) -> np.ndarray:
     import shapely
 
     texts = np.array([str(cell or "").strip() or None for cell in table.columns[field]], object)
-    geometry: np.ndarray = shapely.from_wkt(texts, on_invalid="ignore")
+    with np.errstate(over="ignore"):
+        geometry: np.ndarray = shapely.from_wkt(texts, on_invalid="ignore")
     if (broken := shapely.is_missing(geometry) & texts.astype(bool)).any():
         row = int(broken.argmax())
         raise TerraquiltError(f"{texts[row][:40]!r} on {table.where(row)} is not WKT. Write it as POINT (x y).")

@@ -156,5 +156,5 @@ def _with_layers(
     thickness, origin = max(((own.z_size, own.z_origin) for own in layered), default=(1.0, 0.0))
     thickness = options.z_size or thickness
     origin, layers = _span(float(np.nanmin(samples.bottom)), float(np.nanmax(samples.top)), origin, thickness)
-    log.info("Their layers are %g thick.", thickness)
+    log.info("The images are compared on layers %g thick.", thickness)
     return replace(grid, shape=(layers, *grid.shape[1:]), z_origin=origin, z_size=thickness)

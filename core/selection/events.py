@@ -20,14 +20,16 @@ class Samples(NamedTuple):
 
     cells: np.ndarray  # (sample, 3) int64: z, y, x
     values: np.ndarray
-    positions: np.ndarray  # the cells as floats, with z stretched: neighbours and radii are measured on these
+    positions: (
+        np.ndarray
+    )  # the cells as floats, with z from 0 and stretched: neighbours and radii are measured on these
     stretch: float
 
     @classmethod
     def at(cls, cells: np.ndarray, values: np.ndarray) -> "Samples":
         """Make samples from cells in ascending order, which come once each."""
         stretch = _stretch(cells) if cells[0, 0] != cells[-1, 0] else 1.0
-        return cls(cells, values, cells * np.array([stretch, 1.0, 1.0]), stretch)
+        return cls(cells, values, (cells - (cells[0, 0], 0, 0)) * np.array([stretch, 1.0, 1.0]), stretch)
 
 
 def _stretch(cells: np.ndarray) -> float:
@@ -70,7 +72,7 @@ def events_at_nodes(samples: Samples, radius: float | None, partial: bool) -> Ev
     if wanted < count:
         log.info("Data events are taken at %d of the %d nodes.", wanted, count)
     nodes = np.random.default_rng(0).choice(count, wanted, replace=False) if partial else evenly(count, wanted)
-    centres = (np.column_stack(np.unravel_index(nodes, sides)) + corner) * [samples.stretch, 1, 1]
+    centres = (np.column_stack(np.unravel_index(nodes, sides)) + corner * (0, 1, 1)) * [samples.stretch, 1, 1]
     members = tree.query(centres, MOST_POINTS, distance_upper_bound=radius + 1e-9)[1].astype(np.int64)
     members[members == len(samples.cells)] = -1
     return Events(members[members[:, 1] >= 0], radius)  # a lone sample is no pattern

@@ -47,7 +47,7 @@ def by_prediction(codes: Codes, samples: Samples, radius: float | None) -> Evide
     shortfall = predictor.scores_without_image() - scores[means.argmax()]
     fits = shortfall.mean() <= max(_WORST_SHORTFALL, _STANDARD_ERRORS * shortfall.std() / np.sqrt(len(shortfall)))
     members = predictor.members()
-    informative = np.count_nonzero(members[:, 1:].max(axis=1) >= 0)
+    informative = int(np.count_nonzero(members[:, 1:].max(axis=1) >= 0))
     return Evidence(members, _normalised(np.exp(scores.T)), scores.T, _normalised(np.exp(means)), informative, fits)
 
 
@@ -77,7 +77,7 @@ def by_matching(codes: Codes, samples: Samples, radius: float | None, method: st
     support = block_sums(shares, samples.positions, members[:, 0].copy(), 2 * events.radius)
     totals = support.sum(axis=0) if len(support) else np.ones(len(images))
     informative = len(set(members[matched, 0].tolist()))  # events around one sample are near copies
-    fits = np.count_nonzero(matched) >= _FEWEST_MATCHED * len(members)
+    fits = int(np.count_nonzero(matched)) >= _FEWEST_MATCHED * len(members)
     return Evidence(members, shares, support, _normalised(totals), informative, fits)
 
 

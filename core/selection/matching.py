@@ -157,7 +157,7 @@ def _first_matches(
             for point in range(len(event)):
                 found = flat[corner + offsets[point]]
                 whole &= found != UNKNOWN
-                squares += (np.int64(found) - np.int64(wanted[event[point]])) ** 2
+                squares += int(np.int64(found) - np.int64(wanted[event[point]])) ** 2
             tried += whole
             if whole and squares <= limit:
                 tries[number] = tried

@@ -138,7 +138,7 @@ def _copying(figures: Figures, tool: str, advice: str) -> Iterator[dict[str, str
         if tool == "fillgaps":
             yield _finding("Originality", "note", f"Filled images keep the known cells of the image: {share}.")
         elif verdict == "good":
-            yield _finding("Originality", verdict, f"The realizations rearrange the image: {share}.")
+            yield _finding("Originality", verdict, f"The realizations take little verbatim from the image: {share}.")
         else:
             text = f"The realizations copy the image verbatim: {share}. Such copying understates the uncertainty."
             yield _finding("Originality", verdict, text, advice)

@@ -65,5 +65,5 @@ def _cell(value: object) -> str:
     if value is None or value != value:
         return "–"
     if isinstance(value, float):
-        return f"{value:.4f}" if abs(value) < 0.01 and value else f"{value:.3f}"
+        return f"{value:.2g}" if abs(value) < 0.01 and value else f"{value:.3f}"
     return str(value)

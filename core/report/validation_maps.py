@@ -87,7 +87,8 @@ class Maps:
         across, up = (self._grid.centres()[axis][cells[axis][shown]] for axis in _PLANE_AXES[view.axis])
         data = fit.data.values[shown] if self._classes is None else fit.data.values[shown] == self._classes[rank]
         area = np.clip(3000 / max(len(shown), 1), 3, 22)
-        axes.scatter(across, up, area, drawn.to_rgba(data * 1.0), edgecolors="white", linewidths=area / 30)
+        rims = np.where(drawn.norm(data * 1.0) > 0.6, BLACK, "white").tolist()
+        axes.scatter(across, up, area, drawn.to_rgba(data * 1.0), edgecolors=rims, linewidths=area / 30)
         if self._classes is not None or "data_error" not in self._setting.runs[0].parameters:
             missed = (fit.met < fit.seen)[shown]
             axes.scatter(across[missed], up[missed], 1.5 * area, VERMILION, marker="x", linewidths=1)
@@ -144,7 +145,7 @@ class Maps:
 
 
 def _ticks(start: float, stop: float) -> list[float]:
-    """Return two or three round coordinates, clear of the corners, where long ones would collide."""
+    """Return two round coordinates, far from each other and clear of the corners, since long ones would collide."""
     low, high = start + 0.1 * (stop - start), stop - 0.1 * (stop - start)
-    ticks = [tick for tick in MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
-    return ticks[::2] if len(ticks) > 2 and max(abs(low), abs(high)) >= 10_000 else ticks[:: (len(ticks) + 2) // 3 or 1]
+    ticks = [tick for tick in MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
+    return ticks[:1] + ticks[-1:]

@@ -9,20 +9,19 @@ from .shared import simulation_parameters
 OPTIMIZATION = (
     Parameter(
         "patch_size",
-        Kind.INTEGER,
+        Kind.TEXT,
         "Patch size",
-        "The side of a pattern, in the cells of each scale. Larger patterns keep more of the image, and copy more.",
+        "The side of a pattern in the cells of each scale, such as 11, or 7x7x5 for x, y and z. "
+        "Larger patterns keep more of the image, and copy more.",
         advanced=True,
-        minimum=2,
-        maximum=64,
     ),
     Parameter(
         "overlap",
-        Kind.INTEGER,
+        Kind.TEXT,
         "Overlap",
-        "How many cells neighbouring patches share. It must be less than the patch size. More is slower and smoother.",
+        "The cells that neighbouring patches share at the coarsest scale, such as 9, or 5x5x3 for x, y and z. "
+        "It must be less than the patch size. More is slower and smoother.",
         advanced=True,
-        minimum=0,
     ),
     Parameter(
         "candidates",

@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from .. import progress
 from ..checks import whole_number
 from ..grid import NO_DATA
 from ..limits import require_memory
-from .optimize.optimizer import Optimizer
-from .optimize.plan import PARAMETERS, Defaults, Plan, choice, log_settings, make_plan, settled
+from .optimize.iteration import Repulsion
+from .optimize.optimizer import LEAST_BYTES_A_CELL, Optimizer
+from .optimize.plan import Defaults, Plan, choice, log_settings, make_plan, settled
 from .problem import Problem, pose
 from .runner import seed_of, stack
 
-_DEFAULTS = Defaults(lengths_spanned=4.5, share_spanned=0.2, iterations=24, candidates=16, data_weight=0.35)
+_DEFAULTS = Defaults(iterations=24, candidates=32, data_weight=0.7, data_growth=50, deep=False)
+_ANCHOR, _ANCHORED_SHARE = 0.4, 0.75  # the pull towards the start, and the share of the first iterations that have it
+_MOST_EXTRA_IMAGES = 100
 _BYTES_AN_IMAGE_CELL = 64
 
 
@@ -27,58 +31,80 @@ def gosim(
     seed: int | None = None,
     threads: int | None = None,
     *,
+    patch_size: Any = None,
+    overlap: Any = None,
+    candidates: int | None = None,
+    scales: int | None = None,
+    iterations: int | None = None,
+    data_weight: float | None = None,
+    histogram_matching: str = "global",
+    start: str = "gaussian",
+    reclassification: str = "vote",
+    extra_images: int = 0,
     data_error: float | None = None,
-    **method_parameters: Any,
 ) -> np.ndarray:
-    """Simulate by global optimization, and return the fields as (realization, *shape).
+    """Simulate by global optimization (Yang et al. 2016).
 
-    Each field minimises the summed distance from its patches to their nearest patterns in `training_image`
-    (Yang et al. 2016, equation 1). `hard_data` is grid-shaped, with NaN for unknown. The method's parameters
-    are those of `Gosim`.
+    Each field minimises the summed distance from its patches to their nearest patterns in the image (equation 1).
+    A method parameter that is None is drawn from the image, and logged.
+
+    Parameters
+    ----------
+    training_image, shape, categorical, hard_data, realizations, seed, threads, data_error
+        As for `quilt`.
+    patch_size, overlap : int or tuple, optional
+        In the cells of each scale, for all axes or for each. Finer scales than the coarsest overlap less.
+    candidates : int, optional
+        Patterns from anywhere in the image that a patch tries in each iteration at the coarsest scale.
+    scales : int, optional
+        Each has cells twice as wide as the next.
+    iterations : int, optional
+        At the coarsest scale. Finer ones take a sixth of them, and the finest a twelfth.
+    data_weight : float, optional
+        The data's share of equation 10 at the finest scale, from 0 to 1.
+    histogram_matching : {"global", "local", "off"}
+    start : {"gaussian", "noise"}
+        The first guess: a Gaussian field that follows the data, or the paper's noise.
+    reclassification : {"vote", "kmeans"}
+        How classes come out of averaged patterns (section 3.4).
+    extra_images : int
+        Unconditional realizations that are added to the image as a source of patterns (section 4.4).
+
+    Returns
+    -------
+    array (realization, *shape)
     """
-    problem = pose(training_image, shape, categorical, hard_data, data_error)
-    return stack(Gosim(problem, **method_parameters), shape, realizations, seed, threads)
+    method = Gosim(
+        pose(training_image, shape, categorical, hard_data, data_error),
+        reclassification=reclassification,
+        extra_images=extra_images,
+        patch_size=patch_size,
+        overlap=overlap,
+        candidates=candidates,
+        scales=scales,
+        iterations=iterations,
+        data_weight=data_weight,
+        histogram_matching=histogram_matching,
+        start=start,
+    )
+    return stack(method, shape, realizations, seed, threads)
 
 
 class Gosim:
-    """GOSIM, made ready for one problem. A parameter that is None is drawn from the image."""
+    """GOSIM, made ready for one problem. It takes the method parameters of `gosim`."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        patch_size: int | None = None,
-        overlap: int | None = None,
-        candidates: int | None = None,
-        scales: int | None = None,
-        iterations: int | None = None,
-        data_weight: float | None = None,
-        histogram_matching: str = "global",
-        start: str = "gaussian",
-        reclassification: str = "vote",
-        extra_images: int = 0,
-    ) -> None:
+    bytes_a_cell: float = LEAST_BYTES_A_CELL
+
+    def __init__(self, problem: Problem, reclassification: str = "vote", extra_images: int = 0, **shared: Any) -> None:
         self.problem = problem
-        own = {
-            "reclassification": choice(reclassification, "reclassification"),
-            "extra_images": whole_number(extra_images, "number of extra images", 0, PARAMETERS["extra_images"].maximum),
-        }
-        plan = make_plan(
-            problem,
-            _DEFAULTS,
-            patch_size,
-            overlap,
-            candidates,
-            scales,
-            iterations,
-            data_weight,
-            histogram_matching,
-            start,
-        )
-        plan = replace(plan, ordinal=problem.variable.categorical and reclassification == "kmeans")
+        extra_images = whole_number(extra_images, "number of extra images", 0, _MOST_EXTRA_IMAGES)
+        ordinal = choice(reclassification, "reclassification") == "kmeans" and problem.variable.categorical
+        plan = replace(make_plan(problem, _DEFAULTS, shared), ordinal=ordinal)
         if extra_images:
-            problem = replace(problem, image=_enlarged_image(problem, plan, int(extra_images)))
+            problem = replace(problem, image=_enlarged_image(problem, plan, extra_images))
         self.optimizer = Optimizer(problem, plan)
         self.bytes_a_cell = self.optimizer.working_bytes
+        own = {"reclassification": reclassification, "extra_images": extra_images}
         self.settings = settled(plan, self.optimizer.scales) | own
         log_settings(self.settings)
 
@@ -88,12 +114,18 @@ class Gosim:
 
 
 def _optimized(optimizer: Optimizer, seed: np.random.SeedSequence) -> np.ndarray:
+    """Figure 1: a first guess, then search and update at each scale."""
     draft = optimizer.start(np.random.default_rng(seed))
-    for level, stage in enumerate(optimizer.stages):
-        if level:
-            optimizer.descend(draft)
-        for _ in range(stage.iterations):
-            optimizer.iterate(draft, draft.field)
+    anchored = 0
+    if len(optimizer.problem.hard_data.cells) and optimizer.plan.settings["start"] == "gaussian":
+        # Left alone, the field would drift from what its start knows of the data.
+        anchored = int(_ANCHORED_SHARE * optimizer.stages[0].iterations)
+        optimizer.refine(draft, anchored, Repulsion(draft.field.astype(np.float32).ravel(), -_ANCHOR, True))
+    optimizer.refine(draft, optimizer.stages[0].iterations - anchored)
+    for level, stage in enumerate(optimizer.stages[1:], 1):
+        progress.report(level / len(optimizer.stages))
+        optimizer.descend(draft)
+        optimizer.refine(draft, stage.iterations)
     return optimizer.finish(draft)
 
 
@@ -111,5 +143,6 @@ def _enlarged_image(problem: Problem, plan: Plan, count: int) -> np.ndarray:
     image = np.full((layers, count * period + rows, columns), np.nan, np.result_type(problem.dtype, np.float32))
     image[:, :rows] = problem.image
     for index in range(1, count + 1):
-        image[:, index * period : index * period + rows] = _optimized(optimizer, seed_of(0, index).spawn(1)[0])
+        with progress.part(0, 0):
+            image[:, index * period : index * period + rows] = _optimized(optimizer, seed_of(0, index).spawn(1)[0])
     return image

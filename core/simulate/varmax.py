@@ -15,16 +15,18 @@ from .. import progress
 from ..checks import real_number
 from ..errors import TerraquiltError
 from ..limits import require_memory, shape_text
-from .optimize.optimizer import Draft, Optimizer
-from .optimize.patchmatch import MOST_TARGET
+from .optimize.iteration import Repulsion
+from .optimize.optimizer import LEAST_BYTES_A_CELL, Draft, Optimizer
 from .optimize.plan import Defaults, log_settings, make_plan, settled
+from .optimize.pyramid import Scale
 from .problem import Problem, pose
 from .runner import stack
 
 log = logging.getLogger(__name__)
 
-_DEFAULTS = Defaults(lengths_spanned=4.5, share_spanned=0.2, iterations=24, candidates=16, data_weight=0.35)
-_MOST_GAIN = 1.5
+_DEFAULTS = Defaults(iterations=16, candidates=128, data_weight=0.8, data_growth=10, deep=True)
+_MOST_GAIN = 1.2  # wider limits let a plain pattern stand in for any other
+_SHARED_BYTES = 48  # a cell, for the mean and the distances to the data
 _REFINING = 0.9  # of the progress
 
 
@@ -37,55 +39,68 @@ def varmax(
     seed: int | None = None,
     threads: int | None = None,
     *,
+    diversity: float = 0.2,
+    patch_size: Any = None,
+    overlap: Any = None,
+    candidates: int | None = None,
+    scales: int | None = None,
+    iterations: int | None = None,
+    data_weight: float | None = None,
+    histogram_matching: str = "global",
+    start: str = "gaussian",
     data_error: float | None = None,
-    **method_parameters: Any,
 ) -> np.ndarray:
-    """Simulate by variance maximization, and return the fields as (realization, *shape).
+    """Simulate by variance maximization (Abdollahifard et al. 2019).
 
-    The fields together minimise their distance to the patterns of `training_image`, less `diversity` times their
-    distance to their mean (Abdollahifard et al. 2019, equation 4), so each depends on how many there are.
-    `hard_data` is grid-shaped, with NaN for unknown. The method's parameters are those of `Varmax`.
+    The fields together minimise their distance to the image's patterns, less `diversity` times their distance to
+    their mean (equation 4). So each depends on how many there are, and all are held in memory.
+
+    Parameters
+    ----------
+    training_image, shape, categorical, hard_data, realizations, seed, threads, data_error
+        As for `quilt`.
+    diversity : float
+        λ, from 0 up to but excluding 1.
+    patch_size, overlap, candidates, scales, iterations, data_weight, histogram_matching, start
+        As for `gosim`.
+
+    Returns
+    -------
+    array (realization, *shape)
     """
-    problem = pose(training_image, shape, categorical, hard_data, data_error)
-    return stack(Varmax(problem, **method_parameters), shape, realizations, seed, threads)
+    method = Varmax(
+        pose(training_image, shape, categorical, hard_data, data_error),
+        diversity=diversity,
+        patch_size=patch_size,
+        overlap=overlap,
+        candidates=candidates,
+        scales=scales,
+        iterations=iterations,
+        data_weight=data_weight,
+        histogram_matching=histogram_matching,
+        start=start,
+    )
+    return stack(method, shape, realizations, seed, threads)
 
 
 class Varmax:
-    """Variance maximization, made ready for one problem. A parameter that is None is drawn from the image."""
+    """Variance maximization, made ready for one problem. It takes the method parameters of `varmax`."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        diversity: float = 0.2,
-        patch_size: int | None = None,
-        overlap: int | None = None,
-        candidates: int | None = None,
-        scales: int | None = None,
-        iterations: int | None = None,
-        data_weight: float | None = None,
-        histogram_matching: str = "global",
-        start: str = "gaussian",
-    ) -> None:
+    bytes_a_cell: float = LEAST_BYTES_A_CELL
+
+    def __init__(self, problem: Problem, diversity: float = 0.2, **shared: Any) -> None:
+        if isinstance(diversity, int | float | np.number) and not 0 <= diversity < 1:
+            raise TerraquiltError(
+                f"The diversity must be at least 0 and less than 1, not {diversity}. Values from 0.1 to 0.3 are usual."
+            )
         self.problem, self.diversity = problem, real_number(diversity, "diversity", 0, 1)
-        if self.diversity == 1:
-            raise TerraquiltError("The diversity must be less than 1, where no pattern is best. Try 0.1 to 0.3.")
-        plan = make_plan(
-            problem,
-            _DEFAULTS,
-            patch_size,
-            overlap,
-            candidates,
-            scales,
-            iterations,
-            data_weight,
-            histogram_matching,
-            start,
-        )
-        plan = replace(plan, most_gain=1.0 if problem.variable.categorical else _MOST_GAIN)
-        self.optimizer = Optimizer(problem, plan)
+        continuous = not problem.variable.categorical
+        plan = make_plan(problem, _DEFAULTS._replace(deep=continuous), shared)
+        self.optimizer = Optimizer(problem, replace(plan, most_gain=_MOST_GAIN if continuous else 1.0))
         self.bytes_a_cell = self.optimizer.working_bytes
-        self.settings = {"diversity": self.diversity} | settled(plan, self.optimizer.scales)
-        log_settings(self.settings)
+        settings = settled(plan, self.optimizer.scales)
+        log_settings(settings)
+        self.settings = {"diversity": self.diversity} | settings
 
     def with_diversity(self, diversity: float) -> "Varmax":
         """Return the method at another diversity. The two share their pyramid."""
@@ -96,12 +111,14 @@ class Varmax:
     def realize_together(self, seeds: list[np.random.SeedSequence], threads: int) -> Iterator[np.ndarray]:
         """Yield one (z, y, x) realization a seed (table 1)."""
         optimizer, threads = self.optimizer, min(threads, len(seeds))
-        if len(seeds) == 1 and self.diversity:
+        diversity = self.diversity if len(seeds) > 1 else 0.0
+        if diversity != self.diversity:
             log.warning(
-                "A single realization has no others to differ from, so the diversity has no effect. Ask for more."
+                "A single realization has no others to differ from, so the diversity is set to 0. Ask for more."
             )
         require_memory(
-            (len(seeds) * optimizer.held_bytes + threads * optimizer.working_bytes) * math.prod(self.problem.shape),
+            (len(seeds) * optimizer.held_bytes + threads * optimizer.working_bytes + _SHARED_BYTES)
+            * math.prod(self.problem.shape),
             f"{len(seeds):,} realizations of {shape_text(self.problem.shape)} cells, which varmax holds all at once",
             "Ask for fewer realizations or threads, or use gosim, which holds one at a time.",
         )
@@ -109,41 +126,45 @@ class Varmax:
         try:
             drafts = list(executor.map(optimizer.start, map(np.random.default_rng, seeds)))
             with progress.part(0, _REFINING):
-                self._refine(drafts, executor)
+                self._refine(drafts, diversity, executor)
             for first in range(0, len(drafts), threads):
                 yield from executor.map(optimizer.finish, drafts[first : first + threads])
                 progress.report(_REFINING + (1 - _REFINING) * min((first + threads) / len(drafts), 1))
         finally:
             executor.shutdown(wait=False, cancel_futures=True)
 
-    def _refine(self, drafts: list[Draft], executor: ThreadPoolExecutor) -> None:
-        optimizer = self.optimizer
+    def _refine(self, drafts: list[Draft], diversity: float, executor: ThreadPoolExecutor) -> None:
+        optimizer, matched = self.optimizer, self.settings["histogram_matching"] != "off"
         costs = [math.prod(scale.shape) for scale in optimizer.scales]
         done, whole = 0, len(drafts) * sum(cost * stage.iterations for cost, stage in zip(costs, optimizer.stages))
         for level, stage in enumerate(optimizer.stages):
             if level:
                 list(executor.map(optimizer.descend, drafts))
+            freedom = _freedom(optimizer.scales[level], optimizer.plan.lengths)
             for _ in range(stage.iterations):
-                for _ in executor.map(functools.partial(self._iterate, _mean_field(drafts)), drafts):
+                repulsion = Repulsion(_mean_field(drafts, freedom), diversity, matched)
+                for _ in executor.map(functools.partial(optimizer.refine, iterations=1, repulsion=repulsion), drafts):
                     done += costs[level]
                     progress.report(done / whole)
 
-    def _iterate(self, mean: np.ndarray, draft: Draft) -> None:
-        self.optimizer.iterate(draft, repelled(draft.field, mean, self.diversity), 1 / (1 - self.diversity))
 
-
-def _mean_field(drafts: list[Draft]) -> np.ndarray:
-    """Equation 8. Whole numbers are summed, so the order of the threads leaves no trace."""
+def _mean_field(drafts: list[Draft], freedom: np.ndarray) -> np.ndarray:
+    """Return the mean of equation 8, flat. Where there is no `freedom` it is level, and pushes nothing."""
     sums = np.zeros(drafts[0].field.shape, np.uint32)
     for draft in drafts:
         sums += draft.field
-    return (sums / len(drafts)).astype(np.float32)
+    level = sums.mean((0, 1, 2))
+    return ((level + freedom * (sums - level)) / len(drafts)).astype(np.float32).ravel()
 
 
-def repelled(field: np.ndarray, mean: np.ndarray, diversity: float) -> np.ndarray:
-    """Return the target whose nearest pattern has the least energy by equation 9.
+def _freedom(scale: Scale, lengths: np.ndarray) -> np.ndarray:
+    """Return about the share of the variance that the nearest datum leaves to each cell (z, y, x, 1).
 
-    `(p - x)**2 - λ (x - m)**2` is `(1 - λ) (t - x)**2` and a constant, with `t = (p - λ m) / (1 - λ)`.
+    Beside a datum the realizations should agree: pushed apart there, they would meet it in a spike.
     """
-    target = field + (field - mean) * np.float32(diversity / (1 - diversity))
-    return np.rint(target, out=target).clip(-MOST_TARGET, MOST_TARGET).astype(np.int16)
+    if not scale.data.known.size:
+        return np.ones(1)
+    from scipy import ndimage
+
+    distances = ndimage.distance_transform_edt(scale.data.known[..., 0] == 0, np.array(scale.factor) / lengths)
+    return (1 - np.exp(-2 * distances**2)).astype(np.float32)[..., None]

@@ -1,15 +1,18 @@
 """Tolls that keep a field from using some kinds of pattern more than the image does.
 
 Left alone, the search prefers plain patterns, which are near to everything: junctions, rare classes and
-texture fade with each iteration. A toll on what is overused is a Lagrange multiplier for the pattern histogram.
+texture fade with each iteration. A toll on what is overused holds the histogram of patterns. It is a factor, so
+an exact match stays free.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from ...jit import step
 from .patterns import Patterns, patch_sums
 
+_MOST_TOLL = 2.0
 _SAMPLE = 2**15
 
 
@@ -18,25 +21,19 @@ class Balance(NamedTuple):
 
     kinds: np.ndarray  # (z, y, x) by a pattern's start
     shares: np.ndarray  # of each kind in the image
-    tolls: np.ndarray  # added to the energy of a kind's patterns
+    tolls: np.ndarray  # what multiplies the energy of a kind's patterns
     uses: np.ndarray  # counted by the search
+    rate: float  # the power of a kind's overuse by which its toll rises
 
     def fresh(self) -> "Balance":
         """Return a balance for another field."""
-        return self._replace(tolls=np.zeros(len(self.shares)), uses=np.zeros(len(self.shares)))
-
-    def adjust(self, step: float) -> None:
-        """Raise the toll of each kind by `step` for each doubling of its fair use, and start a new count."""
-        if len(self.shares):
-            self.tolls[:] += step * np.log2((self.uses + 1) / (self.shares * self.uses.sum() + 1))
-            self.tolls[:] -= self.tolls.min()
-            self.uses[:] = 0
+        return self._replace(tolls=np.ones(len(self.shares)), uses=np.zeros(len(self.shares)))
 
 
-NO_BALANCE = Balance(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0), np.zeros(0))
+NO_BALANCE = Balance(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
 
 
-def balance_of(patterns: Patterns, count: int) -> Balance:
+def balance_of(patterns: Patterns, count: int, rate: float) -> Balance:
     """Sort the patterns into at most `count` kinds, by halving them on one feature after another."""
     usable = patterns.squares.ravel() >= 0
     features = _features(patterns)
@@ -50,7 +47,16 @@ def balance_of(patterns: Patterns, count: int) -> Balance:
         means = np.bincount(owners, values, 2**depth) / np.maximum(np.bincount(owners, minlength=2**depth), 1)
         kinds = 2 * kinds + (feature > means[kinds])
     shares = np.bincount(kinds[usable], minlength=int(kinds.max()) + 1) / np.count_nonzero(usable)
-    return NO_BALANCE._replace(kinds=kinds.reshape(patterns.squares.shape), shares=shares).fresh()
+    return NO_BALANCE._replace(kinds=kinds.reshape(patterns.squares.shape), shares=shares, rate=rate).fresh()
+
+
+@step
+def adjust(balance: Balance, patches: int) -> None:
+    """Raise the tolls of the kinds that the `patches` have overused, lower the others', and start a new count."""
+    for kind in range(len(balance.tolls)):
+        excess = (balance.uses[kind] + 1) / (balance.shares[kind] * patches + 1)
+        balance.tolls[kind] = min(max(balance.tolls[kind] * excess**balance.rate, 1 / _MOST_TOLL), _MOST_TOLL)
+        balance.uses[kind] = 0
 
 
 def _features(patterns: Patterns) -> list[np.ndarray]:

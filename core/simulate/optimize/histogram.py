@@ -15,15 +15,14 @@ def histograms(values: np.ndarray) -> np.ndarray:
     return counts
 
 
-def match_histograms(field: np.ndarray, reference: np.ndarray) -> np.ndarray:
-    """Return `field`, bytes (z, y, x, channel), with the histograms `reference` (channel, 256)."""
-    result, table = np.empty(field.shape, np.uint8), transport(histograms(field), reference)
-    _look_up(
-        np.ascontiguousarray(field).reshape(-1, len(table)),
-        (table + 0.5).astype(np.uint8),
-        result.reshape(-1, len(table)),
-    )
-    return result
+@kernel
+def match_histograms(field: np.ndarray, reference: np.ndarray, counts: np.ndarray, table: np.ndarray) -> None:
+    """Give `field`, bytes (cell, channel), the histograms `reference` (channel, 256). The rest is scratch like it."""
+    _count(field, counts)
+    _transport(counts, reference, table)
+    for channel in range(len(table)):
+        for cell in range(np.uint64(len(field))):
+            field[cell, channel] = np.int32(table[channel, field[cell, channel]] + 0.5)
 
 
 def transport(counts: np.ndarray, reference: np.ndarray) -> np.ndarray:
@@ -45,10 +44,12 @@ def match_locally(field: np.ndarray, reference: np.ndarray, side: Triple) -> np.
             near = np.arange(max(index - 1, 0), min(index + 2, count))
             windows.append((span, np.interp(np.arange(span.start, span.stop), centres[near], near == index)))
         axes.append(windows)
-    blend = np.zeros(field.shape, np.float32)
+    blend, counts, table = np.zeros(field.shape, np.float32), np.zeros_like(reference), np.zeros(reference.shape)
     for (z, up), (y, down), (x, across) in itertools.product(*axes):
         weights = (up[:, None, None] * down[:, None] * across).astype(np.float32)
-        blend[z, y, x] += weights[..., None] * match_histograms(field[z, y, x], reference)
+        window = field[z, y, x].copy()
+        match_histograms(window.reshape(-1, len(reference)), reference, counts, table)
+        blend[z, y, x] += weights[..., None] * window
     return (blend + np.float32(0.5)).astype(np.uint8)
 
 
@@ -70,15 +71,10 @@ def refined(counts: np.ndarray, chances: np.ndarray) -> np.ndarray:
 @kernel
 def _count(values: np.ndarray, counts: np.ndarray) -> None:
     for channel in range(values.shape[1]):
-        for cell in range(len(values)):
+        for byte in range(256):
+            counts[channel, byte] = 0
+        for cell in range(np.uint64(len(values))):
             counts[channel, values[cell, channel]] += 1
-
-
-@kernel
-def _look_up(values: np.ndarray, table: np.ndarray, result: np.ndarray) -> None:
-    for channel in range(len(table)):
-        for cell in range(len(values)):
-            result[cell, channel] = table[channel, values[cell, channel]]
 
 
 @kernel
@@ -90,7 +86,7 @@ def _transport(counts: np.ndarray, reference: np.ndarray, table: np.ndarray) -> 
         # Ranks are counted in units of 1 / (cells * total), which keeps them whole.
         level, left = 0, reference[channel, 0] * cells
         for byte in range(256):
-            wanted = counts[channel, byte] * total
+            wanted, table[channel, byte] = counts[channel, byte] * total, 0
             while wanted:
                 while not left:
                     level += 1

@@ -5,6 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple
+from ...jit import inlined, step
+from ...search.chance import below
+
+UNMATCHED = 2**28  # an offset beyond any image
 
 
 class Matches(NamedTuple):
@@ -13,27 +17,42 @@ class Matches(NamedTuple):
     z: np.ndarray  # where the lattice's patches start in the field, along each axis
     y: np.ndarray
     x: np.ndarray
+    stride: Triple
     offsets: np.ndarray  # (z, y, x, 3): from a patch's start to its pattern's
     gains: np.ndarray  # what the pattern is multiplied by
     misfits: np.ndarray  # mean squared difference that is left, the data's included
 
 
-def lattice(shape: Triple, size: Triple, stride: Triple, generator: np.random.Generator) -> Matches:
-    """Cover a field with patches `stride` apart, from a random origin so that no grid shows."""
-    axes = []
-    for cells, side, step in zip(shape, size, stride, strict=True):
-        first = -int(generator.integers(step)) if cells > side else 0
-        axes.append(np.minimum(np.maximum(np.arange(first, cells - side + step, step), 0), cells - side))
-    counts = [len(axis) for axis in axes]
-    offsets = np.full((*counts, 3), 2**28, np.int32)  # beyond any image: no match yet
-    return Matches(axes[0], axes[1], axes[2], offsets, np.ones(counts, np.float32), np.zeros(counts, np.float32))
+def lattice(shape: Triple, size: Triple, stride: Triple) -> Matches:
+    """Cover a field with patches `stride` apart, with enough of them to be shifted."""
+    z, y, x = (
+        np.minimum(np.arange(0, cells - side + 2 * gap - 1 if cells > side else 1, gap), cells - side)
+        for cells, side, gap in zip(shape, size, stride, strict=True)
+    )
+    counts = len(z), len(y), len(x)
+    offsets = np.full((*counts, 3), UNMATCHED, np.int32)
+    return Matches(z, y, x, stride, offsets, np.ones(counts, np.float32), np.zeros(counts, np.float32))
 
 
 def inherit(matches: Matches, old: Matches, size: Triple, old_size: Triple, ratio: Triple) -> None:
     """Start each patch from the match of the nearest patch in `old`, whose cells are `ratio` times as wide."""
     offsets = old.offsets * np.array(ratio, np.int32)
-    for axis in range(3):
-        centres = (old[axis] + old_size[axis] / 2) * ratio[axis]
-        nearest = np.searchsorted((centres[1:] + centres[:-1]) / 2, matches[axis] + size[axis] / 2)
-        offsets = offsets.take(nearest, axis)
+    for axis, (starts, old_starts) in enumerate(zip(matches[:3], old[:3], strict=True)):
+        centres = (old_starts + old_size[axis] / 2) * ratio[axis]
+        offsets = offsets.take(np.searchsorted((centres[1:] + centres[:-1]) / 2, starts + size[axis] / 2), axis)
     matches.offsets[...] = offsets
+
+
+@step
+def shift(matches: Matches, state: np.ndarray) -> None:
+    """Move the lattice to a random origin, so that no grid shows. Each patch keeps its offset."""
+    _shift_axis(matches.z, matches.stride[0], state)
+    _shift_axis(matches.y, matches.stride[1], state)
+    _shift_axis(matches.x, matches.stride[2], state)
+
+
+@inlined
+def _shift_axis(starts: np.ndarray, stride: int, state: np.ndarray) -> None:
+    back, last = below(state, stride), starts[len(starts) - 1]
+    for node in range(len(starts)):
+        starts[node] = min(max(node * stride - back, 0), last)

@@ -6,21 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from ...limits import SMALLER_GRID, require_memory, shape_text
+from ...search.chance import random_state
 from ..conditioning import Closing
 from ..problem import Problem
+from ..sizes import triple
 from .balance import NO_BALANCE, Balance, balance_of
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
-from .histogram import histograms, match_histograms, match_locally, refined, refinement
+from .histogram import histograms, match_locally, refined, refinement
+from .iteration import NO_REPULSION, Repulsion, iterate, new_workspace
 from .matches import Matches, inherit, lattice
-from .patchmatch import search
-from .patterns import blank
+from .patchmatch import data_weights, new_search
 from .plan import Plan, Stage, stages
-from .pyramid import Scale, build_pyramid, triple
+from .pyramid import Scale, build_pyramid
 from .resample import as_bytes, resample
 from .start import GaussianStart, NoiseStart
-from .update import vote
 
+LEAST_BYTES_A_CELL = 16
+_PATCHES_A_KIND = 1
 _PAIRS = 2**18
 _BYTES_A_PATCH = 20
 _USUAL_MISFIT = 0.2  # of the image's standard deviation
@@ -31,14 +35,14 @@ class Draft:
     """A realization under way."""
 
     generator: np.random.Generator
+    state: np.ndarray  # the kernels' random state
     field: np.ndarray  # bytes (z, y, x, channel)
     first_counts: np.ndarray  # the histograms of the start, from which those of each scale follow
     reference: np.ndarray
     balance: Balance
+    matches: Matches
     level: int = 0  # 0 is the coarsest
-    matches: Matches | None = None
-    matched_level: int = 0
-    sweeps: int = 0
+    iterations: int = 0
 
 
 class Optimizer:
@@ -47,6 +51,11 @@ class Optimizer:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self.problem, self.plan = problem, plan
         channels = Channels(problem.variable, problem.image, plan.ordinal)
+        require_memory(
+            LEAST_BYTES_A_CELL * math.prod(problem.shape),
+            f"a realization of {shape_text(problem.shape)} cells",
+            SMALLER_GRID,
+        )
         self.scales = build_pyramid(problem, channels, plan.size, plan.factors)
         self.stages = stages(plan, self.scales, _data_trust(problem))
         coarsest, finest = self.scales[0], self.scales[-1]
@@ -71,7 +80,9 @@ class Optimizer:
         # Bytes for each cell of the grid: of a draft between two iterations, and while it is worked on.
         count, patches = finest.patterns.cells.shape[3], 1 / math.prod(self.stages[-1].stride)
         self.held_bytes = count + _BYTES_A_PATCH * patches
-        self.working_bytes = 2 * self.held_bytes + 16 * count + 24
+        self.working_bytes = 2 * self.held_bytes + max(
+            12 * count + (8 if problem.variable.categorical else 32), 64 * count / math.prod(coarsest.factor)
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickled array would lose the spare lanes behind it, and the pyramid is larger than its recipe.
@@ -81,56 +92,46 @@ class Optimizer:
         """Return a first guess at the coarsest scale."""
         field = self.first_guess(generator)
         counts = histograms(field)
-        return Draft(generator, field, counts, counts, self.balances[0].fresh())
+        matches = self._lattice(0)
+        return Draft(generator, random_state(generator), field, counts, counts, self.balances[0].fresh(), matches)
 
     def descend(self, draft: Draft) -> None:
         """Resample `draft` to the next finer scale."""
         coarse, fine = self.scales[draft.level : draft.level + 2]
+        ratio = np.divide(coarse.factor, fine.factor)
         draft.level += 1
-        draft.field = as_bytes(resample(draft.field, fine.shape, tuple(np.divide(fine.factor, coarse.factor))))
+        draft.field = as_bytes(resample(draft.field, fine.shape, tuple(1 / ratio)))
         draft.reference = refined(draft.first_counts, self.refinements[draft.level])
         draft.balance = self.balances[draft.level].fresh()
+        old, draft.matches = draft.matches, self._lattice(draft.level)
+        inherit(draft.matches, old, fine.patterns.size, coarse.patterns.size, triple(ratio))
 
-    def iterate(self, draft: Draft, target: np.ndarray, data_boost: float = 1.0) -> None:
-        """Match the patches of `target` to patterns, and make the field of `draft` from these."""
-        scale, stage, before = self.scales[draft.level], self.stages[draft.level], self.scales[draft.matched_level]
-        patterns = scale.patterns
-        matches = lattice(scale.shape, patterns.size, stage.stride, draft.generator)
-        if draft.matches is not None:
-            ratio = triple(np.array(before.factor) // scale.factor)
-            inherit(matches, draft.matches, patterns.size, before.patterns.size, ratio)
-        wide = blank(target.shape, np.uint16)
-        np.copyto(wide, target, "unsafe")
-        search(
-            patterns,
-            wide,
-            scale.data,
-            matches,
-            draft.balance,
-            draft.generator,
-            data_odds=data_boost * stage.data_odds,
-            most_gain=self.plan.most_gain,
-            backward=draft.sweeps % 2 == 1,
-            draws=stage.draws if draft.matches is not None else 4 * stage.draws,
-        )
-        if stage.toll:
-            draft.balance.adjust(
-                stage.toll * matches.misfits.mean(dtype=float) * np.prod(patterns.size) * target.shape[3]
-            )
-        draft.matches, draft.matched_level, draft.sweeps = matches, draft.level, draft.sweeps + 1
-        draft.field = vote(patterns, matches, scale.shape)
-        if stage.histogram == "global":
-            draft.field = match_histograms(draft.field, draft.reference)
-        elif stage.histogram == "local":
-            window = np.maximum(np.array(scale.known.shape) // 2, 2 * np.array(patterns.size))
-            draft.field = match_locally(draft.field, draft.reference, triple(window))
+    def refine(self, draft: Draft, iterations: int, repulsion: Repulsion = NO_REPULSION) -> None:
+        """Take `iterations` on `draft` at its scale."""
+        scale, stage = self.scales[draft.level], self.stages[draft.level]
+        patterns, space = scale.patterns, new_workspace(draft.field.shape)
+        weights = data_weights(patterns, stage.data_odds / (1 - repulsion.diversity))
+        search = new_search(patterns, stage.draws, stage.reach, weights, self.plan.most_gain)
+        local = stage.histogram == "local"
+        reference = draft.reference if stage.histogram == "global" else draft.reference[:0]
+        for count in [1] * iterations if local else [iterations]:
+            field = draft.field.reshape(-1, draft.field.shape[3])
+            first, draft.iterations = draft.iterations, draft.iterations + count
+            iterate(
+                field, draft.matches, draft.balance, patterns, scale.data, reference,
+                repulsion, search, space, draft.state, first, draft.iterations,
+            )  # fmt: skip
+            if local:
+                window = np.maximum(np.array(scale.known.shape) // 2, 2 * np.array(patterns.size))
+                draft.field = match_locally(draft.field, draft.reference, triple(window))
 
     def finish(self, draft: Draft) -> np.ndarray:
         """Return the realization that `draft` has become at the finest scale."""
-        if draft.matches is None:
-            raise RuntimeError("A draft needs an iteration before it is finished.")
         reference = None if self.plan.settings["histogram_matching"] == "off" else draft.reference
         return self.closing(self.values_of(draft.field, draft.matches, reference, draft.generator), draft.generator)
+
+    def _lattice(self, level: int) -> Matches:
+        return lattice(self.scales[level].shape, self.scales[level].patterns.size, self.stages[level].stride)
 
 
 def _data_trust(problem: Problem) -> float:
@@ -143,7 +144,9 @@ def _data_trust(problem: Problem) -> float:
 
 def _balance(scale: Scale, stage: Stage) -> Balance:
     patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
-    return balance_of(scale.patterns, int(patches)) if stage.toll else NO_BALANCE
+    return (
+        balance_of(scale.patterns, int(patches) // _PATCHES_A_KIND, stage.toll_rate) if stage.toll_rate else NO_BALANCE
+    )
 
 
 def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:

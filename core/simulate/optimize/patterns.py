@@ -1,5 +1,6 @@
 """The patterns of a training image at one scale, laid out so that a patch is a few vector loads."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ...grid import Triple
 from ...search.vectors import FLOAT_LANES, LANES
 
+MOST_VALUES = 2**14  # in a patch, so that each lane's sum of products stays within 32 bits
 _MOST_STRIP_BYTES = 2**26
 _MOST_STARTS = 2**16
 
@@ -35,7 +37,7 @@ def with_spare(values: np.ndarray) -> np.ndarray:
 
 def blank(shape: tuple[int, ...], dtype: np.typing.DTypeLike) -> np.ndarray:
     """Return zeros past whose end a vector may be read or written."""
-    return np.zeros(int(np.prod(shape)) + LANES, dtype)[:-LANES].reshape(shape)
+    return np.zeros(math.prod(shape) + LANES, dtype)[:-LANES].reshape(shape)
 
 
 def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:

@@ -12,29 +12,35 @@ from ...checks import real_number, whole_number
 from ...errors import TerraquiltError
 from ...grid import Triple
 from ..problem import Problem
+from ..sizes import given_sides, sides_text, triple
 from ..structure import correlation_lengths
-from .pyramid import Scale, triple
+from .pyramid import Scale
 
 log = logging.getLogger(__name__)
 
-PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
+_PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
 _MOST_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
 _MOST_ODDS = 100.0
 _LEAST_LENGTH = 10  # in cells: fine texture hides longer structures from the correlation
-_FEWER_ITERATIONS = (1, 6, 12)  # at the coarsest scale, those between, and the finest
-_FEWER_DRAWS = (1, 4, 8)
-_TOLLS = (0.1, 0.1, 0.0)  # in mean misfits, for each doubling of a kind's fair use
-_DATA_GROWTH = 10  # of their odds, from the coarsest scale to the finest
+_LENGTHS_SPANNED, _SHARE_SPANNED = 4.5, 0.2  # by a patch at the coarsest scale; more of the image would copy it
+_LONGEST_SPAN = 176
+
+# At the coarsest scale, at those between, and at the finest.
+_FEWER_ITERATIONS = (1, 6, 12)
+_WIDER_STRIDES = (1, 1.5, 2)
+_MOST_DRAWS = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
+_REACHES = (64, 16, 4)
+_TOLL_RATES = (0.3, 0.3, 0.0)
 
 
 class Defaults(NamedTuple):
     """What a method takes where the user does not say."""
 
-    lengths_spanned: float  # by a patch at the coarsest scale, in correlation lengths
-    share_spanned: float  # and at most, of the image's side
     iterations: int
     candidates: int
     data_weight: float
+    data_growth: float  # of the data's odds, from the coarsest scale to the finest
+    deep: bool  # whether a finely textured image gets a pyramid that reaches a third of its side
 
 
 @dataclass(frozen=True)
@@ -43,8 +49,10 @@ class Plan:
 
     settings: dict[str, Any]
     size: Triple  # of a patch
+    stride: Triple  # between patches
     factors: list[Triple]  # by scale, from fine to coarse: how many of the finest cells a cell spans
     lengths: np.ndarray  # the image's correlation lengths
+    data_growth: float
     ordinal: bool = False  # whether classes are averaged as ranks
     most_gain: float = 1.0  # the multiplier of a pattern lies between this and its inverse
 
@@ -55,68 +63,66 @@ class Stage(NamedTuple):
     iterations: int
     stride: Triple
     draws: int  # patterns from anywhere in the image, for each patch
+    reach: int  # of the random search around a match
     data_odds: float  # the weight of a patch's data over that of its cells
-    toll: float
+    toll_rate: float
     histogram: str
 
 
 def choice(value: Any, name: str) -> str:
     """Return `value` if it is one of the choices of the parameter `name`, or say which there are."""
-    choices = PARAMETERS[name].choices
+    choices = _PARAMETERS[name].choices
     if not isinstance(value, str) or value not in choices:
         raise TerraquiltError(f"The {name.replace('_', ' ')} must be one of {', '.join(choices)}, not {value!r}.")
     return value
 
 
-def make_plan(
-    problem: Problem,
-    defaults: Defaults,
-    patch_size: int | None,
-    overlap: int | None,
-    candidates: int | None,
-    scales: int | None,
-    iterations: int | None,
-    data_weight: float | None,
-    histogram_matching: str,
-    start: str,
-) -> Plan:
+def make_plan(problem: Problem, defaults: Defaults, given: dict[str, Any]) -> Plan:
     """Check the parameters that both methods have, and choose those that are None."""
     lengths = correlation_lengths(problem.variable.encode(problem.image), problem.variable.categorical)
-    sides = np.array(problem.image.shape)
-    layered = problem.shape[0] > 1
-    usual = 8 if layered else 11
-    breadth = math.sqrt(np.count_nonzero(~np.isnan(problem.image)) / sides[0])
-    span = min(defaults.lengths_spanned * max(*lengths[1:], _LEAST_LENGTH), defaults.share_spanned * breadth)
-    if patch_size is None:
-        patch_size = max(round(span / 2 ** max(round(math.log2(span / usual)), 0)), 5)
-    patch_size = whole_number(patch_size, "patch size", 2, PARAMETERS["patch_size"].maximum)
-    if scales is None:
-        scales = max(round(math.log2(span / patch_size)), 0) + 1
-    scales = whole_number(scales, "number of scales", 1)
-    if overlap is None:
-        overlap = patch_size - max(round(patch_size / (3 if layered else 4)), 1)
+    layered, span = problem.shape[0] > 1, _span(problem, lengths, defaults.deep)
+
+    def chosen(name: str, automatic: Any) -> Any:
+        return automatic if given.get(name) is None else given[name]
+
+    least, usual, most = (7, 8, 10) if layered else (10, 11, 14)
+    side = round(min(max(span / 2 ** max(round(math.log2(span / usual)), 0), least), most, max(span, 5)))
+    size = np.array(given_sides(chosen("patch_size", (round(0.65 * side), side, side)), "patch size", 2))
+    size[0] = size[0] if layered else 1
+    overlap = chosen("overlap", size - np.maximum(np.round(size / (3 if layered else 6)), 1))
+    shared = np.minimum(given_sides(overlap, "overlap", 0), (size[0] - 1, np.inf, np.inf))
+    patch = sides_text(triple(size), problem.shape)
+    if (shared >= size).any():
+        raise TerraquiltError(f"The overlap, {overlap}, must be smaller than the patch size, {patch}.")
+    scales = max(round(math.log2(span / math.sqrt(size[1] * size[2]))), 0) + 1
     settings = {
-        "patch_size": patch_size,
-        "overlap": whole_number(overlap, f"overlap of patches of {patch_size} cells", 0, patch_size - 1),
-        "candidates": defaults.candidates
-        if candidates is None
-        else whole_number(candidates, "number of candidates", 1),
-        "scales": scales,
-        "iterations": defaults.iterations
-        if iterations is None
-        else whole_number(iterations, "number of iterations", 1),
-        "data_weight": defaults.data_weight if data_weight is None else real_number(data_weight, "data weight", 0, 1),
-        "histogram_matching": choice(histogram_matching, "histogram_matching"),
-        "start": choice(start, "start"),
+        "patch_size": patch,
+        "overlap": sides_text(triple(shared), problem.shape),
+        "candidates": whole_number(chosen("candidates", defaults.candidates), "number of candidates", 1),
+        "scales": whole_number(chosen("scales", scales), "number of scales", 1),
+        "iterations": whole_number(chosen("iterations", defaults.iterations), "number of iterations", 1),
+        "data_weight": real_number(chosen("data_weight", defaults.data_weight), "data weight", 0, 1),
+        "histogram_matching": choice(given.get("histogram_matching", "global"), "histogram_matching"),
+        "start": choice(given.get("start", "gaussian"), "start"),
     }
-    size = np.array([max(round(0.65 * patch_size), 2) if layered else 1, patch_size, patch_size])
-    return Plan(settings, triple(size), _factors(problem, size, scales, lengths), lengths)
+    factors = _factors(problem, size, settings["scales"], lengths)
+    return Plan(settings, triple(size), triple(size - shared), factors, lengths, defaults.data_growth)
+
+
+def _span(problem: Problem, lengths: np.ndarray, deep: bool) -> float:
+    """Return how many of the finest cells a patch should span at the coarsest scale."""
+    breadth = math.sqrt(np.count_nonzero(~np.isnan(problem.image)) / len(problem.image))
+    span = min(_LENGTHS_SPANNED * max(*lengths[1:], _LEAST_LENGTH), _SHARE_SPANNED * breadth)
+    if deep:  # the more structures the image holds side by side, the larger a share of it
+        share = min(0.1 * (breadth / lengths[1:].max()) ** 0.3, 0.35)
+        span = max(span, share * min(breadth, math.sqrt(problem.shape[1] * problem.shape[2])))
+    return min(span, _LONGEST_SPAN)
 
 
 def _factors(problem: Problem, size: np.ndarray, scales: int, lengths: np.ndarray) -> list[Triple]:
     """Double the cells from scale to scale, along each axis that has room for it. Thin beds stay apart."""
     room = np.minimum(_MOST_OF_A_SIDE * np.array(problem.image.shape) / size, np.array(problem.shape) / 2)
-    room[0] = min(room[0], lengths[0] * 2 ** max(scales - 3, 0))
+    room[0] = min(room[0], lengths[0] * 2 ** min(max(scales - 3, 0), 30))
     most = np.log2(np.maximum(room, 1)).astype(int)
     return [triple(2 ** np.minimum(level, most)) for level in range(min(scales, most.max() + 1))]
 
@@ -128,20 +134,20 @@ def stages(plan: Plan, scales: list[Scale], data_trust: float) -> list[Stage]:
     """
     settings, last = plan.settings, len(scales) - 1
     odds = data_trust * settings["data_weight"] / max(1 - settings["data_weight"], 1 / _MOST_ODDS)
-    step = 1 - settings["overlap"] / settings["patch_size"]
-    found = []
+    matching, found = settings["histogram_matching"], []
     for level, scale in enumerate(scales):
         finest = 0 < level == last
-        rank = (level > 0) + finest
-        size = np.array(scale.patterns.size)
+        rank, size = (level > 0) + finest, np.array(scale.patterns.size)
+        stride = np.round(size * np.divide(plan.stride, plan.size)).clip(1)
         found.append(
             Stage(
                 math.ceil(settings["iterations"] / _FEWER_ITERATIONS[rank]),
-                triple(np.clip(np.round(size * step * (4 / 3 if finest else 1)), 1, size)),
-                math.ceil(settings["candidates"] / _FEWER_DRAWS[rank]),
-                odds / _DATA_GROWTH ** ((last - level) / max(last, 1)),
-                0.0 if settings["histogram_matching"] == "off" else _TOLLS[rank],
-                "off" if finest else settings["histogram_matching"],
+                triple(np.minimum(stride * _WIDER_STRIDES[rank], np.maximum(stride, (size + 1) // 2))),
+                int(min(settings["candidates"], _MOST_DRAWS[rank])),
+                _REACHES[rank],
+                odds / plan.data_growth ** ((last - level) / max(last, 1)),
+                0.0 if matching == "off" else _TOLL_RATES[rank],
+                "off" if finest else matching,  # values are matched once more when they are finished
             )
         )
     return found
@@ -152,13 +158,12 @@ def settled(plan: Plan, scales: list[Scale]) -> dict[str, Any]:
     settings, size = plan.settings | {"scales": len(scales)}, scales[-1].patterns.size
     if len(scales) < plan.settings["scales"]:
         log.info(
-            "The training image or the grid is too small for %d scales with patches of %d cells: using %d.",
+            "The training image or the grid is too small for %d scales with patches of %s cells: using %d.",
             *(plan.settings["scales"], settings["patch_size"], len(scales)),
         )
     if size != plan.size:
         log.info(
-            "Patches are cut down to %s cells, to fit the training image and the grid.",
-            " x ".join(map(str, size[::-1])),
+            "Patches are cut to %s cells, to fit the training image and the grid.", sides_text(size, scales[-1].shape)
         )
     return settings
 

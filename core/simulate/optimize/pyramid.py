@@ -7,8 +7,9 @@ import numpy as np
 
 from ...grid import Triple
 from ..problem import Problem
+from ..sizes import triple
 from .channels import Channels
-from .patterns import Patterns, complete_patches, patterns_of
+from .patterns import MOST_VALUES, Patterns, complete_patches, patterns_of
 from .relocate import ScaleData, relocate, with_classes
 from .resample import as_bytes, resample
 
@@ -25,20 +26,16 @@ class Scale:
     data: ScaleData
 
 
-def triple(values: object) -> Triple:
-    """Return three whole numbers as kernels take them."""
-    z, y, x = (int(value) for value in np.asarray(values))
-    return z, y, x
-
-
 def shrink(values: np.ndarray, ratio: Triple) -> np.ndarray:
     """Return `values` (z, y, x, channel) on cells `ratio` times as wide."""
     return resample(values, triple(-(-np.array(values.shape[:3]) // ratio)), ratio)
 
 
-def fitting_patch(known: np.ndarray, shape: Triple, size: Triple) -> Triple:
+def fitting_patch(known: np.ndarray, shape: Triple, size: Triple, channels: int) -> Triple:
     """Return `size`, cut down to the grid's `shape` and until the image holds a choice of patterns."""
     sides = np.minimum(np.minimum(size, shape), -(-2 * np.array(known.shape) // 3))
+    while channels * sides.prod() > MOST_VALUES:
+        sides[sides.argmax()] -= 1
     wanted = min(_FEWEST_PATTERNS, max(np.count_nonzero(known) // 8, 1))
     wanted = max(wanted, min(np.count_nonzero(known) // 100, 1000))
     while sides.max() > 1 and np.count_nonzero(complete_patches(known, triple(sides))) < wanted:
@@ -66,7 +63,7 @@ def build_pyramid(problem: Problem, channels: Channels, size: Triple, factors: l
                 shares = shrink(shares, ratio)
                 known = shares[..., 0] > min(_KNOWN_ENOUGH, _KNOWN_ENOUGH * shares.max())
                 image = values / np.maximum(shares, 1e-3)
-        sides = fitting_patch(known, shape, size) if known.any() else (1, 1, 1)
+        sides = fitting_patch(known, shape, size, values.shape[3]) if known.any() else (1, 1, 1)
         if scales and 4 * math.prod(sides) <= math.prod(np.minimum(size, shape)):
             break
         data = relocate(places, data_channels, shape, factor, sides)

@@ -3,20 +3,13 @@
 import numpy as np
 
 from ...grid import Triple
-from ...jit import inlined, kernel
+from ...jit import inlined, kernel, step
 from ...search.vectors import FLOAT_LANES, add, all_floats, load, multiply, store
 from .matches import Matches
-from .patterns import Patterns, blank
+from .patterns import Patterns
 from .products import load_as_floats
 
 _GOOD_MISFIT = 16.0  # in squared bytes: patterns that fit better than this weigh about the same
-
-
-def vote(patterns: Patterns, matches: Matches, shape: Triple) -> np.ndarray:
-    """Return the field (z, y, x, channel) that `matches` make, as bytes."""
-    field = np.empty((*shape, patterns.cells.shape[3]), np.uint8)
-    _vote(patterns, matches, blank(field.shape, np.float32), blank(field.shape, np.float32), field.reshape(-1))
-    return field
 
 
 def compose(patterns: Patterns, matches: Matches, shape: Triple, image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -33,8 +26,9 @@ def _trust(misfit: float) -> float:
     return np.float32(1 / np.sqrt(misfit + _GOOD_MISFIT))  # type: ignore[return-value]
 
 
-@kernel
-def _vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
+@step
+def vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
+    """Fill `field` with the bytes that `matches` make. `sums` and `weights` (z, y, x, channel) are zero, and end so."""
     _, height, width, channels = patterns.cells.shape
     window, offsets = patterns.window, matches.offsets
     for k in range(len(matches.z)):
@@ -55,8 +49,9 @@ def _vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.nd
                             values = multiply(load_as_floats(patterns.cells, origin + lane), gain)
                             store(sums, to + lane, add(load(sums, to + lane), multiply(weight, values)))
                             store(weights, to + lane, add(load(weights, to + lane), weight))
-    for cell in range(len(field)):
-        field[cell] = np.int32(min(sums.flat[cell] / weights.flat[cell] + np.float32(0.5), np.float32(255)))
+    for cell in range(np.uint64(field.size)):
+        field.flat[cell] = np.int32(min(sums.flat[cell] / weights.flat[cell] + np.float32(0.5), np.float32(255)))
+        sums.flat[cell] = weights.flat[cell] = 0
 
 
 @kernel

@@ -51,9 +51,14 @@ def place(samples: Samples, grid: Grid, categorical: bool) -> HardData:
 
     informed, group, counts = np.unique(cells, return_inverse=True, return_counts=True)
     if categorical:
-        across = (samples.x[index] - grid.west) / grid.cell_width - column[index] - 0.5
-        down = (grid.north - samples.y[index]) / grid.cell_height - row[index] - 0.5
-        values = _majority(group, samples.values[index], weight, across**2 + down**2 + off_level[kept])
+        values = np.empty(len(informed))
+        values[group] = samples.values[index]
+        rival = counts[group] > 1
+        at = index[rival]
+        across = (samples.x[at] - grid.west) / grid.cell_width - column[at] - 0.5
+        down = (grid.north - samples.y[at]) / grid.cell_height - row[at] - 0.5
+        off_centre = across**2 + down**2 + off_level[kept][rival]
+        values[counts > 1] = _majority(group[rival], samples.values[at], weight[rival], off_centre)
     else:
         values = _mean(group, samples.values[index], weight)
     log.info("Hard data: %d samples inform %d cells.", used, len(informed))

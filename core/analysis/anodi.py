@@ -17,7 +17,7 @@ from .encoding import Encoding, Field
 _BINARY_LEVELS, _BINARY_SIDE = 10, 4
 _LEVELS, _PROTOTYPES = 3, 50
 _PATCH, _PATCH_3D = (1, 20, 20), (4, 10, 10)
-_MOST_PATCHES = 4000  # of a field at one level; beyond it they are taken on a lattice
+_MOST_PATCHES = 2500  # of a field at one level; beyond it they are taken on a lattice
 _BATCH = 2**18  # values
 _LEAST_KNOWN = 0.8  # of a patch's cells
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import helmert
 
 from ..errors import TerraquiltError
 from ..variable import UNKNOWN, Variable
@@ -69,9 +70,15 @@ class Encoding:
         return np.argsort(-self.shares, kind="stable")[:count]
 
     def channels(self, scores: np.ndarray) -> list[np.ndarray]:
-        """Return `scores` as centred quantities that can be averaged: for classes, the commonest ones' indicators."""
+        """Return `scores` as centred quantities that can be averaged.
+
+        Classes become the corners of a regular simplex: equally far apart, as their indicators are, in one
+        channel less. The rarest of many classes share a corner.
+        """
         if not self.categorical:
             return [scores]
-        commonest = self.commonest(1 if self.class_count == 2 else _MOST_CHANNELS)
-        gaps = scores * 0  # NaN where unknown
-        return [gaps + (scores == int(rank)) - np.float32(self.shares[rank]) for rank in commonest]
+        count = min(max(self.class_count, 2), _MOST_CHANNELS + 1)
+        corners = helmert(count)[:, np.minimum(np.argsort(self.commonest(self.class_count)), count - 1)]
+        corners -= (corners @ self.shares)[:, None]
+        ranks = np.fmin(scores, self.class_count).astype(np.intp)  # NaN takes the place after the last class
+        return [np.append(channel, np.nan).astype(np.float32).take(ranks) for channel in corners]

@@ -1,0 +1,140 @@
+"""How time and memory grow with the realizations, the cells, the points, the threads and the training image."""
+
+import functools
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from terraquilt import core
+from terraquilt.core.grid import Grid
+from terraquilt.core.io.header import Header
+from terraquilt.core.io.writer import writing
+from terraquilt.core.simulate.gaussian import gaussian_field
+from terraquilt.core.simulate.objects import make_image
+
+from .commands import command
+from .measuring import DATA, image, score, seconds, table
+
+METHODS = {"quilt": 40, "fpsim": 20, "gosim": 8, "varmax": 8}  # with the realizations of a timed run
+IMAGES = ("strebelle", "stone")
+GRID = (250, 250)
+
+Rows = Iterator[tuple[object, ...]]
+
+
+def _path(name: str) -> Path:
+    return DATA / "images" / f"{name}.tiff"
+
+
+def _seconds(
+    method: str, training_image: np.ndarray, shape: tuple[int, int], threads: int = 1, **more: object
+) -> float:
+    """Return the time a realization of a whole call, with its share of preparing the image."""
+    count = METHODS[method]
+    run = functools.partial(getattr(core, method), realizations=count, seed=1, threads=threads, **more)
+    return seconds(lambda: run(training_image, shape)) / count
+
+
+def realizations(folder: Path) -> Rows:
+    """Peak memory of the commands. varmax holds all its realizations at once."""
+    for method in [method for method in METHODS if method != "varmax"]:
+        for name in IMAGES:
+            simulate = functools.partial(command, method, training_image=_path(name), seed=1, output=folder / "a.tif")
+            summarize = functools.partial(command, "summarize", input=folder / "a.tif", output=folder / "b.tif")
+            simulate()  # compiling takes memory too
+            few, many = ((simulate(realizations=count), summarize()) for count in (100, 1000))
+            for step, small, large in zip((method, "then summarize"), few, many, strict=True):
+                yield f"{step}, {name}", small.megabytes, large.megabytes, large.megabytes / small.megabytes
+
+
+def cells() -> Rows:
+    for method in METHODS:
+        for name in IMAGES:
+            small, large = (_seconds(method, image(name), shape) for shape in (GRID, (500, 1250)))
+            yield f"{method}, {name}", small, large, large / small
+
+
+def points() -> Rows:
+    for method in METHODS:
+        for name in IMAGES:
+            truth = image(name)[::-1, ::-1]
+            few, many = (
+                _seconds(method, image(name), truth.shape, hard_data=score.sample(truth, n)) for n in (200, 2000)
+            )
+            yield f"{method}, {name}", few, many, many / few
+
+
+def points_in_a_file(folder: Path) -> Rows:
+    truth = core.quilt(image("strebelle"), (2000, 2000), seed=2)[0]
+    job = {"training_image": _path("strebelle"), "extent": (0, 0, 2000, 2000), "seed": 1, "output": folder / "a.tif"}
+    times = []
+    for count in (10, 50_000, 500_000):  # the first compiles
+        rows, columns = np.random.default_rng(0).integers(2000, size=(2, count))
+        records = np.c_[columns + 0.5, 1999.5 - rows, truth[rows, columns]]
+        np.savetxt(folder / "a.csv", records, "%g", ",", header="x,y,value", comments="")
+        times.append(command("quilt", **job, hard_data=folder / "a.csv").seconds)
+    yield "quilt, strebelle, 2000 x 2000", *times[1:], times[2] / times[1]
+
+
+def threads() -> Rows:
+    for method in METHODS:
+        for name in IMAGES:
+            one, two = (_seconds(method, image(name), (500, 500), count) for count in (1, 2))
+            yield f"{method}, {name}", one, two, one / two
+
+
+def huge_grid(folder: Path) -> Rows:
+    """22 realizations hold 2.2 GB, for which the file must be ready to pass a plain TIFF's limit."""
+    job = {"training_image": _path("strebelle"), "extent": (0, 0, 10_000, 10_000), "output": folder / "a.tif"}
+    for count in (1, 22):
+        cost = command("quilt", **job, realizations=count, seed=1)
+        with open(folder / "a.tif", "rb") as file:
+            kind = "BigTIFF" if file.read(3).endswith(b"+") else "TIFF"
+        yield f"quilt, {count} realization(s)", cost.seconds, cost.megabytes, kind
+    yield "then summarize", *command("summarize", input=folder / "a.tif", output=folder / "b.tif"), ""
+
+
+def large_images() -> Rows:
+    shape = (2000, 2000)
+    images = {
+        "channels": make_image(shape, width=8, seed=1),
+        "Gaussian": gaussian_field(shape, correlation_length=30, seed=1)[0],
+    }
+    for method in METHODS:
+        for name, whole in images.items():
+            small, large = (_seconds(method, part, GRID) for part in (whole[:250, :250], whole))
+            yield f"{method}, {name}", small, large, large / small
+
+
+def writer(folder: Path) -> Rows:
+    """One writer keeps up with as many threads as a realization takes longer to make than to write."""
+    for name in IMAGES:
+        field = core.quilt(image(name), (1000, 1000), seed=1)
+        written = seconds(functools.partial(_write, folder / "a.tif", field, name == "strebelle", 20)) / 20
+        made = seconds(functools.partial(core.quilt, image(name), (1000, 1000), threads=1))
+        yield f"quilt, {name}", made, written, made / written
+
+
+def _write(path: Path, field: np.ndarray, categorical: bool, count: int) -> None:
+    header = Header(categorical=categorical, classes=(0, 1) if categorical else (), realizations=count)
+    with writing(path, Grid.plain(field.shape), header, field.dtype) as output:
+        for index in range(count):
+            output.write(index, field)
+
+
+def main() -> None:
+    """Print the tables."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        table(("Peak memory, MB", "100 realizations", "1000", "Ratio (at most 1.3)"), realizations(folder))
+        table(("Seconds a realization", "62,500 cells", "625,000", "Ratio (at most 12)"), cells())
+        table(("Seconds a realization", "200 points", "2000", "Ratio (at most 12)"), points())
+        table(
+            ("Seconds a command", "50,000 points in a CSV", "500,000", "Ratio (at most 12)"), points_in_a_file(folder)
+        )
+        table(("Seconds a realization of 500 x 500", "One thread", "Two", "Speed-up (at least 1.7)"), threads())
+        table(("10,000 x 10,000 cells", "Seconds", "Peak memory, MB (under 2000)", "File"), huge_grid(folder))
+        table(("Seconds a realization", "Image of 250 x 250", "2000 x 2000", "Ratio (at most 10)"), large_images())
+        table(("Seconds a million cells", "To make", "To write", "Threads that one writer serves"), writer(folder))

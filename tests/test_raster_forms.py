@@ -147,6 +147,12 @@ def test_without_georeferencing_the_top_row_is_north(tmp_path):
     assert raster.grid == Grid.plain((1, 40, 56)) and (raster.values[0] == CLEAN).all()
 
 
+@pytest.mark.parametrize("north", [0, 40, 40.5])
+def test_cell_numbers_saved_as_coordinates_are_no_georeferencing(tmp_path, north):
+    raster = read_raster(save(tmp_path / "a.tif", CLEAN, transform=Affine(1, 0, 0, 0, -1, north)))
+    assert raster.grid.north == north and resampled(raster, Grid((1, 9, 9), 0, 0, 10, 10), True) is raster
+
+
 def test_category_names_are_read(tmp_path):
     (tmp_path / "a.tif.aux.xml").write_text("")
     path = save(tmp_path / "a.tif", CLEAN)
@@ -208,7 +214,9 @@ def test_classes_take_the_mode_and_values_the_mean(tmp_path):
         assert np.isnan(result[0]) and result[1:] == pytest.approx(value, abs=1e-3)
 
 
-@pytest.mark.parametrize(("size", "message"), [(1e-4, "limit is"), (1000, "only 1 x 1 cells")])
+@pytest.mark.parametrize(
+    ("size", "message"), [(1e-4, "limit is"), (0.02, "enlarged 500 times"), (1000, "only 1 x 1 cells")]
+)
 def test_a_cell_size_in_the_wrong_unit_is_refused(tmp_path, size, message):
     with pytest.raises(TerraquiltError, match=f"{message}.*units"):
         resampled(read_raster(save(tmp_path / "a.tif", CLEAN, **UTM)), Grid((1, 9, 9), 0, 0, size, size), True)
@@ -228,3 +236,34 @@ def test_a_picture_with_a_palette_of_greys_is_read_as_it_looks(tmp_path):
     assert (
         read(save(tmp_path / "a.png", indices, "PNG", lambda d: d.write_colormap(1, table))) == greys[indices]
     ).all()
+
+
+ASCII_GRID = "ncols 3\nnrows 2\nxllcorner 10.5\nyllcorner 20\ncellsize 2.5\nNODATA_value -9999\n-9999 0 1.5\n2 3 4\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (ASCII_GRID, "utf-8-sig"),
+        (ASCII_GRID.upper().replace("\n", "\r\n"), "utf-16"),
+        (ASCII_GRID.replace(".", ","), "ascii"),
+        (ASCII_GRID.replace("-9999", "NA"), "ascii"),
+        (ASCII_GRID.replace("NODATA_value -9999\n-9999", "nan"), "ascii"),
+        (ASCII_GRID.replace("\n-9999", "\n\n*"), "ascii"),
+    ],
+)
+def test_an_untidy_ascii_grid_reads_as_a_clean_one(tmp_path, text, encoding):
+    (tmp_path / "a.asc").write_bytes(text.encode(encoding))
+    (tmp_path / "a.prj").write_text(parse_crs("EPSG:32633"))
+    raster = read_raster(tmp_path / "a.asc")
+    np.testing.assert_array_equal(raster.values, [[[np.nan, 0, 1.5], [2, 3, 4]]])
+    assert raster.grid.bounds == (10.5, 20, 18, 25) and "UTM zone 33N" in raster.grid.crs
+
+
+@pytest.mark.parametrize(
+    ("three", "message"), [("abc", "Line 8 .* 'abc'"), ("", "has 5, .* need 6"), ("3 3", "too many values")]
+)
+def test_an_ascii_grid_is_never_padded_or_cut(tmp_path, three, message):
+    (tmp_path / "a.asc").write_text(ASCII_GRID.replace(" 3 4", f" {three} 4"))
+    with pytest.raises(TerraquiltError, match=message):
+        read(tmp_path / "a.asc")

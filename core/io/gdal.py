@@ -52,7 +52,8 @@ def _for_many_bands(kind: type) -> type:
 def open_dataset(path: str | Path, mode: str = "r", **profile: Any) -> Any:
     """Open a raster as `rasterio.open` does."""
     dataset = rasterio.open(path, mode, **profile)
-    dataset.__class__ = _for_many_bands(type(dataset))
+    kind: Any = type(dataset)
+    dataset.__class__ = _for_many_bands(kind)
     return dataset
 
 

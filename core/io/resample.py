@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 
 _ALIKE = 0.01  # cell sizes this close are not worth the blur
 _FEWEST_CELLS = 4  # along a side of the result
+_MOST_ENLARGED = 100  # times, along a side
 _REMEDY = "Check both cell sizes and their units, or remove the image's georeferencing to map it cell to cell."
 
 
@@ -40,6 +41,8 @@ def resampled(raster: Raster, grid: Grid, categorical: bool, name: str = "traini
     if min(rows, columns) < min(_FEWEST_CELLS, *old[1:]) or layers < min(2, old[0]):
         raise TerraquiltError(f"The {what} would have only {shape_text(new)} cells. {_REMEDY}")
     require_cells(new, what, _REMEDY)
+    if max(ratios) > _MOST_ENLARGED:
+        raise TerraquiltError(f"The {what} would be enlarged {max(ratios):,.0f} times along a side. {_REMEDY}")
     require_memory(24 * math.prod(new), f"the {what} with {shape_text(new)} cells", _REMEDY)
     log.info(
         "The %s is resampled from %s to %s cells (%s), so that structures keep their size on the ground.",

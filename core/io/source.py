@@ -19,7 +19,7 @@ from rasterio.windows import Window
 
 from ..errors import TerraquiltError
 from ..grid import Grid
-from . import gdal
+from . import ascii_grid, gdal
 from .header import TAG, Header, Layering, Legend, decode
 from .output import protect
 
@@ -34,10 +34,11 @@ _HUGE = 3e38  # programs round the lowest float32, their usual nodata, in severa
 def open_source(path: str | Path, name: str) -> Iterator["Source"]:
     """Open a raster. `name` says what it is to the user, such as 'training image'."""
     label = f"{name} '{path}'"
-    with gdal.settings():
+    located = os.path.abspath(path) if os.path.exists(path) else str(path)
+    with gdal.settings(), ascii_grid.checked(located, label) as readable:
         try:
             with gdal.logged_faults() as faults:
-                dataset = gdal.open_dataset(os.path.abspath(path) if os.path.exists(path) else path)
+                dataset = gdal.open_dataset(readable)
         except (RasterioError, UnicodeError) as error:
             raise _unopened(path, label, error) from error
         with dataset:
@@ -182,19 +183,23 @@ def _is_rotated(transform: Any) -> bool:
 
 
 def _north_up(dataset: Any, label: str, known_georeferenced: bool) -> Grid:
-    plain, transform = Grid.plain((1, dataset.height, dataset.width)), dataset.transform
-    if transform.is_identity or (transform == plain.transform and not dataset.crs and not known_georeferenced):
-        return plain
+    transform = dataset.transform
+    if transform.is_identity:
+        return Grid.plain((1, dataset.height, dataset.width))
     if not transform.determinant or not np.isfinite(transform[:6]).all():
         raise TerraquiltError(f"The {label} has cells without a size. Mend or remove its georeferencing.")
     across, down = np.meshgrid([0, dataset.width], [0, dataset.height])
     x, y = (a * across + b * down + c for a, b, c in (transform[:3], transform[3:6]))
-    return Grid.covering(
+    grid = Grid.covering(
         (float(x.min()), float(y.min()), float(x.max()), float(y.max())),
         math.hypot(transform.a, transform.b),
         math.hypot(transform.d, transform.e),
         dataset.crs.to_wkt() if dataset.crs else None,
     )
+    # Programs that must save some georeferencing save cell numbers.
+    at_origin = max(abs(grid.west), min(abs(grid.north), abs(grid.south))) <= 1
+    numbered = at_origin and grid.cell_width == grid.cell_height == 1 and not grid.crs and not known_georeferenced
+    return replace(grid, georeferenced=not numbered)
 
 
 def _is_short(dataset: Any) -> bool:

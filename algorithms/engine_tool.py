@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-from ..definitions.parameter import Kind
+from ..definitions.parameter import Kind, Parameter
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm
 
@@ -25,7 +25,6 @@ class EngineTool(DescribedAlgorithm):
         from ..plugin.child import quoted
         from ..plugin.engine import run_engine
         from ..plugin.interpreter import engine_python
-        from ..plugin.styling import Styler
         from .command import Command
 
         feedback = feedback or QgsProcessingFeedback()
@@ -39,9 +38,20 @@ class EngineTool(DescribedAlgorithm):
         for parameter, path in command.outputs.items():
             if os.path.exists(path):
                 results[parameter.key] = path
-                if parameter.kind is Kind.RASTER_OUTPUT:
-                    Styler.attach(path, context)
-            elif context.willLoadLayerOnCompletion(path):  # an output that this input did not call for
-                pending = context.layersToLoadOnCompletion()
-                context.setLayersToLoadOnCompletion({name: pending[name] for name in pending if name != path})
+            if context.willLoadLayerOnCompletion(path):
+                _prepare_loading(parameter, path, context)
         return results
+
+
+def _prepare_loading(output: Parameter, path: str, context: QgsProcessingContext) -> None:
+    from ..plugin.styling import new_styler
+
+    if not os.path.exists(path):  # an output that this input did not call for
+        pending = context.layersToLoadOnCompletion()
+        context.setLayersToLoadOnCompletion({name: pending[name] for name in pending if name != path})
+        return
+    details = context.layerToLoadOnCompletionDetails(path)
+    if details.name == output.key:  # a model names a layer after its output's key
+        details.name = tr(output.label)
+    if output.kind is Kind.RASTER_OUTPUT:
+        details.setPostProcessor(new_styler())

@@ -54,7 +54,7 @@ _TUNED = (
 _CANDIDATES = _parameter("selectimage", "candidates")
 _RUN = (replace(shared.REALIZATIONS, default=50), shared.SEED, _TYPE)
 
-WORKFLOWS = (
+WORKFLOWS: tuple[Workflow, ...] = (
     _workflow(
         "selectandsimulate",
         "Select an image, simulate and validate",

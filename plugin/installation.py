@@ -42,7 +42,7 @@ def install(base: str | None, feedback: QgsProcessingFeedback) -> None:
         ]
     elif uv:
         steps = [
-            [uv, "venv", "--no-project", "--python", _VERSIONS[0], str(folder)],
+            [uv, "venv", "--no-project", "--python", ">=3.10,<3.15", str(folder)],
             [uv, "pip", "install", "--python", python, *_WHEELS_ONLY],
         ]
     else:

@@ -32,21 +32,21 @@ _CELLS_SAMPLED = 250_000
 class Styler(QgsProcessingLayerPostProcessorInterface):
     """Styles a layer when QGIS has loaded it."""
 
-    # QGIS calls back after the algorithm has gone, and finds the Python method only on a referenced object.
-    _referenced: list[Styler] = []  # noqa: RUF012
-
-    @classmethod
-    def attach(cls, path: str, context: QgsProcessingContext) -> None:
-        """Style the raster at `path` if QGIS is going to load it."""
-        if context.willLoadLayerOnCompletion(path):
-            cls._referenced.append(cls())
-            context.layerToLoadOnCompletionDetails(path).setPostProcessor(cls._referenced[-1])
-
     def postProcessLayer(
         self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> None:
         if isinstance(layer, QgsRasterLayer):
             style(layer)
+
+
+# QGIS calls back after the algorithm has gone, and finds the Python method only on a referenced object.
+_referenced: list[Styler] = []
+
+
+def new_styler() -> Styler:
+    """Return a post-processor for one layer. QGIS takes it over."""
+    _referenced.append(Styler())
+    return _referenced[-1]
 
 
 def style(layer: QgsRasterLayer) -> None:

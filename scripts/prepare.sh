@@ -34,6 +34,12 @@ need_lrelease() {
     lrelease -version >/dev/null 2>&1 || need_packages qttools5-dev-tools
 }
 
+need_test_packages() {
+    need_qgis
+    need_lrelease
+    need_packages git python3-venv xauth xvfb
+}
+
 # Set $python to an environment called $1, outside the checkout, that holds the requirements in the file $2.
 need_environment() {
     local folder=$cache/$1 wanted
@@ -45,4 +51,9 @@ need_environment() {
     "$system_python" -m venv --clear "$folder"
     "$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: -r "$root/$2"
     echo "$wanted" >"$folder/complete"
+}
+
+compile_kernels() {
+    echo "Compiling the kernels that have changed, once for all of the tests' processes."
+    "$python" "$root" --bridge rehearse >/dev/null 2>&1 || echo "A tool failed its rehearsal: the tests will show why."
 }

@@ -1,16 +1,17 @@
-"""Run every tool once on small made-up inputs: that compiles the kernels, and proves the environment."""
+"""Run the tools once on small made-up inputs: that compiles the kernels, and proves the environment."""
 
 import contextlib
 import io
 import os
 import tempfile
 
+from ... import definitions
+from ...definitions.shared import SIMULATION
 from ..cli.console import Console
 from ..cli.main import main
 from ..errors import TerraquiltError
 
 _GRID = "--columns 48 --rows 40 --seed 1"
-_METHODS = ("quilt", "fpsim", "gosim", "varmax")
 
 
 def run(console: Console, parent: str | None = None) -> None:
@@ -33,6 +34,8 @@ def run(console: Console, parent: str | None = None) -> None:
 
 def _commands() -> list[str]:
     kinds = ("classes", "values")
+    tools = map(definitions.tool, definitions.tool_names())
+    methods = [tool.name for tool in tools if set(SIMULATION) <= set(tool.parameters)]
     return [
         f"makeimage {_GRID} --output classes.tif",
         f"makeimage {_GRID} --objects ellipses --output other_classes.tif",
@@ -40,7 +43,7 @@ def _commands() -> list[str]:
         *(
             f"{method} --training-image {kind}.tif --hard-data {kind}.gpkg --realizations 2 --seed 1 "
             f"--output {method}_{kind}.tif"
-            for method in _METHODS
+            for method in methods
             for kind in kinds
         ),
         *(f"fillgaps --input gappy_{kind}.tif --seed 1 --output filled.tif" for kind in kinds),

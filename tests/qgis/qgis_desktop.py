@@ -3,6 +3,7 @@
 WALK names a folder that holds terraquilt.zip. The pictures and seen.json are written there.
 """
 
+import faulthandler
 import json
 import os
 import sys
@@ -148,7 +149,14 @@ def tutorial():
     show_map("map-probability", boreholes, run("summarize", INPUT=stack))
     run("validate", INPUT=stack, **data)
     seen["reports"] = [result.name for result in resultsList.getResults()]
-    (FOLDER / "report.html").write_bytes(Path(resultsList.getResults()[0].filename).read_bytes())
+    run(
+        "selectandsimulate",
+        CANDIDATES=[image, ground],
+        HARD_DATA=boreholes,
+        VALUE_FIELD="facies1",
+        LIKE=ground,
+        REALIZATIONS=3,
+    )
     return image
 
 
@@ -170,6 +178,7 @@ def batch(image, rows, cancel=False):
     if cancel:
         QTimer.singleShot(300, dialog.cancelButton().click)
     dialog.runButton().click()
+    wait(lambda: "Batch execution completed" in log_of(dialog))
     dialog.close()
     loaded = [layer for key, layer in project.mapLayers().items() if key not in before]
     return {"styles": [layer.renderer().type() for layer in loaded], "log": log_of(dialog)}
@@ -194,6 +203,7 @@ def walk():
     os._exit(0)
 
 
+faulthandler.enable(2)
 watchman = QTimer(interval=200, timeout=dismiss_questions)
 watchman.start()
 QTimer.singleShot(0, walk)

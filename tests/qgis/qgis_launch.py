@@ -54,16 +54,16 @@ class Profile:
         return subprocess.run(command, env=self.environment, input=stdin, capture_output=True, text=True, timeout=600)
 
     def walk(self, folder):
-        """Run qgis_desktop.py in the desktop, and return what it saw."""
+        """Run qgis_desktop.py in the desktop on a virtual screen, and return what it saw."""
         command = [
+            "xvfb-run",
+            "--auto-servernum",
+            "--server-args=-screen 0 1400x900x24",
             shutil.which("qgis.bin") or "qgis",
-            "--nologo",
-            "--noversioncheck",
-            "--code",
-            HERE / "qgis_desktop.py",
         ]
-        environment = self.environment | {"WALK": str(folder), "WALK_SCRIPTS": str(HERE), "TMPDIR": str(folder)}
-        environment.setdefault("DISPLAY", "")  # the desktop wants it, even off screen
+        command += ["--nologo", "--noversioncheck", "--code", HERE / "qgis_desktop.py"]
+        environment = self.environment | {"QT_QPA_PLATFORM": "xcb", "WALK": str(folder), "WALK_SCRIPTS": str(HERE)}
+        environment["TMPDIR"] = str(folder)
         done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=1500)
         assert (folder / "seen.json").exists(), done.stdout + done.stderr
         return json.loads((folder / "seen.json").read_text())

@@ -11,10 +11,16 @@ import traceback
 import qgis.utils
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtCore import QSettings
 
 
 def start():
-    application = QgsApplication([], False, os.path.join(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "profiles", "default"))
+    profile = os.path.join(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "profiles", "default")
+    QgsApplication.setOrganizationName("QGIS")
+    QgsApplication.setApplicationName("QGIS3")
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, profile)
+    application = QgsApplication([], False, profile)
     application.initQgis()
     application.native = QgsNativeAlgorithms()
     application.processingRegistry().addProvider(application.native)

@@ -13,6 +13,8 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def seen(new_profile, archive, folder):
+    if not shutil.which("xvfb-run"):
+        pytest.skip("Xvfb is not installed")
     shutil.copy(archive, folder)
     walked = new_profile(enabled=False).walk(folder)
     assert "failure" not in walked, walked["failure"]
@@ -26,8 +28,9 @@ def test_the_tutorial_runs_on_temporary_outputs_and_asks_nothing(seen):
 
 
 def test_results_load_styled(seen):
-    assert seen["styles"]["quilt: Realizations"] == "paletted"
-    assert seen["styles"]["summarize: Summary"] == "singlebandpseudocolor"
+    styles = seen["styles"]
+    assert styles["quilt: Realizations"] == styles["selectandsimulate: Realizations"] == "paletted"
+    assert styles["summarize: Summary"] == styles["selectandsimulate: Summary"] == "singlebandpseudocolor"
 
 
 def test_every_form_opens_with_its_advanced_parameters_folded(seen):

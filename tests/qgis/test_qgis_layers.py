@@ -87,7 +87,7 @@ def test_a_copied_layer_keeps_its_band_layout(qgis):
 
 def test_candidates_are_known_by_the_names_of_their_layers(qgis, site):
     ran = qgis.select_among({"Lentilles": site.ellipses, "Rivière": site.channels}, {"HARD_DATA": site.samples})
-    assert ran["results"]["BEST_IMAGE"] == "Rivière", ran["errors"]
+    assert ran["results"]["BEST_IMAGE"] == "Rivière.vrt", ran["errors"]
     assert tag(ran["results"]["BEST"])["classes"] == tag(site.channels)["classes"]
 
 

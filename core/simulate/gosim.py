@@ -16,7 +16,7 @@ from .optimize.plan import Defaults, Plan, choice, log_settings, make_plan, sett
 from .problem import Problem, pose
 from .runner import seed_of, stack
 
-_DEFAULTS = Defaults(iterations=24, candidates=32, data_weight=0.7, data_growth=50, deep=False)
+_DEFAULTS = Defaults(iterations=36, candidates=24, data_weight=0.7, data_growth=50, deep=False)
 _ANCHOR, _ANCHORED_SHARE = 0.4, 0.75  # the pull towards the start, and the share of the first iterations that have it
 _MOST_EXTRA_IMAGES = 100
 _BYTES_AN_IMAGE_CELL = 64
@@ -59,7 +59,7 @@ def gosim(
     scales : int, optional
         Each has cells twice as wide as the next.
     iterations : int, optional
-        At the coarsest scale. Finer ones take a sixth of them, and the finest a twelfth.
+        At the coarsest scale. Finer ones take a ninth of them, and the finest half of that.
     data_weight : float, optional
         The data's share of equation 10 at the finest scale, from 0 to 1.
     histogram_matching : {"global", "local", "off"}

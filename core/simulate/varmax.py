@@ -24,7 +24,7 @@ from .runner import stack
 
 log = logging.getLogger(__name__)
 
-_DEFAULTS = Defaults(iterations=16, candidates=128, data_weight=0.8, data_growth=10, deep=True)
+_DEFAULTS = Defaults(iterations=20, candidates=128, data_weight=0.8, data_growth=10, deep=True)
 _MOST_GAIN = 1.2  # wider limits let a plain pattern stand in for any other
 _SHARED_BYTES = 48  # a cell, for the mean and the distances to the data
 _REFINING = 0.9  # of the progress

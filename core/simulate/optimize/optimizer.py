@@ -24,7 +24,6 @@ from .resample import as_bytes, resample
 from .start import GaussianStart, NoiseStart
 
 LEAST_BYTES_A_CELL = 16
-_PATCHES_A_KIND = 1
 _PAIRS = 2**18
 _BYTES_A_PATCH = 20
 _USUAL_MISFIT = 0.2  # of the image's standard deviation
@@ -90,7 +89,7 @@ class Optimizer:
 
     def start(self, generator: np.random.Generator) -> Draft:
         """Return a first guess at the coarsest scale."""
-        field = self.first_guess(generator)
+        field = np.ascontiguousarray(self.first_guess(generator))
         counts = histograms(field)
         matches = self._lattice(0)
         return Draft(generator, random_state(generator), field, counts, counts, self.balances[0].fresh(), matches)
@@ -144,9 +143,7 @@ def _data_trust(problem: Problem) -> float:
 
 def _balance(scale: Scale, stage: Stage) -> Balance:
     patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
-    return (
-        balance_of(scale.patterns, int(patches) // _PATCHES_A_KIND, stage.toll_rate) if stage.toll_rate else NO_BALANCE
-    )
+    return balance_of(scale.patterns, int(patches), stage.toll_rate) if stage.toll_rate else NO_BALANCE
 
 
 def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:

@@ -26,7 +26,7 @@ _LENGTHS_SPANNED, _SHARE_SPANNED = 4.5, 0.2  # by a patch at the coarsest scale;
 _LONGEST_SPAN = 176
 
 # At the coarsest scale, at those between, and at the finest.
-_FEWER_ITERATIONS = (1, 6, 12)
+_FEWER_ITERATIONS = (1, 9, 18)
 _WIDER_STRIDES = (1, 1.5, 2)
 _MOST_DRAWS = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
 _REACHES = (64, 16, 4)

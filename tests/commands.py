@@ -20,7 +20,7 @@ def refusal(line, capsys):
     capsys.readouterr()
     assert main(shlex.split(line)) != 0
     message = capsys.readouterr().err
-    assert "Traceback" not in message and sorted(Path().iterdir()) == before
+    assert "Traceback" not in message and sorted(Path().iterdir()) == before, message
     return message
 
 

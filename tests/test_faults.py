@@ -58,18 +58,24 @@ def test_the_draft_of_a_killed_run_goes_with_the_next_but_a_live_one_stays():
     assert list(outputs()) == ["a.tif"] and load("out/a.tif").shape == (1, 40, 56)
 
 
-def test_a_write_that_fails_at_any_point_is_noticed(capsys):
+@pytest.mark.parametrize(
+    "job",
+    [
+        f"{QUILT} --realizations 40 --seed 1",
+        "uphilleffort --input image.tif --output efforts.csv --paths out/a.fgb",
+    ],
+)
+def test_a_write_that_fails_at_any_point_is_noticed(job, capsys):
     resource = pytest.importorskip("resource")
-    job = f"{QUILT} --realizations 40 --seed 1"
-    succeeds(job.replace("out/a.tif", "whole.tif"))
-    size, unlimited = os.path.getsize("whole.tif"), resource.getrlimit(resource.RLIMIT_FSIZE)
+    succeeds(job.replace("out/a", "whole"))
+    size, unlimited = next(Path().glob("whole.*")).stat().st_size, resource.getrlimit(resource.RLIMIT_FSIZE)
     for room in (0, 300, *range(size // 8, size, size // 8), size - 200, size - 1):
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, unlimited[1]))
         try:
             message = refusal(job, capsys)
         finally:
             resource.setrlimit(resource.RLIMIT_FSIZE, unlimited)
-        assert "could not be written" in message and outputs() == OLD
+        assert "takes no file this large" in message and outputs() == OLD
 
 
 def test_a_full_disk_is_named():

@@ -146,6 +146,11 @@ def test_any_name_of_a_file(name):
     assert load(Path(summary).resolve())[2, 0, 1] == 1 and len(list(Path(name).iterdir())) == 4
 
 
+def test_a_field_without_its_layer_is_pointed_out(capsys):
+    succeeds(f"{QUILT} plain.tif --value-field rock")
+    assert "--value-field is not used without --hard-data" in capsys.readouterr().err
+
+
 def test_a_name_cannot_command_the_terminal(capsys):
     assert r"\x1b[2J" in refusal(f"{QUILT} '\x1b[2J.tif'", capsys)
 

@@ -83,6 +83,7 @@ def test_each_variable_of_a_multi_band_stack_has_its_maps(run, tmp_path):
 def test_what_cannot_be_summarized_is_refused(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ours("a.tif", np.ones((2, 1, 4, 4)), categorical=True, classes=(0, 1))
+    (tmp_path / "a.gslib").write_text("2 1 1\n1\nfacies\n0\n1\n")
     ours("edited.tif", np.full((2, 1, 4, 4), 3), categorical=True, classes=(0, 1))
     assert main(["summarize", "--input", "a.tif", "--output", "summary.tif"]) == 0
     for options, message in {
@@ -90,11 +91,12 @@ def test_what_cannot_be_summarized_is_refused(tmp_path, capsys, monkeypatch):
         "a.tif --thickness t.tif": "is 2-D",
         "a.tif --layers 2": "1 layer(s), not 2",
         "summary.tif": "is a summary",
+        "a.gslib": "with importgslib",
         "edited.tif": "not among the classes",
     }.items():
         assert main(f"summarize --output out.tif --input {options}".split()) == 1
         assert message in capsys.readouterr().err
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.tif", "edited.tif", "summary.tif"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.gslib", "a.tif", "edited.tif", "summary.tif"]
     assert main(["summarize", "--output", "out.tif", "--input", "edited.tif", "--variable-type", "categorical"]) == 0
 
 

@@ -16,7 +16,7 @@ from ...definitions.parameter import Kind, Tool
 from ..errors import TerraquiltError
 from . import stopping
 from .console import Console, Protocol, Terminal
-from .options import option_of
+from .options import option_of, warn_of_orphans
 from .paths import checked_paths
 
 
@@ -82,6 +82,7 @@ class _ToolCommand(click.Command):
 
     def invoke(self, ctx: click.Context) -> None:
         options = argparse.Namespace(**{name: None if v in ((), "") else v for name, v in ctx.params.items()})
+        warn_of_orphans(options, self.tool)
         with checked_paths(self.tool, options):
             results = importlib.import_module(f"{__package__}.{self.tool.name}").run(options)
         ctx.obj.finish(results or {})

@@ -1,6 +1,7 @@
 """From a parameter's definition to the command's option, and from the options to what a tool needs."""
 
 import argparse
+import logging
 import math
 import os
 from typing import Any
@@ -8,6 +9,8 @@ from typing import Any
 import click
 
 from ...definitions.parameter import Kind, Parameter, Tool
+
+log = logging.getLogger(__name__)
 
 _PATHS = (Kind.RASTER, Kind.RASTERS, Kind.POINTS, Kind.POLYGONS, Kind.TABLE, Kind.FILE)
 _NOT_RECORDED = ("threads", "scheduler")  # they change no result
@@ -40,6 +43,13 @@ def option_of(parameter: Parameter) -> click.Option:
         multiple=kind is Kind.RASTERS,
         **settings,
     )
+
+
+def warn_of_orphans(options: argparse.Namespace, tool: Tool) -> None:
+    """Point out a field whose layer was forgotten: the result would pass for a conditioned one."""
+    for parameter in tool.parameters:
+        if parameter.parent and getattr(options, parameter.name) and not getattr(options, parameter.parent):
+            log.warning("%s is not used without --%s.", parameter.flag, parameter.parent.replace("_", "-"))
 
 
 def categorical_of(options: argparse.Namespace) -> bool | None:

@@ -45,7 +45,14 @@ def replacing(path: str | Path) -> Iterator[Path]:
     target = Path(os.path.realpath(path))
     with contextlib.nullcontext(current) if (current := _job.get()) else planning(()) as job, _blamed_on(path):
         draft = job.folders.enter_context(_draft_folder(target)) / target.name
-        yield draft
+        try:
+            yield draft
+        except TerraquiltError:
+            raise
+        except Exception:
+            _try_room(draft, 2**18)  # GDAL keeps the system's reason to itself, so meet it again
+            raise
+        _try_room(draft, 2**13)  # and some of its drivers pass over a full disk in silence
         for file in draft.parent.iterdir():
             with file.open("rb+") as written:
                 os.fsync(written.fileno())  # a network drive may only now say that it is full
@@ -168,6 +175,14 @@ def _held(folder: Path) -> Iterator[bool]:
                 fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 held = True
         yield held
+
+
+def _try_room(draft: Path, size: int) -> None:
+    """Raise the system's error unless `draft` could grow by `size` bytes."""
+    with draft.open("ab") as file:
+        end = file.tell()
+        file.write(os.urandom(size))  # which no file system can compress
+        file.truncate(end)
 
 
 def _move_in(draft: Path, target: Path) -> None:

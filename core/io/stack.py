@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import TerraquiltError
 from ..limits import require_memory, shape_text
 from ..variable import MOST_CLASSES, distinct_values, looks_categorical
+from .gslib import is_gslib
 from .header import Header, code_of
 from .raster import layered_grid
 from .source import ALL, Source, open_source
@@ -25,6 +26,8 @@ def open_stack(
     path: str | Path, name: str = "input", layers: int | None = None, categorical: bool | None = None
 ) -> Iterator["Stack"]:
     """Open a stack. Without our tags it has one band a realization, or `layers` of them, from the bottom up."""
+    if is_gslib(str(path)):
+        raise TerraquiltError(f"The {name} '{path}' is a GSLIB file. Convert it to a GeoTIFF with importgslib first.")
     with open_source(path, name) as source:
         yield Stack(source, layers, categorical)
 

@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import math
-import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -157,8 +156,7 @@ def _created(path: Path, grid: Grid, bands: int, dtype: np.dtype, nodata: Any, h
             raise RasterioError(faults[0])
         _read_back(path)
     except RasterioError as error:
-        full = shutil.disk_usage(path.parent).free < 2**20
-        raise OSError(errno.ENOSPC if full else errno.EIO, str(error.__cause__ or error)) from error
+        raise OSError(errno.EIO, str(error.__cause__ or error)) from error
 
 
 def _read_back(path: Path) -> None:

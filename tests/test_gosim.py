@@ -57,6 +57,12 @@ def test_data_inform_their_surroundings():
     assert np.corrcoef(fields.mean(0).ravel(), truth.ravel())[0, 1] > 0.75
 
 
+def test_a_frequent_value_stays_frequent():
+    rain = np.maximum(smooth((110, 110)) + 0.8, 0) ** 6
+    fields = gosim(rain, (110, 110), realizations=4, seed=1)
+    assert np.mean(fields == 0) == pytest.approx(np.mean(rain == 0), abs=0.04)
+
+
 def test_quality_on_strebelle(public_image, scorer):
     image = public_image("strebelle")
     figures = scorer.score(image, gosim(image, image.shape, realizations=30, seed=0), True)

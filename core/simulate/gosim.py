@@ -19,7 +19,6 @@ from .runner import seed_of, stack
 _DEFAULTS = Defaults(iterations=36, candidates=24, data_weight=0.7, data_growth=50, deep=False)
 _ANCHOR, _ANCHORED_SHARE = 0.4, 0.75  # the pull towards the start, and the share of the first iterations that have it
 _MOST_EXTRA_IMAGES = 100
-_BYTES_AN_IMAGE_CELL = 64
 
 
 def gosim(
@@ -135,8 +134,7 @@ def _enlarged_image(problem: Problem, plan: Plan, count: int) -> np.ndarray:
     They are the same for every seed, as the image is.
     """
     layers, rows, columns = problem.image.shape
-    what = f"{count} extra training images"
-    require_memory(_BYTES_AN_IMAGE_CELL * (count + 1) * problem.image.size, what, "Ask for fewer, or none.")
+    require_memory(8 * (count + 1) * problem.image.size, f"{count} extra training images", "Ask for fewer, or none.")
     unconditional = replace(problem, shape=(layers, rows, columns), hard_data=NO_DATA, data_error=0.0)
     optimizer, factor = Optimizer(unconditional, plan), plan.factors[-1][1]
     period = factor * (math.ceil(rows / factor) + 1)

@@ -19,8 +19,7 @@ class Channels:
         count = len(variable.levels)
         if not variable.categorical:
             low, high = float(np.nanmin(image)), float(np.nanmax(image))
-            self.knots, ranks = np.unique(np.r_[low, variable.levels.clip(low, high), high], return_inverse=True)
-            self.heights = np.bincount(ranks, np.arange(256)) / np.bincount(ranks)
+            self.cuts = np.r_[low, variable.levels.clip(low, high), high]  # the value at each byte
         elif ordinal or count <= 2:
             self.words = np.linspace(0, 255, count).round().astype(np.uint8)[:, None]
         elif count <= MOST_INDICATORS:
@@ -36,4 +35,8 @@ class Channels:
             table = np.zeros((UNKNOWN + 1, self.words.shape[1]), np.uint8)
             table[: len(self.words)] = self.words
             return table.take(self.variable.encode(values), 0)
-        return np.nan_to_num(np.interp(values, self.knots, self.heights)).astype(np.float32)[..., None]
+        # A frequent value, such as no rain, has a run of bytes to itself, and takes their middle.
+        knots, firsts, counts = np.unique(self.cuts, return_index=True, return_counts=True)
+        sides = np.c_[np.nextafter(knots, -np.inf), knots, np.nextafter(knots, np.inf)]
+        heights = firsts[:, None] + (counts[:, None] - 1) * np.array([0, 0.5, 1])
+        return np.nan_to_num(np.interp(values, sides.ravel(), heights.ravel())).astype(np.float32)[..., None]

@@ -51,19 +51,18 @@ class ValueFinish:
     """A mean of patterns is blurred, and a mosaic of them has seams.
 
     So the smooth part of the image is averaged, and its cell-to-cell detail comes from the one pattern
-    that weighs most. Each result then moves to the nearest value that the image has.
+    that weighs most. Each result then moves to the nearest value that the image has. `heights` are its channel.
     """
 
-    def __init__(self, problem: Problem, channels: Channels, scale: Scale) -> None:
+    def __init__(self, problem: Problem, channels: Channels, heights: np.ndarray, scale: Scale) -> None:
         self.scale = scale
-        heights = channels.of(problem.image)[..., 0]
         self.smooth = _blurred(heights) / np.maximum(_blurred(scale.known.astype(np.float32)), np.float32(1e-3))
         self.detail = (heights - self.smooth).ravel()
         values = np.unique(problem.image[scale.known])
         if len(values) > _MOST_VALUES:
             values = values[np.linspace(0, len(values) - 1, _MOST_VALUES).round().astype(int)]
-        heights = channels.of(values)[:, 0]
-        self.values = values[np.searchsorted((heights[1:] + heights[:-1]) / 2, np.arange(255 * _STEPS + 1) / _STEPS)]
+        steps = np.interp(np.arange(255 * _STEPS + 1) / _STEPS, np.arange(256), channels.cuts)
+        self.values = values[np.searchsorted(values[:-1] + np.diff(values.astype(float)) / 2, steps)]
 
     def __call__(
         self, field: np.ndarray, matches: Matches, reference: np.ndarray | None, generator: np.random.Generator

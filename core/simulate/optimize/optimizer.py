@@ -24,6 +24,7 @@ from .resample import as_bytes, resample
 from .start import GaussianStart, NoiseStart
 
 LEAST_BYTES_A_CELL = 16
+_BYTES_AN_IMAGE_CELL = 64
 _PAIRS = 2**18
 _BYTES_A_PATCH = 20
 _USUAL_MISFIT = 0.2  # of the image's standard deviation
@@ -55,7 +56,10 @@ class Optimizer:
             f"a realization of {shape_text(problem.shape)} cells",
             SMALLER_GRID,
         )
-        self.scales = build_pyramid(problem, channels, plan.size, plan.factors)
+        what = f"the patterns of a training image of {shape_text(problem.image.shape)} cells"
+        require_memory(_BYTES_AN_IMAGE_CELL * problem.image.size, what, "Crop the image to a typical part.")
+        values = channels.of(problem.image)
+        self.scales = build_pyramid(problem, channels, values, plan.size, plan.factors)
         self.stages = stages(plan, self.scales, _data_trust(problem))
         coarsest, finest = self.scales[0], self.scales[-1]
         self.balances = [_balance(scale, stage) for scale, stage in zip(self.scales, self.stages, strict=True)]
@@ -73,7 +77,7 @@ class Optimizer:
         self.values_of = (
             ClassFinish(problem, channels, finest, plan.ordinal)
             if problem.variable.categorical
-            else ValueFinish(problem, channels, finest)
+            else ValueFinish(problem, channels, values[..., 0], finest)
         )
         self.closing = Closing(problem, plan.lengths)
         # Bytes for each cell of the grid: of a draft between two iterations, and while it is worked on.

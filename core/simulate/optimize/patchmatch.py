@@ -125,7 +125,7 @@ def _ask(search: Search, patterns: Patterns, target: np.ndarray, data: ScaleData
             values = add(values, weighted)
             store(search.weights, lane, weights)
         store(search.values, lane, values)
-    return long_total(squares), weight > 0
+    return long_total(squares), bool(weight)
 
 
 @inlined

@@ -41,10 +41,10 @@ def blank(shape: tuple[int, ...], dtype: np.typing.DTypeLike) -> np.ndarray:
 
 
 def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
-    """Return the sum of `values` (z, y, x) over each patch, by its start."""
+    """Return the sum of `values` (z, y, x) over each patch, by its start. Running sums may wrap; these do not."""
     for axis, side in enumerate(size):
         if side > 1:
-            running = np.moveaxis(np.cumsum(values, axis, np.int64), axis, 0)
+            running = np.moveaxis(np.cumsum(values, axis, np.int32), axis, 0)
             sums = running[side - 1 :].copy(order="K")
             sums[1:] -= running[:-side]
             values = np.moveaxis(sums, 0, axis)

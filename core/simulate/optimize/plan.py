@@ -95,7 +95,7 @@ def make_plan(problem: Problem, defaults: Defaults, given: dict[str, Any]) -> Pl
     if (shared >= size).any():
         raise TerraquiltError(f"The overlap, {overlap}, must be smaller than the patch size, {patch}.")
     scales = max(round(math.log2(span / math.sqrt(size[1] * size[2]))), 0) + 1
-    settings = {
+    settings: dict[str, Any] = {
         "patch_size": patch,
         "overlap": sides_text(triple(shared), problem.shape),
         "candidates": whole_number(chosen("candidates", defaults.candidates), "number of candidates", 1),

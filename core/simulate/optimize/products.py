@@ -3,10 +3,11 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
 
 from ...search.vectors import FLOAT_LANES, Vector, _address, _pick, _resized
+
+intrinsic: Any = extending.intrinsic  # its own signature counts the typing context as an argument
 
 
 @intrinsic

@@ -13,7 +13,7 @@ from .patterns import MOST_VALUES, Patterns, complete_patches, patterns_of
 from .relocate import ScaleData, relocate, with_classes
 from .resample import as_bytes, resample
 
-_FEWEST_PATTERNS = 16
+_FEWEST_PATTERNS, _ENOUGH_PATTERNS = 16, 1000
 _KNOWN_ENOUGH = 0.7  # the share of a coarse cell that makes it known
 
 
@@ -36,17 +36,21 @@ def fitting_patch(known: np.ndarray, shape: Triple, size: Triple, channels: int)
     sides = np.minimum(np.minimum(size, shape), -(-2 * np.array(known.shape) // 3))
     while channels * sides.prod() > MOST_VALUES:
         sides[sides.argmax()] -= 1
-    wanted = min(_FEWEST_PATTERNS, max(np.count_nonzero(known) // 8, 1))
-    wanted = max(wanted, min(np.count_nonzero(known) // 100, 1000))
+    cells = int(np.count_nonzero(known))
+    wanted = max(min(cells // 8, _FEWEST_PATTERNS), min(cells // 100, _ENOUGH_PATTERNS), 1)
     while sides.max() > 1 and np.count_nonzero(complete_patches(known, triple(sides))) < wanted:
         sides[sides.argmax()] -= 1
     return triple(sides)
 
 
-def build_pyramid(problem: Problem, channels: Channels, size: Triple, factors: list[Triple]) -> list[Scale]:
-    """Return the scales from coarse to fine, one for each of `factors` (fine to coarse) that the image can fill."""
+def build_pyramid(
+    problem: Problem, channels: Channels, values: np.ndarray, size: Triple, factors: list[Triple]
+) -> list[Scale]:
+    """Return the scales from coarse to fine, one for each of `factors` (fine to coarse) that the image can fill.
+
+    `values` are the image's channels.
+    """
     known = ~np.isnan(problem.image)
-    values = channels.of(problem.image)
     cells, data_values = problem.hard_data
     places, data_channels = np.array(np.unravel_index(cells, problem.shape)), channels.of(data_values)
     shares = None if known.all() else known[..., None].astype(np.float32)

@@ -70,7 +70,7 @@ class GaussianStart:
         means = np.array([np.bincount(owner, column) / counts for column in (*places, *scores.T)])
         self.data = means[3:].clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS)
         centres = ((means[:3] + 0.5) / factor - 0.5).clip(0, last)
-        corners = np.indices(np.minimum(self.shape, 2)).reshape(3, -1, 1) + centres.astype(int)[:, None]
+        corners = np.indices([min(side, 2) for side in self.shape]).reshape(3, -1, 1) + centres.astype(int)[:, None]
         self.corner_weights = (1 - abs(corners - centres[:, None])).prod(0)
         self.corners = np.ravel_multi_index(tuple(np.minimum(corners, last[..., None])), self.shape)
         return counts

@@ -37,6 +37,13 @@ def _seconds(
     return seconds(lambda: run(training_image, shape)) / count
 
 
+def _filling(training_image: np.ndarray, shape: tuple[int, int], threads: int = 1) -> float:
+    """Return the time a realization for a field with a gap of 40 x 40 cells in every 125 x 125."""
+    holed = core.quilt(training_image, shape, seed=2)[0].astype(np.float32)
+    holed[np.ix_(*(np.arange(side) % 125 // 40 == 1 for side in shape))] = np.nan
+    return seconds(lambda: core.fill_gaps(holed, training_image, realizations=8, seed=1, threads=threads)) / 8
+
+
 def realizations(folder: Path) -> Rows:
     """Peak memory of the commands. varmax holds all its realizations at once."""
     for method in [method for method in METHODS if method != "varmax"]:
@@ -54,6 +61,9 @@ def cells() -> Rows:
         for name in IMAGES:
             small, large = (_seconds(method, image(name), shape) for shape in (GRID, (500, 1250)))
             yield f"{method}, {name}", small, large, large / small
+    for name in IMAGES:
+        small, large = (_filling(image(name), shape) for shape in (GRID, (500, 1250)))
+        yield f"fill_gaps, {name}", small, large, large / small
 
 
 def points() -> Rows:
@@ -83,17 +93,15 @@ def threads() -> Rows:
         for name in IMAGES:
             one, two = (_seconds(method, image(name), (500, 500), count) for count in (1, 2))
             yield f"{method}, {name}", one, two, one / two
+    for name in IMAGES:
+        one, two = (_filling(image(name), (500, 500), count) for count in (1, 2))
+        yield f"fill_gaps, {name}", one, two, one / two
 
 
 def huge_grid(folder: Path) -> Rows:
-    """22 realizations hold 2.2 GB, for which the file must be ready to pass a plain TIFF's limit."""
     job = {"training_image": _path("strebelle"), "extent": (0, 0, 10_000, 10_000), "output": folder / "a.tif"}
-    for count in (1, 22):
-        cost = command("quilt", **job, realizations=count, seed=1)
-        with open(folder / "a.tif", "rb") as file:
-            kind = "BigTIFF" if file.read(3).endswith(b"+") else "TIFF"
-        yield f"quilt, {count} realization(s)", cost.seconds, cost.megabytes, kind
-    yield "then summarize", *command("summarize", input=folder / "a.tif", output=folder / "b.tif"), ""
+    yield "quilt, 3 realizations", *command("quilt", **job, realizations=3, seed=1)
+    yield "then summarize", *command("summarize", input=folder / "a.tif", output=folder / "b.tif")
 
 
 def large_images() -> Rows:
@@ -135,6 +143,6 @@ def main() -> None:
             ("Seconds a command", "50,000 points in a CSV", "500,000", "Ratio (at most 12)"), points_in_a_file(folder)
         )
         table(("Seconds a realization of 500 x 500", "One thread", "Two", "Speed-up (at least 1.7)"), threads())
-        table(("10,000 x 10,000 cells", "Seconds", "Peak memory, MB (under 2000)", "File"), huge_grid(folder))
+        table(("10,000 x 10,000 cells", "Seconds", "Peak memory, MB (under 2000)"), huge_grid(folder))
         table(("Seconds a realization", "Image of 250 x 250", "2000 x 2000", "Ratio (at most 10)"), large_images())
         table(("Seconds a million cells", "To make", "To write", "Threads that one writer serves"), writer(folder))

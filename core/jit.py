@@ -21,8 +21,10 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile `function` at its first call. It releases the GIL, and fills arrays that it is given."""
     dispatcher: Any = numba.njit(**_OPTIONS)(function)
-    with contextlib.suppress(RuntimeError):  # no folder is writable: every run compiles
+    try:
         dispatcher._cache = _KernelCache(function)
+    except RuntimeError:
+        dispatcher._cache = _NoCache()
     return dispatcher
 
 
@@ -54,6 +56,16 @@ def _fingerprint(module: str) -> str:
 @functools.cache
 def _announce_compiling() -> None:
     log.info("Compiling the kernels for this machine. This happens once, and can take a minute.")
+
+
+@functools.cache
+def _announce_no_cache() -> None:
+    log.warning("Compiling the kernels, as every run must: no folder for them is writable. Set NUMBA_CACHE_DIR to one.")
+
+
+class _NoCache(caching.NullCache):
+    def load_overload(self, sig: Any, target_context: Any) -> None:
+        _announce_no_cache()
 
 
 class _KernelCache(caching.FunctionCache):

@@ -28,7 +28,8 @@ DATA_WEIGHT = Parameter(
     Kind.NUMBER,
     "Weight of the data",
     "How much the hard data count in the choice of a patch, against the cells already simulated: from 0 to 0.99. "
-    "Exact data are honoured at any weight. With a measurement error, this is the most that the calibration may choose.",
+    "Without it, the weight adapts to the data. Exact data are honoured at any weight; with a measurement error, "
+    "this is the most that the calibration may choose.",
     advanced=True,
     minimum=0,
     maximum=0.99,
@@ -50,7 +51,7 @@ TOOL = Tool(
             Kind.TEXT,
             "Overlap",
             "The cells that neighbouring patches share, such as 8, or 8x6x2 for x, y and z. "
-            "Without it, about a quarter of the patch.",
+            "Without it, about a sixth of the patch.",
             advanced=True,
         ),
         CANDIDATES,

@@ -24,10 +24,11 @@ class SearchImage(NamedTuple):
     categorical: bool
 
 
-def with_margin(values: np.ndarray, margin: Triple) -> np.ndarray:
-    """Return `values` (..., z, y, x) padded as a search image is, so that positions index it."""
+def with_margin(values: np.ndarray, margin: Triple, filler: float | None = None) -> np.ndarray:
+    """Return `values` (..., z, y, x) padded as a search image is, so that positions index it. The margin mirrors."""
     widths = [(0, 0)] * (values.ndim - 3) + [(m, m) for m in margin[:2]]
-    return np.pad(values, [*widths, (margin[2], margin[2] + values.shape[-1] % 2)], "symmetric")
+    widths.append((margin[2], margin[2] + values.shape[-1] % 2))
+    return np.pad(values, widths, "symmetric") if filler is None else np.pad(values, widths, constant_values=filler)
 
 
 def summed_area(values: np.ndarray, dtype: type) -> np.ndarray:

@@ -4,7 +4,7 @@ Screening compares a sample of the template's cells, the *probes*, with every ot
 each axis, 32 positions to an instruction. The best few then move downhill on the exact distance.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,13 +36,14 @@ from .vectors import (
 
 # The probes' weights sum to this. A byte then saturates only where most probes disagree.
 _WEIGHT_UNITS = 448
+_TILE_ROWS = 4
 
 
 class Screen(NamedTuple):
     """A search's settings and scratch space."""
 
     samples: int  # of the template's cells
-    most_runs: int  # of 32 positions; a larger image is searched in a random part
+    most_tiles: int  # of 4 × 32 positions; a larger image is searched in a random part
     probe_offsets: np.ndarray
     probe_codes: np.ndarray  # each repeated over the lanes
     probe_weights: np.ndarray
@@ -50,16 +51,16 @@ class Screen(NamedTuple):
     screened: Shortlist
 
 
-def new_screen(samples: int, most_runs: int, kept: int) -> Screen:
+def new_screen(samples: int, most_tiles: int, kept: int) -> Screen:
     """Return a screen that hands its best `kept` positions on to be refined."""
     probes = 2 * _WEIGHT_UNITS + samples
     return Screen(
         samples,
-        most_runs,
+        most_tiles,
         np.empty(probes, np.int64),
         np.empty(probes * LANES, np.uint8),
         np.empty(probes * LANES, np.uint8),
-        np.empty(LANES, np.uint16),
+        np.empty(_TILE_ROWS * LANES, np.uint16),
         new_shortlist(kept),
     )
 
@@ -111,89 +112,137 @@ def _choose_probes(screen: Screen, template: Template, image: SearchImage, phase
 
 
 @inlined
-def score_run(screen: Screen, image: SearchImage, probes: int, start: int) -> None:
-    """Set `screen.scores` to the probes' weighted misfit at 32 lattice positions from `start` on."""
+def _mismatches(sums: Any, found: Any, code: Any, weight: Any) -> Any:
+    return add_saturating(sums, both(differs(found, code), weight))
+
+
+@inlined
+def _squares(sums: Any, found: Any, code: Any, weight: Any) -> Any:
+    difference = subtract(widen(found), code)
+    return add_saturating(sums, multiply_high(multiply(difference, difference), weight))
+
+
+@inlined
+def score_tile(screen: Screen, image: SearchImage, probes: int, start: int, rows: int) -> None:
+    """Set `screen.scores` to the probes' weighted misfit at a tile: 32 lattice positions on each of up to 4 rows."""
+    lattice, down = image.lattice, 2 * image.strides[2]
+    starts = start, start + down * (rows > 1), start + 2 * down * (rows > 2), start + 3 * down * (rows > 3)
     if image.categorical:
-        mismatches = all_bytes(0)
+        first = second = third = fourth = all_bytes(0)
         for probe in range(probes):
-            found = load(image.lattice, start + screen.probe_offsets[np.uint64(probe)])
-            wrong = differs(found, load(screen.probe_codes, probe * LANES))
-            mismatches = add_saturating(mismatches, both(wrong, load(screen.probe_weights, probe * LANES)))
-        store(screen.scores, 0, widen(mismatches))
+            offset = screen.probe_offsets[np.uint64(probe)]
+            code, weight = load(screen.probe_codes, probe * LANES), load(screen.probe_weights, probe * LANES)
+            first = _mismatches(first, load(lattice, starts[0] + offset), code, weight)
+            second = _mismatches(second, load(lattice, starts[1] + offset), code, weight)
+            third = _mismatches(third, load(lattice, starts[2] + offset), code, weight)
+            fourth = _mismatches(fourth, load(lattice, starts[3] + offset), code, weight)
+        one, two, three, four = widen(first), widen(second), widen(third), widen(fourth)
     else:
-        squares = all_shorts(0)
+        one = two = three = four = all_shorts(0)
         for probe in range(probes):
-            found = load(image.lattice, start + screen.probe_offsets[np.uint64(probe)])
-            difference = subtract(widen(found), widen(load(screen.probe_codes, probe * LANES)))
-            weight = all_shorts(screen.probe_weights[np.uint64(probe * LANES)] << 8)
-            squares = add_saturating(squares, multiply_high(multiply(difference, difference), weight))
-        store(screen.scores, 0, squares)
+            offset, wide = screen.probe_offsets[np.uint64(probe)], widen(load(screen.probe_codes, probe * LANES))
+            scale = all_shorts(screen.probe_weights[np.uint64(probe * LANES)] << 8)
+            one = _squares(one, load(lattice, starts[0] + offset), wide, scale)
+            two = _squares(two, load(lattice, starts[1] + offset), wide, scale)
+            three = _squares(three, load(lattice, starts[2] + offset), wide, scale)
+            four = _squares(four, load(lattice, starts[3] + offset), wide, scale)
+    store(screen.scores, 0, one)
+    store(screen.scores, LANES, two)
+    store(screen.scores, 2 * LANES, three)
+    store(screen.scores, 3 * LANES, four)
 
 
 @step
 def _screen(
-    screen: Screen, template: Template, image: SearchImage, size: Triple, phase: Triple, state: np.ndarray
-) -> None:
-    """Offer the positions `phase` + 2k to `screen.screened`."""
-    layers = (image.shape[0] - size[0] - phase[0]) // 2 + 1
-    rows = (image.shape[1] - size[1] - phase[1]) // 2 + 1
-    columns = (image.shape[2] - size[2] - phase[2]) // 2 + 1
-    runs_a_row = (columns + LANES - 1) // LANES
-    runs = layers * rows * runs_a_row
+    screen: Screen, template: Template, image: SearchImage, size: Triple, first: Triple, last: Triple, state: np.ndarray
+) -> int:
+    """Offer every other position from `first` to `last` to `screen.screened`. Return how many were seen."""
+    layers, rows, columns = (last[0] - first[0]) // 2 + 1, (last[1] - first[1]) // 2 + 1, (last[2] - first[2]) // 2 + 1
     if min(layers, rows, columns) <= 0:
-        return
-    margin = image.origin % image.strides[2]
-    probes = _choose_probes(screen, template, image, margin + phase[2], state)
-    run, stride = below(state, runs), scattering_stride(state, runs)
-    for visited in range(runs):
-        if visited >= screen.most_runs and worst(screen.screened) < np.inf:
+        return 0
+    across, down = -(-columns // LANES), -(-rows // _TILE_ROWS)
+    tiles, margin = layers * down * across, image.origin % image.strides[2]
+    probes, seen = _choose_probes(screen, template, image, margin + first[2], state), 0
+    # Where all tiles are seen, each after its neighbour finds its rows in the processor's cache.
+    tile, stride = below(state, tiles), 1 if tiles <= screen.most_tiles else scattering_stride(state, tiles)
+    for visited in range(tiles):
+        if visited >= screen.most_tiles and worst(screen.screened) < np.inf:
             break
-        run = (run + stride) % runs
-        row, first = divmod(run, runs_a_row)
-        z, y, first = 2 * (row // rows) + phase[0], 2 * (row % rows) + phase[1], first * LANES
-        score_run(screen, image, probes, image.origin - margin + offset_of(image, z, y, first))
-        too_far = lane_bits(exceeds(load(screen.scores, 0), all_shorts(int(min(worst(screen.screened), 65535)))))
-        lanes = ~too_far & ((1 << min(columns - first, LANES)) - 1)
-        while lanes:
-            lane = lowest_bit(lanes)
-            lanes &= lanes - 1
-            x = 2 * (first + lane) + phase[2]
-            score = screen.scores[lane] + uniform(state)  # the fraction breaks ties
-            if score < worst(screen.screened) and holds_patch(image, z, y, x, size):
-                offer(screen.screened, score, image.origin + offset_of(image, z, y, x))
+        tile = (tile + stride) % tiles
+        strip, row = divmod(tile, down)
+        z, column, row = 2 * (strip // across) + first[0], strip % across * LANES, row * _TILE_ROWS
+        start = image.origin - margin + offset_of(image, z, 2 * row + first[1], column)
+        score_tile(screen, image, probes, start, rows - row)
+        for line in range(min(rows - row, _TILE_ROWS)):
+            bound, width = all_shorts(int(min(worst(screen.screened), 65535))), min(columns - column, LANES)
+            lanes, seen = (
+                ~lane_bits(exceeds(load(screen.scores, line * LANES), bound)) & ((1 << width) - 1),
+                seen + width,
+            )
+            while lanes:
+                lane, lanes = lowest_bit(lanes), lanes & (lanes - 1)
+                y, x = 2 * (row + line) + first[1], 2 * (column + lane) + first[2]
+                score = screen.scores[np.uint64(line * LANES + lane)] + uniform(state)  # the fraction breaks ties
+                if score < worst(screen.screened) and holds_patch(image, z, y, x, size):
+                    offer(screen.screened, score, image.origin + offset_of(image, z, y, x))
+    return seen
 
 
 @step
-def descend(template: Template, image: SearchImage, size: Triple, position: int, best: Shortlist) -> None:
-    """Move `position` by a cell along each axis where that lowers its distance, and offer it to `best`."""
-    z, y, x = cell_at(image, position)
-    lowest = distance(template, image, position, np.inf)
-    for axis in range(3):
-        for sign in (-1, 1):
-            dz, dy, dx = sign * (axis == 2), sign * (axis == 0), sign * (axis == 1)
-            if holds_patch(image, z + dz, y + dy, x + dx, size):
-                moved = position + offset_of(image, dz, dy, dx)
-                found = distance(template, image, moved, lowest)
-                if found < lowest:
-                    lowest, position, z, y, x = found, moved, z + dz, y + dy, x + dx
-                    break
-    if not holds(best, position):
-        offer(best, lowest, position)
+def refine(screen: Screen, template: Template, image: SearchImage, size: Triple, best: Shortlist) -> int:
+    """Fill `best` with the screened positions, each moved by a cell along each axis where that lowers its distance.
+
+    Return the number of patches compared.
+    """
+    clear(best)
+    compared = 0
+    for position in screen.screened.positions:
+        if position < 0:
+            break
+        (z, y, x), lowest = cell_at(image, position), distance(template, image, position, np.inf)
+        for axis in range(3):
+            for sign in (-1, 1):
+                dz, dy, dx = sign * (axis == 2), sign * (axis == 0), sign * (axis == 1)
+                if holds_patch(image, z + dz, y + dy, x + dx, size):
+                    moved, compared = position + offset_of(image, dz, dy, dx), compared + 1
+                    found = distance(template, image, moved, lowest)
+                    if found < lowest:
+                        lowest, position, z, y, x = found, moved, z + dz, y + dy, x + dx
+                        break
+        if not holds(best, position):
+            offer(best, lowest, position)
+    return compared
 
 
 @step
+def search_near(
+    screen: Screen, template: Template, image: SearchImage, size: Triple, place: Triple, reach: int, best: Shortlist,
+    state: np.ndarray,
+) -> int:  # fmt: skip
+    """Fill `best` with patches like `template` within `reach` of `place` in plan, or further if those are too few.
+
+    It stays empty only if no patch of `size` is wholly known. Return the number of patches compared.
+    """
+    room = image.shape[0] - size[0], image.shape[1] - size[1], image.shape[2] - size[2]
+    phases, seen = below(state, 8), 0
+    while True:
+        clear(screen.screened)
+        north, west = max(place[1] - reach, 0), max(place[2] - reach, 0)
+        last = room[0], min(place[1] + reach, room[1]), min(place[2] + reach, room[2])
+        for attempt in range(8):
+            bits = phases ^ attempt
+            first = bits >> 2, north + (bits >> 1 & 1), west + (bits & 1)
+            seen += _screen(screen, template, image, size, first, last, state)
+            if worst(screen.screened) < np.inf:
+                break
+        if worst(screen.screened) < np.inf or (north + west == 0 and last == room):
+            return seen + refine(screen, template, image, size, best)
+        reach *= 2
+
+
+@inlined
 def search(
     screen: Screen, template: Template, image: SearchImage, size: Triple, best: Shortlist, state: np.ndarray
 ) -> None:
-    """Fill `best` with patches of `size` near `template`. It stays empty only if no patch is wholly known."""
-    clear(screen.screened)
-    clear(best)
-    first = below(state, 8)
-    for attempt in range(8):
-        bits = first ^ attempt
-        _screen(screen, template, image, size, (bits >> 2, (bits >> 1) & 1, bits & 1), state)
-        if worst(screen.screened) < np.inf:
-            break
-    for position in screen.screened.positions:
-        if position >= 0:
-            descend(template, image, size, position, best)
+    """Fill `best` with patches like `template` from the whole image."""
+    search_near(screen, template, image, size, size, max(image.shape), best, state)

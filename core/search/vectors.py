@@ -9,12 +9,14 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 LANES = 32
 FLOAT_LANES = 8
+
+intrinsic: Any = extending.intrinsic  # its own annotations describe the typing function, not the call
 
 
 class Vector(types.Type):
@@ -120,6 +122,9 @@ add, subtract, multiply = _arithmetic("add"), _arithmetic("sub"), _arithmetic("m
 both = _lanewise(lambda builder, first, second: builder.and_(first, second))
 either = _lanewise(lambda builder, first, second: builder.or_(first, second))
 add_saturating = _lanewise(lambda builder, first, second: _llvm(builder, "uadd.sat", first.type, first, second))
+lower = _lanewise(
+    lambda builder, first, second: builder.select(builder.fcmp_ordered("<", first, second), first, second)
+)
 multiply_high = _lanewise(_high_half)
 # Comparisons give all bits set where they hold, and 0 elsewhere.
 differs = _lanewise(lambda builder, first, second: builder.sext(builder.icmp_unsigned("!=", first, second), first.type))
@@ -181,3 +186,13 @@ def popcount(_: Any, word: Any) -> Any:
 def lowest_bit(_: Any, word: Any) -> Any:
     """Return the place of the lowest set bit of a 64-bit word."""
     return types.int64(word), lambda context, builder, _, values: builder.cttz(values[0], ir.IntType(1)(0))
+
+
+@intrinsic
+def highest_bit(_: Any, word: Any) -> Any:
+    """Return the place of the highest set bit of a 64-bit word."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.sub(values[0].type(63), builder.ctlz(values[0], ir.IntType(1)(0)))
+
+    return types.int64(word), emit

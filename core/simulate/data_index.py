@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import step
-from ..search.template import MOST_POINTS
+from ..jit import inlined, step
 from .problem import Problem
 
 
@@ -24,16 +23,23 @@ def data_index(problem: Problem) -> DataIndex:
     layers, rows, columns = problem.shape
     return DataIndex(
         np.searchsorted(cells, np.arange(layers * rows + 1) * columns).astype(np.int64),
-        np.stack(np.unravel_index(cells, problem.shape), 1).astype(np.int64),
+        np.stack(np.unravel_index(cells, problem.shape), 1).astype(np.int64, order="C"),
         cells.astype(np.int64),
         problem.variable.encode(values),
         problem.shape,
     )
 
 
-def new_found() -> np.ndarray:
-    """Return room for the result of `data_in`."""
-    return np.empty(MOST_POINTS, np.int64)
+def no_data(shape: Triple) -> DataIndex:
+    """Return the index of a grid without data."""
+    none = np.zeros(0, np.int64)
+    return DataIndex(none, np.zeros((0, 3), np.int64), none, np.zeros(0, np.uint8), shape)
+
+
+@inlined
+def place_in(data: DataIndex, datum: int, corner: Triple) -> Triple:
+    """Return a datum's (z, y, x) from `corner`."""
+    return data.places[datum, 0] - corner[0], data.places[datum, 1] - corner[1], data.places[datum, 2] - corner[2]
 
 
 @step

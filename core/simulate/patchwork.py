@@ -7,32 +7,26 @@ from typing import Any
 import numpy as np
 
 from .. import progress
+from ..checks import real_number
 from ..grid import Triple
-from ..search.chance import random_state
 from ..search.image import search_image, with_margin
-from ..search.screen import new_screen
-from ..search.shortlist import new_shortlist
-from ..search.template import new_template
 from ..variable import UNKNOWN
 from .canvas import looked_up, new_canvas
 from .conditioning import Closing, data_spacing
-from .cut import new_seam
-from .data_index import data_index, new_found
+from .data_index import data_index
 from .guide import NO_GUIDE, kriged_guide
-from .patcher import RECENT, Patcher, Rules
+from .patcher import Patcher, Rules, candidate_count, new_patcher
 from .problem import Problem
-from .servo import new_account, new_servo
+from .servo import new_servo
 from .sizes import triple
 from .splitting import split, split_sizes
 from .structure import code_shares, correlation_lengths, sill_of
 
 log = logging.getLogger(__name__)
 
-MOST_CANDIDATES = 1000
-_PROBES, _MOST_RUNS = 64, 512
-_SPARE, _CUT_AHEAD = 9, 2  # beyond ε: candidates that the penalties choose among, and that are cut on trial
-_TOLERANCE, _SERVO_GAIN, _REPEAT_PENALTY, _SCAR_WEIGHT = 0.07, 0.02, 0.3, 6.0
-_GUIDE = 3.0  # times the data's weight
+_DATA_WEIGHT = 0.23
+_GUIDE = 12.0  # times the data's weight
+_ZEAL_GAIN = 1.0
 _SPLIT_TOLERANCE = 0.05  # of the sill, for continuous data
 _WEIGHT_STEPS = 12  # that the calibration chooses from
 
@@ -40,19 +34,22 @@ _WEIGHT_STEPS = 12  # that the calibration chooses from
 class Patchwork:
     """A method that pastes patches of the training image. A subclass sets the sizes, and lays the patches."""
 
-    settings: dict[str, Any]
+    with_sources = False  # whether its canvas keeps them for classes too
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.categorical = problem.variable.categorical
         self.codes = problem.variable.encode(problem.image)
         self.unknown = self.codes == UNKNOWN
+        self.shares = code_shares(self.codes)
         self.lengths = correlation_lengths(self.codes, self.categorical)
         self.bytes_a_cell = 1 if self.categorical else 5 + 12 * bool(len(problem.hard_data.cells))
 
-    def prepare(self, patch: Triple, largest: Triple, candidates: int, data_weight: float) -> None:
+    def prepare(self, patch: Triple, largest: Triple, candidates: int | None, data_weight: float | None) -> None:
         """Lay out the image and the data for patches of about `patch`, none beyond `largest`."""
-        problem, shares = self.problem, code_shares(self.codes)
+        problem, shares = self.problem, self.shares
+        count = candidate_count(candidates)
+        self.weight = _DATA_WEIGHT if data_weight is None else real_number(data_weight, "data weight", 0, 0.99)
         self.largest, self.data, self.guide, look_ahead = largest, data_index(problem), NO_GUIDE, (0, 0, 0)
         if len(self.data.cells):
             spacing = data_spacing(problem)
@@ -65,14 +62,30 @@ class Patchwork:
         self.servo = new_servo(self.image, shares, patch)
         self.closing = Closing(problem, self.lengths)
         self.splits = split_sizes(patch)
-        odds, sill = data_weight / (1 - data_weight), max(sill_of(shares, self.categorical), 1e-9)
+        odds = self.weight / (1 - self.weight)
+        adapting = data_weight is None and not problem.data_error
+        if adapting:
+            odds *= min(self.guide.trust, 1)
         self.rules = Rules(
-            *(candidates, _TOLERANCE * candidates, _SERVO_GAIN, _REPEAT_PENALTY, _SCAR_WEIGHT),
-            *(odds, _GUIDE * odds, look_ahead, sill),
+            count, sill_of(shares, self.categorical) + 1e-9, look_ahead, odds, _GUIDE * odds, _ZEAL_GAIN * adapting
         )
         del self.codes, self.unknown
 
-    def lay(self, patcher: Patcher, generator: np.random.Generator) -> None:
+    def settle(self, **sizes: str) -> None:
+        """Calibrate the data's weight where they have an error, and log and keep the settings."""
+        if self.problem.data_error and len(self.data.cells):
+            self._calibrate()
+        self.settings: dict[str, Any] = {**sizes, "candidates": self.rules.candidates}
+        self.settings["data_weight"] = None if self.rules.zeal_gain else self.weight
+        told = [f"{name.replace('_', ' ')} {value}" for name, value in sizes.items()] + [
+            f"{self.rules.candidates} candidates"
+        ]
+        if len(self.data.cells):
+            adapted = self.rules.zeal_gain and len(self.guide.codes)
+            told.append(f"data weight {self.weight:.3g}" + (" at first, then as kriging bears out" if adapted else ""))
+        log.info("Settings: %s.", ", ".join(told))
+
+    def lay(self, patcher: Patcher, generator: np.random.Generator) -> object:
         """Cover the canvas with patches."""
         raise NotImplementedError
 
@@ -83,32 +96,20 @@ class Patchwork:
 
     def _patterns(self, generator: np.random.Generator) -> np.ndarray:
         """Return a field made of the image's values alone, as near the data as those allow."""
-        patcher = self._new_patcher(generator)
+        patcher = self.new_patcher(generator)
         self.lay(patcher, generator)
         if len(self.data.cells):
             split(patcher, self.splits, 0.0 if self.categorical else _SPLIT_TOLERANCE * self.rules.sill)
         canvas = patcher.canvas
         return looked_up(self.values, canvas.grid(canvas.codes if self.categorical else canvas.sources))
 
-    def _new_patcher(self, generator: np.random.Generator) -> Patcher:
-        kept = self.rules.candidates + _SPARE
-        return Patcher(
-            *(self.image, self.servo, self.data, self.guide, self.rules),
-            canvas=new_canvas(self.problem.shape, not self.categorical),
-            template=new_template(self.largest),
-            screen=new_screen(_PROBES, _MOST_RUNS, kept),
-            best=new_shortlist(kept),
-            ranked=new_shortlist(self.rules.candidates + _CUT_AHEAD),
-            seam=new_seam(self.largest),
-            account=new_account(),
-            recent=np.full((3, RECENT), -1e9),
-            pasted=np.zeros(1, np.int64),
-            found=new_found(),
-            state=random_state(generator),
-        )
+    def new_patcher(self, generator: np.random.Generator) -> Patcher:
+        """Return the state of a realization that is about to begin."""
+        canvas = new_canvas(self.problem.shape, self.with_sources or not self.categorical)
+        return new_patcher(self.image, self.servo, self.rules, canvas, self.largest, generator, self.data, self.guide)
 
-    def calibrate(self) -> float:
-        """Set the data's weight so that their misfit is the data error (Mahmud et al. 2014, §3.1), and return it.
+    def _calibrate(self) -> None:
+        """Set the data's weight so that their misfit is the data error (Mahmud et al. 2014, §3.1).
 
         Trial runs bisect a ladder of rising effort: the weight first, then the passes of splitting.
         """
@@ -141,4 +142,4 @@ class Patchwork:
             )
         elif low == 0 and self.closing.error < 0.85 * error:
             log.warning("The data error, %g, exceeds the image's own spread: the data have no effect.", error)
-        return weight
+        self.weight = weight

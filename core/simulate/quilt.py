@@ -1,25 +1,20 @@
 """Conditional image quilting (Mahmud et al. 2014)."""
 
-import logging
 from typing import Any
 
 import numpy as np
 
 from .. import progress
-from ..checks import real_number, whole_number
 from ..jit import kernel
 from ..search.screen import search
 from ..search.template import Rim, read_template
 from .canvas import paste
 from .patcher import Patcher, add_data, add_guide, cut_around_data, draw, rank, rank_by_scars
-from .patchwork import MOST_CANDIDATES, Patchwork
+from .patchwork import Patchwork
 from .problem import Problem, pose
 from .runner import stack
 from .sizes import automatic_patch, overlap_sides, patch_sides, sides_text, triple
 
-log = logging.getLogger(__name__)
-
-_CANDIDATES, _DATA_WEIGHT = 3, 0.23
 _PATCHES_A_REPORT = 4096
 
 
@@ -81,21 +76,13 @@ class Quilt(Patchwork):
         data_weight: float | None = None,
     ) -> None:
         super().__init__(problem)
-        count = (
-            _CANDIDATES if candidates is None else whole_number(candidates, "number of candidates", 1, MOST_CANDIDATES)
-        )
-        weight = _DATA_WEIGHT if data_weight is None else real_number(data_weight, "data weight", 0, 0.99)
         automatic = automatic_patch(self.lengths, self.codes.shape, problem.shape)
         self.patch = patch_sides(patch_size, automatic, self.unknown, problem.shape)
-        self.overlap = overlap_sides(overlap, self.patch, self.lengths, patch_size)
+        self.overlap = overlap_sides(overlap, self.patch, patch_size)
         # An image with unknown cells is only sure to hold patches of the size that was checked.
         grown = np.minimum(np.round(1.1 * np.array(self.patch)), self.codes.shape)
-        self.prepare(self.patch, self.patch if self.unknown.any() else triple(grown), count, weight)
-        if problem.data_error and len(self.data.cells):
-            weight = self.calibrate()
-        patch, overlap = sides_text(self.patch, problem.shape), sides_text(self.overlap, problem.shape)
-        self.settings = {"patch_size": patch, "overlap": overlap, "candidates": count, "data_weight": weight}
-        log.info("Patch size %s, overlap %s, %d candidates, data weight %.3g.", patch, overlap, count, weight)
+        self.prepare(self.patch, self.patch if self.unknown.any() else triple(grown), candidates, data_weight)
+        self.settle(patch_size=sides_text(self.patch, problem.shape), overlap=sides_text(self.overlap, problem.shape))
 
     def lay(self, patcher: Patcher, generator: np.random.Generator) -> None:
         """Quilt with a patch size within 10% of the given one (§2.5), from a random corner and offset."""
@@ -135,8 +122,8 @@ def _quilt(patcher: Patcher, layers: np.ndarray, rows: np.ndarray, columns: np.n
         add_data(patcher, corner, size)
         add_guide(patcher, corner, size)
         search(patcher.screen, patcher.template, image, size, patcher.best, patcher.state)
-        mean = rank(patcher, size)
+        mean = rank(patcher, corner, size)
         rank_by_scars(patcher, corner, size, rim)
-        position = draw(patcher, size, mean)
+        position = draw(patcher, corner, size, mean)
         cut_around_data(patcher, position, corner, size, rim)
         paste(canvas, image, position, corner, size, patcher.seam.taken)

@@ -3,6 +3,7 @@
 import collections
 import functools
 import logging
+import math
 import os
 import secrets
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ import numpy as np
 
 from .. import progress
 from ..checks import whole_number
+from ..limits import require_memory
 from .problem import Problem
 
 log = logging.getLogger(__name__)
@@ -104,6 +106,10 @@ def run(method: Method | CoupledMethod, count: int, seed: int, threads: int | No
 def stack(method: Method | CoupledMethod, shape: Any, count: int, seed: int | None, threads: int | None) -> np.ndarray:
     """Return `count` realizations as one array (realization, *shape), for the Python functions."""
     count = whole_number(count, "number of realizations", 1)
+    size = count * math.prod(method.problem.shape) * method.problem.dtype.itemsize
+    require_memory(
+        size, f"{count:,} realizations in one array", "Ask for fewer, or use the command, which streams them."
+    )
     fields = np.empty((count, *method.problem.shape), method.problem.dtype)
     for index, field in enumerate(run(method, count, settle_seed(seed), threads)):
         fields[index] = field

@@ -18,7 +18,7 @@ from ..variable import UNKNOWN
 GROUPS = 5  # features: the shares of five groups of codes, then the roughness along z, y and x
 _MOST_BLOCKS = 2**15
 _MEMORY = 0.98  # of the account, from one patch to the next
-_SHARE_SLACK, _ROUGHNESS_SLACK = 0.012, 0.06  # what the account may drift by unopposed; the second is relative
+_SHARE_SLACK, _ROUGHNESS_SLACK = 0.012, 0.03  # what the account may drift by unopposed; the second is relative
 _CONTINUOUS_SLACK = 0.3
 
 

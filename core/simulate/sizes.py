@@ -14,7 +14,8 @@ from ..search.image import known_patches
 log = logging.getLogger(__name__)
 
 _LONGEST_SIDE = 512
-_ENOUGH_PATCHES = 200  # wholly known ones, for a choice worth the name
+_AMPLE_PATCHES = 20_000  # wholly known ones
+_FEEBLE = 6  # a side too short to hold a pattern
 
 
 def triple(sides: Any) -> Triple:
@@ -43,55 +44,63 @@ def given_sides(value: Any, name: str, least: int) -> Triple:
     return triple([min(sides)] * (3 - len(sides)) + sides)
 
 
-def automatic_patch(lengths: np.ndarray, image: Triple, grid: Triple) -> Triple:
+def given_patch(patch_size: Any, grid: Triple) -> Triple:
+    """Return the patch that the user asks for. On a 2-D grid it has one layer."""
+    layers, rows, columns = given_sides(patch_size, "patch size", 2)
+    return layers if grid[0] > 1 else 1, rows, columns
+
+
+def automatic_patch(lengths: np.ndarray, image: Triple, grid: Triple, scale: float = 1.0) -> Triple:
     """Return a patch that holds the image's structures, yet is too small a part of it to copy it."""
+    sides = np.array(image)
     if grid[0] == 1:
-        side = np.clip(_PLAN * math.sqrt(lengths[1] * lengths[2]), 24, 48)
-        sides = np.minimum(side, np.maximum(np.array(image) / 6.2, np.minimum(np.array(image) / 2, 12)))
+        wanted = np.array([1, *[np.clip(6.5 * math.sqrt(lengths[1] * lengths[2]), 28, 48)] * 2])
+        most = np.maximum(sides / 5.5, np.minimum(sides / 2, 12))
     else:
-        sides = np.minimum(
-            np.clip(4 * lengths, (8, 16, 16), (16, 32, 32)),
-            np.maximum(np.array(image) / 4, np.minimum(np.array(image) / 1.5, 6)),
-        )
-    return triple(np.maximum(np.round(sides), 1))
+        wanted = np.clip(4 * lengths, (10, 20, 20), (16, 32, 32))
+        most = np.maximum(sides / 3, np.minimum(sides / 1.5, 6))
+    patch = np.clip(np.round(scale * np.minimum(wanted, most)), 1, sides)
+    return triple([patch[0] if grid[0] > 1 else 1, *patch[1:]])
 
 
-_PLAN = 6.5
+def gap_patch(lengths: np.ndarray, grid: Triple) -> Triple:
+    """Return a patch for filling gaps: smaller, since it must fit known cells on every side."""
+    side = round(np.clip(4 * math.sqrt(lengths[1] * lengths[2]), 15, 35))
+    return round(np.clip(3 * lengths[0], 5, 12)) if grid[0] > 1 else 1, side, side
 
 
-def patch_sides(patch_size: Any, automatic: Triple, unknown: np.ndarray, grid: Triple) -> Triple:
-    """Return the patch asked for, or the `automatic` one, shrunk until the image has such patches without `unknown`."""
-    asked = automatic if patch_size is None else given_sides(patch_size, "patch size", 2)
-    asked = (asked[0] if grid[0] > 1 else 1, asked[1], asked[2])
-    sides = np.minimum(asked, unknown.shape)
-    if unknown.any():
-        enough = 1 if patch_size is not None else min(_ENOUGH_PATCHES, max(np.count_nonzero(~unknown) // 10, 1))
-        count = known_patches(unknown)
-        while sides.max() > 1 and count(triple(sides)) < enough:
-            sides = np.where(2 * sides > sides.max(), np.maximum(sides * 0.85, 1), sides).astype(int)
-    if triple(sides) != asked:
-        (log.info if patch_size is None else log.warning)(
-            "The training image has too few wholly known patches of %s cells: the patch size is cut to %s.",
-            *(sides_text(asked, grid), sides_text(triple(sides), grid)),
-        )
+def fitted_patch(patch: Triple, unknown: np.ndarray, share: float) -> Triple:
+    """Shrink `patch` until the places where it is wholly known in the image are that `share` of the known cells."""
+    sides, count = np.minimum(patch, unknown.shape), known_patches(unknown) if unknown.any() else None
+    enough = max(min(share * np.count_nonzero(~unknown), _AMPLE_PATCHES), 1)
+    while sides.max() > 1 and (count(triple(sides)) if count else np.prod(unknown.shape - sides + 1)) < enough:
+        sides = np.where(2 * sides > sides.max(), np.maximum(sides * 0.85, 1), sides).astype(int)
     return triple(sides)
 
 
-def overlap_sides(overlap: Any, patch: Triple, lengths: np.ndarray, asked_patch: Any) -> Triple:
-    """Return the overlap asked for, or about a quarter of the patch: more along the axis of the longer structures."""
+def patch_sides(patch_size: Any, automatic: Triple, unknown: np.ndarray, grid: Triple) -> Triple:
+    """Return the patch asked for, or else the `automatic` one, as far as an image with `unknown` cells holds it."""
+    asked = automatic if patch_size is None else given_patch(patch_size, grid)
+    patch = fitted_patch(asked, unknown, 0.1 if patch_size is None else 0)
+    if patch != asked:
+        say = log.warning if patch_size is not None or max(patch) < _FEEBLE else log.info
+        say(
+            "The training image has too few wholly known patches of %s cells: the patch size is cut to %s.",
+            *(sides_text(asked, grid), sides_text(patch, grid)),
+        )
+    return patch
+
+
+def overlap_sides(overlap: Any, patch: Triple, patch_size: Any) -> Triple:
+    """Return the overlap asked for, or about a sixth of the patch. `patch_size` is what the user asked for."""
     most = np.array(patch) - 1
     if overlap is None:
-        stretch = lengths / np.exp(np.log(lengths[np.array(patch) > 1]).mean()) if max(patch) > 1 else 1
-        return triple(np.minimum(np.maximum(np.round(patch * np.clip(_OVER * stretch**_STR, 0.2, 0.36)), 1), most))
+        return triple(np.clip(np.round(np.array(patch) * 0.18), np.minimum(2, most), most))
     sides = given_sides(overlap, "overlap", 1)
-    limit = patch if asked_patch is None else given_sides(asked_patch, "patch size", 2)
+    limit = patch if patch_size is None else given_sides(patch_size, "patch size", 2)
     if any(side >= bound > 1 for side, bound in zip(sides[1:], limit[1:])):
         raise TerraquiltError(
-            f"The overlap, {overlap}, must be smaller than the patch size, {sides_text(limit, patch)}. "
-            "About a quarter of it works well."
+            f"The overlap, {sides_text(sides, patch)}, must be smaller than the patch size, "
+            f"{sides_text(limit, patch)}. A sixth to a quarter of it works well."
         )
     return triple(np.where(sides > most, np.array(patch) // 3, sides))
-
-
-_OVER = 0.26
-_STR = 0.4

@@ -10,10 +10,10 @@ from ..search.chance import below, scattering_stride
 from ..search.screen import search
 from ..search.template import Rim, add_point, misfit, read_template
 from .canvas import clipped, paste
-from .data_index import data_in
+from .data_index import data_in, place_in
 from .patcher import Patcher, cut_around_data
 
-_FIRST, _SHRINKING, _SMALLEST = 0.8, 0.6, 3
+_FIRST, _SHRINKING, _SMALLEST = 0.7, 0.6, 3
 _OTHER_DATA, _BESIDE = 0.3, 0.02  # weights beside the missed datum's 1
 _TRIED = 3
 
@@ -39,7 +39,7 @@ def _read_data(patcher: Patcher, missed: int, corner: Triple, size: Triple) -> N
     """Add the box's data to the template: the `missed` one above all, with the cells that touch it."""
     data, template, image = patcher.data, patcher.template, patcher.image
     count = data_in(data, corner, size, patcher.found)
-    z, y, x = data.places[missed, 0] - corner[0], data.places[missed, 1] - corner[1], data.places[missed, 2] - corner[2]
+    z, y, x = place_in(data, missed, corner)
     add_point(template, image, z, y, x, data.codes[missed], 1.0)
     for face in range(6):
         axis, sign = face >> 1, 2 * (face & 1) - 1
@@ -47,11 +47,7 @@ def _read_data(patcher: Patcher, missed: int, corner: Triple, size: Triple) -> N
         if 0 <= k < size[0] and 0 <= j < size[1] and 0 <= i < size[2]:
             add_point(template, image, k, j, i, data.codes[missed], _BESIDE)
     for datum in patcher.found[:count]:
-        z, y, x = (
-            data.places[datum, 0] - corner[0],
-            data.places[datum, 1] - corner[1],
-            data.places[datum, 2] - corner[2],
-        )
+        z, y, x = place_in(data, datum, corner)
         add_point(template, image, z, y, x, data.codes[datum], _OTHER_DATA / math.sqrt(count))
 
 

@@ -1,0 +1,111 @@
+"""FPSIM's search: only patches whose centre has a like gradient are compared (Abdollahifard 2016, §2.2)."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from ..grid import Triple
+from ..jit import inlined, step
+from ..variable import UNKNOWN
+from .chance import uniform
+from .image import SearchImage, cell_at, holds_patch, offset_of
+from .shortlist import Shortlist, offer, worst
+from .template import Template, distance
+
+FULL = 127  # a gradient's component of 1
+_LEVELS = 6  # of a continuous value
+_SPAN = 3.0  # root mean squares of a continuous gradient that make a component of 1
+
+
+class GradientLists(NamedTuple):
+    """The image's cells, sorted by level and then by the bins of their gradient along z, y and x.
+
+    Bins are 1 / k wide, so the paper's list L{i, j} is the two bins on either side of i and of j.
+    """
+
+    levels: np.ndarray  # by code: its class, or its rank among a few spans of continuous values
+    bins: Triple
+    starts: np.ndarray  # of each bin in `positions`
+    positions: np.ndarray
+    fewest: int  # a shorter list widens to its neighbours
+    most: int  # a longer one is sampled
+
+
+NO_LISTS = GradientLists(np.zeros(0, np.int64), (1, 1, 1), np.zeros(0, np.int64), np.zeros(0, np.int32), 0, 0)
+
+
+def gradients_of(codes: np.ndarray, categorical: bool) -> np.ndarray:
+    """Return the Prewitt gradient (axis, z, y, x) of `codes`, from -`FULL` to `FULL` (equations 8 and 9).
+
+    For classes it is the gradient of "not this cell's class", which does not depend on the codes.
+    """
+    reach = [int(side > 1) for side in codes.shape]
+    padded = np.pad(codes, [(r, r) for r in reach], "edge").astype(np.int16)
+    centre, gaps = codes.astype(np.int16), bool((codes == UNKNOWN).any())
+    sums = np.zeros((3, *codes.shape), np.int16)
+    for offset in itertools.product(*(range(-r, r + 1) for r in reach)):
+        beside = padded[tuple(slice(r + o, r + o + side) for r, o, side in zip(reach, offset, codes.shape))]
+        change = (beside != centre).astype(np.int16) if categorical else beside - centre
+        if gaps:
+            change *= (beside != UNKNOWN) & (centre != UNKNOWN)
+        for axis in np.flatnonzero(offset):
+            sums[axis] += change if offset[axis] > 0 else -change
+    sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
+    largest = 3 ** max(sum(reach) - 1, 0) if categorical else _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
+    return np.clip(sums * np.float32(FULL / largest), -FULL, FULL).astype(np.int8)
+
+
+def gradient_lists(
+    image: SearchImage, codes: np.ndarray, gradients: np.ndarray, shares: np.ndarray, k: int, fewest: int, most: int
+) -> GradientLists:
+    """Sort the known cells of `codes` into bins (equation 6). `shares` are those of its codes."""
+    levels = np.arange(UNKNOWN) if image.categorical else ((np.cumsum(shares) - shares / 2) * _LEVELS).astype(np.int64)
+    levels = np.append(levels, 0)
+    bins: Triple = 2 * k if len(codes) > 1 else 1, 2 * k, 2 * k
+    keys, known = levels.astype(np.int32)[codes], codes != UNKNOWN
+    for count, component in zip(bins, gradients):
+        keys = keys * count + ((component.astype(np.int32) + 128) * count >> 8)
+    keys = keys[known]
+    z, y, x = np.ix_(*(np.arange(side, dtype=np.int32) for side in codes.shape))
+    positions = (image.origin + z * image.strides[1] + y * image.strides[2] + x)[known]
+    order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")
+    counts = np.bincount(keys, minlength=(keys.max() // np.prod(bins) + 1) * np.prod(bins))
+    return GradientLists(levels, bins, np.append(0, np.cumsum(counts)), positions[order], fewest, most)
+
+
+@inlined
+def _bins_around(component: int, bins: int, radius: int) -> tuple[int, int]:
+    middle = ((component + 128) * bins + 128) >> 8  # equation 7
+    return max(middle - radius, 0), min(middle + radius, bins)
+
+
+@step
+def search_lists(
+    lists: GradientLists, template: Template, image: SearchImage, code: int, gradient: Triple, centre: Triple,
+    size: Triple, best: Shortlist, state: np.ndarray,
+) -> int:  # fmt: skip
+    """Offer to `best` the patches with `code` and about `gradient` at their cell `centre`. Return how many."""
+    radius, listed, compared, stride, place = 0, 0, 0, 1.0, 0.0
+    for comparing in range(lists.bins[2] + 2):
+        ready = listed >= lists.fewest or comparing > lists.bins[2]
+        if ready:
+            stride = max(listed / lists.most, 1.0)
+            place = uniform(state) * stride
+        radius, listed = radius + (not ready), 0
+        west, east = _bins_around(gradient[2], lists.bins[2], radius)
+        for z in range(*_bins_around(gradient[0], lists.bins[0], radius)):
+            for y in range(*_bins_around(gradient[1], lists.bins[1], radius)):
+                row = ((lists.levels[code] * lists.bins[0] + z) * lists.bins[1] + y) * lists.bins[2]
+                first, count = lists.starts[row + west] - listed, lists.starts[row + east] - lists.starts[row + west]
+                listed += count
+                while ready and place < listed:
+                    k, j, i = cell_at(image, lists.positions[first + int(place)])
+                    k, j, i, place = k - centre[0], j - centre[1], i - centre[2], place + stride
+                    if holds_patch(image, k, j, i, size):
+                        position, compared = image.origin + offset_of(image, k, j, i), compared + 1
+                        found = distance(template, image, position, worst(best))
+                        offer(best, found + 1e-9 * uniform(state), position)  # ties fall at random
+        if ready:
+            break
+    return compared

@@ -107,6 +107,13 @@ def test_names_and_colours_survive_in_the_file_itself(tmp_path, count):
         assert (stack.header.legend, stack.grid) == (LEGEND, grid)
 
 
+def test_an_exact_copy_keeps_the_colours_of_values_that_are_no_classes(tmp_path):
+    with writing(tmp_path / "a.tif", GRID, Header(categorical=False, legend=LEGEND), np.uint8, exact=True) as writer:
+        writer.write(0, blobs(GRID.shape))
+    with opened(tmp_path / "a.tif") as dataset:
+        assert LEGEND.colours.items() <= dataset.colormap(1).items()
+
+
 def test_a_bigtiff_gets_its_colour_table(tmp_path):
     save(tmp_path / "a.tif", blobs((3, 8, 8)), bigtiff="yes", photometric="palette", interleave="band")
     fill_colour_table(tmp_path / "a.tif", LEGEND.colours)

@@ -27,7 +27,8 @@ def fill_colour_table(path: Path, colours: dict[int, Colour]) -> None:
             if tag == _COLOUR_MAP:
                 table = np.zeros((3, count // 3), "<u2")
                 for code, colour in colours.items():
-                    table[:, code] = [257 * channel for channel in colour[:3]]
+                    if 0 <= code < count // 3:
+                        table[:, code] = [257 * channel for channel in colour[:3]]
                 file.seek(offset)
                 file.write(table.tobytes())
 

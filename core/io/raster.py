@@ -38,7 +38,7 @@ def read_raster(
     path: str | Path, name: str = "training image", bands: str | int | None = None, categorical: bool | None = None
 ) -> Raster:
     """Read one variable. `bands` is a band's number, or 'layers'; `name` says what the file is to the user."""
-    choice = _band_choice(bands)
+    choice = band_choice(bands)
     if gslib.is_gslib(str(path)):
         raster = _from_gslib(str(path), f"{name} '{path}'", choice, categorical)
     else:
@@ -67,7 +67,8 @@ def layered_grid(source: Source, layers: int) -> Grid:
     return replace(grid, z_origin=source.layering.z_origin, z_size=source.layering.z_size) if source.layering else grid
 
 
-def _band_choice(bands: str | int | None) -> int | str | None:
+def band_choice(bands: str | int | None) -> int | str | None:
+    """Return the bands setting as a band's number, 'layers' or None."""
     text = "" if bands is None else str(bands).strip().lower()
     if text in ("", "layers"):
         return text or None

@@ -12,7 +12,7 @@ from rasterio.windows import Window
 
 from ..errors import TerraquiltError
 from .header import Header
-from .raster import _band_choice, layered_grid
+from .raster import band_choice, layered_grid
 from .source import ALL, Source
 from .writer import Writer, writing
 
@@ -27,7 +27,7 @@ class Scene:
             raise TerraquiltError(
                 f"The {source.label} is rotated, so its cells cannot be kept. Warp it to north-up first."
             )
-        choice, tagged = _band_choice(bands), source.layering.layers if source.layering else 1
+        choice, tagged = band_choice(bands), source.layering.layers if source.layering else 1
         if isinstance(choice, int) and choice > source.count:
             raise TerraquiltError(f"The {source.label} has no band {choice}. Choose one from 1 to {source.count}.")
         self.source = source

@@ -35,14 +35,14 @@ def writing(
     descriptions: Sequence[str] | None = None,
     exact: bool = False,
 ) -> Iterator["Writer"]:
-    """Open the output. Classes take the smallest type that holds them, unless `exact` asks for `dtype` itself."""
+    """Open the output. Classes take the smallest type that holds them; `exact` keeps `dtype` and the whole legend."""
     dtype, free = _storage(header, np.dtype(dtype), exact)
     nodata = free if nodata is AUTO else nodata
     descriptions = descriptions or _descriptions(header, grid)
     check_geotiff_name(path)
     check_room(path, grid, len(descriptions), dtype.itemsize, bool(header.categorical))
     codes = [code_of(code) for code in header.classes] if header.content != "summary" else []
-    colours = {int(code): header.legend.colours[code] for code in codes if code in header.legend.colours}
+    colours = {int(code): colour for code, colour in header.legend.colours.items() if exact or code in codes}
     has_palette = bool(colours) and dtype in (np.uint8, np.uint16)
     with replacing(path) as draft, gdal.settings():
         with _created(draft, grid, len(descriptions), dtype, nodata, has_palette) as dataset:
@@ -52,8 +52,8 @@ def writing(
             yield Writer(dataset, grid, header)
         if has_palette:
             fill_colour_table(draft, colours)
-        names = {code: header.legend.names[code] for code in codes if code in header.legend.names}
-        write_category_names(draft, names, len(descriptions))  # type: ignore[arg-type]
+        names = {code: name for code, name in header.legend.names.items() if exact or code in codes}
+        write_category_names(draft, names, len(descriptions))
 
 
 def write_image(

@@ -88,7 +88,10 @@ class Command:
             source = self._read("Source", key)
             if source is None:
                 raise QgsProcessingException(self._algorithm.invalidSourceError(self._values, key))
-            return export_features(source, self._context, self._feedback)
+            fields = [
+                self._read("String", field.key) for field in self._algorithm.shown if field.parent == parameter.name
+            ]
+            return export_features(source, fields, self._context, self._feedback)
         if kind is Kind.CRS:
             crs = self._read("Crs", key)
             return crs_text(crs) if crs.isValid() else self._read("String", key)

@@ -26,7 +26,6 @@ class Workflow(NamedTuple):
 
 
 def _parameter(tool: str, name: str) -> Parameter:
-    tool = tool if tool in definitions.tool_names() else "validate"  # SHIM
     return next(parameter for parameter in definitions.tool(tool).parameters if parameter.name == name)
 
 
@@ -42,7 +41,7 @@ def _workflow(name: str, label: str, summary: str, help: str, inputs: tuple[Para
 _TYPE = replace(shared.VARIABLE_TYPE, advanced=True)
 _DATA = (shared.HARD_DATA, shared.VALUE_FIELD)
 _GRID = (shared.LIKE, shared.EXTENT, shared.CELL_SIZE)
-_FILLED = (_parameter("fillgaps", "input"), _parameter("fillgaps", "training_image"))
+_FILLED = tuple(_parameter("fillgaps", name) for name in ("input", "gaps", "training_image", "bands"))
 _TUNED = (
     shared.TRAINING_IMAGE,
     *_DATA,
@@ -91,4 +90,3 @@ WORKFLOWS: tuple[Workflow, ...] = (
         Step("EFFORT", "uphilleffort", {"INPUT": "SIMULATE:OUTPUT"}),
     ),
 )
-WORKFLOWS = tuple(w for w in WORKFLOWS if w.steps[0].tool in definitions.tool_names())  # SHIM

@@ -124,6 +124,182 @@
     <translation>Fichier exporté</translation></message>
 <message><source>A name that ends in .vti gives VTK image data, .zip a zipped GSLIB file, and any other a GSLIB file.</source>
     <translation>Un nom en .vti donne une image VTK, en .zip un fichier GSLIB compressé, et tout autre nom un fichier GSLIB.</translation></message>
+<message><source>Fill gaps</source>
+    <translation>Combler les lacunes</translation></message>
+<message><source>Fill clouds, stripes and voids in a raster with realistic texture.</source>
+    <translation>Comble les nuages, les rayures et les vides d’un raster avec une texture réaliste.</translation></message>
+<message><source>Use it where interpolation would leave a smooth smear. The gaps are filled with patterns from the raster's own known cells near them, or from a training image. Known cells come back unchanged, with the same grid, type and colour table.</source>
+    <translation>À utiliser là où une interpolation laisserait une tache lisse. Les lacunes sont comblées avec des motifs tirés des cellules connues voisines, ou d’une image d’entraînement. Les cellules connues restent inchangées, avec les mêmes grille, type et table de couleurs.</translation></message>
+<message><source>The fill is plausible, not observed: ask for several realizations, and summarize them to see the uncertainty.</source>
+    <translation>Le remplissage est plausible, non observé : demandez plusieurs réalisations, et résumez-les pour voir l’incertitude.</translation></message>
+<message><source>gap filling</source>
+    <translation>comblement de lacunes</translation></message>
+<message><source>inpainting</source>
+    <translation>retouche</translation></message>
+<message><source>nodata</source>
+    <translation>nodata</translation></message>
+<message><source>void</source>
+    <translation>vide</translation></message>
+<message><source>cloud</source>
+    <translation>nuage</translation></message>
+<message><source>stripes</source>
+    <translation>rayures</translation></message>
+<message><source>texture</source>
+    <translation>texture</translation></message>
+<message><source>Raster with gaps</source>
+    <translation>Raster à lacunes</translation></message>
+<message><source>Its nodata cells are the gaps.</source>
+    <translation>Ses cellules nodata sont les lacunes.</translation></message>
+<message><source>Gap polygons</source>
+    <translation>Polygones des lacunes</translation></message>
+<message><source>Fill the cells inside these polygons, such as clouds, whatever they hold, and leave all others as they are.</source>
+    <translation>Comble les cellules situées dans ces polygones, des nuages par exemple, quel que soit leur contenu, et laisse toutes les autres telles quelles.</translation></message>
+<message><source>Study area</source>
+    <translation>Zone d’étude</translation></message>
+<message><source>Polygons of the scene. Nodata outside them is no gap, and stays nodata.</source>
+    <translation>Les polygones de la scène. Les cellules nodata situées en dehors ne sont pas des lacunes, et restent en nodata.</translation></message>
+<message><source>Training image</source>
+    <translation>Image d’entraînement</translation></message>
+<message><source>Where the patterns come from, if the raster has too few known cells. It has the same bands.</source>
+    <translation>La source des motifs, si le raster a trop peu de cellules connues. Elle a les mêmes bandes.</translation></message>
+<message><source>Variable type</source>
+    <translation>Type de variable</translation></message>
+<message><source>Whether the values are classes, such as facies, or continuous, such as porosity. With auto, the log says which was chosen.</source>
+    <translation>Indique si les valeurs sont des classes, comme des faciès, ou continues, comme une porosité. Avec auto, le journal indique le choix retenu.</translation></message>
+<message><source>auto</source>
+    <translation>auto</translation></message>
+<message><source>categorical</source>
+    <translation>catégorielle</translation></message>
+<message><source>continuous</source>
+    <translation>continue</translation></message>
+<message><source>Band number, or 'layers'</source>
+    <translation>Numéro de bande, ou « layers »</translation></message>
+<message><source>Without it, all bands are filled jointly, from the same source cell. Give a number to fill that band alone, or 'layers' if the bands are the layers of a 3-D raster, from the bottom up.</source>
+    <translation>À défaut, toutes les bandes sont comblées ensemble, depuis la même cellule source. Donnez un numéro pour ne combler que cette bande, ou « layers » si les bandes sont les niveaux d’un raster 3D, de bas en haut.</translation></message>
+<message><source>Number of realizations</source>
+    <translation>Nombre de réalisations</translation></message>
+<message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
+    <translation>Le nombre de champs équiprobables à produire. Une carte de probabilité en demande au moins 50.</translation></message>
+<message><source>Random seed</source>
+    <translation>Graine aléatoire</translation></message>
+<message><source>The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.</source>
+    <translation>La même graine et les mêmes entrées donnent le même résultat. À défaut, une graine est tirée, notée dans le journal et enregistrée dans la sortie.</translation></message>
+<message><source>Threads</source>
+    <translation>Fils d’exécution</translation></message>
+<message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
+    <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
+<message><source>Blend into the edges</source>
+    <translation>Fondre dans les bords</translation></message>
+<message><source>Whether to bend the fill so that it follows a trend and meets the gap's edge without a step. With auto, a single continuous band is blended, and several bands are not, so that colours stay real.</source>
+    <translation>Indique s’il faut infléchir le remplissage pour qu’il suive une tendance et rejoigne le bord de la lacune sans marche. Avec auto, une bande continue seule est fondue, mais pas plusieurs bandes, afin que les couleurs restent réelles.</translation></message>
+<message><source>yes</source>
+    <translation>oui</translation></message>
+<message><source>no</source>
+    <translation>non</translation></message>
+<message><source>Patch size</source>
+    <translation>Taille des pièces</translation></message>
+<message><source>The side of a patch in cells, such as 30, or 30x20x8 for x, y and z. Larger patches keep larger structures, but copy more of the image and fit dense data less well. Without it, it follows the image's correlation lengths.</source>
+    <translation>Le côté d’une pièce en cellules, par exemple 30, ou 30x20x8 pour x, y et z. De plus grandes pièces conservent de plus grandes structures, mais copient davantage l’image et s’ajustent moins bien à des données denses. À défaut, il suit les longueurs de corrélation de l’image.</translation></message>
+<message><source>Number of candidates</source>
+    <translation>Nombre de candidats</translation></message>
+<message><source>Each patch is drawn among this many best matches. More give more variety and rougher joins. Without it, the log says how many were used.</source>
+    <translation>Chaque pièce est tirée parmi ce nombre de meilleures correspondances. Plus il est grand, plus le résultat est varié et les raccords grossiers. À défaut, le journal indique le nombre utilisé.</translation></message>
+<message><source>Filled raster</source>
+    <translation>Raster comblé</translation></message>
+<message><source>A GeoTIFF with the raster's bands, once for each realization.</source>
+    <translation>Un GeoTIFF avec les bandes du raster, une fois par réalisation.</translation></message>
+<message><source>Simulate by FPSIM</source>
+    <translation>Simuler par FPSIM</translation></message>
+<message><source>Make equally likely maps that grow outward along the edges of a training image's structures.</source>
+    <translation>Produit des cartes équiprobables qui croissent le long des contours des structures d’une image d’entraînement.</translation></message>
+<message><source>FPSIM starts at the densest data, and always adds the patch that continues the strongest edge. It compares only patches with a like gradient, so its search is short on any image. It suits textures rich in edges, such as satellite images, and gives a second opinion beside quilting, whose joins are smoother.</source>
+    <translation>FPSIM part des données les plus denses, et ajoute toujours la pièce qui prolonge le contour le plus marqué. Il ne compare que des pièces de gradient semblable : sa recherche est donc courte sur toute image. Il convient aux textures riches en contours, comme les images satellitaires, et donne un second avis à côté de l’assemblage d’images, dont les raccords sont plus lisses.</translation></message>
+<message><source>Only the training image is required. Hard data are honoured exactly.</source>
+    <translation>Seule l’image d’entraînement est obligatoire. Les données de conditionnement sont respectées exactement.</translation></message>
+<message><source>multiple-point</source>
+    <translation>multipoint</translation></message>
+<message><source>simulation</source>
+    <translation>simulation</translation></message>
+<message><source>training image</source>
+    <translation>image d’entraînement</translation></message>
+<message><source>realizations</source>
+    <translation>réalisations</translation></message>
+<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
+    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
+<message><source>For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a 3-D image, from the bottom up. Rasters that Terraquilt wrote need neither.</source>
+    <translation>Pour une image à plusieurs bandes : le numéro de la bande à utiliser, ou « layers » si les bandes sont les niveaux d’une image 3D, de bas en haut. Inutile pour les rasters écrits par Terraquilt.</translation></message>
+<message><source>Hard data</source>
+    <translation>Données de conditionnement</translation></message>
+<message><source>Points or borehole intervals where the value is known. They are reprojected to the grid. The command also reads CSV, Excel and GSLIB tables.</source>
+    <translation>Points ou intervalles de forage où la valeur est connue. Ils sont reprojetés sur la grille. La commande lit aussi les tables CSV, Excel et GSLIB.</translation></message>
+<message><source>Value field</source>
+    <translation>Champ des valeurs</translation></message>
+<message><source>The field with the class or the measured value. It may be left out where only one field can be meant.</source>
+    <translation>Le champ qui contient la classe ou la valeur mesurée. Il peut être omis si un seul champ convient.</translation></message>
+<message><source>Elevation field</source>
+    <translation>Champ de l’altitude</translation></message>
+<message><source>For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.</source>
+    <translation>Pour des points sur une grille 3D : le champ qui contient l’altitude. À défaut, le Z de la géométrie est utilisé.</translation></message>
+<message><source>Interval top field</source>
+    <translation>Champ du toit de l’intervalle</translation></message>
+<message><source>For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.</source>
+    <translation>Pour des intervalles de forage : le champ qui contient le toit, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
+<message><source>Interval bottom field</source>
+    <translation>Champ de la base de l’intervalle</translation></message>
+<message><source>For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given.</source>
+    <translation>Pour des intervalles de forage : le champ qui contient la base, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
+<message><source>Collar elevation field</source>
+    <translation>Champ de l’altitude de la tête de forage</translation></message>
+<message><source>The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.</source>
+    <translation>Le champ qui contient l’altitude de la tête du forage. Le toit et la base sont alors des profondeurs sous celle-ci.</translation></message>
+<message><source>Class names table</source>
+    <translation>Table des noms de classes</translation></message>
+<message><source>A table with a name and a code in each row, for hard data that give their classes as text, such as sand or clay. The output keeps the names.</source>
+    <translation>Une table avec un nom et un code par ligne, pour des données dont les classes sont du texte, comme sable ou argile. La sortie garde les noms.</translation></message>
+<message><source>Measurement error</source>
+    <translation>Erreur de mesure</translation></message>
+<message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
+    <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
+<message><source>Take the grid from</source>
+    <translation>Prendre la grille de</translation></message>
+<message><source>A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. With neither this nor an extent, the output has the training image's grid.</source>
+    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR, ainsi que les niveaux s’il a été écrit par Terraquilt. Sans ce raster ni emprise, la sortie a la grille de l’image d’entraînement.</translation></message>
+<message><source>Extent</source>
+    <translation>Emprise</translation></message>
+<message><source>The area to simulate. Where it is no whole number of cells, it grows to the east and south.</source>
+    <translation>La zone à simuler. Si elle ne compte pas un nombre entier de cellules, elle est agrandie vers l’est et le sud.</translation></message>
+<message><source>Cell size</source>
+    <translation>Taille de cellule</translation></message>
+<message><source>The side of a cell, in the unit of the output's CRS. Without it, the training image's is used.</source>
+    <translation>Le côté d’une cellule, dans l’unité du SCR de sortie. À défaut, celui de l’image d’entraînement est utilisé.</translation></message>
+<message><source>Output CRS</source>
+    <translation>SCR de sortie</translation></message>
+<message><source>The coordinate system of the extent and the output, such as EPSG:32633.</source>
+    <translation>Le système de coordonnées de l’emprise et de la sortie, par exemple EPSG:32633.</translation></message>
+<message><source>For a 3-D grid: the number of cells from bottom to top. Without it, as many as the raster that gives the grid has, or else the training image.</source>
+    <translation>Pour une grille 3D : le nombre de cellules de bas en haut. À défaut, autant que dans le raster qui donne la grille, ou sinon dans l’image d’entraînement.</translation></message>
+<message><source>Elevation of the bottom</source>
+    <translation>Altitude de la base</translation></message>
+<message><source>For a 3-D grid: the elevation of the bottom of the lowest layer.</source>
+    <translation>Pour une grille 3D : l’altitude de la base du niveau le plus bas.</translation></message>
+<message><source>Layer thickness</source>
+    <translation>Épaisseur d’un niveau</translation></message>
+<message><source>For a 3-D grid: the thickness of each layer, in the unit of the elevations.</source>
+    <translation>Pour une grille 3D : l’épaisseur de chaque niveau, dans l’unité des altitudes.</translation></message>
+<message><source>Polygons of the study area. Cells outside them are nodata.</source>
+    <translation>Les polygones de la zone d’étude. Les cellules situées en dehors sont en nodata.</translation></message>
+<message><source>Dask scheduler</source>
+    <translation>Ordonnanceur Dask</translation></message>
+<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to make the realizations there. The result is the same as on this machine.</source>
+    <translation>L’adresse d’une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y calculer les réalisations. Le résultat est le même que sur cette machine.</translation></message>
+<message><source>Weight of the data</source>
+    <translation>Poids des données</translation></message>
+<message><source>How much the hard data count in the choice of a patch, against the cells already simulated: from 0 to 0.99. Without it, the weight adapts to the data. Exact data are honoured at any weight; with a measurement error, this is the most that the calibration may choose.</source>
+    <translation>L’importance des données de conditionnement dans le choix d’une pièce, face aux cellules déjà simulées : de 0 à 0,99. À défaut, le poids s’adapte aux données. Les données exactes sont respectées quel que soit le poids ; avec une erreur de mesure, c’est le maximum que le calage peut retenir.</translation></message>
+<message><source>Realizations</source>
+    <translation>Réalisations</translation></message>
+<message><source>A GeoTIFF with one band a realization. In 3-D, each realization has one band a layer, from the bottom up.</source>
+    <translation>Un GeoTIFF avec une bande par réalisation. En 3D, chaque réalisation a une bande par niveau, de bas en haut.</translation></message>
 <message><source>Gaussian random field</source>
     <translation>Champ aléatoire gaussien</translation></message>
 <message><source>Simulate Gaussian fields with a given variogram, in 2-D or 3-D, optionally through points.</source>
@@ -142,8 +318,6 @@
     <translation>krigeage</translation></message>
 <message><source>fft-ma</source>
     <translation>fft-ma</translation></message>
-<message><source>training image</source>
-    <translation>image d’entraînement</translation></message>
 <message><source>Covariance model</source>
     <translation>Modèle de covariance</translation></message>
 <message><source>gaussian gives smooth fields; exponential and spherical give rough ones, which suit most measured data.</source>
@@ -176,30 +350,6 @@
     <translation>Écart type</translation></message>
 <message><source>The square root of the variogram's sill. By default that of the hard data, or 1.</source>
     <translation>La racine carrée du palier du variogramme. Par défaut, l’écart type des données de conditionnement, ou 1.</translation></message>
-<message><source>Hard data</source>
-    <translation>Données de conditionnement</translation></message>
-<message><source>Points or borehole intervals where the value is known. They are reprojected to the grid. The command also reads CSV, Excel and GSLIB tables.</source>
-    <translation>Points ou intervalles de forage où la valeur est connue. Ils sont reprojetés sur la grille. La commande lit aussi les tables CSV, Excel et GSLIB.</translation></message>
-<message><source>Value field</source>
-    <translation>Champ des valeurs</translation></message>
-<message><source>The field with the class or the measured value. It may be left out where only one field can be meant.</source>
-    <translation>Le champ qui contient la classe ou la valeur mesurée. Il peut être omis si un seul champ convient.</translation></message>
-<message><source>Elevation field</source>
-    <translation>Champ de l’altitude</translation></message>
-<message><source>For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.</source>
-    <translation>Pour des points sur une grille 3D : le champ qui contient l’altitude. À défaut, le Z de la géométrie est utilisé.</translation></message>
-<message><source>Interval top field</source>
-    <translation>Champ du toit de l’intervalle</translation></message>
-<message><source>For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.</source>
-    <translation>Pour des intervalles de forage : le champ qui contient le toit, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
-<message><source>Interval bottom field</source>
-    <translation>Champ de la base de l’intervalle</translation></message>
-<message><source>For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given.</source>
-    <translation>Pour des intervalles de forage : le champ qui contient la base, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
-<message><source>Collar elevation field</source>
-    <translation>Champ de l’altitude de la tête de forage</translation></message>
-<message><source>The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.</source>
-    <translation>Le champ qui contient l’altitude de la tête du forage. Le toit et la base sont alors des profondeurs sous celle-ci.</translation></message>
 <message><source>Columns</source>
     <translation>Colonnes</translation></message>
 <message><source>The width in cells, if no extent is given.</source>
@@ -210,50 +360,10 @@
     <translation>La hauteur en cellules, si aucune emprise n’est donnée.</translation></message>
 <message><source>The number of cells from bottom to top. More than one makes a 3-D grid.</source>
     <translation>Le nombre de cellules de bas en haut. Au-delà d’une, la grille est en 3D.</translation></message>
-<message><source>Take the grid from</source>
-    <translation>Prendre la grille de</translation></message>
 <message><source>A raster whose grid the output takes. With no such raster, extent or cell size, the output has no georeferencing, and lengths are in cells.</source>
     <translation>Un raster dont la sortie prend la grille. Sans ce raster, ni emprise, ni taille de cellule, la sortie n’est pas géoréférencée et les longueurs sont en cellules.</translation></message>
-<message><source>Extent</source>
-    <translation>Emprise</translation></message>
-<message><source>The area to simulate. Where it is no whole number of cells, it grows to the east and south.</source>
-    <translation>La zone à simuler. Si elle ne compte pas un nombre entier de cellules, elle est agrandie vers l’est et le sud.</translation></message>
-<message><source>Cell size</source>
-    <translation>Taille de cellule</translation></message>
 <message><source>The side of a cell, in the unit of the output's CRS.</source>
     <translation>Le côté d’une cellule, dans l’unité du SCR de sortie.</translation></message>
-<message><source>Output CRS</source>
-    <translation>SCR de sortie</translation></message>
-<message><source>The coordinate system of the extent and the output, such as EPSG:32633.</source>
-    <translation>Le système de coordonnées de l’emprise et de la sortie, par exemple EPSG:32633.</translation></message>
-<message><source>Elevation of the bottom</source>
-    <translation>Altitude de la base</translation></message>
-<message><source>For a 3-D grid: the elevation of the bottom of the lowest layer.</source>
-    <translation>Pour une grille 3D : l’altitude de la base du niveau le plus bas.</translation></message>
-<message><source>Layer thickness</source>
-    <translation>Épaisseur d’un niveau</translation></message>
-<message><source>For a 3-D grid: the thickness of each layer, in the unit of the elevations.</source>
-    <translation>Pour une grille 3D : l’épaisseur de chaque niveau, dans l’unité des altitudes.</translation></message>
-<message><source>Study area</source>
-    <translation>Zone d’étude</translation></message>
-<message><source>Polygons of the study area. Cells outside them are nodata.</source>
-    <translation>Les polygones de la zone d’étude. Les cellules situées en dehors sont en nodata.</translation></message>
-<message><source>Number of realizations</source>
-    <translation>Nombre de réalisations</translation></message>
-<message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
-    <translation>Le nombre de champs équiprobables à produire. Une carte de probabilité en demande au moins 50.</translation></message>
-<message><source>Random seed</source>
-    <translation>Graine aléatoire</translation></message>
-<message><source>The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.</source>
-    <translation>La même graine et les mêmes entrées donnent le même résultat. À défaut, une graine est tirée, notée dans le journal et enregistrée dans la sortie.</translation></message>
-<message><source>Threads</source>
-    <translation>Fils d’exécution</translation></message>
-<message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
-    <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
-<message><source>Realizations</source>
-    <translation>Réalisations</translation></message>
-<message><source>A GeoTIFF with one band a realization. In 3-D, each realization has one band a layer, from the bottom up.</source>
-    <translation>Un GeoTIFF avec une bande par réalisation. En 3D, chaque réalisation a une bande par niveau, de bas en haut.</translation></message>
 <message><source>Simulate by global optimization (GOSIM)</source>
     <translation>Simuler par optimisation globale (GOSIM)</translation></message>
 <message><source>Refine a whole field, from coarse to fine, until each of its patterns is like one in the training image.</source>
@@ -272,52 +382,12 @@
     <translation>statistiques multipoints</translation></message>
 <message><source>MPS</source>
     <translation>MPS</translation></message>
-<message><source>simulation</source>
-    <translation>simulation</translation></message>
-<message><source>Training image</source>
-    <translation>Image d’entraînement</translation></message>
-<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
-    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
-<message><source>Variable type</source>
-    <translation>Type de variable</translation></message>
-<message><source>Whether the values are classes, such as facies, or continuous, such as porosity. With auto, the log says which was chosen.</source>
-    <translation>Indique si les valeurs sont des classes, comme des faciès, ou continues, comme une porosité. Avec auto, le journal indique le choix retenu.</translation></message>
-<message><source>auto</source>
-    <translation>auto</translation></message>
-<message><source>categorical</source>
-    <translation>catégorielle</translation></message>
-<message><source>continuous</source>
-    <translation>continue</translation></message>
-<message><source>Band number, or 'layers'</source>
-    <translation>Numéro de bande, ou « layers »</translation></message>
-<message><source>For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a 3-D image, from the bottom up. Rasters that Terraquilt wrote need neither.</source>
-    <translation>Pour une image à plusieurs bandes : le numéro de la bande à utiliser, ou « layers » si les bandes sont les niveaux d’une image 3D, de bas en haut. Inutile pour les rasters écrits par Terraquilt.</translation></message>
-<message><source>Class names table</source>
-    <translation>Table des noms de classes</translation></message>
-<message><source>A table with a name and a code in each row, for hard data that give their classes as text, such as sand or clay. The output keeps the names.</source>
-    <translation>Une table avec un nom et un code par ligne, pour des données dont les classes sont du texte, comme sable ou argile. La sortie garde les noms.</translation></message>
-<message><source>Measurement error</source>
-    <translation>Erreur de mesure</translation></message>
-<message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
-    <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
-<message><source>A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. With neither this nor an extent, the output has the training image's grid.</source>
-    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR, ainsi que les niveaux s’il a été écrit par Terraquilt. Sans ce raster ni emprise, la sortie a la grille de l’image d’entraînement.</translation></message>
-<message><source>The side of a cell, in the unit of the output's CRS. Without it, the training image's is used.</source>
-    <translation>Le côté d’une cellule, dans l’unité du SCR de sortie. À défaut, celui de l’image d’entraînement est utilisé.</translation></message>
-<message><source>For a 3-D grid: the number of cells from bottom to top. Without it, as many as the raster that gives the grid has, or else the training image.</source>
-    <translation>Pour une grille 3D : le nombre de cellules de bas en haut. À défaut, autant que dans le raster qui donne la grille, ou sinon dans l’image d’entraînement.</translation></message>
-<message><source>Dask scheduler</source>
-    <translation>Ordonnanceur Dask</translation></message>
-<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to make the realizations there. The result is the same as on this machine.</source>
-    <translation>L’adresse d’une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y calculer les réalisations. Le résultat est le même que sur cette machine.</translation></message>
-<message><source>Patch size</source>
-    <translation>Taille des pièces</translation></message>
-<message><source>The side of a pattern, in the cells of each scale. Larger patterns keep more of the image, and copy more.</source>
-    <translation>Le côté d’un motif, en cellules de chaque échelle. De plus grands motifs conservent mieux l’image, et la copient davantage.</translation></message>
+<message><source>The side of a pattern in the cells of each scale, such as 11, or 7x7x5 for x, y and z. Larger patterns keep more of the image, and copy more.</source>
+    <translation>Le côté d’un motif en cellules de chaque échelle, par exemple 11, ou 7x7x5 pour x, y et z. De plus grands motifs conservent mieux l’image, et la copient davantage.</translation></message>
 <message><source>Overlap</source>
     <translation>Recouvrement</translation></message>
-<message><source>How many cells neighbouring patches share. It must be less than the patch size. More is slower and smoother.</source>
-    <translation>Le nombre de cellules communes à deux pièces voisines. Il doit être inférieur à la taille des pièces. Plus il est grand, plus le calcul est lent et le résultat lisse.</translation></message>
+<message><source>The cells that neighbouring patches share at the coarsest scale, such as 9, or 5x5x3 for x, y and z. It must be less than the patch size. More is slower and smoother.</source>
+    <translation>Les cellules communes à deux pièces voisines à l’échelle la plus grossière, par exemple 9, ou 5x5x3 pour x, y et z. Ce nombre doit être inférieur à la taille des pièces. Plus il est grand, plus le calcul est lent et le résultat lisse.</translation></message>
 <message><source>Candidates</source>
     <translation>Candidats</translation></message>
 <message><source>How many patterns from anywhere in the image a patch tries in each iteration at the coarsest scale. Finer scales try fewer.</source>
@@ -474,24 +544,10 @@
     <translation>Commencez par cette méthode : elle convient aux classes et aux valeurs continues, en 2D et 3D. Elle assemble des pièces de l’image d’entraînement le long des coupes où elles se raccordent le mieux, puis pose des pièces de plus en plus petites sur toute donnée manquée.</translation></message>
 <message><source>Only the training image is required. Add points as hard data, and a raster or an extent for the grid. Then summarize the realizations to get probability maps, and validate them.</source>
     <translation>Seule l’image d’entraînement est obligatoire. Ajoutez des points comme données de conditionnement, et un raster ou une emprise pour la grille. Résumez ensuite les réalisations pour obtenir des cartes de probabilité, et validez-les.</translation></message>
-<message><source>multiple-point</source>
-    <translation>multipoint</translation></message>
 <message><source>quilting</source>
     <translation>assemblage</translation></message>
-<message><source>realizations</source>
-    <translation>réalisations</translation></message>
-<message><source>The side of a patch in cells, such as 30, or 30x20x8 for x, y and z. Larger patches keep larger structures, but copy more of the image and fit dense data less well. Without it, it follows the image's correlation lengths.</source>
-    <translation>Le côté d’une pièce en cellules, par exemple 30, ou 30x20x8 pour x, y et z. De plus grandes pièces conservent de plus grandes structures, mais copient davantage l’image et s’ajustent moins bien à des données denses. À défaut, il suit les longueurs de corrélation de l’image.</translation></message>
-<message><source>The cells that neighbouring patches share, such as 8, or 8x6x2 for x, y and z. Without it, about a quarter of the patch.</source>
-    <translation>Les cellules communes à deux pièces voisines, par exemple 8, ou 8x6x2 pour x, y et z. À défaut, environ un quart de la pièce.</translation></message>
-<message><source>Number of candidates</source>
-    <translation>Nombre de candidats</translation></message>
-<message><source>Each patch is drawn among this many best matches. More give more variety and rougher joins. Without it, the log says how many were used.</source>
-    <translation>Chaque pièce est tirée parmi ce nombre de meilleures correspondances. Plus il est grand, plus le résultat est varié et les raccords grossiers. À défaut, le journal indique le nombre utilisé.</translation></message>
-<message><source>Weight of the data</source>
-    <translation>Poids des données</translation></message>
-<message><source>How much the hard data count in the choice of a patch, against the cells already simulated: from 0 to 0.99. Exact data are honoured at any weight. With a measurement error, this is the most that the calibration may choose.</source>
-    <translation>L’importance des données de conditionnement dans le choix d’une pièce, face aux cellules déjà simulées : de 0 à 0,99. Les données exactes sont respectées quel que soit le poids. Avec une erreur de mesure, c’est le maximum que le calage peut retenir.</translation></message>
+<message><source>The cells that neighbouring patches share, such as 8, or 8x6x2 for x, y and z. Without it, about a sixth of the patch.</source>
+    <translation>Les cellules communes à deux pièces voisines, par exemple 8, ou 8x6x2 pour x, y et z. À défaut, environ un sixième de la pièce.</translation></message>
 <message><source>Select a training image</source>
     <translation>Choisir une image d’entraînement</translation></message>
 <message><source>Rank candidate training images by how well they fit the samples.</source>
@@ -736,6 +792,12 @@
     <translation>modèle</translation></message>
 <message><source>workflow</source>
     <translation>chaîne de traitement</translation></message>
+<message><source>Fill gaps and summarize</source>
+    <translation>Combler les lacunes et résumer</translation></message>
+<message><source>Fill the gaps of a raster many times, and map how uncertain the fill is.</source>
+    <translation>Comble de nombreuses fois les lacunes d’un raster, et cartographie l’incertitude du remplissage.</translation></message>
+<message><source>Use it for a raster with clouds, stripes or other nodata, when you need to know how far the fill can be trusted. It fills the gaps many times, and summarizes the fills as probabilities, or as a mean and a spread.</source>
+    <translation>À utiliser pour un raster qui a des nuages, des rayures ou d’autres cellules nodata, quand il faut savoir jusqu’où se fier au remplissage. Le modèle comble les lacunes de nombreuses fois, et résume les remplissages en probabilités, ou en une moyenne et une dispersion.</translation></message>
 <message><source>Tune λ and explore extreme scenarios</source>
     <translation>Régler λ et explorer des scénarios extrêmes</translation></message>
 <message><source>Make realizations that differ as much as the image allows, and see how much an outcome varies.</source>

@@ -58,6 +58,8 @@ def style(layer: QgsRasterLayer) -> None:
         band = shown * tags.get("layers", 1) + 1
         is_chance = maps[shown] in ("probability", "exceedance")
         renderer = _ramp(layer, band, *((0, 1) if is_chance else _range(layer, band)))
+    elif tags.get("variables", 1) >= 3 and tags.get("layers") == 1:
+        return  # a filled picture: QGIS's red, green and blue are the first realization's own bands
     elif tags.get("variable_type") == "categorical" and tags.get("classes"):
         renderer = _palette(layer, tags["classes"])
     else:

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
 
 from qgis.core import (
+    QgsFeature,
     QgsFeatureRequest,
+    QgsField,
+    QgsFields,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeedback,
     QgsVectorFileWriter,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
 
@@ -19,14 +24,17 @@ from .translation import tr
 
 
 def export_features(
-    source: QgsProcessingFeatureSource, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    source: QgsProcessingFeatureSource,
+    chosen_fields: Collection[str],
+    context: QgsProcessingContext,
+    feedback: QgsProcessingFeedback,
 ) -> str:
-    """Return the path of a GeoPackage copy of `source`.
+    """Return the path of a GeoPackage copy of `source`, in which the chosen fields are sure to keep their names.
 
     Every layer is copied, even a plain file: only QGIS knows its selection, filter, edits, joins and CRS.
     """
-    path = temporary_file(source.sourceName(), "gpkg")
-    taken = {name.lower() for name in source.fields().names()}
+    path, fields = temporary_file(source.sourceName(), "gpkg"), _storable(source.fields(), chosen_fields)
+    taken = {name.lower() for name in fields.names()}
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
     options.fileEncoding = "UTF-8"
@@ -38,10 +46,10 @@ def export_features(
         "SPATIAL_INDEX=NO",
     ]
     geometry_type = QgsWkbTypes.linearType(source.wkbType())
-    if geometry_type != QgsWkbTypes.Type.NoGeometry:  # a Shapefile mixes single and multiple parts
-        geometry_type = QgsWkbTypes.Type.Unknown
+    if QgsWkbTypes.flatType(geometry_type) != QgsWkbTypes.Type.Point:  # a Shapefile mixes single and multiple parts
+        geometry_type = QgsWkbTypes.multiType(geometry_type)
     writer = QgsVectorFileWriter.create(
-        path, source.fields(), geometry_type, source.sourceCrs(), context.transformContext(), options
+        path, fields, geometry_type, source.sourceCrs(), context.transformContext(), options
     )
     try:
         # The engine mends invalid polygons itself.
@@ -49,11 +57,7 @@ def export_features(
         for feature in source.getFeatures(QgsFeatureRequest(), unchecked):
             if feedback.isCanceled():
                 raise QgsProcessingException(tr("Cancelled."))
-            if QgsWkbTypes.isCurvedType(feature.geometry().wkbType()):
-                straight = feature.geometry()
-                straight.convertToStraightSegment()
-                feature.setGeometry(straight)
-            if writer.hasError() or not writer.addFeature(feature):
+            if writer.hasError() or not writer.addFeature(_straightened(feature)):
                 break
         if writer.hasError():
             message = tr("The layer {name} could not be copied to {path} for the engine: {cause}")
@@ -65,7 +69,27 @@ def export_features(
     return path
 
 
+def _storable(fields: QgsFields, chosen: Collection[str]) -> QgsFields:
+    """Part names that differ only in case, and make numbers of booleans: QGIS reads a column of 0 and 1 as those."""
+    whole = QgsVectorLayer("None?field=whole:integer", "", "memory").fields().at(0)  # each QGIS spells types its way
+    taken, stored = {name.lower() for name in fields.names() if name in chosen}, QgsFields()
+    for field in fields:
+        copy = QgsField(whole if field.typeName().lower() in ("bool", "boolean") else field)
+        copy.setName(field.name() if field.name() in chosen else _unused(field.name(), taken))
+        taken.add(copy.name().lower())
+        stored.append(copy)
+    return stored
+
+
+def _straightened(feature: QgsFeature) -> QgsFeature:
+    if QgsWkbTypes.isCurvedType(feature.geometry().wkbType()):
+        straight = feature.geometry()
+        straight.convertToStraightSegment()
+        feature.setGeometry(straight)
+    return feature
+
+
 def _unused(name: str, taken: set[str]) -> str:
-    while name in taken:
+    while name.lower() in taken:
         name += "_"
     return name

@@ -5,6 +5,7 @@ import importlib
 import os
 import threading
 import time
+from pathlib import Path
 
 import qgis.utils
 from qgis.core import (
@@ -320,3 +321,17 @@ def _expose(child):
     output = QgsProcessingModelOutput("sampled")
     output.setChildOutputName("OUTPUT")
     child.setModelOutputs({"sampled": output})
+
+
+def run_on_text(path, options, parameters):
+    """Quilt with a delimited text layer."""
+    layer = QgsVectorLayer(f"{Path(path).as_uri()}?{options}", "text", "delimitedtext")
+    return run("quilt", {**parameters, "HARD_DATA": QgsProject.instance().addMapLayer(layer).id()})
+
+
+def run_on_odd_fields(points, parameters):
+    """Quilt with a layer whose other fields a GeoPackage cannot hold as they are."""
+    fields = ("FACIES:string", "facies:boolean", "geom:string", "tags:string[]", "seen:date")
+    rows = [(f"POINT({x} {y})", "other", bool(facies), "point", ["a", "b"], None) for x, y, facies in points]
+    layer = _memory_layer("Point?crs=EPSG:32633", fields, rows)
+    return run("quilt", {**parameters, "HARD_DATA": layer.id(), "VALUE_FIELD": "facies"})

@@ -50,6 +50,31 @@ def test_a_crs_set_on_the_points_counts(qgis, site, job, expected, tmp_path):
     np.testing.assert_array_equal(stack_of(qgis.run_on_points("crs", southern, job, tmp_path / "a.gpkg")), expected)
 
 
+def test_text_without_a_crs_is_in_that_of_the_grid(qgis, site, job, expected, tmp_path):
+    (tmp_path / "a.csv").write_text("e;n;faciès\n" + "".join(f"{x},0;{y},0;{c}\n" for x, y, c in site.points), "utf-8")
+    ran = qgis.run_on_text(
+        tmp_path / "a.csv", "delimiter=;&xField=e&yField=n&decimalPoint=,", {**job, "VALUE_FIELD": "faciès"}
+    )
+    np.testing.assert_array_equal(stack_of(ran), expected)
+
+
+def test_the_z_of_a_point_gives_its_layer(qgis, tmp_path):
+    cube = blobs((12, 24, 32))
+    (tmp_path / "a.csv").write_text(f"x,y,h,v\n500035,4000955,9.5,{(cube[9, 4, 3] + 1) % 3}\n")
+    job = {
+        "TRAINING_IMAGE": save(tmp_path / "a.tif", cube, **UTM),
+        "BANDS": "layers",
+        "VALUE_FIELD": "v",
+        "REALIZATIONS": 6,
+    }
+    stack = stack_of(qgis.run_on_text(tmp_path / "a.csv", "xField=x&yField=y&zField=h&crs=EPSG:32633", job))
+    assert (stack[9::12, 4, 3] == (cube[9, 4, 3] + 1) % 3).all()
+
+
+def test_odd_fields_do_no_harm(qgis, site, job, expected):
+    np.testing.assert_array_equal(stack_of(qgis.run_on_odd_fields(site.points, job)), expected)
+
+
 def test_a_curved_mask_in_memory(qgis, job):
     circle = "CURVEPOLYGON(CIRCULARSTRING(500100 4000240, 500500 4000240, 500100 4000240))"
     inside = ~np.isnan(stack_of(qgis.run_with_mask([circle], job))[0])

@@ -9,7 +9,7 @@ import pyogrio
 import pytest
 import shapely
 from qgis_launch import ROOT
-from rasters import load, opened, tag
+from rasters import load, opened, save, tag
 
 from terraquilt import core, definitions
 from terraquilt.algorithms.setup_definition import TOOL as SETUP
@@ -204,6 +204,13 @@ def test_results_load_styled(qgis, site):
     summary, shown = style("summarize", {"INPUT": values, "THRESHOLD": 100})
     with opened(summary) as dataset:
         assert "above 100" in dataset.descriptions[shown["bands"][0] - 1]
+
+
+def test_a_filled_picture_loads_in_its_colours(qgis, site, tmp_path):
+    picture = load(site.stack)
+    picture[:, 20:26, 30:36] = np.nan
+    ran = qgis.run("fillgaps", {"INPUT": save(tmp_path / "a.tif", picture), "REALIZATIONS": 2}, load=["OUTPUT"])
+    assert ran["styles"]["OUTPUT"] == {"type": "multibandcolor", "bands": [1, 2, 3]}, ran["errors"]
 
 
 def test_an_output_that_the_input_does_not_call_for_is_not_loaded(qgis, site):

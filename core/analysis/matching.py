@@ -69,7 +69,8 @@ class Matcher:
         order = np.argsort(-votes[groups], kind="stable")
         _spread_ties(scene, tops, lefts, order, offsets, errors, np.zeros(shape, bool), np.empty_like(order))
         corners = np.ix_(tops, lefts)
-        contrasts = sum(sliding_window_view(plane[0], (self.side, self.side))[corners].var((2, 3)) for plane in planes)
+        windows = (sliding_window_view(plane[0], (self.side, self.side))[corners] for plane in planes)
+        contrasts = np.sum([each.var((2, 3)) for each in windows], 0)
         return Matches(tops, lefts, offsets, np.where(np.isinf(errors), np.nan, errors / self._variance), contrasts)
 
     def _proposals(self, planes: list[np.ndarray], tops: np.ndarray, lefts: np.ndarray) -> np.ndarray:

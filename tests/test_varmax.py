@@ -10,6 +10,7 @@ from optimize_cases import classes, sampled, smooth
 
 from terraquilt.core import TerraquiltError, gosim, limits, progress, varmax
 from terraquilt.core.cli.main import main
+from terraquilt.core.report.tuning import findings
 from terraquilt.core.simulate import runner
 from terraquilt.core.simulate.optimize.tuning import DIVERSITIES, Curve, tune
 from terraquilt.core.simulate.problem import pose
@@ -98,10 +99,18 @@ def test_tuning_stops_where_the_texture_breaks(categorical):
 
     tuning = tune(pose(image, (60, 60), categorical), ensemble, 0.8, mask)
     assert 0.1 <= tuning.diversity < 0.3
+    assert tuning.clear
     fields = made[0.5][:, mask].astype(float)
     differ = np.mean([fields[a] != fields[b] for a in range(4) for b in range(a)])
     assert tuning.trials[-1].variance == pytest.approx(differ if categorical else fields.var(0, ddof=1).mean())
     assert np.array_equal(np.isnan(tuning.trials[0].example), ~mask)
+
+
+def test_tuning_warns_where_its_curve_is_chance():
+    def ensemble(diversity):
+        return (smooth((40, 40), seed=round(100 * diversity) + index)[None] for index in range(10))
+
+    assert findings(tune(pose(smooth((60, 60)), (40, 40)), ensemble))[-1].verdict == "warning"
 
 
 def test_tuning_on_too_small_a_grid_says_so():

@@ -9,7 +9,6 @@ from ..simulate.optimize.tuning import DIVERSITIES, Trial, Tuning
 from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture
 from .page import Finding, Gallery, Picture, Section, Table, render_page
 
-_CLEAR_CHANGE = 1.1  # a ratio below this may be chance
 _MAP_INCHES = (2.6, 2.6)
 
 
@@ -21,11 +20,20 @@ def tuning_page(tuning: Tuning, image: np.ndarray, classes: np.ndarray | None, s
     spread = "Variance" if classes is None else "Chance that two differ"
     scaled = [None] * len(trials) if tuning.innovation is None else tuning.innovation.scores.tolist()
     figures = Table(
-        ("λ", "Divergence from the image", "Consistency, scaled", "Innovation", "Innovation, scaled", spread),
+        (
+            "λ",
+            "Divergence from the image",
+            "Its standard error",
+            "Consistency, scaled",
+            "Innovation",
+            "Innovation, scaled",
+            spread,
+        ),
         [
             (
                 f"{trial.diversity:g}",
                 trial.divergence,
+                trial.error,
                 consistency,
                 trial.innovation,
                 innovation,
@@ -39,15 +47,15 @@ def tuning_page(tuning: Tuning, image: np.ndarray, classes: np.ndarray | None, s
         "Points are measured, and lines are cubic fits. Both scores are scaled from their lowest to their highest.",
         "Diversity λ",
         "Scaled score",
-        size=(5.5, 3.4),
     )
     examples = [_map(trial, trial.example, classes, limits, "Value") for trial in trials]
     variances = [_map(trial, trial.variances, None, (0, most or 1), spread) for trial in trials]
     rows = [(name.replace("_", " "), str(value)) for name, value in settings.items()]
+    layer = ["The maps show the middle layer."] if len(image) > 1 else []
     sections = [
         Section("Result", findings(tuning)),
         Section("Consistency and innovation", [Gallery([curves]), figures]),
-        Section("One realization at each λ", ["In 3-D the maps show the middle layer.", Gallery(examples, small=True)]),
+        Section("One realization at each λ", [*layer, Gallery(examples, small=True)]),
         Section("Variation between the realizations", [Gallery(variances, small=True)]),
         Section("Settings", [Table(("Parameter", "Value"), rows)]),
     ]
@@ -57,16 +65,16 @@ def tuning_page(tuning: Tuning, image: np.ndarray, classes: np.ndarray | None, s
 def findings(tuning: Tuning) -> list[Finding]:
     """Say which diversity was chosen, what it gains, and what speaks against relying on it."""
     variances = [trial.variance for trial in tuning.trials]
-    divergences = [trial.divergence for trial in tuning.trials]
     text = f"λ = {tuning.diversity:g} is the largest whose scaled consistency stays at {tuning.threshold:g} or above."
     gain = float(np.interp(tuning.diversity, DIVERSITIES, variances)) / variances[0] if variances[0] else 1.0
     found = [
-        Finding("Diversity", "good", text, "Use it with the same image, data, grid and settings."),
+        Finding("Diversity", "note", text, "Use it with the same image, data, grid and settings."),
         Finding("Variance", "note", f"At that λ the realizations vary {gain:.2f} times as much as at λ = 0."),
     ]
-    if max(divergences) <= _CLEAR_CHANGE * min(divergences):
-        text = "Consistency changes by less than a tenth from λ = 0 to 0.5, so its scaled curve may be chance."
-        found.append(Finding("Consistency", "warning", text, "Judge by the maps, or try more realizations."))
+    if not tuning.clear:
+        text = "Consistency changes no more from λ = 0 to 0.5 than chance would make it, so the choice is uncertain."
+        advice = "No λ in this range clearly harms the texture. Judge by the maps, or try more realizations."
+        found.append(Finding("Consistency", "warning", text, advice))
     return found
 
 
@@ -79,7 +87,7 @@ def _draw_curves(tuning: Tuning, axes: Any) -> None:
             axes.plot(DIVERSITIES, curve.scores, marker, color=colour, label=label)
     axes.axhline(tuning.threshold, color=BLACK, linestyle=":", linewidth=1, label="Threshold")
     axes.axvline(tuning.diversity, color=BLACK, linewidth=1, label=f"Chosen: {tuning.diversity:g}")
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
 
 def _map(

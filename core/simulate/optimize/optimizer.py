@@ -18,6 +18,7 @@ from .histogram import histograms, match_locally, refined, refinement
 from .iteration import NO_REPULSION, Repulsion, iterate, new_workspace
 from .matches import Matches, inherit, lattice
 from .patchmatch import data_weights, new_search
+from .patterns import even_sample
 from .plan import Plan, Stage, stages
 from .pyramid import Scale, build_pyramid
 from .resample import as_bytes, resample
@@ -25,7 +26,7 @@ from .start import GaussianStart, NoiseStart
 
 LEAST_BYTES_A_CELL = 16
 _BYTES_AN_IMAGE_CELL = 64
-_PAIRS = 2**18
+_PAIRS = 2**18  # of a fine cell and its coarse one, that are sampled
 _BYTES_A_PATCH = 20
 _USUAL_MISFIT = 0.2  # of the image's standard deviation
 
@@ -151,9 +152,10 @@ def _balance(scale: Scale, stage: Stage) -> Balance:
 
 
 def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:
+    """Return how the image's histograms at the `fine` scale follow from those at the `coarse` one."""
     cells = np.flatnonzero(fine.known)
     if len(cells) > _PAIRS:
-        cells = cells[(np.arange(_PAIRS) * 0.6180339887498949 % 1 * len(cells)).astype(int)]
+        cells = even_sample(cells, _PAIRS)
     places = np.array(np.unravel_index(cells, fine.known.shape))
     parents = places // (np.array(coarse.factor) // fine.factor)[:, None]
     return refinement(coarse.patterns.cells[tuple(parents)], fine.patterns.cells[tuple(places)])

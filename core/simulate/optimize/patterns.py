@@ -40,6 +40,11 @@ def blank(shape: tuple[int, ...], dtype: np.typing.DTypeLike) -> np.ndarray:
     return np.zeros(math.prod(shape) + LANES, dtype)[:-LANES].reshape(shape)
 
 
+def even_sample(values: np.ndarray, count: int) -> np.ndarray:
+    """Return `count` of `values`, spread evenly. Steps of the golden ratio fall in with no row's length."""
+    return values[(np.arange(count) * 0.6180339887498949 % 1 * len(values)).astype(int)]
+
+
 def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
     """Return the sum of `values` (z, y, x) over each patch, by its start. Running sums may wrap; these do not."""
     for axis, side in enumerate(size):
@@ -75,7 +80,7 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
     squares = patch_sums(np.einsum("zyxc,zyxc->zyx", cells, cells, dtype=np.int32), size)
     starts = np.flatnonzero(usable)
     if len(starts) > _MOST_STARTS:
-        starts = starts[(np.arange(_MOST_STARTS) * 0.6180339887498949 % 1 * len(starts)).astype(int)]
+        starts = even_sample(starts, _MOST_STARTS)
     return Patterns(
         cells,
         strips.reshape(-1),

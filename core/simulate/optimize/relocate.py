@@ -6,7 +6,7 @@ import numpy as np
 
 from ...grid import Triple
 from ...variable import UNKNOWN
-from .patterns import blank, patch_sums
+from .patterns import blank, even_sample, patch_sums
 
 _EXAMPLES = 512
 
@@ -51,6 +51,5 @@ def with_classes(data: ScaleData, cells: np.ndarray, codes: np.ndarray, image_co
     for code in np.unique(codes):
         found = np.flatnonzero(image_codes == code)
         if len(found):
-            spread = (np.arange(_EXAMPLES) * 0.6180339887498949 % 1 * len(found)).astype(int)
-            examples[code] = np.transpose(np.unravel_index(found[spread], image_codes.shape))
+            examples[code] = np.transpose(np.unravel_index(even_sample(found, _EXAMPLES), image_codes.shape))
     return data._replace(codes=grid, image_codes=image_codes, examples=examples)

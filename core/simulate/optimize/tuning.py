@@ -15,6 +15,7 @@ from ..problem import Problem
 
 DIVERSITIES = np.arange(6) / 10
 _STEPS = np.arange(51) / 100
+_CHANCE_RANGE = 4  # in standard errors: six means of one law stay within it 19 times in 20
 _LEAST = 1e-9  # keeps the ratios finite where realizations equal the image
 
 
@@ -22,7 +23,8 @@ class Trial(NamedTuple):
     """An ensemble at one diversity. The maps are (y, x), of the middle layer."""
 
     diversity: float
-    divergence: float
+    divergence: float  # from the image's texture
+    error: float  # the standard error of that mean
     innovation: float
     variance: float  # between the realizations, as a mean over the cells
     example: np.ndarray
@@ -58,6 +60,12 @@ class Tuning:
     threshold: float
     diversity: float
 
+    @property
+    def clear(self) -> bool:
+        """Whether consistency differs between the trials by more than chance would make it."""
+        width = np.ptp([trial.divergence for trial in self.trials])
+        return bool(width > _CHANCE_RANGE * np.mean([trial.error for trial in self.trials]))
+
 
 def tune(
     problem: Problem,
@@ -70,20 +78,7 @@ def tune(
     trials = []
     for index, diversity in enumerate(DIVERSITIES.tolist()):
         with progress.part(index / len(DIVERSITIES), (index + 1) / len(DIVERSITIES)):
-            spread = _Spread(problem, mask)
-            divergence, innovation = texture(map(spread.add, ensemble(diversity)))
-        if math.isnan(divergence):
-            raise TerraquiltError(
-                "Consistency cannot be measured: the training image or the study area has no 3 x 3 known cells. "
-                "Use a larger one, or set the diversity by hand."
-            )
-        variances = spread.variances()
-        middle = len(variances) // 2
-        trials.append(
-            Trial(
-                diversity, divergence, innovation, float(np.nanmean(variances)), spread.last[middle], variances[middle]
-            )
-        )
+            trials.append(_trial(diversity, ensemble(diversity), texture, _Spread(problem, mask)))
     divergences = [trial.divergence + _LEAST for trial in trials]
     innovations = [trial.innovation - _LEAST for trial in trials]
     consistency = Curve.of([relative_consistency(own, divergences[0]) for own in divergences])
@@ -104,7 +99,7 @@ class _Spread:
         self.last = self.outside
         self.mean, self.squares = np.zeros((2, *problem.shape))
         classes = len(self.variable.levels) if self.variable.categorical else 0
-        self.seen = np.zeros((classes, math.prod(problem.shape)), np.uint16)
+        self.seen = np.zeros((classes, math.prod(problem.shape)), np.uint32)
 
     def add(self, field: np.ndarray) -> np.ndarray:
         """Count `field`, and return it with NaN outside the mask."""
@@ -124,3 +119,22 @@ class _Spread:
         """Return the (z, y, x) variances so far."""
         pairs = self.count / 2 if self.variable.categorical else 1
         return self.squares / (pairs * (self.count - 1)) + self.outside
+
+
+def _trial(diversity: float, fields: Iterator[np.ndarray], texture: Texture, spread: _Spread) -> Trial:
+    divergences, innovations = np.transpose([texture([spread.add(field)]) for field in fields])
+    if np.isnan(divergences).any():
+        raise TerraquiltError(
+            "Consistency cannot be measured: the training image or the study area has no 3 x 3 known cells. "
+            "Use a larger one, or set the diversity by hand."
+        )
+    variances = spread.variances()
+    return Trial(
+        diversity,
+        float(divergences.mean()),
+        float(divergences.std(ddof=1)) / math.sqrt(len(divergences)),
+        float(innovations.mean()),
+        float(np.nanmean(variances)),
+        spread.last[len(variances) // 2].copy(),
+        variances[len(variances) // 2].copy(),
+    )

@@ -58,9 +58,13 @@ def test_the_stack_is_the_local_one_though_a_worker_is_killed_halfway(scheduler,
         monkeypatch.setattr(Terminal, "advance", lambda console, share: share >= 0.5 and victim.kill())
         succeeds(f"{job} remote.tif --scheduler {scheduler.scheduler_address}")
         assert victim.wait(10) == -9
+        sendings = {entry[0] for entry in scheduler.scheduler.transition_log if "_same" in str(entry[0])}
+        assert len(sendings) == 1  # of the image
+        for method in ("fpsim", "gosim"):
+            succeeds(f"{method} {JOB} --realizations 2 --output here.tif")
+            succeeds(f"{method} {JOB} --realizations 2 --output there.tif --scheduler {scheduler.scheduler_address}")
+            assert Path("there.tif").read_bytes() == Path("here.tif").read_bytes()
     assert Path("remote.tif").read_bytes() == Path("local.tif").read_bytes()
-    sendings = [entry for entry in scheduler.scheduler.transition_log if "_same" in str(entry[0])]
-    assert len({entry[0] for entry in sendings}) == 1  # of the image
 
 
 def test_a_scheduler_that_is_not_there(monkeypatch, capsys):

@@ -47,7 +47,7 @@ def simulate(options: argparse.Namespace, tool: Tool, method_type: Callable[...,
         legend=legend,
         realizations=count,
         tool=tool.name,
-        parameters=recorded(options, tool) | method.settings,
+        parameters=recorded(options, tool) | {name: v for name, v in method.settings.items() if v is not None},
         seed=seed,
     )
     fields = _realizations(method, tool, options, seed)

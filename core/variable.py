@@ -15,6 +15,7 @@ MOST_CLASSES = 255
 _MOST_GUESSED_CLASSES = 32  # whole numbers
 _MOST_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
 _SAMPLE = 16384
+_GOLDEN = 0.6180339887498949
 
 
 def listing(values: np.ndarray, most: int = 20) -> str:
@@ -33,8 +34,8 @@ def number_text(value: float) -> str:
 def sample_of(values: np.ndarray) -> np.ndarray:
     """Return an evenly spread sample of the known values."""
     flat = values.ravel()
-    sample = flat[(np.arange(_SAMPLE) * 0.6180339887498949 % 1 * flat.size).astype(int)]
-    if flat.size <= _SAMPLE or np.isnan(sample).mean() > 0.9:
+    sample = flat if flat.size <= _SAMPLE else flat[(np.arange(_SAMPLE) * _GOLDEN % 1 * flat.size).astype(int)]
+    if np.count_nonzero(np.isnan(sample)) > 0.9 * _SAMPLE:
         sample = flat
     return sample[~np.isnan(sample)]
 
@@ -57,7 +58,7 @@ def looks_categorical(values: np.ndarray) -> bool:
         return True
     if len(found) > 5 and np.allclose(100 * found, np.round(100 * found), rtol=1e-6, atol=0):
         return False  # measurements that were rounded, such as 0, 0.1 ... 1
-    return len(found) <= _MOST_GUESSED_FRACTIONS and 4 * len(found) <= np.count_nonzero(~np.isnan(values))
+    return len(found) <= _MOST_GUESSED_FRACTIONS and 4 * len(found) <= int(np.count_nonzero(~np.isnan(values)))
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,8 @@ TOOL = Tool(
             "gaps",
             Kind.POLYGONS,
             "Gap polygons",
-            "Fill the cells inside these polygons, such as clouds, whatever they hold, and leave all others as they are.",
+            "Fill the cells inside these polygons, such as clouds, whatever they hold, "
+            "and leave all others as they are.",
         ),
         replace(shared.MASK, help="Polygons of the scene. Nodata outside them is no gap, and stays nodata."),
         replace(

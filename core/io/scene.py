@@ -35,6 +35,8 @@ class Scene:
         layers = 1 if isinstance(choice, int) else source.count if choice and tagged == 1 else tagged
         self.grid, self.bands = layered_grid(source, layers), len(self.numbers) // layers
         self.legend = source.legend(self.numbers[0])
+        self.nodata = source.dataset.nodatavals[self.numbers[0] - 1]
+        self.in_colours = layers == 1 and tuple(source.dataset.colorinterp[n - 1] for n in self.numbers) == _COLOURS
         self.gaps = self.mask = None
         if gaps or mask:
             from .polygons import read_polygons
@@ -45,6 +47,8 @@ class Scene:
     def read(self, rows: slice, columns: slice = ALL) -> tuple[np.ndarray, np.ndarray]:
         """Return a window's values, with NaN where they are unknown or in a gap, and which (y, x) may be filled."""
         values = self.source.read(self.numbers, rows, columns, scaled=False)
+        if self.in_colours and self.nodata is not None:  # pure green is no gap where nodata is 0
+            values[np.isnan(values) & ~np.isnan(values).all(0)] = self.nodata
         allowed = self.mask.cover(rows, columns) if self.mask else np.ones(values.shape[1:], bool)
         if self.gaps:
             allowed &= self.gaps.cover(rows, columns)
@@ -67,28 +71,28 @@ class Scene:
         dtype = np.result_type(*(dataset.dtypes[number - 1] for number in self.numbers))
         if dataset.transform.is_identity:  # it must lie on the input in QGIS
             grid = replace(grid, north=0.0, cell_height=-1.0)
-        nodata = dataset.nodatavals[self.numbers[0] - 1]
+        nodata = self.nodata
         with (
             rasterio.Env(GDAL_TIFF_INTERNAL_MASK=True),
             writing(path, grid, header, dtype, nodata, exact=True) as writer,
         ):
             output, every = writer.dataset, self.numbers * header.realizations
             output.scales, output.offsets = ([each[n - 1] for n in every] for each in (dataset.scales, dataset.offsets))
-            if tuple(dataset.colorinterp[n - 1] for n in every) == _COLOURS:
+            if self.in_colours and header.realizations == 1:
                 output.colorinterp = _COLOURS
             may_stay_empty = bool(self.gaps or self.mask) and nodata is None and dtype.kind != "f"
-            yield SceneWriter(writer, may_stay_empty)
+            yield SceneWriter(writer, may_stay_empty, None if self.in_colours else nodata)
 
 
 class SceneWriter:
     """Writes strips of a filled scene. With no nodata value for the cells left empty, it keeps a `masked` band."""
 
-    def __init__(self, writer: Writer, masked: bool) -> None:
-        self.writer, self.masked = writer, masked
+    def __init__(self, writer: Writer, masked: bool, avoided: float | None) -> None:
+        self.writer, self.masked, self.avoided = writer, masked, avoided
 
     def storable(self, values: np.ndarray) -> np.ndarray:
-        """Return filled `values` as the file's type holds them, and never as its nodata value."""
-        dtype, nodata = self.writer.dtype, self.writer.dataset.nodata
+        """Return filled `values` as the file's type holds them, and never as the `avoided` nodata value."""
+        dtype, nodata = self.writer.dtype, self.avoided
         if dtype.kind == "f":
             rounded = values.astype(dtype)
             return (

@@ -65,7 +65,8 @@ def load(_: Any, array: Any, index: Any) -> Any:
     result = Vector(array.dtype, _lanes_of(array.dtype))
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, array, *values, context.get_value_type(result)), align=1)
+        kind = context.get_value_type(result)
+        return builder.load(_address(context, builder, array, values[0], values[1], kind), align=1)
 
     return result(array, types.intp), emit
 

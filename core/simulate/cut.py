@@ -114,7 +114,7 @@ def _cut_face(
     layers, rows, width = size[layer_axis], size[row_axis], (overlap + 1 + FLOAT_LANES) // FLOAT_LANES * FLOAT_LANES
     old = _face((canvas.shape[1] * canvas.shape[2], canvas.shape[2], 1), size, face)
     new = _face((image.strides[1], image.strides[2], 1), size, face)
-    errors, whole, origin = seam.errors, 0, index_of(canvas, corner[0], corner[1], corner[2])
+    errors, whole, origin = seam.errors, np.int64(0), index_of(canvas, corner[0], corner[1], corner[2])
     for layer in range(layers):
         for row in range(rows):
             under, over = (

@@ -83,7 +83,8 @@ def fill_gaps(
     )
     fills = [fill for _, strip in scene.strips(count, settle_seed(seed), threads) for fill in strip]
     for fill in fills:
-        fields[(slice(None), slice(None), *fill.cells)] = fill.values
+        z, y, x = fill.cells
+        fields[:, :, z, y, x] = fill.values
     if not fills:
         log.warning("The image has no gap: it is returned unchanged.")
     return fields.reshape(count, *np.shape(image))

@@ -77,7 +77,7 @@ class Fpsim(Patchwork):
         self.settle(patch_size=sides_text(self.patch, problem.shape))
 
     def _weigh_by_confidence(self) -> None:
-        """Put the front's cells near data first, start at the most confident, and shrink the patch among many (§2.4)."""
+        """Put the front near data first, start at the most confident cell, and shrink the patch among many (§2.4)."""
         tile, tiles = tiling(self.patch, self.problem.shape)
         confidence = _confidence(self.data.places // tile, tiles, np.array(self.patch) / 3 / tile).ravel()
         self.confidence = 0.3 + 0.7 * (confidence - confidence.min()) / (np.ptp(confidence) or 1)

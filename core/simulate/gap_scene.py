@@ -125,7 +125,7 @@ class GapScene:
                 for place, side in zip(cells[1:], self.shape[1:])
             )
             values, allowed = self.read(rows, columns)
-            unknown = np.isnan(values if self.training is None else self.training).any(0)
+            unknown = np.isnan(values if self.training is None else self.training).max(0)
             smallest = (min(2, self.shape[0]), min(_SMALLEST_PATCH, self.shape[1]), min(_SMALLEST_PATCH, self.shape[2]))
             patches = known_patches(unknown)(smallest)
             last = self.training is not None or values.shape[1:] == self.shape or margin >= _WIDEST
@@ -162,7 +162,8 @@ def check_classes(classes: np.ndarray, training: np.ndarray) -> None:
     if len(foreign := np.setdiff1d(classes, offered)):
         raise TerraquiltError(
             f"The raster holds classes that the training image lacks: {listing(foreign)}. The raster has "
-            f"{listing(classes)}; the image has {listing(offered)}. Recode one of them, or set the variable type to continuous."
+            f"{listing(classes)}; the image has {listing(offered)}. "
+            "Recode one of them, or set the variable type to continuous."
         )
 
 

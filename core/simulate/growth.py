@@ -9,8 +9,9 @@ from ..jit import inlined, kernel, step
 from ..search.gradients import GradientLists, search_lists
 from ..search.screen import refine, search_near
 from ..search.shortlist import clear, worst
-from ..search.template import CELLS, POINTS, add_point, read_template
+from ..search.template import POINTS, add_point, read_template
 from ..search.vectors import LANES, highest_bit, lowest_bit
+from ..variable import UNKNOWN
 from .canvas import clipped, index_of, paste
 from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, survey, tile_of
 from .patcher import Patcher, add_data, add_guide, draw, rank
@@ -88,7 +89,7 @@ def _find(growth: Growth, patcher: Patcher, cell: int, centre: Triple, corner: T
     _add_edge(growth, patcher, corner, size)
     add_guide(patcher, corner, size)
     clear(screen.screened)
-    if len(growth.lists.positions) and template.counts[CELLS]:
+    if len(growth.lists.positions) and canvas.codes[cell] != UNKNOWN:
         code, gradient, found = canvas.codes[cell], gradient_at(growth.front, canvas, cell), screen.screened
         growth.counts[COMPARED] += search_lists(
             growth.lists, template, image, code, gradient, centre, size, found, state
@@ -109,7 +110,7 @@ def _fill(growth: Growth, patcher: Patcher, position: int, corner: Triple, size:
             empty = growth.front.empty[index_of(patcher.canvas, corner[0] + z, corner[1] + y, corner[2]) + 1 :]
             taken = patcher.seam.taken[(z * size[1] + y) * size[2] :]
             for x in range(np.uint64(size[2])):
-                taken[x], filled, empty[x] = empty[x], filled + np.int64(empty[x]), 0
+                taken[x], filled, empty[x] = empty[x], filled + (empty[x] != 0), 0
     paste(patcher.canvas, patcher.image, position, corner, size, patcher.seam.taken)
     growth.counts[FILLED] += filled
 
@@ -119,12 +120,15 @@ def grow(growth: Growth, patcher: Patcher, start: int, patches: int) -> bool:
     """Paste up to `patches` more, beginning at the cell `start` where there is no front. Tell whether all is filled."""
     canvas, front, counts = patcher.canvas, growth.front, growth.counts
     corner, size = (np.int64(0), np.int64(0), np.int64(0)), canvas.shape
+    reaches = True  # whether a patch around a front cell covers the cell's neighbours
+    for axis in range(3):
+        reaches &= growth.patch[axis] >= 3 or canvas.shape[axis] == 1
     for patch in range(patches + 1):
         if patch or not counts[FILLED]:
             survey(front, canvas, corner, size, patcher.state)
         if patch == patches:
             break
-        cell = foremost(front)
+        cell = foremost(front) if reaches else -1
         if cell < 0 and front.empty[start + 1]:
             cell = start
         while cell < 0:  # empty cells that touch no known one

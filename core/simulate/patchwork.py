@@ -61,7 +61,7 @@ class Patchwork:
         self.values = values.astype(problem.dtype, copy=False).ravel()
         self.servo = new_servo(self.image, shares, patch)
         self.closing = Closing(problem, self.lengths)
-        self.splits = split_sizes(patch)
+        self.splits = split_sizes(patch, self.categorical)
         odds = self.weight / (1 - self.weight)
         adapting = data_weight is None and not problem.data_error
         if adapting:

@@ -10,6 +10,7 @@ import numpy as np
 from ..checks import as_volume, real_number, whole_number
 from ..errors import TerraquiltError
 from ..grid import NO_DATA, HardData, Triple
+from ..limits import require_cells
 from ..variable import Variable
 
 log = logging.getLogger(__name__)
@@ -33,6 +34,7 @@ def pose(
     if image.dtype.kind == "f" and np.isnan(image).all():
         raise TerraquiltError("The training image has no known cell. Check its nodata value.")
     grid = _grid_shape(shape)
+    require_cells(grid, "grid", "Ask for a smaller shape.")
     if grid[0] > 1 and len(image) == 1:
         raise TerraquiltError(
             f"The grid has {grid[0]} layers, but the training image is 2-D. Give a 3-D image, or ask for one layer."

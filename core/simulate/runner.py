@@ -1,7 +1,6 @@
 """Spread realizations over an executor, and hand them on in order as they end."""
 
 import collections
-import functools
 import logging
 import math
 import os
@@ -98,7 +97,7 @@ def run(method: Method | CoupledMethod, count: int, seed: int, threads: int | No
         return
     executor = ThreadPoolExecutor(min(threads, room))
     try:
-        yield from in_order(functools.partial(executor.submit, method.realize), count, seed, min(3 * threads, room))
+        yield from in_order(lambda child: executor.submit(method.realize, child), count, seed, min(3 * threads, room))
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
 
@@ -108,7 +107,7 @@ def stack(method: Method | CoupledMethod, shape: Any, count: int, seed: int | No
     count = whole_number(count, "number of realizations", 1)
     size = count * math.prod(method.problem.shape) * method.problem.dtype.itemsize
     require_memory(
-        size, f"{count:,} realizations in one array", "Ask for fewer, or use the command, which streams them."
+        size, f"{count:,} realization(s) in one array", "Ask for fewer, or use the command, which streams them."
     )
     fields = np.empty((count, *method.problem.shape), method.problem.dtype)
     for index, field in enumerate(run(method, count, settle_seed(seed), threads)):

@@ -14,14 +14,19 @@ from .data_index import data_in, place_in
 from .patcher import Patcher, cut_around_data
 
 _FIRST, _SHRINKING, _SMALLEST = 0.7, 0.6, 3
+_SMALLEST_SMOOTH = 12
 _OTHER_DATA, _BESIDE = 0.3, 0.02  # weights beside the missed datum's 1
 _TRIED = 3
 
 
-def split_sizes(size: Triple) -> np.ndarray:
-    """Return the (z, y, x) sizes of the patches, pass by pass. Each has half of the last one's side, plus overlap."""
-    sizes, scale = [], _FIRST
-    while not sizes or max(sizes[-1]) > _SMALLEST:
+def split_sizes(size: Triple, categorical: bool) -> np.ndarray:
+    """Return the (z, y, x) sizes of the patches, pass by pass. Each has half of the last one's side, plus overlap.
+
+    Continuous patches stop short of the smallest, which would be spikes: what they leave is closed smoothly.
+    """
+    sizes: list[list[int]] = []
+    scale = _FIRST
+    while not sizes or max(sizes[-1]) > (_SMALLEST if categorical else _SMALLEST_SMOOTH):
         sizes.append([min(max(round(scale * side), _SMALLEST), side) for side in size])
         scale *= _SHRINKING
     return np.array(sizes, np.int64)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 import math
-import re
 from typing import Any
 
 from qgis.core import (
@@ -22,6 +20,8 @@ from qgis.core import (
     QgsSingleBandPseudoColorRenderer,
 )
 from qgis.PyQt.QtGui import QColor
+
+from .tags import read_tags
 
 # Okabe and Ito's colours, and viridis: both stay apart for colour-blind readers.
 _PALETTE = ("#0072b2", "#f0e442", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#e69f00", "#999999")
@@ -51,7 +51,7 @@ def new_styler() -> Styler:
 
 def style(layer: QgsRasterLayer) -> None:
     """Show one band: classes in a palette, values and probabilities on a ramp."""
-    tags = _tags(layer)
+    tags = read_tags(layer.source())
     maps = [entry["kind"] for entry in tags.get("maps") or ()]
     if maps:
         shown = _most_telling(maps)
@@ -66,16 +66,6 @@ def style(layer: QgsRasterLayer) -> None:
         renderer = _ramp(layer, 1, *_range(layer, 1))
     layer.setRenderer(renderer)
     layer.triggerRepaint()
-
-
-def _tags(layer: QgsRasterLayer) -> dict[str, Any]:
-    """Read the file's item TERRAQUILT. QGIS gives a raster's metadata only inside its page of information."""
-    page = layer.dataProvider().htmlMetadata()
-    found = re.search(r"<li>TERRAQUILT=", page)
-    try:
-        return json.JSONDecoder().raw_decode(page, found.end())[0] if found else {}
-    except ValueError:
-        return {}
 
 
 def _most_telling(maps: list[str]) -> int:

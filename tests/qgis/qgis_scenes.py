@@ -69,11 +69,12 @@ def run(name, parameters, load=(), feedback=None):
     results, ok = algorithm.run(parameters, context, feedback)
     styles = {}
     for path, details in context.layersToLoadOnCompletion().items():
-        styles[details.outputName] = None
+        key = details.name if details.outputName in styles else details.outputName  # a model has several OUTPUTs
+        styles[key] = None
         if details.postProcessor():
             layer = QgsRasterLayer(path)
             details.postProcessor().postProcessLayer(layer, context, feedback)
-            styles[details.outputName] = style_of(layer)
+            styles[key] = style_of(layer)
     return {
         "ok": ok,
         "results": {key: value for key, value in results.items() if not key.startswith("CHILD_")},
@@ -91,6 +92,10 @@ def style_of(layer):
     if renderer.type() == "singlebandpseudocolor":
         style["range"] = [renderer.classificationMin(), renderer.classificationMax()]
     return style
+
+
+def extent_of(path):
+    return QgsRasterLayer(path).extent().toString()
 
 
 def forms():

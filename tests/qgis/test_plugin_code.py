@@ -12,8 +12,10 @@ import zipfile
 import pytest
 import toolbox
 from qgis_launch import ROOT, Session
+from rasters import blobs, save
 
 import terraquilt
+from terraquilt.plugin.tags import read_tags
 
 IN_QGIS = [
     ROOT / "__init__.py",
@@ -80,6 +82,16 @@ def test_qgis_shows_the_zip_in_french(new_profile, archive, qgis):
         for key, field in english["parameters"].items():
             shown = forms[name]["parameters"][key]
             assert (shown["label"], shown["help"]) == (known[field["label"]], known[field["help"]])
+
+
+@pytest.mark.parametrize("big", ["yes", "no"])
+def test_the_plugin_reads_the_tags_of_a_tiff_and_of_a_bigtiff(tmp_path, big):
+    tags = {"classes": [{"code": 1, "name": 'grès "fin"'}]}
+    path = save(
+        tmp_path / "a.tif", blobs(), edit=lambda file: file.update_tags(TERRAQUILT=json.dumps(tags)), bigtiff=big
+    )
+    assert read_tags(path) == tags
+    assert read_tags(save(tmp_path / "b.tif", blobs())) == read_tags(__file__) == {}
 
 
 def test_the_reference_is_current():

@@ -213,6 +213,11 @@ def test_a_filled_picture_loads_in_its_colours(qgis, site, tmp_path):
     assert ran["styles"]["OUTPUT"] == {"type": "multibandcolor", "bands": [1, 2, 3]}, ran["errors"]
 
 
+def test_a_filled_picture_lies_on_its_input(qgis, site, tmp_path):
+    plain = save(tmp_path / "plain.tif", load(site.gappy))
+    assert qgis.extent_of(qgis.run("fillgaps", {"INPUT": plain})["results"]["OUTPUT"]) == qgis.extent_of(plain)
+
+
 def test_an_output_that_the_input_does_not_call_for_is_not_loaded(qgis, site):
     ran = qgis.run("importgslib", {"INPUT": site.gslib}, load=["OUTPUT", "POINTS"])
     assert list(ran["styles"]) == list(ran["results"]) == ["OUTPUT"], ran["errors"]

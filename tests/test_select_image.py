@@ -137,6 +137,12 @@ def test_an_image_that_lacks_a_sampled_class_is_named_and_loses(method):
     assert ranking.best == 1 and "Candidate 0 lacks the sampled class 2" in said(ranking)
 
 
+def test_an_image_in_another_unit_is_named():
+    candidates, samples = contest(ridges)
+    (warning,) = select_image([candidates[1], candidates[1] + 7], samples).warnings
+    assert "outside the values of Candidate 1, which run from 7 to " in warning
+
+
 @every_method
 def test_an_image_smaller_than_the_spacing_is_named(method):
     candidates, samples = contest(count=40)

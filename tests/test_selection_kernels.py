@@ -82,7 +82,7 @@ def test_the_counts_of_prediction_are_those_of_a_plain_search(shape, seed, gaps,
     neighbours, counts = predictor.counts(image)
     wide, close = (0, 0) if categorical else (prediction.NEIGHBOUR_WINDOW, prediction.SAMPLE_WINDOW)
     expected = np.zeros_like(counts)
-    for (sample, sweep), scale in itertools.product(np.ndindex(neighbours.shape[:2]), prediction.SCALES):
+    for (sample, sweep), scale in itertools.product(np.ndindex(neighbours.shape[:2]), predictor.scales):
         places, alike = image != UNKNOWN, abs(image.astype(int) - codes[sample]) <= close
         expected[0, :, sample, sweep] += places.sum(), alike.sum()
         for used, other in enumerate(neighbours[sample, sweep]):

@@ -109,7 +109,7 @@ class _Maps:
             )
         else:
             axes.scatter(x, y, c=self._colours[np.searchsorted(self._classes, values)], **style)
-        axes.set_aspect("equal")
+        axes.set_aspect("equal", "datalim")
         axes.invert_yaxis()
 
 

@@ -11,8 +11,8 @@ from .events import MOST_EVENTS, MOST_POINTS, Events, Samples, evenly
 
 log = logging.getLogger(__name__)
 
-_LONGEST_SIDE = 2.5  # times the median side
-_RADIUS = 1.1  # times the median side
+_LONGEST_SIDE = 4  # times the median side
+_RADIUS_CELLS, _RADIUS_SIDES = 1.5, 0.9  # the automatic radius is so many cells plus so many median sides
 _LEVELS = 256
 _CLOSEST_THRESHOLDS = 25  # levels
 _WEAKEST_THRESHOLD = 0.1  # of the strongest
@@ -106,7 +106,7 @@ def _add_links(
 
 def contour_events(samples: Samples, triangulation: Triangulation, classes: np.ndarray, radius: float | None) -> Events:
     """Return an event for each triangle that the contour of a class crosses. `classes` count from 0."""
-    radius = _RADIUS * triangulation.spacing if radius is None else radius
+    radius = _RADIUS_CELLS + _RADIUS_SIDES * triangulation.spacing if radius is None else radius
     corners, across, kept, _ = triangulation
     sizes = np.bincount(classes)
     members = np.empty((len(corners) * min(len(sizes) - 1, corners.shape[1]), MOST_POINTS), np.int64)

@@ -35,6 +35,17 @@ def about_images(codes: Codes, names: Sequence[str], samples: Samples, members: 
             )
 
 
+def about_ranges(images: Sequence[np.ndarray], names: Sequence[str], samples: Samples) -> Iterator[str]:
+    """Say which continuous candidates seem to be in another unit."""
+    for image, name in zip(images, names, strict=True):
+        low, high = np.fmin.reduce(image, None), np.fmax.reduce(image, None)
+        if 2 * np.count_nonzero((samples.values < low) | (samples.values > high)) > len(samples.values):
+            yield (
+                f"Most samples lie outside the values of {name}, which run from {low:.4g} to {high:.4g}. "
+                "That counts against it. If it is in another unit, convert it."
+            )
+
+
 @kernel
 def _too_long(cells: np.ndarray, members: np.ndarray, shape: tuple[int, int, int]) -> int:
     """Count the events whose first two samples lie half the image apart, or more."""

@@ -16,13 +16,15 @@ from .events import Samples, evenly
 from .planes import KNOWN, WORD, count, narrow, pack, reset
 
 NEIGHBOURS = 4
-_SEARCHED = 32  # nearest samples, among which each sweep finds those before
+# A small survey needs all the evidence there is. In a large one the extra effort changes little.
+_SMALL_SURVEY = 100  # samples
+_SEARCHED_IF_SMALL, _SEARCHED = 32, 20  # nearest samples, among which each sweep finds those before
+_SCALES_IF_SMALL = (1, 0.7, 1.3)  # pooling shrunk and swollen events evens out the accidents of an image
 _MOST_PREDICTED = 5000
 _MOST_PLACES = 2**19
 # South, east, north and west. The small terms order the samples of one row, or of one borehole.
 _SWEEPS = np.array([[1e-9, 1, 1e-4], [-1e-9, -1e-4, 1], [-1e-9, -1, -1e-4], [1e-9, 1e-4, -1]])
 _BY_DISTANCE = 2  # the first sweeps
-SCALES = np.array([1, 0.7, 1.3])  # pooling shrunk and swollen events evens out the accidents of a small image
 _CHANCE_CORRELATION = 0.1  # a small image shows this much at any lag
 _NEARNESS = 0.25  # the correlation that lying at the usual distance between nearest samples is worth
 # The weight of the estimate without each neighbour, as a share of the places.
@@ -39,7 +41,8 @@ class Predictor:
     def __init__(self, samples: Samples, codes: np.ndarray, categorical: bool, radius: float | None) -> None:
         self.cells, self.codes, positions = samples.cells, codes.astype(np.int64), samples.positions
         self.predicted = evenly(len(codes), _MOST_PREDICTED)
-        ranks = range(2, min(_SEARCHED + 1, len(codes)) + 1)
+        searched, scales = (_SEARCHED_IF_SMALL, _SCALES_IF_SMALL) if len(codes) <= _SMALL_SURVEY else (_SEARCHED, [1])
+        self.scales, ranks = np.array(scales, float), range(2, min(searched + 1, len(codes)) + 1)
         distances, self.around = cKDTree(positions).query(positions[self.predicted], ranks)
         advance = positions @ _SWEEPS.T
         before = (advance[self.around] < advance[self.predicted, None]) & (distances <= (radius or np.inf))[..., None]
@@ -71,7 +74,7 @@ class Predictor:
         neighbours = _worthiest(self.around, self.before, self.nearness + ties)
         neighbours[:, :_BY_DISTANCE] = self.nearest[:, :_BY_DISTANCE]
         counts = np.zeros((NEIGHBOURS + 1, 2, *neighbours.shape[:2]))
-        events = (self.cells, self.predicted, neighbours, self.as_neighbour, self.as_sample, SCALES)
+        events = (self.cells, self.predicted, neighbours, self.as_neighbour, self.as_sample, self.scales)
         _count_events(planes, strips, *events, places, counts)
         return neighbours, counts / counts[0, 0, 0, 0]
 

@@ -126,6 +126,8 @@ def rank_images(
             evidence = evidence._replace(fits=predicted(None).fits)
     compatibility, confidence = evidence.compatibility, shares_of_wins(evidence.support)
     warnings += doubts.about_images(codes, names, samples, evidence.members)
+    if not categorical:
+        warnings += doubts.about_ranges(images, names, samples)
     warnings += doubts.about_result(evidence, confidence, names, samples)
     for warning in warnings:
         log.warning("%s", warning)

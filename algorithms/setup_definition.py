@@ -12,7 +12,7 @@ TOOL = Tool(
     help=(
         "Run it once after installing the plugin, and again when a tool asks for it. It downloads the engine's "
         "Python packages into a private folder of your QGIS profile, compiles the kernels for this machine and "
-        "tries the tools. That takes a few minutes and about 700 MB of disk. QGIS's own Python is not changed.\n\n"
+        "tries the tools. That takes a few minutes and about 800 MB of disk. QGIS's own Python is not changed.\n\n"
         "To use an environment of your own instead, name its interpreter in Processing's options, under Providers, "
         "or in the environment variable TERRAQUILT_PYTHON. This tool then only checks it."
     ),

@@ -67,6 +67,7 @@ def lena() -> None:
     data = np.full(training_image.shape, np.nan)
     data.flat[generator.choice(data.size, 36, replace=False)] = generator.choice(training_image.ravel(), 36)
     cases = [(f"varmax, λ = {diversity:g}", varmax, {"diversity": diversity}) for diversity in (0, 0.2, 0.5)]
+    cases += [(f"with 3 scales, λ = {value:g}", varmax, {"diversity": value, "scales": 3}) for value in (0, 0.2)]
 
     def row(name: str, method, parameters: dict) -> tuple:
         fields = method(training_image, data.shape, False, data, REALIZATIONS, 0, **parameters)

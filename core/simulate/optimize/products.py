@@ -3,11 +3,9 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 
-from ...search.vectors import FLOAT_LANES, Vector, _address, _pick, _resized
-
-intrinsic: Any = extending.intrinsic  # its own signature counts the typing context as an argument
+from ...search.vectors import FLOAT_LANES, Vector, _address, _pick, _resized, intrinsic
 
 
 @intrinsic
@@ -41,7 +39,7 @@ def load_as_floats(_: Any, array: Any, index: Any) -> Any:
     result = Vector(types.float32, FLOAT_LANES)
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        address = _address(context, builder, array, *values, ir.VectorType(ir.IntType(8), FLOAT_LANES))
+        address = _address(context, builder, array, values[0], values[1], ir.VectorType(ir.IntType(8), FLOAT_LANES))
         return builder.uitofp(builder.load(address, align=1), context.get_value_type(result))
 
     return result(array, types.intp), emit

@@ -57,6 +57,15 @@ def test_data_inform_their_surroundings():
     assert np.corrcoef(fields.mean(0).ravel(), truth.ravel())[0, 1] > 0.75
 
 
+def test_dense_data_shorten_the_pyramid_and_a_cluster_does_not():
+    image, truth = classes((200, 200)), classes((90, 90), seed=1)
+    cluster = np.where(np.arange(90) < 30, truth, np.nan)
+    scales = [
+        Gosim(pose(image, (90, 90), hard_data=data)).settings["scales"] for data in (cluster, sampled(truth, 900))
+    ]
+    assert scales == [3, 2]
+
+
 def test_a_frequent_value_stays_frequent():
     rain = np.maximum(smooth((110, 110)) + 0.8, 0) ** 6
     fields = gosim(rain, (110, 110), realizations=4, seed=1)

@@ -23,7 +23,8 @@ _MOST_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
 _MOST_ODDS = 100.0
 _LEAST_LENGTH = 10  # in cells: fine texture hides longer structures from the correlation
 _LENGTHS_SPANNED, _SHARE_SPANNED = 4.5, 0.2  # by a patch at the coarsest scale; more of the image would copy it
-_LONGEST_SPAN = 176
+_LONGEST_SPAN, _LEAST_HALVED = 176, 32
+_DENSE_SHARE = 0.75
 
 # At the coarsest scale, at those between, and at the finest.
 _FEWER_ITERATIONS = (1, 9, 18)
@@ -116,7 +117,16 @@ def _span(problem: Problem, lengths: np.ndarray, deep: bool) -> float:
     if deep:  # the more structures the image holds side by side, the larger a share of it
         share = min(0.1 * (breadth / lengths[1:].max()) ** 0.3, 0.35)
         span = max(span, share * min(breadth, math.sqrt(problem.shape[1] * problem.shape[2])))
-    return min(span, _LONGEST_SPAN)
+    span = min(span, _LONGEST_SPAN)
+    return span / 2 if span >= _LEAST_HALVED and _dense(problem, round(span / 6)) else span
+
+
+def _dense(problem: Problem, side: int) -> bool:
+    """Tell whether most blocks of `side` cells in plan hold a datum: the data then give the large structures."""
+    _, rows, columns = problem.shape
+    y, x = np.divmod(problem.hard_data.cells % (rows * columns), columns)
+    informed = len(np.unique(y // side * columns + x // side))
+    return informed >= _DENSE_SHARE * math.ceil(rows / side) * math.ceil(columns / side)
 
 
 def _factors(problem: Problem, size: np.ndarray, scales: int, lengths: np.ndarray) -> list[Triple]:

@@ -14,8 +14,8 @@ UNKNOWN = 255  # the code of a cell without a value
 MOST_CLASSES = 255
 _MOST_GUESSED_CLASSES = 32  # whole numbers
 _MOST_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
-_SAMPLE = 16384
-_GOLDEN = 0.6180339887498949
+_GOLDEN = 1327217885  # 2**31 over the golden ratio, whose multiples fall evenly
+_PIECE, _SLOTS = 2**15, 2**12
 
 
 def listing(values: np.ndarray, most: int = 20) -> str:
@@ -31,18 +31,18 @@ def number_text(value: float) -> str:
     return str(np.float32(value)) if float(np.float32(value)) == float(value) else repr(float(value))
 
 
-def sample_of(values: np.ndarray) -> np.ndarray:
-    """Return an evenly spread sample of the known values."""
+def sample_of(values: np.ndarray, size: int = 8192) -> np.ndarray:
+    """Return an evenly spread sample of the known values: about `size`, or all where most are unknown."""
     flat = values.ravel()
-    sample = flat if flat.size <= _SAMPLE else flat[(np.arange(_SAMPLE) * _GOLDEN % 1 * flat.size).astype(int)]
-    if np.count_nonzero(np.isnan(sample)) > 0.9 * _SAMPLE:
+    sample = flat if flat.size <= size else flat[(np.arange(size) * _GOLDEN & 0x7FFFFFFF) * flat.size >> 31]
+    if np.count_nonzero(np.isnan(sample)) > 0.9 * size:
         sample = flat
     return sample[~np.isnan(sample)]
 
 
 def distinct_values(values: np.ndarray, most: int) -> np.ndarray | None:
     """Return the known values in ascending order, or None if there are more than `most`."""
-    found = np.unique(sample_of(values))
+    found = np.unique(sample_of(values, 1024))
     if len(found) <= most:
         rare = values[~np.isin(values, found)]
         found = np.union1d(found, rare[~np.isnan(rare)])
@@ -87,7 +87,13 @@ class Variable:
     def encode(self, values: np.ndarray) -> np.ndarray:
         """Return the byte code of each value, and `UNKNOWN` for NaN."""
         codes = np.empty(values.shape, np.uint8)
-        _rank(np.ascontiguousarray(values, float).ravel(), self.levels.astype(float), codes.reshape(-1))
+        flat, levels = values.ravel(), self.levels.astype(float)
+        width = (levels[-1] - levels[0]) / _SLOTS or 1.0
+        below = np.searchsorted(levels, levels[0] + width * (np.arange(_SLOTS + 1) - 0.01))
+        above = np.searchsorted(levels, levels[0] + width * (np.arange(_SLOTS + 1) + 1.01), "right")
+        for start in range(0, flat.size, _PIECE):
+            piece = slice(start, start + _PIECE)
+            _rank(flat[piece].astype(float), levels, width, below, above, codes.reshape(-1)[piece])
         return codes
 
     def match_classes(self, values: np.ndarray, name: str) -> np.ndarray:
@@ -114,12 +120,16 @@ def _cuts(sample: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _rank(values: np.ndarray, levels: np.ndarray, codes: np.ndarray) -> None:
-    """Count the levels below each value, by a bisection without branches."""
-    for cell in range(len(values)):
-        first, length = np.uint64(0), np.uint64(len(levels))
-        while length > 1:
-            half = length >> np.uint64(1)
-            first += half * np.uint64(levels[first + half] < values[cell])
-            length -= half
-        codes[cell] = UNKNOWN if np.isnan(values[cell]) else first + np.uint64(levels[first] < values[cell])
+def _rank(
+    values: np.ndarray, levels: np.ndarray, width: float, below: np.ndarray, above: np.ndarray, codes: np.ndarray
+) -> None:
+    """Count the levels under each value. `below` and `above` bound that count in each slot of `width`."""
+    for cell, value in enumerate(values):
+        first = last = UNKNOWN
+        if not np.isnan(value):
+            slot = np.uint64(min(max((value - levels[0]) / width, 0), _SLOTS))
+            first, last = below[slot], above[slot]
+        while first < last:
+            middle = (first + last) >> 1
+            first, last = (middle + 1, last) if levels[np.uint64(middle)] < value else (first, middle)
+        codes[cell] = first

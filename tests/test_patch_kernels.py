@@ -120,11 +120,11 @@ def test_the_servo_books_a_patch_by_its_share_of_each_class():
     codes = (ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(1, 60, 60)), 3) > 0.03).astype(np.uint8)
     image, size = search_image(codes[None], True, NONE), (1, 12, 12)
     table, excess, shares = servo.new_servo(image, code_shares(codes), size), [], []
-    for y, x in itertools.product(range(0, 48, 7), repeat=2):
+    for y, x in itertools.product(range(0, 48, 6), repeat=2):
         account = servo.new_account()
         booked(table, account, image, y * 60 + x, size)
         excess.append(account.excess[1])
-        shares.append(codes[0, y : y + 12, x : x + 12].mean() - codes.mean())
+        shares.append(codes[0, y : y + 12 : 2, x : x + 12].mean() - codes[0, ::2].mean())  # a row a block is read
     assert np.allclose(excess, np.array(shares) * np.std(excess) / np.std(shares), atol=1e-3)
     assert 0.7 < np.std(excess) < 1.4
 

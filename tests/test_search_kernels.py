@@ -170,6 +170,17 @@ def test_a_gradient_list_holds_the_cells_of_equation_6_and_widens_when_short(cat
     assert counts[0] == (inside & alike)[2:-2, 2:-2].sum() < counts[1]
 
 
+@pytest.mark.parametrize("scale", [1e-300, 1e-9, 1, 1e30])
+def test_a_code_is_the_count_of_levels_under_the_value(scale):
+    generator = np.random.default_rng(0)
+    for known in (generator.lognormal(0, 3, 3000), 1e12 + generator.random(3000), np.full(9, 2.0)):
+        variable = Variable.of(scale * known, False)
+        values = np.concatenate(
+            [scale * known, variable.levels, np.nextafter(variable.levels, np.inf), [-1e300, 1e300]]
+        )
+        assert np.array_equal(variable.encode(values), np.searchsorted(variable.levels, values))
+
+
 def test_codes_keep_the_order_of_values_and_tell_skewed_ones_apart():
     values = np.sort(np.random.default_rng(0).lognormal(0, 3, 5000))
     codes = Variable.of(values, False).encode(np.append(values, np.nan))

@@ -34,7 +34,7 @@ def simulate(options: argparse.Namespace, tool: Tool, method_type: Callable[...,
     problem, grid, legend = read_problem(options)
     check_room(options.output, grid, count * grid.shape[0], 1, problem.variable.categorical)
     _require_memory(method_type, problem)
-    mask = _read_mask(options, grid)
+    mask = read_mask(options, grid)
     common = {parameter.name for parameter in shared.SIMULATION}
     own = {p.name: getattr(options, p.name) for p in tool.parameters if p.name not in common}
     method = method_type(problem, **own)
@@ -82,7 +82,8 @@ def _narrowed(image: Raster) -> np.ndarray:
     return narrow if np.array_equal(narrow, image.values) else image.values
 
 
-def _read_mask(options: argparse.Namespace, grid: Grid) -> np.ndarray | None:
+def read_mask(options: argparse.Namespace, grid: Grid) -> np.ndarray | None:
+    """Return which (y, x) of `grid` lie in the study area, or None if all do."""
     if not options.mask:
         return None
     from ..io.polygons import read_polygons

@@ -14,7 +14,7 @@ from ..simulate import runner
 from ..simulate.optimize.tuning import tune
 from ..simulate.varmax import Varmax
 from .options import recorded
-from .simulation import _read_mask, read_problem
+from .simulation import read_mask, read_problem
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +29,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         log.info("Trying the diversity %g.", diversity)
         return runner.run(method.with_diversity(diversity), options.realizations, seed, options.threads)
 
-    tuning = tune(problem, ensemble, options.threshold, _read_mask(options, grid))
+    tuning = tune(problem, ensemble, options.threshold, read_mask(options, grid))
     for finding in findings(tuning):
         log.log(logging.WARNING if finding.verdict == "warning" else logging.INFO, finding.text)
     settings = recorded(options, TOOL) | method.settings | {"seed": seed, "diversity": tuning.diversity}

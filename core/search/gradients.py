@@ -1,6 +1,7 @@
 """FPSIM's search: only patches whose centre has a like gradient are compared (Abdollahifard 2016, §2.2)."""
 
 import itertools
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from .shortlist import Shortlist, offer, worst
 from .template import Template, distance
 
 FULL = 127  # a gradient's component of 1
+_MOST_LISTED = 2**19  # cells; a larger image lists a lattice of its cells
 _LEVELS = 6  # of a continuous value
 _SPAN = 3.0  # root mean squares of a continuous gradient that make a component of 1
 
@@ -45,12 +47,14 @@ def gradients_of(codes: np.ndarray, categorical: bool) -> np.ndarray:
     centre, gaps = codes.astype(np.int16), bool((codes == UNKNOWN).any())
     sums = np.zeros((3, *codes.shape), np.int16)
     for offset in itertools.product(*(range(-r, r + 1) for r in reach)):
+        if not any(offset):
+            continue
         beside = padded[tuple(slice(r + o, r + o + side) for r, o, side in zip(reach, offset, codes.shape))]
         change = (beside != centre).astype(np.int16) if categorical else beside - centre
         if gaps:
             change *= (beside != UNKNOWN) & (centre != UNKNOWN)
         for axis in np.flatnonzero(offset):
-            sums[axis] += change if offset[axis] > 0 else -change
+            (np.add if offset[axis] > 0 else np.subtract)(sums[axis], change, out=sums[axis])
     sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
     largest = 3 ** max(sum(reach) - 1, 0) if categorical else _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
     return np.clip(sums * np.float32(FULL / largest), -FULL, FULL).astype(np.int8)
@@ -63,14 +67,16 @@ def gradient_lists(
     levels = np.arange(UNKNOWN) if image.categorical else ((np.cumsum(shares) - shares / 2) * _LEVELS).astype(np.int64)
     levels = np.append(levels, 0)
     bins: Triple = 2 * k if len(codes) > 1 else 1, 2 * k, 2 * k
-    keys, known = levels.astype(np.int32)[codes], codes != UNKNOWN
-    for count, component in zip(bins, gradients):
+    every = slice(None, None, math.ceil(math.sqrt(codes.size / _MOST_LISTED)))
+    sample = (..., every, every)
+    keys, known = levels.astype(np.int32)[codes[sample]], codes[sample] != UNKNOWN
+    for count, component in zip(bins, gradients[sample]):
         keys = keys * count + ((component.astype(np.int32) + 128) * count >> 8)
-    keys = keys[known]
+    keys, total = keys[known], int((levels[: int(codes.max()) + 1].max() + 1) * np.prod(bins))
     z, y, x = np.ix_(*(np.arange(side, dtype=np.int32) for side in codes.shape))
-    positions = (image.origin + z * image.strides[1] + y * image.strides[2] + x)[known]
-    order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")
-    counts = np.bincount(keys, minlength=(keys.max() // np.prod(bins) + 1) * np.prod(bins))
+    positions = (image.origin + z * image.strides[1] + y[:, every] * image.strides[2] + x[..., every])[known]
+    order = np.argsort(keys.astype(np.min_scalar_type(total)), kind="stable")
+    counts = np.bincount(keys, minlength=total)
     return GradientLists(levels, bins, np.append(0, np.cumsum(counts)), positions[order], fewest, most)
 
 

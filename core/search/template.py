@@ -20,7 +20,7 @@ from .vectors import (
     lane_bits,
     load,
     popcount,
-    square_pairs,
+    product_pairs,
     store,
     subtract,
     total,
@@ -128,7 +128,8 @@ def _segment_misfit(template: Template, image: SearchImage, position: int, first
         if image.categorical:
             mismatches += popcount(lane_bits(both(differs(wanted, found), known)))
         else:
-            squares = add(squares, square_pairs(subtract(widen(both(wanted, known)), widen(both(found, known)))))
+            differences = subtract(widen(both(wanted, known)), widen(both(found, known)))
+            squares = add(squares, product_pairs(differences, differences))
     return mismatches if image.categorical else total(squares)
 
 

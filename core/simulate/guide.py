@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Triple
+from ..jit import inlined
 from ..variable import UNKNOWN
 from .data_index import DataIndex
 from .kriging import correlation_table, krige
@@ -18,26 +19,25 @@ _MOST_NODES = 2**20
 _LONGEST_SIDE = 256  # of the part of the image that gives the covariance, in nodes
 _MOST_IMAGE_NODES = 2**17
 _MOST_CLASSES = 8
-_NODES_A_LENGTH = 3
+_NODES_A_LENGTH = 6
 _REACH = 2.0  # a continuous guide points this many standard deviations from the mean
 
 
 class Guide(NamedTuple):
     """A lattice of nodes `step` cells apart, each with a code to lean towards.
 
-    A node's weight, in 255ths, is how many `unit`s under `chance` the misfit to its code should come out on average.
+    A node's weight, in 255ths, is the `leaning` that its cells should have on average.
     """
 
     codes: np.ndarray
     weights: np.ndarray
     step: Triple
-    chance: np.ndarray  # by code: its mean misfit to the image's cells
-    unit: float
+    scores: np.ndarray  # by code: a class's share, or a value's distance from the mean
     power: float  # the mean squared weight
     trust: float  # the slope of the data on their cross-validated predictions
 
 
-NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), np.zeros((0, 0, 0), np.uint8), (1, 1, 1), np.zeros(0), 1.0, 1.0, 1.0)
+NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), np.zeros((0, 0, 0), np.uint8), (1, 1, 1), np.zeros(0), 1.0, 1.0)
 
 
 def kriged_guide(
@@ -56,24 +56,31 @@ def kriged_guide(
     residuals = np.stack([np.bincount(owner, score[data.codes]) for score in scores]) / np.bincount(owner)
     variance = (scores[:, :UNKNOWN] ** 2 * shares).sum()
     kriged, trust = krige(correlation, lengths / step, nodes, np.unravel_index(cells, nodes), residuals, variance)
+    (mean, deviation), present = _moments(shares), np.flatnonzero(shares)
     if not categorical:
-        mean, deviation = _moments(shares)
-        towards, weights = np.clip(mean + np.sign(kriged[0]) * _REACH * deviation, 0, 254), abs(kriged[0]) / _REACH
+        possible = np.clip(kriged[0], *(0.9 * (present[[0, -1]] - mean) / deviation))
+        towards, weights = np.clip(mean + np.sign(possible) * _REACH * deviation, 0, 254), abs(possible) / _REACH
     elif len(classes) == 2:
         towards, weights = np.where(kriged[0] > 0, *classes), abs(kriged[0])
     else:
         towards, weights = classes[kriged.argmax(0)], kriged.max(0)
     weights = np.clip(weights, 0, 1 - shares[towards] if categorical else 1)
-    levels = np.arange(UNKNOWN)
     return Guide(
         towards.astype(np.uint8),
         (255 * weights + 0.5).astype(np.uint8),
         triple(step),
-        1 - shares if categorical else deviation**2 + (levels - mean) ** 2,
-        1.0 if categorical else 2 * (_REACH * deviation) ** 2,
+        np.append(shares, 0) if categorical else scores[0].astype(float) / _REACH,
         max(float(np.mean(weights**2)), 1e-9),
         trust,
     )
+
+
+@inlined
+def leaning(guide: Guide, categorical: bool, towards: int, code: int) -> float:
+    """Return how far a cell of `code` leans `towards` a node's code, beyond what cells do by chance."""
+    if categorical:
+        return (code == towards) - guide.scores[towards]
+    return guide.scores[code] if guide.scores[towards] > 0 else -guide.scores[code]
 
 
 def _moments(shares: np.ndarray) -> tuple[float, float]:

@@ -7,6 +7,7 @@ from .solving import conjugate_gradients
 _NUGGET = 0.03  # of the variance: a datum stands for its whole node
 _MOST_IN_A_MATRIX = 600
 _TAPER = 6.0  # correlation lengths
+_SIGNIFICANT = 1.0  # standard errors by which the table as it is must beat the tapered one
 _FAITH = 1.0  # in the kriged map before cross-validation, as a sum of squared predictions in variances
 
 Places = tuple[np.ndarray, ...]
@@ -42,7 +43,8 @@ def krige(
     central = np.argsort(sum((p - np.median(p)) ** 2 for p in places[1:]), kind="stable")[:_MOST_IN_A_MATRIX]
     near, actual = tuple(p[central] for p in places), residuals[:, central]
     trials = [(table, *_cross_validate(table, near, actual)) for table in (tapered, correlation)]
-    table, weights, predicted = min(trials, key=lambda trial: ((trial[2] - actual) ** 2).sum())
+    gains = ((trials[0][2] - actual) ** 2 - (trials[1][2] - actual) ** 2).sum(0)
+    table, weights, predicted = trials[int(gains.sum() > _SIGNIFICANT * np.sqrt((gains**2).sum()))]
     faith = _FAITH * variance
     trust = np.clip(((predicted * actual).sum() + faith) / ((predicted**2).sum() + faith), 0.2, 1.3)
     spectrum = fft.rfftn(table)

@@ -18,7 +18,7 @@ from ..variable import UNKNOWN
 from .canvas import Canvas, clipped, index_of
 from .cut import Seam, cut, new_seam, scar_of
 from .data_index import DataIndex, data_in, place_in
-from .guide import NO_GUIDE, Guide
+from .guide import NO_GUIDE, Guide, leaning
 from .servo import Account, Servo, book, new_account, penalty
 
 _CANDIDATES = 3
@@ -148,8 +148,8 @@ def _adjust_zeal(patcher: Patcher, position: int) -> None:
     unit, shortfall = patcher.rules.guide_weight * tally[_NODE_SHARE] * math.exp(tally[_ZEAL]), 0.0
     for point in range(int(tally[_FIRST_LEANING]), template.counts[POINTS] if unit else 0):
         weight, code = template.point_weights[point] / unit, template.point_codes[point]
-        found = misfit(image.categorical, code, image.cells[position + template.point_offsets[point]])
-        shortfall += weight * (weight - (guide.chance[code] - found) / guide.unit)
+        found = image.cells[position + template.point_offsets[point]]
+        shortfall += weight * (weight - leaning(guide, image.categorical, code, found))
     change = patcher.rules.zeal_gain * shortfall * tally[_NODE_SHARE] / guide.power
     tally[_ZEAL] = min(max(tally[_ZEAL] + change, _LEAST_ZEAL), _MOST_ZEAL)
 
@@ -238,7 +238,8 @@ def cut_around_data(patcher: Patcher, position: int, corner: Triple, size: Tripl
             gain = misfit(image.categorical, old, wanted) - misfit(image.categorical, new, wanted)
             seam.gain_cells[count, 0], seam.gain_cells[count, 1], seam.gain_cells[count, 2] = z, y, x
             seam.gains[count], count = _DATUM_IN_CELLS * gain, count + 1
-    cut(seam, patcher.canvas, image, position, corner, size, rim, count, patcher.state)
+    # A continuous datum that drew the cut would lie on a step. Its misfit is closed smoothly instead.
+    cut(seam, patcher.canvas, image, position, corner, size, rim, count * image.categorical, patcher.state)
     gained = 0.0
     for datum in range(count):
         cell = seam.gain_cells[datum]

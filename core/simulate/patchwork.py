@@ -25,8 +25,8 @@ from .structure import code_shares, correlation_lengths, sill_of
 log = logging.getLogger(__name__)
 
 _DATA_WEIGHT = 0.23
-_GUIDE = 12.0  # times the data's weight
-_ZEAL_GAIN = 1.0
+_GUIDE = 18.0  # times the data's weight
+_ZEAL_GAIN = 0.6
 _SPLIT_TOLERANCE = 0.05  # of the sill, for continuous data
 _WEIGHT_STEPS = 12  # that the calibration chooses from
 
@@ -65,7 +65,7 @@ class Patchwork:
         odds = self.weight / (1 - self.weight)
         adapting = data_weight is None and not problem.data_error
         if adapting:
-            odds *= min(self.guide.trust, 1)
+            odds *= min(self.guide.trust, 1) ** 2
         self.rules = Rules(
             count, sill_of(shares, self.categorical) + 1e-9, look_ahead, odds, _GUIDE * odds, _ZEAL_GAIN * adapting
         )

@@ -31,7 +31,7 @@ def pose(
 ) -> Problem:
     """Check a method's shared arguments. `hard_data` is a `HardData`, or grid-shaped with NaN for unknown."""
     image = as_volume(training_image, "training image")
-    if image.dtype.kind == "f" and np.isnan(image).all():
+    if np.isnan(image.flat[0]) and np.isnan(image).all():
         raise TerraquiltError("The training image has no known cell. Check its nodata value.")
     grid = _grid_shape(shape)
     require_cells(grid, "grid", "Ask for a smaller shape.")
@@ -48,9 +48,15 @@ def pose(
         data = HardData(data.cells, variable.match_classes(data.values, "hard data"))
         return Problem(image, grid, variable, data, 0.0, image.dtype)
     _warn_of_outliers(image, data.values)
-    with np.errstate(over="ignore"):
-        single = all(np.array_equal(v.astype(np.float32), v, equal_nan=True) for v in (image, data.values))
+    single = _fits_single(image) and _fits_single(data.values)
     return Problem(image, grid, variable, data, error, np.dtype(np.float32 if single else np.float64))
+
+
+def _fits_single(values: np.ndarray) -> bool:
+    if np.can_cast(values.dtype, np.float32):
+        return True
+    with np.errstate(over="ignore"):
+        return bool(((values.astype(np.float32) == values) | np.isnan(values)).all())
 
 
 def _grid_shape(shape: Any) -> Triple:

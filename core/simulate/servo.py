@@ -14,9 +14,11 @@ from ..search.image import SearchImage, cell_at, offset_of
 from ..search.template import misfit
 from ..search.vectors import FLOAT_LANES, add, all_floats, load, multiply, store, subtract, total
 from ..variable import UNKNOWN
+from .sizes import triple
 
 GROUPS = 5  # features: the shares of five groups of codes, then the roughness along z, y and x
-_MOST_BLOCKS = 2**15
+_MOST_BLOCKS = 2**14
+_EVERY = 3  # rows of a block, of which one is read
 _MEMORY = 0.98  # of the account, from one patch to the next
 _SHARE_SLACK, _ROUGHNESS_SLACK = 0.012, 0.03  # what the account may drift by unopposed; the second is relative
 _CONTINUOUS_SLACK = 0.3
@@ -42,22 +44,19 @@ def new_account() -> Account:
 
 def new_servo(image: SearchImage, shares: np.ndarray, size: Triple) -> Servo:
     """Tabulate the features of `image`, whose codes have `shares`, for patches of about `size`."""
-    block = np.maximum(np.array(size) // 8, 1)
-    while np.prod(-(-np.array(image.shape) // block)) > _MOST_BLOCKS * 8 and (2 * block < size).any():
-        block += 2 * block < size
-    layers, rows, columns = (int(n) for n in -(-np.array(image.shape) // block) + 1)
-    sums, counts = np.zeros((layers, rows, columns, FLOAT_LANES)), np.zeros((layers, rows, columns, 1))
-    cells: Triple = int(block[0]), int(block[1]), int(block[2])
-    _sum_features(image, _groups(shares, image.categorical), cells, sums, counts)
-    means = sums.sum((0, 1, 2)) / max(counts.sum(), 1)
-    sums -= counts * means
-    for axis in range(3):
-        np.cumsum(sums, axis, out=sums)
-    unit = _patch_deviation(sums, np.maximum(np.array(size) // block, 1)) * block.prod() / max(counts.max(), 1)
+    block = np.maximum(np.array(size) // 6, 1)
+    while np.prod(-(-np.array(image.shape) // block)) > _MOST_BLOCKS and (3 * block < size).any():
+        block += 3 * block < size
+    blocks, cells = triple(-(-np.array(image.shape) // block) + 1), triple(block)
+    sums = np.zeros((*blocks, FLOAT_LANES + 1))
+    _sum_features(image, _groups(shares, image.categorical), cells, sums)
+    whole, in_a_block = sums[-1, -1, -1], block[0] * -(-block[1] // _EVERY) * block[2]
+    means = whole[:-1] / max(whole[-1], 1)
+    table = (sums[..., :-1] - sums[..., -1:] * means) / in_a_block
+    unit = _patch_deviation(table, np.maximum(np.array(size) // block, 1))
     slack = np.minimum(_ROUGHNESS_SLACK * means, [_SHARE_SLACK] * GROUPS + [np.inf] * 3)
-    slack *= (1 if image.categorical else _CONTINUOUS_SLACK) * block.prod() / unit
-    table = (sums * (block.prod() / max(counts.max(), 1) / unit)).astype(np.float32).ravel()
-    return Servo(table, (layers, rows, columns), cells, slack.astype(np.float32))
+    slack *= 1 if image.categorical else _CONTINUOUS_SLACK
+    return Servo((table / unit).astype(np.float32).ravel(), blocks, cells, (slack / unit).astype(np.float32))
 
 
 def _groups(shares: np.ndarray, categorical: bool) -> np.ndarray:
@@ -68,35 +67,52 @@ def _groups(shares: np.ndarray, categorical: bool) -> np.ndarray:
 
 
 def _patch_deviation(table: np.ndarray, blocks: np.ndarray) -> np.ndarray:
-    """Return each feature's standard deviation between patches, as a sum over one block."""
-    for axis, side in enumerate(np.minimum(blocks, np.array(table.shape[:3]) - 1)):
-        table, stride = np.moveaxis(table, axis, 0), max(side // 2, 1)
-        table = np.moveaxis(table[side::stride] - table[:-side:stride], 0, axis) / side
+    """Return each feature's standard deviation between patches of `blocks`."""
+    for axis in (1, 2, 0):
+        side, before = min(blocks[axis], table.shape[axis] - 1), (slice(None),) * axis
+        stride = max(side // 2, 1)
+        table = (table[(*before, slice(side, None, stride))] - table[(*before, slice(0, -side, stride))]) / side
     deviation = np.sqrt((table**2).mean((0, 1, 2)))
     return np.where(deviation > 1e-6, deviation, np.inf)
 
 
 @kernel
-def _sum_features(image: SearchImage, groups: np.ndarray, block: Triple, sums: np.ndarray, counts: np.ndarray) -> None:
-    """Sum the features by block, on every other row of a block that has several."""
+def _sum_features(image: SearchImage, groups: np.ndarray, block: Triple, sums: np.ndarray) -> None:
+    """Make `sums` the summed-area table by block of the features, and last of the count of cells, on some rows."""
     layers, rows, columns = image.shape
     for z in range(layers):
         for y in range(rows):
-            if y % block[1] % 2:
+            if y % block[1] % _EVERY:
                 continue
             row = image.origin + offset_of(image, z, y, 0)
-            steps = (image.strides[1] * (z + 1 < layers), image.strides[2] * (y + 1 < rows), 1)
+            up, down = image.strides[1] * (z + 1 < layers), image.strides[2] * (y + 1 < rows)
             for column in range(sums.shape[2] - 1):
-                features, known = sums[z // block[0] + 1, y // block[1] + 1, column + 1], 0
-                for x in range(column * block[2], min((column + 1) * block[2], columns)):
-                    code = image.cells[np.uint64(row + x)]
+                features = sums[z // block[0] + 1, y // block[1] + 1, column + 1]
+                known, along_z, along_y, along_x = 0, 0.0, 0.0, 0.0
+                for at in range(row + column * block[2], row + min((column + 1) * block[2], columns)):
+                    code = image.cells[np.uint64(at)]
                     if code != UNKNOWN:
-                        known += 1
+                        known, along_z = known + 1, along_z + _change(image, code, at + up)
+                        along_y, along_x = (
+                            along_y + _change(image, code, at + down),
+                            along_x + _change(image, code, at + 1),
+                        )
                         features[np.uint64(groups[code])] += 1
-                        for axis in range(3):
-                            beside = image.cells[np.uint64(row + x + steps[axis])]
-                            features[GROUPS + axis] += misfit(image.categorical, code, beside) * (beside != UNKNOWN)
-                counts[z // block[0] + 1, y // block[1] + 1, column + 1, 0] += known
+                for feature, amount in enumerate((along_z, along_y, along_x, float(known))):
+                    features[GROUPS + feature] += amount
+    for axis in range(3):
+        for z in range(1, sums.shape[0]):
+            for y in range(1, sums.shape[1]):
+                for x in range(1, sums.shape[2]):
+                    here, before = sums[z, y, x], sums[z - (axis == 0), y - (axis == 1), x - (axis == 2)]
+                    for feature in range(FLOAT_LANES + 1):
+                        here[feature] += before[feature]
+
+
+@inlined
+def _change(image: SearchImage, code: int, at: int) -> float:
+    beside = image.cells[np.uint64(at)]
+    return misfit(image.categorical, code, beside) * (beside != UNKNOWN)
 
 
 @inlined

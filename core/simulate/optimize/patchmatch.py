@@ -14,11 +14,22 @@ import numpy as np
 from ...grid import Triple
 from ...jit import inlined, step
 from ...search.chance import below, random_bits
-from ...search.vectors import LANES, add, all_integers, all_shorts, both, load, multiply, store, widen
+from ...search.vectors import (
+    LANES,
+    add,
+    all_integers,
+    all_shorts,
+    both,
+    load,
+    long_total,
+    multiply,
+    product_pairs,
+    store,
+    widen,
+)
 from .balance import Balance
 from .matches import UNMATCHED, Matches
 from .patterns import MOST_VALUES, Patterns
-from .products import long_total, product_pairs
 from .relocate import ScaleData
 
 MOST_TARGET = 1024  # with the next, keeps `t + w d` within 16 bits

@@ -4,10 +4,9 @@ import numpy as np
 
 from ...grid import Triple
 from ...jit import inlined, kernel, step
-from ...search.vectors import FLOAT_LANES, add, all_floats, load, multiply, store
+from ...search.vectors import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
 from .matches import Matches
 from .patterns import Patterns
-from .products import load_as_floats
 
 _GOOD_MISFIT = 16.0  # in squared bytes: patterns that fit better than this weigh about the same
 

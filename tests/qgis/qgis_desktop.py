@@ -29,6 +29,7 @@ from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QMessageBox, QTextEdi
 from qgis.utils import iface
 
 FOLDER = Path(os.environ["WALK"])
+PATIENCE_SECONDS = 900  # a set-up on a busy machine
 window, project, registry = iface.mainWindow(), QgsProject.instance(), QgsApplication.processingRegistry()
 seen = {"questions": [], "logs": {}, "styles": {}}
 
@@ -36,7 +37,9 @@ seen = {"questions": [], "logs": {}, "styles": {}}
 def wait(condition=lambda: True):
     for _ in range(10):
         QApplication.processEvents()
+    deadline = time.monotonic() + PATIENCE_SECONDS
     while not condition():
+        assert time.monotonic() < deadline, "QGIS did not get there"
         QApplication.processEvents()
         time.sleep(0.02)
 
@@ -178,7 +181,7 @@ def batch(image, rows, cancel=False):
     if cancel:
         QTimer.singleShot(300, dialog.cancelButton().click)
     dialog.runButton().click()
-    wait(lambda: "Batch execution completed" in log_of(dialog))
+    wait(dialog.runButton().isEnabled)
     dialog.close()
     loaded = [layer for key, layer in project.mapLayers().items() if key not in before]
     return {"styles": [layer.renderer().type() for layer in loaded], "log": log_of(dialog)}

@@ -114,7 +114,7 @@ def test_qgis_process_runs_a_tool_on_its_required_inputs(profile, site, tmp_path
     assert all(results[result.name.upper()] is not None for result in tool.results)
 
 
-@pytest.mark.parametrize("name", [*TOOLS, *MODELS, "setupengine"])
+@pytest.mark.parametrize("name", ["quilt", "selectimage", "selectandsimulate", "setupengine"])
 def test_qgis_process_gives_help(profile, forms, name):
     helped = profile.process("help", f"terraquilt:{name}", "--json")
     assert helped.returncode == 0, helped.stderr

@@ -35,7 +35,7 @@ def surveyed(front, canvas, corner, size, state):
 
 @numba.njit
 def booked(table, account, image, position, size):
-    servo.book(table, account, image, position, size, 1.0)
+    servo.book(table, account, image, position, size)
 
 
 @numba.njit

@@ -8,7 +8,7 @@ from ..analysis.measures import MOST_PAIRED
 from ..analysis.validate import Assessment
 from ..analysis.views import MOST_DRAWN
 from ..limits import shape_text
-from .page import Finding, Section, Table, render_page
+from .page import Finding, Gallery, Section, Table, render_page
 from .validation_charts import Charts
 from .validation_maps import Maps
 from .validation_setting import Run, Setting
@@ -44,12 +44,12 @@ def validation_page(assessment: Assessment, setting: Setting) -> str:
     classes += f" Only the {MOST_DRAWN} commonest classes are drawn." * (encoding.class_count > MOST_DRAWN)
     marks = " Dots are the data, in the colour that the map should have there; a cross marks one that was missed."
     together = "The realizations taken together." + marks * bool(ensemble.fit)
+    pictures: list[str | Gallery] = [*maps.fields()]
+    if count > 1 or ensemble.fit:
+        pictures += [together, *maps.means()]
     sections = [
         Section("Summary", [_headline(figures["summary"]), *(Finding(**finding) for finding in figures["summary"])]),
-        Section("The image and the realizations", [
-            *maps.fields(),
-            *([together, *maps.means()] if count > 1 or ensemble.fit else []),
-        ]),
+        Section("The image and the realizations", pictures),
         Section("Histograms, variograms and connectivity", [
             table("histogram", "variogram", "connectivity"),
             "The dashed black line is the image. A band spans all realizations, around their mean. "

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from scipy import fft, linalg
 
-from ..checks import as_volume, real_number, whole_number
+from ..checks import real_number, whole_number
 from ..errors import TerraquiltError
 from ..grid import NO_DATA, HardData
 from ..limits import require_memory
-from .frame import Spacing, length_of, reach, sides_of, turned
+from .frame import Spacing, length_of, reach, turned
+from .problem import listed_data, sides_of
 from .runner import in_order, settle_seed, settle_threads
 
 log = logging.getLogger(__name__)
@@ -145,13 +146,6 @@ def gaussian_field(
     The other parameters are those of `GaussianField`. Lengths are practical ranges a: the correlation at
     distance h is exp(-3 h²/a²), exp(-3 h/a), or 1 - 1.5 h/a + 0.5 (h/a)³.
     """
-    if hard_data is not None and not isinstance(hard_data, HardData):
-        values = as_volume(hard_data, "hard data")
-        if values.shape != sides_of(shape):
-            raise TerraquiltError(
-                f"The hard data have the shape {np.shape(hard_data)}: give that of the grid, {shape}."
-            )
-        hard_data = HardData.of(values)
-    method = GaussianField(shape, model, hard_data=hard_data or NO_DATA, **parameters)
+    method = GaussianField(shape, model, hard_data=listed_data(hard_data, sides_of(shape)), **parameters)
     count = whole_number(realizations, "number of realizations", 1)
     return np.stack(list(method.fields(count, settle_seed(seed), threads))).reshape(count, *map(int, shape))

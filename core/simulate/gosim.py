@@ -16,7 +16,7 @@ from .optimize.plan import Defaults, Plan, choice, log_settings, make_plan, sett
 from .problem import Problem, pose
 from .runner import seed_of, stack
 
-_DEFAULTS = Defaults(iterations=36, candidates=24, data_weight=0.7, data_growth=50, deep=False)
+_DEFAULTS = Defaults(iterations=54, candidates=24, data_weight=0.7, data_growth=50, deep=False)
 _ANCHOR, _ANCHORED_SHARE = 0.4, 0.75  # the pull towards the start, and the share of the first iterations that have it
 _MOST_EXTRA_IMAGES = 100
 

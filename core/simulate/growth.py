@@ -13,8 +13,10 @@ from ..search.template import POINTS, add_point, read_template
 from ..search.vectors import LANES, highest_bit, lowest_bit
 from ..variable import UNKNOWN
 from .canvas import clipped, index_of, paste
+from .drawing import draw, rank
 from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, survey, tile_of
-from .patcher import Patcher, add_data, add_guide, draw, rank
+from .patcher import Patcher
+from .weighing import add_data, add_guide
 
 FILLED, COMPARED, NEXT_START = range(3)  # entries of `Growth.counts`
 

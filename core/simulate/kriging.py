@@ -8,7 +8,7 @@ _NUGGET = 0.03  # of the variance: a datum stands for its whole node
 _MOST_IN_A_MATRIX = 600
 _TAPER = 6.0  # correlation lengths
 _SIGNIFICANT = 1.0  # standard errors by which the table as it is must beat the tapered one
-_FAITH = 1.0  # in the kriged map before cross-validation, as a sum of squared predictions in variances
+_FAITH = 0.3  # in the kriged map before cross-validation, as a sum of squared predictions in variances
 
 Places = tuple[np.ndarray, ...]
 

@@ -12,7 +12,8 @@ from .. import progress
 from ..checks import real_number
 from ..errors import TerraquiltError
 from ..grid import Triple
-from .frame import Spacing, length_of, reach, sides_of, turned
+from .frame import Spacing, length_of, reach, turned
+from .problem import sides_of
 from .runner import settle_seed
 
 log = logging.getLogger(__name__)

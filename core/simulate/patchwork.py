@@ -77,9 +77,8 @@ class Patchwork:
             self._calibrate()
         self.settings: dict[str, Any] = {**sizes, "candidates": self.rules.candidates}
         self.settings["data_weight"] = None if self.rules.zeal_gain else self.weight
-        told = [f"{name.replace('_', ' ')} {value}" for name, value in sizes.items()] + [
-            f"{self.rules.candidates} candidates"
-        ]
+        told = [f"{name.replace('_', ' ')} {value}" for name, value in sizes.items()]
+        told.append(f"{self.rules.candidates} candidates")
         if len(self.data.cells):
             adapted = self.rules.zeal_gain and len(self.guide.codes)
             told.append(f"data weight {self.weight:.3g}" + (" at first, then as kriging bears out" if adapted else ""))

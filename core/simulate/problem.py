@@ -33,14 +33,14 @@ def pose(
     image = as_volume(training_image, "training image")
     if np.isnan(image.flat[0]) and np.isnan(image).all():
         raise TerraquiltError("The training image has no known cell. Check its nodata value.")
-    grid = _grid_shape(shape)
+    grid = sides_of(shape)
     require_cells(grid, "grid", "Ask for a smaller shape.")
     if grid[0] > 1 and len(image) == 1:
         raise TerraquiltError(
             f"The grid has {grid[0]} layers, but the training image is 2-D. Give a 3-D image, or ask for one layer."
         )
     variable = Variable.of(image, categorical)
-    data = _listed(hard_data, grid)
+    data = listed_data(hard_data, grid)
     error = 0.0 if data_error is None else real_number(data_error, "data error", 0)
     if variable.categorical:
         if error:
@@ -59,14 +59,16 @@ def _fits_single(values: np.ndarray) -> bool:
         return bool(((values.astype(np.float32) == values) | np.isnan(values)).all())
 
 
-def _grid_shape(shape: Any) -> Triple:
+def sides_of(shape: Any) -> Triple:
+    """Return a (y, x) or (z, y, x) shape as (z, y, x)."""
     if not isinstance(shape, tuple | list | np.ndarray) or len(shape) not in (2, 3):
         raise TerraquiltError(f"The shape must be (y, x) or (z, y, x), not {shape!r}.")
     *_, layers, rows, columns = (1, *(whole_number(side, "side of the grid", 1) for side in shape))
     return layers, rows, columns
 
 
-def _listed(hard_data: Any, shape: Triple) -> HardData:
+def listed_data(hard_data: Any, shape: Triple) -> HardData:
+    """Return as a list the data that may come as a grid with NaN for unknown, or as None."""
     if hard_data is None or isinstance(hard_data, HardData):
         return hard_data or NO_DATA
     values = as_volume(hard_data, "hard data")

@@ -9,11 +9,13 @@ from ..jit import kernel
 from ..search.screen import search
 from ..search.template import Rim, read_template
 from .canvas import paste
-from .patcher import Patcher, add_data, add_guide, cut_around_data, draw, rank, rank_by_scars
+from .drawing import draw, rank, rank_by_scars
+from .patcher import Patcher
 from .patchwork import Patchwork
 from .problem import Problem, pose
 from .runner import stack
 from .sizes import automatic_patch, overlap_sides, patch_sides, sides_text, triple
+from .weighing import add_data, add_guide, cut_around_data
 
 _PATCHES_A_REPORT = 4096
 

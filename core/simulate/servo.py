@@ -19,8 +19,9 @@ from .sizes import triple
 GROUPS = 5  # features: the shares of five groups of codes, then the roughness along z, y and x
 _MOST_BLOCKS = 2**14
 _EVERY = 3  # rows of a block, of which one is read
+_GAIN = 0.02
 _MEMORY = 0.98  # of the account, from one patch to the next
-_SHARE_SLACK, _ROUGHNESS_SLACK = 0.012, 0.03  # what the account may drift by unopposed; the second is relative
+_SHARE_SLACK, _ROUGHNESS_SLACK = 0.015, 0.03  # what the account may drift by unopposed; the second is relative
 _CONTINUOUS_SLACK = 0.3
 
 
@@ -143,11 +144,11 @@ def penalty(servo: Servo, account: Account, image: SearchImage, position: int, s
 
 
 @step
-def book(servo: Servo, account: Account, image: SearchImage, position: int, size: Triple, gain: float) -> None:
+def book(servo: Servo, account: Account, image: SearchImage, position: int, size: Triple) -> None:
     """Enter a pasted patch in the account."""
     remembered = multiply(load(account.excess, 0), all_floats(_MEMORY))
     store(account.excess, 0, add(remembered, _deviations(servo, image, position, size)))
     account.patches[0] = _MEMORY * account.patches[0] + 1
     for feature in range(FLOAT_LANES):
         excess, slack = account.excess[feature], servo.slack[feature] * account.patches[0]
-        account.pull[feature] = gain * (excess - min(max(excess, -slack), slack))
+        account.pull[feature] = _GAIN * (excess - min(max(excess, -slack), slack))

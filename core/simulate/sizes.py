@@ -95,7 +95,7 @@ def overlap_sides(overlap: Any, patch: Triple, patch_size: Any) -> Triple:
     """Return the overlap asked for, or about a sixth of the patch. `patch_size` is what the user asked for."""
     most = np.array(patch) - 1
     if overlap is None:
-        return triple(np.clip(np.round(np.array(patch) * 0.18), np.minimum(2, most), most))
+        return triple(np.clip(np.round(np.array(patch) * 0.16), np.minimum(2, most), most))
     sides = given_sides(overlap, "overlap", 1)
     limit = patch if patch_size is None else given_sides(patch_size, "patch size", 2)
     if any(side >= bound > 1 for side, bound in zip(sides[1:], limit[1:])):

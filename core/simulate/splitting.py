@@ -11,9 +11,10 @@ from ..search.screen import search
 from ..search.template import Rim, add_point, misfit, read_template
 from .canvas import clipped, paste
 from .data_index import data_in, place_in
-from .patcher import Patcher, cut_around_data
+from .patcher import Patcher
+from .weighing import cut_around_data
 
-_FIRST, _SHRINKING, _SMALLEST = 0.7, 0.6, 3
+_FIRST, _SHRINKING, _SMALLEST = 0.85, 0.6, 3
 _SMALLEST_SMOOTH = 12
 _OTHER_DATA, _BESIDE = 0.3, 0.02  # weights beside the missed datum's 1
 _TRIED = 3

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
+from ..solving import conjugate_gradients
 from .histogram import histograms
 from .pyramid import Scale
 
 _AXES = (1, 2, 3)
 _SOLVER_STEPS = 30
-_SOLVER_TOLERANCE = 0.03
+_SOLVER_TOLERANCE = 0.02
 _LEAST_NUGGET = 0.02
 _MOST_DEVIATIONS = 2.5  # a rare class's indicator would otherwise reach far beyond its bodies
 _SCORES = np.linspace(-4, 4, 1025)
@@ -98,17 +99,11 @@ class GaussianStart:
 
     def _solve(self, residuals: np.ndarray) -> np.ndarray:
         """Solve each channel's kriging system by conjugate gradients, whose cost does not grow with the data."""
-        weights, direction = np.zeros(residuals.shape), residuals
-        norm = (residuals**2).sum(1, keepdims=True)
-        for _ in range(_SOLVER_STEPS):
-            if norm.max() <= _SOLVER_TOLERANCE**2 * residuals.shape[1]:
-                break
-            product = self._at_data(self._spread(direction)) + self.nuggets * direction
-            length = norm / np.maximum((direction * product).sum(1, keepdims=True), 1e-30)
-            weights, residuals = weights + length * direction, residuals - length * product
-            last, norm = norm, (residuals**2).sum(1, keepdims=True)
-            direction = residuals + direction * norm / np.maximum(last, 1e-30)
-        return weights
+
+        def product(weights: np.ndarray) -> np.ndarray:
+            return self._at_data(self._spread(weights)) + self.nuggets * weights
+
+        return conjugate_gradients(product, residuals, _SOLVER_STEPS, _SOLVER_TOLERANCE)
 
 
 def _fast_length(least: int) -> int:

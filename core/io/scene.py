@@ -69,7 +69,7 @@ class Scene:
         """Open an output with the scene's grid, type, nodata, scale and colours."""
         dataset, grid = self.source.dataset, self.grid
         dtype = np.result_type(*(dataset.dtypes[number - 1] for number in self.numbers))
-        if dataset.transform.is_identity:  # it must lie on the input in QGIS
+        if dataset.transform.is_identity:  # no georeferencing in, none out
             grid = replace(grid, north=0.0, cell_height=-1.0)
         nodata = self.nodata
         with (

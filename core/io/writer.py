@@ -136,7 +136,7 @@ def _created(path: Path, grid: Grid, bands: int, dtype: np.dtype, nodata: Any, h
         "dtype": dtype,
         "nodata": nodata,
         "crs": grid.crs,
-        "transform": grid.transform,
+        "transform": None if grid.transform.is_identity else grid.transform,  # QGIS would show a stored one flipped
         "interleave": "band",
         "photometric": "palette" if has_palette else "minisblack",  # three bands are not red, green and blue
         "blockysize": min(max(_STRIP_BYTES // (columns * dtype.itemsize), 1), rows),

@@ -28,20 +28,20 @@ def _path(name: str) -> Path:
     return DATA / "images" / f"{name}.tiff"
 
 
-def _seconds(
-    method: str, training_image: np.ndarray, shape: tuple[int, int], threads: int = 1, **more: object
-) -> float:
+def _call(method: str, training_image: np.ndarray, shape: tuple[int, int], threads: int = 1, **more: object) -> None:
+    getattr(core, method)(training_image, shape, realizations=METHODS[method], seed=1, threads=threads, **more)
+
+
+def _seconds(method: str, training_image: np.ndarray, shape: tuple[int, int], **more: object) -> float:
     """Return the time a realization of a whole call, with its share of preparing the image."""
-    count = METHODS[method]
-    run = functools.partial(getattr(core, method), realizations=count, seed=1, threads=threads, **more)
-    return seconds(lambda: run(training_image, shape)) / count
+    return seconds(lambda: _call(method, training_image, shape, **more)) / METHODS[method]
 
 
-def _filling(training_image: np.ndarray, shape: tuple[int, int], threads: int = 1) -> float:
-    """Return the time a realization for a field with a gap of 40 x 40 cells in every 125 x 125."""
+def _filling(training_image: np.ndarray, shape: tuple[int, int]) -> functools.partial:
+    """Return a call that makes 8 fills of a field with a gap of 40 x 40 cells in every 125 x 125."""
     holed = core.quilt(training_image, shape, seed=2)[0].astype(np.float32)
     holed[np.ix_(*(np.arange(side) % 125 // 40 == 1 for side in shape))] = np.nan
-    return seconds(lambda: core.fill_gaps(holed, training_image, realizations=8, seed=1, threads=threads)) / 8
+    return functools.partial(core.fill_gaps, holed, training_image, realizations=8, seed=1, threads=1)
 
 
 def realizations(folder: Path) -> Rows:
@@ -62,7 +62,7 @@ def cells() -> Rows:
             small, large = (_seconds(method, image(name), shape) for shape in (GRID, (500, 1250)))
             yield f"{method}, {name}", small, large, large / small
     for name in IMAGES:
-        small, large = (_filling(image(name), shape) for shape in (GRID, (500, 1250)))
+        small, large = (seconds(_filling(image(name), shape)) / 8 for shape in (GRID, (500, 1250)))
         yield f"fill_gaps, {name}", small, large, large / small
 
 
@@ -89,13 +89,14 @@ def points_in_a_file(folder: Path) -> Rows:
 
 
 def threads() -> Rows:
-    for method in METHODS:
-        for name in IMAGES:
-            one, two = (_seconds(method, image(name), (500, 500), count) for count in (1, 2))
-            yield f"{method}, {name}", one, two, one / two
+    """One thread and two take turns, and the median pair is shown: a shared machine's pace wanders."""
     for name in IMAGES:
-        one, two = (_filling(image(name), (500, 500), count) for count in (1, 2))
-        yield f"fill_gaps, {name}", one, two, one / two
+        runs = {method: functools.partial(_call, method, image(name), GRID) for method in METHODS}
+        runs["fill_gaps"] = _filling(image(name), (500, 500))
+        for method, run in runs.items():
+            pairs = [[seconds(functools.partial(run, threads=count), 1) for count in (1, 2)] for _ in range(5)]
+            one, two = sorted(pairs, key=lambda pair: pair[0] / pair[1])[2]
+            yield f"{method}, {name}", one, two, one / two
 
 
 def huge_grid(folder: Path) -> Rows:
@@ -142,7 +143,7 @@ def main() -> None:
         table(
             ("Seconds a command", "50,000 points in a CSV", "500,000", "Ratio (at most 12)"), points_in_a_file(folder)
         )
-        table(("Seconds a realization of 500 x 500", "One thread", "Two", "Speed-up (at least 1.7)"), threads())
+        table(("Seconds a call", "One thread", "Two", "Speed-up (at least 1.7)"), threads())
         table(("10,000 x 10,000 cells", "Seconds", "Peak memory, MB (under 2000)"), huge_grid(folder))
         table(("Seconds a realization", "Image of 250 x 250", "2000 x 2000", "Ratio (at most 10)"), large_images())
         table(("Seconds a million cells", "To make", "To write", "Threads that one writer serves"), writer(folder))

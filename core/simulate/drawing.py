@@ -70,11 +70,12 @@ def rank_by_scars(patcher: Patcher, corner: Triple, size: Triple, rim: Rim) -> N
     ranked, rules = patcher.ranked, patcher.rules
     for place in range(len(ranked.positions)):
         score, position = ranked.distances[place], ranked.positions[place]
-        if position >= 0:
-            scar = scar_of(patcher.seam, patcher.canvas, patcher.image, position, corner, size, rim, patcher.state)
-            score += _SCAR_WEIGHT * patcher.template.cell_weight[0] * scar / rules.sill
-            ranked.distances[place] = np.inf
-            offer(Shortlist(ranked.distances[: place + 1], ranked.positions[: place + 1]), score, position)
+        if position < 0 or (place >= rules.candidates and score >= ranked.distances[rules.candidates - 1]):
+            break  # even without a scar, none of the rest would be among the first ε
+        scar = scar_of(patcher.seam, patcher.canvas, patcher.image, position, corner, size, rim, patcher.state)
+        score += _SCAR_WEIGHT * patcher.template.cell_weight[0] * scar / rules.sill
+        ranked.distances[place] = np.inf
+        offer(Shortlist(ranked.distances[: place + 1], ranked.positions[: place + 1]), score, position)
 
 
 @step

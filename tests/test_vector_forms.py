@@ -41,6 +41,11 @@ def test_any_file_name_is_read_and_written(tmp_path, name):
     assert placed(str(folder / f"{name}.gpkg")) == CELLS
 
 
+def test_a_boolean_field_holds_classes_0_and_1(tmp_path):
+    path = save_layer(tmp_path / "a.gpkg", POINTS, kind="Point", sand=[False, True])
+    assert placed(path) == {cell: code // 2 for cell, code in CELLS.items()}
+
+
 def test_geojson_is_in_degrees(tmp_path):
     assert placed(save_layer(tmp_path / "a.geojson", in_degrees(shapely.from_wkt(POINTS)), None, v=[0, 2])) == CELLS
 

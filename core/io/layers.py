@@ -78,7 +78,9 @@ def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open
         log.warning("Entries of the %s that are not valid features, left out: %d.", label, listed - len(numbers))
     stated = meta["crs"] and not re.match(r'\w+\["Undefined', meta["crs"])  # how a GeoPackage says that it has none
     crs = parse_crs(meta["crs"], f"CRS of the {label},") if stated else None
-    return Table(label, list(meta["fields"]), list(columns), numbers, "feature", geometry=geometry, crs=crs)
+    # QGIS types a column of 0 and 1 as boolean.
+    columns = [column.astype(np.uint8) if column.dtype == bool else column for column in columns]
+    return Table(label, list(meta["fields"]), columns, numbers, "feature", geometry=geometry, crs=crs)
 
 
 @contextlib.contextmanager

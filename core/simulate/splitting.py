@@ -11,6 +11,7 @@ from ..search.screen import search
 from ..search.template import Rim, add_point, misfit, read_template
 from .canvas import clipped, paste
 from .data_index import data_in, place_in
+from .drawing import rank, rank_by_scars
 from .patcher import Patcher
 from .weighing import cut_around_data
 
@@ -76,7 +77,9 @@ def split(patcher: Patcher, sizes: np.ndarray, tolerance: float) -> None:
             read_template(patcher.template, image, canvas.codes, canvas.shape, corner, size, rim)
             _read_data(patcher, datum, corner, size)
             search(patcher.screen, patcher.template, image, size, patcher.best, state)
-            for position in patcher.best.positions[:_TRIED]:
+            rank(patcher, corner, size)
+            rank_by_scars(patcher, corner, size, rim)
+            for position in patcher.ranked.positions[:_TRIED]:
                 if position >= 0 and cut_around_data(patcher, position, corner, size, rim) > 0:
                     paste(canvas, image, position, corner, size, patcher.seam.taken)
                     break

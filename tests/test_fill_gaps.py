@@ -193,3 +193,11 @@ def test_a_pure_colour_is_no_gap_where_nodata_is_0():
         filled = dataset.read()
         assert dataset.colorinterp[0].name == "red"
     assert (filled == image)[:, ~GAP].all() and set(map(tuple, filled[:, GAP].T)) == set(map(tuple, image[:, ~GAP].T))
+
+
+def test_the_indices_of_a_full_palette_are_copied_not_blended():
+    image = np.where(GAP, 0, 2 * (40 * texture() + 200).clip(1, 500).round()).astype(np.uint16)
+    image[0, :90], image[1, :90], image[2, :90] = 2 * np.arange(1, 271).reshape(3, 90)
+    save("in.tif", image, nodata=0, edit=lambda dataset: dataset.write_colormap(1, {2: (9, 8, 7, 255)}))
+    succeeds("fillgaps --input in.tif --output out.tif --seed 1")
+    assert (load("out.tif") % 2 == 0).all()

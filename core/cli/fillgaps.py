@@ -51,7 +51,8 @@ def run(options: argparse.Namespace) -> None:
             log.info("%d nodata cells are outside the %s, and stay nodata.", census.left, "gap polygons or the mask")
         if not census.gaps:
             log.warning("The %s has no gap: it is returned unchanged.", source.label)
-        blend = blends(options.blend, categorical, scene.bands)
+        indexed = options.blend == "auto" and bool(scene.legend.colours)  # between two indices lies any colour
+        blend = blends("no" if indexed else options.blend, categorical, scene.bands)
         gaps = GapScene(
             scene.read, scene.grid.shape, training, categorical, blend, options.patch_size, options.candidates
         )

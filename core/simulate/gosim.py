@@ -16,7 +16,8 @@ from .optimize.plan import Defaults, Plan, choice, log_settings, make_plan, sett
 from .problem import Problem, pose
 from .runner import seed_of, stack
 
-_DEFAULTS = Defaults(iterations=54, candidates=24, data_weight=0.7, data_growth=50, deep=False)
+_FOR_CLASSES = Defaults(iterations=54, candidates=24, data_weight=0.7, data_growth=50, deep=False)
+_FOR_VALUES = _FOR_CLASSES._replace(iterations=27)  # they settle sooner, and then converge on a copy
 _ANCHOR, _ANCHORED_SHARE = 0.4, 0.75  # the pull towards the start, and the share of the first iterations that have it
 _MOST_EXTRA_IMAGES = 100
 
@@ -98,7 +99,8 @@ class Gosim:
         self.problem = problem
         extra_images = whole_number(extra_images, "number of extra images", 0, _MOST_EXTRA_IMAGES)
         ordinal = choice(reclassification, "reclassification") == "kmeans" and problem.variable.categorical
-        plan = replace(make_plan(problem, _DEFAULTS, shared), ordinal=ordinal)
+        defaults = _FOR_CLASSES if problem.variable.categorical else _FOR_VALUES
+        plan = replace(make_plan(problem, defaults, shared), ordinal=ordinal)
         if extra_images:
             problem = replace(problem, image=_enlarged_image(problem, plan, extra_images))
         self.optimizer = Optimizer(problem, plan)

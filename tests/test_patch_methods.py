@@ -54,6 +54,11 @@ def test_the_axes_keep_their_meaning_in_three_dimensions(method):
     assert np.isin(method(image, (30, 50), seed=1), (0, 1)).all()
 
 
+def test_a_thin_image_keeps_the_order_of_its_layers():
+    image = np.stack([smooth((50, 50), layer) + 10 * layer for layer in range(5)])
+    assert (np.round(quilt(image, (5, 40, 60), realizations=8, seed=1) / 10) == np.arange(5)[:, None, None]).all()
+
+
 @both
 @pytest.mark.parametrize("count", [1, 60, 3000])
 def test_class_data_are_honoured_and_no_specks(method, count):

@@ -93,6 +93,7 @@ class Quilt(Patchwork):
         for axis, length in enumerate(self.problem.shape):
             overlap = self.overlap[axis]
             side = min(max(round((0.9 + 0.2 * scale) * self.patch[axis]), overlap + 1), self.largest[axis])
+            side = max(side, length) if self.patch[axis] >= length else side  # it needs no seam
             spans.append(_spans(length, side, overlap, chances[axis], chances[3 + axis] < 0.5))
         patches = len(spans[0]) * len(spans[1]) * len(spans[2])
         for first in range(0, patches, _PATCHES_A_REPORT):

@@ -59,6 +59,8 @@ def automatic_patch(lengths: np.ndarray, image: Triple, grid: Triple, scale: flo
     else:
         wanted = np.clip(4 * lengths, (10, 20, 20), (16, 32, 32))
         most = np.maximum(sides / 3, np.minimum(sides / 1.5, 6))
+        if grid[0] <= image[0] <= wanted[0]:  # thin slabs cut from a thin image would fray
+            most[0] = image[0]
     patch = np.clip(np.round(scale * np.minimum(wanted, most)), 1, sides)
     return triple([patch[0] if grid[0] > 1 else 1, *patch[1:]])
 

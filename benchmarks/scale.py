@@ -4,6 +4,7 @@ import functools
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from timeit import timeit
 
 import numpy as np
 
@@ -28,13 +29,10 @@ def _path(name: str) -> Path:
     return DATA / "images" / f"{name}.tiff"
 
 
-def _call(method: str, training_image: np.ndarray, shape: tuple[int, int], threads: int = 1, **more: object) -> None:
-    getattr(core, method)(training_image, shape, realizations=METHODS[method], seed=1, threads=threads, **more)
-
-
 def _seconds(method: str, training_image: np.ndarray, shape: tuple[int, int], **more: object) -> float:
     """Return the time a realization of a whole call, with its share of preparing the image."""
-    return seconds(lambda: _call(method, training_image, shape, **more)) / METHODS[method]
+    run = functools.partial(getattr(core, method), realizations=METHODS[method], seed=1, threads=1, **more)
+    return seconds(lambda: run(training_image, shape)) / METHODS[method]
 
 
 def _filling(training_image: np.ndarray, shape: tuple[int, int]) -> functools.partial:
@@ -91,10 +89,14 @@ def points_in_a_file(folder: Path) -> Rows:
 def threads() -> Rows:
     """One thread and two take turns, and the median pair is shown: a shared machine's pace wanders."""
     for name in IMAGES:
-        runs = {method: functools.partial(_call, method, image(name), GRID) for method in METHODS}
-        runs["fill_gaps"] = _filling(image(name), (500, 500))
+        runs = {
+            method: functools.partial(getattr(core, method), image(name), GRID, realizations=4 * count, seed=1)
+            for method, count in METHODS.items()
+        }
+        runs["fill_gaps"] = functools.partial(_filling(image(name), (500, 500)), realizations=40)
         for method, run in runs.items():
-            pairs = [[seconds(functools.partial(run, threads=count), 1) for count in (1, 2)] for _ in range(5)]
+            run(realizations=2)
+            pairs = [[timeit(functools.partial(run, threads=count), number=1) for count in (1, 2)] for _ in range(5)]
             one, two = sorted(pairs, key=lambda pair: pair[0] / pair[1])[2]
             yield f"{method}, {name}", one, two, one / two
 

@@ -1,4 +1,4 @@
-"""The cut, the front, the servo and the data's helpers equal their plain twins on random input."""
+"""The cut, the front, the servo and the data's index and kriging equal their plain twins on random input."""
 
 import itertools
 

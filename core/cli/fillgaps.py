@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> None:
         kind, size = "categorical" if categorical else "continuous", shape_text(scene.grid.shape)
         log.info("Raster: %s cells in %d band(s), read as %s, with %d in gaps.", size, scene.bands, kind, census.gaps)
         if census.left:
-            log.info("%d nodata cells are outside the %s, and stay nodata.", census.left, "gap polygons or the mask")
+            log.info("%d nodata cells are outside the gap polygons or the mask, and stay nodata.", census.left)
         if not census.gaps:
             log.warning("The %s has no gap: it is returned unchanged.", source.label)
         indexed = options.blend == "auto" and bool(scene.legend.colours)  # between two indices lies any colour

@@ -63,9 +63,13 @@ class GapWindow:
         self.sources = with_margin(self.image_values, margin, np.nan).reshape(len(self.values), -1)
         self.servo = new_servo(self.image, shares, patch)
         self.rules = Rules(candidates, sill_of(shares, self.categorical) + 1e-9)
-        self.canvas_codes = self._encoded(self.values - self.trend)
-        gradients = with_margin(gradients_of(self.codes[0], self.categorical), margin).reshape(3, -1)
-        self.gradients = np.hstack([gradients, gradients_of(self.canvas_codes[0], self.categorical).reshape(3, -1)])
+        gradients = gradients_of(self.codes[0], self.categorical)
+        if self.own and len(self.values) == 1:  # with several bands, the canvas also knows cells that lack some
+            self.canvas_codes, on_canvas = self.codes, gradients
+        else:
+            self.canvas_codes = self._encoded(self.values - self.trend)
+            on_canvas = gradients_of(self.canvas_codes[0], self.categorical)
+        self.gradients = np.hstack([with_margin(gradients, margin).reshape(3, -1), on_canvas.reshape(3, -1)])
         if self.blend:
             self.membrane = Membrane(gap, settled | ~np.isnan(self.values).any(0))
 

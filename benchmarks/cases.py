@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from terraquilt.core.io.gslib import read_grid
+from terraquilt.core.io.exchange.gslib import read_grid
 
 from .measuring import DATA, score, seconds, yardstick
 

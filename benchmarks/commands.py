@@ -13,7 +13,7 @@ start = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
-_BYTES_A_UNIT = 1 if sys.platform == "darwin" else 1024
+_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 class Cost(NamedTuple):
@@ -28,7 +28,7 @@ def python(*arguments: object) -> Cost:
     if done.returncode:
         sys.exit(done.stderr)
     seconds, peak = done.stdout.split()
-    return Cost(float(seconds), round(int(peak) * _BYTES_A_UNIT / 1e6))
+    return Cost(float(seconds), round(int(peak) * _BYTES_PER_UNIT / 1e6))
 
 
 def command(tool: str, **options: object) -> Cost:

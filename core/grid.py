@@ -12,6 +12,11 @@ Extent = tuple[float, float, float, float]  # west, south, east, north
 _SLACK = 1e-6  # of a cell: what rounding, or a round trip through another CRS, may move a coordinate by
 
 
+def triple(sides: Any) -> Triple:
+    """Return three whole numbers as plain ints."""
+    return int(sides[0]), int(sides[1]), int(sides[2])
+
+
 @dataclass(frozen=True)
 class Grid:
     """A north-up grid. Without georeferencing its cells are 1 by 1, and its south-west corner is (0, 0)."""

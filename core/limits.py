@@ -12,9 +12,9 @@ from pathlib import Path
 
 from .errors import TerraquiltError
 
-MOST_CELLS = 2**31 - 1  # of one realization
-MOST_BANDS = 65535  # of a TIFF
-MOST_POINTS = 50_000_000
+MAX_CELLS = 2**31 - 1  # of one realization
+MAX_BANDS = 65535  # of a TIFF
+MAX_POINTS = 50_000_000
 SMALLER_GRID = (
     "Use larger cells or a smaller extent, and check that both are in the same unit: "
     "a cell size in degrees with an extent in metres is the usual cause."
@@ -36,26 +36,26 @@ def shape_text(shape: Sequence[int]) -> str:
 
 def require_cells(shape: Sequence[int], what: str, remedy: str = SMALLER_GRID) -> None:
     """Refuse a grid with too many cells. `what` is a noun, such as 'output grid'."""
-    if (cells := math.prod(int(side) for side in shape)) > MOST_CELLS:
+    if (cells := math.prod(int(side) for side in shape)) > MAX_CELLS:
         raise TerraquiltError(
-            f"The {what} would have {shape_text(shape)} = {cells:,} cells, and the limit is {MOST_CELLS:,}. {remedy}"
+            f"The {what} would have {shape_text(shape)} = {cells:,} cells, and the limit is {MAX_CELLS:,}. {remedy}"
         )
 
 
 def require_bands(count: int) -> None:
     """Refuse an output with more bands than a GeoTIFF holds."""
-    if count > MOST_BANDS:
+    if count > MAX_BANDS:
         raise TerraquiltError(
-            f"The output would have {count:,} bands, and a GeoTIFF holds {MOST_BANDS:,}. "
+            f"The output would have {count:,} bands, and a GeoTIFF holds {MAX_BANDS:,}. "
             "Ask for fewer realizations or layers, or make several files with different seeds."
         )
 
 
 def require_points(count: int, what: str) -> None:
     """Refuse too many points. `what` is a noun, such as 'hard data'."""
-    if count > MOST_POINTS:
+    if count > MAX_POINTS:
         raise TerraquiltError(
-            f"There are {count:,} points in the {what}, and the limit is {MOST_POINTS:,}. "
+            f"There are {count:,} points in the {what}, and the limit is {MAX_POINTS:,}. "
             "Clip them to the study area, or keep one a cell."
         )
 

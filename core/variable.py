@@ -1,4 +1,4 @@
-"""A simulated variable: classes or continuous values, and their one-byte codes in the search."""
+"""The kind of a variable, classes or continuous values, and its one-byte codes in the search."""
 
 import logging
 from dataclasses import dataclass
@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from .errors import TerraquiltError
-from .jit import kernel
+from .kernels.jit import kernel
 
 log = logging.getLogger(__name__)
 
 UNKNOWN = 255  # the code of a cell without a value
-MOST_CLASSES = 255
-_MOST_GUESSED_CLASSES = 32  # whole numbers
-_MOST_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
+MAX_CLASSES = 255
+_MAX_GUESSED_CLASSES = 32  # whole numbers
+_MAX_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
 _GOLDEN = 1327217885  # 2**31 over the golden ratio, whose multiples fall evenly
 _PIECE, _SLOTS = 2**15, 2**12
 
@@ -51,35 +51,35 @@ def distinct_values(values: np.ndarray, most: int) -> np.ndarray | None:
 
 def looks_categorical(values: np.ndarray) -> bool:
     """Guess whether `values` are classes: a few distinct values, each met several times."""
-    found = distinct_values(values, _MOST_GUESSED_CLASSES)
+    found = distinct_values(values, _MAX_GUESSED_CLASSES)
     if found is None:
         return False
     if (found == np.round(found)).all():
         return True
     if len(found) > 5 and np.allclose(100 * found, np.round(100 * found), rtol=1e-6, atol=0):
         return False  # measurements that were rounded, such as 0, 0.1 ... 1
-    return len(found) <= _MOST_GUESSED_FRACTIONS and 4 * len(found) <= int(np.count_nonzero(~np.isnan(values)))
+    return len(found) <= _MAX_GUESSED_FRACTIONS and 4 * len(found) <= int(np.count_nonzero(~np.isnan(values)))
 
 
 @dataclass(frozen=True)
-class Variable:
+class Coding:
     """Classes take their rank among `levels` as their code. Continuous values are cut at `levels`."""
 
     categorical: bool
     levels: np.ndarray
 
     @classmethod
-    def of(cls, values: np.ndarray, categorical: bool | None, name: str = "training image") -> "Variable":
+    def of(cls, values: np.ndarray, categorical: bool | None, name: str = "training image") -> "Coding":
         """Describe `values`, guessing their kind if `categorical` is None."""
         if categorical is None:
             categorical = looks_categorical(values)
             log.info("The %s is read as %s.", name, "categorical" if categorical else "continuous")
         if not categorical:
             return cls(False, _cuts(sample_of(values)))
-        classes = distinct_values(values, MOST_CLASSES)
+        classes = distinct_values(values, MAX_CLASSES)
         if classes is None:
             raise TerraquiltError(
-                f"The {name} has more than {MOST_CLASSES} distinct values, which is too many for classes. "
+                f"The {name} has more than {MAX_CLASSES} distinct values, which is too many for classes. "
                 "Set the variable type to continuous, or merge classes."
             )
         return cls(True, classes)
@@ -97,7 +97,7 @@ class Variable:
         return codes
 
     def match_classes(self, values: np.ndarray, name: str) -> np.ndarray:
-        """Return `values` as this variable's classes, allowing for fractions rounded in a text file."""
+        """Return `values` as this coding's classes, allowing for fractions rounded in a text file."""
         levels = self.levels.astype(float)
         nearest = levels[np.searchsorted((levels[1:] + levels[:-1]) / 2, values)]
         slack = min(1e-3 * np.diff(levels).min(initial=1), 1e-6)

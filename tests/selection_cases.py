@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from scipy import ndimage
 
-from terraquilt.core.simulate.objects import make_image
+from terraquilt.core.synthetic.objects import make_image
 
 METHODS = ("auto", "contours", "exhaustive", "partial", "direct")
 DIRECTIONS = (0, 60, 120)

@@ -15,16 +15,20 @@ from terraquilt.definitions.shared import SIMULATION
 # What each part may import beside itself, the modules directly in core/, the definitions and the libraries of anyone.
 MAY_IMPORT = {
     "core": set(),
+    "kernels": set(),
+    "geostats": set(),
     "search": set(),
+    "site": set(),
     "selection": {"search"},
-    "analysis": {"search"},
-    "simulate": {"search", "analysis", "distributed"},
-    "report": {"analysis", "selection", "simulate", "jinja2", "markupsafe", "matplotlib", "PIL"},
-    "io": {"affine", "openpyxl", "pyogrio", "pyproj", "rasterio", "shapely"},
-    "cli": {"analysis", "io", "report", "selection", "simulate", "click", "shapely", "tqdm"},
+    "analysis": {"geostats", "search"},
+    "simulate": {"geostats", "search", "site", "analysis", "distributed"},
+    "synthetic": {"geostats", "search", "simulate"},
+    "report": {"analysis", "selection", "simulate", "site", "jinja2", "markupsafe", "matplotlib", "PIL"},
+    "io": {"site", "flopy", "geopandas", "openpyxl", "pandas", "pyogrio", "pyproj", "rasterio", "shapely", "xlrd"},
+    "cli": {"analysis", "io", "report", "selection", "simulate", "site", "synthetic", "click", "shapely", "tqdm"},
     "bridge": {"cli", "io", "rasterio", "shapely"},
 }
-FOR_ANYONE = {"core", "definitions", "terraquilt", "affine", "llvmlite", "numba", "numpy", "scipy"}
+FOR_ANYONE = {"core", "kernels", "definitions", "terraquilt", "affine", "llvmlite", "numba", "numpy", "scipy"}
 
 
 def part_of(module):
@@ -64,18 +68,13 @@ def test_the_help_imports_no_numerical_library(line, monkeypatch):
 
 @pytest.mark.parametrize("name", definitions.tool_names())
 def test_every_tool_has_a_command_with_the_defaults_of_its_definition(name):
-    assert callable(importlib.import_module(f"terraquilt.core.cli.{name}").run)
+    assert callable(importlib.import_module(f"terraquilt.core.cli.{definitions.module_of(name)}").run)
     for parameter in definitions.tool(name).parameters:
         assert parameter.default is None or option_of(parameter).default == parameter.default
 
 
 def arguments_of(name):
-    """Return a public function's arguments, with those that it passes on to its method's class."""
-    function = getattr(core, name)
-    arguments = dict(inspect.signature(function).parameters)
-    if arguments.pop("method_parameters", None):
-        arguments |= inspect.signature(getattr(inspect.getmodule(function), name.capitalize())).parameters
-    return arguments
+    return inspect.signature(getattr(core, name)).parameters
 
 
 @pytest.mark.parametrize("name", [name for name in core.__all__ if name.islower()])

@@ -9,20 +9,20 @@ import numpy as np
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
 from ..variable import UNKNOWN
-from .anodi import Patterns, divergences
-from .consistency import Consistency
-from .curves import Curves
-from .data_fit import DataFit
-from .divergence import Shares
-from .encoding import Encoding, Field
-from .innovation import Innovation, Pieces
+from .statistics.anodi import PatternClusters, divergences
+from .statistics.consistency import Consistency
+from .statistics.curves import Curves
+from .statistics.data_fit import DataFit
+from .statistics.divergence import Shares
+from .statistics.encoding import Encoding, Field
+from .statistics.innovation import Innovation, Pieces
 from .views import MeanMaps, views_through
 
 log = logging.getLogger(__name__)
 
-MOST_PAIRED = 100  # realizations that are compared with each other, since that cost grows with their square
+MAX_PAIRED = 100  # realizations that are compared with each other, since that cost grows with their square
 _SHOWN = 3  # realizations that are kept for pictures
-_MOST_TALLIES = 2**22  # cells times classes, for the spread
+_MAX_TALLIES = 2**22  # cells times classes, for the spread
 
 
 class Measures(NamedTuple):
@@ -40,7 +40,7 @@ class Reference:
 
     def __init__(self, image: np.ndarray, shape: Triple, categorical: bool | None) -> None:
         self.encoding = encoding = Encoding(image, categorical)
-        self.curves, self.patterns = Curves(encoding, shape), Patterns(encoding, shape)
+        self.curves, self.patterns = Curves(encoding, shape), PatternClusters(encoding, shape)
         self.consistency, self.innovation = Consistency(encoding), Innovation(encoding, shape)
         self.image, self.image_patterns = self.measure(encoding.image), self.patterns(encoding.image)
         # The image's cells in random order show how bad a divergence can get.
@@ -63,7 +63,7 @@ class Spread:
     def __init__(self, encoding: Encoding, shape: Triple) -> None:
         self._encoding = encoding
         cells, rows = math.prod(shape), encoding.class_count if encoding.categorical else 2
-        most = _MOST_TALLIES // rows
+        most = _MAX_TALLIES // rows
         self._cells = np.arange(cells) if cells <= most else np.random.default_rng(0).integers(cells, size=most)
         self._counts = np.zeros(len(self._cells))
         self._sums = np.zeros((rows, len(self._cells)))  # of each class's indicator; or of the scores, and of squares
@@ -125,7 +125,7 @@ class Ensemble:
             self.fit.add(field)
         for mean in self.means:
             mean.add(field.scores if reference.encoding.categorical else field.values)
-        if index < MOST_PAIRED:
+        if index < MAX_PAIRED:
             self.patterns.append(patterns)
         if index < _SHOWN:
             self.shown.append([view.of(field.values) for view in self.views])

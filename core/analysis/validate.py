@@ -11,11 +11,11 @@ from .. import progress
 from ..checks import as_volume
 from ..errors import TerraquiltError
 from ..grid import NO_DATA, HardData, Triple
-from .anodi import over_levels, pairwise
-from .curves import variogram_errors
-from .divergence import known_mean
 from .measures import Ensemble, Reference
-from .texture import ratio, relative_consistency, relative_innovation
+from .statistics.anodi import over_levels, pairwise
+from .statistics.curves import variogram_errors
+from .statistics.divergence import known_mean
+from .statistics.texture import ratio, relative_consistency, relative_innovation
 from .verdicts import summarize, why_missing
 
 

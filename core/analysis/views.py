@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import NO_DATA, HardData, Triple
-from .encoding import Encoding
+from .statistics.encoding import Encoding
 
-_MOST_CELLS = 400  # along a side
-MOST_DRAWN = 6  # classes
+_MAX_CELLS = 400  # along a side
+MAX_DRAWN = 6  # classes
 
 
 class View(NamedTuple):
@@ -20,7 +20,7 @@ class View(NamedTuple):
     def of(self, values: np.ndarray) -> np.ndarray:
         """Return a copy of this plane of (z, y, x) `values`, thinned if it is large."""
         plane = np.moveaxis(values, self.axis, 0)[self.position]
-        return plane[tuple(slice(None, None, -(-side // _MOST_CELLS)) for side in plane.shape)].astype(float)
+        return plane[tuple(slice(None, None, -(-side // _MAX_CELLS)) for side in plane.shape)].astype(float)
 
 
 def views_through(shape: Triple, data: HardData = NO_DATA) -> list[View]:
@@ -37,7 +37,7 @@ class MeanMaps:
 
     def __init__(self, encoding: Encoding, view: View) -> None:
         self.view, self._categorical = view, encoding.categorical
-        self.ranks = [1] if encoding.class_count == 2 else sorted(encoding.commonest(MOST_DRAWN))
+        self.ranks = [1] if encoding.class_count == 2 else sorted(encoding.commonest(MAX_DRAWN))
         self._sums: np.ndarray | float = 0.0
         self._counts: np.ndarray | int = 0
 

@@ -12,7 +12,7 @@ from rasterio.errors import RasterioError
 from ..cli.console import Console
 from ..errors import TerraquiltError
 from ..io import gdal
-from ..io.source import open_source
+from ..io.raster.source import open_source
 
 Ranges = list[tuple[float, float]]  # closed; an end that is NaN is open
 

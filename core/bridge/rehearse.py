@@ -71,9 +71,9 @@ def _sample(kind: str) -> None:
     """Write points from the image called `kind`, and a copy of it with a gap."""
     import shapely
 
-    from ..io.features import write_features
-    from ..io.raster import read_raster
-    from ..io.writer import write_image
+    from ..io.raster.image import read_raster
+    from ..io.raster.writer import write_image
+    from ..io.vector.features import write_features
 
     image = read_raster(f"{kind}.tif", "image")
     _, y, x = image.grid.centres()

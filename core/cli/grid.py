@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from ..errors import TerraquiltError
 from ..grid import Extent, Grid
-from ..io.ground import cell_in_metres, crs_name, is_projected, parse_crs, same_crs
-from ..io.raster import Raster, read_grid
+from ..io.crs import cell_in_metres, crs_name, is_projected, parse_crs, same_crs
+from ..io.raster.image import Raster, read_grid
 from ..limits import require_cells, shape_text
 
 log = logging.getLogger(__name__)

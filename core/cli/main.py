@@ -84,7 +84,7 @@ class _ToolCommand(click.Command):
         options = argparse.Namespace(**{name: None if v in ((), "") else v for name, v in ctx.params.items()})
         warn_of_orphans(options, self.tool)
         with checked_paths(self.tool, options):
-            results = importlib.import_module(f"{__package__}.{self.tool.name}").run(options)
+            results = importlib.import_module(f"{__package__}.{definitions.module_of(self.tool.name)}").run(options)
         ctx.obj.finish(results or {})
 
 

@@ -22,7 +22,7 @@ BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, BLACK = (
 GREY = "#dddddd"
 RAMP = "viridis"
 _CLASS_COLOURS = (GREY, BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, BLACK)
-_MOST_PIXELS = 600  # along a side of a map
+_MAX_PIXELS = 600  # along a side of a map
 
 _STYLE: dict[Any, Any] = {
     **{key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")},
@@ -85,7 +85,7 @@ def draw_raster(
     **options: Any,
 ) -> Any:
     """Draw (y, x) `values` with NaN blank: `classes` in `class_colours`, or else a ramp between `limits`."""
-    values = values[tuple(slice(None, None, -(-side // _MOST_PIXELS)) for side in values.shape)]
+    values = values[tuple(slice(None, None, -(-side // _MAX_PIXELS)) for side in values.shape)]
     if classes is None:
         return axes.imshow(values, cmap=RAMP, vmin=limits[0], vmax=limits[1], interpolation="nearest", **options)
     ranks = np.where(np.isnan(values), np.nan, np.searchsorted(classes, values))

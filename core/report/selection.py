@@ -8,13 +8,13 @@ import numpy as np
 
 from ... import __version__
 from ..limits import shape_text
-from ..selection.events import Samples
+from ..selection.events import SampleCells
 from ..selection.select import Ranking
 from ..variable import number_text, sample_of
 from .figures import BLACK, RAMP, VERMILION, class_colours, colour_bar, draw_raster, picture, short
 from .page import Finding, Gallery, Picture, Section, Table, render_page
 
-_MOST_IN_KEY = 20  # classes
+_MAX_IN_KEY = 20  # classes
 
 
 def selection_page(
@@ -22,7 +22,7 @@ def selection_page(
     order: Sequence[int],
     names: Sequence[str],
     images: Sequence[np.ndarray],
-    samples: Samples,
+    samples: SampleCells,
     class_names: Mapping[int, str],
     method: str,
     categorical: bool,
@@ -70,7 +70,7 @@ class _Maps:
     """Draws the samples and the images in the same colours."""
 
     def __init__(
-        self, images: Sequence[np.ndarray], samples: Samples, class_names: Mapping[int, str], categorical: bool
+        self, images: Sequence[np.ndarray], samples: SampleCells, class_names: Mapping[int, str], categorical: bool
     ) -> None:
         self._cells, self._values = samples.cells, samples.values
         self._classes, self._limits, self._key = None, (None, None), []
@@ -81,7 +81,7 @@ class _Maps:
             self._classes = found = found[np.append(~rounded, True)]
             self._colours = np.array(class_colours(len(found)))
             labels = [class_names.get(code) or f"class {number_text(code)}" for code in found.tolist()]
-            self._key = list(zip(self._colours.tolist(), labels, strict=True))[:_MOST_IN_KEY]
+            self._key = list(zip(self._colours.tolist(), labels, strict=True))[:_MAX_IN_KEY]
         else:
             pooled = np.concatenate([*(sample_of(image) for image in images), samples.values])
             self._limits = tuple(np.percentile(pooled, [1, 99]))

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ... import __version__
-from ..analysis.measures import MOST_PAIRED
+from ..analysis.measures import MAX_PAIRED
 from ..analysis.validate import Assessment
-from ..analysis.views import MOST_DRAWN
+from ..analysis.views import MAX_DRAWN
 from ..limits import shape_text
 from .page import Finding, Gallery, Section, Table, render_page
 from .validation_charts import Charts
@@ -41,7 +41,7 @@ def validation_page(assessment: Assessment, setting: Setting) -> str:
 
     count, first, encoding = figures["realizations"], setting.runs[0], ensemble.reference.encoding
     classes = "" if encoding.categorical else " The image's values are cut into thirds, which serve as classes."
-    classes += f" Only the {MOST_DRAWN} commonest classes are drawn." * (encoding.class_count > MOST_DRAWN)
+    classes += f" Only the {MAX_DRAWN} commonest classes are drawn." * (encoding.class_count > MAX_DRAWN)
     marks = " Dots are the data, in the colour that the map should have there; a cross marks one that was missed."
     together = "The realizations taken together." + marks * bool(ensemble.fit)
     pictures: list[str | Gallery] = [*maps.fields()]
@@ -107,8 +107,8 @@ def _table(figures: Mapping[str, Any], runs: Sequence[Run], names: Sequence[str]
 
 
 def _paired(figures: Mapping[str, Any]) -> str:
-    many = max(figures["realizations"], figures.get("compare", figures)["realizations"]) > MOST_PAIRED
-    return f" Between and the plot use the first {MOST_PAIRED} realizations." if many else ""
+    many = max(figures["realizations"], figures.get("compare", figures)["realizations"]) > MAX_PAIRED
+    return f" Between and the plot use the first {MAX_PAIRED} realizations." if many else ""
 
 
 def _ratios(figures: Mapping[str, Any]) -> list[Table]:

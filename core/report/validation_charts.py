@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.anodi import scaling
-from ..analysis.divergence import known_mean
+from ..analysis.statistics.anodi import scaling
+from ..analysis.statistics.divergence import known_mean
 from ..analysis.validate import Assessment
-from ..analysis.views import MOST_DRAWN
+from ..analysis.views import MAX_DRAWN
 from ..variable import number_text
 from .figures import BLACK, BLUE, ORANGE, picture
 from .page import Gallery, Picture
 from .validation_setting import Setting
 
 _COLOURS, _LINES, _MARKS = (BLUE, ORANGE), ("-", "-."), ("o", "^")
-_MOST_TICKS = 12
+_MAX_TICKS = 12
 
 
 class Charts:
@@ -45,7 +45,7 @@ class Charts:
         names, label = self._setting.classes(self._encoding), "Chance of lying in one body"
         return Gallery([
             self._by_lag(axis, f"Connectivity of {names[rank]}", label, curves, 1.02)
-            for rank in np.sort(self._encoding.commonest(MOST_DRAWN))
+            for rank in np.sort(self._encoding.commonest(MAX_DRAWN))
             for axis in self._axes
             for curves in [[m.connectivity[..., rank, axis, :] for m in self._all()]]
         ])  # fmt: skip
@@ -86,7 +86,7 @@ class Charts:
                 middles = ranks - 0.4 + (place + 0.5) * width
                 axes.bar(middles, shares.mean(0), width, color=colour)
                 axes.vlines(middles, shares.min(0), shares.max(0), BLACK, linewidth=1)
-            ticks = ranks[:: -(-len(ranks) // _MOST_TICKS)]
+            ticks = ranks[:: -(-len(ranks) // _MAX_TICKS)]
             axes.set_xticks(ticks, [number_text(code)[:7] for code in codes[ticks]])
 
         return picture(draw_bars, "Class shares, with their range", "Class", "Share of the cells", self._key)

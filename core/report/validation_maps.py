@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from ..analysis.innovation import Pieces
 from ..analysis.measures import Ensemble
+from ..analysis.statistics.innovation import Pieces
 from ..analysis.views import View, views_through
 from ..grid import Grid
 from .figures import BLACK, GREY, VERMILION, class_colours, colour_bar, draw_raster, picture
 from .page import Gallery, Picture
 from .validation_setting import Setting
 
-_MOST_MARKS = 5000
+_MAX_MARKS = 5000
 _FLATTEST, _STEEPEST = 0.35, 2.5  # a map's height over its width
 _PLANE_AXES = ((2, 1), (2, 0), (1, 0))  # for each view: the axes across and up
 
@@ -83,7 +83,7 @@ class Maps:
             return
         cells = np.unravel_index(fit.data.cells, self._grid.shape)
         shown = np.flatnonzero((cells[view.axis] == view.position) & (fit.seen > 0))
-        shown = shown[:: len(shown) // _MOST_MARKS + 1]
+        shown = shown[:: len(shown) // _MAX_MARKS + 1]
         across, up = (self._grid.centres()[axis][cells[axis][shown]] for axis in _PLANE_AXES[view.axis])
         data = fit.data.values[shown] if self._classes is None else fit.data.values[shown] == self._classes[rank]
         area = np.clip(3000 / max(len(shown), 1), 3, 22)
@@ -106,7 +106,7 @@ class Maps:
         drawn.set(cmap=drawn.cmap.with_extremes(under=GREY), clim=(0, np.nanmax(shares, initial=10)))
         colour_bar(axes, drawn, "% of the area")
         owners = np.where(shares > 0, pieces.segments, -1)
-        if owners.size <= _MOST_MARKS:
+        if owners.size <= _MAX_MARKS:
             rows, columns = np.nonzero(owners[1:] != owners[:-1])
             axes.hlines(y[rows + 1], x[columns], x[columns + 1], BLACK, linewidth=0.5)
             rows, columns = np.nonzero(owners[:, 1:] != owners[:, :-1])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..analysis.encoding import Encoding
+from ..analysis.statistics.encoding import Encoding
 from ..grid import Grid
 from ..variable import number_text
 from .figures import short

@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined, step
+from ..kernels.jit import inlined, step
+from ..kernels.random import uniform
 from ..variable import UNKNOWN
-from .chance import uniform
 from .image import SearchImage, cell_at, holds_patch, offset_of
 from .shortlist import Shortlist, offer, worst
 from .template import Template, distance
 
 FULL = 127  # a gradient's component of 1
-_MOST_LISTED = 2**19  # cells; a larger image lists a lattice of its cells
+_MAX_LISTED = 2**19  # cells; a larger image lists a lattice of its cells
 _LEVELS = 6  # of a continuous value
 _SPAN = 3.0  # root mean squares of a continuous gradient that make a component of 1
 
@@ -67,7 +67,7 @@ def gradient_lists(
     levels = np.arange(UNKNOWN) if image.categorical else ((np.cumsum(shares) - shares / 2) * _LEVELS).astype(np.int64)
     levels = np.append(levels, 0)
     bins: Triple = 2 * k if len(codes) > 1 else 1, 2 * k, 2 * k
-    every = slice(None, None, math.ceil(math.sqrt(codes.size / _MOST_LISTED)))
+    every = slice(None, None, math.ceil(math.sqrt(codes.size / _MAX_LISTED)))
     sample = (..., every, every)
     keys, known = levels.astype(np.int32)[codes[sample]], codes[sample] != UNKNOWN
     for count, component in zip(bins, gradients[sample]):
@@ -89,7 +89,7 @@ def _bins_around(component: int, bins: int, radius: int) -> tuple[int, int]:
 @step
 def search_lists(
     lists: GradientLists, template: Template, image: SearchImage, code: int, gradient: Triple, centre: Triple,
-    size: Triple, best: Shortlist, state: np.ndarray,
+    size: Triple, best: Shortlist, random_state: np.ndarray,
 ) -> int:  # fmt: skip
     """Offer to `best` the patches with `code` and about `gradient` at their cell `centre`. Return how many."""
     radius, listed, compared, stride, place = 0, 0, 0, 1.0, 0.0
@@ -97,7 +97,7 @@ def search_lists(
         ready = listed >= lists.fewest or comparing > lists.bins[2]
         if ready:
             stride = max(listed / lists.most, 1.0)
-            place = uniform(state) * stride
+            place = uniform(random_state) * stride
         radius, listed = radius + (not ready), 0
         west, east = _bins_around(gradient[2], lists.bins[2], radius)
         for z in range(*_bins_around(gradient[0], lists.bins[0], radius)):
@@ -111,7 +111,7 @@ def search_lists(
                     if holds_patch(image, k, j, i, size):
                         position, compared = image.origin + offset_of(image, k, j, i), compared + 1
                         found = distance(template, image, position, worst(best))
-                        offer(best, found + 1e-9 * uniform(state), position)  # ties fall at random
+                        offer(best, found + 1e-9 * uniform(random_state), position)  # ties fall at random
         if ready:
             break
     return compared

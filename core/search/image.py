@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined
+from ..kernels.jit import inlined
+from ..kernels.simd import LANES
 from ..variable import UNKNOWN
-from .vectors import LANES
 
 
 class SearchImage(NamedTuple):

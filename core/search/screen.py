@@ -9,13 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined, step
-from ..variable import UNKNOWN
-from .chance import below, scattering_stride, uniform
-from .image import SearchImage, cell_at, holds_patch, offset_of
-from .shortlist import Shortlist, clear, holds, new_shortlist, offer, worst
-from .template import CELLS, POINTS, SEGMENTS, Template, distance
-from .vectors import (
+from ..kernels.jit import inlined, step
+from ..kernels.random import integer_below, scattering_stride, uniform
+from ..kernels.simd import (
     LANES,
     add_saturating,
     all_bytes,
@@ -33,6 +29,10 @@ from .vectors import (
     subtract,
     widen,
 )
+from ..variable import UNKNOWN
+from .image import SearchImage, cell_at, holds_patch, offset_of
+from .shortlist import Shortlist, clear, holds, new_shortlist, offer, worst
+from .template import CELLS, POINTS, SEGMENTS, Template, distance
 
 # The probes' weights sum to this. A byte then saturates only where most probes disagree.
 _WEIGHT_UNITS = 448
@@ -76,7 +76,7 @@ def _set_probe(
 
 
 @step
-def _choose_probes(screen: Screen, template: Template, image: SearchImage, phase: int, state: np.ndarray) -> int:
+def _choose_probes(screen: Screen, template: Template, image: SearchImage, phase: int, random_state: np.ndarray) -> int:
     """Take a stratified sample of the cells, and the points by weight. Return how many probes that gives."""
     cells = template.counts[CELLS]
     whole = template.cell_weight[0] * cells
@@ -86,7 +86,7 @@ def _choose_probes(screen: Screen, template: Template, image: SearchImage, phase
     cell_units = template.cell_weight[0] * cells / unit
     samples = min(screen.samples, cells, int(cell_units) + 1)
     probes = passed = 0
-    wanted = below(state, cells // max(samples, 1))
+    wanted = integer_below(random_state, cells // max(samples, 1))
     for segment in range(template.counts[SEGMENTS]):
         known = lane_bits(differs(load(template.segment_codes, segment * LANES), all_bytes(UNKNOWN)))
         while probes < samples and wanted < passed + popcount(known):
@@ -98,9 +98,9 @@ def _choose_probes(screen: Screen, template: Template, image: SearchImage, phase
             code = template.segment_codes[segment * LANES + lane]
             _set_probe(screen, image, probes, offset, column, phase, code, max(int(cell_units / samples + 0.5), 1))
             probes += 1
-            wanted = probes * cells // samples + below(state, cells // samples)
+            wanted = probes * cells // samples + integer_below(random_state, cells // samples)
         passed += popcount(known)
-    carried = uniform(state)
+    carried = uniform(random_state)
     for point in range(template.counts[POINTS]):
         carried += template.point_weights[point] / unit
         if carried >= 1:
@@ -154,7 +154,13 @@ def score_tile(screen: Screen, image: SearchImage, probes: int, start: int, rows
 
 @step
 def _screen(
-    screen: Screen, template: Template, image: SearchImage, size: Triple, first: Triple, last: Triple, state: np.ndarray
+    screen: Screen,
+    template: Template,
+    image: SearchImage,
+    size: Triple,
+    first: Triple,
+    last: Triple,
+    random_state: np.ndarray,
 ) -> int:
     """Offer every other position from `first` to `last` to `screen.screened`. Return how many were seen."""
     layers, rows, columns = (last[0] - first[0]) // 2 + 1, (last[1] - first[1]) // 2 + 1, (last[2] - first[2]) // 2 + 1
@@ -162,9 +168,12 @@ def _screen(
         return 0
     across, down = -(-columns // LANES), -(-rows // _TILE_ROWS)
     tiles, margin = layers * down * across, image.origin % image.strides[2]
-    probes, seen = _choose_probes(screen, template, image, margin + first[2], state), 0
+    probes, seen = _choose_probes(screen, template, image, margin + first[2], random_state), 0
     # Where all tiles are seen, each after its neighbour finds its rows in the processor's cache.
-    tile, stride = below(state, tiles), 1 if tiles <= screen.most_tiles else scattering_stride(state, tiles)
+    tile, stride = (
+        integer_below(random_state, tiles),
+        1 if tiles <= screen.most_tiles else scattering_stride(random_state, tiles),
+    )
     for visited in range(tiles):
         if visited >= screen.most_tiles and worst(screen.screened) < np.inf:
             break
@@ -182,7 +191,9 @@ def _screen(
             while lanes:
                 lane, lanes = lowest_bit(lanes), lanes & (lanes - 1)
                 y, x = 2 * (row + line) + first[1], 2 * (column + lane) + first[2]
-                score = screen.scores[np.uint64(line * LANES + lane)] + uniform(state)  # the fraction breaks ties
+                score = screen.scores[np.uint64(line * LANES + lane)] + uniform(
+                    random_state
+                )  # the fraction breaks ties
                 if score < worst(screen.screened) and holds_patch(image, z, y, x, size):
                     offer(screen.screened, score, image.origin + offset_of(image, z, y, x))
     return seen
@@ -217,14 +228,14 @@ def refine(screen: Screen, template: Template, image: SearchImage, size: Triple,
 @step
 def search_near(
     screen: Screen, template: Template, image: SearchImage, size: Triple, place: Triple, reach: int, best: Shortlist,
-    state: np.ndarray,
+    random_state: np.ndarray,
 ) -> int:  # fmt: skip
     """Fill `best` with patches like `template` within `reach` of `place` in plan, or further if those are too few.
 
     It stays empty only if no patch of `size` is wholly known. Return the number of patches compared.
     """
     room = image.shape[0] - size[0], image.shape[1] - size[1], image.shape[2] - size[2]
-    phases, seen = below(state, 8), 0
+    phases, seen = integer_below(random_state, 8), 0
     while True:
         clear(screen.screened)
         north, west = max(place[1] - reach, 0), max(place[2] - reach, 0)
@@ -232,7 +243,7 @@ def search_near(
         for attempt in range(8):
             bits = phases ^ attempt
             first = bits >> 2, north + (bits >> 1 & 1), west + (bits & 1)
-            seen += _screen(screen, template, image, size, first, last, state)
+            seen += _screen(screen, template, image, size, first, last, random_state)
             if worst(screen.screened) < np.inf:
                 break
         if worst(screen.screened) < np.inf or (north + west == 0 and last == room):
@@ -242,7 +253,7 @@ def search_near(
 
 @inlined
 def search(
-    screen: Screen, template: Template, image: SearchImage, size: Triple, best: Shortlist, state: np.ndarray
+    screen: Screen, template: Template, image: SearchImage, size: Triple, best: Shortlist, random_state: np.ndarray
 ) -> None:
     """Fill `best` with patches like `template` from the whole image."""
-    search_near(screen, template, image, size, size, max(image.shape), best, state)
+    search_near(screen, template, image, size, size, max(image.shape), best, random_state)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import inlined
+from ..kernels.jit import inlined
 
 
 class Shortlist(NamedTuple):

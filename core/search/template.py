@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..grid import Triple
-from ..jit import inlined, step
-from ..variable import UNKNOWN
-from .image import SearchImage, offset_of
-from .vectors import (
+from ..kernels.jit import inlined, step
+from ..kernels.simd import (
     LANES,
     add,
     all_bytes,
@@ -26,12 +24,14 @@ from .vectors import (
     total,
     widen,
 )
+from ..variable import UNKNOWN
+from .image import SearchImage, offset_of
 
 SEGMENTS, CELLS, POINTS = range(3)  # entries of `Template.counts`
-MOST_POINTS = 2048
+MAX_TEMPLATE_POINTS = 2048
 _LANE_NUMBERS = np.arange(1, LANES + 1, dtype=np.uint8)
 
-Rim = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
+Overlap = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
 
 
 class Template(NamedTuple):
@@ -61,10 +61,10 @@ def new_template(largest: Triple, channels: int = 1) -> Template:
         np.empty(segments * LANES, np.uint8),
         np.empty(segments, np.int64),
         np.empty(segments, np.int64),
-        np.empty(MOST_POINTS, np.uint8),
-        np.empty(MOST_POINTS, np.int64),
-        np.empty(MOST_POINTS, np.int64),
-        np.empty(MOST_POINTS),
+        np.empty(MAX_TEMPLATE_POINTS, np.uint8),
+        np.empty(MAX_TEMPLATE_POINTS, np.int64),
+        np.empty(MAX_TEMPLATE_POINTS, np.int64),
+        np.empty(MAX_TEMPLATE_POINTS),
     )
 
 
@@ -75,7 +75,7 @@ def _lanes_from(first: int) -> Any:
 
 @step
 def read_template(
-    template: Template, image: SearchImage, codes: np.ndarray, shape: Triple, corner: Triple, size: Triple, rim: Rim
+    template: Template, image: SearchImage, codes: np.ndarray, shape: Triple, corner: Triple, size: Triple, rim: Overlap
 ) -> None:
     """Fill `template` with the known cells on the `rim` of a box of `codes`, a flat (channel, *shape) grid."""
     segments = cells = 0
@@ -104,7 +104,7 @@ def read_template(
 def add_point(template: Template, image: SearchImage, z: int, y: int, x: int, code: int, weight: float) -> None:
     """Add a point at (z, y, x) from the patch's first cell, if there is room."""
     point = template.counts[POINTS]
-    if point < MOST_POINTS:
+    if point < MAX_TEMPLATE_POINTS:
         template.point_codes[point], template.point_weights[point] = code, weight
         template.point_offsets[point], template.point_columns[point] = offset_of(image, z, y, x), x
         template.counts[POINTS] += 1

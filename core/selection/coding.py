@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import TerraquiltError
-from ..jit import inlined, kernel
-from ..search.vectors import LANES
-from ..variable import UNKNOWN, Variable, looks_categorical
+from ..kernels.jit import inlined, kernel
+from ..kernels.simd import LANES
+from ..variable import UNKNOWN, Coding, looks_categorical
 
 STEPS = 250  # between the ends of a continuous range: tenths and fiftieths of it stay exact
 RANK_STEPS = 80  # between the lowest and the highest sample, on the scale of `rank_codes`
 _UNSAMPLED = UNKNOWN - 1  # the code of every class that no sample has
-_MOST_COUNTED = 64
+_MAX_COUNTED = 64
 _FIT_SINGLE = tuple(map(np.dtype, ("f4", "u1", "i1", "u2", "i2")))
 
 
@@ -37,10 +37,10 @@ def _flat(values: np.ndarray) -> np.ndarray:
 
 def guess_categorical(images: Sequence[np.ndarray]) -> bool:
     """Guess whether the images, taken together, hold classes."""
-    found, count = np.empty(_MOST_COUNTED), 0
+    found, count = np.empty(_MAX_COUNTED), 0
     for image in images:
         count = _gather(_flat(image), found, count)
-        if count == _MOST_COUNTED:
+        if count == _MAX_COUNTED:
             return False
     few_and_whole = count <= 5 and all(
         level.is_integer() for level in found[:count].tolist()
@@ -131,5 +131,5 @@ def rank_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
     scale = ((counts.cumsum() - counts / 2) / len(values) + (levels - levels[0]) / span) / 2
     steps = (np.arange(UNKNOWN - 1) - (UNKNOWN - RANK_STEPS) // 2 + 0.5) / RANK_STEPS
     beyond = np.concatenate(([levels[0] - 2 * span], levels, [levels[-1] + 2 * span]))
-    variable = Variable(False, np.interp(steps, np.concatenate(([-1.2], scale, [2.2])), beyond))
+    variable = Coding(False, np.interp(steps, np.concatenate(([-1.2], scale, [2.2])), beyond))
     return Codes([variable.encode(image) for image in images], variable.encode(values), None)

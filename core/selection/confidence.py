@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..jit import kernel
-from ..search.chance import below
+from ..kernels.jit import kernel
+from ..kernels.random import integer_below
 
 RESAMPLINGS = 500
-_FEWEST_BLOCKS = 4  # along the longest side of the sampled area
+_MIN_BLOCKS = 4  # along the longest side of the sampled area
 
 
 def block_sums(shares: np.ndarray, positions: np.ndarray, centres: np.ndarray, side: float) -> np.ndarray:
@@ -32,7 +32,7 @@ def _add_by_block(
         for sample in range(len(positions)):
             least, most = min(least, positions[sample, axis]), max(most, positions[sample, axis])
         corner[axis], longest = least, max(longest, most - least)
-    side, rows = min(side, longest / _FEWEST_BLOCKS + 0.01), 0
+    side, rows = min(side, longest / _MIN_BLOCKS + 0.01), 0
     for event in range(len(centres)):
         block = 0
         for axis in range(3):
@@ -58,7 +58,7 @@ def shares_of_wins(support: np.ndarray) -> np.ndarray:
 def _resample(support: np.ndarray, state: np.ndarray, drawn: np.ndarray, totals: np.ndarray, wins: np.ndarray) -> None:
     for _ in range(RESAMPLINGS):
         for draw in range(len(drawn)):
-            drawn[draw] = below(state, len(drawn))
+            drawn[draw] = integer_below(state, len(drawn))
         best, tied = -np.inf, 0
         for image in range(len(totals)):
             total = 0.0

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
-from ..jit import inlined, kernel
-from .events import MOST_EVENTS, MOST_POINTS, Events, Samples, evenly
+from ..kernels.jit import inlined, kernel
+from .events import MAX_EVENT_POINTS, MAX_EVENTS, Events, SampleCells, evenly
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +69,7 @@ def _measure(positions: np.ndarray, corners: np.ndarray, sides: np.ndarray) -> N
                 side += 1
 
 
-def thresholds(samples: Samples, triangulation: Triangulation) -> np.ndarray:
+def thresholds(samples: SampleCells, triangulation: Triangulation) -> np.ndarray:
     """Return the values at which the samples change most sharply: the maxima of equation 3, ascending."""
     low, span = samples.values.min(), np.ptp(samples.values)
     if span == 0:
@@ -104,18 +104,20 @@ def _add_links(
                 sharpness[level] += slope * np.exp(-8 * ((level - middle) / rise) ** 2)
 
 
-def contour_events(samples: Samples, triangulation: Triangulation, classes: np.ndarray, radius: float | None) -> Events:
+def contour_events(
+    samples: SampleCells, triangulation: Triangulation, classes: np.ndarray, radius: float | None
+) -> Events:
     """Return an event for each triangle that the contour of a class crosses. `classes` count from 0."""
     radius = _RADIUS_CELLS + _RADIUS_SIDES * triangulation.spacing if radius is None else radius
     corners, across, kept, _ = triangulation
     sizes = np.bincount(classes)
-    members = np.empty((len(corners) * min(len(sizes) - 1, corners.shape[1]), MOST_POINTS), np.int64)
+    members = np.empty((len(corners) * min(len(sizes) - 1, corners.shape[1]), MAX_EVENT_POINTS), np.int64)
     queue, visited = np.empty(len(corners), np.int64), np.full(len(corners), -1)
     # The contour of one class lies wholly in those of the others.
     count = _trace(samples.positions, classes, sizes.argmax(), corners, across, kept, radius, queue, visited, members)
-    if count > MOST_EVENTS:
-        log.info("Data events are taken at %d of the %d triangles on contours.", MOST_EVENTS, count)
-        return Events(members[evenly(count, MOST_EVENTS)], radius)
+    if count > MAX_EVENTS:
+        log.info("Data events are taken at %d of the %d triangles on contours.", MAX_EVENTS, count)
+        return Events(members[evenly(count, MAX_EVENTS)], radius)
     return Events(members[:count], radius)
 
 
@@ -206,7 +208,7 @@ def _grow(
             queued += 1
 
 
-def contour_segments(samples: Samples, categorical: bool) -> dict[float, np.ndarray]:
+def contour_segments(samples: SampleCells, categorical: bool) -> dict[float, np.ndarray]:
     """Return (segment, end, (y, x)) lines across the samples of one layer, for each class or threshold."""
     triangulation = triangulate(samples.positions) if len(samples.values) >= 3 else None
     if triangulation is None:

@@ -8,14 +8,14 @@ from scipy.spatial import cKDTree
 
 log = logging.getLogger(__name__)
 
-MOST_POINTS = 32  # of one event
-MOST_EVENTS = 50_000
+MAX_EVENT_POINTS = 32  # of one event
+MAX_EVENTS = 50_000
 _PARTIAL_SHARE = 0.01
-_FEWEST_PARTIAL = 100
+_MIN_PARTIAL = 100
 _NEIGHBOUR_AT_RADIUS = 5
 
 
-class Samples(NamedTuple):
+class SampleCells(NamedTuple):
     """The known cells."""
 
     cells: np.ndarray  # (sample, 3) int64: z, y, x
@@ -26,7 +26,7 @@ class Samples(NamedTuple):
     stretch: float
 
     @classmethod
-    def at(cls, cells: np.ndarray, values: np.ndarray) -> "Samples":
+    def at(cls, cells: np.ndarray, values: np.ndarray) -> "SampleCells":
         """Make samples from cells in ascending order, which come once each."""
         stretch = _stretch(cells) if cells[0, 0] != cells[-1, 0] else 1.0
         return cls(cells, values, (cells - (cells[0, 0], 0, 0)) * np.array([stretch, 1.0, 1.0]), stretch)
@@ -59,7 +59,7 @@ def evenly(count: int, most: int) -> np.ndarray:
     return np.unique((edges[:-1] + (steps * 0.6180339887498949 % 1) * np.diff(edges)).astype(np.int64))
 
 
-def events_at_nodes(samples: Samples, radius: float | None, partial: bool) -> Events:
+def events_at_nodes(samples: SampleCells, radius: float | None, partial: bool) -> Events:
     """Return the samples within `radius` of every node between the samples, or of a random 1% of the nodes."""
     tree = cKDTree(samples.positions)
     if radius is None:
@@ -68,11 +68,11 @@ def events_at_nodes(samples: Samples, radius: float | None, partial: bool) -> Ev
     corner = samples.cells.min(axis=0)
     sides = samples.cells.max(axis=0) - corner + 1
     count = int(sides.prod())
-    wanted = min(count, MOST_EVENTS, max(round(count * _PARTIAL_SHARE), _FEWEST_PARTIAL) if partial else count)
+    wanted = min(count, MAX_EVENTS, max(round(count * _PARTIAL_SHARE), _MIN_PARTIAL) if partial else count)
     if wanted < count:
         log.info("Data events are taken at %d of the %d nodes.", wanted, count)
     nodes = np.random.default_rng(0).choice(count, wanted, replace=False) if partial else evenly(count, wanted)
     centres = (np.column_stack(np.unravel_index(nodes, sides)) + corner * (0, 1, 1)) * [samples.stretch, 1, 1]
-    members = tree.query(centres, MOST_POINTS, distance_upper_bound=radius + 1e-9)[1].astype(np.int64)
+    members = tree.query(centres, MAX_EVENT_POINTS, distance_upper_bound=radius + 1e-9)[1].astype(np.int64)
     members[members == len(samples.cells)] = -1
     return Events(members[members[:, 1] >= 0], radius)  # a lone sample is no pattern

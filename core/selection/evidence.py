@@ -9,13 +9,13 @@ from .. import progress
 from .coding import Codes
 from .confidence import block_sums
 from .contours import contour_events, thresholds, triangulate
-from .events import Events, Samples, events_at_nodes
+from .events import Events, SampleCells, events_at_nodes
 from .matching import class_rates, first_matches, value_rates
 from .prediction import Predictor
 
 log = logging.getLogger(__name__)
 
-_FEWEST_MATCHED = 0.5  # of the events, if an image fits
+_MIN_MATCHED = 0.5  # of the events, if an image fits
 _WORST_SHORTFALL = 0.1  # of a fitting image's mean log chance, against a prediction without any image
 _STANDARD_ERRORS = 3
 
@@ -36,7 +36,7 @@ def _normalised(weights: np.ndarray) -> np.ndarray:
     return weights / np.maximum(np.sort(weights).sum(axis=-1, keepdims=True), 1e-300)
 
 
-def by_prediction(codes: Codes, samples: Samples, radius: float | None) -> Evidence:
+def by_prediction(codes: Codes, samples: SampleCells, radius: float | None) -> Evidence:
     """Weigh each image by the geometric mean of the chances that it gives the samples."""
     predictor = Predictor(samples, codes.samples, codes.classes is not None, radius)
     scores = np.empty((len(codes.images), len(predictor.predicted)))
@@ -51,7 +51,7 @@ def by_prediction(codes: Codes, samples: Samples, radius: float | None) -> Evide
     return Evidence(members, _normalised(np.exp(scores.T)), scores.T, _normalised(np.exp(means)), informative, fits)
 
 
-def by_matching(codes: Codes, samples: Samples, radius: float | None, method: str) -> Evidence | None:
+def by_matching(codes: Codes, samples: SampleCells, radius: float | None, method: str) -> Evidence | None:
     """Weigh each image by its share of each event's matches (equations 4 to 6). None if there is no contour."""
     images, wanted, categorical = codes.images, codes.samples, codes.classes is not None
     if method == "contours":
@@ -77,11 +77,11 @@ def by_matching(codes: Codes, samples: Samples, radius: float | None, method: st
     support = block_sums(shares, samples.positions, members[:, 0].copy(), 2 * events.radius)
     totals = support.sum(axis=0) if len(support) else np.ones(len(images))
     informative = len(set(members[matched, 0].tolist()))  # events around one sample are near copies
-    fits = int(np.count_nonzero(matched)) >= _FEWEST_MATCHED * len(members)
+    fits = int(np.count_nonzero(matched)) >= _MIN_MATCHED * len(members)
     return Evidence(members, shares, support, _normalised(totals), informative, fits)
 
 
-def _along_contours(samples: Samples, classes: np.ndarray | None, radius: float | None) -> Events | None:
+def _along_contours(samples: SampleCells, classes: np.ndarray | None, radius: float | None) -> Events | None:
     triangulation = triangulate(samples.positions)
     if triangulation is None:
         return None

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..jit import inlined, kernel
-from ..search import vectors
-from ..search.chance import below, scattering_stride
+from ..kernels import simd as vectors
+from ..kernels.jit import inlined, kernel
+from ..kernels.random import integer_below, scattering_stride
 from ..variable import UNKNOWN
 from .coding import STEPS, with_spare_lanes
 from .planes import KNOWN, count, narrow, pack, reset
@@ -147,7 +147,7 @@ def _first_matches(
         if room == 0:
             continue
         state[0] = number  # every image gets the same draws, so that their order does not matter
-        place, stride, tried = below(state, room), scattering_stride(state, room) % room, 0
+        place, stride, tried = integer_below(state, room), scattering_stride(state, room) % room, 0
         for _ in range(room):
             place += stride - room if place + stride >= room else stride
             line, x = divmod(np.uint64(place), np.uint64(columns))

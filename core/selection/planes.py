@@ -8,8 +8,8 @@ the last column are empty: a shift past the image's side reads them. A *strip* i
 
 import numpy as np
 
-from ..jit import inlined, kernel
-from ..search.vectors import LANES, all_bytes, exceeds, lane_bits, load, popcount, subtract
+from ..kernels.jit import inlined, kernel
+from ..kernels.simd import LANES, all_bytes, exceeds, lane_bits, load, popcount, subtract
 from ..variable import UNKNOWN
 from .coding import with_spare_lanes
 

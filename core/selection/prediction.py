@@ -10,9 +10,9 @@ along its channels. Neither choice looks at the value that is predicted.
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..jit import kernel
+from ..kernels.jit import kernel
 from .coding import RANK_STEPS
-from .events import Samples, evenly
+from .events import SampleCells, evenly
 from .planes import KNOWN, WORD, count, narrow, pack, reset
 
 NEIGHBOURS = 4
@@ -20,8 +20,8 @@ NEIGHBOURS = 4
 _SMALL_SURVEY = 100  # samples
 _SEARCHED_IF_SMALL, _SEARCHED = 32, 20  # nearest samples, among which each sweep finds those before
 _SCALES_IF_SMALL = (1, 0.7, 1.3)  # pooling shrunk and swollen events evens out the accidents of an image
-_MOST_PREDICTED = 5000
-_MOST_PLACES = 2**19
+_MAX_PREDICTED = 5000
+_MAX_PLACES = 2**19
 # South, east, north and west. The small terms order the samples of one row, or of one borehole.
 _SWEEPS = np.array([[1e-9, 1, 1e-4], [-1e-9, -1e-4, 1], [-1e-9, -1, -1e-4], [1e-9, 1e-4, -1]])
 _BY_DISTANCE = 2  # the first sweeps
@@ -38,9 +38,9 @@ NEIGHBOUR_WINDOW, SAMPLE_WINDOW = round(0.15 * RANK_STEPS), round(0.05 * RANK_ST
 class Predictor:
     """The samples with their neighbours in each sweep, ready to be sought in any image."""
 
-    def __init__(self, samples: Samples, codes: np.ndarray, categorical: bool, radius: float | None) -> None:
+    def __init__(self, samples: SampleCells, codes: np.ndarray, categorical: bool, radius: float | None) -> None:
         self.cells, self.codes, positions = samples.cells, codes.astype(np.int64), samples.positions
-        self.predicted = evenly(len(codes), _MOST_PREDICTED)
+        self.predicted = evenly(len(codes), _MAX_PREDICTED)
         searched, scales = (_SEARCHED_IF_SMALL, _SCALES_IF_SMALL) if len(codes) <= _SMALL_SURVEY else (_SEARCHED, [1])
         self.scales, ranks = np.array(scales, float), range(2, min(searched + 1, len(codes)) + 1)
         distances, self.around = cKDTree(positions).query(positions[self.predicted], ranks)
@@ -67,7 +67,7 @@ class Predictor:
         The shares are (neighbours used, 2, sample, sweep): of places with the neighbours, and with the sample too.
         """
         planes, strips = pack(image, self.lowest, self.highest)
-        strips = strips[evenly(len(strips), max(1, _MOST_PLACES // (WORD * image.shape[1])))]
+        strips = strips[evenly(len(strips), max(1, _MAX_PLACES // (WORD * image.shape[1])))]
         places, correlations = np.empty((len(strips), image.shape[1]), np.uint64), np.empty(len(self.lags))
         _correlate(planes, strips, self.lags, places, correlations)
         ties = np.maximum(correlations - _CHANCE_CORRELATION, 0)[self.lag_of]

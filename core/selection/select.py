@@ -12,12 +12,12 @@ from ..checks import as_volume, real_number
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
 from ..limits import shape_text
-from . import doubts
 from .coding import Codes, class_codes, guess_categorical, range_codes, rank_codes
 from .confidence import shares_of_wins
-from .events import Samples
+from .events import SampleCells
 from .evidence import Evidence, by_matching, by_prediction
 from .tiles import single_tile
+from .warnings import about_images, about_ranges, about_result
 
 log = logging.getLogger(__name__)
 
@@ -74,14 +74,14 @@ def select_image(
     return rank_images(images, names, samples_on(HardData.of(grid), grid.shape), method, categorical, radius)[0]
 
 
-def samples_on(data: HardData, shape: Triple) -> Samples:
+def samples_on(data: HardData, shape: Triple) -> SampleCells:
     """Return the samples of a grid, if there are enough to compare images by."""
     if len(data.cells) < 3:
         raise TerraquiltError(
             f"The hard data have samples in only {len(data.cells)} cell{'s' * (len(data.cells) != 1)}, and choosing "
             "an image needs at least three. Add samples, or check the value field and the cell size."
         )
-    return Samples.at(np.array(np.unravel_index(data.cells, shape), np.int64).T.copy(), data.values)
+    return SampleCells.at(np.array(np.unravel_index(data.cells, shape), np.int64).T.copy(), data.values)
 
 
 def require_rivals(count: int) -> None:
@@ -93,7 +93,7 @@ def require_rivals(count: int) -> None:
 def rank_images(
     images: Sequence[np.ndarray],
     names: Sequence[str],
-    samples: Samples,
+    samples: SampleCells,
     method: str,
     categorical: bool | None,
     radius: float | None,
@@ -125,22 +125,22 @@ def rank_images(
         with progress.part(1, 1):
             evidence = evidence._replace(fits=predicted(None).fits)
     compatibility, confidence = evidence.compatibility, shares_of_wins(evidence.support)
-    warnings += doubts.about_images(codes, names, samples, evidence.members)
+    warnings += about_images(codes, names, samples, evidence.members)
     if not categorical:
-        warnings += doubts.about_ranges(images, names, samples)
-    warnings += doubts.about_result(evidence, confidence, names, samples)
+        warnings += about_ranges(images, names, samples)
+    warnings += about_result(evidence, confidence, names, samples)
     for warning in warnings:
         log.warning("%s", warning)
     rank = 1 + (compatibility > compatibility[:, None] + 1e-12).sum(axis=1)
     return Ranking(compatibility, rank, confidence, tuple(warnings)), evidence
 
 
-def _encode(images: Sequence[np.ndarray], samples: Samples, categorical: bool, by_rank: bool) -> Codes:
+def _encode(images: Sequence[np.ndarray], samples: SampleCells, categorical: bool, by_rank: bool) -> Codes:
     codes = (class_codes if categorical else rank_codes if by_rank else range_codes)(images, samples.values)
     return Codes([single_tile(image, categorical) for image in codes.images], codes.samples, codes.classes)
 
 
-def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: Samples, method: str) -> None:
+def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: SampleCells, method: str) -> None:
     if method not in METHODS:
         raise TerraquiltError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
     require_rivals(len(images))

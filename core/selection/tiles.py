@@ -6,7 +6,7 @@ that the tile lacks, and would collect the data events that fit no image.
 
 import numpy as np
 
-from ..jit import kernel
+from ..kernels.jit import kernel
 
 _SMALLEST_TILE = 32  # cells along a side: anything smaller is a motif of the image
 

@@ -13,13 +13,13 @@ import numpy as np
 
 from ... import __version__
 from ..errors import TerraquiltError
-from .runner import Method, in_order
+from .runner import Method, in_order, seeds_of
 
 log = logging.getLogger(__name__)
 
 _PATIENCE = 5  # seconds, for the scheduler's answer
 _CELLS_IN_FLIGHT = 2**30  # realizations wait on the workers, not here
-_FEWEST_AHEAD = 64  # a cluster that grows with its load must see some
+_MIN_AHEAD = 64  # a cluster that grows with its load must see some
 
 
 def run_on_cluster(method: Method, count: int, seed: int, address: str) -> Generator[np.ndarray, None, None]:
@@ -29,7 +29,7 @@ def run_on_cluster(method: Method, count: int, seed: int, address: str) -> Gener
             threads = sum(client.nthreads().values())
             log.info("The cluster at %s has %d threads.", address, threads)
             room = _CELLS_IN_FLIGHT // math.prod(method.problem.shape)
-            ahead = max(min(max(3 * threads, _FEWEST_AHEAD), room), threads, 1)
+            ahead = max(min(max(3 * threads, _MIN_AHEAD), room), threads, 1)
             # A task's result, unlike scattered data, is made again if every worker that holds it dies.
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
@@ -38,7 +38,7 @@ def run_on_cluster(method: Method, count: int, seed: int, address: str) -> Gener
             def submit(seeds: np.random.SeedSequence) -> Any:
                 return _Watched(client.submit(_realize, sent, seeds, __version__, pure=False))
 
-            yield from in_order(submit, count, seed, ahead)
+            yield from in_order(submit, seeds_of(seed, count), ahead)
         except TerraquiltError:
             raise
         except (Exception, asyncio.CancelledError) as error:  # a cluster can fail in any way

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..checks import as_volume, whole_number
 from ..errors import TerraquiltError
+from ..grid import triple
 from ..limits import require_memory
 from ..variable import looks_categorical
-from .gap_scene import GapScene, blends, check_classes
+from .gaps.tiles import TiledGapFiller, blends, check_classes
 from .runner import settle_seed
-from .sizes import triple
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +67,7 @@ def fill_gaps(
         check_classes(np.unique(values[~np.isnan(values)]), training)
     count = whole_number(realizations, "number of realizations", 1)
     require_memory(count * values.nbytes, f"{count:,} realizations", "Ask for fewer, or use the command.")
-    scene = GapScene(
+    scene = TiledGapFiller(
         lambda rows, columns: (values[..., rows, columns], allowed[rows, columns]),
         *(
             triple(values.shape[1:]),

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from .. import progress
-from ..grid import Triple
+from ..grid import Triple, triple
 from ..search.gradients import gradient_lists, gradients_of
 from ..search.image import with_margin
-from .front import new_front, tiling
-from .growth import COMPARED, FILLED, Growth, grow
-from .patcher import Patcher
-from .patchwork import Patchwork
-from .problem import Problem, pose
-from .runner import stack
-from .sizes import automatic_patch, patch_sides, sides_text, triple
+from .function import simulation_function
+from .patches.front import new_front, tiling
+from .patches.growth import COMPARED, FILLED, Growth, grow
+from .patches.method import PatchMethod
+from .patches.state import PatchState
+from .problem import Problem
+from .sizes import automatic_patch, patch_sides, sides_text
 
 log = logging.getLogger(__name__)
 
@@ -25,42 +25,30 @@ _FEWEST, _MOST = 100, 250  # candidates in a list
 _MORE = 5  # times as many for classes, which must join exactly, and with data
 _DEPTH, _EDGE_WEIGHT = 0.15, 1.0
 _CROWDED = 4.0  # the confidence from which the patch shrinks
-_PATCHES_A_REPORT = 4096
+_PATCHES_PER_REPORT = 4096
 _SCALE = 1.3  # of quilting's patch, since half of a patch on the front is filled already
 
 
-def fpsim(
-    training_image: Any,
-    shape: Any,
-    categorical: bool | None = None,
-    hard_data: Any = None,
-    realizations: int = 1,
-    seed: int | None = None,
-    threads: int | None = None,
-    *,
-    patch_size: Any = None,
-    candidates: int | None = None,
-    data_weight: float | None = None,
-    data_error: float | None = None,
-) -> np.ndarray:
+class Fpsim(PatchMethod):
     """Simulate by FPSIM (Abdollahifard 2016), which follows the image's edges first.
 
-    The arguments and the result are those of `quilt`. `candidates` is the paper's N, and `data_weight` its α.
+    The arguments are those of `quilt`. `candidates` is the paper's N, and `data_weight` its α.
     """
-    problem = pose(training_image, shape, categorical, hard_data, data_error)
-    return stack(Fpsim(problem, patch_size, candidates, data_weight), shape, realizations, seed, threads)
 
-
-class Fpsim(Patchwork):
-    """Patches along a fill front, found through lists of like gradients."""
+    conditions = ("data_error",)
 
     with_sources = True
 
     def __init__(
-        self, problem: Problem, patch_size: Any = None, candidates: int | None = None, data_weight: float | None = None
+        self,
+        problem: Problem,
+        *,
+        patch_size: Any = None,
+        candidates: int | None = None,
+        data_weight: float | None = None,
     ) -> None:
         super().__init__(problem)
-        self.bytes_a_cell += 2 + 4 * self.categorical
+        self.bytes_per_cell += 2 + 4 * self.categorical
         codes = self.codes
         automatic = automatic_patch(self.lengths, codes.shape, problem.shape, _SCALE)
         self.patch = patch_sides(patch_size, automatic, self.unknown, problem.shape)
@@ -86,14 +74,14 @@ class Fpsim(Patchwork):
         middle = np.array(np.unravel_index(confidence.argmax(), tiles)) * tile + np.array(tile) // 2
         self.start = int(np.ravel_multi_index(tuple(middle), self.problem.shape, mode="clip"))
 
-    def lay(self, patcher: Patcher, generator: np.random.Generator) -> int:
+    def lay(self, patcher: PatchState, generator: np.random.Generator) -> int:
         """Grow the field from one cell, and return the number of patch comparisons."""
         cells = math.prod(self.problem.shape)
         front = new_front(np.broadcast_to(True, self.problem.shape), self.patch, self.gradients, 0, self.confidence)
         depth = triple(np.maximum(np.round(np.array(self.patch) * _DEPTH), 1))
         growth = Growth(front, self.lists, self.patch, self.scales, depth, _EDGE_WEIGHT, 0, np.zeros(3, np.int64))
         start = int(generator.integers(cells)) if self.start < 0 else self.start
-        while not grow(growth, patcher, start, _PATCHES_A_REPORT):
+        while not grow(growth, patcher, start, _PATCHES_PER_REPORT):
             progress.report(growth.counts[FILLED] / cells)
         return int(growth.counts[COMPARED])
 
@@ -108,3 +96,6 @@ def _confidence(places: np.ndarray, tiles: Triple, widths: np.ndarray) -> np.nda
         bell = np.exp(-0.5 * (np.arange(-int(3 * width), int(3 * width) + 1) / width) ** 2)
         confidence = ndimage.correlate1d(confidence, bell, axis, mode="constant")
     return confidence
+
+
+fpsim = simulation_function("fpsim", Fpsim)

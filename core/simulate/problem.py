@@ -1,92 +1,87 @@
-"""What every method is asked: a training image, a grid, and the data on it."""
+"""What every method is asked: variables with their training images and data, on a grid.
 
-import logging
-import math
-from dataclasses import dataclass
-from typing import Any
+An array *on the grid* has the axes (z, y, x), each of the grid's length or of length 1, where it does not vary.
+"""
+
+import enum
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..checks import as_volume, real_number, whole_number
-from ..errors import TerraquiltError
 from ..grid import NO_DATA, HardData, Triple
-from ..limits import require_cells
-from ..variable import Variable
+from ..variable import Coding
 
-log = logging.getLogger(__name__)
+
+class Role(enum.Enum):
+    """What a method does with a variable."""
+
+    SIMULATED = "simulated"  # copied from the image, through its hard data
+    AUXILIARY = "auxiliary"  # known on the grid: compared with the image, and never written
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One property of the ground, such as facies, porosity or a trend."""
+
+    name: str
+    coding: Coding  # its kind, and its codes in the search, which hold for all its images
+    images: tuple[np.ndarray, ...]  # (z, y, x), one a zone. A zone's image has one shape for all variables
+    role: Role = Role.SIMULATED
+    weight: float = 1.0  # of its misfit in a distance, once that is divided by the misfit of unrelated cells
+    hard_data: HardData = NO_DATA
+    data_error: float = 0.0  # a standard deviation; 0 asks for exact data
+    values: np.ndarray | None = None  # of an auxiliary variable: on the grid, in the image's unit, NaN where unknown
+
+    @property
+    def categorical(self) -> bool:
+        """Whether its values are classes."""
+        return self.coding.categorical
+
+    @property
+    def image(self) -> np.ndarray:
+        """The training image of the first zone."""
+        return self.images[0]
 
 
 @dataclass(frozen=True)
 class Problem:
-    image: np.ndarray  # (z, y, x)
+    """The variables, of which the first is simulated, and what varies over the grid.
+
+    All simulated variables of a cell come from one cell of the image, which keeps their joint law.
+    """
+
     shape: Triple
-    variable: Variable
-    hard_data: HardData
-    data_error: float  # a standard deviation; 0 asks for exact data
-    dtype: np.dtype  # of the realizations: it holds the image's values and the data unchanged
+    variables: tuple[Variable, ...]
+    dtype: np.dtype  # of the realizations: it holds the images' values and the data unchanged
+    mask: np.ndarray | None = None  # on the grid: true inside. A method may leave anything in the cells outside
+    # (class, z, y, x), on the grid: the chance of each class of the first variable before the hard data are seen,
+    # in the order of its codes. It sums to 1, or is NaN for all classes where the image's own shares hold.
+    target_shares: np.ndarray | None = None
+    rotation: np.ndarray | None = None  # on the grid: the image's patterns are turned so many degrees clockwise
+    scaling: np.ndarray | None = None  # on the grid: and enlarged in plan by this factor
+    zones: np.ndarray | None = None  # on the grid: which of a variable's images holds
 
+    @property
+    def primary(self) -> Variable:
+        """The first simulated variable. Automatic settings and the target shares refer to it."""
+        return self.variables[0]
 
-def pose(
-    training_image: Any, shape: Any, categorical: bool | None = None, hard_data: Any = None, data_error: Any = None
-) -> Problem:
-    """Check a method's shared arguments. `hard_data` is a `HardData`, or grid-shaped with NaN for unknown."""
-    image = as_volume(training_image, "training image")
-    if np.isnan(image.flat[0]) and np.isnan(image).all():
-        raise TerraquiltError("The training image has no known cell. Check its nodata value.")
-    grid = sides_of(shape)
-    require_cells(grid, "grid", "Ask for a smaller shape.")
-    if grid[0] > 1 and len(image) == 1:
-        raise TerraquiltError(
-            f"The grid has {grid[0]} layers, but the training image is 2-D. Give a 3-D image, or ask for one layer."
-        )
-    variable = Variable.of(image, categorical)
-    data = listed_data(hard_data, grid)
-    error = 0.0 if data_error is None else real_number(data_error, "data error", 0)
-    if variable.categorical:
-        if error:
-            raise TerraquiltError("A data error applies to continuous values, not to classes. Leave it out.")
-        data = HardData(data.cells, variable.match_classes(data.values, "hard data"))
-        return Problem(image, grid, variable, data, 0.0, image.dtype)
-    _warn_of_outliers(image, data.values)
-    single = _fits_single(image) and _fits_single(data.values)
-    return Problem(image, grid, variable, data, error, np.dtype(np.float32 if single else np.float64))
+    @property
+    def simulated(self) -> tuple[Variable, ...]:
+        """The variables that a realization holds."""
+        return tuple(variable for variable in self.variables if variable.role is Role.SIMULATED)
 
+    @property
+    def auxiliary(self) -> tuple[Variable, ...]:
+        """The variables that are known on the grid."""
+        return tuple(variable for variable in self.variables if variable.role is Role.AUXILIARY)
 
-def _fits_single(values: np.ndarray) -> bool:
-    if np.can_cast(values.dtype, np.float32):
-        return True
-    with np.errstate(over="ignore"):
-        return bool(((values.astype(np.float32) == values) | np.isnan(values)).all())
+    @property
+    def field_shape(self) -> tuple[int, ...]:
+        """The shape of a realization: the grid's, behind an axis of variables if there are several."""
+        count = len(self.simulated)
+        return self.shape if count == 1 else (count, *self.shape)
 
-
-def sides_of(shape: Any) -> Triple:
-    """Return a (y, x) or (z, y, x) shape as (z, y, x)."""
-    if not isinstance(shape, tuple | list | np.ndarray) or len(shape) not in (2, 3):
-        raise TerraquiltError(f"The shape must be (y, x) or (z, y, x), not {shape!r}.")
-    *_, layers, rows, columns = (1, *(whole_number(side, "side of the grid", 1) for side in shape))
-    return layers, rows, columns
-
-
-def listed_data(hard_data: Any, shape: Triple) -> HardData:
-    """Return as a list the data that may come as a grid with NaN for unknown, or as None."""
-    if hard_data is None or isinstance(hard_data, HardData):
-        return hard_data or NO_DATA
-    values = as_volume(hard_data, "hard data")
-    if values.shape != shape:
-        raise TerraquiltError(
-            f"The hard data have the shape {np.shape(hard_data)}, but the grid has {shape[shape[0] == 1 :]}. "
-            "Give an array of the grid's shape, with NaN where nothing is known."
-        )
-    return HardData.of(values)
-
-
-def _warn_of_outliers(image: np.ndarray, values: np.ndarray) -> None:
-    if len(values):
-        low, high = float(np.nanmin(image)), float(np.nanmax(image))
-        slack = 0.1 * (high - low) or math.ulp(high)
-        if outside := np.count_nonzero((values < low - slack) | (values > high + slack)):
-            log.warning(
-                "%d of the %d hard data lie well outside the training image's range, %g to %g. "
-                "They are honoured, but the image has no pattern for them: check that both have the same unit.",
-                *(outside, len(values), low, high),
-            )
+    def with_primary(self, variable: Variable) -> "Problem":
+        """Return the problem with another first variable."""
+        return replace(self, variables=(variable, *self.variables[1:]))

@@ -5,73 +5,41 @@ from typing import Any
 import numpy as np
 
 from .. import progress
-from ..jit import kernel
+from ..grid import triple
+from ..kernels.jit import kernel
 from ..search.screen import search
-from ..search.template import Rim, read_template
-from .canvas import paste
-from .drawing import draw, rank, rank_by_scars
-from .patcher import Patcher
-from .patchwork import Patchwork
-from .problem import Problem, pose
-from .runner import stack
-from .sizes import automatic_patch, overlap_sides, patch_sides, sides_text, triple
-from .weighing import add_data, add_guide, cut_around_data
+from ..search.template import Overlap, read_template
+from .function import simulation_function
+from .patches.canvas import paste
+from .patches.hard_data import add_data, add_guide, cut_around_data
+from .patches.method import PatchMethod
+from .patches.ranking import draw, rank, rank_by_cut_error
+from .patches.state import PatchState
+from .problem import Problem
+from .sizes import automatic_patch, overlap_sides, patch_sides, sides_text
 
-_PATCHES_A_REPORT = 4096
+_PATCHES_PER_REPORT = 4096
 
 
-def quilt(
-    training_image: Any,
-    shape: Any,
-    categorical: bool | None = None,
-    hard_data: Any = None,
-    realizations: int = 1,
-    seed: int | None = None,
-    threads: int | None = None,
-    *,
-    patch_size: Any = None,
-    overlap: Any = None,
-    candidates: int | None = None,
-    data_weight: float | None = None,
-    data_error: float | None = None,
-) -> np.ndarray:
+class Quilt(PatchMethod):
     """Simulate by conditional image quilting (Mahmud et al. 2014).
 
-    Parameters
-    ----------
-    training_image : array (y, x) or (z, y, x)
-        NaN is unknown.
-    shape : tuple
-        Of a realization, in cells.
-    categorical : bool, optional
-        Whether the values are classes. Guessed if None.
-    hard_data : array of `shape`, optional
-        NaN where nothing is known.
-    realizations, seed, threads : int, optional
-        Realization i depends on the seed and i alone. All processors work unless `threads` says otherwise.
+    Other Parameters
+    ----------------
     patch_size, overlap : int or tuple, optional
         In cells, for all axes or for each. Drawn from the image's correlation lengths if None.
     candidates : int, optional
         ε: how many of the best patches the draw is among.
     data_weight : float, optional
         w of equation 1, from 0 to 0.99.
-    data_error : float, optional
-        The standard deviation of the error in continuous data. They are exact if None.
-
-    Returns
-    -------
-    array (realization, *shape)
     """
-    problem = pose(training_image, shape, categorical, hard_data, data_error)
-    return stack(Quilt(problem, patch_size, overlap, candidates, data_weight), shape, realizations, seed, threads)
 
-
-class Quilt(Patchwork):
-    """Patches along a raster path, each cut to fit those before it."""
+    conditions = ("data_error",)
 
     def __init__(
         self,
         problem: Problem,
+        *,
         patch_size: Any = None,
         overlap: Any = None,
         candidates: int | None = None,
@@ -86,7 +54,7 @@ class Quilt(Patchwork):
         self.prepare(self.patch, self.patch if self.unknown.any() else triple(grown), candidates, data_weight)
         self.settle(patch_size=sides_text(self.patch, problem.shape), overlap=sides_text(self.overlap, problem.shape))
 
-    def lay(self, patcher: Patcher, generator: np.random.Generator) -> None:
+    def lay(self, patcher: PatchState, generator: np.random.Generator) -> None:
         """Quilt with a patch size within 10% of the given one (§2.5), from a random corner and offset."""
         scale, *chances = generator.random(7).tolist()
         spans = []
@@ -96,9 +64,9 @@ class Quilt(Patchwork):
             side = max(side, length) if self.patch[axis] >= length else side  # it needs no seam
             spans.append(_spans(length, side, overlap, chances[axis], chances[3 + axis] < 0.5))
         patches = len(spans[0]) * len(spans[1]) * len(spans[2])
-        for first in range(0, patches, _PATCHES_A_REPORT):
+        for first in range(0, patches, _PATCHES_PER_REPORT):
             progress.report(first / patches)
-            _quilt(patcher, *spans, first, min(first + _PATCHES_A_REPORT, patches))
+            _quilt(patcher, *spans, first, min(first + _PATCHES_PER_REPORT, patches))
 
 
 def _spans(length: int, side: int, overlap: int, offset: float, backward: bool) -> np.ndarray:
@@ -113,20 +81,25 @@ def _spans(length: int, side: int, overlap: int, offset: float, backward: bool) 
 
 
 @kernel
-def _quilt(patcher: Patcher, layers: np.ndarray, rows: np.ndarray, columns: np.ndarray, first: int, end: int) -> None:
+def _quilt(
+    patcher: PatchState, layers: np.ndarray, rows: np.ndarray, columns: np.ndarray, first: int, end: int
+) -> None:
     """Lay the patches numbered `first` to `end` along the raster path (§2.1)."""
     canvas, image = patcher.canvas, patcher.image
     for patch in range(first, end):
         line, column = divmod(patch, len(columns))
         z, y, x = layers[line // len(rows)], rows[line % len(rows)], columns[column]
         corner, size = (z[0], y[0], x[0]), (z[1], y[1], x[1])
-        rim: Rim = (z[2], y[2], x[2]), (z[3], y[3], x[3])
+        rim: Overlap = (z[2], y[2], x[2]), (z[3], y[3], x[3])
         read_template(patcher.template, image, canvas.codes, canvas.shape, corner, size, rim)
         add_data(patcher, corner, size)
         add_guide(patcher, corner, size)
-        search(patcher.screen, patcher.template, image, size, patcher.best, patcher.state)
+        search(patcher.screen, patcher.template, image, size, patcher.best, patcher.random_state)
         mean = rank(patcher, corner, size)
-        rank_by_scars(patcher, corner, size, rim)
+        rank_by_cut_error(patcher, corner, size, rim)
         position = draw(patcher, corner, size, mean)
         cut_around_data(patcher, position, corner, size, rim)
         paste(canvas, image, position, corner, size, patcher.seam.taken)
+
+
+quilt = simulation_function("quilt", Quilt)

@@ -5,20 +5,22 @@ import logging
 import math
 import os
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 
 from .. import progress
 from ..checks import whole_number
-from ..limits import require_memory
 from .problem import Problem
 
 log = logging.getLogger(__name__)
 
 _CELLS_IN_FLIGHT = 2**26  # beyond this, realizations are not made ahead of the writer
+
+Job = TypeVar("Job")
+Outcome = TypeVar("Outcome")
 
 
 class Method(Protocol):
@@ -28,9 +30,10 @@ class Method(Protocol):
     settings: dict[str, Any]  # each method parameter, with the value chosen where it was automatic
 
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
-        """Return one (z, y, x) realization of `problem.dtype`, which depends on `seed` alone."""
+        """Return one realization of `problem.field_shape` and `problem.dtype`, which depends on `seed` alone."""
 
 
+@runtime_checkable
 class CoupledMethod(Protocol):
     """A method whose realizations depend on each other."""
 
@@ -62,54 +65,54 @@ def seed_of(seed: int, realization: int) -> np.random.SeedSequence:
     return np.random.SeedSequence(seed, spawn_key=(realization,))
 
 
-def in_order(
-    submit: Callable[[np.random.SeedSequence], Future], count: int, seed: int, ahead: int
-) -> Iterator[np.ndarray]:
-    """Yield the results of `submit` for each realization's seed, with at most `ahead` under way."""
+def seeds_of(seed: int, count: int) -> list[np.random.SeedSequence]:
+    """Return the seeds of the first `count` realizations."""
+    return [seed_of(seed, realization) for realization in range(count)]
+
+
+def in_order(submit: Callable[[Job], Future], jobs: Sequence[Job], ahead: int) -> Generator[Any, None, None]:
+    """Yield the result of `submit` for each of `jobs`, with at most `ahead` under way, and report progress."""
     pending: collections.deque[Future] = collections.deque()
     try:
-        for done in range(count):
-            while len(pending) < ahead and done + len(pending) < count:
-                pending.append(submit(seed_of(seed, done + len(pending))))
+        for done in range(len(jobs)):
+            while len(pending) < ahead and done + len(pending) < len(jobs):
+                pending.append(submit(jobs[done + len(pending)]))
             yield pending.popleft().result()
-            progress.report((done + 1) / count)
+            progress.report((done + 1) / len(jobs))
     finally:
         for future in pending:
             future.cancel()
 
 
-def _realize_as_part(method: Method, seed: int, index: int, count: int) -> np.ndarray:
-    with progress.part(index / count, (index + 1) / count):
-        return method.realize(seed_of(seed, index))
-
-
-def run(method: Method | CoupledMethod, count: int, seed: int, threads: int | None) -> Iterator[np.ndarray]:
-    """Yield `count` realizations, made on this machine."""
-    threads = settle_threads(threads)
-    if hasattr(method, "realize_together"):
-        yield from method.realize_together([seed_of(seed, index) for index in range(count)], threads)
+def in_threads(
+    work: Callable[[Job], Outcome], jobs: Sequence[Job], threads: int | None, cells: int = 1
+) -> Generator[Outcome, None, None]:
+    """Yield `work(job)` for each of `jobs` in order, and report progress. A job under way holds so many `cells`."""
+    room = max(_CELLS_IN_FLIGHT // cells, 1)
+    threads = min(settle_threads(threads), len(jobs), room)
+    if threads <= 1:
+        for done, job in enumerate(jobs):
+            yield _as_part(work, job, done / len(jobs), (done + 1) / len(jobs))
+            progress.report((done + 1) / len(jobs))
         return
-    room = max(_CELLS_IN_FLIGHT // int(np.prod(method.problem.shape)), 1)
-    if min(threads, count, room) == 1:
-        for index in range(count):
-            yield _realize_as_part(method, seed, index, count)
-            progress.report((index + 1) / count)
-        return
-    executor = ThreadPoolExecutor(min(threads, room))
+    executor = ThreadPoolExecutor(threads)
     try:
-        yield from in_order(lambda child: executor.submit(method.realize, child), count, seed, min(3 * threads, room))
+        yield from in_order(lambda job: executor.submit(work, job), jobs, ahead=min(3 * threads, room))
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
 
 
-def stack(method: Method | CoupledMethod, shape: Any, count: int, seed: int | None, threads: int | None) -> np.ndarray:
-    """Return `count` realizations as one array (realization, *shape), for the Python functions."""
-    count = whole_number(count, "number of realizations", 1)
-    size = count * math.prod(method.problem.shape) * method.problem.dtype.itemsize
-    require_memory(
-        size, f"{count:,} realization(s) in one array", "Ask for fewer, or use the command, which streams them."
-    )
-    fields = np.empty((count, *method.problem.shape), method.problem.dtype)
-    for index, field in enumerate(run(method, count, settle_seed(seed), threads)):
-        fields[index] = field
-    return fields if len(shape) == 3 else fields[:, 0]
+def _as_part(work: Callable[[Job], Outcome], job: Job, start: float, stop: float) -> Outcome:
+    with progress.part(start, stop):
+        return work(job)
+
+
+def run(
+    method: Method | CoupledMethod, count: int, seed: int, threads: int | None
+) -> Generator[np.ndarray, None, None]:
+    """Yield `count` realizations, made on this machine."""
+    seeds = seeds_of(seed, count)
+    if isinstance(method, CoupledMethod):
+        yield from method.realize_together(seeds, settle_threads(threads))
+    else:
+        yield from in_threads(method.realize, seeds, threads, cells=math.prod(method.problem.field_shape))

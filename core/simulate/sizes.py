@@ -8,7 +8,7 @@ import numpy as np
 
 from ..checks import whole_number
 from ..errors import TerraquiltError
-from ..grid import Triple
+from ..grid import Triple, triple
 from ..search.image import known_patches
 
 log = logging.getLogger(__name__)
@@ -16,11 +16,6 @@ log = logging.getLogger(__name__)
 _LONGEST_SIDE = 512
 _AMPLE_PATCHES = 20_000  # wholly known ones
 _FEEBLE = 6  # a side too short to hold a pattern
-
-
-def triple(sides: Any) -> Triple:
-    """Return three whole numbers as plain ints."""
-    return int(sides[0]), int(sides[1]), int(sides[2])
 
 
 def sides_text(sides: Triple, shape: Triple) -> str:

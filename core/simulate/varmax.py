@@ -15,89 +15,72 @@ from .. import progress
 from ..checks import real_number
 from ..errors import TerraquiltError
 from ..limits import require_memory, shape_text
+from .function import simulation_function
 from .optimize.iteration import Repulsion
-from .optimize.optimizer import LEAST_BYTES_A_CELL, Draft, Optimizer
+from .optimize.optimizer import MIN_BYTES_PER_CELL, Draft, Optimizer
 from .optimize.plan import Defaults, log_settings, make_plan, settled
 from .optimize.pyramid import Scale
-from .problem import Problem, pose
-from .runner import stack
+from .problem import Problem
 
 log = logging.getLogger(__name__)
 
 _DEFAULTS = Defaults(iterations=20, candidates=128, data_weight=0.8, data_growth=10, deep=True)
-_MOST_GAIN = 1.2  # wider limits let a plain pattern stand in for any other
+_MAX_GAIN = 1.2  # wider limits let a plain pattern stand in for any other
 _SHARED_BYTES = 48  # a cell, for the mean and the distances to the data
 _REFINING = 0.9  # of the progress
 
 
-def varmax(
-    training_image: Any,
-    shape: Any,
-    categorical: bool | None = None,
-    hard_data: Any = None,
-    realizations: int = 1,
-    seed: int | None = None,
-    threads: int | None = None,
-    *,
-    diversity: float = 0.2,
-    patch_size: Any = None,
-    overlap: Any = None,
-    candidates: int | None = None,
-    scales: int | None = None,
-    iterations: int | None = None,
-    data_weight: float | None = None,
-    histogram_matching: str = "global",
-    start: str = "gaussian",
-    data_error: float | None = None,
-) -> np.ndarray:
+class Varmax:
     """Simulate by variance maximization (Abdollahifard et al. 2019).
 
     The fields together minimise their distance to the image's patterns, less `diversity` times their distance to
     their mean (equation 4). So each depends on how many there are, and all are held in memory.
 
-    Parameters
-    ----------
-    training_image, shape, categorical, hard_data, realizations, seed, threads, data_error
-        As for `quilt`.
+    Other Parameters
+    ----------------
     diversity : float
         λ, from 0 up to but excluding 1.
     patch_size, overlap, candidates, scales, iterations, data_weight, histogram_matching, start
         As for `gosim`.
-
-    Returns
-    -------
-    array (realization, *shape)
     """
-    method = Varmax(
-        pose(training_image, shape, categorical, hard_data, data_error),
-        diversity=diversity,
-        patch_size=patch_size,
-        overlap=overlap,
-        candidates=candidates,
-        scales=scales,
-        iterations=iterations,
-        data_weight=data_weight,
-        histogram_matching=histogram_matching,
-        start=start,
-    )
-    return stack(method, shape, realizations, seed, threads)
 
+    conditions = ("data_error",)
 
-class Varmax:
-    """Variance maximization, made ready for one problem. It takes the method parameters of `varmax`."""
+    bytes_per_cell: float = MIN_BYTES_PER_CELL
 
-    bytes_a_cell: float = LEAST_BYTES_A_CELL
-
-    def __init__(self, problem: Problem, diversity: float = 0.2, **shared: Any) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        diversity: float = 0.2,
+        patch_size: Any = None,
+        overlap: Any = None,
+        candidates: int | None = None,
+        scales: int | None = None,
+        iterations: int | None = None,
+        data_weight: float | None = None,
+        histogram_matching: str = "global",
+        start: str = "gaussian",
+    ) -> None:
+        shared = {
+            "patch_size": patch_size,
+            "overlap": overlap,
+            "candidates": candidates,
+            "scales": scales,
+            "iterations": iterations,
+            "data_weight": data_weight,
+            "histogram_matching": histogram_matching,
+            "start": start,
+        }
         if isinstance(diversity, int | float | np.number) and not 0 <= diversity < 1:
             raise TerraquiltError(
                 f"The diversity must be at least 0 and less than 1, not {diversity}. Values from 0.1 to 0.3 are usual."
             )
         self.problem, self.diversity = problem, real_number(diversity, "diversity", 0, 1)
-        continuous = not problem.variable.categorical
+        continuous = not problem.primary.categorical
         plan = make_plan(problem, _DEFAULTS._replace(deep=continuous), shared)
-        self.optimizer = Optimizer(problem, replace(plan, most_gain=_MOST_GAIN if continuous else 1.0))
-        self.bytes_a_cell = self.optimizer.working_bytes
+        self.optimizer = Optimizer(problem, replace(plan, most_gain=_MAX_GAIN if continuous else 1.0))
+        self.bytes_per_cell = self.optimizer.working_bytes
         settings = settled(plan, self.optimizer.scales)
         log_settings(settings)
         self.settings = {"diversity": self.diversity} | settings
@@ -168,3 +151,6 @@ def _freedom(scale: Scale, lengths: np.ndarray) -> np.ndarray:
 
     distances = ndimage.distance_transform_edt(scale.data.known[..., 0] == 0, np.array(scale.factor) / lengths)
     return (1 - np.exp(-2 * distances**2)).astype(np.float32)[..., None]
+
+
+varmax = simulation_function("varmax", Varmax)

@@ -19,7 +19,7 @@ from terraquilt.plugin.tags import read_tags
 
 IN_QGIS = [
     ROOT / "__init__.py",
-    *(f for name in ("algorithms", "definitions", "plugin") for f in (ROOT / name).glob("*.py")),
+    *(f for name in ("algorithms", "definitions", "plugin") for f in (ROOT / name).rglob("*.py")),
 ]
 FRENCH = ROOT / "i18n" / "terraquilt_fr.ts"
 translations = runpy.run_path(str(ROOT / "scripts" / "translations"))

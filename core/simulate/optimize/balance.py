@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import step
+from ...kernels.jit import step
 from .patterns import Patterns, patch_sums
 
-_MOST_TOLL = 2.0
+_MAX_TOLL = 2.0
 _SAMPLE = 2**15
 
 
-class Balance(NamedTuple):
+class PatternUsage(NamedTuple):
     """Without balancing the arrays are empty."""
 
     kinds: np.ndarray  # (z, y, x) by a pattern's start
@@ -25,15 +25,15 @@ class Balance(NamedTuple):
     uses: np.ndarray  # counted by the search
     rate: float  # the power of a kind's overuse by which its toll rises
 
-    def fresh(self) -> "Balance":
+    def fresh(self) -> "PatternUsage":
         """Return a balance for another field."""
         return self._replace(tolls=np.ones(len(self.shares)), uses=np.zeros(len(self.shares)))
 
 
-NO_BALANCE = Balance(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
+NO_BALANCE = PatternUsage(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
 
 
-def balance_of(patterns: Patterns, count: int, rate: float) -> Balance:
+def balance_of(patterns: Patterns, count: int, rate: float) -> PatternUsage:
     """Sort the patterns into at most `count` kinds, by halving them on one feature after another."""
     usable = patterns.squares.ravel() >= 0
     features = _features(patterns)
@@ -51,11 +51,11 @@ def balance_of(patterns: Patterns, count: int, rate: float) -> Balance:
 
 
 @step
-def adjust(balance: Balance, patches: int) -> None:
+def adjust(balance: PatternUsage, patches: int) -> None:
     """Raise the tolls of the kinds that the `patches` have overused, lower the others', and start a new count."""
     for kind in range(len(balance.tolls)):
         excess = (balance.uses[kind] + 1) / (balance.shares[kind] * patches + 1)
-        balance.tolls[kind] = min(max(balance.tolls[kind] * excess**balance.rate, 1 / _MOST_TOLL), _MOST_TOLL)
+        balance.tolls[kind] = min(max(balance.tolls[kind] * excess**balance.rate, 1 / _MAX_TOLL), _MAX_TOLL)
         balance.uses[kind] = 0
 
 

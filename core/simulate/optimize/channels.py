@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from ...variable import UNKNOWN, Variable
+from ...variable import UNKNOWN, Coding
 
-MOST_INDICATORS = 8
+MAX_INDICATORS = 8
 
 
 class Channels:
     """Continuous values take one channel, from 0 to 255. Classes take an indicator each; two share one.
 
-    More than `MOST_INDICATORS` classes get distinct words of 9 bits with an even number of ones, so that
+    More than `MAX_INDICATORS` classes get distinct words of 9 bits with an even number of ones, so that
     memory stays bounded. With `ordinal`, classes are spread over one channel, as Yang et al. (2016) have it.
     """
 
-    def __init__(self, variable: Variable, image: np.ndarray, ordinal: bool) -> None:
+    def __init__(self, variable: Coding, image: np.ndarray, ordinal: bool) -> None:
         self.variable = variable
         count = len(variable.levels)
         if not variable.categorical:
@@ -22,7 +22,7 @@ class Channels:
             self.cuts = np.r_[low, variable.levels.clip(low, high), high]  # the value at each byte
         elif ordinal or count <= 2:
             self.words = np.linspace(0, 255, count).round().astype(np.uint8)[:, None]
-        elif count <= MOST_INDICATORS:
+        elif count <= MAX_INDICATORS:
             self.words = 255 * np.eye(count, dtype=np.uint8)
         else:
             bits = np.arange(512)[:, None] >> np.arange(9) & 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..problem import Problem
-from .channels import MOST_INDICATORS, Channels
+from .channels import MAX_INDICATORS, Channels
 from .histogram import histograms, transport
 from .matches import Matches
 from .pyramid import Scale
@@ -11,7 +11,7 @@ from .resample import as_bytes
 from .update import compose
 
 _STEPS = 128  # of the table of values, in each step of a channel
-_MOST_VALUES = 2**18
+_MAX_VALUES = 2**18
 _CLUSTERED_CELLS = 4096
 
 
@@ -24,16 +24,16 @@ class ClassFinish:
     def __call__(
         self, field: np.ndarray, matches: Matches, reference: np.ndarray | None, generator: np.random.Generator
     ) -> np.ndarray:
-        levels = self.problem.variable.levels
+        levels = self.problem.primary.coding.levels
         if self.ordinal:
             return levels[self._clusters(field[..., 0], generator)][field[..., 0]]
         if len(levels) <= 2:
             return np.where(field[..., 0] > 127, levels[-1], levels[0])
-        if len(levels) <= MOST_INDICATORS:
+        if len(levels) <= MAX_INDICATORS:
             return levels[field.argmax(3)]
         # A mean of words may be nearest to a class that had no vote.
-        unused = np.zeros(self.problem.image.shape, np.float32)
-        return self.problem.image.ravel()[compose(self.scale.patterns, matches, self.scale.shape, unused)[1]]
+        unused = np.zeros(self.problem.primary.image.shape, np.float32)
+        return self.problem.primary.image.ravel()[compose(self.scale.patterns, matches, self.scale.shape, unused)[1]]
 
     def _clusters(self, values: np.ndarray, generator: np.random.Generator) -> np.ndarray:
         """Return the class of each byte (Yang et al. 2016, section 3.4). A cluster takes the class nearest to it."""
@@ -58,9 +58,9 @@ class ValueFinish:
         self.scale = scale
         self.smooth = _blurred(heights) / np.maximum(_blurred(scale.known.astype(np.float32)), np.float32(1e-3))
         self.detail = (heights - self.smooth).ravel()
-        values = np.unique(problem.image[scale.known])
-        if len(values) > _MOST_VALUES:
-            values = values[np.linspace(0, len(values) - 1, _MOST_VALUES).round().astype(int)]
+        values = np.unique(problem.primary.image[scale.known])
+        if len(values) > _MAX_VALUES:
+            values = values[np.linspace(0, len(values) - 1, _MAX_VALUES).round().astype(int)]
         steps = np.interp(np.arange(255 * _STEPS + 1) / _STEPS, np.arange(256), channels.cuts)
         self.values = values[np.searchsorted(values[:-1] + np.diff(values.astype(float)) / 2, steps)]
 

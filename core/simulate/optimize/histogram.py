@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from ...grid import Triple
-from ...jit import kernel
+from ...kernels.jit import kernel
 
 
 def histograms(values: np.ndarray) -> np.ndarray:

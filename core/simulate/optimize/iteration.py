@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import kernel, step
-from .balance import Balance, adjust
+from ...kernels.jit import kernel, step
+from .balance import PatternUsage, adjust
 from .histogram import match_histograms
 from .matches import Matches, shift
-from .patchmatch import MOST_TARGET, Search, sweep
+from .patchmatch import MAX_TARGET, Search, sweep
 from .patterns import Patterns, blank
 from .relocate import ScaleData
 from .update import vote
@@ -45,22 +45,22 @@ def new_workspace(shape: tuple[int, ...]) -> Workspace:
 def iterate(
     field: np.ndarray,
     matches: Matches,
-    balance: Balance,
+    balance: PatternUsage,
     patterns: Patterns,
     data: ScaleData,
     reference: np.ndarray,
     repulsion: Repulsion,
     search: Search,
     space: Workspace,
-    state: np.ndarray,
+    random_state: np.ndarray,
     first: int,
     end: int,
 ) -> None:
     """Take the iterations from `first` to `end` on `field`, bytes (cell, channel). An empty `reference` is ignored."""
     for iteration in range(first, end):
         aim(field, repulsion, space.target)
-        shift(matches, state)
-        sweep(search, patterns, space.target, data, matches, balance, state, iteration % 2 == 1)
+        shift(matches, random_state)
+        sweep(search, patterns, space.target, data, matches, balance, random_state, iteration % 2 == 1)
         adjust(balance, matches.gains.size)
         vote(patterns, matches, space.sums, space.weights, field)
         if len(reference):
@@ -93,4 +93,4 @@ def aim(field: np.ndarray, repulsion: Repulsion, target: np.ndarray) -> None:
         for cell in range(cells):
             here = np.uint64(cell * channels + channel)
             aimed = level + scale * (field.flat[here] - repulsion.diversity * repulsion.mean[here])
-            target.flat[here] = np.int64(np.rint(min(max(aimed, -MOST_TARGET), MOST_TARGET)))
+            target.flat[here] = np.int64(np.rint(min(max(aimed, -MAX_TARGET), MAX_TARGET)))

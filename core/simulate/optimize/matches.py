@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple
-from ...jit import inlined, step
-from ...search.chance import below
+from ...kernels.jit import inlined, step
+from ...kernels.random import integer_below
 
 UNMATCHED = 2**28  # an offset beyond any image
 
@@ -44,15 +44,15 @@ def inherit(matches: Matches, old: Matches, size: Triple, old_size: Triple, rati
 
 
 @step
-def shift(matches: Matches, state: np.ndarray) -> None:
+def shift(matches: Matches, random_state: np.ndarray) -> None:
     """Move the lattice to a random origin, so that no grid shows. Each patch keeps its offset."""
-    _shift_axis(matches.z, matches.stride[0], state)
-    _shift_axis(matches.y, matches.stride[1], state)
-    _shift_axis(matches.x, matches.stride[2], state)
+    _shift_axis(matches.z, matches.stride[0], random_state)
+    _shift_axis(matches.y, matches.stride[1], random_state)
+    _shift_axis(matches.x, matches.stride[2], random_state)
 
 
 @inlined
-def _shift_axis(starts: np.ndarray, stride: int, state: np.ndarray) -> None:
-    back, last = below(state, stride), starts[len(starts) - 1]
+def _shift_axis(starts: np.ndarray, stride: int, random_state: np.ndarray) -> None:
+    back, last = integer_below(random_state, stride), starts[len(starts) - 1]
     for node in range(len(starts)):
         starts[node] = min(max(node * stride - back, 0), last)

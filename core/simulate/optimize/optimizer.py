@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ...grid import triple
+from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
-from ...search.chance import random_state
-from ..conditioning import Closing
+from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
-from ..sizes import triple
-from .balance import NO_BALANCE, Balance, balance_of
+from .balance import NO_BALANCE, PatternUsage, balance_of
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
 from .histogram import histograms, match_locally, refined, refinement
@@ -24,10 +24,10 @@ from .pyramid import Scale, build_pyramid
 from .resample import as_bytes, resample
 from .start import GaussianStart, NoiseStart
 
-LEAST_BYTES_A_CELL = 16
-_BYTES_AN_IMAGE_CELL = 64
+MIN_BYTES_PER_CELL = 16
+_BYTES_PER_IMAGE_CELL = 64
 _PAIRS = 2**18  # of a fine cell and its coarse one, that are sampled
-_BYTES_A_PATCH = 20
+_BYTES_PER_PATCH = 20
 _USUAL_MISFIT = 0.2  # of the image's standard deviation
 
 
@@ -36,11 +36,11 @@ class Draft:
     """A realization under way."""
 
     generator: np.random.Generator
-    state: np.ndarray  # the kernels' random state
+    random_state: np.ndarray  # the kernels' random state
     field: np.ndarray  # bytes (z, y, x, channel)
     first_counts: np.ndarray  # the histograms of the start, from which those of each scale follow
     reference: np.ndarray
-    balance: Balance
+    balance: PatternUsage
     matches: Matches
     level: int = 0  # 0 is the coarsest
     iterations: int = 0
@@ -51,15 +51,15 @@ class Optimizer:
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self.problem, self.plan = problem, plan
-        channels = Channels(problem.variable, problem.image, plan.ordinal)
+        channels = Channels(problem.primary.coding, problem.primary.image, plan.ordinal)
         require_memory(
-            LEAST_BYTES_A_CELL * math.prod(problem.shape),
+            MIN_BYTES_PER_CELL * math.prod(problem.shape),
             f"a realization of {shape_text(problem.shape)} cells",
             SMALLER_GRID,
         )
-        what = f"the patterns of a training image of {shape_text(problem.image.shape)} cells"
-        require_memory(_BYTES_AN_IMAGE_CELL * problem.image.size, what, "Crop the image to a typical part.")
-        values = channels.of(problem.image)
+        what = f"the patterns of a training image of {shape_text(problem.primary.image.shape)} cells"
+        require_memory(_BYTES_PER_IMAGE_CELL * problem.primary.image.size, what, "Crop the image to a typical part.")
+        values = channels.of(problem.primary.image)
         self.scales = build_pyramid(problem, channels, values, plan.size, plan.factors)
         self.stages = stages(plan, self.scales, _data_trust(problem))
         coarsest, finest = self.scales[0], self.scales[-1]
@@ -69,23 +69,25 @@ class Optimizer:
         if plan.settings["start"] == "noise":
             self.first_guess = NoiseStart(coarsest)
         else:
-            places = np.array(np.unravel_index(problem.hard_data.cells, problem.shape))
-            data = channels.of(problem.hard_data.values)
+            places = np.array(np.unravel_index(problem.primary.hard_data.cells, problem.shape))
+            data = channels.of(problem.primary.hard_data.values)
             noise = 0.0
-            if problem.data_error and len(data):
-                noise = float(channels.of(problem.hard_data.values + problem.data_error).mean() - data.mean())
+            if problem.primary.data_error and len(data):
+                noise = float(
+                    channels.of(problem.primary.hard_data.values + problem.primary.data_error).mean() - data.mean()
+                )
             self.first_guess = GaussianStart(coarsest, finest, places, data, noise)
         self.values_of = (
             ClassFinish(problem, channels, finest, plan.ordinal)
-            if problem.variable.categorical
+            if problem.primary.categorical
             else ValueFinish(problem, channels, values[..., 0], finest)
         )
-        self.closing = Closing(problem, plan.lengths)
+        self.closing = ExactConditioning(problem, plan.lengths)
         # Bytes for each cell of the grid: of a draft between two iterations, and while it is worked on.
         count, patches = finest.patterns.cells.shape[3], 1 / math.prod(self.stages[-1].stride)
-        self.held_bytes = count + _BYTES_A_PATCH * patches
+        self.held_bytes = count + _BYTES_PER_PATCH * patches
         self.working_bytes = 2 * self.held_bytes + max(
-            12 * count + (8 if problem.variable.categorical else 32), 64 * count / math.prod(coarsest.factor)
+            12 * count + (8 if problem.primary.categorical else 32), 64 * count / math.prod(coarsest.factor)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -97,7 +99,7 @@ class Optimizer:
         field = np.ascontiguousarray(self.first_guess(generator))
         counts = histograms(field)
         matches = self._lattice(0)
-        return Draft(generator, random_state(generator), field, counts, counts, self.balances[0].fresh(), matches)
+        return Draft(generator, new_random_state(generator), field, counts, counts, self.balances[0].fresh(), matches)
 
     def descend(self, draft: Draft) -> None:
         """Resample `draft` to the next finer scale."""
@@ -123,7 +125,7 @@ class Optimizer:
             first, draft.iterations = draft.iterations, draft.iterations + count
             iterate(
                 field, draft.matches, draft.balance, patterns, scale.data, reference,
-                repulsion, search, space, draft.state, first, draft.iterations,
+                repulsion, search, space, draft.random_state, first, draft.iterations,
             )  # fmt: skip
             if local:
                 window = np.maximum(np.array(scale.known.shape) // 2, 2 * np.array(patterns.size))
@@ -140,13 +142,13 @@ class Optimizer:
 
 def _data_trust(problem: Problem) -> float:
     """Return the weight of the data, up to 1: it halves where their error is as large as a pattern's misfit."""
-    if not problem.data_error:
+    if not problem.primary.data_error:
         return 1.0
-    misfit = _USUAL_MISFIT * float(np.nanstd(problem.image))
-    return (misfit / math.hypot(misfit, problem.data_error)) ** 2
+    misfit = _USUAL_MISFIT * float(np.nanstd(problem.primary.image))
+    return (misfit / math.hypot(misfit, problem.primary.data_error)) ** 2
 
 
-def _balance(scale: Scale, stage: Stage) -> Balance:
+def _balance(scale: Scale, stage: Stage) -> PatternUsage:
     patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
     return balance_of(scale.patterns, int(patches), stage.toll_rate) if stage.toll_rate else NO_BALANCE
 

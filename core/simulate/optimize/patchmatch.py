@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple
-from ...jit import inlined, step
-from ...search.chance import below, random_bits
-from ...search.vectors import (
+from ...kernels.jit import inlined, step
+from ...kernels.random import integer_below, random_bits
+from ...kernels.simd import (
     LANES,
     add,
     all_integers,
@@ -27,13 +27,13 @@ from ...search.vectors import (
     store,
     widen,
 )
-from .balance import Balance
+from .balance import PatternUsage
 from .matches import UNMATCHED, Matches
-from .patterns import MOST_VALUES, Patterns
+from .patterns import MAX_VALUES, Patterns
 from .relocate import ScaleData
 
-MOST_TARGET = 1024  # with the next, keeps `t + w d` within 16 bits
-_MOST_WEIGHT = 120
+MAX_TARGET = 1024  # with the next, keeps `t + w d` within 16 bits
+_MAX_WEIGHT = 120
 _EXAMPLES, _MISSES = 24, 3  # patterns tried for a datum that a match misses, and for how many of them
 _EXHAUSTIVE = 4  # a search that would draw one pattern in this many tries them all
 
@@ -66,7 +66,7 @@ def data_weights(patterns: Patterns, odds: float) -> np.ndarray:
     """Return w by the number n of data in a patch. Together they weigh `odds` √n times as much as its cells."""
     cells = math.prod(patterns.size)
     weights = np.ceil(odds * cells / np.sqrt(np.maximum(np.arange(cells + 1), 1)))
-    return np.minimum(weights, min(_MOST_WEIGHT, 8 * MOST_VALUES // len(patterns.mask))).astype(np.uint16)
+    return np.minimum(weights, min(_MAX_WEIGHT, 8 * MAX_VALUES // len(patterns.mask))).astype(np.uint16)
 
 
 @step
@@ -76,8 +76,8 @@ def sweep(
     target: np.ndarray,
     data: ScaleData,
     matches: Matches,
-    balance: Balance,
-    state: np.ndarray,
+    balance: PatternUsage,
+    random_state: np.ndarray,
     backward: bool,
 ) -> None:
     """Improve `matches` by one pass of PatchMatch over `target`, which is 16-bit, with spare lanes."""
@@ -94,11 +94,11 @@ def sweep(
                     if source == 0:
                         listed = _propagate(search, patterns, matches, (k, j, i), turn)
                     elif source == 1:
-                        listed = _draw(search, patterns, state)
+                        listed = _draw(search, patterns, random_state)
                     elif source == 2:
-                        listed = _search_randomly(search, patterns, state)
+                        listed = _search_randomly(search, patterns, random_state)
                     else:
-                        listed = _examples(search, patterns, data, start, state) if informed else 0
+                        listed = _examples(search, patterns, data, start, random_state) if informed else 0
                     _compare(search, patterns, balance, constant, informed, listed)
                     if figures[0] <= 0 or (source == 1 and listed == len(patterns.starts)):
                         break
@@ -140,7 +140,9 @@ def _ask(search: Search, patterns: Patterns, target: np.ndarray, data: ScaleData
 
 
 @inlined
-def _compare(search: Search, patterns: Patterns, balance: Balance, constant: int, informed: bool, listed: int) -> None:
+def _compare(
+    search: Search, patterns: Patterns, balance: PatternUsage, constant: int, informed: bool, listed: int
+) -> None:
     """Keep the best of the first `listed` candidates, if it beats the best so far."""
     lowest, least_gain = search.figures[0], 1 / search.most_gain
     for index in range(np.uint64(listed)):
@@ -199,24 +201,24 @@ def _propagate(search: Search, patterns: Patterns, matches: Matches, node: Tripl
 
 
 @inlined
-def _draw(search: Search, patterns: Patterns, state: np.ndarray) -> int:
+def _draw(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
     """List usable patterns from anywhere: some at random, or all from a random one on, so that ties fall evenly."""
     count = len(patterns.starts)
-    index = below(state, count)
+    index = integer_below(random_state, count)
     for listed in range(np.uint64(search.draws)):
         for axis in range(3):
             search.candidates[listed, axis] = patterns.starts[np.uint64(index), axis]
-        index = below(state, count) if search.draws < count else (index + 1) * (index + 1 < count)
+        index = integer_below(random_state, count) if search.draws < count else (index + 1) * (index + 1 < count)
     return search.draws
 
 
 @inlined
-def _search_randomly(search: Search, patterns: Patterns, state: np.ndarray) -> int:
+def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
     """List one pattern in each of a row of shrinking windows around the match (Yang et al., equation 9)."""
     layers, rows, columns = patterns.squares.shape
     radius, listed = min(max(layers, rows, columns) // 2, search.reach), 0
     while radius:
-        bits = random_bits(state)
+        bits = random_bits(random_state)
         up, down, across = min(radius, layers // 2), min(radius, rows // 2), min(radius, columns // 2)
         z = search.best[0] - up + ((bits & 1023) * (2 * up + 1) >> 10)
         y = search.best[1] - down + ((bits >> 10 & 1023) * (2 * down + 1) >> 10)
@@ -226,7 +228,7 @@ def _search_randomly(search: Search, patterns: Patterns, state: np.ndarray) -> i
 
 
 @inlined
-def _examples(search: Search, patterns: Patterns, data: ScaleData, start: Triple, state: np.ndarray) -> int:
+def _examples(search: Search, patterns: Patterns, data: ScaleData, start: Triple, random_state: np.ndarray) -> int:
     """Where the match misses a datum, list patterns that have its class there: chance would not find a rare one."""
     listed, best = 0, search.best
     for z in range(patterns.size[0] if len(data.examples) else 0):
@@ -235,7 +237,7 @@ def _examples(search: Search, patterns: Patterns, data: ScaleData, start: Triple
                 code = data.codes[np.uint64(start[0] + z), np.uint64(start[1] + y), np.uint64(start[2] + x)]
                 if code < len(data.examples) and code != data.image_codes[best[0] + z, best[1] + y, best[2] + x]:
                     for _ in range(_EXAMPLES):
-                        cell = data.examples[code, below(state, data.examples.shape[1])]
+                        cell = data.examples[code, integer_below(random_state, data.examples.shape[1])]
                         listed = _list(search, patterns, listed, cell[0] - z, cell[1] - y, cell[2] - x)
                     if listed == _EXAMPLES * _MISSES:
                         return listed

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple
-from ...search.vectors import FLOAT_LANES, LANES
+from ...kernels.simd import FLOAT_LANES, LANES
 
-MOST_VALUES = 2**14  # in a patch, so that each lane's sum of products stays within 32 bits
-_MOST_STRIP_BYTES = 2**26
-_MOST_STARTS = 2**16
+MAX_VALUES = 2**14  # in a patch, so that each lane's sum of products stays within 32 bits
+_MAX_STRIP_BYTES = 2**26
+_MAX_STARTS = 2**16
 
 
 class Patterns(NamedTuple):
@@ -67,7 +67,7 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
     """Lay out the patterns of `cells`, bytes of shape (z, y, x, channel)."""
     _, height, width, channels = cells.shape
     cells, row = with_spare(cells), size[2] * channels
-    if cells.size * size[2] <= _MOST_STRIP_BYTES:
+    if cells.size * size[2] <= _MAX_STRIP_BYTES:
         windows = np.lib.stride_tricks.sliding_window_view(cells, size[2], axis=2)
         strips = with_spare(windows.transpose(0, 2, 1, 4, 3))  # (z, x, y, x in the patch, channel)
         steps, rows_a_run = (windows.shape[2] * height * row, row, height * row), size[1]
@@ -79,8 +79,8 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
     usable = complete_patches(known, size)
     squares = patch_sums(np.einsum("zyxc,zyxc->zyx", cells, cells, dtype=np.int32), size)
     starts = np.flatnonzero(usable)
-    if len(starts) > _MOST_STARTS:
-        starts = even_sample(starts, _MOST_STARTS)
+    if len(starts) > _MAX_STARTS:
+        starts = even_sample(starts, _MAX_STARTS)
     return Patterns(
         cells,
         strips.reshape(-1),

@@ -7,29 +7,29 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....definitions.gosim import TOOL
+from ....definitions.simulation.gosim import TOOL
 from ...checks import real_number, whole_number
 from ...errors import TerraquiltError
-from ...grid import Triple
+from ...geostats.correlation_length import correlation_lengths
+from ...grid import Triple, triple
 from ..problem import Problem
-from ..sizes import given_sides, sides_text, triple
-from ..structure import correlation_lengths
+from ..sizes import given_sides, sides_text
 from .pyramid import Scale
 
 log = logging.getLogger(__name__)
 
 _PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
-_MOST_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
-_MOST_ODDS = 100.0
-_LEAST_LENGTH = 10  # in cells: fine texture hides longer structures from the correlation
+_MAX_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
+_MAX_ODDS = 100.0
+_MIN_LENGTH = 10  # in cells: fine texture hides longer structures from the correlation
 _LENGTHS_SPANNED, _SHARE_SPANNED = 4.5, 0.2  # by a patch at the coarsest scale; more of the image would copy it
-_LONGEST_SPAN, _LEAST_HALVED = 176, 32
+_LONGEST_SPAN, _MIN_HALVED = 176, 32
 _DENSE_SHARE = 0.75
 
 # At the coarsest scale, at those between, and at the finest.
 _FEWER_ITERATIONS = (1, 9, 18)
 _WIDER_STRIDES = (1, 1.5, 2)
-_MOST_DRAWS = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
+_MAX_DRAWS = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
 _REACHES = (64, 16, 4)
 _TOLL_RATES = (0.3, 0.3, 0.0)
 
@@ -80,7 +80,7 @@ def choice(value: Any, name: str) -> str:
 
 def make_plan(problem: Problem, defaults: Defaults, given: dict[str, Any]) -> Plan:
     """Check the parameters that both methods have, and choose those that are None."""
-    lengths = correlation_lengths(problem.variable.encode(problem.image), problem.variable.categorical)
+    lengths = correlation_lengths(problem.primary.coding.encode(problem.primary.image), problem.primary.categorical)
     layered, span = problem.shape[0] > 1, _span(problem, lengths, defaults.deep)
 
     def chosen(name: str, automatic: Any) -> Any:
@@ -112,26 +112,26 @@ def make_plan(problem: Problem, defaults: Defaults, given: dict[str, Any]) -> Pl
 
 def _span(problem: Problem, lengths: np.ndarray, deep: bool) -> float:
     """Return how many of the finest cells a patch should span at the coarsest scale."""
-    breadth = math.sqrt(np.count_nonzero(~np.isnan(problem.image)) / len(problem.image))
-    span = min(_LENGTHS_SPANNED * max(*lengths[1:], _LEAST_LENGTH), _SHARE_SPANNED * breadth)
+    breadth = math.sqrt(np.count_nonzero(~np.isnan(problem.primary.image)) / len(problem.primary.image))
+    span = min(_LENGTHS_SPANNED * max(*lengths[1:], _MIN_LENGTH), _SHARE_SPANNED * breadth)
     if deep:  # the more structures the image holds side by side, the larger a share of it
         share = min(0.1 * (breadth / lengths[1:].max()) ** 0.3, 0.35)
         span = max(span, share * min(breadth, math.sqrt(problem.shape[1] * problem.shape[2])))
     span = min(span, _LONGEST_SPAN)
-    return span / 2 if span >= _LEAST_HALVED and _dense(problem, round(span / 6)) else span
+    return span / 2 if span >= _MIN_HALVED and _dense(problem, round(span / 6)) else span
 
 
 def _dense(problem: Problem, side: int) -> bool:
     """Tell whether most blocks of `side` cells in plan hold a datum: the data then give the large structures."""
     _, rows, columns = problem.shape
-    y, x = np.divmod(problem.hard_data.cells % (rows * columns), columns)
+    y, x = np.divmod(problem.primary.hard_data.cells % (rows * columns), columns)
     informed = len(np.unique(y // side * columns + x // side))
     return informed >= _DENSE_SHARE * math.ceil(rows / side) * math.ceil(columns / side)
 
 
 def _factors(problem: Problem, size: np.ndarray, scales: int, lengths: np.ndarray) -> list[Triple]:
     """Double the cells from scale to scale, along each axis that has room for it. Thin beds stay apart."""
-    room = np.minimum(_MOST_OF_A_SIDE * np.array(problem.image.shape) / size, np.array(problem.shape) / 2)
+    room = np.minimum(_MAX_OF_A_SIDE * np.array(problem.primary.image.shape) / size, np.array(problem.shape) / 2)
     room[0] = min(room[0], lengths[0] * 2 ** min(max(scales - 3, 0), 30))
     most = np.log2(np.maximum(room, 1)).astype(int)
     return [triple(2 ** np.minimum(level, most)) for level in range(min(scales, most.max() + 1))]
@@ -143,7 +143,7 @@ def stages(plan: Plan, scales: list[Scale], data_trust: float) -> list[Stage]:
     The data count least there, since they have been moved furthest. `data_trust`, up to 1, lowers their weight.
     """
     settings, last = plan.settings, len(scales) - 1
-    odds = data_trust * settings["data_weight"] / max(1 - settings["data_weight"], 1 / _MOST_ODDS)
+    odds = data_trust * settings["data_weight"] / max(1 - settings["data_weight"], 1 / _MAX_ODDS)
     matching, found = settings["histogram_matching"], []
     for level, scale in enumerate(scales):
         finest = 0 < level == last
@@ -153,7 +153,7 @@ def stages(plan: Plan, scales: list[Scale], data_trust: float) -> list[Stage]:
             Stage(
                 math.ceil(settings["iterations"] / _FEWER_ITERATIONS[rank]),
                 triple(np.minimum(stride * _WIDER_STRIDES[rank], np.maximum(stride, (size + 1) // 2))),
-                int(min(settings["candidates"], _MOST_DRAWS[rank])),
+                int(min(settings["candidates"], _MAX_DRAWS[rank])),
                 _REACHES[rank],
                 odds / plan.data_growth ** ((last - level) / max(last, 1)),
                 0.0 if matching == "off" else _TOLL_RATES[rank],

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...grid import Triple
+from ...grid import Triple, triple
 from ..problem import Problem
-from ..sizes import triple
 from .channels import Channels
-from .patterns import MOST_VALUES, Patterns, complete_patches, patterns_of
+from .patterns import MAX_VALUES, Patterns, complete_patches, patterns_of
 from .relocate import ScaleData, relocate, with_classes
 from .resample import as_bytes, resample
 
-_FEWEST_PATTERNS, _ENOUGH_PATTERNS = 16, 1000
+_MIN_PATTERNS, _ENOUGH_PATTERNS = 16, 1000
 _KNOWN_ENOUGH = 0.7  # the share of a coarse cell that makes it known
 
 
@@ -34,10 +33,10 @@ def shrink(values: np.ndarray, ratio: Triple) -> np.ndarray:
 def fitting_patch(known: np.ndarray, shape: Triple, size: Triple, channels: int) -> Triple:
     """Return `size`, cut down to the grid's `shape` and until the image holds a choice of patterns."""
     sides = np.minimum(np.minimum(size, shape), -(-2 * np.array(known.shape) // 3))
-    while channels * sides.prod() > MOST_VALUES:
+    while channels * sides.prod() > MAX_VALUES:
         sides[sides.argmax()] -= 1
     cells = int(np.count_nonzero(known))
-    wanted = max(min(cells // 8, _FEWEST_PATTERNS), min(cells // 100, _ENOUGH_PATTERNS), 1)
+    wanted = max(min(cells // 8, _MIN_PATTERNS), min(cells // 100, _ENOUGH_PATTERNS), 1)
     while sides.max() > 1 and np.count_nonzero(complete_patches(known, triple(sides))) < wanted:
         sides[sides.argmax()] -= 1
     return triple(sides)
@@ -50,8 +49,8 @@ def build_pyramid(
 
     `values` are the image's channels.
     """
-    known = ~np.isnan(problem.image)
-    cells, data_values = problem.hard_data
+    known = ~np.isnan(problem.primary.image)
+    cells, data_values = problem.primary.hard_data
     places, data_channels = np.array(np.unravel_index(cells, problem.shape)), channels.of(data_values)
     shares = None if known.all() else known[..., None].astype(np.float32)
     scales: list[Scale] = []
@@ -71,8 +70,8 @@ def build_pyramid(
         if scales and 4 * math.prod(sides) <= math.prod(np.minimum(size, shape)):
             break
         data = relocate(places, data_channels, shape, factor, sides)
-        if not scales and problem.variable.categorical and len(cells):
-            data = with_classes(data, cells, *map(problem.variable.encode, (data_values, problem.image)))
+        if not scales and problem.primary.categorical and len(cells):
+            data = with_classes(data, cells, *map(problem.primary.coding.encode, (data_values, problem.primary.image)))
         patterns = patterns_of(image if image.dtype == np.uint8 else as_bytes(image), known, sides)
         scales.append(Scale(shape, factor, known, patterns, data))
     return scales[::-1]

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ...grid import Triple
-from ...jit import kernel
+from ...kernels.jit import kernel
 
 _LOBES = 3
 

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from ..solving import conjugate_gradients
+from ...geostats.conjugate_gradients import conjugate_gradients
 from .histogram import histograms
 from .pyramid import Scale
 
 _AXES = (1, 2, 3)
 _SOLVER_STEPS = 30
 _SOLVER_TOLERANCE = 0.02
-_LEAST_NUGGET = 0.02
-_MOST_DEVIATIONS = 2.5  # a rare class's indicator would otherwise reach far beyond its bodies
+_MIN_NUGGET = 0.02
+_MAX_DEVIATIONS = 2.5  # a rare class's indicator would otherwise reach far beyond its bodies
 _SCORES = np.linspace(-4, 4, 1025)
 
 
@@ -50,7 +50,7 @@ class GaussianStart:
             # A datum tells of a coarse cell with the variance that the scale has averaged away.
             fine = finest.patterns.cells[finest.known]
             within = np.maximum(fine[:: len(fine) // 2**16 | 1].var(0) + noise**2 - deviation**2, 0) / deviation**2
-            self.nuggets = _LEAST_NUGGET + within[:, None] / counts
+            self.nuggets = _MIN_NUGGET + within[:, None] / counts
             self._embed_covariances()
 
     def __call__(self, generator: np.random.Generator) -> np.ndarray:
@@ -69,7 +69,7 @@ class GaussianStart:
         cells = np.ravel_multi_index(tuple(places // factor), self.shape)
         _, owner, counts = np.unique(cells, return_inverse=True, return_counts=True)
         means = np.array([np.bincount(owner, column) / counts for column in (*places, *scores.T)])
-        self.data = means[3:].clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS)
+        self.data = means[3:].clip(-_MAX_DEVIATIONS, _MAX_DEVIATIONS)
         centres = ((means[:3] + 0.5) / factor - 0.5).clip(0, last)
         corners = np.indices([min(side, 2) for side in self.shape]).reshape(3, -1, 1) + centres.astype(int)[:, None]
         self.corner_weights = (1 - abs(corners - centres[:, None])).prod(0)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ... import progress
-from ...analysis.texture import Texture, relative_consistency, relative_innovation
+from ...analysis.statistics.texture import Texture, relative_consistency, relative_innovation
 from ...errors import TerraquiltError
 from ..problem import Problem
 
@@ -74,7 +74,7 @@ def tune(
     mask: np.ndarray | None = None,
 ) -> Tuning:
     """Measure `ensemble(diversity)`, which yields (z, y, x) realizations, inside `mask` (y, x) at each diversity."""
-    texture = Texture(problem.image, problem.shape, problem.variable.categorical)
+    texture = Texture(problem.primary.image, problem.shape, problem.primary.categorical)
     trials = []
     for index, diversity in enumerate(DIVERSITIES.tolist()):
         with progress.part(index / len(DIVERSITIES), (index + 1) / len(DIVERSITIES)):
@@ -94,7 +94,7 @@ class _Spread:
     """
 
     def __init__(self, problem: Problem, mask: np.ndarray | None) -> None:
-        self.variable, self.count = problem.variable, 0
+        self.variable, self.count = problem.primary.coding, 0
         self.outside = np.where(True if mask is None else mask, 0, np.nan) + np.zeros(problem.shape)
         self.last = self.outside
         self.mean, self.squares = np.zeros((2, *problem.shape))

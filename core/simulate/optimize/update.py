@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...grid import Triple
-from ...jit import inlined, kernel, step
-from ...search.vectors import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
+from ...kernels.jit import inlined, kernel, step
+from ...kernels.simd import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
 from .matches import Matches
 from .patterns import Patterns
 

@@ -1,0 +1,1 @@
+"""The tools that choose images and judge realizations."""

@@ -1,0 +1,1 @@
+"""The speed and quality of the simulation methods."""

@@ -1,0 +1,1 @@
+"""Start-up, files and scale."""

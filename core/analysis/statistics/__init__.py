@@ -1,0 +1,1 @@
+"""The statistics by which realizations are compared with a training image."""

@@ -1,0 +1,104 @@
+"""Histograms, variograms and connectivity functions (quilting paper, sections 4.2 and 5.1).
+
+Curves are (axis, lag) arrays, for the axes (z, y, x) and lags from 1. They are NaN where no pair of cells is known.
+"""
+
+import math
+
+import numpy as np
+from scipy import ndimage
+
+from ...grid import Triple
+from ...kernels.jit import kernel
+from ...variable import UNKNOWN
+from .divergence import known_mean
+from .encoding import Encoding, Field
+
+LONGEST_LAG = 60
+VARIOGRAM_LAGS = 30  # those that count towards the error
+_BARS = 30
+_LANES = 256
+
+
+class Curves:
+    """The one- and two-point statistics by which realizations of `shape` are compared with one image."""
+
+    def __init__(self, encoding: Encoding, shape: Triple) -> None:
+        self._encoding, image = encoding, encoding.image
+        self._lags = [min(LONGEST_LAG, own // 3, other // 3) for own, other in zip(shape, image.codes.shape)]
+        self._faces = ndimage.generate_binary_structure(3, 1)
+        self._faces[[0, 2]] &= min(shape[0], len(image.codes)) > 1  # against a 2-D field, each layer stands alone
+        known = image.values[image.codes != UNKNOWN].astype(float)
+        self._quantiles = np.quantile(known, np.linspace(0.02, 0.98, 49))
+        self.bar_edges = np.histogram_bin_edges(encoding.usual, _BARS)  # the outer bars take the tails
+
+    def histogram(self, field: Field) -> tuple[np.ndarray, np.ndarray]:
+        """Count the cells in each class, twice; or those up to each of the image's quantiles, and those in each bar."""
+        known = field.codes != UNKNOWN
+        if self._encoding.categorical:
+            counts = np.bincount(field.classes[known], minlength=self._encoding.class_count)
+            return counts, counts
+        ordered = np.sort(field.values[known]).astype(float)
+        bars = np.diff(np.searchsorted(ordered, self.bar_edges[1:-1]), prepend=0, append=len(ordered))
+        return np.searchsorted(ordered, self._quantiles, "right"), bars
+
+    def variogram(self, field: Field) -> np.ndarray:
+        """Return half the mean squared difference of the scores; for classes, half the share of unlike pairs."""
+        curves = np.full((3, LONGEST_LAG), np.nan)
+        cap = np.float32(1 if self._encoding.categorical else np.inf)
+        for axis, curve in enumerate(curves):
+            _variogram(*_lines(field.scores, axis), cap, np.empty((2, _LANES)), curve[: self._lags[axis]])
+        return curves
+
+    def connectivity(self, field: Field, variogram: np.ndarray) -> np.ndarray:
+        """Return for each class the share of its pairs of cells that lie in one body, and 0 if it has no pair."""
+        curves = np.zeros((self._encoding.class_count, 3, LONGEST_LAG))
+        bodies = np.empty(field.classes.shape, np.int32)
+        for rank, own in enumerate(curves):
+            if ndimage.label(field.classes == rank, self._faces, bodies):
+                for axis, curve in enumerate(own):
+                    _connectivity(*_lines(bodies, axis), curve[: self._lags[axis]])
+        return np.where(np.isnan(variogram), np.nan, curves)
+
+
+def variogram_errors(ensemble: np.ndarray, image: np.ndarray) -> np.ndarray:
+    """Return the signed relative error at each lag that counts. Where the image's curve is 0, its mean is the unit."""
+    ensemble, image = ensemble[:, :VARIOGRAM_LAGS], image[:, :VARIOGRAM_LAGS]
+    return (ensemble - image) / np.where(image == 0, known_mean(image) or 1, image)
+
+
+def _lines(values: np.ndarray, axis: int) -> tuple[np.ndarray, int]:
+    """Return `values` as rows in which a step along `axis` is a shift, and that shift."""
+    return np.ascontiguousarray(values).reshape(math.prod(values.shape[:axis]), -1), math.prod(values.shape[axis + 1 :])
+
+
+@kernel
+def _variogram(lines: np.ndarray, shift: int, cap: float, scratch: np.ndarray, curve: np.ndarray) -> None:
+    sums, counts = scratch[0], scratch[1]  # one a lane, since a single sum of floats would not be vectorised
+    for lag in range(len(curve)):
+        for lane in range(_LANES):
+            sums[lane], counts[lane] = 0, 0
+        pairs = lines.shape[1] - (lag + 1) * shift
+        for line in range(len(lines)):
+            for start in range(0, pairs, _LANES):
+                first, second = lines[line, start:], lines[line, start + (lag + 1) * shift :]
+                for lane in range(min(_LANES, pairs - start)):
+                    square = (first[lane] - second[lane]) * (first[lane] - second[lane])
+                    sums[lane] += cap if square > cap else square if square == square else np.float32(0)
+                    counts[lane] += square == square
+        total, count = 0.0, 0.0
+        for lane in range(_LANES):
+            total, count = total + sums[lane], count + counts[lane]
+        curve[lag] = total / count / 2
+
+
+@kernel
+def _connectivity(bodies: np.ndarray, shift: int, curve: np.ndarray) -> None:
+    for lag in range(len(curve)):
+        pairs, joined = 0, 0
+        for line in range(len(bodies)):
+            first, second = bodies[line], bodies[line, (lag + 1) * shift :]
+            for cell in range(len(second)):
+                pairs += (first[cell] > 0) & (second[cell] > 0)
+                joined += (first[cell] > 0) & (first[cell] == second[cell])
+        curve[lag] = joined / max(pairs, 1)

@@ -1,0 +1,192 @@
+"""Find where in the training image each window of a realization's layer comes from.
+
+A tree over the windows' principal components proposes places, and PatchMatch on the cells settles them.
+A place is held as an offset (layer, rows, columns), which all windows of one copied piece share.
+"""
+
+import itertools
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.spatial import cKDTree
+
+from ...kernels.jit import kernel, step
+from ...variable import UNKNOWN
+from .encoding import Encoding
+
+_COMPONENTS = 12
+_MAX_INDEXED = 250_000  # windows of the image; a larger one is indexed on a lattice
+_BATCH = 2048  # windows described at once
+_MIN_KNOWN = 0.6  # the share of a window's cells that a comparison needs
+
+
+class WindowMatches(NamedTuple):
+    """Windows on a lattice. Arrays are (row, column) of that lattice."""
+
+    tops: np.ndarray  # the first cell of the windows in each row
+    lefts: np.ndarray
+    offsets: np.ndarray
+    errors: np.ndarray  # mean squared difference over the image's variance; NaN for too few known cells
+    contrasts: np.ndarray  # the variance within each window
+
+
+class Matcher:
+    """Matches windows of `side` cells, half a side apart, to one image."""
+
+    def __init__(self, encoding: Encoding, side: int) -> None:
+        self.side, self.spacing = side, max(side // 2, 1)
+        self._encoding, image = encoding, encoding.image
+        self._cap = 1 if encoding.categorical else UNKNOWN**2  # a class differs or it does not
+        codes = image.codes[image.codes != UNKNOWN]
+        self._variance = float(encoding.variance / 2 if encoding.categorical else codes.var()) or 1.0
+        layers, rows, columns = np.subtract(image.codes.shape, (0, side - 1, side - 1))
+        self._stride = min(math.ceil(math.sqrt(layers * rows * columns / _MAX_INDEXED)), self.spacing)
+        places = np.mgrid[:layers, : rows : self._stride, : columns : self._stride].reshape(3, -1).T
+        planes = self._planes(image.scores)
+        generator = np.random.default_rng(0)
+        self._basis = _principal_axes(self._windows(planes, generator.choice(places, _BATCH)), generator)
+        described = self._describe(planes, places)
+        # Images of classes repeat windows by the thousand, and a tree cannot split equal points.
+        distinct = np.unique(described.round(3) @ generator.random(_COMPONENTS), return_index=True)[1]
+        self._places, self._tree = places[distinct], cKDTree(described[distinct])
+
+    def __call__(self, codes: np.ndarray, scores: np.ndarray) -> WindowMatches:
+        """Match the windows of one (y, x) layer of a `Field`."""
+        tops, lefts = (
+            np.arange((length - self.side) % self.spacing // 2, length - self.side + 1, self.spacing)
+            for length in codes.shape
+        )
+        shape = len(tops), len(lefts)
+        offsets, errors = np.zeros((*shape, 3), np.int64), np.full(shape, np.inf)
+        scene = (np.ascontiguousarray(codes), self._encoding.image.codes, self.side, self._cap)
+        planes = self._planes(scores[None])
+        _improve(scene, tops, lefts, self._proposals(planes, tops, lefts), offsets, errors)
+        _, groups, votes = np.unique(
+            offsets.reshape(-1, 3) @ (2**42, 2**21, 1), return_inverse=True, return_counts=True
+        )
+        order = np.argsort(-votes[groups], kind="stable")
+        _spread_ties(scene, tops, lefts, order, offsets, errors, np.zeros(shape, bool), np.empty_like(order))
+        corners = np.ix_(tops, lefts)
+        windows = (sliding_window_view(plane[0], (self.side, self.side))[corners] for plane in planes)
+        contrasts = np.sum([each.var((2, 3)) for each in windows], 0)
+        return WindowMatches(
+            tops, lefts, offsets, np.where(np.isinf(errors), np.nan, errors / self._variance), contrasts
+        )
+
+    def _proposals(self, planes: list[np.ndarray], tops: np.ndarray, lefts: np.ndarray) -> np.ndarray:
+        """Return offsets to try, as (row, column, proposal, 3). Shifted windows meet the image's lattice."""
+        corners = np.stack(np.meshgrid([0], tops, lefts, indexing="ij"), -1).reshape(-1, 3)
+        last = np.subtract(planes[0].shape, (1, self.side, self.side))
+        nearest = list(range(1, min(3 if self._stride == 1 else 1, len(self._places)) + 1))
+        proposals = []
+        for shift in itertools.product([0], range(self._stride), range(self._stride)):
+            shifted = np.minimum(corners + shift, last)
+            found = self._tree.query(self._describe(planes, shifted), nearest, eps=3)[1]
+            proposals.append((self._places[found] - shifted[:, None]).astype(np.int32))
+        return np.concatenate(proposals, 1).reshape(len(tops), len(lefts), -1, 3)
+
+    def _planes(self, scores: np.ndarray) -> list[np.ndarray]:
+        return [np.where(np.isnan(channel), 0, channel) for channel in self._encoding.channels(scores)]
+
+    def _windows(self, planes: list[np.ndarray], places: np.ndarray) -> np.ndarray:
+        views = (sliding_window_view(plane, (self.side, self.side), (1, 2)) for plane in planes)
+        return np.concatenate([view[tuple(places.T)].reshape(len(places), -1) for view in views], 1)
+
+    def _describe(self, planes: list[np.ndarray], places: np.ndarray) -> np.ndarray:
+        batches = (places[start : start + _BATCH] for start in range(0, len(places), _BATCH))
+        return np.concatenate([self._windows(planes, batch) @ self._basis for batch in batches])
+
+
+def _principal_axes(windows: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+    """Return the directions in which `windows` vary most, by subspace iteration."""
+    axes = generator.standard_normal((windows.shape[1], _COMPONENTS), np.float32)
+    for _ in range(6):
+        axes = np.linalg.qr(windows.T @ (windows @ axes))[0]
+    return axes
+
+
+@step
+def _error(scene: tuple, top: int, left: int, z: int, down: int, right: int, limit: float) -> float:
+    """Return the mean capped squared difference of a window to the image, or infinity once it passes `limit`."""
+    layer, image, side, cap = scene
+    y, x = top + down, left + right
+    if min(y, x) < 0 or y + side > image.shape[1] or x + side > image.shape[2]:
+        return np.inf
+    total, count = 0, 0
+    for row in range(side):
+        here, there = layer[top + row, left:], image[z, y + row, x:]
+        for column in range(side):
+            known = (here[column] != UNKNOWN) & (there[column] != UNKNOWN)
+            difference = np.int64(here[column]) - np.int64(there[column])
+            total += known * min(difference * difference, cap)
+            count += known
+        if total > limit * side * side + 0.5:
+            return np.inf
+    return total / count if count >= _MIN_KNOWN * side * side else np.inf
+
+
+@kernel
+def _improve(
+    scene: tuple, tops: np.ndarray, lefts: np.ndarray, proposals: np.ndarray, offsets: np.ndarray, errors: np.ndarray
+) -> None:
+    """Try for each window its proposals, the offsets of the windows around it, and the places beside its best."""
+    rows, columns = errors.shape
+    for sweep in range(3):
+        way = 1 - 2 * (sweep % 2)
+        for index in range(rows * columns):
+            row, column = divmod(index if way > 0 else rows * columns - 1 - index, columns)
+            best, proposed = offsets[row, column], proposals.shape[2] if sweep == 0 else 0
+            for trial in range(proposed + 6):
+                turn = trial - proposed
+                if errors[row, column] == 0:
+                    break
+                if turn < 0:
+                    offset = proposals[row, column, trial]
+                    z, down, right = np.int64(offset[0]), np.int64(offset[1]), np.int64(offset[2])
+                elif turn < 2:
+                    y, x = row - way * turn, column - way * (1 - turn)
+                    beside = offsets[min(max(y, 0), rows - 1), min(max(x, 0), columns - 1)]
+                    z, down, right = beside[0], beside[1], beside[2]
+                else:
+                    nudge = 2 * (turn % 2) - 1
+                    z, down, right = best[0], best[1] + nudge * (turn < 4), best[2] + nudge * (turn >= 4)
+                error = _error(scene, tops[row], lefts[column], z, down, right, errors[row, column])
+                if error < errors[row, column]:
+                    errors[row, column], best[0], best[1], best[2] = error, z, down, right
+
+
+@kernel
+def _spread_ties(
+    scene: tuple,
+    tops: np.ndarray,
+    lefts: np.ndarray,
+    order: np.ndarray,
+    offsets: np.ndarray,
+    errors: np.ndarray,
+    settled: np.ndarray,
+    pending: np.ndarray,
+) -> None:
+    """Flood each offset, in `order`, over the adjoining windows that it fits as well as their own.
+
+    A window of plain background matches a thousand places, and would otherwise cut a copy into pieces.
+    """
+    rows, columns = errors.shape
+    for seed in order:
+        row, column = divmod(seed, columns)
+        if settled[row, column] or errors[row, column] == np.inf:
+            continue
+        z, down, right = offsets[row, column, 0], offsets[row, column, 1], offsets[row, column, 2]
+        settled[row, column], pending[0], count = True, seed, 1
+        while count:
+            count -= 1
+            row, column = divmod(pending[count], columns)
+            for side in range(4):
+                y, x = row + (side == 0) - (side == 1), column + (side == 2) - (side == 3)
+                if 0 <= y < rows and 0 <= x < columns and not settled[y, x]:
+                    error = _error(scene, tops[y], lefts[x], z, down, right, errors[y, x])
+                    if error <= errors[y, x] and error < np.inf:
+                        offsets[y, x, 0], offsets[y, x, 1], offsets[y, x, 2] = z, down, right
+                        errors[y, x], settled[y, x], pending[count] = error, True, y * columns + x
+                        count += 1

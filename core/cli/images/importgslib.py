@@ -1,0 +1,146 @@
+"""`terraquilt importgslib`: convert a GSLIB grid to a GeoTIFF, or a point set to a layer."""
+
+import argparse
+import logging
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ....definitions.images.importgslib import TOOL
+from ...errors import TerraquiltError
+from ...grid import Grid
+from ...io.crs import parse_crs
+from ...io.exchange import gslib
+from ...io.exchange.gslib_header import Header as FileHeader
+from ...io.raster.header import Header
+from ...io.raster.writer import layer_names, writing
+from ...io.tables.fields import Table, folded
+from ...io.tables.locations import locate
+from ...io.tables.numerals import drop_missing_codes
+from ...io.vector.features import check_format, holds_features, write_features
+from ...limits import shape_text
+from ...variable import Coding, looks_categorical
+from ..options import categorical_of, recorded
+
+log = logging.getLogger(__name__)
+
+
+def run(options: argparse.Namespace) -> None:
+    """Write whichever output the file calls for."""
+    label = f"GSLIB file {Path(options.input).name!r}"
+    header = gslib.header_of(options.input, label)
+    crs = parse_crs(options.crs) if options.crs else None
+    sides = _sides(options, header)
+    as_raster = options.output and not holds_features(options.output)
+    is_grid = sides and sides[1:] != (1, 1) and as_raster  # some programs head a point set with "n 1 1"
+    if options.x_field or options.y_field or (gslib.has_coordinates(header) and not is_grid):
+        if not options.points and (as_raster or not options.output):
+            raise TerraquiltError(
+                f"The {label} is a point set. Name a vector file for it, such as points.gpkg (--points). "
+                "If it lists every cell of a grid, give the numbers of columns, rows and layers instead."
+            )
+        _import_points(options, label, crs)
+    elif not (options.output or "").lower().endswith((".tif", ".tiff")):
+        raise TerraquiltError(
+            f"The {label} is a grid. Name a GeoTIFF for it, such as image.tif (--output). If it is a point set, "
+            f"set the x field and the y field to two of: {', '.join(map(repr, header.names[:30]))}."
+        )
+    else:
+        _import_grid(options, gslib.read_grid(options.input, sides, options.missing_value), crs)
+
+
+def _sides(options: argparse.Namespace, header: FileHeader) -> tuple[int, int, int] | None:
+    """Return nx, ny and nz: the user's, and the header's for those left out."""
+    nx, ny, nz = header.sides or (0, 0, 1)
+    sides = options.columns or nx, options.rows or ny, options.layers or nz
+    if header.sides and sides != header.sides:
+        log.info("The header's sides, %d x %d x %d, are replaced by %d x %d x %d.", *header.sides, *sides)
+    return sides if all(sides) else None
+
+
+def _import_grid(options: argparse.Namespace, found: gslib.GslibGrid, crs: str | None) -> None:
+    values, names, count = found.values, found.names, found.realizations
+    if options.variable:
+        chosen = _chosen(names, options.variable)
+        values, names, count = values[chosen], [names[place] for place in chosen], len(chosen)
+    if np.isnan(values).all():
+        raise TerraquiltError(f"Every value of '{options.input}' is missing. Check the missing-value code.")
+    grid = _placed(found.grid, options, crs)
+    categorical = categorical_of(options)
+    if categorical is None:
+        categorical = looks_categorical(values)
+    kind = "categorical" if categorical else "continuous"
+    variables = len(names) // count
+    log.info(
+        "%s cells, %d variable(s) and %d realization(s), read as %s.", shape_text(grid.shape), variables, count, kind
+    )
+    if variables > 1:
+        log.info("To import one alone, set the variable to one of: %s.", ", ".join(map(repr, names[:variables][:30])))
+    header = Header(
+        content="realizations" if count > 1 else "image",
+        categorical=categorical,
+        classes=tuple(Coding.of(values, True, "GSLIB file").levels.tolist()) if categorical else (),
+        realizations=count,
+        variables=variables,
+        tool=TOOL.name,
+        parameters=recorded(options, TOOL),
+    )
+    if len(set(names)) < len(names) and count > 1:
+        names = [f"{name}, realization {place // variables + 1}" for place, name in enumerate(names)]
+    descriptions = [description for name in names for description in layer_names(name, grid)]
+    with writing(options.output, grid, header, values.dtype, descriptions=descriptions) as writer:
+        for index, realization in enumerate(np.split(values, count)):
+            writer.write(index, realization)
+
+
+def _chosen(names: list[str], asked: str) -> list[int]:
+    """Return the places of a variable: one in each realization."""
+    distinct = list(dict.fromkeys(names))
+    found = [asked] if asked in distinct else [name for name in distinct if folded(name) == folded(asked)]
+    if not found and asked.isdecimal() and 1 <= int(asked) <= len(distinct):
+        found = [distinct[int(asked) - 1]]
+    if len(found) != 1:
+        listed = ", ".join(f"{number} or {name!r}" for number, name in enumerate(distinct[:30], 1))
+        raise TerraquiltError(f"The file has no variable {asked!r}. Choose one of: {listed}.")
+    return [place for place, name in enumerate(names) if name == found[0]]
+
+
+def _placed(grid: Grid, options: argparse.Namespace, crs: str | None) -> Grid:
+    """Return the header's grid, with what the user has entered in its stead."""
+    if 0 in (options.cell_size, options.z_size):
+        raise TerraquiltError("The cell size or the layer thickness is 0. Give a size above 0, or leave it out.")
+    entered = (options.cell_size, options.x_origin, options.y_origin, crs)
+    if any(value is not None for value in entered):
+        width, height = (options.cell_size or size for size in (grid.cell_width, grid.cell_height))
+        west = grid.west if options.x_origin is None else options.x_origin
+        south = grid.south if options.y_origin is None else options.y_origin
+        grid = Grid(grid.shape, west, south + grid.shape[1] * height, width, height, crs, grid.z_origin, grid.z_size)
+    z_origin = grid.z_origin if options.z_origin is None else options.z_origin
+    return replace(grid, z_origin=z_origin, z_size=options.z_size or grid.z_size)
+
+
+def _import_points(options: argparse.Namespace, label: str, crs: str | None) -> None:
+    import shapely
+
+    output = options.points or options.output
+    check_format(output, geometry=True)
+    table = gslib.read_point_set(options.input, label, any_names=True)
+    for name, values in zip(table.names, table.columns, strict=True):
+        if options.missing_value is None:
+            drop_missing_codes(values, f"variable {name!r}")
+        else:
+            values[values == options.missing_value] = np.nan
+    asked = ((options.x_field, "x field"), (options.y_field, "y field"))
+    points = locate(table, *(table.field(name, role) if name else None for name, role in asked))
+    shapes = np.where(np.isnan(points.x + points.y), None, shapely.points(points.x, points.y))
+    log.info("%d points with %d variables.", len(shapes), len(table.names))
+    write_features(output, shapes, _fields(table), crs, "Point")
+
+
+def _fields(table: Table) -> dict[str, np.ndarray]:
+    """Number the names that a layer, which ignores their case, could not tell apart."""
+    fields: dict[str, np.ndarray] = {}
+    for number, (name, values) in enumerate(zip(table.names, table.columns, strict=True), 1):
+        fields[f"{name}_{number}" if name.lower() in map(str.lower, fields) else name] = values
+    return fields

@@ -1,0 +1,1 @@
+"""Two-point geostatistics: covariance, kriging and correlation lengths."""

@@ -1,0 +1,188 @@
+"""Read a whole image, such as a training image, from any raster or GSLIB grid."""
+
+import logging
+import math
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from rasterio.enums import ColorInterp
+
+from ...errors import TerraquiltError
+from ...grid import Grid
+from ...limits import require_cells, require_memory, shape_text
+from ..exchange import gslib
+from .header import Legend
+from .source import Source, open_source
+
+log = logging.getLogger(__name__)
+
+_MAX_GUESSED_COLOURS = 32
+_PICTURES = ("PNG", "GIF", "BMP")
+_USUAL_NODATA = (-999, -9999, -99999, -999999, -997799, -32767, -32768)
+_CROP = "Crop it to a typical part, or resample it to larger cells."
+
+
+@dataclass(frozen=True)
+class Raster:
+    """An image in memory."""
+
+    values: np.ndarray  # (z, y, x), north-up, NaN where unknown
+    grid: Grid
+    categorical: bool | None = None  # None where neither the user nor the file says
+    legend: Legend = field(default_factory=Legend)
+    has_elevations: bool = False  # whether the grid's z_origin and z_size mean anything
+
+
+def read_raster(
+    path: str | Path, name: str = "training image", bands: str | int | None = None, categorical: bool | None = None
+) -> Raster:
+    """Read one variable. `bands` is a band's number, or 'layers'; `name` says what the file is to the user."""
+    choice = band_choice(bands)
+    if gslib.is_gslib(str(path)):
+        raster = _from_gslib(str(path), f"{name} '{path}'", choice, categorical)
+    else:
+        with open_source(path, name) as source:
+            raster = _from_source(source, choice, categorical)
+    lowest, highest = float(np.fmin.reduce(raster.values, axis=None)), float(np.fmax.reduce(raster.values, axis=None))
+    check_range(lowest, highest, f"{name} '{path}'")
+    return raster
+
+
+def read_grid(path: str | Path, name: str) -> Grid:
+    """Return the grid of a raster, with its layers if it states them."""
+    if gslib.is_gslib(str(path)):
+        return gslib.read_grid(str(path)).grid
+    with open_source(path, name) as source:
+        if source.rotated:
+            raise TerraquiltError(
+                f"The {source.label} is rotated, and outputs are north-up. Warp it to north-up, or give an extent."
+            )
+        return layered_grid(source, source.layering.layers if source.layering else 1)
+
+
+def layered_grid(source: Source, layers: int) -> Grid:
+    """Return the grid of `source` with `layers` layers, at the elevations of its tags."""
+    grid = replace(source.grid, shape=(layers, *source.grid.shape[1:]))
+    return replace(grid, z_origin=source.layering.z_origin, z_size=source.layering.z_size) if source.layering else grid
+
+
+def band_choice(bands: str | int | None) -> int | str | None:
+    """Return the bands setting as a band's number, 'layers' or None."""
+    text = "" if bands is None else str(bands).strip().lower()
+    if text in ("", "layers"):
+        return text or None
+    if not text.isdecimal() or int(text) < 1:
+        raise TerraquiltError(f"The bands setting must be a band number from 1, or 'layers', not '{bands}'.")
+    return int(text)
+
+
+def _from_gslib(path: str, label: str, choice: int | str | None, categorical: bool | None) -> Raster:
+    found = gslib.read_grid(path)
+    number = choice if isinstance(choice, int) else 1
+    if number > len(found.names) or (len(found.names) > 1 and not isinstance(choice, int)):
+        listed = ", ".join(f"{index} for {name}" for index, name in enumerate(found.names, 1))
+        raise TerraquiltError(f"The {label} has {len(found.names)} variable(s). Choose one with --bands: {listed}.")
+    return Raster(found.values[number - 1], found.grid, categorical, has_elevations=found.grid.georeferenced)
+
+
+def _from_source(source: Source, choice: int | str | None, categorical: bool | None) -> Raster:
+    if source.rotated:
+        log.info("The %s is rotated: it is turned north-up, and the corners are unknown.", source.label)
+    if choice is None and (picture := _from_colours(source, categorical)):
+        return picture
+    bands = _chosen_bands(source, choice)
+    values, legend = _read(source, bands), source.legend(bands[0])
+    if source.dataset.nodata == 0 and np.isnan(values).any():
+        log.warning(
+            "The nodata value of the %s is 0, so cells of 0 are unknown. If 0 is a value, unset it.", source.label
+        )
+    if clear := [code for code, colour in legend.colours.items() if colour[3] == 0]:
+        values[np.isin(values, clear)] = np.nan
+    if source.dataset.driver in _PICTURES and (greys := _greys(values, legend, categorical)) is not None:
+        return Raster(greys, source.grid, False)
+    if categorical is None and source.header and source.header.content != "summary":
+        categorical = source.header.categorical
+    # A palette of greys may be a ramp.
+    if categorical is None and not source.header:
+        coloured = any(len(set(colour[:3])) > 1 for colour in legend.colours.values())
+        categorical = True if legend.names or coloured else None
+    grid = layered_grid(source, len(bands))
+    return Raster(values, grid, categorical, legend, source.layering is not None and len(bands) > 1)
+
+
+def _greys(indices: np.ndarray, legend: Legend, categorical: bool | None) -> np.ndarray | None:
+    """Return the greys of a picture whose palette has many, in any order. Return None if it holds classes."""
+    if categorical or not legend.colours:
+        return None
+    used = [legend.colours.get(code, ()) for code in np.unique(indices[~np.isnan(indices)])]
+    if any(len(set(colour[:3])) != 1 for colour in used) or (categorical is None and len(used) <= _MAX_GUESSED_COLOURS):
+        return None
+    table = np.array([legend.colours[code][0] for code in range(len(legend.colours))], np.float32)
+    return np.where(np.isnan(indices), indices, table[np.nan_to_num(indices).astype(np.intp)])
+
+
+def _chosen_bands(source: Source, choice: int | str | None) -> range:
+    if isinstance(choice, int):
+        if choice > source.count:
+            raise TerraquiltError(f"The {source.label} has no band {choice}. Choose one from 1 to {source.count}.")
+        return range(choice, choice + 1)
+    header, layers = source.header, source.layering.layers if source.layering else 1
+    if header and source.layering and header.variables == 1 and (layers > 1 or choice is None):
+        if header.realizations > 1:
+            log.info("The %s holds %d realizations: the first is used.", source.label, header.realizations)
+        return header.bands(layers, 0)
+    if choice == "layers" or source.count == 1:
+        return range(1, source.count + 1)
+    raise TerraquiltError(
+        f"The {source.label} has {source.count} bands, and does not say what they are. Set BANDS (--bands) to the "
+        "number of the one to use, or to 'layers' if they are the layers of a 3-D image."
+    )
+
+
+def _read(source: Source, bands: range) -> np.ndarray:
+    shape = (len(bands), *source.grid.shape[1:])
+    require_cells(shape, source.label, _CROP)
+    require_memory(16 * math.prod(shape), f"the {source.label}, of {shape_text(shape)} cells", _CROP)
+    return source.read(bands)
+
+
+def _from_colours(source: Source, categorical: bool | None) -> Raster | None:
+    """Read a picture in red, green and blue as classes, one a colour, or as its greys. Return None if it is neither."""
+    dataset = source.dataset
+    if source.count != 3 or dataset.colorinterp[0] != ColorInterp.red or dataset.dtypes[0] != "uint8":
+        return None
+    channels = _read(source, range(1, 4))
+    # GDAL calls any three byte bands in a TIFF colours, also three layers of small class codes.
+    if dataset.driver == "GTiff" and not (channels >= 64).any():
+        return None
+    # A nodata value hides a pixel of a picture only where all three channels have it.
+    known = ~np.isnan(channels).all(axis=0)
+    for channel, nodata in zip(channels, dataset.nodatavals, strict=False):
+        channel[np.isnan(channel)] = nodata or 0
+    colours, codes = np.unique(np.tensordot([65536, 256, 1], channels[:, known], 1), return_inverse=True)
+    values = np.full(source.grid.shape, np.nan, np.float32)
+    if categorical is not False and len(colours) <= (255 if categorical else _MAX_GUESSED_COLOURS):
+        values[0, known] = codes
+        listed = ", ".join(f"{code} = #{int(colour):06x}" for code, colour in enumerate(colours))
+        log.info("The colours of the %s are read as classes: %s.", source.label, listed)
+        table = {code: (*int(colour).to_bytes(3, "big"), 255) for code, colour in enumerate(colours)}
+        return Raster(values, source.grid, True, Legend(colours=table))
+    if (channels == channels[0]).all():
+        values[0, known] = channels[0, known]
+        return Raster(values, source.grid, categorical)
+    raise TerraquiltError(
+        f"The {source.label} is a picture with {len(colours):,} colours. Set BANDS (--bands) to the channel to use. "
+        "If the colours are classes, save it with one colour a class: as PNG, and without smoothed edges."
+    )
+
+
+def check_range(lowest: float, highest: float, label: str) -> None:
+    """Refuse a raster without known or with infinite values, and point out what looks like untagged nodata."""
+    if math.isnan(lowest):
+        raise TerraquiltError(f"The {label} has no known cell. Check its nodata value.")
+    if math.isinf(lowest) or math.isinf(highest):
+        raise TerraquiltError(f"The {label} has infinite values. Set them to nodata.")
+    for value in sorted({lowest, highest}):
+        if value in _USUAL_NODATA or abs(value) >= 1e30:
+            log.warning("The %s has cells of %g, read as values. If they are unknown, make it nodata.", label, value)

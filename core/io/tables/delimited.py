@@ -1,0 +1,169 @@
+"""Tables in text files and worksheets: find the delimiter and the header, and pass over what is not data."""
+
+import csv
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ...errors import TerraquiltError
+from .fields import Table, bare, folded
+from .numerals import MISSING_WORDS, readings, tidy
+
+log = logging.getLogger(__name__)
+
+Row = tuple[int, list[Any]]  # its line in the file, and its cells
+_DELIMITERS = ("\t", ";", ",", "|", " ")
+_LINES_SAMPLED = 120
+_TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "median", "min", "max", "count")
+_UNIT = re.compile(r"[(\[].*[)\]]|m|ft|met(er|re)s?|feet|deg(rees?)?|°")
+
+
+def parse_text(text: str, label: str, expected: set[str]) -> Table:
+    """Read delimited text. `expected` holds bare names that help to tell the header from a title."""
+    lines = text.rstrip("\x1a").split("\n")
+    sample = [line for line in lines[: 20 * _LINES_SAMPLED] if line.strip()][:_LINES_SAMPLED]
+    delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, expected))
+    return parse_rows(_split(lines, delimiter, label), label, expected, delimiter)
+
+
+def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimiter: str = "") -> Table:
+    """Make a table of rows that may start with a title. Without a `delimiter` they come from a worksheet."""
+    rows = [row for row in numbered if _filled(row[1])]
+    if not rows:
+        raise TerraquiltError(f"The {label} is empty. Check that it is the right file.")
+    start = _header([cells for _, cells in rows[:_LINES_SAMPLED]], expected)
+    header = [] if start is None else rows[start][1]
+    names = [tidy("" if cell is None else str(cell)).lstrip("#").strip() for cell in header]
+    if delimiter == " " and names[:1] == [""]:  # "# x y value"
+        del names[0]
+    body = [row for row in rows[0 if start is None else start + 1 :] if not _is_remark(row[1], header)]
+    if body and header and _is_units(body[0][1]):
+        del body[0]
+    word = "line" if delimiter else "row"
+    while len(body) > 1 and _is_total(body[-1][1]):
+        log.warning("The %s ends with a total or mean, on %s %d, which is left out.", label, word, body.pop()[0])
+    width = max(len(names), 0 if header and delimiter else max((len(cells) for _, cells in body), default=0))
+    _check_widths(body, width, label, delimiter)
+    names = [name or f"field_{place + 1}" for place, name in enumerate(names + [""] * (width - len(names)))]
+    columns = [[cells[place] if place < len(cells) else "" for _, cells in body] for place in range(width)]
+    return Table(label, names, columns, [line for line, _ in body], word, delimiter)
+
+
+def _split(lines: list[str], delimiter: str, label: str) -> Iterator[Row]:
+    if delimiter == " ":
+        lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    last = 0
+    try:
+        for cells in reader:
+            if reader.line_num > last + 1 and any(_swallowed_rows(cell, delimiter, len(cells)) for cell in cells):
+                raise csv.Error("a quotation mark is not closed")
+            yield last + 1, cells
+            last = reader.line_num
+    except csv.Error as error:
+        raise TerraquiltError(
+            f"Line {last + 1} of the {label} cannot be read: {error}. Check the quotation marks on that line."
+        ) from None
+
+
+def _swallowed_rows(cell: str, delimiter: str, width: int) -> bool:
+    """Tell a note of several lines from rows of data that a stray quotation mark ran into one cell."""
+    pieces = (line.split(delimiter) for line in cell.split("\n")[1:])
+    return any(len(piece) >= min(width, 3) and sum(map(_is_number, piece)) >= 2 for piece in pieces)
+
+
+def _fit(lines: list[str], delimiter: str, expected: set[str]) -> tuple[int, float, int]:
+    """Score a delimiter by the names it finds in the header, the rows as wide as that, and their numbers."""
+    try:
+        rows = [cells for line in lines for _, cells in _split([line], delimiter, "") if _filled(cells)]
+    except TerraquiltError:
+        rows = []
+    if not rows:
+        return 0, 0, 0
+    start = _header(rows, expected)
+    header, body = rows[start or 0], rows[0 if start is None else start + 1 :] or rows
+    regular = sum(len(cells) == len(header) > 1 for cells in body) / len(body)
+    numbers = sum(any(map(_is_number, cells)) for cells in body if len(cells) > 1)
+    return min(_matches(header, expected), 2) if numbers else 0, regular, numbers
+
+
+def _header(rows: list[list[Any]], expected: set[str]) -> int | None:
+    """Return the header's place: the row above the data with most expected names, else the last wide one."""
+    widths = sorted(sum(not _is_blank(cell) for cell in cells) for cells in rows[len(rows) // 2 :])
+    best, best_score = None, (0, False)
+    for place, cells in enumerate(rows):
+        numbers = sum(map(_is_number, cells))
+        wide = sum(not _is_blank(cell) for cell in cells) >= widths[len(widths) // 2]
+        matches = _matches(cells, expected)
+        if matches < 2 and numbers and wide and (best_score[0] >= 2 or _alike(cells, rows[place + 1 : place + 3])):
+            break
+        score = (matches if matches >= 2 else 0, wide)
+        if (matches >= 2 or not numbers) and score >= best_score and (wide or matches >= 2):
+            best, best_score = place, score
+    return best
+
+
+def _alike(cells: list[Any], following: list[list[Any]]) -> bool:
+    """Whether rows have their numbers in the same places, as data do and a title does not."""
+    pattern = list(map(_is_number, cells))
+    return not following or any(list(map(_is_number, other)) == pattern for other in following)
+
+
+def _check_widths(body: list[Row], width: int, label: str, delimiter: str) -> None:
+    if not delimiter:
+        return
+    short = []
+    for line, cells in body:
+        if len(cells) != width:
+            if _filled(cells[width:]) or delimiter == " ":
+                remedy = {
+                    ",": "Put quotes around values with a comma, or save the table with semicolons.",
+                    " ": "Write NA for missing values and put quotes around names with a space, or save it as CSV.",
+                }.get(delimiter, "Mend that line.")
+                raise TerraquiltError(
+                    f"Line {line} of the {label} has {len(cells)} values, but the table has {width} fields. {remedy}"
+                )
+            if _filled(cells[-1:]) and len(cells) < width:
+                short.append(line)
+    if short:
+        log.warning(
+            "%d lines of the %s are shorter than its header, first line %d. Their last fields are read as empty.",
+            *(len(short), label, short[0]),
+        )
+
+
+def _matches(cells: list[Any], expected: set[str]) -> int:
+    return len({bare(cell) for cell in cells if isinstance(cell, str)} & expected)
+
+
+def _is_blank(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not tidy(cell))
+
+
+def _filled(cells: list[Any]) -> bool:
+    first = cells[0] if cells else None
+    return (isinstance(first, str) and first[-1:].isalnum()) or not all(map(_is_blank, cells))
+
+
+def _is_number(cell: Any) -> bool:
+    return bool(readings(cell)) if isinstance(cell, str) else isinstance(cell, int | float)
+
+
+def _is_units(cells: list[Any]) -> bool:
+    texts = [folded(str(cell)) for cell in cells if not any(map(_is_number, cells))]
+    return sum(text not in MISSING_WORDS and bool(_UNIT.fullmatch(text)) for text in texts) >= 2
+
+
+def _is_total(cells: list[Any]) -> bool:
+    return bare(str(next(cell for cell in cells if not _is_blank(cell)))) in _TOTALS
+
+
+def _is_remark(cells: list[Any], header: list[Any]) -> bool:
+    """Whether a row is a comment, or the header again as in files joined together."""
+    if cells == header:
+        return True
+    first = cells[0]
+    if not isinstance(first, str) or not first.startswith("#") or folded(first) in MISSING_WORDS:
+        return False
+    return len(cells) != len(header) or first[1:2] in ("", " ") or not any(map(_is_number, cells))

@@ -1,0 +1,162 @@
+"""Vector layers through GDAL, and the change from one CRS to another."""
+
+import contextlib
+import functools
+import json
+import logging
+import re
+import shutil
+import tempfile
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...errors import TerraquiltError
+from ...grid import Extent
+from ...limits import require_points
+from ..crs import crs_name, parse_crs, same_crs
+from ..tables.fields import Table
+from ..text import open_text
+
+log = logging.getLogger(__name__)
+
+_TYPED_BY_HAND = 2**24  # bytes: larger GeoJSON comes from programs, in UTF-8
+
+
+def split_layer(source: str) -> tuple[str, str | None]:
+    """Part "file|layername=NAME" into the file and the layer."""
+    path, _, layer = source.partition("|layername=")
+    return path, layer or None
+
+
+@contextlib.contextmanager
+def plain_path(path: str | Path) -> Iterator[Path]:
+    """Yield `path` or, if pyogrio would take that apart as an address or archive, a name in a temporary folder."""
+    whole = Path(path).absolute()
+    if not re.search(r"[!;\t\r\n]|\?$|\.ods\.", str(whole)):
+        yield whole
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder, "layer" + whole.suffix)
+
+
+def copy_parts(source: Path, target: Path) -> None:
+    """Copy a file with those that belong to it, such as a Shapefile's, unless both paths are one."""
+    for part in source.parent.iterdir() if source != target else ():
+        if part.name.startswith(source.stem + "."):
+            copy = target.with_name(target.stem + part.name.removeprefix(source.stem))
+            (shutil.copytree if part.is_dir() else shutil.copyfile)(part, copy)
+
+
+def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open_options: str) -> Table:
+    """Read a layer. Without a name it is the only one, or the only one whose geometry type has `shape` in it."""
+    import pyogrio
+    import shapely
+
+    try:
+        with _prepared(path, label) as (file, listed), warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of measures and unusual field types, which play no part here
+            layer = _choose(pyogrio.list_layers(file).tolist(), layer, label, shape)
+            settings = {"return_fids": True, "datetime_as_string": True, **open_options}
+            read = functools.partial(pyogrio.raw.read, file, layer, **settings)
+            try:
+                require_points(pyogrio.read_info(file, layer, **open_options)["features"], label)
+                meta, numbers, shapes, columns = read()
+            except UnicodeDecodeError:  # a Shapefile that claims UTF-8
+                meta, numbers, shapes, columns = read(encoding="cp1252")
+            geometry = None if shapes is None else shapely.from_wkb(shapes, on_invalid=_on_invalid(shapely))
+    except (RuntimeError, OSError, ValueError, shapely.errors.ShapelyError) as error:
+        cause = re.split(r";|\n", str(error))[0].strip(". ")
+        raise TerraquiltError(
+            f"The {label} cannot be read as a vector layer or table ({cause}). "
+            "Check that the file is whole, or save it again as a GeoPackage."
+        ) from error
+    if listed > len(numbers):
+        log.warning("Entries of the %s that are not valid features, left out: %d.", label, listed - len(numbers))
+    stated = meta["crs"] and not re.match(r'\w+\["Undefined', meta["crs"])  # how a GeoPackage says that it has none
+    crs = parse_crs(meta["crs"], f"CRS of the {label},") if stated else None
+    # QGIS types a column of 0 and 1 as boolean.
+    columns = [column.astype(np.uint8) if column.dtype == bool else column for column in columns]
+    return Table(label, list(meta["fields"]), columns, numbers, "feature", geometry=geometry, crs=crs)
+
+
+@contextlib.contextmanager
+def _prepared(path: str, label: str) -> Iterator[tuple[Path, int]]:
+    """Yield the file as GDAL needs it and, for GeoJSON, how many features it lists: GDAL skips faulty ones."""
+    whole = Path(path).absolute()
+    if whole.suffix.lower() in (".geojson", ".json") and whole.stat().st_size < _TYPED_BY_HAND:
+        with open_text(path, label) as file, tempfile.TemporaryDirectory() as folder:
+            text, copy, listed = file.read(), Path(folder, "layer.geojson"), 0
+            copy.write_text(text, "utf-8")
+            with contextlib.suppress(ValueError, LookupError, TypeError):
+                listed = len(json.loads(text)["features"])
+            yield copy, listed
+        return
+    _check_length(whole)
+    with plain_path(whole) as plain:
+        copy_parts(whole, plain)
+        yield plain, 0
+
+
+def _check_length(path: Path) -> None:
+    """GDAL reads what a Shapefile has lost as null geometries."""
+    if path.suffix.lower() == ".shp":
+        with path.open("rb") as file:
+            stated = 2 * int.from_bytes(file.read(28)[24:], "big")
+        if path.stat().st_size < stated:
+            raise OSError("it ends too early")
+
+
+def _on_invalid(shapely: Any) -> str:
+    """Shapely closes open rings from version 2.1 on."""
+    return "raise" if shapely.__version__.startswith("2.0.") else "fix"
+
+
+def _choose(layers: list[list[Any]], name: str | None, label: str, shape: str) -> str:
+    layers = [layer for layer in layers if layer[0] != "layer_styles"]  # QGIS's own
+    names = [layer[0] for layer in layers]
+    if name is not None:
+        found = [name] if name in names else [own for own in names if own.casefold() == name.casefold()]
+    else:
+        found = [own for own, kind in layers if len(layers) == 1 or shape in (kind or "table") or kind == "Unknown"]
+    if len(found) != 1:
+        cause = f"has no layer {name!r}" if name else f"holds {len(names)} layers"
+        raise TerraquiltError(
+            f"The {label} {cause}. Its layers are: {', '.join(map(repr, names)) or 'none'}. "
+            "Choose one by ending the path with |layername=NAME."
+        )
+    if name is None and len(layers) > 1:
+        log.info("Reading layer %r of the %s.", found[0], label)
+    return str(found[0])
+
+
+def reproject(x: np.ndarray, y: np.ndarray, source: str, target: str, label: str) -> tuple[np.ndarray, np.ndarray]:
+    """Return the coordinates in `target`, infinite where they have no place in it. x is east in every CRS."""
+    if same_crs(source, target):
+        return x, y
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise TerraquiltError(
+            f"The {label} cannot be reprojected from {crs_name(source)} to the grid's CRS, {crs_name(target)}. "
+            "Check both."
+        ) from error
+    east, north = transformer.transform(x.tolist(), y.tolist()) if len(x) == 1 else transformer.transform(x, y)
+    return np.asarray(east), np.asarray(north)
+
+
+def span_text(bounds: Extent) -> str:
+    """Return an extent as text for a message."""
+    west, south, east, north = bounds
+    return f"x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}"
+
+
+def could_be_degrees(x: np.ndarray, y: np.ndarray) -> bool:
+    """Whether the coordinates are in the range of longitude and latitude, in either order."""
+    low, high = sorted((np.abs(x).max(initial=0), np.abs(y).max(initial=0)))
+    return bool(low <= 90 and high <= 360)

@@ -1,0 +1,1 @@
+"""What numba code is built from: compilation, vectors and random numbers."""

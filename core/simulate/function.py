@@ -1,0 +1,104 @@
+"""The Python function of a method. The arguments that all methods share pass through here."""
+
+import inspect
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ..checks import whole_number
+from ..limits import require_memory
+from .arguments import make_problem
+from .runner import CoupledMethod, Method, run, settle_seed
+
+_SHARED_HELP = """
+Parameters
+----------
+training_image : array (y, x) or (z, y, x)
+    NaN is unknown.
+shape : tuple
+    Of a realization, in cells.
+categorical : bool, optional
+    Whether the values are classes. Guessed if None.
+hard_data : array of `shape`, optional
+    NaN where nothing is known.
+realizations, seed, threads : int, optional
+    The same seed gives the same maps. All processors work unless `threads` says otherwise.
+data_error : float, optional
+    The standard deviation of the error in continuous data. They are exact if None.
+
+Returns
+-------
+array (realization, *shape)
+"""
+
+
+def _shared(
+    training_image: Any,
+    shape: Any,
+    categorical: bool | None = None,
+    hard_data: Any = None,
+    realizations: int = 1,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> None:
+    """The arguments that every method's function begins with."""
+
+
+def simulation_function(name: str, method_type: Any) -> Callable[..., np.ndarray]:
+    """Return the public function `name` of the class `method_type`.
+
+    It takes the shared arguments, the keywords of the class, and those of `make_problem` that the class lists in its
+    `conditions`. Its docstring is that of the class, followed by the shared arguments'.
+    """
+    own = _keywords(method_type)
+    conditions = [keyword for keyword in _keywords(make_problem) if keyword.name in method_type.conditions]
+    shared = inspect.signature(_shared).parameters.values()
+    signature = inspect.Signature([*shared, *own, *conditions], return_annotation=np.ndarray)
+
+    def function(*arguments: Any, **keywords: Any) -> np.ndarray:
+        call = signature.bind(*arguments, **keywords)
+        call.apply_defaults()
+        given = call.arguments
+        count = whole_number(given["realizations"], "number of realizations", 1)
+        problem = make_problem(
+            given["training_image"],
+            given["shape"],
+            categorical=given["categorical"],
+            hard_data=given["hard_data"],
+            **_picked(given, conditions),
+        )
+        method = method_type(problem, **_picked(given, own))
+        fields = stack(method, count=count, seed=given["seed"], threads=given["threads"])
+        variables = [len(problem.simulated)] if given.get("multiband") else []
+        return fields.reshape(count, *variables, *problem.shape[-len(given["shape"]) :])
+
+    function.__name__ = function.__qualname__ = name
+    function.__module__ = method_type.__module__
+    function.__doc__ = f"{inspect.getdoc(method_type)}\n{_SHARED_HELP}"
+    function.__signature__ = signature  # type: ignore[attr-defined]
+    function.method_type = method_type  # type: ignore[attr-defined]
+    return function
+
+
+def stack(method: Method | CoupledMethod, *, count: int, seed: int | None, threads: int | None) -> np.ndarray:
+    """Return `count` realizations as one array (realization, *problem.field_shape)."""
+    problem = method.problem
+    size = count * math.prod(problem.field_shape) * problem.dtype.itemsize
+    require_memory(
+        size, f"{count:,} realization(s) in one array", "Ask for fewer, or use the command, which streams them."
+    )
+    fields = np.empty((count, *problem.field_shape), problem.dtype)
+    for index, field in enumerate(run(method, count, settle_seed(seed), threads)):
+        fields[index] = field
+    return fields
+
+
+def _keywords(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    parameters = inspect.signature(function).parameters.values()
+    return [parameter for parameter in parameters if parameter.kind is inspect.Parameter.KEYWORD_ONLY]
+
+
+def _picked(given: dict[str, Any], parameters: Iterable[inspect.Parameter]) -> dict[str, Any]:
+    return {parameter.name: given[parameter.name] for parameter in parameters}

@@ -1,0 +1,1 @@
+"""Gap filling in a raster of any size: tiles, their windows, and blending."""

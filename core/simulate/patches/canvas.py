@@ -1,0 +1,75 @@
+"""A realization while patches are pasted on it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...grid import Triple
+from ...kernels.jit import inlined, step
+from ...kernels.simd import LANES
+from ...search.image import SearchImage, offset_of
+from ...variable import UNKNOWN
+
+_PIECE = 2**16
+
+
+class Canvas(NamedTuple):
+    codes: np.ndarray  # flat (channel, z, y, x)
+    sources: np.ndarray  # each cell's position in the image, or -1; empty where the codes say it all
+    shape: Triple
+
+    def grid(self, flat: np.ndarray) -> np.ndarray:
+        """Return `codes` or `sources` in the grid's shape."""
+        return flat[: math.prod(self.shape)].reshape(self.shape)
+
+
+def new_canvas(shape: Triple, with_sources: bool, channels: int = 1) -> Canvas:
+    """Return a canvas of unknown cells."""
+    cells = math.prod(shape)
+    codes = np.full(channels * cells + LANES, UNKNOWN, np.uint8)
+    return Canvas(codes, np.full(cells if with_sources else 0, -1, np.int32), shape)
+
+
+def looked_up(table: np.ndarray, indices: np.ndarray) -> np.ndarray:
+    """Return `table[indices]`, in pieces: NumPy would widen all the indices to eight bytes first."""
+    values = np.empty(indices.shape, table.dtype)
+    for start in range(0, indices.size, _PIECE):
+        table.take(indices.ravel()[start : start + _PIECE], out=values.ravel()[start : start + _PIECE], mode="clip")
+    return values
+
+
+@inlined
+def index_of(canvas: Canvas, z: int, y: int, x: int) -> int:
+    """Return the flat index of a cell."""
+    return (z * canvas.shape[1] + y) * canvas.shape[2] + x
+
+
+@inlined
+def clipped(shape: Triple, corner: Triple, size: Triple) -> tuple[Triple, Triple]:
+    """Return the corner and size of the part of a box that lies in a grid of `shape`."""
+    z, y, x = max(corner[0], 0), max(corner[1], 0), max(corner[2], 0)
+    top, south, east = corner[0] + size[0], corner[1] + size[1], corner[2] + size[2]
+    return (z, y, x), (min(top, shape[0]) - z, min(south, shape[1]) - y, min(east, shape[2]) - x)
+
+
+@step
+def paste(canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple, taken: np.ndarray) -> None:
+    """Copy the image's patch at `position` where the flat box `taken` is set."""
+    cells = canvas.shape[0] * canvas.shape[1] * canvas.shape[2]
+    width = np.uint64(size[2])
+    for z in range(size[0]):
+        for y in range(size[1]):
+            mask = taken[(z * size[1] + y) * size[2] :]
+            row, source = (
+                index_of(canvas, corner[0] + z, corner[1] + y, corner[2]),
+                position + offset_of(image, z, y, 0),
+            )
+            for channel in range(image.channels):
+                old, new = canvas.codes[channel * cells + row :], image.cells[channel * image.strides[0] + source :]
+                for x in range(width):
+                    old[x] = new[x] if mask[x] else old[x]
+            if len(canvas.sources):
+                sources = canvas.sources[row:]
+                for x in range(width):
+                    sources[x] = source + np.int64(x) if mask[x] else sources[x]

@@ -1,0 +1,194 @@
+"""The minimum-error cut between a new patch and what lies under it (Mahmud et al. 2014, §2.2 and §2.3).
+
+Each face's overlap is laid out as (layer, row, depth). A cut at depth d keeps d old cells.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...grid import Triple
+from ...kernels.jit import inlined, step
+from ...kernels.random import uniform
+from ...kernels.simd import FLOAT_LANES, add, all_floats, load, lower, store
+from ...search.image import SearchImage
+from ...search.template import MAX_TEMPLATE_POINTS, Overlap
+from .canvas import Canvas, index_of
+
+_BARRED = 1e30
+_TURN = 0.5  # the cost of changing depth, in mean errors: it keeps a cut from fraying where all paths are alike
+_START = FLOAT_LANES  # barred places before the first row
+
+
+class Seam(NamedTuple):
+    """Scratch space for cutting."""
+
+    taken: np.ndarray  # the result, a flat box the size of the patch: 1 where the new patch is kept
+    gain_cells: np.ndarray  # (datum, 3): the caller lists the patch's data here,
+    gains: np.ndarray  # and how much better the new patch fits each than the old cell
+    errors: np.ndarray
+    costs: np.ndarray
+    paths: np.ndarray  # of one layer
+    bias: np.ndarray  # by depth
+    continuity_cost: np.ndarray  # by depth less the next layer's
+    depths: np.ndarray  # (layer, row)
+
+
+def new_seam(largest: Triple) -> Seam:
+    """Return room to cut patches up to `largest`."""
+    cells, width = math.prod(largest), max(largest) + 2 * FLOAT_LANES
+    room = cells + 2 * FLOAT_LANES * cells // min(largest[1:] if largest[0] == 1 else largest) + 2 * _START
+    return Seam(
+        np.zeros(cells, np.uint8),
+        np.zeros((MAX_TEMPLATE_POINTS, 3), np.int64),
+        np.zeros(MAX_TEMPLATE_POINTS),
+        np.zeros(room, np.float32),
+        np.full(room, _BARRED, np.float32),
+        np.full(max(largest) * width + 2 * _START, _BARRED, np.float32),
+        np.zeros(width, np.float32),
+        np.zeros(2 * width, np.float32),
+        np.zeros(cells // min(largest), np.int64),
+    )
+
+
+@inlined
+def _cheapest_step(values: np.ndarray, at: int, turn: float) -> Any:
+    return lower(load(values, at), add(lower(load(values, at - 1), load(values, at + 1)), all_floats(turn)))
+
+
+@inlined
+def _cut_layer(seam: Seam, layer: int, rows: int, width: int, turn: float, follows: bool) -> None:
+    """Find the cheapest path down one layer (§2.2), within a cell of the next layer's if it `follows` that."""
+    paths = seam.paths
+    for row in range(rows):
+        start, at = _START + (layer * rows + row) * width, _START + row * width
+        for depth in range(0, width, FLOAT_LANES):
+            costs = load(seam.costs, start + depth)
+            if follows:
+                costs = add(costs, load(seam.continuity_cost, width + depth - seam.depths[(layer + 1) * rows + row]))
+            store(paths, at + depth, add(costs, _cheapest_step(paths, at - width + depth, turn)) if row else costs)
+    best, at = 0, _START + (rows - 1) * width
+    for depth in range(1, width):
+        best = depth if paths[at + depth] < paths[at + best] else best
+    for row in range(rows - 1, -1, -1):
+        seam.depths[np.uint64(layer * rows + row)] = best
+        at = _START + max(row - 1, 0) * width + best
+        left, ahead, right = paths[np.uint64(at - 1)], paths[np.uint64(at)], paths[np.uint64(at + 1)]
+        best += (min(left, right) + turn < ahead) * (2 * (right < left) - 1)
+
+
+@step
+def cut_surface(seam: Seam, layers: int, rows: int, width: int, turn: float) -> None:
+    """Set `seam.depths` to a cheap continuous surface through `seam.costs`, whose rows end in barred places."""
+    costs = seam.costs
+    for layer in range(1, layers):
+        for row in range(rows):
+            start = _START + (layer * rows + row) * width
+            for at in range(start, start + width, FLOAT_LANES):
+                under = at - rows * width
+                before, after = under - width * (row > 0), under + width * (row < rows - 1)
+                aside = lower(_cheapest_step(costs, before, turn), _cheapest_step(costs, after, turn))
+                store(costs, at, add(load(costs, at), lower(aside, _cheapest_step(costs, under, turn))))
+    for place in range(2 * width * (layers > 1)):
+        seam.continuity_cost[place] = _BARRED if abs(place - width) > 1 else turn * abs(place - width)
+    for layer in range(layers - 1, -1, -1):
+        _cut_layer(seam, layer, rows, width, turn, layer < layers - 1)
+
+
+@inlined
+def _face(strides: Triple, size: Triple, face: int) -> tuple[int, int, int, int]:
+    """Return a face's first cell in an array with `strides`, and the steps by layer, by row and inward."""
+    axis, far = face >> 1, face & 1
+    first, inward = far * (size[axis] - 1) * strides[axis], (1 - 2 * far) * strides[axis]
+    return first, strides[1 if axis == 0 else 0], strides[1 if axis == 2 else 2], inward
+
+
+@step
+def _cut_face(
+    seam: Seam, canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple,
+    face: int, overlap: int, data: int, random_state: np.ndarray,
+) -> float:  # fmt: skip
+    """Set `seam.depths` for one face, around the first `data` of `seam.gains`, and return the scar."""
+    axis, layer_axis, row_axis = face >> 1, (1 if face < 2 else 0), (1 if face > 3 else 2)
+    layers, rows, width = size[layer_axis], size[row_axis], (overlap + 1 + FLOAT_LANES) // FLOAT_LANES * FLOAT_LANES
+    old = _face((canvas.shape[1] * canvas.shape[2], canvas.shape[2], 1), size, face)
+    new = _face((image.strides[1], image.strides[2], 1), size, face)
+    errors, whole, origin = seam.errors, np.int64(0), index_of(canvas, corner[0], corner[1], corner[2])
+    for layer in range(layers):
+        for row in range(rows):
+            under, over = (
+                origin + old[0] + layer * old[1] + row * old[2],
+                position + new[0] + layer * new[1] + row * new[2],
+            )
+            at = _START + (layer * rows + row) * width
+            for depth in range(overlap):
+                difference = np.int64(canvas.codes[np.uint64(under)]) - np.int64(image.cells[np.uint64(over)])
+                error = min(difference * difference, 1 if image.categorical else 65536)
+                errors[np.uint64(at + depth + 1)], whole, under, over = (
+                    error,
+                    whole + error,
+                    under + old[3],
+                    over + new[3],
+                )
+            errors[np.uint64(at)], errors[np.uint64(at + overlap + 1)] = (
+                errors[np.uint64(at + 1)],
+                errors[np.uint64(at + overlap)],
+            )
+    turn = _TURN * whole / (layers * rows * overlap) + 1e-3
+    for depth in range(width):  # noise settles equal paths (§2.4)
+        seam.bias[depth] = _BARRED if depth > overlap else 0.01 * turn * uniform(random_state)
+    for start in range(_START, _START + layers * rows * width, width):
+        for depth in range(0, width, FLOAT_LANES):
+            pairs = add(load(errors, start + depth), load(errors, start + depth + 1))
+            store(seam.costs, start + depth, add(pairs, load(seam.bias, depth)))
+    for datum in range(data):
+        cell = seam.gain_cells[datum]
+        for depth in range(size[axis] - cell[axis] if face & 1 else cell[axis] + 1, overlap + 1):
+            seam.costs[_START + (cell[layer_axis] * rows + cell[row_axis]) * width + depth] += seam.gains[datum]
+    cut_surface(seam, layers, rows, width, turn)
+    scar = 0.0
+    for layer in range(layers):
+        recent = 0.0
+        for line in range(layer * rows, (layer + 1) * rows):
+            at = _START + line * width + seam.depths[line]
+            recent = 0.75 * recent + 0.125 * (errors[np.uint64(at)] + errors[np.uint64(at + 1)])
+            scar += recent * recent
+    return scar
+
+
+@step
+def cut_error(
+    seam: Seam, canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple, rim: Overlap,
+    random_state: np.ndarray,
+) -> float:  # fmt: skip
+    """Return the sum of the squared running mean of the errors along the cut of the patch at `position`.
+
+    Errors in a row, where a body is severed, weigh far more in it than scattered ones.
+    """
+    scar = 0.0
+    for face in range(6):
+        overlap = min(rim[face & 1][face >> 1], size[face >> 1])
+        if overlap > 0:
+            scar += _cut_face(seam, canvas, image, position, corner, size, face, overlap, np.int64(0), random_state)
+    return scar
+
+
+@step
+def cut(
+    seam: Seam, canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple, rim: Overlap,
+    data: int, random_state: np.ndarray,
+) -> None:  # fmt: skip
+    """Set `seam.taken` for the patch at `position`, whose `rim` lies on simulated cells."""
+    for cell in range(np.uint64(size[0] * size[1] * size[2])):
+        seam.taken[cell] = 1
+    for face in range(6):
+        overlap = min(rim[face & 1][face >> 1], size[face >> 1])
+        if overlap > 0:
+            _cut_face(seam, canvas, image, position, corner, size, face, overlap, data, random_state)
+            first, by_layer, by_row, inward = _face((size[1] * size[2], size[2], 1), size, face)
+            rows = size[1 if face > 3 else 2]
+            for layer in range(size[1 if face < 2 else 0]):
+                for row in range(rows):
+                    for depth in range(seam.depths[layer * rows + row]):
+                        seam.taken[np.uint64(first + layer * by_layer + row * by_row + depth * inward)] = 0

@@ -1,0 +1,68 @@
+"""Hard data laid out so that a kernel finds those in a box at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...grid import Triple
+from ...kernels.jit import inlined, step
+from ..problem import Problem
+
+
+class DataIndex(NamedTuple):
+    row_starts: np.ndarray  # the first datum of each (z, y) row, and the count last
+    places: np.ndarray  # (datum, 3): z, y, x
+    cells: np.ndarray
+    codes: np.ndarray
+    shape: Triple
+
+
+def data_index(problem: Problem) -> DataIndex:
+    """Index the problem's hard data."""
+    cells, values = problem.primary.hard_data
+    layers, rows, columns = problem.shape
+    return DataIndex(
+        np.searchsorted(cells, np.arange(layers * rows + 1) * columns).astype(np.int64),
+        np.stack(np.unravel_index(cells, problem.shape), 1).astype(np.int64, order="C"),
+        cells.astype(np.int64),
+        problem.primary.coding.encode(values),
+        problem.shape,
+    )
+
+
+def no_data(shape: Triple) -> DataIndex:
+    """Return the index of a grid without data."""
+    none = np.zeros(0, np.int64)
+    return DataIndex(none, np.zeros((0, 3), np.int64), none, np.zeros(0, np.uint8), shape)
+
+
+@inlined
+def place_in(data: DataIndex, datum: int, corner: Triple) -> Triple:
+    """Return a datum's (z, y, x) from `corner`."""
+    return data.places[datum, 0] - corner[0], data.places[datum, 1] - corner[1], data.places[datum, 2] - corner[2]
+
+
+@step
+def data_in(data: DataIndex, corner: Triple, size: Triple, found: np.ndarray) -> int:
+    """List in `found` the data of a box in the grid, and return their count. Too many are thinned evenly."""
+    count, passed, every = 0, 0, 1
+    for z in range(corner[0], corner[0] + size[0] if len(data.cells) else 0):
+        for row in range(z * data.shape[1] + corner[1], z * data.shape[1] + corner[1] + size[1]):
+            first, end = data.row_starts[row], data.row_starts[row + 1]
+            last = end
+            while first < last:
+                middle = (first + last) >> 1
+                if data.places[middle, 2] < corner[2]:
+                    first = middle + 1
+                else:
+                    last = middle
+            while first < end and data.places[first, 2] < corner[2] + size[2]:
+                if count == len(found):
+                    count, every = count // 2, every * 2
+                    for kept in range(count):
+                        found[kept] = found[2 * kept]
+                if passed & (every - 1) == 0:
+                    found[count] = first
+                    count += 1
+                first, passed = first + 1, passed + 1
+    return count

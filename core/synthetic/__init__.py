@@ -1,0 +1,1 @@
+"""Training images and fields made from a model: objects, and Gaussian fields."""

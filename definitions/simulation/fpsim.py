@@ -1,0 +1,26 @@
+"""FPSIM."""
+
+from __future__ import annotations
+
+from ..parameter import Tool
+from ..shared import simulation_parameters
+from .quilt import CANDIDATES, DATA_WEIGHT, PATCH_SIZE
+
+PAPER = (
+    "Abdollahifard (2016), Fast multiple-point simulation using a data-driven path and an efficient gradient-based "
+    "search, Computers & Geosciences."
+)
+
+TOOL = Tool(
+    "fpsim",
+    "Simulate by FPSIM",
+    "simulate",
+    "Make equally likely maps that grow outward along the edges of a training image's structures.",
+    "FPSIM starts at the densest data, and always adds the patch that continues the strongest edge. It compares only "
+    "patches with a like gradient, so its search is short on any image. It suits textures rich in edges, such as "
+    "satellite images, and gives a second opinion beside quilting, whose joins are smoother.\n\n"
+    "Only the training image is required. Hard data are honoured exactly.",
+    simulation_parameters(PATCH_SIZE, CANDIDATES, DATA_WEIGHT),
+    tags=("multiple-point", "geostatistics", "simulation", "texture", "training image", "realizations"),
+    paper=PAPER,
+)

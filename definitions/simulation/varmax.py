@@ -1,0 +1,37 @@
+"""Simulation by variance maximization."""
+
+from __future__ import annotations
+
+from ..parameter import Kind, Parameter, Tool
+from ..shared import simulation_parameters
+from .gosim import OPTIMIZATION
+
+DIVERSITY = Parameter(
+    "diversity",
+    Kind.NUMBER,
+    "Diversity (λ)",
+    "How hard the realizations are pushed apart: from 0, not at all, up to but excluding 1. "
+    "Values from 0.1 to 0.3 are usual, and higher ones distort the patterns. The tuning tool finds one for your case.",
+    default=0.2,
+    minimum=0,
+    maximum=1,
+)
+
+TOOL = Tool(
+    name="varmax",
+    label="Simulate by variance maximization",
+    group="simulate",
+    summary="Refine all realizations together, and push them apart so that they span more of the uncertainty.",
+    help=(
+        "Use it to explore extreme scenarios, or where a small training image makes the realizations too much alike. "
+        "Ask for 20 realizations or more: a single one has no others to differ from.\n\n"
+        "The realizations depend on each other, so all of them change with their number. All are held in memory, "
+        "and they are made on this machine, never on a cluster."
+    ),
+    parameters=simulation_parameters(DIVERSITY, *OPTIMIZATION),
+    tags=("variance", "uncertainty", "extreme scenarios", "multiple-point statistics", "MPS", "geostatistics"),
+    paper=(
+        "Abdollahifard, Mariéthoz and Mohammadi (2019), Investigating extreme scenarios with multiple-point "
+        "geostatistics and variance maximization, Stochastic Environmental Research and Risk Assessment."
+    ),
+)

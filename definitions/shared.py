@@ -208,6 +208,16 @@ SCHEDULER = Parameter(
     advanced=True,
 )
 
+AS_PUBLISHED = Parameter(
+    "as_published",
+    Kind.BOOLEAN,
+    "Run the algorithm as published",
+    "Run the paper's own algorithm with the paper's settings, without Terraquilt's additions, so that a study can "
+    "cite it. It is slower, and its probabilities are less reliable. Settings that you give still hold.",
+    default=False,
+    advanced=True,
+)
+
 OUTPUT = Parameter(
     "output",
     Kind.RASTER_OUTPUT,

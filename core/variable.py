@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .errors import TerraquiltError
-from .kernels.jit import kernel
+from .kernels.jit import inlined, kernel
+from .sampling import even_sample
 
 log = logging.getLogger(__name__)
 
@@ -14,7 +15,6 @@ UNKNOWN = 255  # the code of a cell without a value
 MAX_CLASSES = 255
 _MAX_GUESSED_CLASSES = 32  # whole numbers
 _MAX_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
-_GOLDEN = 1327217885  # 2**31 over the golden ratio, whose multiples fall evenly
 _PIECE, _SLOTS = 2**15, 2**12
 
 
@@ -34,7 +34,7 @@ def number_text(value: float) -> str:
 def sample_of(values: np.ndarray, size: int = 8192) -> np.ndarray:
     """Return an evenly spread sample of the known values: about `size`, or all where most are unknown."""
     flat = values.ravel()
-    sample = flat if flat.size <= size else flat[(np.arange(size) * _GOLDEN & 0x7FFFFFFF) * flat.size >> 31]
+    sample = flat if flat.size <= size else even_sample(flat, size)
     if np.count_nonzero(np.isnan(sample)) > 0.9 * size:
         sample = flat
     return sample[~np.isnan(sample)]
@@ -109,6 +109,14 @@ class Coding:
                 "Recode one of them, or set the variable type to continuous."
             )
         return nearest
+
+
+@inlined
+def misfit(categorical: bool, first: int, second: int) -> float:
+    """Return the misfit between two codes: 1 for another class, or the squared difference of two values."""
+    if categorical:
+        return np.float64(first != second)
+    return (np.float64(first) - np.float64(second)) ** 2
 
 
 def _cuts(sample: np.ndarray) -> np.ndarray:

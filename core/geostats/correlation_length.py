@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..kernels.jit import kernel
-from ..search.template import misfit
-from ..variable import UNKNOWN
+from ..sampling import even_indices
+from ..variable import UNKNOWN, misfit
 
 _LINES = 96  # sampled along each axis
 _LONGEST_LINE = 512
@@ -33,7 +33,7 @@ def correlation_lengths(codes: np.ndarray, categorical: bool) -> np.ndarray:
         if side > 1 and sill > 1e-12:
             lines = np.moveaxis(codes, axis, -1)
             count = lines.shape[0] * lines.shape[1]
-            chosen = (np.arange(min(count, _LINES * max(200 // side, 1))) * 0.6180339887 % 1 * count).astype(int)
+            chosen = even_indices(count, min(count, _LINES * max(200 // side, 1)))
             start = max(side - _LONGEST_LINE, 0) // 2
             sample = lines[..., start : start + _LONGEST_LINE][np.divmod(chosen, lines.shape[1])]
             lengths[axis] = _first_lag_over(np.ascontiguousarray(sample), categorical, sill * (1 - np.exp(-1)))

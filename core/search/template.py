@@ -24,7 +24,7 @@ from ..kernels.simd import (
     total,
     widen,
 )
-from ..variable import UNKNOWN
+from ..variable import UNKNOWN, misfit
 from .image import SearchImage, offset_of
 
 SEGMENTS, CELLS, POINTS = range(3)  # entries of `Template.counts`
@@ -108,14 +108,6 @@ def add_point(template: Template, image: SearchImage, z: int, y: int, x: int, co
         template.point_codes[point], template.point_weights[point] = code, weight
         template.point_offsets[point], template.point_columns[point] = offset_of(image, z, y, x), x
         template.counts[POINTS] += 1
-
-
-@inlined
-def misfit(categorical: bool, first: int, second: int) -> float:
-    """Return the misfit between two codes."""
-    if categorical:
-        return np.float64(first != second)
-    return (np.float64(first) - np.float64(second)) ** 2
 
 
 @inlined

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..sampling import even_fractions
+
 log = logging.getLogger(__name__)
 
 MAX_EVENT_POINTS = 32  # of one event
@@ -54,9 +56,8 @@ def evenly(count: int, most: int) -> np.ndarray:
     """Return at most `most` ascending indices below `count`, spread evenly but with no period."""
     if count <= most:
         return np.arange(count)
-    steps = np.arange(most)
     edges = np.arange(most + 1) * (count / most)
-    return np.unique((edges[:-1] + (steps * 0.6180339887498949 % 1) * np.diff(edges)).astype(np.int64))
+    return np.unique((edges[:-1] + even_fractions(most) * np.diff(edges)).astype(np.int64))
 
 
 def events_at_nodes(samples: SampleCells, radius: float | None, partial: bool) -> Events:

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import kernel, step
+from ...kernels.padding import padded_zeros
 from .balance import PatternUsage, adjust
 from .histogram import match_histograms
 from .matches import Matches, shift
 from .patchmatch import MAX_TARGET, Search, sweep
-from .patterns import Patterns, blank
+from .patterns import Patterns
 from .relocate import ScaleData
 from .update import vote
 
@@ -37,7 +38,7 @@ class Workspace(NamedTuple):
 
 def new_workspace(shape: tuple[int, ...]) -> Workspace:
     """Return room to iterate on a field of `shape` (z, y, x, channel)."""
-    by_cell = blank(shape, np.uint16), blank(shape, np.float32), blank(shape, np.float32)
+    by_cell = padded_zeros(shape, np.uint16), padded_zeros(shape, np.float32), padded_zeros(shape, np.float32)
     return Workspace(*by_cell, np.zeros((shape[3], 256), np.int64), np.zeros((shape[3], 256)))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ...grid import triple
 from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
+from ...sampling import even_sample
 from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
 from .balance import NO_BALANCE, PatternUsage, balance_of
@@ -18,7 +19,6 @@ from .histogram import histograms, match_locally, refined, refinement
 from .iteration import NO_REPULSION, Repulsion, iterate, new_workspace
 from .matches import Matches, inherit, lattice
 from .patchmatch import data_weights, new_search
-from .patterns import even_sample
 from .plan import Plan, Stage, stages
 from .pyramid import Scale, build_pyramid
 from .resample import as_bytes, resample

@@ -1,12 +1,13 @@
 """The patterns of a training image at one scale, laid out so that a patch is a few vector loads."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ...grid import Triple
+from ...kernels.padding import padded_copy
 from ...kernels.simd import FLOAT_LANES, LANES
+from ...sampling import even_sample
 
 MAX_VALUES = 2**14  # in a patch, so that each lane's sum of products stays within 32 bits
 _MAX_STRIP_BYTES = 2**26
@@ -26,23 +27,6 @@ class Patterns(NamedTuple):
     starts: np.ndarray  # (n, 3): the usable starts, or an even sample of them
     size: Triple
     window: np.ndarray  # (z, y, x * channel), rows padded with zeros: the weight of each cell in the update
-
-
-def with_spare(values: np.ndarray) -> np.ndarray:
-    """Return a copy of `values` past whose end a vector may be read or written."""
-    copy = blank(values.shape, values.dtype)
-    copy[...] = values
-    return copy
-
-
-def blank(shape: tuple[int, ...], dtype: np.typing.DTypeLike) -> np.ndarray:
-    """Return zeros past whose end a vector may be read or written."""
-    return np.zeros(math.prod(shape) + LANES, dtype)[:-LANES].reshape(shape)
-
-
-def even_sample(values: np.ndarray, count: int) -> np.ndarray:
-    """Return `count` of `values`, spread evenly. Steps of the golden ratio fall in with no row's length."""
-    return values[(np.arange(count) * 0.6180339887498949 % 1 * len(values)).astype(int)]
 
 
 def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
@@ -66,10 +50,10 @@ def complete_patches(known: np.ndarray, size: Triple) -> np.ndarray:
 def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
     """Lay out the patterns of `cells`, bytes of shape (z, y, x, channel)."""
     _, height, width, channels = cells.shape
-    cells, row = with_spare(cells), size[2] * channels
+    cells, row = padded_copy(cells), size[2] * channels
     if cells.size * size[2] <= _MAX_STRIP_BYTES:
         windows = np.lib.stride_tricks.sliding_window_view(cells, size[2], axis=2)
-        strips = with_spare(windows.transpose(0, 2, 1, 4, 3))  # (z, x, y, x in the patch, channel)
+        strips = padded_copy(windows.transpose(0, 2, 1, 4, 3))  # (z, x, y, x in the patch, channel)
         steps, rows_a_run = (windows.shape[2] * height * row, row, height * row), size[1]
     else:
         strips, steps, rows_a_run = cells, (height * width * channels, width * channels, channels), 1

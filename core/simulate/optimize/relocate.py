@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple
+from ...kernels.padding import padded_zeros
+from ...sampling import even_sample
 from ...variable import UNKNOWN
-from .patterns import blank, even_sample, patch_sums
+from .patterns import patch_sums
 
 _EXAMPLES = 512
 
@@ -35,7 +37,7 @@ def relocate(places: np.ndarray, channels: np.ndarray, shape: Triple, factor: Tr
         return NO_SCALE_DATA
     coarse = np.ravel_multi_index(tuple(places // np.array(factor)[:, None]), shape)
     cells, owner, counts = np.unique(coarse, return_inverse=True, return_counts=True)
-    values, known = (blank((*shape, channels.shape[1]), np.uint8) for _ in range(2))
+    values, known = (padded_zeros((*shape, channels.shape[1]), np.uint8) for _ in range(2))
     means = np.transpose([np.bincount(owner, channel) / counts for channel in channels.T])
     values.reshape(-1, channels.shape[1])[cells] = means.round()
     known.reshape(-1, channels.shape[1])[cells] = 1

@@ -8,8 +8,8 @@ from ...grid import Triple
 from ...kernels.jit import inlined, step
 from ...kernels.random import integer_below
 from ...search.image import offset_of
-from ...search.template import POINTS, Overlap, add_point, misfit
-from ...variable import UNKNOWN
+from ...search.template import POINTS, Overlap, add_point
+from ...variable import UNKNOWN, misfit
 from .canvas import clipped, index_of
 from .cut import cut
 from .data_index import data_in, place_in

@@ -12,8 +12,7 @@ from ...grid import Triple, triple
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, multiply, store, subtract, total
 from ...search.image import SearchImage, cell_at, offset_of
-from ...search.template import misfit
-from ...variable import UNKNOWN
+from ...variable import UNKNOWN, misfit
 
 GROUPS = 5  # features: the shares of five groups of codes, then the roughness along z, y and x
 _MAX_BLOCKS = 2**14

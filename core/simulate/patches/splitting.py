@@ -8,7 +8,8 @@ from ...grid import Triple
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.random import integer_below, scattering_stride
 from ...search.screen import search
-from ...search.template import Overlap, add_point, misfit, read_template
+from ...search.template import Overlap, add_point, read_template
+from ...variable import misfit
 from .canvas import clipped, paste
 from .data_index import data_in, place_in
 from .hard_data import cut_around_data

@@ -3,25 +3,29 @@
 import base64
 import io
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import matplotlib
 import numpy as np
-from matplotlib.colors import ListedColormap, to_hex
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from PIL import Image
 
+from ...definitions.colours import class_colours
 from .page import Picture
 
 # Okabe and Ito's palette.
-BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, BLACK = (
-    "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442", "#000000"
-)  # fmt: skip
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+VERMILION = "#d55e00"
+SKY = "#56b4e9"
+PURPLE = "#cc79a7"
+BLACK = "#000000"
 GREY = "#dddddd"
 RAMP = "viridis"
-_CLASS_COLOURS = (GREY, BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW, BLACK)
 _MAX_PIXELS = 600  # along a side of a map
 
 _STYLE: dict[Any, Any] = {
@@ -32,7 +36,7 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": cycler(color=_CLASS_COLOURS[1:]),
+    "axes.prop_cycle": cycler(color=(BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, BLACK)),
     "svg.fonttype": "none",  # the browser sets the text, in any script
     "svg.hashsalt": "terraquilt",  # the same page from the same input
 }
@@ -70,26 +74,23 @@ def short(name: str, most: int = 28) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
 
 
-def class_colours(count: int) -> list[str]:
-    """Return a colour for each of `count` classes."""
-    if count <= len(_CLASS_COLOURS):
-        return list(_CLASS_COLOURS[:count])
-    return [to_hex(colour) for colour in matplotlib.colormaps[RAMP](np.linspace(0, 1, count))]
-
-
 def draw_raster(
     axes: Any,
     values: np.ndarray,
     classes: np.ndarray | None = None,
     limits: tuple[float | None, float | None] = (None, None),
+    legend: Mapping[Any, Any] | None = None,
     **options: Any,
 ) -> Any:
-    """Draw (y, x) `values` with NaN blank: `classes` in `class_colours`, or else a ramp between `limits`."""
+    """Draw (y, x) `values` with NaN blank: `classes` in the colours that QGIS gives them, or a ramp between `limits`.
+
+    `legend` holds a raster's own colours, by code.
+    """
     values = values[tuple(slice(None, None, -(-side // _MAX_PIXELS)) for side in values.shape)]
     if classes is None:
         return axes.imshow(values, cmap=RAMP, vmin=limits[0], vmax=limits[1], interpolation="nearest", **options)
     ranks = np.where(np.isnan(values), np.nan, np.searchsorted(classes, values))
-    colours = ListedColormap(class_colours(len(classes)))
+    colours = ListedColormap(class_colours(classes.tolist(), legend))
     return axes.imshow(ranks, cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, interpolation="nearest", **options)
 
 

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
+from ...definitions.colours import class_colours
 from ..limits import shape_text
 from ..selection.events import SampleCells
 from ..selection.select import Ranking
 from ..variable import number_text, sample_of
-from .figures import BLACK, RAMP, VERMILION, class_colours, colour_bar, draw_raster, picture, short
+from .figures import BLACK, RAMP, VERMILION, colour_bar, draw_raster, picture, short
 from .page import Finding, Gallery, Picture, Section, Table, render_page
 
 _MAX_IN_KEY = 20  # classes
@@ -79,7 +80,7 @@ class _Maps:
             found = found[~np.isnan(found)]
             rounded = (np.diff(found) < 2e-6) & (found[1:] % 1 != 0)  # a fraction from a text file is the image's
             self._classes = found = found[np.append(~rounded, True)]
-            self._colours = np.array(class_colours(len(found)))
+            self._colours = np.array(class_colours(found.tolist()))
             labels = [class_names.get(code) or f"class {number_text(code)}" for code in found.tolist()]
             self._key = list(zip(self._colours.tolist(), labels, strict=True))[:_MAX_IN_KEY]
         else:

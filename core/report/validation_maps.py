@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from ...definitions.colours import class_colours
 from ..analysis.measures import Ensemble
 from ..analysis.statistics.innovation import Pieces
 from ..analysis.views import View, views_through
 from ..grid import Grid
-from .figures import BLACK, GREY, VERMILION, class_colours, colour_bar, draw_raster, picture
+from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture
 from .page import Gallery, Picture
 from .validation_setting import Setting
 
@@ -68,12 +69,14 @@ class Maps:
 
     def _field(self, values: np.ndarray, grid: Grid, view: View, caption: str) -> Picture:
         def draw(axes: Any, **place: Any) -> None:
-            drawn = draw_raster(axes, values, self._classes, self._limits, **place)
+            drawn = draw_raster(axes, values, self._classes, self._limits, self._setting.class_colours, **place)
             if self._classes is None:
                 colour_bar(axes, drawn, "Value", open_ended=True)
 
-        keyed = self._classes is not None and caption == "Training image"
-        return self._map(draw, grid, view, caption, list(zip(class_colours(len(self._names)), self._names)) * keyed)
+        if self._classes is None or caption != "Training image":
+            return self._map(draw, grid, view, caption)
+        colours = class_colours(self._classes.tolist(), self._setting.class_colours)
+        return self._map(draw, grid, view, caption, key=list(zip(colours, self._names)))
 
     def _draw_mean(self, values: np.ndarray, view: View, rank: int, axes: Any, **place: Any) -> None:
         limits = self._limits if self._classes is None else (0, 1)

@@ -27,6 +27,7 @@ class Setting(NamedTuple):
     image_name: str
     data_name: str
     class_names: Mapping[Any, str]
+    class_colours: Mapping[Any, Any] | None = None
 
     def unit_along(self, axis: int) -> str:
         """Return the unit of an axis of (z, y, x). Elevations have none of their own."""

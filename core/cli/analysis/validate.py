@@ -59,7 +59,9 @@ def _setting(options: argparse.Namespace, stacks: list[Input], class_names: dict
     if names[0] == names[1]:  # as QGIS's temporary outputs are
         names = [f"{names[0]} ({place})" for place in ("first", "second")]
     runs = [Run(name, s.grid, s.header.tool, s.header.parameters, s.header.seed) for name, s in zip(names, stacks)]
-    return Setting(runs, files["training_image"], files.get("hard_data", ""), class_names)
+    return Setting(
+        runs, files["training_image"], files.get("hard_data", ""), class_names, stacks[0].header.legend.colours
+    )
 
 
 def _write(options: argparse.Namespace, page: str, figures: dict[str, Any]) -> None:

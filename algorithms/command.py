@@ -27,7 +27,12 @@ from ..plugin.raster_export import crs_text, export_raster
 from ..plugin.translation import tr
 from ..plugin.vector_export import export_features
 from .described import DescribedAlgorithm
-from .form import FEATURE_TYPES
+from .form import FEATURE_TYPES, typed_twin
+from .spelling import as_the_form_spells, listed
+
+_ANY_LAYER = (Kind.LAYER, Kind.TEXT_OR_LAYER)
+_LAYERS = (Kind.RASTER, Kind.RASTERS, Kind.NUMBER_OR_RASTER, *_ANY_LAYER, *FEATURE_TYPES)
+_FILE_OUTPUTS = (Kind.HTML_OUTPUT, Kind.PICTURE_OUTPUT, Kind.FILE_OUTPUT, Kind.FOLDER_OUTPUT)
 
 
 class Command:
@@ -41,7 +46,7 @@ class Command:
         feedback: QgsProcessingFeedback,
     ) -> None:
         self._algorithm, self._context, self._feedback = algorithm, context, feedback
-        self._values = algorithm.with_choices_numbered(values)
+        self._values = as_the_form_spells(algorithm.shown, values, context)
         self.outputs: dict[Parameter, str] = {}
         self.arguments = [algorithm.tool.name]
         for parameter in algorithm.shown:
@@ -66,6 +71,13 @@ class Command:
         if kind is Kind.CRS and not self._is_given(key):
             crs = self._extent_crs()
             return [parameter.flag, crs_text(crs)] if crs.isValid() else []
+        twin = typed_twin(parameter)
+        if twin and self._is_given(twin.key):
+            if not self._is_given(key):
+                return [f"{parameter.flag}={self._text(twin)}"]
+            if self._values[twin.key] != parameter.default:
+                message = tr("“{label}” is given both as a layer and as a value. Clear one of the two.")
+                raise QgsProcessingException(message.format(label=tr(parameter.label)))
         if not self._is_given(key):
             if parameter.required and parameter.default is None:
                 raise QgsProcessingException(tr("“{label}” is required.").format(label=tr(parameter.label)))
@@ -75,30 +87,40 @@ class Command:
             return [] if switch == parameter.default else [parameter.flag if switch else f"--no-{parameter.flag[2:]}"]
         if kind is Kind.EXTENT:
             return [parameter.flag, *self._extent(parameter)]
-        if kind is Kind.RASTERS:
-            return [word for path in self._rasters(parameter) for word in (parameter.flag, path)]
-        text = self._text(parameter)
-        return [f"{parameter.flag}={text}"] if text.startswith("-") else [parameter.flag, text]
+        words = []
+        for text in self._texts(parameter):
+            words += [f"{parameter.flag}={text}"] if text.startswith("-") else [parameter.flag, text]
+        return words
+
+    def _texts(self, parameter: Parameter) -> list[str]:
+        """Return the text of each of a parameter's values."""
+        value = self._values.get(parameter.key)
+        if parameter.kind is Kind.RASTERS:
+            return self._rasters(parameter)
+        if parameter.kind is Kind.FIELDS:
+            return listed(value, ";", self._context)
+        if parameter.kind is Kind.CHOICES:
+            return [_choice(parameter, str(place)) for place in self._values[parameter.key]]
+        return [self._text(parameter)]
 
     def _text(self, parameter: Parameter) -> str:
         kind, key = parameter.kind, parameter.key
-        if kind is Kind.RASTER:
+        if kind in (Kind.RASTER, Kind.NUMBER_OR_RASTER):
             return self._raster(parameter, self._read("RasterLayer", key))
-        if kind in FEATURE_TYPES:
+        if kind in _ANY_LAYER and isinstance(layer := self._read("Layer", key), QgsRasterLayer):
+            return self._raster(parameter, layer)
+        if kind in FEATURE_TYPES or kind in _ANY_LAYER:
             source = self._read("Source", key)
             if source is None:
                 raise QgsProcessingException(self._algorithm.invalidSourceError(self._values, key))
-            fields = [
-                self._read("String", field.key) for field in self._algorithm.shown if field.parent == parameter.name
-            ]
-            return export_features(source, fields, self._context, self._feedback)
+            fields = [field for field in self._algorithm.shown if field.parent == parameter.name]
+            names = [name for field in fields if self._is_given(field.key) for name in self._texts(field)]
+            return export_features(source, names, self._context, self._feedback)
         if kind is Kind.CRS:
             crs = self._read("Crs", key)
             return crs_text(crs) if crs.isValid() else self._read("String", key)
         if kind is Kind.CHOICE:
-            place = self._read("String", key)
-            # A wrong value goes to the engine as it is, which lists the right ones.
-            return dict(enumerate(parameter.choices)).get(int(place), place) if place.isdigit() else place
+            return _choice(parameter, self._read("String", key))
         text = self._read("String", key)
         if kind is Kind.INTEGER and re.fullmatch(r"\d+(\.\d+)?(e\+\d\d)?", text) and not text.isdigit():
             return str(int(float(text))) if float(text).is_integer() else text  # a model may pass on 3.0 or 1e+06
@@ -144,8 +166,7 @@ class Command:
             if key in self._values or not self._algorithm.is_made_by_default(parameter):
                 return []
             self._values[key] = QgsProcessing.TEMPORARY_OUTPUT
-        is_layer = parameter.kind not in (Kind.HTML_OUTPUT, Kind.FILE_OUTPUT)
-        path = self._read("OutputLayer" if is_layer else "FileOutput", key)
+        path = self._read("FileOutput" if parameter.kind in _FILE_OUTPUTS else "OutputLayer", key)
         if not path:
             return []
         self.outputs[parameter] = path
@@ -180,9 +201,14 @@ class Command:
             self._feedback.pushWarning(message.format(name=layer.name()))
 
     def _layers(self, parameter: Parameter) -> list[QgsMapLayer]:
-        if parameter.kind not in (Kind.RASTER, Kind.RASTERS, *FEATURE_TYPES) or not self._is_given(parameter.key):
+        if parameter.kind not in _LAYERS or not self._is_given(parameter.key):
             return []
         value = self._values[parameter.key]
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             value = value.source
         return self._algorithm.parameterAsLayerList({parameter.key: value}, parameter.key, self._context)
+
+
+def _choice(parameter: Parameter, place: str) -> str:
+    """Name a choice. A wrong value goes to the engine as it is, which lists the right ones."""
+    return dict(enumerate(parameter.choices)).get(int(place), place) if place.isdigit() else place

@@ -10,7 +10,8 @@ from qgis.PyQt.QtGui import QIcon
 from ..definitions.parameter import Parameter, Tool
 from ..plugin.folders import icon
 from ..plugin.translation import tr
-from .form import qgis_output, qgis_parameter
+from .form import qgis_output, qgis_parameters
+from .spelling import as_the_form_spells
 
 
 def group_label(group: str) -> str:
@@ -61,7 +62,8 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for parameter in self.shown:
-            self.addParameter(qgis_parameter(parameter, self.is_made_by_default(parameter)))
+            for field in qgis_parameters(parameter, self.is_made_by_default(parameter)):
+                self.addParameter(field)
         for result in self.tool.results:
             if all(parameter.name != result.name or not parameter.kind.is_output for parameter in self.shown):
                 self.addOutput(qgis_output(result))
@@ -73,13 +75,4 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
         return output.kind.is_output and not any(other.kind.is_output and other.required for other in self.shown)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
-        return super().checkParameterValues(self.with_choices_numbered(parameters), context)
-
-    def with_choices_numbered(self, parameters: dict[str, Any]) -> dict[str, Any]:
-        """Let scripts spell a choice as the command does, beside the number that QGIS knows it by."""
-        numbered = dict(parameters)
-        for parameter in self.shown:
-            value = parameters.get(parameter.key)
-            if isinstance(value, str) and value in parameter.choices and not value.isdigit():
-                numbered[parameter.key] = parameter.choices.index(value)
-        return numbered
+        return super().checkParameterValues(as_the_form_spells(self.shown, parameters, context), context)

@@ -16,7 +16,7 @@ from .. import definitions
 from ..plugin.folders import icon
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm, group_label
-from .form import qgis_parameter
+from .form import qgis_parameters
 from .workflows import Step, Workflow
 
 _Source = QgsProcessingModelChildParameterSource
@@ -51,7 +51,7 @@ class ShippedModel(QgsProcessingModelAlgorithm):
             box = QgsProcessingModelParameter(parameter.key)
             box.setDescription(tr(parameter.label))
             box.setPosition(QPointF(130, 60 + 65 * place))
-            self.addModelParameter(qgis_parameter(parameter, False), box)
+            self.addModelParameter(qgis_parameters(parameter, False)[0], box)
         self.setParameterOrder([parameter.key for parameter in inputs])
         for place, step in enumerate(workflow.steps):
             self.addChildAlgorithm(_child(step, QPointF(560 + 90 * place, 80 + 160 * place)))

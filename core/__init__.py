@@ -15,7 +15,7 @@ _HOMES = {
     "select_image": "selection.select",
     "validate": "analysis.validate",
 }
-__all__ = ["TerraquiltError", "fill_gaps", "fpsim", "gosim", "quilt", "select_image", "validate", "varmax"]
+__all__ = ["TerraquiltError", *_HOMES]  # noqa: PLE0604
 
 
 def __getattr__(name: str) -> Any:

@@ -12,14 +12,23 @@ class Kind(enum.Enum):
     RASTER = "raster"
     RASTERS = "rasters"
     POINTS = "point layer or table"
+    POINTS_OR_LINES = "point layer, line layer or table"
+    LINES = "line layer"
     POLYGONS = "polygon layer"
+    GEOMETRIES = "point, line or polygon layer"
     TABLE = "table"
+    LAYER = "raster, vector layer or table"
+    NUMBER_OR_RASTER = "number or raster"
+    TEXT_OR_LAYER = "text, raster or table"
     FILE = "file"
+    FOLDER = "folder"
     FIELD = "field"
+    FIELDS = "fields"
     NUMBER = "number"
     INTEGER = "whole number"
     BOOLEAN = "switch"
     CHOICE = "choice"
+    CHOICES = "choices"
     TEXT = "text"
     EXTENT = "extent"
     CRS = "CRS"
@@ -27,12 +36,22 @@ class Kind(enum.Enum):
     VECTOR_OUTPUT = "vector output"
     TABLE_OUTPUT = "table output"
     HTML_OUTPUT = "HTML output"
+    PICTURE_OUTPUT = "picture output"
     FILE_OUTPUT = "file output"
+    FOLDER_OUTPUT = "folder output"
 
     @property
     def is_output(self) -> bool:
         """Whether the tool writes to the parameter's path."""
         return self.name.endswith("_OUTPUT")
+
+    @property
+    def is_list(self) -> bool:
+        """Whether the parameter holds several values. The command hands them on as a tuple."""
+        return self in (Kind.RASTERS, Kind.FIELDS, Kind.CHOICES)
+
+
+PICTURE_EXTENSIONS = ("png", "svg", "pdf")
 
 
 @dataclass(frozen=True)
@@ -43,7 +62,7 @@ class Parameter:
     kind: Kind
     label: str
     help: str
-    default: float | str | bool | None = None
+    default: float | str | bool | tuple[str, ...] | None = None
     required: bool = False
     advanced: bool = False
     minimum: float | None = None

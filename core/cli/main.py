@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import click
 
 from ... import __version__, definitions
-from ...definitions.parameter import Kind, Tool
+from ...definitions.parameter import Tool
 from ..errors import TerraquiltError
 from . import stopping
 from .console import Console, Protocol, Terminal
@@ -67,7 +67,7 @@ class _ToolCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Take `--candidates a b` as `--candidates a --candidates b`, so that a shell's wildcards work."""
-        lists = {parameter.flag for parameter in self.tool.parameters if parameter.kind is Kind.RASTERS}
+        lists = {parameter.flag for parameter in self.tool.parameters if parameter.kind.is_list}
         spelled: list[str] = []
         flag = ""
         for argument in args:

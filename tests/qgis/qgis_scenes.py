@@ -16,6 +16,7 @@ from qgis.core import (
     QgsGeometry,
     QgsNetworkAccessManager,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingModelAlgorithm,
@@ -340,3 +341,24 @@ def run_on_odd_fields(points, parameters):
     rows = [(f"POINT({x} {y})", "other", bool(facies), "point", ["a", "b"], None) for x, y, facies in points]
     layer = _memory_layer("Point?crs=EPSG:32633", fields, rows)
     return run("quilt", {**parameters, "HARD_DATA": layer.id(), "VALUE_FIELD": "facies"})
+
+
+def spelled(kinds, values):
+    """Return the command's arguments for a tool with an optional parameter of each of the `kinds`, named after it."""
+    from terraquilt.algorithms.command import Command
+    from terraquilt.algorithms.engine_tool import EngineTool
+    from terraquilt.definitions.parameter import Kind, Parameter, Tool
+
+    parameters = [
+        Parameter(kind.lower(), Kind[kind], kind, "", choices=("a", "b", "c"), parent="layer" * (kind == "FIELDS"))
+        for kind in kinds
+    ]
+    algorithm = EngineTool(Tool("trial", "Trial", "simulate", "", "", tuple(parameters))).create()
+    context = QgsProcessingContext()
+    accepted, why = algorithm.checkParameterValues(values, context)
+    if not accepted:
+        return why
+    try:
+        return Command(algorithm, values, context, Listener()).arguments[1:]
+    except QgsProcessingException as error:
+        return str(error)

@@ -5,60 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .classes import MAX_CLASSES, distinct_values, listing, looks_categorical, sample_of
+from .classes import number_text as number_text
 from .errors import TerraquiltError
 from .kernels.jit import inlined, kernel
-from .sampling import even_sample
 
 log = logging.getLogger(__name__)
 
 UNKNOWN = 255  # the code of a cell without a value
-MAX_CLASSES = 255
-_MAX_GUESSED_CLASSES = 32  # whole numbers
-_MAX_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
 _PIECE, _SLOTS = 2**15, 2**12
-
-
-def listing(values: np.ndarray, most: int = 20) -> str:
-    """Return `values` as text for a message."""
-    shown = ", ".join(number_text(value) for value in values[:most])
-    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
-
-
-def number_text(value: float) -> str:
-    """Return the shortest text that reads back as `value`, in single precision if it is one."""
-    if float(value).is_integer():
-        return str(int(value))
-    return str(np.float32(value)) if float(np.float32(value)) == float(value) else repr(float(value))
-
-
-def sample_of(values: np.ndarray, size: int = 8192) -> np.ndarray:
-    """Return an evenly spread sample of the known values: about `size`, or all where most are unknown."""
-    flat = values.ravel()
-    sample = flat if flat.size <= size else even_sample(flat, size)
-    if np.count_nonzero(np.isnan(sample)) > 0.9 * size:
-        sample = flat
-    return sample[~np.isnan(sample)]
-
-
-def distinct_values(values: np.ndarray, most: int) -> np.ndarray | None:
-    """Return the known values in ascending order, or None if there are more than `most`."""
-    found = np.unique(sample_of(values, 1024))
-    if len(found) <= most:
-        rare = values[~np.isin(values, found)]
-        found = np.union1d(found, rare[~np.isnan(rare)])
-    return found if len(found) <= most else None
-
-
-def looks_categorical(values: np.ndarray) -> bool:
-    """Guess whether `values` are classes: a few distinct values, each met several times."""
-    found = distinct_values(values, _MAX_GUESSED_CLASSES)
-    if found is None:
-        return False
-    if (found == np.round(found)).all():
-        return True
-    if len(found) > 5 and np.allclose(100 * found, np.round(100 * found), rtol=1e-6, atol=0):
-        return False  # measurements that were rounded, such as 0, 0.1 ... 1
-    return len(found) <= _MAX_GUESSED_FRACTIONS and 4 * len(found) <= int(np.count_nonzero(~np.isnan(values)))
 
 
 @dataclass(frozen=True)

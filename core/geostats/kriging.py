@@ -1,70 +1,119 @@
-"""Simple kriging on a lattice with a covariance table, trusted as far as the data bear it out."""
+"""Simple kriging on a grid, in its dual form: the estimate is a weighted sum of covariances with the data.
+
+`z*(u) = Σ wᵢ C(u − uᵢ)`, where `(C + nugget) w` equals the data less the mean (Chilès and Delfiner, Geostatistics).
+"""
+
+import math
+from typing import Any
 
 import numpy as np
 
+from ..grid import Triple
+from ..kernels.jit import kernel
 from .conjugate_gradients import conjugate_gradients
+from .covariance import covariances_between
 
-_NUGGET = 0.03  # of the variance: a datum stands for its whole node
-_MAX_IN_A_MATRIX = 600
-_TAPER = 6.0  # correlation lengths
-_SIGNIFICANT = 1.0  # standard errors by which the table as it is must beat the tapered one
-_FAITH = 0.3  # in the kriged map before cross-validation, as a sum of squared predictions in variances
-
-Places = tuple[np.ndarray, ...]
-
-
-def correlation_table(channels: np.ndarray, nodes: tuple[int, ...]) -> np.ndarray:
-    """Return the centred channels' pooled correlation by lag, on a torus wide enough for them and for `nodes`."""
-    from scipy import fft
-
-    torus = [fft.next_fast_len(max(n, m) + n - 1, True) for n, m in zip(channels.shape[1:], nodes)]
-    covariance = fft.irfftn(sum(abs(fft.rfftn(channel, torus)) ** 2 for channel in channels), torus)
-    return covariance / max(covariance.flat[0], 1e-30)
+MAX_DIRECT = 3000  # data. More are solved for by conjugate gradients, roughly
+_SOLVER_STEPS, _SOLVER_TOLERANCE = 30, 0.02
+_FOURIER_COST = 60  # of a cell, in additions of a table's entry
+_MAX_VALIDATED = 400
+_NUGGETS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0)  # of the variance
 
 
-def krige(
-    correlation: np.ndarray, lengths: np.ndarray, nodes: tuple[int, ...], places: Places, residuals: np.ndarray,
-    variance: float,
-) -> tuple[np.ndarray, float]:  # fmt: skip
-    """Return the kriged (channel, *nodes) from `residuals` (channel, datum), whose `variance` is summed over channels.
+class SimpleKriging:
+    """The kriging of data at `places` (3, n) on a grid of `shape`, with a covariance `table`. Threads may share it.
 
-    An image's correlation at long lags may be its structure or its chance, and data may be noisy. So
-    cross-validation chooses between the table as it is and tapered, and scales the map by the
-    slope of the data on their predictions. That *trust* is returned too.
+    The `nugget` is the variance of the data's error: one number, or one a datum. Residuals are (..., datum).
     """
-    from scipy import fft
 
-    lags = np.ix_(
-        *(np.minimum(np.arange(n), n - np.arange(n)) / length for n, length in zip(correlation.shape, lengths))
-    )
-    tapered = correlation
-    for lag in lags:
-        tapered = tapered * np.exp(-((lag / _TAPER) ** 2)).astype(np.float32)
-    central = np.argsort(sum((p - np.median(p)) ** 2 for p in places[1:]), kind="stable")[:_MAX_IN_A_MATRIX]
-    near, actual = tuple(p[central] for p in places), residuals[:, central]
-    trials = [(table, *_cross_validate(table, near, actual)) for table in (tapered, correlation)]
-    gains = ((trials[0][2] - actual) ** 2 - (trials[1][2] - actual) ** 2).sum(0)
-    table, weights, predicted = trials[int(gains.sum() > _SIGNIFICANT * np.sqrt((gains**2).sum()))]
-    faith = _FAITH * variance
-    trust = np.clip(((predicted * actual).sum() + faith) / ((predicted**2).sum() + faith), 0.2, 1.3)
-    spectrum = fft.rfftn(table)
+    def __init__(
+        self, table: np.ndarray, shape: Triple, places: np.ndarray, nugget: Any, max_direct: int = MAX_DIRECT
+    ) -> None:
+        self.table = np.ascontiguousarray(table, float)
+        self.shape = shape
+        self.places = np.ascontiguousarray(places, np.int64)
+        self.nugget = nugget
+        self._factor = None
+        if self.places.shape[1] <= max_direct:
+            from scipy import linalg
 
-    def spread(places: Places, weights: np.ndarray) -> np.ndarray:
-        spikes = np.zeros(table.shape, np.float32)
-        spikes[places] = weights
-        return fft.irfftn(fft.rfftn(spikes) * spectrum, table.shape)[: nodes[0], : nodes[1], : nodes[2]]
+            system = _system(self.table, self.places)
+            system[np.diag_indices_from(system)] += nugget
+            self._factor = linalg.cho_factor(system.T, overwrite_a=True, check_finite=False)
 
-    def product(weights: np.ndarray) -> np.ndarray:
-        return spread(places, weights)[places] + _NUGGET * weights
+    def estimate(self, residuals: np.ndarray) -> np.ndarray:
+        """Return the kriged (..., z, y, x)."""
+        weights = self.weights(residuals)
+        if weights.ndim == 1:
+            return self.spread(weights)
+        return np.stack([self.spread(row) for row in weights])
 
-    if len(central) < len(places[0]):
-        near, weights = places, np.stack([conjugate_gradients(product, row, 20, 0.05) for row in residuals])
-    return np.stack([spread(near, trust * row) for row in weights]), float(trust)
+    def weights(self, residuals: np.ndarray) -> np.ndarray:
+        """Return the dual weights (..., datum)."""
+        if self._factor is not None:
+            from scipy import linalg
+
+            return linalg.cho_solve(self._factor, residuals.T, check_finite=False).T
+        if residuals.ndim > 1:
+            return np.stack([self.weights(row) for row in residuals])
+        return conjugate_gradients(self._times_system, residuals, _SOLVER_STEPS, _SOLVER_TOLERANCE)
+
+    def spread(self, weights: np.ndarray) -> np.ndarray:
+        """Return the sum over the data of their weight times their covariance with each cell."""
+        padded = [side + length // 2 for side, length in zip(self.shape, self.table.shape, strict=True)]
+        field = np.zeros(self.shape)
+        if len(weights) * min(self.table.size, field.size) <= _FOURIER_COST * math.prod(padded):
+            add_tables(self.table, self.places, np.ascontiguousarray(weights, float), field)
+            return field
+        from scipy import fft
+
+        np.add.at(field, tuple(self.places), weights)
+        torus = [fft.next_fast_len(max(sides), real=True) for sides in zip(padded, self.table.shape, strict=True)]
+        spread = fft.irfftn(fft.rfftn(field, torus) * fft.rfftn(self.table, torus), torus)
+        return spread[tuple(slice(end - side, end) for side, end in zip(self.shape, padded, strict=True))]
+
+    def _times_system(self, weights: np.ndarray) -> np.ndarray:
+        return self.spread(weights)[tuple(self.places)] + self.nugget * weights
 
 
-def _cross_validate(table: np.ndarray, places: Places, residuals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return the dual weights, and each datum's prediction from those outside its own borehole."""
-    z, y, x = (p[:, None] - p for p in places)
-    inverse = np.linalg.inv(table[z, y, x] + _NUGGET * np.eye(len(z)))
-    weights = inverse @ residuals.T
-    return weights.T, residuals - np.linalg.solve(inverse * ((y == 0) & (x == 0)), weights).T
+def validated_nugget(table: np.ndarray, places: np.ndarray, residuals: np.ndarray, minimum: float = 0.0) -> float:
+    """Return the nugget, from `minimum` up, with which the data (channel, datum) predict each other best.
+
+    Data may be noisier than the image. Each is left out in turn, by Dubrule's (1983) formula.
+    """
+    from_centre = ((places - np.median(places, 1, keepdims=True))[1:] ** 2).sum(0)
+    central = np.argsort(from_centre, kind="stable")[:_MAX_VALIDATED]
+    eigenvalues, vectors = np.linalg.eigh(_system(table, places[:, central]))
+    projected = np.atleast_2d(residuals)[:, central] @ vectors
+    nuggets = np.unique(np.maximum(_NUGGETS, minimum))
+    inverses = 1 / (np.maximum(eigenvalues, 0) + nuggets[:, None])
+    errors = (projected * inverses[:, None]) @ vectors.T / (inverses @ vectors.T**2)[:, None]
+    squares = (errors**2).sum(1)
+    # The smallest nugget stands unless another beats it by more than a standard error.
+    losses = squares - squares[squares.sum(1).argmin()]
+    return float(nuggets[np.argmax(losses.sum(1) <= np.sqrt((losses**2).sum(1)))])
+
+
+def _system(table: np.ndarray, places: np.ndarray) -> np.ndarray:
+    count, rows = places.shape[1], 256
+    system = np.empty((count, count))
+    for first in range(0, count, rows):
+        system[first : first + rows] = covariances_between(table, places[:, first : first + rows], places)
+    return system
+
+
+@kernel
+def add_tables(table: np.ndarray, places: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
+    """Add to `field` the `table`, centred on each of `places` (3, n) and times its weight."""
+    up, down, across = table.shape[0] // 2, table.shape[1] // 2, table.shape[2] // 2
+    for datum in range(len(weights)):
+        z, y, x = places[0, datum], places[1, datum], places[2, datum]
+        west = max(x - across, 0)
+        width = min(x + across + 1, field.shape[2]) - west
+        weight = weights[datum]
+        for k in range(max(z - up, 0), min(z + up + 1, field.shape[0])):
+            for j in range(max(y - down, 0), min(y + down + 1, field.shape[1])):
+                line = table[k - z + up, j - y + down, west - x + across :]
+                row = field[k, j, west:]
+                for i in range(np.uint64(width)):
+                    row[i] += weight * line[i]

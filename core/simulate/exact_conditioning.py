@@ -4,63 +4,110 @@ import math
 
 import numpy as np
 
-from ..grid import Triple
-from ..kernels.jit import kernel
-from .problem import Problem
+from ..geostats.covariance import correlation_table, middle_part
+from ..geostats.kriging import MAX_DIRECT, SimpleKriging, add_tables, validated_nugget
+from ..geostats.normal_scores import NormalScores
+from ..variable import sample_of
+from .problem import Problem, Variable
 
-_CLOSE_ENOUGH = 0.05  # of the data error
+_ERROR_TOLERANCE = 0.05  # a misfit within this share of the data error is left as it is
+_MIN_NUGGET = 0.003  # a realization's seams are rougher than the image. With less, kriging overshoots beside them
+_MAX_KRIGED_CELLS = 2**25  # beyond this, kriging's arrays would outweigh the realization
 
 
-def data_spacing(problem: Problem) -> float:
-    """Return the mean distance in plan, in cells, between the data; a borehole counts once."""
+def data_spacing(problem: Problem, variable: Variable | None = None) -> float:
+    """Return the mean distance in plan, in cells, between a variable's data; a borehole counts once."""
     plan = problem.shape[1] * problem.shape[2]
-    return math.sqrt(plan / max(len(np.unique(problem.primary.hard_data.cells % plan)), 1))
+    cells = (variable or problem.primary).hard_data.cells
+    return math.sqrt(plan / max(len(np.unique(cells % plan)), 1))
 
 
 class ExactConditioning:
-    """Makes a field meet the data: exactly or, given a data error, with a misfit of that size.
+    """Makes a field of one variable meet its data: exactly or, given a data error, with a misfit of that size.
 
-    Classes are set at their cells. Continuous residuals are spread over their surroundings, so that no
-    datum is a spike. `lengths` are the image's correlation lengths.
+    Classes are set at their cells. For continuous values, the simple kriging of the residuals is added in normal
+    scores (conditioning by kriging: Journel and Huijbregts 1978), which is the exact way to condition a Gaussian field.
+    What its nugget leaves is spread by Shepard's weights, so that no datum is a spike. `lengths` are the image's
+    correlation lengths. Without `kriged`, or with very many data, Shepard's weights do it all.
     """
 
-    def __init__(self, problem: Problem, lengths: np.ndarray) -> None:
+    def __init__(
+        self, problem: Problem, lengths: np.ndarray, variable: Variable | None = None, *, kriged: bool = True
+    ) -> None:
         self.problem = problem
-        values = problem.primary.hard_data.values
-        if len(values) and not problem.primary.categorical:
-            reach = np.clip(1.5 * lengths, 3, 16)
-            reach *= min(1, 3 * data_spacing(problem) / reach[1:].max())
-            self.weights = _shepard_weights(np.where(np.array(problem.shape) > 1, np.maximum(reach, 2.5), 0.5))
-            image = problem.primary.image
-            self.limits = min(np.nanmin(image), values.min()), max(np.nanmax(image), values.max())
-            self.error = problem.primary.data_error
-            if self.error:  # no misfit is larger than that of a field that ignores the data
-                self.error = min(self.error, math.sqrt(np.nanvar(image) + np.mean((values - np.nanmean(image)) ** 2)))
+        self.variable = variable = variable or problem.primary
+        cells, values = variable.hard_data
+        self.error = variable.data_error
+        self.kriging: SimpleKriging | None = None
+        if variable.categorical or not len(cells):
+            return
+        image = variable.image
+        self.places = np.array(np.unravel_index(cells, problem.shape))
+        self.limits = (
+            float(min(values.min(), *map(np.nanmin, variable.images))),
+            float(max(values.max(), *map(np.nanmax, variable.images))),
+        )
+        if self.error:  # no misfit is larger than that of a field that ignores the data
+            self.error = min(self.error, math.sqrt(np.nanvar(image) + np.mean((values - np.nanmean(image)) ** 2)))
+        reach = np.clip(1.5 * lengths, 3, 16)
+        reach *= min(1, 3 * data_spacing(problem, variable) / reach[1:].max())
+        self.shepard_weights = _shepard_weights(np.where(np.array(problem.shape) > 1, np.maximum(reach, 2.5), 0.5))
+        if kriged and len(cells) <= MAX_DIRECT and math.prod(problem.shape) <= _MAX_KRIGED_CELLS:
+            self.scores = NormalScores(np.concatenate([sample_of(each) for each in variable.images]), self.limits)
+            self.kriging = self._kriging(lengths)
+
+    def _kriging(self, lengths: np.ndarray) -> SimpleKriging:
+        problem, image = self.problem, self.variable.image
+        part = image[middle_part(image.shape)]
+        scores = self.scores.of(part)
+        scores -= scores.sum() / max(np.count_nonzero(~np.isnan(part)), 1) * ~np.isnan(part)
+        channels = scores[None]
+        if problem.rotation is not None or problem.zones is not None:  # no one direction holds for the whole grid
+            square = scores[:, : min(part.shape[1:]), : min(part.shape[1:])]
+            channels = np.stack([square, np.rot90(square, axes=(1, 2))])
+            lengths = np.array([lengths[0], lengths[1:].max(), lengths[1:].max()])
+        table = correlation_table(channels, lengths, problem.shape)
+        nugget = validated_nugget(table, self.places, self.scores.of(self.variable.hard_data.values), _MIN_NUGGET)
+        return SimpleKriging(table, problem.shape, self.places, nugget)
 
     def __call__(self, field: np.ndarray, generator: np.random.Generator) -> np.ndarray:
-        """Return `field`, a (z, y, x) array that may be overwritten, closed and of the problem's type."""
-        cells, targets = self.problem.primary.hard_data
+        """Return `field`, a (z, y, x) array that may be overwritten, conditioned and of the problem's type."""
+        cells, targets = self.variable.hard_data
         field = np.ascontiguousarray(field, self.problem.dtype)
-        if len(cells) and not self.problem.primary.categorical:
+        if len(cells) and not self.variable.categorical:
             found = field.ravel()[cells].astype(float)
+            found = np.where(np.isnan(found), targets, found)  # outside the mask
             if self.error:
-                misfit = math.sqrt(np.mean((found - targets) ** 2))
-                if abs(misfit / self.error - 1) <= _CLOSE_ENOUGH:
-                    return field
-                if misfit > self.error:
-                    targets = targets + (found - targets) * self.error / misfit
-                else:
-                    targets = found + generator.normal(0, math.sqrt(self.error**2 - misfit**2), len(cells))
-                targets = np.clip(targets, *self.limits)
-            sums, totals = np.zeros((2, field.size), np.float32)
-            scale = abs(targets - found).max() or 1.0
-            _spread(cells, (targets - found) / scale, self.weights, self.problem.shape, sums, totals)
-            totals += 1
-            sums /= totals
-            field += sums.reshape(field.shape) * field.dtype.type(scale)
-            np.clip(field, *self.limits, out=field)
+                targets = self._within_error(found, generator)
+            if self.kriging:
+                shifts = self.kriging.estimate(self.scores.of(targets) - self.scores.of(found))
+                field[...] = self.scores.shifted(field, shifts)
+            self._spread(np.nan_to_num(targets - field.ravel()[cells]), field)
         field.ravel()[cells] = targets
         return field
+
+    def _within_error(self, found: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+        """Return values near those `found` at the data, whose misfit is the data error."""
+        data = self.variable.hard_data.values
+        misfit = math.sqrt(np.mean((found - data) ** 2))
+        if abs(misfit / self.error - 1) <= _ERROR_TOLERANCE:
+            return found
+        if misfit > self.error:
+            return np.clip(data + (found - data) * self.error / misfit, *self.limits)
+        return np.clip(found + generator.normal(0, math.sqrt(self.error**2 - misfit**2), len(data)), *self.limits)
+
+    def _spread(self, residuals: np.ndarray, field: np.ndarray) -> None:
+        """Add Shepard's interpolation of `residuals` to `field`."""
+        scale = abs(residuals).max()
+        if not scale:
+            return
+        sums = np.zeros(field.shape, np.float32)
+        totals = np.ones(field.shape, np.float32)
+        add_tables(self.shepard_weights, self.places, (residuals / scale).astype(np.float32), sums)
+        add_tables(self.shepard_weights, self.places, np.ones(len(residuals), np.float32), totals)
+        sums /= totals
+        field += sums * field.dtype.type(scale)
+        np.clip(field, *self.limits, out=field)
 
 
 def _shepard_weights(reach: np.ndarray) -> np.ndarray:
@@ -68,21 +115,3 @@ def _shepard_weights(reach: np.ndarray) -> np.ndarray:
     offsets = np.ix_(*(np.arange(-int(r), int(r) + 1) / r for r in reach))
     distance = np.clip(np.sqrt(sum(offset**2 for offset in offsets)), 1e-3, 1)
     return (((1 - distance) / distance) ** 2).astype(np.float32)
-
-
-@kernel
-def _spread(
-    cells: np.ndarray, residuals: np.ndarray, weights: np.ndarray, shape: Triple, sums: np.ndarray, totals: np.ndarray
-) -> None:
-    half = (weights.shape[0] // 2, weights.shape[1] // 2, weights.shape[2] // 2)
-    for datum in range(len(cells)):
-        row, x = divmod(cells[datum], shape[2])
-        z, y = divmod(row, shape[1])
-        west, east, residual = max(x - half[2], 0), min(x + half[2] + 1, shape[2]), np.float32(residuals[datum])
-        for k in range(max(z - half[0], 0), min(z + half[0] + 1, shape[0])):
-            for j in range(max(y - half[1], 0), min(y + half[1] + 1, shape[1])):
-                line = weights[k - z + half[0], j - y + half[1], west - x + half[2] :]
-                start = (k * shape[1] + j) * shape[2] + west
-                for i in range(east - west):
-                    sums[np.uint64(start + i)] += line[np.uint64(i)] * residual
-                    totals[np.uint64(start + i)] += line[np.uint64(i)]

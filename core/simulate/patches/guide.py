@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geostats.kriging import correlation_table, krige
 from ...grid import Triple, triple
 from ...kernels.jit import inlined
 from ...variable import UNKNOWN
 from .data_index import DataIndex
+from .old_kriging import correlation_table, krige
 
 _MAX_NODES = 2**20
 _LONGEST_SIDE = 256  # of the part of the image that gives the covariance, in nodes

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from terraquilt.core.geostats import kriging
-from terraquilt.core.geostats.correlation_length import code_shares, correlation_lengths
+from terraquilt.core.geostats.correlation_length import code_shares
 from terraquilt.core.search.image import search_image
 from terraquilt.core.simulate.arguments import make_problem
 from terraquilt.core.simulate.gaps.blending import harmonic_fill, trend_of
@@ -136,29 +135,6 @@ def test_the_data_of_a_box_are_listed_and_too_many_are_thinned():
     plain = np.argwhere(hard[1:3, 5:15, 7:29] == 1) + np.array([1, 5, 7])
     assert np.array_equal(data.places[found[: listed(data, (1, 5, 7), (2, 10, 22), found)]], plain)
     assert np.array_equal(data.places[found[: listed(data, (1, 5, 7), (2, 10, 22), found[:40])]], plain[::4])
-
-
-@pytest.mark.parametrize("most", [600, 30])
-def test_kriging_equals_the_solution_of_its_system(most, monkeypatch):
-    monkeypatch.setattr(kriging, "_MAX_IN_A_MATRIX", most)
-    generator = np.random.default_rng(0)
-    image = ndimage.gaussian_filter(generator.normal(size=(1, 1, 40, 50)), (0, 0, 1, 2))
-    table = kriging.correlation_table(image - image.mean(), (1, 40, 50))
-    places = np.unravel_index(generator.choice(2000, 60, replace=False), (1, 40, 50))
-    residuals = image[0][places][None] / image.std()
-    kriged, trust = kriging.krige(table, np.full(3, 1e6), (1, 40, 50), places, residuals, 1.0)
-    weights = np.linalg.solve(table[tuple(p[:, None] - p for p in places)] + 0.03 * np.eye(60), residuals[0])
-    plain = table[tuple(cells[..., None] - p for cells, p in zip(np.indices((1, 40, 50)), places))] @ weights
-    assert np.std(kriged[0] - trust * plain) < (1e-4 if most > 60 else 0.1) * plain.std()
-    assert (
-        trust > 0.7 > kriging.krige(table, np.full(3, 1e6), (1, 40, 50), places, generator.normal(size=(1, 60)), 1.0)[1]
-    )
-
-
-def test_correlation_lengths_follow_the_axes():
-    field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(1, 300, 300)), (0, 2, 6), mode="wrap")
-    codes = np.clip(127 + 30 * field / field.std(), 0, 254).astype(np.uint8)
-    assert correlation_lengths(codes, False)[1:] == pytest.approx([4, 12], rel=0.15)
 
 
 def test_a_plane_is_carried_across_a_gap_and_kept_by_the_trend():

@@ -7,7 +7,7 @@ import numpy as np
 from terraquilt.core import gosim, varmax
 from terraquilt.core.analysis.uphill import uphill_effort
 from terraquilt.core.simulate.arguments import make_problem
-from terraquilt.core.simulate.optimize.tuning import DIVERSITIES, tune
+from terraquilt.core.simulate.optimize.diversity import DIVERSITIES, tune
 from terraquilt.core.synthetic.gaussian import gaussian_field
 
 from ..measuring import image, score, table

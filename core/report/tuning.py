@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..simulate.optimize.tuning import DIVERSITIES, Trial, Tuning
+from ..simulate.optimize.diversity import DIVERSITIES, Trial, Tuning
 from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture
 from .page import Finding, Gallery, Picture, Section, Table, render_page
 

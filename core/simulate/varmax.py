@@ -79,7 +79,7 @@ class Varmax:
         self.problem, self.diversity = problem, real_number(diversity, "diversity", 0, 1)
         continuous = not problem.primary.categorical
         plan = make_plan(problem, _DEFAULTS._replace(deep=continuous), shared)
-        self.optimizer = Optimizer(problem, replace(plan, most_gain=_MAX_GAIN if continuous else 1.0))
+        self.optimizer = Optimizer(problem, replace(plan, max_gain=_MAX_GAIN if continuous else 1.0))
         self.bytes_per_cell = self.optimizer.working_bytes
         settings = settled(plan, self.optimizer.scales)
         log_settings(settings)
@@ -123,24 +123,24 @@ class Varmax:
         for level, stage in enumerate(optimizer.stages):
             if level:
                 list(executor.map(optimizer.descend, drafts))
-            freedom = _freedom(optimizer.scales[level], optimizer.plan.lengths)
+            free_variance = _free_variance(optimizer.scales[level], optimizer.plan.lengths)
             for _ in range(stage.iterations):
-                repulsion = Repulsion(_mean_field(drafts, freedom), diversity, matched)
+                repulsion = Repulsion(_mean_field(drafts, free_variance), diversity, matched)
                 for _ in executor.map(functools.partial(optimizer.refine, iterations=1, repulsion=repulsion), drafts):
                     done += costs[level]
                     progress.report(done / whole)
 
 
-def _mean_field(drafts: list[Draft], freedom: np.ndarray) -> np.ndarray:
-    """Return the mean of equation 8, flat. Where there is no `freedom` it is level, and pushes nothing."""
+def _mean_field(drafts: list[Draft], free_variance: np.ndarray) -> np.ndarray:
+    """Return the mean of equation 8, flat. Where there is no `free_variance` it is level, and pushes nothing."""
     sums = np.zeros(drafts[0].field.shape, np.uint32)
     for draft in drafts:
         sums += draft.field
     level = sums.mean((0, 1, 2))
-    return ((level + freedom * (sums - level)) / len(drafts)).astype(np.float32).ravel()
+    return ((level + free_variance * (sums - level)) / len(drafts)).astype(np.float32).ravel()
 
 
-def _freedom(scale: Scale, lengths: np.ndarray) -> np.ndarray:
+def _free_variance(scale: Scale, lengths: np.ndarray) -> np.ndarray:
     """Return about the share of the variance that the nearest datum leaves to each cell (z, y, x, 1).
 
     Beside a datum the realizations should agree: pushed apart there, they would meet it in a spike.

@@ -11,7 +11,7 @@ from ....definitions.simulation.gosim import OPTIMIZATION
 from ...io.output import replacing
 from ...report.tuning import findings, tuning_page
 from ...simulate import runner
-from ...simulate.optimize.tuning import tune
+from ...simulate.optimize.diversity import tune
 from ...simulate.varmax import Varmax
 from ..options import recorded
 from ..simulation.command import read_mask, read_problem

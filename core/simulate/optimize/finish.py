@@ -5,10 +5,9 @@ import numpy as np
 from ..problem import Problem
 from .channels import MAX_INDICATORS, Channels
 from .histogram import histograms, transport
+from .m_step import compose
 from .matches import Matches
-from .pyramid import Scale
-from .resample import as_bytes
-from .update import compose
+from .pyramid import Scale, as_bytes
 
 _STEPS = 128  # of the table of values, in each step of a channel
 _MAX_VALUES = 2**18

@@ -1,4 +1,4 @@
-"""The iteration of both methods, whole in one kernel so that threads run side by side: aim, search, update, match."""
+"""The iteration of both methods, whole in one kernel so that threads run side by side: E-step, M-step, histogram."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,13 @@ import numpy as np
 
 from ...kernels.jit import kernel, step
 from ...kernels.padding import padded_zeros
-from .balance import PatternUsage, adjust
+from .e_step import MAX_TARGET, Search, e_step
 from .histogram import match_histograms
+from .m_step import m_step
 from .matches import Matches, shift
-from .patchmatch import MAX_TARGET, Search, sweep
 from .patterns import Patterns
 from .relocate import ScaleData
-from .update import vote
+from .usage import PatternUsage, adjust_penalties
 
 
 class Repulsion(NamedTuple):
@@ -46,30 +46,30 @@ def new_workspace(shape: tuple[int, ...]) -> Workspace:
 def iterate(
     field: np.ndarray,
     matches: Matches,
-    balance: PatternUsage,
+    usage: PatternUsage,
     patterns: Patterns,
     data: ScaleData,
     reference: np.ndarray,
     repulsion: Repulsion,
     search: Search,
-    space: Workspace,
+    workspace: Workspace,
     random_state: np.ndarray,
     first: int,
     end: int,
 ) -> None:
     """Take the iterations from `first` to `end` on `field`, bytes (cell, channel). An empty `reference` is ignored."""
     for iteration in range(first, end):
-        aim(field, repulsion, space.target)
+        variance_target(field, repulsion, workspace.target)
         shift(matches, random_state)
-        sweep(search, patterns, space.target, data, matches, balance, random_state, iteration % 2 == 1)
-        adjust(balance, matches.gains.size)
-        vote(patterns, matches, space.sums, space.weights, field)
+        e_step(search, patterns, workspace.target, data, matches, usage, random_state, iteration % 2 == 1)
+        adjust_penalties(usage, matches.gains.size)
+        m_step(patterns, matches, workspace.sums, workspace.weights, field)
         if len(reference):
-            match_histograms(field, reference, space.counts, space.table)
+            match_histograms(field, reference, workspace.counts, workspace.table)
 
 
 @step
-def aim(field: np.ndarray, repulsion: Repulsion, target: np.ndarray) -> None:
+def variance_target(field: np.ndarray, repulsion: Repulsion, target: np.ndarray) -> None:
     """Fill `target`, signed 16-bit values, so that its nearest pattern has the least energy by equation 9.
 
     `(p - x)**2 - λ (x - m)**2` is `(1 - λ) (t - x)**2` and a constant, with `t = (p - λ m) / (1 - λ)`.
@@ -93,5 +93,5 @@ def aim(field: np.ndarray, repulsion: Repulsion, target: np.ndarray) -> None:
             level = (own - scale * pushed) / cells
         for cell in range(cells):
             here = np.uint64(cell * channels + channel)
-            aimed = level + scale * (field.flat[here] - repulsion.diversity * repulsion.mean[here])
-            target.flat[here] = np.int64(np.rint(min(max(aimed, -MAX_TARGET), MAX_TARGET)))
+            value = level + scale * (field.flat[here] - repulsion.diversity * repulsion.mean[here])
+            target.flat[here] = np.int64(np.rint(min(max(value, -MAX_TARGET), MAX_TARGET)))

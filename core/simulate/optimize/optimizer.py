@@ -12,17 +12,16 @@ from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...sampling import even_sample
 from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
-from .balance import NO_BALANCE, PatternUsage, balance_of
 from .channels import Channels
+from .e_step import data_weights, new_search
 from .finish import ClassFinish, ValueFinish
 from .histogram import histograms, match_locally, refined, refinement
 from .iteration import NO_REPULSION, Repulsion, iterate, new_workspace
 from .matches import Matches, inherit, lattice
-from .patchmatch import data_weights, new_search
 from .plan import Plan, Stage, stages
-from .pyramid import Scale, build_pyramid
-from .resample import as_bytes, resample
+from .pyramid import Scale, as_bytes, build_pyramid, resample
 from .start import GaussianStart, NoiseStart
+from .usage import NO_USAGE, PatternUsage, pattern_usage
 
 MIN_BYTES_PER_CELL = 16
 _BYTES_PER_IMAGE_CELL = 64
@@ -40,7 +39,7 @@ class Draft:
     field: np.ndarray  # bytes (z, y, x, channel)
     first_counts: np.ndarray  # the histograms of the start, from which those of each scale follow
     reference: np.ndarray
-    balance: PatternUsage
+    usage: PatternUsage
     matches: Matches
     level: int = 0  # 0 is the coarsest
     iterations: int = 0
@@ -61,9 +60,9 @@ class Optimizer:
         require_memory(_BYTES_PER_IMAGE_CELL * problem.primary.image.size, what, "Crop the image to a typical part.")
         values = channels.of(problem.primary.image)
         self.scales = build_pyramid(problem, channels, values, plan.size, plan.factors)
-        self.stages = stages(plan, self.scales, _data_trust(problem))
+        self.stages = stages(plan, self.scales, _data_reliability(problem))
         coarsest, finest = self.scales[0], self.scales[-1]
-        self.balances = [_balance(scale, stage) for scale, stage in zip(self.scales, self.stages, strict=True)]
+        self.usages = [_usage(scale, stage) for scale, stage in zip(self.scales, self.stages, strict=True)]
         self.refinements = [_refinement(coarsest, scale) for scale in self.scales]
         self.first_guess: NoiseStart | GaussianStart
         if plan.settings["start"] == "noise":
@@ -82,7 +81,7 @@ class Optimizer:
             if problem.primary.categorical
             else ValueFinish(problem, channels, values[..., 0], finest)
         )
-        self.closing = ExactConditioning(problem, plan.lengths)
+        self.conditioning = ExactConditioning(problem, plan.lengths)
         # Bytes for each cell of the grid: of a draft between two iterations, and while it is worked on.
         count, patches = finest.patterns.cells.shape[3], 1 / math.prod(self.stages[-1].stride)
         self.held_bytes = count + _BYTES_PER_PATCH * patches
@@ -99,7 +98,7 @@ class Optimizer:
         field = np.ascontiguousarray(self.first_guess(generator))
         counts = histograms(field)
         matches = self._lattice(0)
-        return Draft(generator, new_random_state(generator), field, counts, counts, self.balances[0].fresh(), matches)
+        return Draft(generator, new_random_state(generator), field, counts, counts, self.usages[0].fresh(), matches)
 
     def descend(self, draft: Draft) -> None:
         """Resample `draft` to the next finer scale."""
@@ -108,24 +107,24 @@ class Optimizer:
         draft.level += 1
         draft.field = as_bytes(resample(draft.field, fine.shape, tuple(1 / ratio)))
         draft.reference = refined(draft.first_counts, self.refinements[draft.level])
-        draft.balance = self.balances[draft.level].fresh()
+        draft.usage = self.usages[draft.level].fresh()
         old, draft.matches = draft.matches, self._lattice(draft.level)
         inherit(draft.matches, old, fine.patterns.size, coarse.patterns.size, triple(ratio))
 
     def refine(self, draft: Draft, iterations: int, repulsion: Repulsion = NO_REPULSION) -> None:
         """Take `iterations` on `draft` at its scale."""
         scale, stage = self.scales[draft.level], self.stages[draft.level]
-        patterns, space = scale.patterns, new_workspace(draft.field.shape)
+        patterns, workspace = scale.patterns, new_workspace(draft.field.shape)
         weights = data_weights(patterns, stage.data_odds / (1 - repulsion.diversity))
-        search = new_search(patterns, stage.draws, stage.reach, weights, self.plan.most_gain)
+        search = new_search(patterns, stage.draws, stage.reach, weights, self.plan.max_gain)
         local = stage.histogram == "local"
         reference = draft.reference if stage.histogram == "global" else draft.reference[:0]
         for count in [1] * iterations if local else [iterations]:
             field = draft.field.reshape(-1, draft.field.shape[3])
             first, draft.iterations = draft.iterations, draft.iterations + count
             iterate(
-                field, draft.matches, draft.balance, patterns, scale.data, reference,
-                repulsion, search, space, draft.random_state, first, draft.iterations,
+                field, draft.matches, draft.usage, patterns, scale.data, reference,
+                repulsion, search, workspace, draft.random_state, first, draft.iterations,
             )  # fmt: skip
             if local:
                 window = np.maximum(np.array(scale.known.shape) // 2, 2 * np.array(patterns.size))
@@ -134,13 +133,15 @@ class Optimizer:
     def finish(self, draft: Draft) -> np.ndarray:
         """Return the realization that `draft` has become at the finest scale."""
         reference = None if self.plan.settings["histogram_matching"] == "off" else draft.reference
-        return self.closing(self.values_of(draft.field, draft.matches, reference, draft.generator), draft.generator)
+        return self.conditioning(
+            self.values_of(draft.field, draft.matches, reference, draft.generator), draft.generator
+        )
 
     def _lattice(self, level: int) -> Matches:
         return lattice(self.scales[level].shape, self.scales[level].patterns.size, self.stages[level].stride)
 
 
-def _data_trust(problem: Problem) -> float:
+def _data_reliability(problem: Problem) -> float:
     """Return the weight of the data, up to 1: it halves where their error is as large as a pattern's misfit."""
     if not problem.primary.data_error:
         return 1.0
@@ -148,9 +149,11 @@ def _data_trust(problem: Problem) -> float:
     return (misfit / math.hypot(misfit, problem.primary.data_error)) ** 2
 
 
-def _balance(scale: Scale, stage: Stage) -> PatternUsage:
+def _usage(scale: Scale, stage: Stage) -> PatternUsage:
     patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
-    return balance_of(scale.patterns, int(patches), stage.toll_rate) if stage.toll_rate else NO_BALANCE
+    return (
+        pattern_usage(scale.patterns, int(patches), stage.usage_penalty_rate) if stage.usage_penalty_rate else NO_USAGE
+    )
 
 
 def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:

@@ -31,7 +31,7 @@ _FEWER_ITERATIONS = (1, 9, 18)
 _WIDER_STRIDES = (1, 1.5, 2)
 _MAX_DRAWS = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
 _REACHES = (64, 16, 4)
-_TOLL_RATES = (0.3, 0.3, 0.0)
+_USAGE_PENALTY_RATES = (0.3, 0.3, 0.0)
 
 
 class Defaults(NamedTuple):
@@ -55,7 +55,7 @@ class Plan:
     lengths: np.ndarray  # the image's correlation lengths
     data_growth: float
     ordinal: bool = False  # whether classes are averaged as ranks
-    most_gain: float = 1.0  # the multiplier of a pattern lies between this and its inverse
+    max_gain: float = 1.0  # the multiplier of a pattern lies between this and its inverse
 
 
 class Stage(NamedTuple):
@@ -66,7 +66,7 @@ class Stage(NamedTuple):
     draws: int  # patterns from anywhere in the image, for each patch
     reach: int  # of the random search around a match
     data_odds: float  # the weight of a patch's data over that of its cells
-    toll_rate: float
+    usage_penalty_rate: float
     histogram: str
 
 
@@ -86,8 +86,8 @@ def make_plan(problem: Problem, defaults: Defaults, given: dict[str, Any]) -> Pl
     def chosen(name: str, automatic: Any) -> Any:
         return automatic if given.get(name) is None else given[name]
 
-    least, usual, most = (7, 8, 10) if layered else (10, 11, 14)
-    side = round(min(max(span / 2 ** max(round(math.log2(span / usual)), 0), least), most, max(span, 5)))
+    minimum, usual, maximum = (7, 8, 10) if layered else (10, 11, 14)
+    side = round(min(max(span / 2 ** max(round(math.log2(span / usual)), 0), minimum), maximum, max(span, 5)))
     size = np.array(given_sides(chosen("patch_size", (round(0.65 * side), side, side)), "patch size", 2))
     size[0] = size[0] if layered else 1
     overlap = chosen("overlap", size - np.maximum(np.round(size / (3 if layered else 6)), 1))
@@ -133,17 +133,17 @@ def _factors(problem: Problem, size: np.ndarray, scales: int, lengths: np.ndarra
     """Double the cells from scale to scale, along each axis that has room for it. Thin beds stay apart."""
     room = np.minimum(_MAX_OF_A_SIDE * np.array(problem.primary.image.shape) / size, np.array(problem.shape) / 2)
     room[0] = min(room[0], lengths[0] * 2 ** min(max(scales - 3, 0), 30))
-    most = np.log2(np.maximum(room, 1)).astype(int)
-    return [triple(2 ** np.minimum(level, most)) for level in range(min(scales, most.max() + 1))]
+    maximum = np.log2(np.maximum(room, 1)).astype(int)
+    return [triple(2 ** np.minimum(level, maximum)) for level in range(min(scales, maximum.max() + 1))]
 
 
-def stages(plan: Plan, scales: list[Scale], data_trust: float) -> list[Stage]:
+def stages(plan: Plan, scales: list[Scale], data_reliability: float) -> list[Stage]:
     """Spend most at the coarsest scale, where the structures form and an iteration is cheap.
 
-    The data count least there, since they have been moved furthest. `data_trust`, up to 1, lowers their weight.
+    The data count least there, since they have been moved furthest. `data_reliability`, up to 1, lowers their weight.
     """
     settings, last = plan.settings, len(scales) - 1
-    odds = data_trust * settings["data_weight"] / max(1 - settings["data_weight"], 1 / _MAX_ODDS)
+    odds = data_reliability * settings["data_weight"] / max(1 - settings["data_weight"], 1 / _MAX_ODDS)
     matching, found = settings["histogram_matching"], []
     for level, scale in enumerate(scales):
         finest = 0 < level == last
@@ -156,7 +156,7 @@ def stages(plan: Plan, scales: list[Scale], data_trust: float) -> list[Stage]:
                 int(min(settings["candidates"], _MAX_DRAWS[rank])),
                 _REACHES[rank],
                 odds / plan.data_growth ** ((last - level) / max(last, 1)),
-                0.0 if matching == "off" else _TOLL_RATES[rank],
+                0.0 if matching == "off" else _USAGE_PENALTY_RATES[rank],
                 "off" if finest else matching,  # values are matched once more when they are finished
             )
         )

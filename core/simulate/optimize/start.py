@@ -106,9 +106,9 @@ class GaussianStart:
         return conjugate_gradients(product, residuals, _SOLVER_STEPS, _SOLVER_TOLERANCE)
 
 
-def _fast_length(least: int) -> int:
-    """Return the first length from `least` on that has no prime factor above 5."""
-    length = least
+def _fast_length(minimum: int) -> int:
+    """Return the first length from `minimum` on that has no prime factor above 5."""
+    length = minimum
     while pow(30, length.bit_length(), length):
         length += 1
     return length

@@ -7,29 +7,27 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 
 from terraquilt.core.simulate.optimize import patterns as layout
-from terraquilt.core.simulate.optimize.balance import NO_BALANCE, balance_of
+from terraquilt.core.simulate.optimize.e_step import data_weights, new_search
 from terraquilt.core.simulate.optimize.histogram import histograms, match_histograms, match_locally
 from terraquilt.core.simulate.optimize.iteration import NO_REPULSION, Repulsion, iterate, new_workspace
+from terraquilt.core.simulate.optimize.m_step import compose
 from terraquilt.core.simulate.optimize.matches import inherit, lattice
-from terraquilt.core.simulate.optimize.patchmatch import data_weights, new_search
+from terraquilt.core.simulate.optimize.pyramid import resample
 from terraquilt.core.simulate.optimize.relocate import NO_SCALE_DATA, relocate
-from terraquilt.core.simulate.optimize.resample import resample
-from terraquilt.core.simulate.optimize.update import compose
+from terraquilt.core.simulate.optimize.usage import NO_USAGE, pattern_usage
 
 ALL = 10**6
 
 
-def iterated(
-    field, patterns, data=NO_SCALE_DATA, repulsion=NO_REPULSION, gain=1, draws=ALL, count=1, balance=NO_BALANCE
-):
+def iterated(field, patterns, data=NO_SCALE_DATA, repulsion=NO_REPULSION, gain=1, draws=ALL, count=1, usage=NO_USAGE):
     """Return the new field, the matches, the last target and the data's weights."""
-    field, space = field.copy(), new_workspace(field.shape)
+    field, workspace = field.copy(), new_workspace(field.shape)
     matches = lattice(field.shape[:3], patterns.size, tuple(min(side, 2) for side in patterns.size))
     weights = data_weights(patterns, 0.5)
     search = new_search(patterns, draws, 64, weights, gain)
     flat, unmatched, state = field.reshape(-1, field.shape[3]), np.zeros((0, 256), np.int64), np.ones(1, np.uint64)
-    iterate(flat, matches, balance, patterns, data, unmatched, repulsion, search, space, state, 0, count)
-    return field, matches, space.target.view(np.int16), weights
+    iterate(flat, matches, usage, patterns, data, unmatched, repulsion, search, workspace, state, 0, count)
+    return field, matches, workspace.target.view(np.int16), weights
 
 
 def patches(matches, size):
@@ -132,16 +130,16 @@ def test_patchmatch_spreads_one_lucky_match_over_the_field():
     assert np.mean(result == piece) > 0.9
 
 
-def test_tolls_rise_on_the_kinds_that_are_overused():
+def test_penalties_rise_on_the_kinds_that_are_overused():
     generator = np.random.default_rng(0)
     image = generator.integers(0, 256, (1, 30, 30, 1), np.uint8)
     patterns = layout.patterns_of(image, np.ones((1, 30, 30), bool), (1, 4, 4))
-    balance = balance_of(patterns, 8, 0.3)
-    matches = iterated(image // 2, patterns, balance=balance)[1]
-    kinds = [balance.kinds[tuple(side.start for side in pattern)] for *_, pattern in patches(matches, patterns.size)]
-    excess = (np.bincount(kinds, minlength=8) + 1) / (balance.shares * len(kinds) + 1)
-    assert balance.tolls == pytest.approx(np.clip(excess**0.3, 0.5, 2))
-    assert balance.tolls[:4].max() > 1 > balance.tolls[4:].max()  # the first split is into dark and bright
+    usage = pattern_usage(patterns, 8, 0.3)
+    matches = iterated(image // 2, patterns, usage=usage)[1]
+    kinds = [usage.kinds[tuple(side.start for side in pattern)] for *_, pattern in patches(matches, patterns.size)]
+    excess = (np.bincount(kinds, minlength=8) + 1) / (usage.shares * len(kinds) + 1)
+    assert usage.penalties == pytest.approx(np.clip(excess**0.3, 0.5, 2))
+    assert usage.penalties[:4].max() > 1 > usage.penalties[4:].max()  # the first split is into dark and bright
 
 
 def test_finer_patches_inherit_the_offset_of_the_nearest_coarse_one():

@@ -13,7 +13,7 @@ from terraquilt.core.cli.main import main
 from terraquilt.core.report.tuning import findings
 from terraquilt.core.simulate import runner
 from terraquilt.core.simulate.arguments import make_problem
-from terraquilt.core.simulate.optimize.tuning import DIVERSITIES, Curve, tune
+from terraquilt.core.simulate.optimize.diversity import DIVERSITIES, Curve, tune
 from terraquilt.core.simulate.varmax import Varmax
 
 

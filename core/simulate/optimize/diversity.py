@@ -16,7 +16,7 @@ from ..problem import Problem
 DIVERSITIES = np.arange(6) / 10
 _STEPS = np.arange(51) / 100
 _CHANCE_RANGE = 4  # in standard errors: six means of one law stay within it 19 times in 20
-_LEAST = 1e-9  # keeps the ratios finite where realizations equal the image
+_TINY = 1e-9  # keeps the ratios finite where realizations equal the image
 
 
 class Trial(NamedTuple):
@@ -47,7 +47,7 @@ class Curve(NamedTuple):
     def last_above(self, threshold: float) -> float:
         """Return the largest diversity up to which the fit stays at `threshold` or above, once it has reached it."""
         heights = self.fit(_STEPS)
-        above = heights >= min(threshold, heights.max()) - _LEAST
+        above = heights >= min(threshold, heights.max()) - _TINY
         first = int(above.argmax())
         return float(_STEPS[first + int(np.append(above[first:], False).argmin()) - 1])
 
@@ -79,8 +79,8 @@ def tune(
     for index, diversity in enumerate(DIVERSITIES.tolist()):
         with progress.part(index / len(DIVERSITIES), (index + 1) / len(DIVERSITIES)):
             trials.append(_trial(diversity, ensemble(diversity), texture, _Spread(problem, mask)))
-    divergences = [trial.divergence + _LEAST for trial in trials]
-    innovations = [trial.innovation - _LEAST for trial in trials]
+    divergences = [trial.divergence + _TINY for trial in trials]
+    innovations = [trial.innovation - _TINY for trial in trials]
     consistency = Curve.of([relative_consistency(own, divergences[0]) for own in divergences])
     ratios = [relative_innovation(own, innovations[0]) for own in innovations]
     innovation_curve = Curve.of(ratios) if np.isfinite(ratios).all() else None

@@ -1,4 +1,4 @@
-"""The search step: for each patch of a field, a pattern of low energy.
+"""The E-step: for each patch of a field, a pattern of low energy.
 
 Both methods minimise `sum((t - z p)**2) + w sum((d - z p)**2)` over patterns `p` and gains `z`, where `t` is the
 target and `d` the data in the patch. That is `z**2 den - 2 z num` and a constant, with `num = sum((t + w d) p)`
@@ -27,15 +27,19 @@ from ...kernels.simd import (
     store,
     widen,
 )
-from .balance import PatternUsage
 from .matches import UNMATCHED, Matches
 from .patterns import MAX_VALUES, Patterns
 from .relocate import ScaleData
+from .usage import PatternUsage
 
 MAX_TARGET = 1024  # with the next, keeps `t + w d` within 16 bits
 _MAX_WEIGHT = 120
 _EXAMPLES, _MISSES = 24, 3  # patterns tried for a datum that a match misses, and for how many of them
 _EXHAUSTIVE = 4  # a search that would draw one pattern in this many tries them all
+
+
+_BEST = np.dtype([("z", int), ("y", int), ("x", int), ("penalized", float), ("energy", float), ("gain", float)])
+_PROPAGATED, _DRAWN, _NEARBY, _EXEMPLARY = range(4)  # where a patch's candidates come from, in turn
 
 
 class Search(NamedTuple):
@@ -44,22 +48,30 @@ class Search(NamedTuple):
     draws: int  # patterns from anywhere in the image, for each patch
     reach: int  # of the widest window around a match
     data_weights: np.ndarray  # w of each datum, by the number of data in the patch
-    most_gain: float  # gains lie between this and its inverse
+    max_gain: float  # gains lie between this and its inverse
     values: np.ndarray  # t + w d
     weights: np.ndarray  # w at the data, 0 elsewhere
     data: np.ndarray
     candidates: np.ndarray  # (n, 3): starts of the patterns to compare
-    best: np.ndarray  # the start of the best pattern so far
-    figures: np.ndarray  # its energy with the toll, its energy, and its gain
+    best: np.ndarray  # one record: the best pattern so far, and its energy with and without its usage penalty
 
 
-def new_search(patterns: Patterns, draws: int, reach: int, data_weights: np.ndarray, most_gain: float) -> Search:
+def new_search(patterns: Patterns, draws: int, reach: int, data_weights: np.ndarray, max_gain: float) -> Search:
     """Return a search for one thread."""
     values, weights, data = np.zeros((3, len(patterns.mask) + LANES), np.uint16)
     draws = len(patterns.starts) if _EXHAUSTIVE * draws >= len(patterns.starts) else draws
     candidates = np.zeros((draws + _EXAMPLES * _MISSES, 3), np.int32)
-    best, figures = np.zeros(3, np.int64), np.zeros(3)
-    return Search(draws, reach, data_weights, float(most_gain), values, weights, data, candidates, best, figures)
+    return Search(
+        draws=draws,
+        reach=reach,
+        data_weights=data_weights,
+        max_gain=float(max_gain),
+        values=values,
+        weights=weights,
+        data=data,
+        candidates=candidates,
+        best=np.zeros(1, _BEST),
+    )
 
 
 def data_weights(patterns: Patterns, odds: float) -> np.ndarray:
@@ -70,48 +82,52 @@ def data_weights(patterns: Patterns, odds: float) -> np.ndarray:
 
 
 @step
-def sweep(
+def e_step(
     search: Search,
     patterns: Patterns,
     target: np.ndarray,
     data: ScaleData,
     matches: Matches,
-    balance: PatternUsage,
+    usage: PatternUsage,
     random_state: np.ndarray,
     backward: bool,
 ) -> None:
     """Improve `matches` by one pass of PatchMatch over `target`, which is 16-bit, with spare lanes."""
     layers, rows, columns = matches.gains.shape
-    best, figures, turn = search.best, search.figures, -1 if backward else 1
+    best = search.best[0]
+    turn = -1 if backward else 1
     count = patterns.size[0] * patterns.size[1] * patterns.size[2] * target.shape[3]
     for k in range(layers - 1 if backward else 0, -1 if backward else layers, turn):
         for j in range(rows - 1 if backward else 0, -1 if backward else rows, turn):
             for i in range(columns - 1 if backward else 0, -1 if backward else columns, turn):
                 start = (matches.z[k], matches.y[j], matches.x[i])
-                constant, informed = _ask(search, patterns, target, data, start)
-                figures[0] = figures[1] = np.inf
-                for source in range(4):
-                    if source == 0:
+                constant, informed = _read_patch(search, patterns, target, data, start)
+                best.penalized = np.inf
+                for source in range(_EXEMPLARY + 1):
+                    if source == _PROPAGATED:
                         listed = _propagate(search, patterns, matches, (k, j, i), turn)
-                    elif source == 1:
+                    elif source == _DRAWN:
                         listed = _draw(search, patterns, random_state)
-                    elif source == 2:
+                    elif source == _NEARBY:
                         listed = _search_randomly(search, patterns, random_state)
                     else:
                         listed = _examples(search, patterns, data, start, random_state) if informed else 0
-                    _compare(search, patterns, balance, constant, informed, listed)
-                    if figures[0] <= 0 or (source == 1 and listed == len(patterns.starts)):
+                    _compare(search, patterns, usage, constant, informed, listed)
+                    if best.penalized <= 0 or (source == _DRAWN and listed == len(patterns.starts)):
                         break
-                for axis in range(3):
-                    matches.offsets[k, j, i, axis] = best[axis] - start[axis]
-                matches.gains[k, j, i] = figures[2]
-                matches.misfits[k, j, i] = max(figures[1], 0.0) / count
-                if len(balance.uses):
-                    balance.uses[balance.kinds[best[0], best[1], best[2]]] += 1
+                matches.offsets[k, j, i, 0] = best.z - start[0]
+                matches.offsets[k, j, i, 1] = best.y - start[1]
+                matches.offsets[k, j, i, 2] = best.x - start[2]
+                matches.gains[k, j, i] = best.gain
+                matches.misfits[k, j, i] = max(best.energy, 0.0) / count
+                if len(usage.uses):
+                    usage.uses[usage.kinds[best.z, best.y, best.x]] += 1
 
 
 @inlined
-def _ask(search: Search, patterns: Patterns, target: np.ndarray, data: ScaleData, start: Triple) -> tuple[int, bool]:
+def _read_patch(
+    search: Search, patterns: Patterns, target: np.ndarray, data: ScaleData, start: Triple
+) -> tuple[int, bool]:
     """Read the patch at `start`. Return the energy's constant, and whether the patch holds data."""
     _, height, width, channels = target.shape
     weight = search.data_weights[data.near[start]] if len(data.near) and data.near[start] else np.uint16(0)
@@ -141,10 +157,12 @@ def _ask(search: Search, patterns: Patterns, target: np.ndarray, data: ScaleData
 
 @inlined
 def _compare(
-    search: Search, patterns: Patterns, balance: PatternUsage, constant: int, informed: bool, listed: int
+    search: Search, patterns: Patterns, usage: PatternUsage, constant: int, informed: bool, listed: int
 ) -> None:
     """Keep the best of the first `listed` candidates, if it beats the best so far."""
-    lowest, least_gain = search.figures[0], 1 / search.most_gain
+    best = search.best[0]
+    lowest = best.penalized
+    min_gain = 1 / search.max_gain
     for index in range(np.uint64(listed)):
         z, y, x = search.candidates[index, 0], search.candidates[index, 1], search.candidates[index, 2]
         place = np.uint64(z), np.uint64(y), np.uint64(x)
@@ -165,14 +183,15 @@ def _compare(
                 cells = widen(load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
                 products = add(products, product_pairs(cells, load(search.values, vector * LANES)))
         numerator, gain = long_total(products), 1.0
-        if least_gain < 1 and denominator > 0:
-            gain = min(max(numerator / denominator, least_gain), search.most_gain)
+        if min_gain < 1 and denominator > 0:
+            gain = min(max(numerator / denominator, min_gain), search.max_gain)
         energy = gain * (gain * denominator - 2 * numerator) + constant
-        charged = energy * balance.tolls[balance.kinds[place]] if len(balance.tolls) else energy
-        if charged < lowest:
-            lowest = search.figures[0] = charged
-            search.figures[1], search.figures[2] = energy, gain
-            search.best[0], search.best[1], search.best[2] = z, y, x
+        penalized = energy * usage.penalties[usage.kinds[place]] if len(usage.penalties) else energy
+        if penalized < lowest:
+            lowest = best.penalized = penalized
+            best.energy = energy
+            best.gain = gain
+            best.z, best.y, best.x = z, y, x
 
 
 @inlined
@@ -216,13 +235,15 @@ def _draw(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
 def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
     """List one pattern in each of a row of shrinking windows around the match (Yang et al., equation 9)."""
     layers, rows, columns = patterns.squares.shape
-    radius, listed = min(max(layers, rows, columns) // 2, search.reach), 0
+    best = search.best[0]
+    radius = min(max(layers, rows, columns) // 2, search.reach)
+    listed = 0
     while radius:
         bits = random_bits(random_state)
         up, down, across = min(radius, layers // 2), min(radius, rows // 2), min(radius, columns // 2)
-        z = search.best[0] - up + ((bits & 1023) * (2 * up + 1) >> 10)
-        y = search.best[1] - down + ((bits >> 10 & 1023) * (2 * down + 1) >> 10)
-        x = search.best[2] - across + ((bits >> 20 & 1023) * (2 * across + 1) >> 10)
+        z = best.z - up + ((bits & 1023) * (2 * up + 1) >> 10)
+        y = best.y - down + ((bits >> 10 & 1023) * (2 * down + 1) >> 10)
+        x = best.x - across + ((bits >> 20 & 1023) * (2 * across + 1) >> 10)
         listed, radius = _list(search, patterns, listed, z, y, x), radius >> 1
     return listed
 
@@ -230,12 +251,13 @@ def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarra
 @inlined
 def _examples(search: Search, patterns: Patterns, data: ScaleData, start: Triple, random_state: np.ndarray) -> int:
     """Where the match misses a datum, list patterns that have its class there: chance would not find a rare one."""
-    listed, best = 0, search.best
+    best = search.best[0]
+    listed = 0
     for z in range(patterns.size[0] if len(data.examples) else 0):
         for y in range(patterns.size[1]):
             for x in range(patterns.size[2]):
                 code = data.codes[np.uint64(start[0] + z), np.uint64(start[1] + y), np.uint64(start[2] + x)]
-                if code < len(data.examples) and code != data.image_codes[best[0] + z, best[1] + y, best[2] + x]:
+                if code < len(data.examples) and code != data.image_codes[best.z + z, best.y + y, best.x + x]:
                     for _ in range(_EXAMPLES):
                         cell = data.examples[code, integer_below(random_state, data.examples.shape[1])]
                         listed = _list(search, patterns, listed, cell[0] - z, cell[1] - y, cell[2] - x)

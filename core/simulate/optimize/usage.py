@@ -1,7 +1,7 @@
-"""Tolls that keep a field from using some kinds of pattern more than the image does.
+"""Usage penalties, which keep a field from using some kinds of pattern more than the image does.
 
 Left alone, the search prefers plain patterns, which are near to everything: junctions, rare classes and
-texture fade with each iteration. A toll on what is overused holds the histogram of patterns. It is a factor, so
+texture fade with each iteration. A penalty on what is overused holds the histogram of patterns. It is a factor, so
 an exact match stays free.
 """
 
@@ -12,28 +12,28 @@ import numpy as np
 from ...kernels.jit import step
 from .patterns import Patterns, patch_sums
 
-_MAX_TOLL = 2.0
+_MAX_PENALTY = 2.0
 _SAMPLE = 2**15
 
 
 class PatternUsage(NamedTuple):
-    """Without balancing the arrays are empty."""
+    """Without penalties the arrays are empty."""
 
     kinds: np.ndarray  # (z, y, x) by a pattern's start
     shares: np.ndarray  # of each kind in the image
-    tolls: np.ndarray  # what multiplies the energy of a kind's patterns
+    penalties: np.ndarray  # what multiplies the energy of a kind's patterns
     uses: np.ndarray  # counted by the search
-    rate: float  # the power of a kind's overuse by which its toll rises
+    rate: float  # the power of a kind's overuse by which its penalty rises
 
     def fresh(self) -> "PatternUsage":
-        """Return a balance for another field."""
-        return self._replace(tolls=np.ones(len(self.shares)), uses=np.zeros(len(self.shares)))
+        """Return the usage of another field."""
+        return self._replace(penalties=np.ones(len(self.shares)), uses=np.zeros(len(self.shares)))
 
 
-NO_BALANCE = PatternUsage(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
+NO_USAGE = PatternUsage(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
 
 
-def balance_of(patterns: Patterns, count: int, rate: float) -> PatternUsage:
+def pattern_usage(patterns: Patterns, count: int, rate: float) -> PatternUsage:
     """Sort the patterns into at most `count` kinds, by halving them on one feature after another."""
     usable = patterns.squares.ravel() >= 0
     features = _features(patterns)
@@ -47,16 +47,16 @@ def balance_of(patterns: Patterns, count: int, rate: float) -> PatternUsage:
         means = np.bincount(owners, values, 2**depth) / np.maximum(np.bincount(owners, minlength=2**depth), 1)
         kinds = 2 * kinds + (feature > means[kinds])
     shares = np.bincount(kinds[usable], minlength=int(kinds.max()) + 1) / np.count_nonzero(usable)
-    return NO_BALANCE._replace(kinds=kinds.reshape(patterns.squares.shape), shares=shares, rate=rate).fresh()
+    return NO_USAGE._replace(kinds=kinds.reshape(patterns.squares.shape), shares=shares, rate=rate).fresh()
 
 
 @step
-def adjust(balance: PatternUsage, patches: int) -> None:
-    """Raise the tolls of the kinds that the `patches` have overused, lower the others', and start a new count."""
-    for kind in range(len(balance.tolls)):
-        excess = (balance.uses[kind] + 1) / (balance.shares[kind] * patches + 1)
-        balance.tolls[kind] = min(max(balance.tolls[kind] * excess**balance.rate, 1 / _MAX_TOLL), _MAX_TOLL)
-        balance.uses[kind] = 0
+def adjust_penalties(usage: PatternUsage, patches: int) -> None:
+    """Raise the penalties of the kinds that the `patches` have overused, lower the others', and start a new count."""
+    for kind in range(len(usage.penalties)):
+        excess = (usage.uses[kind] + 1) / (usage.shares[kind] * patches + 1)
+        usage.penalties[kind] = min(max(usage.penalties[kind] * excess**usage.rate, 1 / _MAX_PENALTY), _MAX_PENALTY)
+        usage.uses[kind] = 0
 
 
 def _features(patterns: Patterns) -> list[np.ndarray]:

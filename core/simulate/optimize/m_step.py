@@ -1,4 +1,4 @@
-"""The update step: each cell becomes a weighted mean of the patterns that cover it (Yang et al., equation 12)."""
+"""The M-step: each cell becomes a weighted mean of the patterns that cover it (Yang et al., equation 12)."""
 
 import numpy as np
 
@@ -20,13 +20,13 @@ def compose(patterns: Patterns, matches: Matches, shape: Triple, image: np.ndarr
 
 
 @inlined
-def _trust(misfit: float) -> float:
+def _fit_weight(misfit: float) -> float:
     """Weigh a pattern by its fit, as the robust energy of Kwatra et al. (2005) does."""
     return np.float32(1 / np.sqrt(misfit + _GOOD_MISFIT))  # type: ignore[return-value]
 
 
 @step
-def vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
+def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
     """Fill `field` with the bytes that `matches` make. `sums` and `weights` (z, y, x, channel) are zero, and end so."""
     _, height, width, channels = patterns.cells.shape
     window, offsets = patterns.window, matches.offsets
@@ -34,7 +34,7 @@ def vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.nda
         for j in range(len(matches.y)):
             for i in range(len(matches.x)):
                 z, y, x = matches.z[k], matches.y[j], matches.x[i]
-                trust, gain = all_floats(_trust(matches.misfits[k, j, i])), all_floats(matches.gains[k, j, i])
+                fit_weight, gain = all_floats(_fit_weight(matches.misfits[k, j, i])), all_floats(matches.gains[k, j, i])
                 source = (
                     ((z + offsets[k, j, i, 0]) * height + y + offsets[k, j, i, 1]) * width + x + offsets[k, j, i, 2]
                 )
@@ -44,7 +44,7 @@ def vote(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.nda
                         origin = (source + (layer * height + row) * width) * channels
                         first = (layer * window.shape[1] + row) * window.shape[2]
                         for lane in range(0, window.shape[2], FLOAT_LANES):
-                            weight = multiply(load(window, first + lane), trust)
+                            weight = multiply(load(window, first + lane), fit_weight)
                             values = multiply(load_as_floats(patterns.cells, origin + lane), gain)
                             store(sums, to + lane, add(load(sums, to + lane), multiply(weight, values)))
                             store(weights, to + lane, add(load(weights, to + lane), weight))
@@ -69,7 +69,7 @@ def _compose(
         for j in range(len(matches.y)):
             for i in range(len(matches.x)):
                 z, y, x = matches.z[k], matches.y[j], matches.x[i]
-                trust, gain = _trust(matches.misfits[k, j, i]), matches.gains[k, j, i]
+                fit_weight, gain = _fit_weight(matches.misfits[k, j, i]), matches.gains[k, j, i]
                 source = (
                     ((z + offsets[k, j, i, 0]) * height + y + offsets[k, j, i, 1]) * width + x + offsets[k, j, i, 2]
                 )
@@ -78,7 +78,7 @@ def _compose(
                         to = ((z + layer) * sums.shape[1] + y + row) * sums.shape[2] + x
                         origin = source + (layer * height + row) * width
                         for column in range(patterns.size[2]):
-                            weight, cell = trust * patterns.window[layer, row, column * channels], to + column
+                            weight, cell = fit_weight * patterns.window[layer, row, column * channels], to + column
                             sums.flat[cell] += weight * gain * image.flat[origin + column]
                             weights.flat[cell] += weight
                             heavier = weight > heaviest.flat[cell]

@@ -16,7 +16,8 @@ def class_maps(counts: np.ndarray, classes: np.ndarray) -> np.ndarray:
     maps = np.empty((len(classes) + 2, *known.shape))
     whole = np.arange(known.max() + 1)
     terms = whole * np.log2(np.maximum(whole, 1))  # n H = n log n - Σ c log c, which is 0 exactly for one class
-    maps[:-2], maps[-1] = counts, terms.take(known) - terms.take(counts).sum(axis=0)
+    maps[:-2] = counts
+    maps[-1] = terms.take(known) - terms.take(counts).sum(axis=0)
     maps /= np.maximum(known, 1)
     maps[-2] = classes[counts.argmax(axis=0)]
     maps[:, known == 0] = np.nan

@@ -40,11 +40,15 @@ class Reference:
 
     def __init__(self, image: np.ndarray, shape: Triple, categorical: bool | None) -> None:
         self.encoding = encoding = Encoding(image, categorical)
-        self.curves, self.patterns = Curves(encoding, shape), PatternClusters(encoding, shape)
-        self.consistency, self.innovation = Consistency(encoding), Innovation(encoding, shape)
-        self.image, self.image_patterns = self.measure(encoding.image), self.patterns(encoding.image)
+        self.curves = Curves(encoding, shape)
+        self.patterns = PatternClusters(encoding, shape)
+        self.consistency = Consistency(encoding)
+        self.innovation = Innovation(encoding, shape)
+        self.image = self.measure(encoding.image)
+        self.image_patterns = self.patterns(encoding.image)
         # The image's cells in random order show how bad a divergence can get.
-        values, known = image.copy(), encoding.image.codes != UNKNOWN
+        values = image.copy()
+        known = encoding.image.codes != UNKNOWN
         values[known] = np.random.default_rng(0).permutation(values[known])
         shuffled = encoding.field(values)
         self.shuffled_within = divergences(self.patterns(shuffled), self.image_patterns)
@@ -62,7 +66,8 @@ class Spread:
 
     def __init__(self, encoding: Encoding, shape: Triple) -> None:
         self._encoding = encoding
-        cells, rows = math.prod(shape), encoding.class_count if encoding.categorical else 2
+        cells = math.prod(shape)
+        rows = encoding.class_count if encoding.categorical else 2
         most = _MAX_TALLIES // rows
         self._cells = np.arange(cells) if cells <= most else np.random.default_rng(0).integers(cells, size=most)
         self._counts = np.zeros(len(self._cells))
@@ -83,7 +88,8 @@ class Spread:
         twice = self._counts > 1
         if not twice.any() or not self._encoding.variance:
             return math.nan
-        counts, sums = self._counts[twice], self._sums[:, twice]
+        counts = self._counts[twice]
+        sums = self._sums[:, twice]
         squares, totals = (counts, sums) if self._encoding.categorical else (sums[1], sums[:1])
         variances = (squares - (totals**2).sum(0) / counts) / (counts - 1)
         return max(float(variances.mean()), 0.0) / self._encoding.variance
@@ -93,7 +99,9 @@ class Ensemble:
     """Realizations of `shape`, of which only the statistics and a few planes are kept. `name` is for messages."""
 
     def __init__(self, reference: Reference, shape: Triple, data: HardData, name: str) -> None:
-        self.reference, self.shape, self._name = reference, shape, name
+        self.reference = reference
+        self.shape = shape
+        self._name = name
         self._measures: list[Measures] = []
         self.patterns: list[list[Shares]] = []
         self.within: list[np.ndarray] = []  # by level
@@ -112,11 +120,13 @@ class Ensemble:
 
     def add(self, values: np.ndarray) -> None:
         """Measure one (z, y, x) realization."""
-        reference, index = self.reference, len(self)
+        reference = self.reference
+        index = len(self)
         field = reference.encoding.field(values, self._name)
         self._check(values)
         self._measures.append(reference.measure(field))
-        patterns, pieces = reference.patterns(field), reference.innovation(field)
+        patterns = reference.patterns(field)
+        pieces = reference.innovation(field)
         self.within.append(divergences(patterns, reference.image_patterns))
         self.consistency.append(reference.consistency(field))
         self.innovation += [(layer.innovation, layer.copied, layer.points) for layer in pieces]

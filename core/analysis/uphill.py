@@ -19,9 +19,12 @@ def uphill_effort(fields: Any) -> tuple[np.ndarray, np.ndarray]:
     fields = as_volume(fields, "realizations")
     count, rows, columns = fields.shape
     filled = ~np.isnan(fields).all(axis=1)
-    first, last = filled.argmax(axis=1), columns - 1 - filled[:, ::-1].argmax(axis=1)
-    heights, costs = np.full((count, rows + 2), np.nan), np.full((count, rows + 2), np.inf)
-    steps, arrivals = np.zeros((columns, count, rows), np.int8), np.empty((count, rows))
+    first = filled.argmax(axis=1)
+    last = columns - 1 - filled[:, ::-1].argmax(axis=1)
+    heights = np.full((count, rows + 2), np.nan)
+    costs = np.full((count, rows + 2), np.inf)
+    steps = np.zeros((columns, count, rows), np.int8)
+    arrivals = np.empty((count, rows))
     for column in range(columns):
         here = fields[:, :, column].astype(float)
         best = np.where((first == column)[:, None] & ~np.isnan(here), 0, np.inf)
@@ -29,11 +32,14 @@ def uphill_effort(fields: Any) -> tuple[np.ndarray, np.ndarray]:
             before = np.s_[:, 1 + step : 1 + step + rows]
             cost = costs[before] + np.maximum(here - heights[before], 0)
             better = cost < best  # never where it is NaN
-            best[better], steps[column][better] = cost[better], step
-        heights[:, 1:-1], costs[:, 1:-1] = here, best
+            best[better] = cost[better]
+            steps[column][better] = step
+        heights[:, 1:-1] = here
+        costs[:, 1:-1] = best
         arrivals[last == column] = best[last == column]
 
-    efforts, row = arrivals.min(axis=1), arrivals.argmin(axis=1)
+    efforts = arrivals.min(axis=1)
+    row = arrivals.argmin(axis=1)
     crossed = np.isfinite(efforts)
     path = np.empty((count, columns), np.int64)
     for column in reversed(range(columns)):

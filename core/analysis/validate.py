@@ -105,7 +105,8 @@ def assess(
 
 
 def _figures(ensemble: Ensemble, between: np.ndarray) -> dict[str, Any]:
-    own, image = ensemble.measures(), ensemble.reference.image
+    own = ensemble.measures()
+    image = ensemble.reference.image
     variogram = known_mean(own.variogram, 0)
     errors = variogram_errors(variogram, image.variogram)
     gaps = known_mean(own.connectivity, 0) - image.connectivity
@@ -165,7 +166,8 @@ def _as_stack(values: Any, image: np.ndarray, hard_data: Any, name: str) -> Real
     except ValueError as error:
         raise TerraquiltError(f"The {name} must all have one shape.") from error
     if len(shape) == 2:
-        values, shape = [values], (1, *shape)
+        values = [values]
+        shape = (1, *shape)
     elif len(shape) == 3 and len(image) > 1:
         raise TerraquiltError(
             f"The {name} have the shape {shape}, and the training image is 3-D, so the first axis may be layers or "
@@ -176,7 +178,9 @@ def _as_stack(values: Any, image: np.ndarray, hard_data: Any, name: str) -> Real
         raise TerraquiltError(
             f"The {name} must have the shape (realization, y, x) or (realization, z, y, x), not {shape}."
         )
-    layers, rows, columns = shape[1] if len(shape) == 4 else 1, shape[-2], shape[-1]
+    layers = shape[1] if len(shape) == 4 else 1
+    rows = shape[-2]
+    columns = shape[-1]
     known = None if hard_data is None else as_volume(hard_data, "hard data")
     if known is not None and known.shape != (layers, rows, columns):
         raise TerraquiltError(

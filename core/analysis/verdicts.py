@@ -85,7 +85,8 @@ def _histogram(figures: Figures, conditioned: bool, setting: str) -> Iterator[di
 
 
 def _variogram(figures: Figures, setting: str) -> Iterator[dict[str, str]]:
-    errors, bias = figures["variogram_by_axis"], figures["variogram_bias"]
+    errors = figures["variogram_by_axis"]
+    bias = figures["variogram_bias"]
     if not errors:
         return
     verdict = _grade("variogram", max(errors.values()))
@@ -94,7 +95,8 @@ def _variogram(figures: Figures, setting: str) -> Iterator[dict[str, str]]:
     for sign, amount in ((1, "much"), (-1, "little")):
         axes = [a for a, error in errors.items() if _grade("variogram", error) != "good" and sign * bias[a] > error / 2]
         text += f" Values vary too {amount} {' and '.join(_AXES[axis] for axis in axes)}." * bool(axes)
-    turned, error = figures["variogram_turned"], figures["variogram"]
+    turned = figures["variogram_turned"]
+    error = figures["variogram"]
     # Where the error is small, only a far better fit of the turned image is more than chance.
     if {"x", "y"} <= set(errors) and error > 0.01 and turned < error / (10 if verdict == "good" else 2):
         verdict = "fair" if verdict == "good" else verdict
@@ -104,7 +106,8 @@ def _variogram(figures: Figures, setting: str) -> Iterator[dict[str, str]]:
 
 
 def _connectivity(figures: Figures, advice: str) -> Iterator[dict[str, str]]:
-    error, bias = figures["connectivity"], figures["connectivity_bias"]
+    error = figures["connectivity"]
+    bias = figures["connectivity_bias"]
     if error is not None:
         verdict = _grade("connectivity", error)
         text = f"The chance that two like cells lie in one body is off by {100 * error:.1f} percentage points."
@@ -163,7 +166,8 @@ def _data(figures: Figures, parameters: Mapping[str, Any]) -> Iterator[dict[str,
         if "honoured" not in figures and parameters.get("hard_data"):
             yield _finding("Hard data", "note", "The run had hard data.", "Give them here too, to check the fit.")
         return
-    honoured, error = figures["honoured"], parameters.get("data_error")
+    honoured = figures["honoured"]
+    error = parameters.get("data_error")
     share = "all" if honoured == 1 else f"{min(honoured, 0.999):.1%}"
     text = f"The realizations honour {share} of the {figures['data']} data."
     advice = "Check that these are the data of the run, with the same value field and coordinate system."

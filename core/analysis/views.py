@@ -36,7 +36,8 @@ class MeanMaps:
     """On one view, the ensemble's mean, or the probabilities of the commonest classes, which `ranks` lists."""
 
     def __init__(self, encoding: Encoding, view: View) -> None:
-        self.view, self._categorical = view, encoding.categorical
+        self.view = view
+        self._categorical = encoding.categorical
         self.ranks = [1] if encoding.class_count == 2 else sorted(encoding.commonest(MAX_DRAWN))
         self._sums: np.ndarray | float = 0.0
         self._counts: np.ndarray | int = 0

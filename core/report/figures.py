@@ -1,9 +1,10 @@
 """Matplotlib figures for a page, in colours that people with a colour vision deficiency can tell apart."""
 
 import base64
+import contextlib
 import io
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import matplotlib
@@ -42,6 +43,14 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Draw in the style of the reports, whatever the user's Matplotlib settings."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
 def picture(
     draw: Callable[[Any], object],
     caption: str,
@@ -54,8 +63,7 @@ def picture(
 
     Names from users belong in `caption` and `key`. In a chart's own text, pass them through `short`.
     """
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with styled():
         figure = Figure(size, dpi=130)
         axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
         draw(axes)

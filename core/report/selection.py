@@ -27,27 +27,35 @@ def selection_page(
     class_names: Mapping[int, str],
     method: str,
     categorical: bool,
+    colours: Mapping[Any, Any],
 ) -> str:
-    """Return the page. `order` lists the candidates from the best down."""
+    """Return the page. `order` lists the candidates from the best down, and `colours` are the best one's own."""
     verdict = f"{names[order[0]]} ranks first, and wins {ranking.confidence[order[0]]:.0%} of the resamplings."
     rows = [
         [int(ranking.rank[i]), names[i], float(ranking.compatibility[i]), float(ranking.confidence[i])] for i in order
     ]
-    maps = _Maps(images, samples, class_names, categorical)
+    maps = _Maps(images, samples, class_names, categorical, colours)
     sections = [
-        Section("Result", [
-            Finding("Best image", "note", verdict),
-            *(Finding("Warning", "warning", warning) for warning in ranking.warnings),
-            Table(["Rank", "Image", "Compatibility", "Confidence"], rows),
-            "Compatibility is an image's share of the support. Confidence is the share of resamplings of the data in "
-            "which it wins. Both compare the candidates with each other, and say nothing of other images.",
-            Gallery([_bars(ranking, order, names), maps.of_samples()]),
-        ]),
-        Section("The candidates", [
-            "Each is shown at the cell size of the comparison, with axes in cells.",
-            Gallery([maps.of_image(images[i], f"{ranking.rank[i]}. {names[i]}") for i in order], small=True),
-        ]),
-    ]  # fmt: skip
+        Section(
+            "Result",
+            [
+                Finding("Best image", "note", verdict),
+                *(Finding("Warning", "warning", warning) for warning in ranking.warnings),
+                Table(["Rank", "Image", "Compatibility", "Confidence"], rows),
+                "Compatibility is an image's share of the support. Confidence is the share of resamplings of the "
+                "data in which it wins. Both compare the candidates with each other, and say nothing of other "
+                "images.",
+                Gallery([_bars(ranking, order, names), maps.of_samples()]),
+            ],
+        ),
+        Section(
+            "The candidates",
+            [
+                "Each is shown at the cell size of the comparison, with axes in cells.",
+                Gallery([maps.of_image(images[i], f"{ranking.rank[i]}. {names[i]}") for i in order], small=True),
+            ],
+        ),
+    ]
     subtitle = (
         f"{len(names)} candidates against samples in {len(samples.values):,} cells, by the method {method}. "
         f"Terraquilt {__version__}."
@@ -71,16 +79,25 @@ class _Maps:
     """Draws the samples and the images in the same colours."""
 
     def __init__(
-        self, images: Sequence[np.ndarray], samples: SampleCells, class_names: Mapping[int, str], categorical: bool
+        self,
+        images: Sequence[np.ndarray],
+        samples: SampleCells,
+        class_names: Mapping[int, str],
+        categorical: bool,
+        colours: Mapping[Any, Any],
     ) -> None:
-        self._cells, self._values = samples.cells, samples.values
-        self._classes, self._limits, self._key = None, (None, None), []
+        self._cells = samples.cells
+        self._values = samples.values
+        self._legend = colours
+        self._classes = None
+        self._limits = (None, None)
+        self._key = []
         if categorical:
             found = np.unique(np.concatenate([np.unique(_shown(image)) for image in images] + [samples.values]))
             found = found[~np.isnan(found)]
             rounded = (np.diff(found) < 2e-6) & (found[1:] % 1 != 0)  # a fraction from a text file is the image's
             self._classes = found = found[np.append(~rounded, True)]
-            self._colours = np.array(class_colours(found.tolist()))
+            self._colours = np.array(class_colours(found.tolist(), colours))
             labels = [class_names.get(code) or f"class {number_text(code)}" for code in found.tolist()]
             self._key = list(zip(self._colours.tolist(), labels, strict=True))[:_MAX_IN_KEY]
         else:
@@ -96,12 +113,15 @@ class _Maps:
     def of_image(self, image: np.ndarray, name: str) -> Picture:
         """Return a thumbnail."""
         caption = f"{name}: {shape_text(image.shape)} cells" + (", one layer shown" if len(image) > 1 else "")
-        draw = functools.partial(draw_raster, values=_shown(image), classes=self._classes, limits=self._limits)
+        draw = functools.partial(
+            draw_raster, values=_shown(image), classes=self._classes, limits=self._limits, legend=self._legend
+        )
         return picture(draw, caption, size=(2.8, 2.8))
 
     def _draw_samples(self, axes: Any) -> None:
         top = len(self._cells) - 1 - np.unique(self._cells[::-1, 1:], axis=0, return_index=True)[1]
-        (_, y, x), values = self._cells[top].T, self._values[top]
+        (_, y, x) = self._cells[top].T
+        values = self._values[top]
         style = {"s": min(30, max(1, 6000 / len(top))), "edgecolors": "#555555", "linewidths": 0.3 * (len(top) < 1000)}
         style["rasterized"] = len(top) > 2000
         if self._classes is None:

@@ -33,13 +33,17 @@ _ROWS = {
 
 def validation_page(assessment: Assessment, setting: Setting) -> str:
     """Return the report as one HTML page."""
-    figures, ensemble = assessment.figures, assessment.ensembles[0]
-    maps, charts = Maps(ensemble, setting), Charts(assessment, setting)
+    figures = assessment.figures
+    ensemble = assessment.ensembles[0]
+    maps = Maps(ensemble, setting)
+    charts = Charts(assessment, setting)
 
     def table(*names: str) -> Table:
         return _table(figures, setting.runs, names)
 
-    count, first, encoding = figures["realizations"], setting.runs[0], ensemble.reference.encoding
+    count = figures["realizations"]
+    first = setting.runs[0]
+    encoding = ensemble.reference.encoding
     classes = "" if encoding.categorical else " The image's values are cut into thirds, which serve as classes."
     classes += f" Only the {MAX_DRAWN} commonest classes are drawn." * (encoding.class_count > MAX_DRAWN)
     marks = " Dots are the data, in the colour that the map should have there; a cross marks one that was missed."
@@ -50,38 +54,53 @@ def validation_page(assessment: Assessment, setting: Setting) -> str:
     sections = [
         Section("Summary", [_headline(figures["summary"]), *(Finding(**finding) for finding in figures["summary"])]),
         Section("The image and the realizations", pictures),
-        Section("Histograms, variograms and connectivity", [
-            table("histogram", "variogram", "connectivity"),
-            "The dashed black line is the image. A band spans all realizations, around their mean. "
-            "Where the image leaves the band, no realization reproduces it.",
-            charts.histogram_and_variograms(),
-            "Connectivity is the chance that two cells of one class, a given distance apart, are joined through "
-            "cells of that class. It governs flow." + classes,
-            charts.connectivity(),
-        ]),
-        Section("Conditioning", [
-            f"The hard data of {setting.data_name} inform {figures['data']} simulated cells"
-            + (f", and {unseen} without a value" if (unseen := len(ensemble.fit.seen) - figures["data"]) else "")
-            + ". A datum is well honoured if the cells around it agree with it as often as neighbours do in the image.",
-            table("honoured", "misfit", "neighbours", "neighbours_in_image", "neighbours_by_chance"),
-        ] if ensemble.fit else ["No hard data were given, so the conditioning was not checked."]),
-        Section("Patterns and variety (ANODI)", [
-            "The analysis of distance compares histograms of patterns at several resolutions, by their divergence: "
-            "0 if they are equal, 1 if they share nothing. Good realizations are close to the image and far from each "
-            "other." + _paired(figures),
-            table("between", "within", "spread"),
-            *_ratios(figures),
-            *([charts.distances()] if figures["within"] is not None and len(assessment.divergences) > 2 else []),
-        ]),
-        Section("Consistency and innovation", [
-            "Consistency is the divergence of the fine texture from the image's, by local binary patterns. "
-            "Innovation is 0 for a realization that is one piece of the image, and 1 if no two neighbouring places "
-            "come from neighbouring places of it." + " Both are measured on layers." * (ensemble.shape[0] > 1),
-            table("consistency", "innovation", "copied"),
-            maps.pieces(),
-        ]),
+        Section(
+            "Histograms, variograms and connectivity",
+            [
+                table("histogram", "variogram", "connectivity"),
+                "The dashed black line is the image. A band spans all realizations, around their mean. "
+                "Where the image leaves the band, no realization reproduces it.",
+                charts.histogram_and_variograms(),
+                "Connectivity is the chance that two cells of one class, a given distance apart, are joined through "
+                "cells of that class. It governs flow." + classes,
+                charts.connectivity(),
+            ],
+        ),
+        Section(
+            "Conditioning",
+            [
+                f"The hard data of {setting.data_name} inform {figures['data']} simulated cells"
+                + (f", and {unseen} without a value" if (unseen := len(ensemble.fit.seen) - figures["data"]) else "")
+                + ". A datum is well honoured if the cells around it agree with it as often as neighbours do in the "
+                "image.",
+                table("honoured", "misfit", "neighbours", "neighbours_in_image", "neighbours_by_chance"),
+            ]
+            if ensemble.fit
+            else ["No hard data were given, so the conditioning was not checked."],
+        ),
+        Section(
+            "Patterns and variety (ANODI)",
+            [
+                "The analysis of distance compares histograms of patterns at several resolutions, by their "
+                "divergence: 0 if they are equal, 1 if they share nothing. Good realizations are close to the image "
+                "and far from each other." + _paired(figures),
+                table("between", "within", "spread"),
+                *_ratios(figures),
+                *([charts.distances()] if figures["within"] is not None and len(assessment.divergences) > 2 else []),
+            ],
+        ),
+        Section(
+            "Consistency and innovation",
+            [
+                "Consistency is the divergence of the fine texture from the image's, by local binary patterns. "
+                "Innovation is 0 for a realization that is one piece of the image, and 1 if no two neighbouring places "
+                "come from neighbouring places of it." + " Both are measured on layers." * (ensemble.shape[0] > 1),
+                table("consistency", "innovation", "copied"),
+                maps.pieces(),
+            ],
+        ),
         Section("How the realizations were made", [block for run in setting.runs for block in _run(run)]),
-    ]  # fmt: skip
+    ]
     subtitle = (
         f"{count} realization{'s' * (count > 1)} of {shape_text(ensemble.shape)} cells, against the training image "
         f"{setting.image_name}{''.join(f', compared with {run.name}' for run in setting.runs[1:])}. "

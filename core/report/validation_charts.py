@@ -15,7 +15,9 @@ from .figures import BLACK, BLUE, ORANGE, picture
 from .page import Gallery, Picture
 from .validation_setting import Setting
 
-_COLOURS, _LINES, _MARKS = (BLUE, ORANGE), ("-", "-."), ("o", "^")
+_COLOURS = (BLUE, ORANGE)
+_LINES = ("-", "-.")
+_MARKS = ("o", "^")
 _MAX_TICKS = 12
 
 
@@ -23,9 +25,11 @@ class Charts:
     """Draws each ensemble in a colour and a style of its own, and the image in black."""
 
     def __init__(self, assessment: Assessment, setting: Setting) -> None:
-        self._assessment, self._setting = assessment, setting
+        self._assessment = assessment
+        self._setting = setting
         self._reference = reference = assessment.ensembles[0].reference
-        self._encoding, self._image = reference.encoding, reference.image
+        self._encoding = reference.encoding
+        self._image = reference.image
         self._measures = [ensemble.measures() for ensemble in assessment.ensembles]
         self._key = [(BLACK, "training image"), *zip(_COLOURS, (run.name for run in setting.runs))]
         self._axes = [axis for axis in (2, 1, 0) if not np.isnan(self._measures[0].variogram[:, axis]).all()]
@@ -42,13 +46,16 @@ class Charts:
 
     def connectivity(self) -> Gallery:
         """Return the connectivity functions of the commonest classes along each axis."""
-        names, label = self._setting.classes(self._encoding), "Chance of lying in one body"
-        return Gallery([
-            self._by_lag(axis, f"Connectivity of {names[rank]}", label, curves, 1.02)
-            for rank in np.sort(self._encoding.commonest(MAX_DRAWN))
-            for axis in self._axes
-            for curves in [[m.connectivity[..., rank, axis, :] for m in self._all()]]
-        ])  # fmt: skip
+        names = self._setting.classes(self._encoding)
+        label = "Chance of lying in one body"
+        return Gallery(
+            [
+                self._by_lag(axis, f"Connectivity of {names[rank]}", label, curves, 1.02)
+                for rank in np.sort(self._encoding.commonest(MAX_DRAWN))
+                for axis in self._axes
+                for curves in [[m.connectivity[..., rank, axis, :] for m in self._all()]]
+            ]
+        )
 
     def distances(self) -> Gallery:
         """Return the multidimensional-scaling plot of the image and the realizations."""
@@ -80,7 +87,8 @@ class Charts:
         codes = self._encoding.variable.levels
 
         def draw_bars(axes: Any) -> None:
-            ranks, width = np.arange(len(codes)), 0.8 / (len(ensembles) + 1)
+            ranks = np.arange(len(codes))
+            width = 0.8 / (len(ensembles) + 1)
             axes.bar(ranks - 0.4 + width / 2, image, width, color=BLACK)
             for place, (shares, colour) in enumerate(zip(ensembles, _COLOURS), 1):
                 middles = ranks - 0.4 + (place + 0.5) * width

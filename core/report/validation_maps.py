@@ -17,7 +17,8 @@ from .page import Gallery, Picture
 from .validation_setting import Setting
 
 _MAX_MARKS = 5000
-_FLATTEST, _STEEPEST = 0.35, 2.5  # a map's height over its width
+_FLATTEST = 0.35  # a map's height over its width
+_STEEPEST = 2.5
 _PLANE_AXES = ((2, 1), (2, 0), (1, 0))  # for each view: the axes across and up
 
 
@@ -25,7 +26,9 @@ class Maps:
     """Draws the maps of the first ensemble."""
 
     def __init__(self, ensemble: Ensemble, setting: Setting) -> None:
-        self._ensemble, self._setting, self._grid = ensemble, setting, setting.runs[0].grid
+        self._ensemble = ensemble
+        self._setting = setting
+        self._grid = setting.runs[0].grid
         self._encoding = encoding = ensemble.reference.encoding
         self._names = setting.classes(encoding)
         self._classes = encoding.variable.levels if encoding.categorical else None
@@ -33,7 +36,8 @@ class Maps:
 
     def fields(self) -> list[Gallery]:
         """Return for each view the image beside the first realizations."""
-        image, own = self._encoding.image.values, self._grid
+        image = self._encoding.image.values
+        own = self._grid
         grid = Grid(
             image.shape, 0, image.shape[1] * own.cell_height, own.cell_width, own.cell_height, z_size=own.z_size
         )
@@ -61,11 +65,15 @@ class Maps:
     def pieces(self) -> Gallery:
         """Return for the first realizations a map of the pieces that they copy."""
         key = [(GREY, "not a copy")]
-        return Gallery([
-            self._map(functools.partial(self._draw_pieces, pieces), self._grid, View(0, pieces.layer), caption, key, 4)
-            for number, pieces in self._ensemble.pieces.items()
-            for caption in [f"Copied pieces of realization {number + 1}, by size"]
-        ])  # fmt: skip
+        return Gallery(
+            [
+                self._map(
+                    functools.partial(self._draw_pieces, pieces), self._grid, View(0, pieces.layer), caption, key, 4
+                )
+                for number, pieces in self._ensemble.pieces.items()
+                for caption in [f"Copied pieces of realization {number + 1}, by size"]
+            ]
+        )
 
     def _field(self, values: np.ndarray, grid: Grid, view: View, caption: str) -> Picture:
         def draw(axes: Any, **place: Any) -> None:
@@ -97,7 +105,8 @@ class Maps:
             axes.scatter(across[missed], up[missed], 1.5 * area, VERMILION, marker="x", linewidths=1)
 
     def _draw_pieces(self, pieces: Pieces, axes: Any, **place: Any) -> None:
-        grid, (left, right, top, bottom) = self._grid, pieces.bounds
+        grid = self._grid
+        (left, right, top, bottom) = pieces.bounds
         x = grid.west + np.linspace(left, right, pieces.sizes.shape[1] + 1) * grid.cell_width
         y = grid.north - np.linspace(top, bottom, pieces.sizes.shape[0] + 1) * grid.cell_height
         shares = 100 * pieces.sizes / (pieces.points * (right - left) * (bottom - top) / pieces.sizes.size)
@@ -149,6 +158,7 @@ class Maps:
 
 def _ticks(start: float, stop: float) -> list[float]:
     """Return two round coordinates, far from each other and clear of the corners, since long ones would collide."""
-    low, high = start + 0.1 * (stop - start), stop - 0.1 * (stop - start)
+    low = start + 0.1 * (stop - start)
+    high = stop - 0.1 * (stop - start)
     ticks = [tick for tick in MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
     return ticks[:1] + ticks[-1:]

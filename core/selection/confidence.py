@@ -28,11 +28,15 @@ def _add_by_block(
     """Fill the first rows of `sums`, one for each block in which an event matches, and return their number."""
     longest = 0.0
     for axis in range(3):
-        least, most = np.inf, -np.inf
+        least = np.inf
+        most = -np.inf
         for sample in range(len(positions)):
-            least, most = min(least, positions[sample, axis]), max(most, positions[sample, axis])
-        corner[axis], longest = least, max(longest, most - least)
-    side, rows = min(side, longest / _MIN_BLOCKS + 0.01), 0
+            least = min(least, positions[sample, axis])
+            most = max(most, positions[sample, axis])
+        corner[axis] = least
+        longest = max(longest, most - least)
+    side = min(side, longest / _MIN_BLOCKS + 0.01)
+    rows = 0
     for event in range(len(centres)):
         block = 0
         for axis in range(3):
@@ -41,7 +45,8 @@ def _add_by_block(
         for image in range(shares.shape[1]):
             if shares[event, image] > 0:
                 if row_of[block] < 0:
-                    row_of[block], rows = rows, rows + 1
+                    row_of[block] = rows
+                    rows = rows + 1
                 sums[row_of[block], image] += shares[event, image]
     return rows
 
@@ -55,16 +60,20 @@ def shares_of_wins(support: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _resample(support: np.ndarray, state: np.ndarray, drawn: np.ndarray, totals: np.ndarray, wins: np.ndarray) -> None:
+def _resample(
+    support: np.ndarray, random_state: np.ndarray, drawn: np.ndarray, totals: np.ndarray, wins: np.ndarray
+) -> None:
     for _ in range(RESAMPLINGS):
         for draw in range(len(drawn)):
-            drawn[draw] = integer_below(state, len(drawn))
-        best, tied = -np.inf, 0
+            drawn[draw] = integer_below(random_state, len(drawn))
+        best = -np.inf
+        tied = 0
         for image in range(len(totals)):
             total = 0.0
             for sample in drawn:
                 total += support[image, sample]
-            totals[image], best = total, max(best, total)
+            totals[image] = total
+            best = max(best, total)
         for total in totals:
             tied += total >= best - 1e-9
         for image in range(len(totals)):

@@ -12,8 +12,10 @@ from .events import MAX_EVENT_POINTS, MAX_EVENTS, Events, SampleCells, evenly
 log = logging.getLogger(__name__)
 
 _LONGEST_SIDE = 4  # times the median side
-_RADIUS_CELLS, _RADIUS_SIDES = 1.5, 0.9  # the automatic radius is so many cells plus so many median sides
-_LEVELS = 256
+# The automatic radius is so many cells plus so many median sides, which is near the paper's best radii.
+_RADIUS_CELLS = 1.5
+_RADIUS_SIDES = 0.9
+_LEVELS = 256  # at which equation 3 is evaluated
 _CLOSEST_THRESHOLDS = 25  # levels
 _WEAKEST_THRESHOLD = 0.1  # of the strongest
 
@@ -71,7 +73,8 @@ def _measure(positions: np.ndarray, corners: np.ndarray, sides: np.ndarray) -> N
 
 def thresholds(samples: SampleCells, triangulation: Triangulation) -> np.ndarray:
     """Return the values at which the samples change most sharply: the maxima of equation 3, ascending."""
-    low, span = samples.values.min(), np.ptp(samples.values)
+    low = samples.values.min()
+    span = np.ptp(samples.values)
     if span == 0:
         return np.zeros(0)
     corners = triangulation.corners[triangulation.kept].astype(np.int64)
@@ -96,25 +99,38 @@ def _add_links(
     positions: np.ndarray, levels: np.ndarray, first: np.ndarray, second: np.ndarray, sharpness: np.ndarray
 ) -> None:
     for link in range(len(first)):
-        one, other, end = levels[first[link]], levels[second[link]], positions[second[link]]
+        one = levels[first[link]]
+        other = levels[second[link]]
+        end = positions[second[link]]
         if one != other:
-            middle, rise = (one + other) / 2, abs(one - other)  # equation 1
+            middle = (one + other) / 2  # equation 1
+            rise = abs(one - other)
             slope = rise / _distance(positions, first[link], end[0], end[1], end[2])  # equation 2
             for level in range(max(0, int(middle - rise)), min(len(sharpness), int(middle + rise) + 2)):  # 4 sigma
                 sharpness[level] += slope * np.exp(-8 * ((level - middle) / rise) ** 2)
 
 
 def contour_events(
-    samples: SampleCells, triangulation: Triangulation, classes: np.ndarray, radius: float | None
+    samples: SampleCells,
+    triangulation: Triangulation,
+    classes: np.ndarray,
+    radius: float | None,
+    triangles: int | None = None,
 ) -> Events:
-    """Return an event for each triangle that the contour of a class crosses. `classes` count from 0."""
+    """Return an event for each triangle that the contour of a class crosses. `classes` count from 0.
+
+    It follows the contour for (N - 1) / 2 triangles on either side, N being `triangles`, and within `radius` (§2.2).
+    """
     radius = _RADIUS_CELLS + _RADIUS_SIDES * triangulation.spacing if radius is None else radius
     corners, across, kept, _ = triangulation
     sizes = np.bincount(classes)
     members = np.empty((len(corners) * min(len(sizes) - 1, corners.shape[1]), MAX_EVENT_POINTS), np.int64)
-    queue, visited = np.empty(len(corners), np.int64), np.full(len(corners), -1)
+    queue = np.empty(len(corners), np.int64)
+    visited = np.full(len(corners), -1)
     # The contour of one class lies wholly in those of the others.
-    count = _trace(samples.positions, classes, sizes.argmax(), corners, across, kept, radius, queue, visited, members)
+    redundant = sizes.argmax()
+    steps = len(corners) if triangles is None else min((triangles - 1) // 2, len(corners))
+    count = _trace(samples.positions, classes, redundant, corners, across, kept, radius, steps, queue, visited, members)
     if count > MAX_EVENTS:
         log.info("Data events are taken at %d of the %d triangles on contours.", MAX_EVENTS, count)
         return Events(members[evenly(count, MAX_EVENTS)], radius)
@@ -141,6 +157,7 @@ def _trace(
     across: np.ndarray,
     kept: np.ndarray,
     radius: float,
+    steps: int,
     queue: np.ndarray,
     visited: np.ndarray,
     members: np.ndarray,
@@ -153,8 +170,10 @@ def _trace(
             for earlier in range(corner):
                 new &= classes[corners[start, earlier]] != inside
             if new and _crossed(classes, inside, corners[start], -1):
-                queue[0], visited[start] = start, count
-                _grow(positions, classes, inside, corners, across, kept, radius, queue, visited, members[count])
+                queue[0] = start
+                visited[start] = count
+                event = members[count]
+                _grow(positions, classes, inside, corners, across, kept, radius, steps, queue, visited, event)
                 count += 1
     return count
 
@@ -168,12 +187,14 @@ def _grow(
     across: np.ndarray,
     kept: np.ndarray,
     radius: float,
+    steps: int,
     queue: np.ndarray,
     visited: np.ndarray,
     event: np.ndarray,
 ) -> None:
-    """Walk the dual graph from the triangle `queue[0]`, until each branch meets a corner beyond the radius."""
-    size, mark = corners.shape[1], visited[queue[0]]
+    """Walk the dual graph from the triangle `queue[0]`, for `steps` links or to a corner beyond the radius."""
+    size = corners.shape[1]
+    mark = visited[queue[0]]
     z, y, x = 0.0, 0.0, 0.0
     for place in range(len(event)):
         event[place] = corners[queue[0], place] if place < size else -1
@@ -184,7 +205,13 @@ def _grow(
         if _distance(positions, event[place], z, y, x) < _distance(positions, event[0], z, y, x):
             event[0], event[place] = event[place], event[0]
     done, queued = 0, 1
+    ring_end = 0  # the queue holds the triangles ring by ring, each one link farther out
     while done < queued:
+        if done == ring_end:
+            if steps == 0:
+                break
+            steps -= 1
+            ring_end = queued
         triangle = queue[done]
         done += 1
         for side in range(corners.shape[1]):
@@ -204,7 +231,8 @@ def _grow(
                     continue
                 event[size] = added
                 size += 1
-            queue[queued], visited[beyond] = beyond, mark
+            queue[queued] = beyond
+            visited[beyond] = mark
             queued += 1
 
 

@@ -14,7 +14,7 @@ MAX_EVENT_POINTS = 32  # of one event
 MAX_EVENTS = 50_000
 _PARTIAL_SHARE = 0.01
 _MIN_PARTIAL = 100
-_NEIGHBOUR_AT_RADIUS = 5
+_NEIGHBOUR_AT_RADIUS = 5  # with fewer samples an event matches everywhere, and with many more nowhere
 
 
 class SampleCells(NamedTuple):
@@ -22,9 +22,7 @@ class SampleCells(NamedTuple):
 
     cells: np.ndarray  # (sample, 3) int64: z, y, x
     values: np.ndarray
-    positions: (
-        np.ndarray
-    )  # the cells as floats, with z from 0 and stretched: neighbours and radii are measured on these
+    positions: np.ndarray  # the cells with z from 0 and stretched: neighbours and radii are measured on these
     stretch: float
 
     @classmethod

@@ -10,14 +10,23 @@ from .coding import Codes
 from .confidence import block_sums
 from .contours import contour_events, thresholds, triangulate
 from .events import Events, SampleCells, events_at_nodes
-from .matching import class_rates, first_matches, value_rates
+from .matching import TOLERANCE, class_rates, first_matches, value_rates
 from .prediction import Predictor
 
 log = logging.getLogger(__name__)
 
 _MIN_MATCHED = 0.5  # of the events, if an image fits
 _WORST_SHORTFALL = 0.1  # of a fitting image's mean log chance, against a prediction without any image
-_STANDARD_ERRORS = 3
+_STANDARD_ERRORS = 3  # by which it must fall short too, so that few samples raise no false alarm
+
+
+class Search(NamedTuple):
+    """How data events are drawn and matched. None is automatic."""
+
+    method: str = "auto"
+    radius: float | None = None  # r of the paper, in cells
+    triangles: int | None = None  # its N
+    tolerance: float | None = None  # its ε
 
 
 class Evidence(NamedTuple):
@@ -48,32 +57,46 @@ def by_prediction(codes: Codes, samples: SampleCells, radius: float | None) -> E
     fits = shortfall.mean() <= max(_WORST_SHORTFALL, _STANDARD_ERRORS * shortfall.std() / np.sqrt(len(shortfall)))
     members = predictor.members()
     informative = int(np.count_nonzero(members[:, 1:].max(axis=1) >= 0))
-    return Evidence(members, _normalised(np.exp(scores.T)), scores.T, _normalised(np.exp(means)), informative, fits)
+    return Evidence(
+        members,
+        shares=_normalised(np.exp(scores.T)),
+        support=scores.T,
+        compatibility=_normalised(np.exp(means)),
+        informative=informative,
+        fits=fits,
+    )
 
 
-def by_matching(codes: Codes, samples: SampleCells, radius: float | None, method: str) -> Evidence | None:
+def by_matching(codes: Codes, samples: SampleCells, search: Search) -> Evidence | None:
     """Weigh each image by its share of each event's matches (equations 4 to 6). None if there is no contour."""
-    images, wanted, categorical = codes.images, codes.samples, codes.classes is not None
+    images = codes.images
+    wanted = codes.samples
+    categorical = codes.classes is not None
+    method = search.method
+    tolerance = (0.0 if categorical else TOLERANCE) if search.tolerance is None else search.tolerance
     if method == "contours":
-        events = _along_contours(samples, wanted if categorical else None, radius)
+        events = _along_contours(samples, wanted if categorical else None, search)
         if events is None or not len(events.members):
             return None
     else:
-        events = events_at_nodes(samples, radius, partial=method == "partial")
+        events = events_at_nodes(samples, search.radius, partial=method == "partial")
     members = events.members
     log.info("There are %d data events, with a radius of %.3g cells.", len(members), events.radius)
-    found, fewest_tries = np.empty((len(members), len(images))), np.full(len(members), np.inf)
+    found = np.empty((len(members), len(images)))
+    fewest_tries = np.full(len(members), np.inf)
     for number, image in enumerate(images):
-        search = (image, samples.cells, wanted, members)
         if method == "direct":
-            found[:, number] = first_matches(*search, categorical, fewest_tries)
+            found[:, number] = first_matches(image, samples.cells, wanted, members, tolerance, fewest_tries)
             fewest_tries = np.minimum(fewest_tries, found[:, number])
+        elif categorical:
+            found[:, number] = class_rates(image, samples.cells, wanted, members)
         else:
-            found[:, number] = class_rates(*search) if categorical else value_rates(*search)
+            found[:, number] = value_rates(image, samples.cells, wanted, members, tolerance)
         progress.report((number + 1) / len(images))
     if method == "direct":  # the paths through the images advance together, and the first match takes the event
         found = (np.isfinite(found) & (found == fewest_tries[:, None])).astype(float)
-    shares, matched = _normalised(found), found.any(axis=1)
+    shares = _normalised(found)
+    matched = found.any(axis=1)
     support = block_sums(shares, samples.positions, members[:, 0].copy(), 2 * events.radius)
     totals = support.sum(axis=0) if len(support) else np.ones(len(images))
     informative = len(set(members[matched, 0].tolist()))  # events around one sample are near copies
@@ -81,7 +104,7 @@ def by_matching(codes: Codes, samples: SampleCells, radius: float | None, method
     return Evidence(members, shares, support, _normalised(totals), informative, fits)
 
 
-def _along_contours(samples: SampleCells, classes: np.ndarray | None, radius: float | None) -> Events | None:
+def _along_contours(samples: SampleCells, classes: np.ndarray | None, search: Search) -> Events | None:
     triangulation = triangulate(samples.positions)
     if triangulation is None:
         return None
@@ -89,4 +112,4 @@ def _along_contours(samples: SampleCells, classes: np.ndarray | None, radius: fl
         cuts = thresholds(samples, triangulation)
         log.info("Contours are drawn at the values %s.", [float(f"{cut:.4g}") for cut in cuts])
         classes = np.searchsorted(cuts, samples.values).astype(np.uint8)
-    return contour_events(samples, triangulation, classes, radius)
+    return contour_events(samples, triangulation, classes, radius=search.radius, triangles=search.triangles)

@@ -4,37 +4,44 @@ import numpy as np
 
 from ..kernels import simd as vectors
 from ..kernels.jit import inlined, kernel
+from ..kernels.padding import padded_copy
 from ..kernels.random import integer_below, scattering_stride
 from ..variable import UNKNOWN
-from .coding import STEPS, with_spare_lanes
+from .coding import STEPS
 from .planes import KNOWN, count, narrow, pack, reset
 
-TOLERANCE = 0.05 * STEPS  # the root mean square difference of a continuous match, in codes
+# ε of section 2.4: the root mean square difference of a continuous match, as a share of the range.
+TOLERANCE = 0.05
+MAX_TOLERANCE = 0.18  # beyond it, an event's sum of squares outgrows 16 bits
 
 
 def class_rates(codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray) -> np.ndarray:
     """Return each event's exact matches a place. `wanted` holds the samples' codes."""
     classes = np.arange(int(wanted.max()) + 1)
     planes, strips = pack(codes, classes, classes)
-    rates, places = np.empty(len(members)), np.empty((len(strips), codes.shape[1]), np.uint64)
+    rates = np.empty(len(members))
+    places = np.empty((len(strips), codes.shape[1]), np.uint64)
     _class_rates(planes, strips, codes.shape, bool(codes.max() == UNKNOWN), cells, wanted, members, places, rates)
     return rates
 
 
-def value_rates(codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """Return each event's matches within the tolerance, a place."""
+def value_rates(
+    codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray, tolerance: float
+) -> np.ndarray:
+    """Return each event's matches within `tolerance`, a place."""
     rates = np.empty(len(members))
-    _value_rates(with_spare_lanes(codes), cells, wanted, members, np.empty(members.shape[1], np.int64), rates)
+    offsets = np.empty(members.shape[1], np.int64)
+    _value_rates(padded_copy(codes), cells, wanted, members, float(tolerance * STEPS), offsets, rates)
     return rates
 
 
 def first_matches(
-    codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray, categorical: bool, most: np.ndarray
+    codes: np.ndarray, cells: np.ndarray, wanted: np.ndarray, members: np.ndarray, tolerance: float, most: np.ndarray
 ) -> np.ndarray:
     """Return how many places a random path tries until each event matches, or infinity if more than `most`."""
-    tries, offsets = most.copy(), np.empty(members.shape[1], np.int64)
-    tolerance = 0.0 if categorical else TOLERANCE
-    _first_matches(codes, cells, wanted, members, tolerance, np.zeros(1, np.uint64), offsets, tries)
+    tries = most.copy()
+    offsets = np.empty(members.shape[1], np.int64)
+    _first_matches(codes, cells, wanted, members, float(tolerance * STEPS), np.zeros(1, np.uint64), offsets, tries)
     return tries
 
 
@@ -51,7 +58,8 @@ def _room(cells: np.ndarray, event: np.ndarray, axis: int, side: int) -> tuple[i
     """Return where an event starts on an axis, and in how many places it fits along the image's `side`."""
     least = most = cells[event[0], axis]
     for sample in event:
-        least, most = min(least, cells[sample, axis]), max(most, cells[sample, axis])
+        least = min(least, cells[sample, axis])
+        most = max(most, cells[sample, axis])
     return least, max(0, side - (most - least))
 
 
@@ -81,13 +89,16 @@ def _class_rates(
 ) -> None:
     for number in range(len(members)):
         event = members[number, : _size(members[number])]
-        centre, matches, room = cells[event[0]], 0, 1
+        centre = cells[event[0]]
+        matches = 0
+        room = 1
         for axis in range(3):
             room *= _room(cells, event, axis, shape[axis])[1]
         for for_room in range(1 + has_gaps):
             reset(places, strips, planes[KNOWN if for_room else wanted[event[0]] + 1])
             for sample in event[1:]:
-                cell, plane = cells[sample], planes[KNOWN if for_room else wanted[sample] + 1]
+                cell = cells[sample]
+                plane = planes[KNOWN if for_room else wanted[sample] + 1]
                 narrow(places, strips, plane, cell[0] - centre[0], cell[1] - centre[1], cell[2] - centre[2])
             found = count(places, strips, planes[KNOWN])[0]
             matches, room = (matches, found) if for_room else (found, room)
@@ -100,6 +111,7 @@ def _value_rates(
     cells: np.ndarray,
     wanted: np.ndarray,
     members: np.ndarray,
+    tolerance: float,
     offsets: np.ndarray,
     rates: np.ndarray,
 ) -> None:
@@ -107,14 +119,15 @@ def _value_rates(
     for number in range(len(members)):
         event = members[number, : _size(members[number])]
         layers, rows, columns = _lay_out(codes.shape, cells, event, offsets)
-        limit = vectors.all_shorts(np.uint16(len(event) * TOLERANCE**2))
+        limit = vectors.all_shorts(np.uint16(len(event) * tolerance**2))
         matches, room = 0, 0
         for x in range(0, columns, vectors.LANES):
             inside = (1 << min(vectors.LANES, columns - x)) - 1
             for z in range(layers):
                 for y in range(rows):
                     corner = (z * codes.shape[1] + y) * codes.shape[2] + x
-                    squares, gaps = vectors.all_shorts(0), vectors.all_bytes(0)
+                    squares = vectors.all_shorts(0)
+                    gaps = vectors.all_bytes(0)
                     for point in range(len(event)):
                         found = vectors.load(codes, corner + offsets[point])
                         sought = vectors.all_shorts(wanted[np.uint64(event[point])])
@@ -134,7 +147,7 @@ def _first_matches(
     wanted: np.ndarray,
     members: np.ndarray,
     tolerance: float,
-    state: np.ndarray,
+    random_state: np.ndarray,
     offsets: np.ndarray,
     tries: np.ndarray,
 ) -> None:
@@ -142,12 +155,16 @@ def _first_matches(
     for number in range(len(members)):
         event = members[number, : _size(members[number])]
         layers, rows, columns = _lay_out(codes.shape, cells, event, offsets)
-        room, limit = layers * rows * columns, len(event) * tolerance**2
-        most, tries[number] = tries[number], np.inf
+        room = layers * rows * columns
+        limit = len(event) * tolerance**2
+        most = tries[number]
+        tries[number] = np.inf
         if room == 0:
             continue
-        state[0] = number  # every image gets the same draws, so that their order does not matter
-        place, stride, tried = integer_below(state, room), scattering_stride(state, room) % room, 0
+        random_state[0] = number  # every image gets the same draws, so that their order does not matter
+        place = integer_below(random_state, room)
+        stride = scattering_stride(random_state, room) % room
+        tried = 0
         for _ in range(room):
             place += stride - room if place + stride >= room else stride
             line, x = divmod(np.uint64(place), np.uint64(columns))

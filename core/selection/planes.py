@@ -9,9 +9,9 @@ the last column are empty: a shift past the image's side reads them. A *strip* i
 import numpy as np
 
 from ..kernels.jit import inlined, kernel
+from ..kernels.padding import padded_copy
 from ..kernels.simd import LANES, all_bytes, exceeds, lane_bits, load, popcount, subtract
 from ..variable import UNKNOWN
-from .coding import with_spare_lanes
 
 WORD = 64
 KNOWN = 0  # the plane of the cells that have a value
@@ -22,7 +22,7 @@ def pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> tuple[np
     layers, rows, columns = codes.shape
     planes = np.zeros((len(lowest) + 1, (columns - 1) // WORD + 3, layers, rows), np.uint64)
     strips = np.empty((planes.shape[1] * layers, 2), np.int64)
-    return planes, strips[: _pack(with_spare_lanes(codes), lowest, highest, planes, strips)]
+    return planes, strips[: _pack(padded_copy(codes), lowest, highest, planes, strips)]
 
 
 @kernel
@@ -30,7 +30,8 @@ def _pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray, planes: np
     layers, rows, columns = codes.shape
     for plane in range(len(planes)):
         low, high = (0, UNKNOWN - 1) if plane == KNOWN else (lowest[plane - 1], highest[plane - 1])
-        start, width = all_bytes(np.uint8(low)), all_bytes(np.uint8(high - low))
+        start = all_bytes(np.uint8(low))
+        width = all_bytes(np.uint8(high - low))
         for x in range(0, columns, LANES):
             inside = (1 << min(LANES, columns - x)) - 1
             for z in range(layers):
@@ -41,7 +42,8 @@ def _pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray, planes: np
     listed = 0
     for column in range(planes.shape[1]):
         for z in range(layers):
-            strips[listed, 0], strips[listed, 1] = column, z
+            strips[listed, 0] = column
+            strips[listed, 1] = z
             for word in planes[KNOWN, column, z]:
                 if word:
                     listed += 1
@@ -53,7 +55,8 @@ def _pack(codes: np.ndarray, lowest: np.ndarray, highest: np.ndarray, planes: np
 def reset(places: np.ndarray, strips: np.ndarray, plane: np.ndarray) -> None:
     """Make the places those that are set in `plane`."""
     for strip in range(len(strips)):
-        kept, words = places[strip], plane[strips[strip, 0], strips[strip, 1]]
+        kept = places[strip]
+        words = plane[strips[strip, 0], strips[strip, 1]]
         for y in range(len(kept)):
             kept[y] = words[y]
 
@@ -62,14 +65,20 @@ def reset(places: np.ndarray, strips: np.ndarray, plane: np.ndarray) -> None:
 def narrow(places: np.ndarray, strips: np.ndarray, plane: np.ndarray, dz: int, dy: int, dx: int) -> None:
     """Keep the places from which the cell at (dz, dy, dx) is in the image, and set in `plane`."""
     columns, layers, rows = plane.shape
-    right, left = np.uint64(dx & 63), np.uint64(63 - (dx & 63))
+    right = np.uint64(dx & 63)
+    left = np.uint64(63 - (dx & 63))
     for strip in range(len(strips)):
-        kept, column, z = places[strip], strips[strip, 0] + (dx >> 6), strips[strip, 1] + dz
-        first, last = max(0, -dy), min(rows, rows - dy)
+        kept = places[strip]
+        column = strips[strip, 0] + (dx >> 6)
+        z = strips[strip, 1] + dz
+        first = max(0, -dy)
+        last = min(rows, rows - dy)
         if first < last and 0 <= column < columns - 1 and 0 <= z < layers:
-            low, high = plane[column, z], plane[column + 1, z]
+            low = plane[column, z]
+            high = plane[column + 1, z]
             for row in range(last - first):
-                y, source = np.uint64(row + first), np.uint64(row + first + dy)
+                y = np.uint64(row + first)
+                source = np.uint64(row + first + dy)
                 kept[y] &= (low[source] >> right) | (high[source] << left << np.uint64(1))
         else:
             first, last = 0, 0
@@ -84,7 +93,8 @@ def count(places: np.ndarray, strips: np.ndarray, plane: np.ndarray) -> tuple[in
     """Return the number of places, and how many of them are set in `plane`."""
     everywhere, within = 0, 0
     for strip in range(len(strips)):
-        kept, words = places[strip], plane[strips[strip, 0], strips[strip, 1]]
+        kept = places[strip]
+        words = plane[strips[strip, 0], strips[strip, 1]]
         for y in range(len(kept)):
             everywhere += popcount(kept[y])
             within += popcount(kept[y] & words[y])

@@ -15,10 +15,11 @@ from .coding import RANK_STEPS
 from .events import SampleCells, evenly
 from .planes import KNOWN, WORD, count, narrow, pack, reset
 
-NEIGHBOURS = 4
+NEIGHBOURS = 4  # an image shows too few places with more of them
 # A small survey needs all the evidence there is. In a large one the extra effort changes little.
 _SMALL_SURVEY = 100  # samples
-_SEARCHED_IF_SMALL, _SEARCHED = 32, 20  # nearest samples, among which each sweep finds those before
+_SEARCHED = 20  # nearest samples, among which each sweep finds those before
+_SEARCHED_IF_SMALL = 32
 _SCALES_IF_SMALL = (1, 0.7, 1.3)  # pooling shrunk and swollen events evens out the accidents of an image
 _MAX_PREDICTED = 5000
 _MAX_PLACES = 2**19
@@ -32,34 +33,41 @@ PRIOR_WEIGHTS = (0.001, 0.005, 0.025, 0.1)
 NOISE = 0.1  # changes of a chance that are smaller than this many standard deviations are damped
 FLOOR = 0.002  # no sample is impossible: it may be wrong
 # How far a continuous value may lie from a neighbour's, and from the predicted sample's, in codes.
-NEIGHBOUR_WINDOW, SAMPLE_WINDOW = round(0.15 * RANK_STEPS), round(0.05 * RANK_STEPS)
+NEIGHBOUR_WINDOW = round(0.15 * RANK_STEPS)
+SAMPLE_WINDOW = round(0.05 * RANK_STEPS)
 
 
 class Predictor:
     """The samples with their neighbours in each sweep, ready to be sought in any image."""
 
     def __init__(self, samples: SampleCells, codes: np.ndarray, categorical: bool, radius: float | None) -> None:
-        self.cells, self.codes, positions = samples.cells, codes.astype(np.int64), samples.positions
+        self.cells = samples.cells
+        self.codes = codes.astype(np.int64)
+        positions = samples.positions
         self.predicted = evenly(len(codes), _MAX_PREDICTED)
         searched, scales = (_SEARCHED_IF_SMALL, _SCALES_IF_SMALL) if len(codes) <= _SMALL_SURVEY else (_SEARCHED, [1])
-        self.scales, ranks = np.array(scales, float), range(2, min(searched + 1, len(codes)) + 1)
+        self.scales = np.array(scales, float)
+        ranks = range(2, min(searched + 1, len(codes)) + 1)
         distances, self.around = cKDTree(positions).query(positions[self.predicted], ranks)
         advance = positions @ _SWEEPS.T
         before = (advance[self.around] < advance[self.predicted, None]) & (distances <= (radius or np.inf))[..., None]
         self.before = np.ascontiguousarray(before.transpose(0, 2, 1))  # (sample, sweep, around)
         self.nearness = _NEARNESS * np.median(distances[:, 0]) / distances
-        self.nearest = _worthiest(self.around, self.before, self.nearness)
+        self.nearest = _best_neighbours(self.around, self.before, self.nearness)
 
         # The planes: one for each window of codes, after `KNOWN`.
         levels, level_of = np.unique(self.codes, return_inverse=True)
-        self.as_neighbour = self.as_sample = as_tie = level_of + 1
-        self.lowest, self.highest, self.window = levels, levels, 0
+        self.as_neighbour = self.as_sample = as_indicator = level_of + 1
+        self.lowest = levels
+        self.highest = levels
+        self.window = 0
         if not categorical:
             self.lowest = np.concatenate((levels - NEIGHBOUR_WINDOW, levels - SAMPLE_WINDOW, [0]))
             self.highest = np.concatenate((levels + NEIGHBOUR_WINDOW, levels + SAMPLE_WINDOW, [int(np.median(codes))]))
-            self.as_sample, self.window = self.as_neighbour + len(levels), SAMPLE_WINDOW
-            as_tie = np.full(len(codes), len(self.lowest))  # the lower half of the values
-        self.lags, self.lag_of = _distinct_lags(self.cells, self.predicted, self.around, as_tie)
+            self.as_sample = self.as_neighbour + len(levels)
+            self.window = SAMPLE_WINDOW
+            as_indicator = np.full(len(codes), len(self.lowest))  # the lower half of the values
+        self.lags, self.lag_of = _distinct_lags(self.cells, self.predicted, self.around, as_indicator)
 
     def counts(self, image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the neighbours as (sample, sweep, neighbour), and shares of the image's places.
@@ -68,14 +76,25 @@ class Predictor:
         """
         planes, strips = pack(image, self.lowest, self.highest)
         strips = strips[evenly(len(strips), max(1, _MAX_PLACES // (WORD * image.shape[1])))]
-        places, correlations = np.empty((len(strips), image.shape[1]), np.uint64), np.empty(len(self.lags))
+        places = np.empty((len(strips), image.shape[1]), np.uint64)
+        correlations = np.empty(len(self.lags))
         _correlate(planes, strips, self.lags, places, correlations)
-        ties = np.maximum(correlations - _CHANCE_CORRELATION, 0)[self.lag_of]
-        neighbours = _worthiest(self.around, self.before, self.nearness + ties)
+        correlated = np.maximum(correlations - _CHANCE_CORRELATION, 0)[self.lag_of]
+        neighbours = _best_neighbours(self.around, self.before, self.nearness + correlated)
         neighbours[:, :_BY_DISTANCE] = self.nearest[:, :_BY_DISTANCE]
         counts = np.zeros((NEIGHBOURS + 1, 2, *neighbours.shape[:2]))
-        events = (self.cells, self.predicted, neighbours, self.as_neighbour, self.as_sample, self.scales)
-        _count_events(planes, strips, *events, places, counts)
+        _count_events(
+            planes,
+            strips,
+            self.cells,
+            self.predicted,
+            neighbours,
+            self.as_neighbour,
+            self.as_sample,
+            self.scales,
+            places,
+            counts,
+        )
         return neighbours, counts / counts[0, 0, 0, 0]
 
     def chances(self, image: np.ndarray) -> np.ndarray:
@@ -93,7 +112,9 @@ class Predictor:
 
     def scores_without_image(self) -> np.ndarray:
         """Return the scores of the best blend of the samples' histogram and the nearest neighbour's value."""
-        own, nearest, ordered = self.codes[self.predicted], self.nearest[:, :, 0], np.sort(self.codes)
+        own = self.codes[self.predicted]
+        nearest = self.nearest[:, :, 0]
+        ordered = np.sort(self.codes)
         alike = np.searchsorted(ordered, own + self.window, "right") - np.searchsorted(ordered, own - self.window)
         share = (alike[:, None] - 0.5) / len(ordered)
         repeats = np.where(nearest < 0, share, abs(self.codes[nearest] - own[:, None]) <= self.window)
@@ -122,28 +143,34 @@ def _distinct_lags(
     return lags, lag_of.reshape(around.shape)
 
 
-def _worthiest(around: np.ndarray, before: np.ndarray, worth: np.ndarray) -> np.ndarray:
-    """Return (sample, sweep, neighbour): the samples before that have the most `worth`, then -1."""
+def _best_neighbours(around: np.ndarray, before: np.ndarray, relevance: np.ndarray) -> np.ndarray:
+    """Return (sample, sweep, neighbour): the samples before that have the most `relevance`, then -1."""
     chosen = np.empty((*before.shape[:2], NEIGHBOURS), np.int64)
-    _choose(around, before, worth, np.empty(NEIGHBOURS), chosen)
+    _choose(around, before, relevance, np.empty(NEIGHBOURS), chosen)
     return chosen
 
 
 @kernel
-def _choose(around: np.ndarray, before: np.ndarray, worth: np.ndarray, best: np.ndarray, chosen: np.ndarray) -> None:
+def _choose(
+    around: np.ndarray, before: np.ndarray, relevance: np.ndarray, best: np.ndarray, chosen: np.ndarray
+) -> None:
     for number in range(len(chosen)):
         for sweep in range(chosen.shape[1]):
             kept = chosen[number, sweep]
             for place in range(len(kept)):
-                kept[place], best[place] = -1, 0.0
+                kept[place] = -1
+                best[place] = 0.0
             for rank in range(around.shape[1]):
-                sample, value = around[number, rank], worth[number, rank] * before[number, sweep, rank]
+                sample = around[number, rank]
+                value = relevance[number, rank] * before[number, sweep, rank]
                 place = len(kept)
                 while place and value > best[place - 1]:
                     place -= 1
                     if place + 1 < len(kept):
-                        kept[place + 1], best[place + 1] = kept[place], best[place]
-                    kept[place], best[place] = sample, value
+                        kept[place + 1] = kept[place]
+                        best[place + 1] = best[place]
+                    kept[place] = sample
+                    best[place] = value
 
 
 @kernel
@@ -175,7 +202,8 @@ def _count_events(
     counts: np.ndarray,
 ) -> None:
     for number in range(len(predicted)):
-        centre, own = cells[predicted[number]], planes[as_sample[predicted[number]]]
+        centre = cells[predicted[number]]
+        own = planes[as_sample[predicted[number]]]
         reset(places, strips, planes[KNOWN])
         known, alike = count(places, strips, own)
         for sweep in range(neighbours.shape[1]):

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from .. import progress
-from ..checks import as_volume, real_number
+from ..checks import as_volume, real_number, whole_number
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
 from ..limits import shape_text
 from .coding import Codes, class_codes, guess_categorical, range_codes, rank_codes
 from .confidence import shares_of_wins
 from .events import SampleCells
-from .evidence import Evidence, by_matching, by_prediction
+from .evidence import Evidence, Search, by_matching, by_prediction
+from .matching import MAX_TOLERANCE
 from .tiles import single_tile
 from .warnings import about_images, about_ranges, about_result
 
@@ -40,7 +41,14 @@ class Ranking:
 
 
 def select_image(
-    candidates: Any, hard_data: Any, method: str = "auto", categorical: bool | None = None, radius: float | None = None
+    candidates: Any,
+    hard_data: Any,
+    method: str = "auto",
+    categorical: bool | None = None,
+    radius: float | None = None,
+    *,
+    triangles: int | None = None,
+    tolerance: float | None = None,
 ) -> Ranking:
     """Say which training image fits the samples, and how sure that is.
 
@@ -58,6 +66,11 @@ def select_image(
         Whether the values are classes. By default it is guessed from the candidates.
     radius : float, optional
         How far a data event reaches from its centre, in cells. By default it follows from the samples' spacing.
+    triangles : int, optional
+        N of the paper's section 2.2, for "contours": the odd number of triangles that an event may span.
+    tolerance : float, optional
+        Its ε: the root mean square difference up to which continuous values match, as a share of their range.
+        It is 0.05 by default, and "auto" has none.
 
     Returns
     -------
@@ -71,14 +84,17 @@ def select_image(
     if hard_data is None:
         raise TerraquiltError("The hard data are missing. Give a grid with NaN where there is no sample.")
     grid = as_volume(hard_data, "hard data")
-    return rank_images(images, names, samples_on(HardData.of(grid), grid.shape), method, categorical, radius)[0]
+    samples = samples_on(HardData.of(grid), grid.shape)
+    search = Search(method, radius=radius, triangles=triangles, tolerance=tolerance)
+    return rank_images(images, names, samples, search, categorical)[0]
 
 
 def samples_on(data: HardData, shape: Triple) -> SampleCells:
     """Return the samples of a grid, if there are enough to compare images by."""
     if len(data.cells) < 3:
+        cells = "1 cell" if len(data.cells) == 1 else f"{len(data.cells)} cells"
         raise TerraquiltError(
-            f"The hard data have samples in only {len(data.cells)} cell{'s' * (len(data.cells) != 1)}, and choosing "
+            f"The hard data have samples in only {cells}, and choosing "
             "an image needs at least three. Add samples, or check the value field and the cell size."
         )
     return SampleCells.at(np.array(np.unravel_index(data.cells, shape), np.int64).T.copy(), data.values)
@@ -94,18 +110,20 @@ def rank_images(
     images: Sequence[np.ndarray],
     names: Sequence[str],
     samples: SampleCells,
-    method: str,
+    search: Search,
     categorical: bool | None,
-    radius: float | None,
     check_fit: bool = False,
 ) -> tuple[Ranking, Evidence]:
     """Rank (z, y, x) images. With `check_fit`, prediction judges whether any fits, whichever method ranks them."""
-    _check(images, names, samples, method)
-    radius = None if radius is None else real_number(radius, "radius", 1)
+    _check(images, names, samples)
     if categorical is None:
         categorical = guess_categorical(images)
         log.info("The candidates are read as %s.", "categorical" if categorical else "continuous")
-    codes, warnings = _encode(images, samples, categorical, by_rank=method == "auto"), []
+    search = _checked(search, categorical)
+    method = search.method
+    radius = search.radius
+    codes = _encode(images, samples, categorical, by_rank=method == "auto")
+    warnings = []
     for image, tile, name in zip(images, codes.images, names, strict=True):
         if tile.shape != image.shape:
             log.info("%s repeats a tile of %s cells, and is judged by that tile.", name, shape_text(tile.shape))
@@ -114,7 +132,7 @@ def rank_images(
         ranked = codes if categorical or method == "auto" else _encode(images, samples, False, by_rank=True)
         return by_prediction(ranked, samples, reach)
 
-    evidence = predicted(radius) if method == "auto" else by_matching(codes, samples, radius, method)
+    evidence = predicted(radius) if method == "auto" else by_matching(codes, samples, search)
     if evidence is None:
         warnings.append(
             "No contour can be drawn, because the samples lie on one line or no neighbours differ. "
@@ -124,7 +142,8 @@ def rank_images(
     elif check_fit and evidence.fits and method != "auto":
         with progress.part(1, 1):
             evidence = evidence._replace(fits=predicted(None).fits)
-    compatibility, confidence = evidence.compatibility, shares_of_wins(evidence.support)
+    compatibility = evidence.compatibility
+    confidence = shares_of_wins(evidence.support)
     warnings += about_images(codes, names, samples, evidence.members)
     if not categorical:
         warnings += about_ranges(images, names, samples)
@@ -140,9 +159,32 @@ def _encode(images: Sequence[np.ndarray], samples: SampleCells, categorical: boo
     return Codes([single_tile(image, categorical) for image in codes.images], codes.samples, codes.classes)
 
 
-def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: SampleCells, method: str) -> None:
+def _checked(search: Search, categorical: bool) -> Search:
+    method, radius, triangles, tolerance = search
     if method not in METHODS:
         raise TerraquiltError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
+    if radius is not None:
+        radius = real_number(radius, "radius", 1)
+    if triangles is not None:
+        triangles = whole_number(triangles, "number of triangles", 1)
+        if triangles % 2 == 0:
+            raise TerraquiltError(
+                f"The number of triangles must be odd, as an event has a middle one: not {triangles}."
+            )
+        if method != "contours":
+            raise TerraquiltError(
+                f"The method {method} draws no triangles. Choose contours, or leave their number out."
+            )
+    if tolerance is not None:
+        tolerance = real_number(tolerance, "tolerance", 0, MAX_TOLERANCE)
+        if method == "auto":
+            raise TerraquiltError("The method auto has no tolerance. Choose another method, or leave it out.")
+        if categorical and tolerance:
+            raise TerraquiltError("A tolerance applies to continuous values: classes match exactly. Leave it out.")
+    return Search(method, radius, triangles, tolerance)
+
+
+def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: SampleCells) -> None:
     require_rivals(len(images))
     for image, name in zip(images, names, strict=True):
         if np.isnan(image[0, 0, 0]) and np.isnan(image).all():

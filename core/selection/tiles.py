@@ -29,7 +29,8 @@ def _period(codes: np.ndarray) -> int:
     """Return the shortest length that repeats along the middle axis and fills it, with a change where copies meet."""
     length = codes.shape[1]
     for side in range(_SMALLEST_TILE, length // 2 + 1):
-        repeats, seam = length % side == 0, False
+        repeats = length % side == 0
+        seam = False
         for block in range(len(codes) * repeats):
             for cell in range(codes.shape[2]):
                 seam |= codes[block, side - 1, cell] != codes[block, side, cell]

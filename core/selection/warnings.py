@@ -25,7 +25,7 @@ def about_images(codes: Codes, names: Sequence[str], samples: SampleCells, membe
         present = image.tobytes() if classes else b""
         if lacking := [level for code, level in enumerate(classes) if code not in present]:
             yield (
-                f"{name} lacks the sampled class{'es' * (len(lacking) > 1)} {listing(np.array(lacking))}. "
+                f"{name} lacks the sampled {'classes' if len(lacking) > 1 else 'class'} {listing(np.array(lacking))}. "
                 "That counts against it, and a simulation from it cannot honour those samples."
             )
         if 2 * _too_long(samples.cells, members, image.shape) > len(members):
@@ -38,7 +38,8 @@ def about_images(codes: Codes, names: Sequence[str], samples: SampleCells, membe
 def about_ranges(images: Sequence[np.ndarray], names: Sequence[str], samples: SampleCells) -> Iterator[str]:
     """Say which continuous candidates seem to be in another unit."""
     for image, name in zip(images, names, strict=True):
-        low, high = np.fmin.reduce(image, None), np.fmax.reduce(image, None)
+        low = np.fmin.reduce(image, None)
+        high = np.fmax.reduce(image, None)
         if 2 * np.count_nonzero((samples.values < low) | (samples.values > high)) > len(samples.values):
             yield (
                 f"Most samples lie outside the values of {name}, which run from {low:.4g} to {high:.4g}. "

@@ -62,6 +62,25 @@ TOOL = Tool(
             minimum=1,
         ),
         Parameter(
+            "triangles",
+            Kind.INTEGER,
+            "Triangles in a data event",
+            "For the method contours: the paper's N, an odd number. An event follows a contour through at most so many "
+            "triangles. Without it, only the radius ends an event.",
+            advanced=True,
+            minimum=1,
+        ),
+        Parameter(
+            "tolerance",
+            Kind.NUMBER,
+            "Tolerance of a match",
+            "For continuous values and any method but auto: the paper's ε. An event matches where its root mean square "
+            "difference is within this share of the range of the values. Without it, 0.05.",
+            advanced=True,
+            minimum=0,
+            maximum=0.18,
+        ),
+        Parameter(
             "output",
             Kind.TABLE_OUTPUT,
             "Ranking",
@@ -70,6 +89,20 @@ TOOL = Tool(
         ),
         Parameter(
             "best", Kind.RASTER_OUTPUT, "Best training image", "The winner, ready to feed to a simulation.", usual=True
+        ),
+        Parameter(
+            "second",
+            Kind.RASTER_OUTPUT,
+            "Second best training image",
+            "With the best and the third, a shortlist for cross-validation.",
+            advanced=True,
+        ),
+        Parameter(
+            "third",
+            Kind.RASTER_OUTPUT,
+            "Third best training image",
+            "The last of the shortlist. With two candidates it is the second again.",
+            advanced=True,
         ),
         Parameter(
             "contours",

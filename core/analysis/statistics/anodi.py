@@ -14,9 +14,12 @@ from ...grid import Triple
 from .divergence import Shares, jensen_shannon, known_mean
 from .encoding import Encoding, Field
 
-_BINARY_LEVELS, _BINARY_SIDE = 10, 4
-_LEVELS, _PROTOTYPES = 3, 50
-_PATCH, _PATCH_3D = (1, 20, 20), (4, 10, 10)
+_BINARY_LEVELS = 10
+_BINARY_SIDE = 4
+_LEVELS = 3
+_PROTOTYPES = 50
+_PATCH = (1, 20, 20)
+_PATCH_3D = (4, 10, 10)
 _MAX_PATCHES = 2500  # of a field at one level; beyond it they are taken on a lattice
 _BATCH = 2**18  # values
 _MIN_KNOWN = 0.8  # of a patch's cells
@@ -51,7 +54,8 @@ class PatternClusters:
         factors = self._factors(level)
         means = _shrink(scores, factors)
         centres = scores[tuple(slice(f // 2, f * n, f) for f, n in zip(factors, means.shape))]
-        ones, unknown = np.where(means == 0.5, centres, means) > 0.5, np.isnan(means)
+        ones = np.where(means == 0.5, centres, means) > 0.5
+        unknown = np.isnan(means)
         counts = [np.zeros(0, np.int64)]
         for plane in itertools.combinations(np.flatnonzero(self._room >= _BINARY_SIDE).tolist(), 2):
             patterns = _pack(ones, plane)
@@ -102,7 +106,8 @@ def scaling(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """
     centring = np.eye(len(table)) - 1 / len(table)
     values, vectors = np.linalg.eigh(-0.5 * centring @ np.nan_to_num(over_levels(table)) @ centring)
-    values, vectors = np.maximum(values[::-1], 0), vectors[:, ::-1]
+    values = np.maximum(values[::-1], 0)
+    vectors = vectors[:, ::-1]
     return vectors[:, :2] * np.sqrt(values[:2]), values[:2] / (values.sum() or 1)
 
 
@@ -142,7 +147,8 @@ def _cluster(batches: Iterable[np.ndarray]) -> np.ndarray:
 
 def _count_nearest(batches: Iterable[np.ndarray], prototypes: np.ndarray) -> np.ndarray:
     """Count the patches that lie nearest to each prototype, over their known cells."""
-    counts, squares = np.zeros(len(prototypes), np.int64), prototypes**2
+    counts = np.zeros(len(prototypes), np.int64)
+    squares = prototypes**2
     energies = squares.sum(1)
     for patches in batches if len(prototypes) else ():
         distances = energies - 2 * (patches @ prototypes.T)

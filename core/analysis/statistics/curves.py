@@ -24,7 +24,8 @@ class Curves:
     """The one- and two-point statistics by which realizations of `shape` are compared with one image."""
 
     def __init__(self, encoding: Encoding, shape: Triple) -> None:
-        self._encoding, image = encoding, encoding.image
+        self._encoding = encoding
+        image = encoding.image
         self._lags = [min(LONGEST_LAG, own // 3, other // 3) for own, other in zip(shape, image.codes.shape)]
         self._faces = ndimage.generate_binary_structure(3, 1)
         self._faces[[0, 2]] &= min(shape[0], len(image.codes)) > 1  # against a 2-D field, each layer stands alone
@@ -63,7 +64,8 @@ class Curves:
 
 def variogram_errors(ensemble: np.ndarray, image: np.ndarray) -> np.ndarray:
     """Return the signed relative error at each lag that counts. Where the image's curve is 0, its mean is the unit."""
-    ensemble, image = ensemble[:, :VARIOGRAM_LAGS], image[:, :VARIOGRAM_LAGS]
+    ensemble = ensemble[:, :VARIOGRAM_LAGS]
+    image = image[:, :VARIOGRAM_LAGS]
     return (ensemble - image) / np.where(image == 0, known_mean(image) or 1, image)
 
 
@@ -77,18 +79,21 @@ def _variogram(lines: np.ndarray, shift: int, cap: float, scratch: np.ndarray, c
     sums, counts = scratch[0], scratch[1]  # one a lane, since a single sum of floats would not be vectorised
     for lag in range(len(curve)):
         for lane in range(_LANES):
-            sums[lane], counts[lane] = 0, 0
+            sums[lane] = 0
+            counts[lane] = 0
         pairs = lines.shape[1] - (lag + 1) * shift
         for line in range(len(lines)):
             for start in range(0, pairs, _LANES):
-                first, second = lines[line, start:], lines[line, start + (lag + 1) * shift :]
+                first = lines[line, start:]
+                second = lines[line, start + (lag + 1) * shift :]
                 for lane in range(min(_LANES, pairs - start)):
                     square = (first[lane] - second[lane]) * (first[lane] - second[lane])
                     sums[lane] += cap if square > cap else square if square == square else np.float32(0)
                     counts[lane] += square == square
         total, count = 0.0, 0.0
         for lane in range(_LANES):
-            total, count = total + sums[lane], count + counts[lane]
+            total = total + sums[lane]
+            count = count + counts[lane]
         curve[lag] = total / count / 2
 
 
@@ -97,7 +102,8 @@ def _connectivity(bodies: np.ndarray, shift: int, curve: np.ndarray) -> None:
     for lag in range(len(curve)):
         pairs, joined = 0, 0
         for line in range(len(bodies)):
-            first, second = bodies[line], bodies[line, (lag + 1) * shift :]
+            first = bodies[line]
+            second = bodies[line, (lag + 1) * shift :]
             for cell in range(len(second)):
                 pairs += (first[cell] > 0) & (second[cell] > 0)
                 joined += (first[cell] > 0) & (first[cell] == second[cell])

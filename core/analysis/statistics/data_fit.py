@@ -15,16 +15,19 @@ class DataFit:
     """Sums, over realizations of `shape`, how they meet `data`. Data on unknown cells are passed over."""
 
     def __init__(self, encoding: Encoding, shape: Triple, data: HardData) -> None:
-        self.data, self._encoding = data, encoding
+        self.data = data
+        self._encoding = encoding
         self.met, self.seen = np.zeros((2, len(data.cells)), np.int64)  # realizations, for each datum
-        self._classes, self._squares = encoding.classes_of(data.values), 0.0
+        self._classes = encoding.classes_of(data.values)
+        self._squares = 0.0
         self._sides = [_cells_beside(data.cells, shape, axis) for axis in range(3)]
         self._pairs = np.zeros((3, encoding.class_count), np.int64)  # by axis and the datum's class
         self._agreeing = 0
 
     def add(self, field: Field) -> None:
         """Count one realization."""
-        values, classes = field.values.ravel()[self.data.cells].astype(float), field.classes.ravel()
+        values = field.values.ravel()[self.data.cells].astype(float)
+        classes = field.classes.ravel()
         self.seen += ~np.isnan(values)
         misfits = abs(values - self.data.values)
         met = misfits <= (0 if self._encoding.categorical else _SINGLE_PRECISION) * abs(self.data.values)
@@ -39,7 +42,8 @@ class DataFit:
 
     def figures(self) -> dict[str, float]:
         """Return the figures; those without a datum or a neighbour to count are NaN."""
-        seen, pairs = self.seen.sum() or math.nan, self._pairs.sum() or math.nan
+        seen = self.seen.sum() or math.nan
+        pairs = self._pairs.sum() or math.nan
         figures = {
             "data": int(np.count_nonzero(self.seen)),
             "honoured": self.met.sum() / seen,
@@ -64,8 +68,11 @@ class DataFit:
 
 def _cells_beside(cells: np.ndarray, shape: Triple, axis: int) -> tuple[np.ndarray, np.ndarray]:
     """Pair each index into `cells` with the cells next to it along `axis` that hold no datum themselves."""
-    stride, place = math.prod(shape[axis + 1 :]), np.unravel_index(cells, shape)[axis]
-    before, after = np.flatnonzero(place > 0), np.flatnonzero(place < shape[axis] - 1)
-    own, beside = np.concatenate([before, after]), np.concatenate([cells[before] - stride, cells[after] + stride])
+    stride = math.prod(shape[axis + 1 :])
+    place = np.unravel_index(cells, shape)[axis]
+    before = np.flatnonzero(place > 0)
+    after = np.flatnonzero(place < shape[axis] - 1)
+    own = np.concatenate([before, after])
+    beside = np.concatenate([cells[before] - stride, cells[after] + stride])
     free = ~np.isin(beside, cells)
     return own[free], beside[free]

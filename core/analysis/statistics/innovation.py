@@ -11,7 +11,8 @@ from .encoding import Encoding, Field
 from .matching import Matcher, WindowMatches
 
 POWER = 1.3
-_SIDE, _MIN_SIDE = 16, 4  # of the windows that are matched
+_SIDE = 16  # of the windows that are matched
+_MIN_SIDE = 4
 _MAX_LAYERS = 5
 _SIMILAR = 0.5  # the error, in variances, up to which a window has a source: unrelated ones differ by 2
 _VERBATIM = 0.1  # the error up to which it is a copy
@@ -48,7 +49,8 @@ class Innovation:
 
     def __call__(self, field: Field) -> list[Pieces]:
         """Return the pieces of up to five evenly spread layers. Those with too few known cells are left out."""
-        matcher, layers = self._matcher, len(field.codes)
+        matcher = self._matcher
+        layers = len(field.codes)
         if matcher is None or min(field.codes.shape[1:]) < matcher.side:
             return []
         found = []
@@ -98,11 +100,14 @@ def _close_seams(segments: np.ndarray, errors: np.ndarray) -> tuple[np.ndarray, 
     """
     sizes = np.bincount(segments.ravel())
     rows, columns = segments.shape
-    padded_segments, padded_errors = np.pad(segments, 1), np.pad(errors, 1, constant_values=np.nan)
-    owners, fits = segments.copy(), errors.copy()
+    padded_segments = np.pad(segments, 1)
+    padded_errors = np.pad(errors, 1, constant_values=np.nan)
+    owners = segments.copy()
+    fits = errors.copy()
     for row, column in np.ndindex(3, 3):
         beside = np.s_[row : row + rows, column : column + columns]
         takes = (sizes[padded_segments[beside]] > sizes[owners]) | (padded_segments[beside] == owners)
         better = takes & (2 * padded_errors[beside] <= errors)
-        owners[better], fits[better] = padded_segments[beside][better], padded_errors[beside][better]
+        owners[better] = padded_segments[beside][better]
+        fits[better] = padded_errors[beside][better]
     return owners, fits

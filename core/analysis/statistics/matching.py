@@ -36,8 +36,10 @@ class Matcher:
     """Matches windows of `side` cells, half a side apart, to one image."""
 
     def __init__(self, encoding: Encoding, side: int) -> None:
-        self.side, self.spacing = side, max(side // 2, 1)
-        self._encoding, image = encoding, encoding.image
+        self.side = side
+        self.spacing = max(side // 2, 1)
+        self._encoding = encoding
+        image = encoding.image
         self._cap = 1 if encoding.categorical else UNKNOWN**2  # a class differs or it does not
         codes = image.codes[image.codes != UNKNOWN]
         self._variance = float(encoding.variance / 2 if encoding.categorical else codes.var()) or 1.0
@@ -50,7 +52,8 @@ class Matcher:
         described = self._describe(planes, places)
         # Images of classes repeat windows by the thousand, and a tree cannot split equal points.
         distinct = np.unique(described.round(3) @ generator.random(_COMPONENTS), return_index=True)[1]
-        self._places, self._tree = places[distinct], cKDTree(described[distinct])
+        self._places = places[distinct]
+        self._tree = cKDTree(described[distinct])
 
     def __call__(self, codes: np.ndarray, scores: np.ndarray) -> WindowMatches:
         """Match the windows of one (y, x) layer of a `Field`."""
@@ -59,7 +62,8 @@ class Matcher:
             for length in codes.shape
         )
         shape = len(tops), len(lefts)
-        offsets, errors = np.zeros((*shape, 3), np.int64), np.full(shape, np.inf)
+        offsets = np.zeros((*shape, 3), np.int64)
+        errors = np.full(shape, np.inf)
         scene = (np.ascontiguousarray(codes), self._encoding.image.codes, self.side, self._cap)
         planes = self._planes(scores[None])
         _improve(scene, tops, lefts, self._proposals(planes, tops, lefts), offsets, errors)
@@ -116,7 +120,8 @@ def _error(scene: tuple, top: int, left: int, z: int, down: int, right: int, lim
         return np.inf
     total, count = 0, 0
     for row in range(side):
-        here, there = layer[top + row, left:], image[z, y + row, x:]
+        here = layer[top + row, left:]
+        there = image[z, y + row, x:]
         for column in range(side):
             known = (here[column] != UNKNOWN) & (there[column] != UNKNOWN)
             difference = np.int64(here[column]) - np.int64(there[column])
@@ -137,24 +142,34 @@ def _improve(
         way = 1 - 2 * (sweep % 2)
         for index in range(rows * columns):
             row, column = divmod(index if way > 0 else rows * columns - 1 - index, columns)
-            best, proposed = offsets[row, column], proposals.shape[2] if sweep == 0 else 0
+            best = offsets[row, column]
+            proposed = proposals.shape[2] if sweep == 0 else 0
             for trial in range(proposed + 6):
                 turn = trial - proposed
                 if errors[row, column] == 0:
                     break
                 if turn < 0:
                     offset = proposals[row, column, trial]
-                    z, down, right = np.int64(offset[0]), np.int64(offset[1]), np.int64(offset[2])
+                    z = np.int64(offset[0])
+                    down = np.int64(offset[1])
+                    right = np.int64(offset[2])
                 elif turn < 2:
                     y, x = row - way * turn, column - way * (1 - turn)
                     beside = offsets[min(max(y, 0), rows - 1), min(max(x, 0), columns - 1)]
-                    z, down, right = beside[0], beside[1], beside[2]
+                    z = beside[0]
+                    down = beside[1]
+                    right = beside[2]
                 else:
                     nudge = 2 * (turn % 2) - 1
-                    z, down, right = best[0], best[1] + nudge * (turn < 4), best[2] + nudge * (turn >= 4)
+                    z = best[0]
+                    down = best[1] + nudge * (turn < 4)
+                    right = best[2] + nudge * (turn >= 4)
                 error = _error(scene, tops[row], lefts[column], z, down, right, errors[row, column])
                 if error < errors[row, column]:
-                    errors[row, column], best[0], best[1], best[2] = error, z, down, right
+                    errors[row, column] = error
+                    best[0] = z
+                    best[1] = down
+                    best[2] = right
 
 
 @kernel
@@ -177,8 +192,12 @@ def _spread_ties(
         row, column = divmod(seed, columns)
         if settled[row, column] or errors[row, column] == np.inf:
             continue
-        z, down, right = offsets[row, column, 0], offsets[row, column, 1], offsets[row, column, 2]
-        settled[row, column], pending[0], count = True, seed, 1
+        z = offsets[row, column, 0]
+        down = offsets[row, column, 1]
+        right = offsets[row, column, 2]
+        settled[row, column] = True
+        pending[0] = seed
+        count = 1
         while count:
             count -= 1
             row, column = divmod(pending[count], columns)
@@ -187,6 +206,10 @@ def _spread_ties(
                 if 0 <= y < rows and 0 <= x < columns and not settled[y, x]:
                     error = _error(scene, tops[y], lefts[x], z, down, right, errors[y, x])
                     if error <= errors[y, x] and error < np.inf:
-                        offsets[y, x, 0], offsets[y, x, 1], offsets[y, x, 2] = z, down, right
-                        errors[y, x], settled[y, x], pending[count] = error, True, y * columns + x
+                        offsets[y, x, 0] = z
+                        offsets[y, x, 1] = down
+                        offsets[y, x, 2] = right
+                        errors[y, x] = error
+                        settled[y, x] = True
+                        pending[count] = y * columns + x
                         count += 1

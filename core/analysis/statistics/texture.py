@@ -33,7 +33,8 @@ class Texture:
 
     def __init__(self, training_image: np.ndarray, shape: Triple, categorical: bool | None = None) -> None:
         self._encoding = Encoding(as_volume(training_image, "training image"), categorical)
-        self._consistency, self._innovation = Consistency(self._encoding), Innovation(self._encoding, shape)
+        self._consistency = Consistency(self._encoding)
+        self._innovation = Innovation(self._encoding, shape)
 
     def __call__(self, realizations: Iterable[np.ndarray]) -> tuple[float, float]:
         """Return the mean consistency, a divergence, and the mean innovation. They are NaN on too small a grid."""

@@ -95,7 +95,8 @@ def _precision(stack: Stack) -> np.dtype:
 
 def _write(stack: Stack, threshold: float | None, summary: Writer, thickness: Writer | None, z_size: float) -> None:
     layers, rows, columns = stack.grid.shape
-    header, classes = stack.header, len(stack.header.classes)
+    header = stack.header
+    classes = len(stack.header.classes)
     maps = summary.dataset.count // (layers * header.variables)
     at_once = min(header.realizations, _COUNTED_AT_ONCE) if header.categorical else header.realizations
     cells = max(VALUES_AT_ONCE // (at_once + 8 * maps), _MIN_CELLS)
@@ -131,7 +132,9 @@ class _Reader:
     """Reads windows of a stack, and keeps the range of the values that it has met."""
 
     def __init__(self, stack: Stack) -> None:
-        self._stack, self.lowest, self.highest = stack, math.nan, math.nan
+        self._stack = stack
+        self.lowest = math.nan
+        self.highest = math.nan
 
     def parts(self, at_once: int, layer: int, rows: slice, columns: slice, variable: int) -> Iterator[np.ndarray]:
         realizations = range(self._stack.header.realizations)

@@ -50,9 +50,11 @@ def _layer(stack: Stack, asked: int | None) -> int:
 
 
 def _cross(stack: Stack, layer: int) -> tuple[np.ndarray, np.ndarray]:
-    count, cells = stack.header.realizations, stack.grid.cells // stack.grid.shape[0]
+    count = stack.header.realizations
+    cells = stack.grid.cells // stack.grid.shape[0]
     require_memory(12 * cells, f"a field of {shape_text(stack.grid.shape[1:])} cells", f"Crop the {stack.label}.")
-    step, parts = max(VALUES_AT_ONCE // cells, 1), []
+    step = max(VALUES_AT_ONCE // cells, 1)
+    parts = []
     for first in range(0, count, step):
         parts.append(uphill_effort(stack.read(range(first, min(first + step, count)), layer)))
         progress.report(min((first + step) / count, 1))

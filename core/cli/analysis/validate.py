@@ -39,7 +39,8 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         cells = max(stack.grid.cells for stack in stacks) + image.values.size
         require_memory(_BYTES_PER_CELL * cells, "the image and one realization", "Crop them to a typical part.")
         names = image.legend.names | first.header.legend.names
-        sources, data = [], NO_DATA
+        sources = []
+        data = NO_DATA
         for stack in stacks:
             if (options.hard_data or options.class_table) and (stack is first or stack.grid != first.grid):
                 from ...io.tables.hard_data import read_hard_data

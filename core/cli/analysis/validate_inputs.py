@@ -32,7 +32,8 @@ class Input(NamedTuple):
 
     def fields(self, band: str) -> tuple[int, Iterator[np.ndarray]]:
         """Return the number of realizations, and a reader of them. Of several variables, `band` is taken."""
-        header, variable = self.header, 0
+        header = self.header
+        variable = 0
         if header.content == "image" and header.variables > 1:  # as SGeMS keeps them
             log.info("Each of the %d variables of the %s is taken as a realization.", header.variables, self.label)
             return header.variables, (self.read(0, index) for index in range(header.variables))
@@ -77,7 +78,8 @@ def _opened(path: str, name: str, layers: int | None, image: Raster, usual: int 
     """Open a stack of `layers` layers; without them, of those that it states, or else the `usual` number."""
     if gslib.is_gslib(path):
         found = gslib.read_grid(path)
-        count, variables = found.realizations, len(found.values) // found.realizations
+        count = found.realizations
+        variables = len(found.values) // found.realizations
         header = Header("realizations" if count > 1 else "image", realizations=count, variables=variables)
         yield Input(f"{name} '{path}'", found.grid, header, lambda index, own: found.values[index * variables + own])
         return

@@ -15,7 +15,7 @@ from ...io.crs import cell_in_metres, same_crs
 from ...io.raster.image import Raster, read_grid, read_raster
 from ...io.raster.resample import resampled
 from ...io.tables.hard_data import place
-from ...io.tables.samples import SampleCells, read_samples
+from ...io.tables.samples import Samples, read_samples
 from ...limits import require_cells, shape_text
 from ...selection.coding import guess_categorical
 from ...selection.select import require_rivals
@@ -108,7 +108,7 @@ def _coarsest(grids: Iterable[Grid]) -> Grid:
     return max(grids, key=coarseness)
 
 
-def _samples_near(options: argparse.Namespace, model: Grid, class_names: dict[int, str]) -> tuple[SampleCells, Grid]:
+def _samples_near(options: argparse.Namespace, model: Grid, class_names: dict[int, str]) -> tuple[Samples, Grid]:
     """Read the samples in the CRS of `model`. If that is an analogue from elsewhere, move it to them instead."""
     samples = read_samples(options, model.crs, class_names)
     if not model.georeferenced and samples.crs and not options.cell_size:
@@ -118,7 +118,8 @@ def _samples_near(options: argparse.Namespace, model: Grid, class_names: dict[in
     if not model.crs or not samples.swapped or options.like:  # only reprojected samples have `swapped`
         return samples, replace(model, crs=model.crs or samples.crs)
     width, height = cell_in_metres(model)
-    east, north = (samples.x - model.west) / model.cell_width, (samples.y - model.north) / model.cell_height
+    east = (samples.x - model.west) / model.cell_width
+    north = (samples.y - model.north) / model.cell_height
     if np.hypot(east * width, north * height).min() < _NEAR:
         return samples, model
     samples = read_samples(options, None, class_names)
@@ -136,7 +137,7 @@ def _span(low: float, high: float, origin: float, step: float) -> tuple[float, i
     return origin + (first - 1) * step, last - first + 3
 
 
-def _around(samples: SampleCells, model: Grid, cell_size: float | None) -> Grid:
+def _around(samples: Samples, model: Grid, cell_size: float | None) -> Grid:
     width, height = (cell_size, cell_size) if cell_size else (model.cell_width, model.cell_height)
     west, south, east, north = samples.bounds
     west, columns = _span(west, east, model.west, width)
@@ -145,7 +146,7 @@ def _around(samples: SampleCells, model: Grid, cell_size: float | None) -> Grid:
 
 
 def _with_layers(
-    grid: Grid, samples: SampleCells, rasters: Sequence[Raster], model: Grid, options: argparse.Namespace
+    grid: Grid, samples: Samples, rasters: Sequence[Raster], model: Grid, options: argparse.Namespace
 ) -> Grid:
     flat = all(len(raster.values) == 1 for raster in rasters)
     if flat or samples.top is None or samples.bottom is None or np.isnan(samples.top + samples.bottom).all():

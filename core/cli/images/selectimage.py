@@ -14,7 +14,7 @@ from ...io.raster.writer import write_image
 from ...io.vector.features import check_format, write_features, write_table
 from ...selection.contours import contour_segments
 from ...selection.events import SampleCells
-from ...selection.evidence import Evidence
+from ...selection.evidence import Evidence, Search
 from ...selection.select import rank_images, samples_on
 from ..options import recorded
 from .candidates import Contest, read_contest
@@ -28,33 +28,60 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         if path:
             check_format(path, geometry)
     contest = read_contest(options)
-    names, samples = contest.names, samples_on(contest.hard_data, contest.grid.shape)
-    settings = (options.method, contest.categorical, options.radius)
-    ranking, evidence = rank_images(contest.images, names, samples, *settings, check_fit=True)
+    names = contest.names
+    samples = samples_on(contest.hard_data, contest.grid.shape)
+    search = Search(options.method, radius=options.radius, triangles=options.triangles, tolerance=options.tolerance)
+    ranking, evidence = rank_images(contest.images, names, samples, search, contest.categorical, check_fit=True)
     order = sorted(range(len(names)), key=lambda image: (ranking.rank[image], names[image]))
     for image in order:
-        figures = (ranking.rank[image], names[image], ranking.compatibility[image], 100 * ranking.confidence[image])
-        log.info("%d. %s: compatibility %.3f, confidence %.0f%%.", *figures)
+        log.info(
+            "%d. %s: compatibility %.3f, confidence %.0f%%.",
+            ranking.rank[image],
+            names[image],
+            ranking.compatibility[image],
+            100 * ranking.confidence[image],
+        )
 
     if options.report:
         from ...report.selection import selection_page
 
-        page = selection_page(ranking, order, names, contest.images, samples, contest.class_names, *settings[:2])
+        page = selection_page(
+            ranking,
+            order,
+            names,
+            images=contest.images,
+            samples=samples,
+            class_names=contest.class_names,
+            method=options.method,
+            categorical=contest.categorical,
+            colours=contest.rasters[order[0]].legend.colours,
+        )
         with replacing(options.report) as temporary:
             temporary.write_text(page, encoding="utf-8")
     if options.contours:
         _write_contours(options.contours, contest, samples)
     if options.events:
         _write_events(options.events, contest, samples, evidence)
-    if options.best:
-        best = contest.rasters[order[0]]
-        legend = replace(best.legend, names=contest.class_names)
-        write_image(
-            options.best, best.values, best.grid, contest.categorical, legend, TOOL.name, recorded(options, TOOL)
-        )
+    for place, path in enumerate((options.best, options.second, options.third)):
+        if path:
+            _write_candidate(path, contest, order[min(place, len(order) - 1)], options)
     columns = {"compatibility": ranking.compatibility, "rank": ranking.rank, "confidence": ranking.confidence}
     write_table(options.output, {"image": names, **columns})
     return {"best_image": names[order[0]], "confidence": float(ranking.confidence[order[0]])}
+
+
+def _write_candidate(path: str, contest: Contest, number: int, options: argparse.Namespace) -> None:
+    """Its tag keeps its name, since a model hands it on as a temporary file."""
+    raster = contest.rasters[number]
+    write_image(
+        path,
+        raster.values,
+        raster.grid,
+        contest.categorical,
+        legend=replace(raster.legend, names=contest.class_names),
+        tool=TOOL.name,
+        parameters=recorded(options, TOOL) | {"image_name": contest.names[number]},
+    )
 
 
 def _on_map(cells: np.ndarray, grid: Grid) -> np.ndarray:
@@ -88,7 +115,8 @@ def _write_contours(path: str, contest: Contest, samples: SampleCells) -> None:
 def _write_events(path: str, contest: Contest, samples: SampleCells, evidence: Evidence) -> None:
     """An event is a star of lines, from its central sample to the others."""
     drawn = evidence.members[:, 1:].max(axis=1) >= 0
-    members, shares = evidence.members[drawn], evidence.shares[drawn]
+    members = evidence.members[drawn]
+    shares = evidence.shares[drawn]
     points = _on_map(samples.cells, contest.grid)
     ends = [sorted(set(event) - {-1}) for event in members[:, 1:].tolist()]
     stars = [

@@ -63,6 +63,27 @@ def test_the_table_holds_what_python_returns(method, draw):
         assert ranking(column) == pytest.approx(dict(zip(("a.tif", "b.tif", "c.tif"), getattr(expected, column))))
 
 
+def test_the_paper_s_n_and_epsilon_reach_the_method():
+    images, samples = lay_out(ridges)
+    found = {tuple(select_image(images, samples, "contours").compatibility)}
+    for name, value in (("triangles", 1), ("tolerance", 0.1)):
+        expected = select_image(images, samples, "contours", **{name: value}).compatibility
+        succeeds(f"{RUN} --method contours --{name} {value}")
+        assert list(ranking().values()) == pytest.approx(expected)
+        found.add(tuple(expected))
+    assert len(found) == 3
+
+
+def test_the_shortlist_follows_the_ranking_and_keeps_the_names():
+    shortlist = "--best 1.tif --second 2.tif --third 3.tif"
+    for line, places in ((RUN, (0, 1, 2)), (RUN.replace(" c.tif", ""), (0, 1, 1))):
+        succeeds(f"{line} {shortlist}")
+        ranked = sorted(ranking(), key=ranking("rank").get)
+        for number, place in enumerate(places, 1):
+            assert tag(f"{number}.tif")["parameters"]["image_name"] == ranked[place]
+            np.testing.assert_array_equal(load(f"{number}.tif"), load(ranked[place]))
+
+
 def test_images_are_compared_on_the_ground_and_the_best_is_written_as_it_was(site):
     fine = site[0][1].astype(np.uint8).repeat(2, 0).repeat(2, 1)
     colours = {0: (9, 9, 9, 255), 1: (250, 200, 0, 255), 2: (0, 99, 0, 255)}

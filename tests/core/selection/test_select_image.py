@@ -196,6 +196,21 @@ def test_bad_input_is_explained(arguments, words):
 
 
 @pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"method": "contours", "triangles": 4}, "must be odd"),
+        ({"triangles": 3}, "auto draws no triangles"),
+        ({"tolerance": 0.1}, "auto has no tolerance"),
+        ({"method": "contours", "tolerance": 0.1}, "classes match exactly"),
+        ({"method": "direct", "tolerance": 0.5}, "from 0 to 0.18"),
+    ],
+)
+def test_a_setting_that_would_not_act_is_refused(settings, words):
+    with pytest.raises(TerraquiltError, match=words):
+        select_image(*contest(), **settings)
+
+
+@pytest.mark.parametrize(
     ("kind", "method", "accuracy"),
     [
         *(

@@ -19,31 +19,41 @@ def scattered(seed, count=60, layers=1):
     return SampleCells.at(cells, generator.integers(3, size=len(cells)).astype(float))
 
 
-def plain_events(samples, triangles, radius):
+def plain_events(samples, triangles, radius, steps):
     classes, points = samples.values, samples.positions
     redundant = np.bincount(classes.astype(int)).argmax()
     for inside, start in itertools.product(set(classes) - {redundant}, triangles):
         if len({classes[corner] == inside for corner in start}) == 2:
-            centre, event, front, seen = points[list(start)].mean(axis=0), set(start), [start], {start}
+            centre, event, front, seen = points[list(start)].mean(axis=0), set(start), [start], {start: 0}
             for triangle in front:
-                for other in triangles - seen:
+                for other in triangles - set(seen) if seen[triangle] < steps else ():
                     shared, (added, *_) = triangle & other, other - triangle
                     crossed = len(shared) == len(start) - 1 and len({classes[c] == inside for c in shared}) == 2
                     if crossed and (added in start or np.linalg.norm(points[added] - centre) <= radius):
                         event.add(added)
-                        seen.add(other)
+                        seen[other] = seen[triangle] + 1
                         front.append(other)
             yield sorted(event)
 
 
-@settings(max_examples=10)
-@given(st.integers(0, 10**6), st.sampled_from([1, 20]), st.sampled_from([1.0, 9.1, 14.3]))
-def test_events_grow_along_transitions_as_far_as_the_radius(seed, layers, radius):
+@settings(max_examples=20)
+@given(
+    st.integers(0, 10**6), st.sampled_from([1, 20]), st.sampled_from([1.0, 9.1, 14.3]), st.sampled_from([None, 1, 3, 5])
+)
+def test_events_grow_along_transitions_as_far_as_the_radius_and_the_count(seed, layers, radius, most):
     samples = scattered(seed, 60 if layers == 1 else 20, layers)
     mesh = triangulate(samples.positions)
-    members = contour_events(samples, mesh, samples.values.astype(np.uint8), radius).members
+    members = contour_events(samples, mesh, samples.values.astype(np.uint8), radius, most).members
     triangles = set(map(frozenset, mesh.corners[mesh.kept].tolist()))
-    assert sorted(sorted(event[event >= 0]) for event in members) == sorted(plain_events(samples, triangles, radius))
+    expected = plain_events(samples, triangles, radius, np.inf if most is None else most // 2)
+    assert sorted(sorted(event[event >= 0]) for event in members) == sorted(expected)
+
+
+def test_an_event_of_n_triangles_has_at_most_n_plus_two_samples():
+    samples = scattered(0)
+    for count in (1, 3, 5):
+        events = contour_events(samples, triangulate(samples.positions), samples.values.astype(np.uint8), 99.0, count)
+        assert (events.members >= 0).sum(axis=1).max() == count + 2
 
 
 def test_a_far_sample_is_nobody_s_neighbour():

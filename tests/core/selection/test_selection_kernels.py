@@ -11,7 +11,7 @@ from terraquilt.core.selection import prediction
 from terraquilt.core.selection.coding import STEPS, class_codes, guess_categorical, range_codes, rank_codes
 from terraquilt.core.selection.confidence import block_sums, shares_of_wins
 from terraquilt.core.selection.events import SampleCells
-from terraquilt.core.selection.matching import TOLERANCE, class_rates, first_matches, value_rates
+from terraquilt.core.selection.matching import MAX_TOLERANCE, TOLERANCE, class_rates, first_matches, value_rates
 from terraquilt.core.selection.tiles import single_tile
 from terraquilt.core.variable import UNKNOWN, looks_categorical
 
@@ -58,15 +58,16 @@ def plain_rates(image, cells, wanted, members, tolerance):
 def test_matches_are_those_of_a_plain_search(shape, seed, gaps, categorical):
     image, cells, wanted = scene(shape, seed, [0, 1, 2] if categorical else [0, 10, 15, 25, 240, STEPS], gaps)
     search = (image, cells, wanted, some_events(len(cells), seed))
-    expected = plain_rates(*search, 0 if categorical else TOLERANCE)
-    np.testing.assert_allclose((class_rates if categorical else value_rates)(*search), expected)
-    tries = first_matches(*search, categorical, np.full(len(expected), np.inf))
+    tolerance = 0 if categorical else (0, TOLERANCE, MAX_TOLERANCE)[seed % 3]
+    expected = plain_rates(*search, tolerance * STEPS)
+    np.testing.assert_allclose(class_rates(*search) if categorical else value_rates(*search, tolerance), expected)
+    tries = first_matches(*search, tolerance, np.full(len(expected), np.inf))
     np.testing.assert_array_equal(np.isfinite(tries), expected > 0)
 
 
 def test_a_random_path_takes_longer_to_find_a_rarer_pattern():
     generator = np.random.default_rng(0)
-    search = (np.array([[0, 0, 0], [0, 1, 1]]), np.ones(2, np.uint8), np.tile([0, 1], (400, 1)), True)
+    search = (np.array([[0, 0, 0], [0, 1, 1]]), np.ones(2, np.uint8), np.tile([0, 1], (400, 1)), 0)
     for share in (0.5, 0.2):
         image = (generator.random((1, 100, 100)) < share).astype(np.uint8)
         tries = first_matches(image, *search, np.full(400, np.inf))

@@ -33,9 +33,9 @@ IMAGE = (TRAINING_IMAGE, VARIABLE_TYPE, BANDS)
 
 HARD_DATA = Parameter(
     "hard_data",
-    Kind.POINTS,
+    Kind.POINTS_OR_LINES,
     "Hard data",
-    "Points or borehole intervals where the value is known. They are reprojected to the grid. "
+    "Points, or the lines that Import boreholes writes, where the value is known. They are reprojected to the grid. "
     "The command also reads CSV, Excel and GSLIB tables.",
 )
 VALUE_FIELD = Parameter(
@@ -81,7 +81,8 @@ BOTTOM_FIELD = Parameter(
     "bottom_field",
     Kind.FIELD,
     "Interval bottom field",
-    "For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given.",
+    "For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given. "
+    "Without a top field, each bed starts at the base of the one above.",
     advanced=True,
     parent="hard_data",
 )
@@ -108,7 +109,28 @@ DATA_CRS = Parameter(
     "The coordinate system of a table or layer that states none, such as EPSG:4326. Without it, the grid's is assumed.",
     command_only=True,
 )
-DATA = (HARD_DATA, VALUE_FIELD, X_FIELD, Y_FIELD, Z_FIELD, TOP_FIELD, BOTTOM_FIELD, COLLAR_FIELD, CLASS_TABLE, DATA_CRS)
+PARTIAL_DATA = Parameter(
+    "partial_data",
+    Kind.BOOLEAN,
+    "Allow most data to be left out",
+    "Go on although over half of the hard data cannot be used, as when the grid covers a small part of a regional "
+    "database. Otherwise that is an error, since the usual cause is a wrong CRS, unit or field.",
+    default=False,
+    advanced=True,
+)
+DATA = (
+    HARD_DATA,
+    VALUE_FIELD,
+    X_FIELD,
+    Y_FIELD,
+    Z_FIELD,
+    TOP_FIELD,
+    BOTTOM_FIELD,
+    COLLAR_FIELD,
+    CLASS_TABLE,
+    DATA_CRS,
+    PARTIAL_DATA,
+)
 
 DATA_ERROR = Parameter(
     "data_error",
@@ -174,6 +196,8 @@ GRID = (LIKE, EXTENT, CELL_SIZE, CRS, LAYERS, Z_ORIGIN, Z_SIZE)
 
 MASK = Parameter("mask", Kind.POLYGONS, "Study area", "Polygons of the study area. Cells outside them are nodata.")
 
+SURFACES: tuple[Parameter, ...] = ()
+
 REALIZATIONS = Parameter(
     "realizations",
     Kind.INTEGER,
@@ -230,6 +254,8 @@ OUTPUT = Parameter(
 SIMULATION = (*IMAGE, *DATA, DATA_ERROR, *GRID, MASK, *RUN, SCHEDULER, OUTPUT)
 
 
-def simulation_parameters(*method_parameters: Parameter) -> tuple[Parameter, ...]:
-    """Return a simulation tool's parameters: the shared inputs, the method's own, and the output."""
-    return (*SIMULATION[:-1], *method_parameters, OUTPUT)
+def simulation_parameters(
+    *method_parameters: Parameter, conditions: tuple[Parameter, ...] = ()
+) -> tuple[Parameter, ...]:
+    """Return a simulation tool's parameters: the shared inputs, the method's own, its `conditions`, and the output."""
+    return (*SIMULATION[:-1], *method_parameters, *conditions, OUTPUT)

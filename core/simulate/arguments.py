@@ -1,53 +1,79 @@
 """From the arguments that all methods share to a checked `Problem`."""
 
-import logging
-import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..checks import as_volume, real_number, whole_number
+from ..checks import whole_number
 from ..errors import TerraquiltError
-from ..grid import NO_DATA, HardData, Triple
+from ..grid import HardData, Triple
 from ..limits import require_cells
-from ..variable import Coding
-from .problem import Problem, Variable
+from .conditions.arrays import as_list
+from .conditions.auxiliary import auxiliary_variables
+from .conditions.geometry import checked_mask, checked_rotation, checked_scaling, checked_zones
+from .conditions.shares import target_shares
+from .conditions.variables import dtype_of, listed_data, simulated_variables
+from .problem import Problem
 
-log = logging.getLogger(__name__)
+__all__ = ["listed_data", "make_problem", "sides_of", "without_cells", "without_data"]
 
 
 def make_problem(
-    training_image: Any, shape: Any, categorical: bool | None = None, hard_data: Any = None, *, data_error: Any = None
+    training_image: Any,
+    shape: Any,
+    categorical: Any = None,
+    hard_data: Any = None,
+    *,
+    data_error: Any = None,
+    mask: Any = None,
+    auxiliary: Any = None,
+    image_auxiliary: Any = None,
+    auxiliary_matching: str = "auto",
+    auxiliary_weight: float | None = None,
+    soft_data: Any = None,
+    proportions: Any = None,
+    rotation: Any = None,
+    scaling: Any = None,
+    other_images: Any = None,
+    zones: Any = None,
+    multiband: bool = False,
+    variable_names: Sequence[str] = (),
 ) -> Problem:
-    """Check a method's shared arguments. `hard_data` is a `HardData`, or grid-shaped with NaN for unknown."""
-    image = as_volume(training_image, "training image")
-    if np.isnan(image.flat[0]) and np.isnan(image).all():
-        raise TerraquiltError("The training image has no known cell. Check its nodata value.")
+    """Check a method's shared arguments, which `function.py` describes. Hard data may be a `HardData` too."""
     grid = sides_of(shape)
     require_cells(grid, "grid", "Ask for a smaller shape.")
-    if grid[0] > 1 and len(image) == 1:
-        raise TerraquiltError(
-            f"The grid has {grid[0]} layers, but the training image is 2-D. Give a 3-D image, or ask for one layer."
-        )
-    coding = Coding.of(image, categorical)
-    data = listed_data(hard_data, grid)
-    error = 0.0 if data_error is None else real_number(data_error, "data error", 0)
-    if coding.categorical:
-        if error:
-            raise TerraquiltError("A data error applies to continuous values, not to classes. Leave it out.")
-        data = HardData(data.cells, coding.match_classes(data.values, "hard data"))
-        return Problem(grid, (Variable("value", coding, (image,), hard_data=data),), image.dtype)
-    _warn_of_outliers(image, data.values)
-    single = _fits_single(image) and _fits_single(data.values)
-    variable = Variable("value", coding, (image,), hard_data=data, data_error=error)
-    return Problem(grid, (variable,), np.dtype(np.float32 if single else np.float64))
-
-
-def _fits_single(values: np.ndarray) -> bool:
-    if np.can_cast(values.dtype, np.float32):
-        return True
-    with np.errstate(over="ignore"):
-        return bool(((values.astype(np.float32) == values) | np.isnan(values)).all())
+    images = [training_image, *as_list(other_images)]
+    simulated = simulated_variables(
+        images,
+        grid,
+        categorical=categorical,
+        hard_data=hard_data,
+        data_error=data_error,
+        multiband=multiband,
+        names=variable_names,
+    )
+    inside = checked_mask(mask, grid)
+    auxiliaries = auxiliary_variables(
+        auxiliary,
+        image_auxiliary,
+        primary=simulated[0],
+        shape=grid,
+        mask=inside,
+        matching=auxiliary_matching,
+        weight=auxiliary_weight,
+    )
+    problem = Problem(
+        grid,
+        (*simulated, *auxiliaries),
+        dtype_of(simulated),
+        mask=inside,
+        rotation=checked_rotation(rotation, grid, inside),
+        scaling=checked_scaling(scaling, grid, inside),
+        zones=checked_zones(zones, len(images), grid, inside),
+    )
+    return replace(problem, target_shares=target_shares(problem, soft_data, proportions))
 
 
 def sides_of(shape: Any) -> Triple:
@@ -58,26 +84,13 @@ def sides_of(shape: Any) -> Triple:
     return layers, rows, columns
 
 
-def listed_data(hard_data: Any, shape: Triple) -> HardData:
-    """Return as a list the data that may come as a grid with NaN for unknown, or as None."""
-    if hard_data is None or isinstance(hard_data, HardData):
-        return hard_data or NO_DATA
-    values = as_volume(hard_data, "hard data")
-    if values.shape != shape:
-        raise TerraquiltError(
-            f"The hard data have the shape {np.shape(hard_data)}, but the grid has {shape[shape[0] == 1 :]}. "
-            "Give an array of the grid's shape, with NaN where nothing is known."
-        )
-    return HardData.of(values)
+def without_cells(data: HardData, cells: np.ndarray) -> HardData:
+    """Return the data that lie in none of the flat `cells`."""
+    kept = ~np.isin(data.cells, cells)
+    return HardData(data.cells[kept], data.values[kept])
 
 
-def _warn_of_outliers(image: np.ndarray, values: np.ndarray) -> None:
-    if len(values):
-        low, high = float(np.nanmin(image)), float(np.nanmax(image))
-        slack = 0.1 * (high - low) or math.ulp(high)
-        if outside := np.count_nonzero((values < low - slack) | (values > high + slack)):
-            log.warning(
-                "%d of the %d hard data lie well outside the training image's range, %g to %g. "
-                "They are honoured, but the image has no pattern for them: check that both have the same unit.",
-                *(outside, len(values), low, high),
-            )
+def without_data(problem: Problem, cells: np.ndarray) -> Problem:
+    """Return the problem with the hard data of the flat `cells` hidden, in every variable."""
+    variables = [replace(own, hard_data=without_cells(own.hard_data, cells)) for own in problem.variables]
+    return replace(problem, variables=tuple(variables))

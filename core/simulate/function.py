@@ -8,9 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..checks import whole_number
+from ..errors import TerraquiltError
 from ..limits import require_memory
 from .arguments import make_problem
+from .conditions.keywords import EVERY_CONDITION, HELP, TRENDS
 from .runner import CoupledMethod, Method, run, settle_seed
+
+__all__ = ["EVERY_CONDITION", "TRENDS", "make_method", "simulation_function", "stack"]
 
 _SHARED_HELP = """
 Parameters
@@ -25,8 +29,7 @@ hard_data : array of `shape`, optional
     NaN where nothing is known.
 realizations, seed, threads : int, optional
     The same seed gives the same maps. All processors work unless `threads` says otherwise.
-data_error : float, optional
-    The standard deviation of the error in continuous data. They are exact if None.
+{conditions}
 
 Returns
 -------
@@ -62,24 +65,44 @@ def simulation_function(name: str, method_type: Any) -> Callable[..., np.ndarray
         call.apply_defaults()
         given = call.arguments
         count = whole_number(given["realizations"], "number of realizations", 1)
-        problem = make_problem(
+        method = make_method(
+            method_type,
             given["training_image"],
             given["shape"],
-            categorical=given["categorical"],
-            hard_data=given["hard_data"],
-            **_picked(given, conditions),
+            given["categorical"],
+            given["hard_data"],
+            **_picked(given, [*own, *conditions]),
         )
-        method = method_type(problem, **_picked(given, own))
+        problem = method.problem
         fields = stack(method, count=count, seed=given["seed"], threads=given["threads"])
+        if given.get("mask") is not None:
+            fields = _blanked(fields, problem.mask)
         variables = [len(problem.simulated)] if given.get("multiband") else []
         return fields.reshape(count, *variables, *problem.shape[-len(given["shape"]) :])
 
     function.__name__ = function.__qualname__ = name
     function.__module__ = method_type.__module__
-    function.__doc__ = f"{inspect.getdoc(method_type)}\n{_SHARED_HELP}"
+    described = "\n".join(f"{keyword.name} : {HELP[keyword.name]}" for keyword in conditions)
+    function.__doc__ = f"{inspect.getdoc(method_type)}\n{_SHARED_HELP.format(conditions=described)}"
     function.__signature__ = signature  # type: ignore[attr-defined]
     function.method_type = method_type  # type: ignore[attr-defined]
     return function
+
+
+def make_method(
+    method_type: Any,
+    training_image: Any,
+    shape: Any,
+    categorical: Any = None,
+    hard_data: Any = None,
+    /,
+    **settings: Any,
+) -> Any:
+    """Return the method made ready for a problem. `settings` are the keywords of its public function."""
+    conditions = {name: settings.pop(name) for name in method_type.conditions if name in settings}
+    if foreign := sorted(settings.keys() - {keyword.name for keyword in _keywords(method_type)}):
+        raise TerraquiltError(f"This method does not take {', '.join(foreign)}. Leave that out, or use another method.")
+    return method_type(make_problem(training_image, shape, categorical, hard_data, **conditions), **settings)
 
 
 def stack(method: Method | CoupledMethod, *, count: int, seed: int | None, threads: int | None) -> np.ndarray:
@@ -92,6 +115,14 @@ def stack(method: Method | CoupledMethod, *, count: int, seed: int | None, threa
     fields = np.empty((count, *problem.field_shape), problem.dtype)
     for index, field in enumerate(run(method, count, settle_seed(seed), threads)):
         fields[index] = field
+    return fields
+
+
+def _blanked(fields: np.ndarray, mask: np.ndarray | None) -> np.ndarray:
+    """Return the fields in a type that holds NaN, and with NaN outside the mask."""
+    fields = fields.astype(np.result_type(fields.dtype, np.float32), copy=False)
+    if mask is not None:
+        np.copyto(fields, np.nan, where=~mask)
     return fields
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ....definitions import shared
+from ....definitions.conditions import EVERY_CONDITION
 from ....definitions.parameter import Tool
 from ...grid import NO_DATA, Grid
 from ...io.raster.header import Header, Legend
@@ -36,7 +37,7 @@ def simulate(options: argparse.Namespace, tool: Tool, method_type: Callable[...,
     check_room(options.output, grid, count * grid.shape[0], 1, problem.primary.categorical)
     _require_memory(method_type, problem)
     mask = read_mask(options, grid)
-    common = {parameter.name for parameter in shared.SIMULATION}
+    common = {parameter.name for parameter in (*shared.SIMULATION, *EVERY_CONDITION)}
     own = {p.name: getattr(options, p.name) for p in tool.parameters if p.name not in common}
     method = method_type(problem, **own)
     _require_memory(method, problem)

@@ -1,14 +1,14 @@
 """What a GeoTIFF of ours says about itself, in the JSON of its TERRAQUILT tag."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from ...errors import TerraquiltError
 from ...grid import Grid
 
 TAG = "TERRAQUILT"
-FORMAT = 1
+FORMAT = 2  # of joint variables. Other files keep format 1, so that the first release still reads them
 
 Colour = tuple[int, ...]  # red, green, blue and alpha, from 0 to 255
 
@@ -22,8 +22,31 @@ class Legend:
 
 
 @dataclass(frozen=True)
+class Band:
+    """One of several variables that were simulated together."""
+
+    name: str
+    categorical: bool
+    classes: tuple[float, ...] = ()
+    legend: Legend = field(default_factory=Legend)
+
+
+@dataclass(frozen=True)
+class Targets:
+    """What a run was asked for, where that is not what its training image shows."""
+
+    steered: tuple[str, ...] = ()  # the inputs that move the histogram or the patterns, by their parameters' names
+    shares: tuple[float, ...] = ()  # of each class of the first variable, over the simulated cells
+    # The same as (class, z, y, x) on up to 5 blocks an axis, cut as np.array_split cuts; None in a block without cells.
+    blocks: list[Any] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class Header:
-    """Bands run realization by realization, then variable by variable, then from the bottom layer up."""
+    """Bands run realization by realization, then variable by variable, then from the bottom layer up.
+
+    With joint variables, `categorical`, `classes` and `legend` are the first's.
+    """
 
     content: str = "realizations"  # or image, or summary
     categorical: bool | None = None
@@ -35,6 +58,21 @@ class Header:
     parameters: dict[str, Any] = field(default_factory=dict)
     seed: int | None = None
     maps: tuple[dict[str, str], ...] = ()  # of a summary: the kind and name of each variable
+    joint: tuple[Band, ...] = ()  # each variable, where they differ in kind or name
+    targets: Targets | None = None
+    data_summary: dict[str, Any] = field(default_factory=dict)  # what became of the rows of the hard data
+
+    def of_variable(self, variable: int) -> "Header":
+        """Return the header with the kind, classes and legend of variable number `variable`, from 0."""
+        if not self.joint or not variable:
+            return self
+        band = self.joint[variable]
+        targets = self.targets and Targets(self.targets.steered)
+        return replace(self, categorical=band.categorical, classes=band.classes, legend=band.legend, targets=targets)
+
+    def variable_name(self, variable: int) -> str:
+        """Return the name of variable number `variable`, from 0."""
+        return self.joint[variable].name if self.joint else f"band {variable + 1}"
 
     def bands(self, layers: int, realization: int, variable: int = 0) -> range:
         """Return the numbers, from 1, of the bands that hold the layers of one field."""
@@ -59,15 +97,16 @@ def code_of(value: float) -> float:
 
 def encode(header: Header, grid: Grid) -> str:
     """Return the tag's text."""
-    colours = {code: "#" + bytes(colour[:3]).hex() for code, colour in header.legend.colours.items()}
+    optional = {
+        "maps": header.maps,
+        "joint": [{"name": band.name, **_kind_entries(band)} for band in header.joint],
+        "targets": header.targets and asdict(header.targets),
+        "data_summary": header.data_summary,
+    }
     entries = {
-        "format": FORMAT,
+        "format": FORMAT if header.joint else 1,
         "content": header.content,
-        "variable_type": {True: "categorical", False: "continuous", None: None}[header.categorical],
-        "classes": [
-            {"code": code, "name": header.legend.names.get(code), "colour": colours.get(code)}
-            for code in map(code_of, header.classes)
-        ],
+        **_kind_entries(header),
         "realizations": header.realizations,
         "variables": header.variables,
         "layers": grid.shape[0],
@@ -77,11 +116,22 @@ def encode(header: Header, grid: Grid) -> str:
         "tool": header.tool,
         "parameters": header.parameters,
         "seed": header.seed,
-        **({"maps": header.maps} if header.maps else {}),
+        **{name: entry for name, entry in optional.items() if entry},
     }
     # GDAL escapes its tags as XML, which mangles entities in names: leave it nothing to escape.
     text = json.dumps(entries, default=lambda value: value.tolist() if hasattr(value, "tolist") else str(value))
     return text.replace("&", r"\u0026").replace("<", r"\u003c").replace(">", r"\u003e")
+
+
+def _kind_entries(variable: Header | Band) -> dict[str, Any]:
+    colours = {code: "#" + bytes(colour[:3]).hex() for code, colour in variable.legend.colours.items()}
+    return {
+        "variable_type": {True: "categorical", False: "continuous", None: None}[variable.categorical],
+        "classes": [
+            {"code": code, "name": variable.legend.names.get(code), "colour": colours.get(code)}
+            for code in map(code_of, variable.classes)
+        ],
+    }
 
 
 def decode(text: str, label: str) -> tuple[Header, Layering]:
@@ -102,19 +152,32 @@ def decode(text: str, label: str) -> tuple[Header, Layering]:
 
 
 def _header(entries: dict[str, Any]) -> Header:
-    classes = entries["classes"]
+    joint = tuple(Band(str(entry["name"]), **_kind(entry)) for entry in entries.get("joint", ()))
+    if len(joint) not in (0, entries["variables"]):
+        raise ValueError("the joint variables are not as many as the variables")
+    aims = entries.get("targets")
     return Header(
         content=entries["content"],
-        categorical={"categorical": True, "continuous": False, None: None}[entries["variable_type"]],
-        classes=tuple(code_of(entry["code"]) for entry in classes),
-        legend=Legend(
-            {entry["code"]: str(entry["name"]) for entry in classes if entry["name"]},
-            {entry["code"]: (*bytes.fromhex(entry["colour"][1:]), 255) for entry in classes if entry["colour"]},
-        ),
+        **_kind(entries),
         realizations=int(entries["realizations"]),
         variables=int(entries["variables"]),
         tool=str(entries["tool"]),
         parameters=dict(entries["parameters"]),
         seed=entries["seed"],
         maps=tuple(entries.get("maps", ())),
+        joint=joint,
+        targets=Targets(tuple(aims["steered"]), tuple(aims["shares"]), list(aims["blocks"])) if aims else None,
+        data_summary=dict(entries.get("data_summary", {})),
     )
+
+
+def _kind(entries: dict[str, Any]) -> dict[str, Any]:
+    classes = entries["classes"]
+    return {
+        "categorical": {"categorical": True, "continuous": False, None: None}[entries["variable_type"]],
+        "classes": tuple(code_of(entry["code"]) for entry in classes),
+        "legend": Legend(
+            {entry["code"]: str(entry["name"]) for entry in classes if entry["name"]},
+            {entry["code"]: (*bytes.fromhex(entry["colour"][1:]), 255) for entry in classes if entry["colour"]},
+        ),
+    }

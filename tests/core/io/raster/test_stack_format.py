@@ -50,7 +50,7 @@ def test_format_1_is_read(tmp_path):
     assert tag(tmp_path / "b.tif") == json.loads(FORMAT_1)
 
 
-@pytest.mark.parametrize(("text", "message"), [('{"format": 2}', "version 2.*Upgrade"), ("{", "damaged")])
+@pytest.mark.parametrize(("text", "message"), [('{"format": 3}', "version 3.*Upgrade"), ("{", "damaged")])
 def test_a_tag_that_cannot_be_understood_is_refused(tmp_path, text, message):
     with pytest.raises(TerraquiltError, match=message):
         read_raster(tagged(tmp_path / "a.tif", blobs(), text))

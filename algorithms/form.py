@@ -48,7 +48,7 @@ _PLAIN = {
 }
 FEATURE_TYPES = {
     Kind.POINTS: [_Source.TypeVectorPoint],
-    Kind.POINTS_OR_LINES: [_Source.TypeVectorPoint, _Source.TypeVectorLine],
+    Kind.POINTS_OR_LINES: [_Source.TypeVectorPoint, _Source.TypeVectorLine, _Source.TypeVector],
     Kind.LINES: [_Source.TypeVectorLine],
     Kind.POLYGONS: [_Source.TypeVectorPolygon],
     Kind.GEOMETRIES: [_Source.TypeVectorAnyGeometry],

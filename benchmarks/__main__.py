@@ -1,16 +1,66 @@
-"""Run the benchmarks named on the command line, or all of them."""
+"""Run benchmarks, and assemble docs/benchmarks.md from what they last printed."""
 
+import argparse
+import contextlib
 import importlib
-import pkgutil
+import io
+import os
 import sys
+import time
+import traceback
 
-from . import ROOT
+from . import measuring, page
+from .quality.images import DATA_VARIABLE
 
-topics = [m.name for m in pkgutil.iter_modules([str(ROOT / "benchmarks")])]
-modules = {name: importlib.import_module(f"{__package__}.{name}") for name in topics if name != "__main__"}
-runnable = {name: module for name, module in modules.items() if hasattr(module, "main")}
-if unknown := set(sys.argv[1:]) - set(runnable):
-    sys.exit(f"There is no benchmark {', '.join(sorted(unknown))}. Choose from {', '.join(runnable)}.")
-for name in sys.argv[1:] or runnable:
-    print(f"\n## {name}")
-    runnable[name].main()
+
+class _Copying(io.StringIO):
+    """Keeps what is printed, and shows it too."""
+
+    def write(self, text: str) -> int:
+        print(text, end="", file=sys.__stdout__, flush=True)
+        return super().write(text)
+
+
+def run(benchmark: page.Benchmark) -> bool:
+    """Run one benchmark, store its tables unless it is a trial, and return whether it succeeded."""
+    print(f"\n## {benchmark.name}", flush=True)
+    start = time.perf_counter()
+    try:
+        with contextlib.redirect_stdout(_Copying()) as printed:
+            importlib.import_module(benchmark.module).main()
+    except (Exception, SystemExit):
+        traceback.print_exc()
+        return False
+    if printed.getvalue().strip() and not measuring.is_trial():
+        benchmark.store(printed.getvalue())
+    print(f"\n{benchmark.name} took {time.perf_counter() - start:.0f} s.")
+    return True
+
+
+def main() -> None:
+    benchmarks = {benchmark.name: benchmark for benchmark in page.benchmarks()}
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(benchmarks)}; all if none is named")
+    parser.add_argument("--data", metavar="FOLDER", help="the public images and sites, to run on them too")
+    parser.add_argument("--only", choices=("timed", "untimed"), help="timed ones need a quiet machine")
+    parser.add_argument("--trial", action="store_true", help="make the first row of each table, and store nothing")
+    parser.add_argument("--page", action="store_true", help="run only what is named, then write docs/benchmarks.md")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(benchmarks):
+        parser.error(f"there is no benchmark {', '.join(sorted(unknown))}")
+    if options.data:
+        if not os.path.isdir(options.data):
+            parser.error(f"the folder {options.data} does not exist")
+        os.environ[DATA_VARIABLE] = os.path.abspath(options.data)
+    if options.trial:
+        os.environ[measuring.TRIAL_VARIABLE] = "1"
+    names = options.names or ([] if options.page and not options.only else benchmarks)
+    chosen = [benchmarks[name] for name in names]
+    chosen = [benchmark for benchmark in chosen if options.only in (None, "timed" if benchmark.timed else "untimed")]
+    failed = [benchmark.name for benchmark in chosen if not run(benchmark)]
+    if options.page:
+        print(page.write())
+    sys.exit(f"Failed: {', '.join(failed)}." if failed else 0)
+
+
+main()

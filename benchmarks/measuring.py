@@ -1,28 +1,21 @@
-"""What the benchmarks share: the yardstick, the clock, the public images and their independent scorer."""
+"""What the benchmarks share: the yardstick, the clock and the tables."""
 
-import importlib
+import itertools
 import math
+import os
 import statistics
-import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 import numpy as np
 from scipy import signal
 
-from . import ROOT
-
-DATA = ROOT.parent / "shared" / "data"
-if not DATA.is_dir():
-    sys.exit("The benchmarks need the public images in ../shared/data and their scorer in ../shared/tools.")
-sys.path.append(str(DATA.parent / "tools"))
-score: Any = importlib.import_module("score")
+TRIAL_VARIABLE = "TERRAQUILT_BENCHMARK_TRIAL"
 
 
-def image(name: str) -> np.ndarray:
-    """Return the first band of a public image."""
-    return score.read(DATA / "images" / f"{name}.tiff")[0]
+def is_trial() -> bool:
+    """Whether the benchmarks are only being checked for errors."""
+    return bool(os.environ.get(TRIAL_VARIABLE))
 
 
 def seconds(function: Callable[[], object], repeats: int = 3) -> float:
@@ -53,13 +46,16 @@ def yardstick(training_image: np.ndarray, shape: Sequence[int]) -> float:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Print a Markdown table, each row as soon as it is known."""
-    print("\n| " + " | ".join(header) + " |\n|" + "---|" * len(header))
-    for row in rows:
+    """Print a Markdown table, each row as soon as it is known. A table without rows is left out."""
+    for number, row in enumerate(itertools.islice(rows, 1 if is_trial() else None)):
+        if not number:
+            print("\n| " + " | ".join(header) + " |\n|" + "---|" * len(header))
         print("| " + " | ".join(_text(value) for value in row) + " |", flush=True)
 
 
 def _text(value: object) -> str:
-    if not isinstance(value, float):
+    if value is None:
+        return ""
+    if not isinstance(value, float | np.floating):
         return str(value)
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

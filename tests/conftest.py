@@ -1,8 +1,8 @@
 """Load the checkout as the package `terraquilt`, whatever its folder is called."""
 
 import importlib.util
+import os
 import sys
-import warnings
 from pathlib import Path
 
 import pytest
@@ -21,29 +21,22 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def public_data():
-    """The folder of real images that may lie beside the checkout."""
-    folder = ROOT.parent / "shared" / "data"
+    """The folder of public images and sites, which docs/benchmarks.md describes."""
+    folder = Path(os.environ.get("TERRAQUILT_DATA") or ROOT.parent / "shared" / "data")
     if not folder.is_dir():
-        pytest.skip("the public images are not in ../shared/data")
+        pytest.skip("TERRAQUILT_DATA names no folder of public images")
     return folder
 
 
 @pytest.fixture(scope="session")
-def scorer(public_data):
-    """The independent quality figures that come with the public images."""
-    spec = importlib.util.spec_from_file_location("score", public_data.parent / "tools" / "score.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+def scorer():
+    """The quality figures, computed apart from the product's own."""
+    return importlib.import_module("benchmarks.quality.score")
 
 
 @pytest.fixture(scope="session")
-def public_image(public_data, scorer):
+def public_image(public_data):
     """Read the first band of a public image by its name."""
+    from benchmarks.quality.images import read
 
-    def read(name):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return scorer.read(public_data / "images" / f"{name}.tiff")[0]
-
-    return read
+    return lambda name: read(public_data / "images" / f"{name}.tiff")

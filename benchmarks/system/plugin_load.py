@@ -1,4 +1,4 @@
-"""The time that loading the plugin takes, against that of importing `qgis.core`."""
+"""The time that loading the plugin takes, against that of importing `qgis.core`: medians over new processes."""
 
 import json
 import os
@@ -7,9 +7,11 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from .. import ROOT
+from ..measuring import table
+
 QGIS_PYTHON = "/usr/bin/python3"
-RUNS = 9
+RUNS = 5
 
 _IN_QGIS = """
 import json, os, sys, time
@@ -28,16 +30,14 @@ os._exit(0)
 
 
 def main() -> None:
-    """Print the medians over new processes."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "terraquilt").symlink_to(ROOT)
         variables = {"PATH": os.defpath, "HOME": folder, "QT_QPA_PLATFORM": "offscreen"}
         command = [QGIS_PYTHON, "-c", _IN_QGIS, folder]
         runs = [subprocess.run(command, env=variables, cwd=folder, capture_output=True) for _ in range(RUNS)]
     if runs[0].returncode:
-        print(f"The plugin did not load in QGIS: {runs[0].stderr.decode().splitlines()[-1]}")
-        return
+        raise RuntimeError(f"The plugin did not load in QGIS: {runs[0].stderr.decode().splitlines()[-1]}")
     imported, loaded, tools = (statistics.median(column) for column in zip(*(json.loads(run.stdout) for run in runs)))
-    print(
-        f"import qgis.core: {imported:.3f} s. Load {tools} tools: {loaded:.3f} s, or {loaded / imported:.3f} of that."
+    table(
+        ("Tools", "Seconds to load", "To import `qgis.core`", "Ratio"), [(tools, loaded, imported, loaded / imported)]
     )

@@ -15,7 +15,8 @@ from terraquilt.core.io.exchange import gslib
 from terraquilt.core.io.tables.hard_data import read_hard_data
 from terraquilt.core.io.vector.features import write_features, write_table
 
-from ..measuring import DATA, seconds, table
+from ..measuring import seconds, table
+from ..quality.images import generated, public_file
 
 COUNTS = (20_000, 200_000)
 GRID = Grid.plain((1, 1000, 1000))
@@ -44,13 +45,15 @@ def _points() -> Iterator[tuple[object, ...]]:
 
 
 def _grids() -> Iterator[tuple[object, ...]]:
-    for name in ("gslib/ti_fluvsim_big_channels3D.zip", "walker-lake/WalkerTI400x400.sgems"):
-        read = functools.partial(gslib.read_grid, DATA / name)
-        yield Path(name).name, f"{read().values.size:,}", seconds(read)
+    with tempfile.TemporaryDirectory() as folder:
+        own, values = Path(folder, "ridges.gslib"), generated("ridges")
+        np.savetxt(own, values.ravel(), "%.5f", header=f"{values.shape[1]} {len(values)} 1\n1\nvalue", comments="")
+        for path in filter(None, (own, public_file("gslib/ti_fluvsim_big_channels3D.zip"))):
+            read = functools.partial(gslib.read_grid, path)
+            yield path.name, f"{read().values.size:,}", seconds(read)
 
 
 def main() -> None:
-    """Print the tables."""
     logging.getLogger("terraquilt").setLevel(logging.ERROR)
     table(["Points read and placed", *(f"{count:,} (s)" for count in COUNTS), "ratio"], _points())
     table(["GSLIB grid read", "values", "s"], _grids())

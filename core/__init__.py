@@ -11,6 +11,7 @@ _HOMES = {
     "fpsim": "simulate.fpsim",
     "gosim": "simulate.gosim",
     "varmax": "simulate.varmax",
+    "direct_sampling": "simulate.direct_sampling",
     "fill_gaps": "simulate.fill_gaps",
     "select_image": "selection.select",
     "validate": "analysis.validate",

@@ -1,0 +1,1 @@
+"""The engine that simulates cell by cell."""

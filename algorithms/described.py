@@ -20,6 +20,7 @@ def group_label(group: str) -> str:
         "simulate": tr("Simulate"),
         "trainingimages": tr("Training images"),
         "analyse": tr("Analyse"),
+        "site": tr("Boreholes, sections and flow"),
         "models": tr("Workflows"),
         "setup": tr("Set-up"),
     }[group]

@@ -99,7 +99,7 @@ class Tool:
 
     name: str
     label: str
-    group: str  # simulate, trainingimages, analyse or setup
+    group: str  # simulate, trainingimages, analyse, site, models or setup
     summary: str
     help: str  # when to use it; paragraphs are parted by blank lines
     parameters: tuple[Parameter, ...]

@@ -10,7 +10,11 @@ from commands import ROOT, finish, start
 
 from terraquilt import core, definitions
 from terraquilt.core.cli.options import option_of
+from terraquilt.core.simulate import function
+from terraquilt.definitions.conditions import EVERY_CONDITION
 from terraquilt.definitions.shared import SIMULATION
+
+FUNCTIONS = [name for name in core.__all__ if name.islower()]
 
 # What each part may import beside itself, the modules directly in core/, the definitions and the libraries of anyone.
 MAY_IMPORT = {
@@ -77,7 +81,7 @@ def arguments_of(name):
     return inspect.signature(getattr(core, name)).parameters
 
 
-@pytest.mark.parametrize("name", [name for name in core.__all__ if name.islower()])
+@pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_python_function_has_the_defaults_of_its_tool(name):
     tool = definitions.tool(name.replace("_", ""))
     arguments = arguments_of(name)
@@ -86,12 +90,16 @@ def test_a_python_function_has_the_defaults_of_its_tool(name):
         for parameter in tool.parameters
         if parameter.name in arguments and arguments[parameter.name].default is not inspect.Parameter.empty
     ]
-    assert common and {p.name: arguments[p.name].default for p in common} == {p.name: p.default for p in common}
-    assert arguments["categorical"].default is None  # which the tools call auto
+    assert {p.name: arguments[p.name].default for p in common} == {p.name: p.default for p in common}
+    assert "categorical" not in arguments or arguments["categorical"].default is None  # which the tools call auto
 
 
-@pytest.mark.parametrize("name", ["quilt", "fpsim", "gosim", "varmax"])
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if hasattr(getattr(core, name), "method_type")])
 def test_a_method_has_the_same_parameters_in_python_as_in_its_tool(name):
-    shared = {parameter.name for parameter in SIMULATION}
-    own = {parameter.name for parameter in definitions.tool(name).parameters} - shared
-    assert set(arguments_of(name)) - shared - {"problem", "shape", "categorical"} == own
+    offered = {parameter.name for parameter in definitions.tool(name.replace("_", "")).parameters}
+    taken = set(arguments_of(name)) - {"shape", "categorical"}
+    # What is known of a site comes as files to a tool and as arrays to a function, so only its main names agree.
+    shared = {parameter.name for parameter in (*SIMULATION, *EVERY_CONDITION)} | set(function.EVERY_CONDITION)
+    assert taken - shared == offered - shared
+    main = {"auxiliary", "soft_data", "proportions", "rotation", "scaling", "zones"}
+    assert taken & main == offered & main

@@ -1,0 +1,24 @@
+import numpy as np
+from option_inputs import GRID, roughness
+from option_walk import Case
+
+
+def steps(axis):
+    """The mean step between layers (0), from north to south (1), or from west to east (2)."""
+    return lambda run: abs(np.diff(run.values, axis=axis)).mean()
+
+
+PLAIN = dict.fromkeys(GRID)
+BASE = GRID | {"seed": 1, "threads": 1}
+SOLID = {"layers": 8, "z_origin": 0, "z_size": 1}
+CASES = {
+    "model": [Case("exponential", more=roughness), Case("spherical", {"model": "exponential"}, less=roughness)],
+    "correlation_length": Case(30, more=roughness),
+    "minor_length": Case(20, more=steps(1)),
+    "direction": Case(0, {"minor_length": 20}, more=steps(2), less=steps(1)),
+    "vertical_length": Case(1, on="3d", more=steps(0)),
+    "mean": Case(10, gives=lambda run: abs(run.values.mean() - 10) < 1),
+    "standard_deviation": Case(3, gives=lambda run: abs(run.values.std() - 3) < 1),
+    "columns": Case(50, PLAIN, gives=lambda run: run.values.shape[2] == 50),
+    "rows": Case(50, PLAIN, gives=lambda run: run.values.shape[1] == 50),
+}

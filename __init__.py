@@ -7,6 +7,7 @@ __version__ = "1.0.0"
 
 def classFactory(iface: object) -> object:
     """Return the plugin; QGIS calls this when it loads the folder."""
+    from .algorithms.provider import TerraquiltProvider
     from .plugin.plugin import TerraquiltPlugin
 
-    return TerraquiltPlugin()
+    return TerraquiltPlugin(TerraquiltProvider)

@@ -13,6 +13,8 @@ _HOMES = {
     "varmax": "simulate.varmax",
     "direct_sampling": "simulate.direct_sampling",
     "fill_gaps": "simulate.fill_gaps",
+    "gaussian_field": "synthetic.gaussian",
+    "make_image": "synthetic.objects",
     "select_image": "selection.select",
     "validate": "analysis.validate",
 }

@@ -26,6 +26,8 @@ _DROPPED = (
     "__PYVENV_LAUNCHER__",
     "PROJ_LIB",
     "PROJ_DATA",
+    "PROJ_AUX_DB",
+    "PROJ_NETWORK",  # on in conda-forge's QGIS. The engine downloads nothing
     "GDAL_DATA",
     "GDAL_DRIVER_PATH",
 )

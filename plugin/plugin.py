@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsApplication
+from collections.abc import Callable
+
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtCore import QCoreApplication
 
-from .provider import TerraquiltProvider
 from .translation import install_translator
 
 
 class TerraquiltPlugin:
     """Adds the provider to Processing."""
 
-    def __init__(self) -> None:
+    def __init__(self, new_provider: Callable[[], QgsProcessingProvider]) -> None:
+        self._new_provider = new_provider
         self._translator = install_translator()
-        self._provider: TerraquiltProvider | None = None
+        self._provider: QgsProcessingProvider | None = None
 
-    def initProcessing(self) -> TerraquiltProvider:
+    def initProcessing(self) -> QgsProcessingProvider:
         """Register the tools. `qgis_process` calls this alone."""
         if self._provider is None:
-            self._provider = TerraquiltProvider()
+            self._provider = self._new_provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
         return self._provider
 

@@ -61,6 +61,15 @@ def test_imports_go_one_way():
     assert not wrong
 
 
+@pytest.mark.parametrize(
+    ("folder", "below"),
+    [("algorithms", {"plugin", "definitions"}), ("plugin", {"definitions"}), ("definitions", set())],
+)
+def test_what_runs_in_qgis_imports_one_way(folder, below):
+    names = {name for path in (ROOT / folder).rglob("*.py") for name in imports_of(path)}
+    assert {name.split(".")[1] for name in names if name.startswith("terraquilt.")} <= {folder, "__version__", *below}
+
+
 @pytest.mark.parametrize("line", ["--help", "quilt --help"])
 def test_the_help_imports_no_numerical_library(line, monkeypatch):
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")

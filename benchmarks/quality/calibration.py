@@ -108,7 +108,14 @@ def exact(world: World) -> Callable:
     def method(image, shape, categorical, hard_data, realizations, seed, threads=None):
         scores = None if hard_data is None else world.inverse(hard_data)
         fields = gaussian_field(
-            shape, hard_data=scores, realizations=realizations, seed=seed, threads=threads, **world.gaussian
+            shape,
+            mean=0,
+            standard_deviation=1,
+            hard_data=scores,
+            realizations=realizations,
+            seed=seed,
+            threads=threads,
+            **world.gaussian,
         )
         return world.transform(fields)
 

@@ -4,7 +4,7 @@ import logging
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,22 +13,34 @@ from ..checks import real_number
 from ..errors import TerraquiltError
 from ..geostats.rotation import Spacing, length_of, reach, turned
 from ..grid import Triple
+from ..limits import SMALLER_GRID, require_memory, shape_text
 from ..simulate.arguments import sides_of
 from ..simulate.runner import settle_seed
+from .spacing import checked_spacing
 
 log = logging.getLogger(__name__)
 
 BACKGROUND, BODY, LEVEE = 0, 1, 2
-BYTES_PER_CELL = 64
 
+_BYTES_PER_CELL = 64
 _STRETCH = 1.25  # the most by which all objects swell or shrink at the end, to meet the proportion
 _SIZES = (0.85, 1.15)  # of one object against the mean
 _TRIES = 30  # objects passed over because they would overshoot the proportion
+_ENOUGH, _TOO_MUCH = 0.98, 1.04  # of the proportion. `_STRETCH` can make up what lies between
+_LEVEE_SHALLOWING = 1.6  # a channel's depth over its levee's
+# A channel's line is one main bend, a longer drift and a shorter wobble. Each varies between channels.
+_WAVELENGTHS, _WAVELENGTH_RANGE = np.array([1, 2.7, 0.55]), (0.75, 1.3)  # of the length
+_AMPLITUDES, _AMPLITUDE_RANGE = np.array([0.8, 0.7, 0.2]), (0.6, 1.3)  # of the amplitude
 # Irrational steps, across and up, spread channels evenly; the scatter around them hides their lattice.
 _PLACING = {False: ((0.6180339887, 0.0), 0.01), True: ((0.7548776662, 0.5698402910), 0.05)}  # by whether it is 3-D
 
-# An object's cells, their radius (1 at its surface), and their radius against the outside of its levee.
-Body = tuple[tuple[Any, ...], np.ndarray, np.ndarray]
+
+class Body(NamedTuple):
+    """The cells in and around one object."""
+
+    cells: tuple[Any, ...]
+    radius: np.ndarray  # 1 at the object's surface
+    levee_radius: np.ndarray  # 1 at the outside of its levee
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,7 @@ def make_image(
     shape: Any,
     objects: str = "channels",
     proportion: float = 0.3,
+    *,
     width: float | None = None,
     direction: float = 90,
     levee_width: float = 0,
@@ -56,15 +69,41 @@ def make_image(
     seed: int | None = None,
     spacing: Spacing = (1, 1, 1),
 ) -> np.ndarray:
-    """Return an image of `shape`: 0 for the background, 1 for the objects and 2 for their levees.
+    """Draw an object-based training image.
 
-    Lengths are in the unit of `spacing`, and `direction` is in degrees clockwise from north. Objects are added
-    until they fill about `proportion` of the cells, then all swell or shrink a little to fill just that.
+    Objects are added until they fill about `proportion` of the cells, then all swell or shrink a little to fill
+    just that.
+
+    Parameters
+    ----------
+    shape : tuple
+        (y, x) or (z, y, x), in cells.
+    objects : 'channels' or 'ellipses'
+    proportion : float
+        The share of the cells that the objects fill, without their levees.
+    width, length, thickness, amplitude : float, optional
+        Of an object, in the unit of `spacing`. A channel's length is the wavelength of its bends, and its amplitude
+        how far it swings to each side. Drawn from the image's size if None.
+    direction : float
+        Of the long axis, in degrees clockwise from north.
+    levee_width : float
+        On each side of an object.
+    seed : int, optional
+        The same seed gives the same image.
+    spacing : tuple
+        The size of a cell in (z, y, x), or in (y, x).
+
+    Returns
+    -------
+    array of `shape`
+        0 for the background, 1 for the objects and 2 for their levees.
     """
     if objects not in ("channels", "ellipses"):
         raise TerraquiltError(f"The objects must be 'channels' or 'ellipses', not {objects!r}.")
     proportion = real_number(proportion, "proportion", 0.01, 0.95)
     layers, rows, columns = sides = sides_of(shape)
+    require_memory(_BYTES_PER_CELL * math.prod(sides), f"an image of {shape_text(sides)} cells", SMALLER_GRID)
+    spacing = checked_spacing(spacing)
     cell, span = max(spacing[1:]), max(rows * spacing[1], columns * spacing[2])
     width = length_of(width, "width", min(max(min(rows, columns) / (30 if layers == 1 else 12), 4), 12) * cell, cell)
     length = length_of(length, "length", width * (10 if objects == "channels" else 3), cell)
@@ -75,14 +114,21 @@ def make_image(
             f"Objects {width:g} wide, {length:g} long and {thickness:g} thick are too large for an image {span:g} "
             "across. Give their size in the grid's unit, or make the image larger."
         )
-    direction, levee_width = real_number(direction, "direction", -360, 360), real_number(levee_width, "levee", 0, span)
-    design = _Design(sides, spacing, direction, width, length, thickness, levee_width, amplitude)
-    log.info("Drawing %s %g wide, %g long%s.", objects, width, length, f", {thickness:g} thick" * (layers > 1))
+    design = _Design(
+        shape=sides,
+        spacing=spacing,
+        direction=real_number(direction, "direction", -360, 360),
+        width=width,
+        length=length,
+        thickness=thickness,
+        levee_width=real_number(levee_width, "levee", 0, span),
+        amplitude=amplitude,
+    )
+    log.info("Drawing %s %g wide, %g long%s.", objects, width, length, f", {thickness:g} thick" if layers > 1 else "")
 
     generator = np.random.default_rng(settle_seed(seed))
-    image = _fill(
-        sides, (_channels if objects == "channels" else _ellipses)(design, generator), proportion, levee_width
-    )
+    bodies = _channels(design, generator) if objects == "channels" else _ellipses(design, generator)
+    image = _fill(sides, bodies, proportion, design.levee_width)
     reached = np.count_nonzero(image == BODY) / image.size
     if abs(reached - proportion) > 0.01:
         log.warning("The objects fill %.3f of the image, not %g: they are large for its size.", reached, proportion)
@@ -90,23 +136,26 @@ def make_image(
 
 
 def _fill(shape: Triple, bodies: Iterator[Body], proportion: float, levee_width: float) -> np.ndarray:
-    radius, outer = np.full(shape, np.inf, np.float32), np.full(shape, np.inf, np.float32)
-    target, filled, passed = max(round(proportion * radius.size), 1), 0, 0
-    for cells, own, own_outer in bodies:
-        before = radius[cells]
-        gain = int(np.count_nonzero((own <= 1) & (before > 1)))
-        if filled + gain > 1.04 * target and (passed < _TRIES or filled + gain / 2 > target > 0 < filled):
+    radius = np.full(shape, np.inf, np.float32)
+    levee_radius = radius.copy()
+    target = max(round(proportion * radius.size), 1)
+    filled = passed = 0
+    for body in bodies:
+        before = radius[body.cells]
+        gain = int(np.count_nonzero((body.radius <= 1) & (before > 1)))
+        if filled + gain > _TOO_MUCH * target and (passed < _TRIES or filled + gain / 2 > target > 0 < filled):
             passed += 1
         else:
-            radius[cells], outer[cells] = np.minimum(before, own), np.minimum(outer[cells], own_outer)
+            radius[body.cells] = np.minimum(before, body.radius)
+            levee_radius[body.cells] = np.minimum(levee_radius[body.cells], body.levee_radius)
             filled += gain
             progress.report(min(filled / target, 1))
-        if filled >= 0.98 * target or (passed > _TRIES and filled):
+        if filled >= _ENOUGH * target or (passed > _TRIES and filled):
             break
     surface = np.clip(np.partition(radius.ravel(), target - 1)[target - 1], 1 / _STRETCH, _STRETCH)
     image = np.full(shape, BACKGROUND, np.uint8)
     if levee_width:
-        image[outer <= surface] = LEVEE
+        image[levee_radius <= surface] = LEVEE
     image[radius <= surface] = BODY
     return image
 
@@ -124,13 +173,13 @@ def _channels(design: _Design, generator: np.random.Generator) -> Iterator[Body]
     step = min(height, width) / 2
     stations = np.arange(along.min() - step, along.max() + 2 * step, step)
     margin = design.amplitude + design.width / 2
-    position, (stride, scatter) = generator.random(2), _PLACING[layers > 1]
+    position = generator.random(2)
+    stride, scatter = _PLACING[layers > 1]
     while True:
         position += stride
         side, level = (position + generator.normal(0, scatter, 2)) % 1
-        # One main bend, a longer drift and a shorter wobble.
-        waves = 2 * np.pi / (design.length * np.array([1, 2.7, 0.55]) * generator.uniform(0.75, 1.3, 3))
-        sizes = design.amplitude * np.array([0.8, 0.7, 0.2]) * generator.uniform(0.6, 1.3, 3)
+        waves = 2 * np.pi / (design.length * _WAVELENGTHS * generator.uniform(*_WAVELENGTH_RANGE, 3))
+        sizes = design.amplitude * _AMPLITUDES * generator.uniform(*_AMPLITUDE_RANGE, 3)
         line = sizes @ np.sin(waves[:, None] * stations + generator.uniform(0, 2 * np.pi, (3, 1)))
         line += across[0] - margin + side * (across[-1] - across[0] + 2 * margin)
         slant = np.hypot(1, np.gradient(line, stations))
@@ -145,8 +194,11 @@ def _channels(design: _Design, generator: np.random.Generator) -> Iterator[Body]
         top = int(level * (layers + deep - 1)) if layers > 1 else 0
         reached = np.arange(max(top - deep + 1, 0), min(top + 1, layers))[:, None]
         depth = (top - reached + 0.5) * rise / thickness * (layers > 1)
-        cells = (reached, *np.divmod(order[run][near], columns))
-        yield cells, np.hypot(distance[near] / half, depth), np.hypot(distance[near] / outside, 1.6 * depth)
+        yield Body(
+            cells=(reached, *np.divmod(order[run][near], columns)),
+            radius=np.hypot(distance[near] / half, depth),
+            levee_radius=np.hypot(distance[near] / outside, _LEVEE_SHALLOWING * depth),
+        )
 
 
 def _ellipses(design: _Design, generator: np.random.Generator) -> Iterator[Body]:
@@ -165,8 +217,8 @@ def _ellipses(design: _Design, generator: np.random.Generator) -> Iterator[Body]
         up, south, east = ((axis - centre[i]) * spacing[i] for i, axis in enumerate(np.ogrid[cells]))
         along, across = turned(east, -south, design.direction)
         level = (up / thick) ** 2
-        yield (
-            cells,
-            np.sqrt((along / long) ** 2 + (across / wide) ** 2 + level),
-            np.sqrt((along / (long + rim)) ** 2 + (across / (wide + rim)) ** 2 + level),
+        yield Body(
+            cells=cells,
+            radius=np.sqrt((along / long) ** 2 + (across / wide) ** 2 + level),
+            levee_radius=np.sqrt((along / (long + rim)) ** 2 + (across / (wide + rim)) ** 2 + level),
         )

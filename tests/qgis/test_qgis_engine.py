@@ -101,7 +101,7 @@ def test_a_failing_engine_is_reported(qgis, tmp_path, script, words):
 
 def test_the_engine_does_not_inherit_the_paths_of_qgis(qgis, tmp_path):
     (tmp_path / "numpy.py").write_text("raise SystemExit('the wrong NumPy')")
-    names = ("PYTHONHOME", "PYTHONPATH", "PROJ_LIB", "PROJ_DATA", "GDAL_DATA", "GDAL_DRIVER_PATH")
+    names = ("PYTHONHOME", "PYTHONPATH", "PROJ_LIB", "PROJ_DATA", "PROJ_NETWORK", "GDAL_DATA", "GDAL_DRIVER_PATH")
     spy = program(tmp_path / "python", f'env >{tmp_path}/variables; exec {sys.executable} "$@"')
     ran = qgis.run_with(dict.fromkeys(names, str(tmp_path)) | spy, "makeimage", {"CELL_SIZE": 5, "CRS": "EPSG:2056"})
     assert ran["ok"], ran["errors"]

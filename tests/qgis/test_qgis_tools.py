@@ -240,5 +240,5 @@ def test_the_plugin_unloads_and_loads_again(qgis, forms):
 
 def test_loading_imports_no_numerical_library_and_no_engine(qgis):
     imported = qgis.imported_by_the_plugin()
-    assert "terraquilt.plugin.provider" in imported
+    assert "terraquilt.algorithms.provider" in imported
     assert not [name for name in imported if name.startswith(("numpy", "scipy", "numba", "osgeo", "terraquilt.core"))]

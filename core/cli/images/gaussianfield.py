@@ -2,10 +2,6 @@
 
 import argparse
 import contextlib
-import logging
-from typing import Any
-
-import numpy as np
 
 from ....definitions.images.gaussianfield import TOOL
 from ...io.raster.header import Header
@@ -17,9 +13,7 @@ from ...synthetic.gaussian import GaussianField
 from ..options import recorded
 from .blank_grid import blank_grid
 
-log = logging.getLogger(__name__)
-
-_MODEL = ("model", "correlation_length", "minor_length", "vertical_length", "direction")
+_MODEL = ("model", "correlation_length", "minor_length", "vertical_length", "direction", "mean", "standard_deviation")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -28,11 +22,10 @@ def run(options: argparse.Namespace) -> None:
     check_room(options.output, grid, options.realizations * grid.shape[0], 4, False)
     data, _ = read_hard_data(options, grid, False)
     mask = read_polygons(options.mask, grid).cover() if options.mask else None
-    moments = _moments(options, data.values)
-    model: dict[str, Any] = {name: getattr(options, name) for name in _MODEL} | moments
+    model = {name: getattr(options, name) for name in _MODEL}
     method = GaussianField(grid.shape, hard_data=data, spacing=spacing, **model)
     seed = settle_seed(options.seed)
-    parameters = recorded(options, TOOL) | method.settings | moments
+    parameters = recorded(options, TOOL) | method.settings
     header = Header(
         categorical=False, realizations=options.realizations, tool=TOOL.name, parameters=parameters, seed=seed
     )
@@ -40,14 +33,3 @@ def run(options: argparse.Namespace) -> None:
     with contextlib.closing(fields), writing(options.output, grid, header, method.dtype) as writer:
         for index, field in enumerate(fields):
             writer.write(index, field, mask)
-
-
-def _moments(options: argparse.Namespace, values: np.ndarray) -> dict[str, float]:
-    """Return the mean and the standard deviation: the user's, else the data's, else 0 and 1."""
-    mean, deviation = options.mean, options.standard_deviation
-    if mean is None:
-        mean = float(values.mean()) if len(values) else 0.0
-    if deviation is None:
-        deviation = float(values.std(ddof=1)) if len(np.unique(values)) > 1 else 1.0
-    log.info("Mean %g, standard deviation %g.", mean, deviation)
-    return {"mean": mean, "standard_deviation": deviation}

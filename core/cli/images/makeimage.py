@@ -5,9 +5,8 @@ import argparse
 from ....definitions.images.makeimage import TOOL
 from ...io.raster.header import Legend
 from ...io.raster.writer import write_image
-from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...simulate.runner import settle_seed
-from ...synthetic.objects import BACKGROUND, BODY, BYTES_PER_CELL, LEVEE, make_image
+from ...synthetic.objects import BACKGROUND, BODY, LEVEE, make_image
 from ..options import recorded
 from .blank_grid import blank_grid
 
@@ -19,7 +18,6 @@ _COLOURS = {BACKGROUND: (84, 110, 122, 255), BODY: (245, 206, 96, 255), LEVEE: (
 def run(options: argparse.Namespace) -> None:
     """Draw the image and write it."""
     grid, spacing = blank_grid(options)
-    require_memory(BYTES_PER_CELL * grid.cells, f"an image of {shape_text(grid.shape)} cells", SMALLER_GRID)
     seed = settle_seed(options.seed)
     image = make_image(grid.shape, seed=seed, spacing=spacing, **{name: getattr(options, name) for name in _DESIGN})
     legend = Legend(dict(zip((BACKGROUND, BODY, LEVEE), _NAMES[options.objects], strict=True)), dict(_COLOURS))

@@ -83,6 +83,9 @@ def test_data_too_rough_for_the_model_are_warned_of(caplog):
         ({"correlation_length": 1e7}, "too little memory .* Give the lengths in the grid's unit"),
         ({"correlation_length": 0.001}, "too small for cells"),
         ({"standard_deviation": 0}, "standard deviation"),
+        ({"spacing": 10}, "spacing must be"),
+        ({"spacing": (10, 0)}, "size of a cell"),
+        ({"realizations": 10**9}, "Ask for fewer"),
         ({"model": "cubic"}, "one of gaussian, exponential, spherical"),
         ({"hard_data": np.zeros((3, 3))}, "shape"),
         ({"hard_data": np.zeros((100, 101))}, "limit for kriging"),
@@ -102,7 +105,8 @@ def test_the_command_takes_its_moments_from_the_data_and_keeps_to_the_mask(tmp_p
     assert main(["gaussianfield", *grid, *options]) == 0
     known = np.full((20, 30), np.nan)
     known[[0, 16, 9], [1, 25, 10]] = 10.1, 14.1, 12.1
-    expected = gaussian_field((20, 30), hard_data=known, mean=12.1, standard_deviation=2, realizations=2, seed=5)
+    expected = gaussian_field((20, 30), hard_data=known, spacing=(10, 10), realizations=2, seed=5)
     expected[:, :, 28:] = np.nan
+    assert [tag(output)["parameters"][name] for name in ("mean", "standard_deviation")] == pytest.approx([12.1, 2])
     np.testing.assert_allclose(load(output), expected, rtol=1e-9)
     assert tag(output)["parameters"]["correlation_length"] == 40

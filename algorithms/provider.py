@@ -6,12 +6,12 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .. import __version__, definitions
-from ..algorithms.engine_tool import EngineTool
-from ..algorithms.model import ModelEntry
-from ..algorithms.setupengine import SetupEngine
-from ..algorithms.workflows import WORKFLOWS
-from .folders import ROOT, icon
-from .translation import tr
+from ..plugin.folders import ROOT, icon
+from ..plugin.translation import tr
+from .engine_tool import EngineTool
+from .model import ModelEntry
+from .setupengine import SetupEngine
+from .workflows import WORKFLOWS
 
 PYTHON_SETTING = "TERRAQUILT_PYTHON"
 

@@ -79,6 +79,11 @@ class Parameter:
         return self.name.upper()
 
     @property
+    def is_mandatory(self) -> bool:
+        """Whether QGIS wants a value. It calls a saved model invalid that lacks one, even where there is a default."""
+        return self.required if self.default is None else not (self.advanced or self.command_only)
+
+    @property
     def flag(self) -> str:
         """The name in the command."""
         return "--" + self.name.replace("_", "-")

@@ -29,7 +29,19 @@ MAY_IMPORT = {
     "synthetic": {"geostats", "search", "simulate"},
     "report": {"analysis", "selection", "simulate", "site", "jinja2", "markupsafe", "matplotlib", "PIL"},
     "io": {"site", "flopy", "geopandas", "openpyxl", "pandas", "pyogrio", "pyproj", "rasterio", "shapely", "xlrd"},
-    "cli": {"analysis", "io", "report", "selection", "simulate", "site", "synthetic", "click", "shapely", "tqdm"},
+    "cli": {
+        "analysis",
+        "geostats",
+        "io",
+        "report",
+        "selection",
+        "simulate",
+        "site",
+        "synthetic",
+        "click",
+        "shapely",
+        "tqdm",
+    },
     "bridge": {"cli", "io", "rasterio", "shapely"},
 }
 FOR_ANYONE = {"core", "kernels", "definitions", "terraquilt", "affine", "llvmlite", "numba", "numpy", "scipy"}

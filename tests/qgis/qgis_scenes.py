@@ -67,6 +67,9 @@ def run(name, parameters, load=(), feedback=None):
     for key in load:
         parameters[key] = QgsProcessingOutputLayerDefinition(parameters.get(key, "TEMPORARY_OUTPUT"), context.project())
     algorithm = registry().algorithmById(name if ":" in name else f"terraquilt:{name}")
+    if name.endswith(".model3"):
+        algorithm = QgsProcessingModelAlgorithm()
+        algorithm.fromFile(name)
     results, ok = algorithm.run(parameters, context, feedback)
     styles = {}
     for path, details in context.layersToLoadOnCompletion().items():

@@ -168,6 +168,15 @@ def test_a_model_is_valid_and_equals_its_entry_and_its_file(qgis, forms, name):
     assert saved == built, "run scripts/models"
 
 
+def test_a_model_saved_with_the_first_release_is_valid_and_means_the_same(qgis, site, tmp_path):
+    saved, stack = ROOT / "tests" / "released" / "saved.model3", tmp_path / "stack.tif"
+    assert qgis.wiring(saved)["faults"] == []
+    ran = qgis.run(saved, {"WELLS": site.samples, "IMAGES": [site.ellipses, site.channels], "gosim:stack": stack})
+    assert ran["ok"], ran["errors"]
+    settings = tag(stack)["parameters"]
+    assert (len(load(stack)), settings["histogram_matching"], settings["start"]) == (2, "off", "noise")
+
+
 def test_a_model_loads_its_results_styled(qgis, site):
     ran = qgis.run(
         "fillandsummarize", {"INPUT": site.gappy, "REALIZATIONS": 3}, load=["FILL:OUTPUT", "SUMMARIZE:OUTPUT"]

@@ -3,6 +3,7 @@
 import math
 import re
 
+import numpy as np
 from rasterio.crs import CRS
 from rasterio.errors import CRSError
 
@@ -11,6 +12,8 @@ from ..grid import Grid
 from . import gdal
 
 _EARTH_RADIUS = 6_371_000  # metres
+_EQUATORIAL_RADIUS = 6_378_137  # of WGS 84
+_ECCENTRICITY_SQUARED = 0.00669438
 _DISTORTED = 0.05  # beyond this, as in Web Mercator, a projection's metres are not the ground's
 
 
@@ -37,6 +40,26 @@ def same_crs(first: str, second: str) -> bool:
 def is_projected(crs: str) -> bool:
     """Whether coordinates are lengths, not angles."""
     return not CRS.from_wkt(crs).is_geographic
+
+
+def length_unit(crs: str | None) -> float | None:
+    """Return the metres in the unit of a CRS's lengths. Beside degrees, lengths are in metres."""
+    if crs is None:
+        return None
+    return float(CRS.from_wkt(crs).units_factor[1]) if is_projected(crs) else 1.0
+
+
+def moved(
+    x: np.ndarray, y: np.ndarray, east: np.ndarray, north: np.ndarray, crs: str | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the points moved by so many of the CRS's `length_unit`."""
+    if crs is None or is_projected(crs):
+        return x + east, y + north
+    # The radii of curvature of the ellipsoid, along the parallel and the meridian.
+    flattening = 1 - _ECCENTRICITY_SQUARED * np.sin(np.radians(y)) ** 2
+    parallel = _EQUATORIAL_RADIUS / np.sqrt(flattening) * np.cos(np.radians(y))
+    meridian = _EQUATORIAL_RADIUS * (1 - _ECCENTRICITY_SQUARED) / flattening**1.5
+    return x + np.degrees(east / parallel), y + np.degrees(north / meridian)
 
 
 def cell_in_metres(grid: Grid) -> tuple[float, float]:

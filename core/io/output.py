@@ -59,6 +59,19 @@ def replacing(path: str | Path) -> Iterator[Path]:
         job.finished.append((path, draft, target))
 
 
+@contextlib.contextmanager
+def filling(path: str | Path) -> Iterator[Path]:
+    """Yield a hidden folder. On success, what it holds moves into the folder `path`, which is made if it is missing."""
+    target = Path(os.path.realpath(path))
+    with _blamed_on(path), _draft_folder(target / "draft" if target.is_dir() else target) as draft:
+        yield draft
+        with _moving:
+            target.mkdir(exist_ok=True)
+            for entry in sorted(draft.iterdir()):
+                entry.rename(target / entry.name)
+    log.info("Wrote %s", path)
+
+
 def check_writable(path: str | Path) -> None:
     """Refuse an output that could not be written, before any work is done for it."""
     target = Path(os.path.realpath(path))

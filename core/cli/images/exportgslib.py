@@ -17,8 +17,9 @@ from ...io.exchange.gslib_writer import grid_title, write_gslib
 from ...io.exchange.vtk import write_vtk
 from ...io.raster.image import layered_grid
 from ...io.raster.source import Source, open_source
-from ...io.tables.fields import PLACE_NAMES, Z_NAMES, bare
+from ...io.tables.fields import bare
 from ...io.tables.locations import locate
+from ...io.tables.names import PLACE_NAMES, Z_NAMES
 from ...io.tables.numerals import drop_missing_codes
 from ...io.tables.table import read_table
 from ...io.vector.features import holds_features

@@ -14,7 +14,8 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import require_cells, require_memory
-from ..tables.fields import LATITUDES, LONGITUDES, X_NAMES, Y_NAMES, Table, bare
+from ..tables.fields import Table
+from ..tables.locations import coordinate_fields
 from ..tables.numerals import drop_missing_codes, readings
 from ..text import open_text
 from .gslib_header import Header, read_header
@@ -56,8 +57,7 @@ def header_of(path: str | Path, label: str) -> Header:
 
 def has_coordinates(header: Header) -> bool:
     """Whether two of the variables are named as coordinates."""
-    names = {bare(name) for name in header.names}
-    return bool(names & {*X_NAMES, *LONGITUDES}) and bool(names & {*Y_NAMES, *LATITUDES})
+    return coordinate_fields(header.names) is not None
 
 
 def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missing: float | None = None) -> GslibGrid:

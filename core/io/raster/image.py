@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from rasterio.enums import ColorInterp
 
+from ...classes import number_text
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import require_cells, require_memory, shape_text
@@ -18,6 +19,7 @@ from .source import Source, open_source
 log = logging.getLogger(__name__)
 
 _MAX_GUESSED_COLOURS = 32
+_MIN_KNOWN = 0.05  # of a training image; an outline or a few gaps leave far more
 _PICTURES = ("PNG", "GIF", "BMP")
 _USUAL_NODATA = (-999, -9999, -99999, -999999, -997799, -32767, -32768)
 _CROP = "Crop it to a typical part, or resample it to larger cells."
@@ -46,7 +48,31 @@ def read_raster(
             raster = _from_source(source, choice, categorical)
     lowest, highest = float(np.fmin.reduce(raster.values, axis=None)), float(np.fmax.reduce(raster.values, axis=None))
     check_range(lowest, highest, f"{name} '{path}'")
+    if name in ("training image", "candidate"):
+        check_training_image(raster, f"{name} '{path}'")
     return raster
+
+
+def check_training_image(raster: Raster, label: str) -> None:
+    """Refuse an image without a pattern: one that holds one value, or is nearly all unknown."""
+    values = raster.values
+    known = values.size - int(np.count_nonzero(np.isnan(values)))
+    if (lowest := np.fmin.reduce(values, axis=None)) == np.fmax.reduce(values, axis=None):
+        remedy = "Give an image of two classes or more; after Rasterize in QGIS, burn in a field, not a fixed value."
+        if known < values.size:
+            remedy = (
+                "If its nodata is a background class, as after Rasterize in QGIS, unset the nodata value, "
+                "or run Fill NoData cells with the background's code."
+            )
+        raise TerraquiltError(
+            f"The {label} has only one value, {number_text(lowest)}, so it shows no pattern. {remedy}"
+        )
+    if known <= _MIN_KNOWN * values.size:
+        raise TerraquiltError(
+            f"The {label} is nearly all unknown: {known:,} of its {values.size:,} cells have a value. If its nodata "
+            "is a background class, unset the nodata value or run Fill NoData cells in QGIS. Otherwise crop it to "
+            "its known part."
+        )
 
 
 def read_grid(path: str | Path, name: str) -> Grid:

@@ -1,82 +1,139 @@
 """Classes written as names, and the table that gives them codes."""
 
-from typing import Any
+import itertools
+import logging
+import re
+from argparse import Namespace
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
+from ...classes import number_text
 from ...errors import TerraquiltError
-from ...variable import number_text
-from .fields import Table, folded
-from .numerals import MISSING_WORDS, drop_missing_codes, readings, tidy
+from .fields import Table, cell_text, folded
+from .numerals import MISSING_WORDS, drop_missing_codes, readings
 from .table import read_table
 
+log = logging.getLogger(__name__)
+
+_IGNORE = ("ignore", "ignored", "skip")
+_CELLS_SAMPLED = 500
 _NAMES = ("name", "lithology", "litho", "facies", "class", "label", "category", "unit", "description")
 _CODES = ("code", "value", "number", "id")
 
 
-def read_class_table(source: str | None) -> dict[str, int]:
-    """Return the code of each name, if there is a table. Several names may share a code."""
+class ClassTable(NamedTuple):
+    """The code of each name, which several may share, and the names that stand for no class."""
+
+    codes: dict[str, int]
+    ignored: tuple[str, ...] = ()
+
+    def entries(self) -> dict[str, int | None]:
+        """Return the table as a stack stores it: each name's code, or None if it is ignored."""
+        return {**self.codes, **dict.fromkeys(self.ignored)}
+
+    def names(self, category_names: dict[int, str]) -> dict[int, str]:
+        """Return each code's first name here, or else its name in the image."""
+        return category_names | {code: name for name, code in reversed(self.codes.items())}
+
+    def lookup(self, category_names: dict[int, str]) -> dict[str, float]:
+        """Return the code, or NaN, under each name's `name_key`."""
+        codes: dict[str, float] = {name: code for code, name in category_names.items() if name and not readings(name)}
+        return {
+            name_key(name): code for name, code in (codes | self.codes | dict.fromkeys(self.ignored, np.nan)).items()
+        }
+
+
+class Values(NamedTuple):
+    """A table's values, one a row."""
+
+    values: np.ndarray  # NaN where there is none
+    ignored: np.ndarray  # whether that is because the class table says so
+
+
+def class_table_of(options: Namespace) -> ClassTable:
+    """Return the class table that the options name, or else the `class_codes` that a run stored."""
+    if source := getattr(options, "class_table", None):
+        return read_class_table(source)
+    stored = getattr(options, "class_codes", None) or {}
+    codes = {name: code for name, code in stored.items() if code is not None}
+    return ClassTable(codes, tuple(name for name in stored if name not in codes))
+
+
+def read_class_table(source: str | None) -> ClassTable:
+    """Read the class table, if there is one. A name whose code is 'ignore', or is left empty, stands for no class."""
     if not source:
-        return {}
+        return ClassTable({})
     table = read_table(source, "class table", _NAMES + _CODES, shape="table")
     name_field, code_field = _fields(table)
+    cells = ["" if folded(cell_text(cell)) in _IGNORE else cell for cell in table.columns[code_field]]
+    numbers = table.numbers(code_field, cells, "Write a whole number, or 'ignore'.")
     codes: dict[str, int] = {}
-    seen: dict[str, float] = {}
-    for row, (cell, code) in enumerate(zip(table.columns[name_field], table.numbers(code_field), strict=True)):
-        name = _text(cell)
-        if not name and np.isnan(code):
+    ignored: list[str] = []
+    seen: dict[str, int | None] = {}
+    for row, (cell, number) in enumerate(zip(table.columns[name_field], numbers, strict=True)):
+        name = _name(cell)
+        if not name and np.isnan(number):
             continue
-        if not name or not code.is_integer():
+        if not name or number % 1 > 0:
             raise TerraquiltError(f"A name and a whole number are needed on {table.where(row)}. Mend that row.")
-        if seen.setdefault(_key(name), code) != code:
+        code = None if np.isnan(number) else int(number)
+        if seen.setdefault(name_key(name), code) != code:
             raise TerraquiltError(f"{name!r} gets a second code on {table.where(row)}. Give each name one code.")
-        codes[name] = int(code)
+        if code is None:
+            ignored.append(name)
+        else:
+            codes[name] = code
     if not codes:
-        raise TerraquiltError(f"The {table.label} has no rows. Give it one for each class, such as: sand,1")
-    return codes
+        raise TerraquiltError(f"The {table.label} has no rows with a code. Give it one for each class, such as: sand,1")
+    if ignored:
+        log.info("The %s has these ignored: %s.", table.label, _listing(set(ignored)))
+    return ClassTable(codes, tuple(ignored))
 
 
-def class_names(given: dict[str, int], category_names: dict[int, str]) -> dict[int, str]:
-    """Return each code's first name in a class table, or else its name in the image."""
-    return category_names | {code: name for name, code in reversed(given.items())}
-
-
-def read_values(
-    table: Table, field: int, class_table: str | None, category_names: dict[int, str]
-) -> tuple[np.ndarray, dict[int, str]]:
-    """Return a field as numbers, with names replaced by their codes, and the name of each code."""
-    given = read_class_table(class_table)
-    names = class_names(given, category_names)
-    lookup = {_key(name): code for code, name in category_names.items() if name and not readings(name)}
-    lookup |= {_key(name): code for name, code in given.items()}
+def read_values(table: Table, field: int, lookup: dict[str, float], real: Collection[float] = ()) -> Values:
+    """Return a field as numbers, with names replaced by their codes. The `real` values never stand for "missing"."""
     cells = table.columns[field]
+    ignored = np.zeros(len(cells), bool)
     if lookup:
-        keys = {cell: _key(_text(cell)) for cell in set(cells) if cell == cell}  # NaN is no key
+        keys = {cell: name_key(_name(cell)) for cell in set(cells) if cell == cell}  # NaN is no key
         unknown = {key for key in keys.values() if key not in lookup and key not in MISSING_WORDS and not readings(key)}
         if unknown:
             raise TerraquiltError(
                 f"Field {table.names[field]!r} of the {table.label} holds names without a code: {_listing(unknown)}. "
                 f"The known names are {_listing(set(lookup))}. Add them to the class table, or mend their spelling."
             )
+        no_class = {key for key, code in lookup.items() if np.isnan(code)}
+        ignored = np.array([keys.get(cell) in no_class for cell in cells], bool)
         cells = [lookup.get(keys.get(cell, ""), cell) for cell in cells]
     remedy = "Mend or empty that cell or, if the field holds class names, give a class table of names and codes."
     values = table.numbers(field, cells, remedy)
-    named = np.isin(values, list(names))
-    rest = values[~named]
+    doubtful = ~np.isin(values, [*lookup.values(), *real])
+    rest = values[doubtful]
     drop_missing_codes(rest, f"field {table.names[field]!r}")
-    values[~named] = rest
-    return values, names
+    values[doubtful] = rest
+    return Values(values, ignored)
+
+
+def holds_names(cells: Iterable[object]) -> bool:
+    """Whether the cells that are filled hold words, more than numbers."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
+        return False
+    filled = (text for text in map(cell_text, cells) if text and folded(text) not in MISSING_WORDS)
+    sample = list(itertools.islice(filled, _CELLS_SAMPLED))
+    return 2 * sum(bool(readings(text)) for text in sample) < len(sample)
 
 
 def _fields(table: Table) -> tuple[int, int]:
-    """Return the places of the names and the codes, told by their contents and then by their headers."""
-    numeric: list[int] = []
-    worded: list[int] = []
-    for place, column in enumerate(table.columns):
-        if texts := [text for text in map(_text, column) if text]:
-            (numeric if 2 * sum(bool(readings(text)) for text in texts) > len(texts) else worded).append(place)
-    code = numeric[0] if len(numeric) == 1 else table.guess(_CODES, "code")
-    name = worded[0] if len(worded) == 1 else table.guess(_NAMES, "name")
+    """Return the places of the names and the codes, told by their headers and their contents."""
+    filled = [place for place, column in enumerate(table.columns) if any(map(cell_text, column))]
+    worded = [place for place in filled if holds_names(table.columns[place])]
+    numeric = [place for place in filled if place not in worded]
+    name, code = table.guess(_NAMES, "name"), table.guess(_CODES, "code")
+    if name is None or code is None or (code in worded and len(numeric) == 1 and len(worded) == 1):
+        code = numeric[0] if len(numeric) == 1 else code
+        name = worded[0] if len(worded) == 1 else name
     if name is None or code is None or name == code:
         raise TerraquiltError(
             f"The {table.label} needs a field of names and a field of codes, but has: {table.listing()}. "
@@ -85,13 +142,13 @@ def _fields(table: Table) -> tuple[int, int]:
     return name, code
 
 
-def _text(cell: Any) -> str:
-    if isinstance(cell, int | float | np.number):
-        return "" if np.isnan(cell) else number_text(float(cell))
-    return "" if cell is None else tidy(str(cell))
+def _name(cell: object) -> str:
+    """Drop the apostrophe with which our own tables keep a spreadsheet from running a name as a formula."""
+    return re.sub(r"^'(?=[=+@-])", "", cell_text(cell))
 
 
-def _key(name: str) -> str:
+def name_key(name: str) -> str:
+    """Return a class's name as it is compared."""
     number = readings(name).get(".")
     return folded(name) if number is None else number_text(number)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...errors import TerraquiltError
-from .fields import Table, bare, folded
+from .fields import Table, bare, cell_text, folded
 from .numerals import MISSING_WORDS, readings, tidy
 
 log = logging.getLogger(__name__)
@@ -16,7 +16,7 @@ Row = tuple[int, list[Any]]  # its line in the file, and its cells
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
 _TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "median", "min", "max", "count")
-_UNIT = re.compile(r"[(\[].*[)\]]|m|ft|met(er|re)s?|feet|deg(rees?)?|°")
+_UNIT = re.compile(r"[(\[].*[)\]]|[ck]?m|ft|met(er|re)s?|feet|deg(rees?)?|°")
 
 
 def parse_text(text: str, label: str, expected: set[str]) -> Table:
@@ -38,8 +38,7 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     if delimiter == " " and names[:1] == [""]:  # "# x y value"
         del names[0]
     body = [row for row in rows[0 if start is None else start + 1 :] if not _is_remark(row[1], header)]
-    if body and header and _is_units(body[0][1]):
-        del body[0]
+    units = [cell_text(cell) for cell in body.pop(0)[1]] if body and header and _is_units(body[0][1]) else []
     word = "line" if delimiter else "row"
     while len(body) > 1 and _is_total(body[-1][1]):
         log.warning("The %s ends with a total or mean, on %s %d, which is left out.", label, word, body.pop()[0])
@@ -47,7 +46,7 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     _check_widths(body, width, label, delimiter)
     names = [name or f"field_{place + 1}" for place, name in enumerate(names + [""] * (width - len(names)))]
     columns = [[cells[place] if place < len(cells) else "" for _, cells in body] for place in range(width)]
-    return Table(label, names, columns, [line for line, _ in body], word, delimiter)
+    return Table(label, names, columns, [line for line, _ in body], word, delimiter, units=units)
 
 
 def _split(lines: list[str], delimiter: str, label: str) -> Iterator[Row]:

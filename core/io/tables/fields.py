@@ -8,15 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from ...classes import number_text
 from ...errors import TerraquiltError
-from .numerals import MISSING_WORDS, decimal_marks, readings, tidy
+from .numerals import MISSING_WORDS, decimal_marks, drop_missing_codes, readings, tidy
 
-LONGITUDES = ("lon", "long", "lng", "longitude")
-LATITUDES = ("lat", "latitude")
-X_NAMES = ("x", "easting", "east", "xcoord", "xcoordinate", "coordx", "pointx", "utmx", "xutm", "xloc", "xlocation")
-Y_NAMES = ("y", "northing", "north", "ycoord", "ycoordinate", "coordy", "pointy", "utmy", "yutm", "yloc", "ylocation")
-Z_NAMES = ("z", "elevation", "elev", "altitude", "zcoord", "zcoordinate", "coordz", "pointz", "zloc", "zlocation")
-PLACE_NAMES = (*X_NAMES, *Y_NAMES, *LONGITUDES, *LATITUDES, "id", "fid", "objectid", "wkt", "geometry", "geom")
+_UNIT_IN_NAME = re.compile(
+    r"[(\[].*[)\]]$"
+    r"|(?:[ _,/]+|(?<=depth)|(?<=from)|(?<=elev)|(?<=elevation)|(?<=^to)(?=f)|(?<=top)(?=f)|(?<=base)|(?<=bottom))"
+    r"(?:in[ _])?(?:[ckm]?m|ft|feet|(?:centi|kilo)?met(?:er|re)s?|deg|degrees)"
+    r"(?:[ _]?(?:asl|a?msl|bg[ls]|ahd|a?od))?$"
+)
+_ROWS_LISTED = 8
+_LONGEST_NAME = 200  # characters; a longer cell is no name, and would make the search for a unit slow
 _CELLS_SAMPLED = 500  # of each field, to find the decimal mark
 
 
@@ -27,7 +30,28 @@ def folded(name: str) -> str:
 
 def bare(name: str) -> str:
     """Return a field's name without its unit and punctuation: "X_Coord (m)" is "xcoord"."""
-    return re.sub(r"[\W_]", "", re.sub(r"[(\[].*[)\]]$|[ _](m|ft|deg)$", "", folded(name)))
+    return re.sub(r"[\W_]", "", _UNIT_IN_NAME.sub("", folded(name[:_LONGEST_NAME])))
+
+
+def unit_text(name: str) -> str:
+    """Return what `bare` takes for the unit in a field's name."""
+    found = _UNIT_IN_NAME.search(folded(name[:_LONGEST_NAME]))
+    return found[0] if found else ""
+
+
+def cell_text(cell: Any) -> str:
+    """Return a cell as text. A number is spelled alike whether it was stored as whole or not."""
+    if isinstance(cell, int | np.integer):
+        return str(cell)
+    if isinstance(cell, float | np.floating):
+        return "" if np.isnan(cell) else number_text(float(cell))
+    return "" if cell is None else tidy(str(cell))
+
+
+def places_text(word: str, places: Sequence[int] | np.ndarray) -> str:
+    """Name rows for a message, as in "lines 2, 5 and 7 more"."""
+    more = f" and {len(places) - _ROWS_LISTED:,} more" if len(places) > _ROWS_LISTED else ""
+    return f"{word}{'s' * (len(places) > 1)} {', '.join(map(str, places[:_ROWS_LISTED]))}{more}"
 
 
 @dataclass(frozen=True)
@@ -40,10 +64,16 @@ class Table:
     delimiter: str = ""
     geometry: np.ndarray | None = None  # of Shapely
     crs: str | None = None
+    units: Sequence[str] = ()  # the cells of a row of units below the header
+    aliases: Sequence[str] = ()  # the file's own names, where `names` replace them
 
     def where(self, row: int) -> str:
         """Name a row for a message."""
         return f"{self.place_word} {self.places[row]} of the {self.label}"
+
+    def rows_text(self, rows: np.ndarray) -> str:
+        """Name several rows for a message."""
+        return places_text(self.place_word, np.asarray(self.places)[rows])
 
     def listing(self) -> str:
         """Name the fields for a message."""
@@ -51,6 +81,8 @@ class Table:
 
     def field(self, name: str, role: str) -> int:
         """Return the place of the field that the user called `name`."""
+        if name in self.aliases:
+            return self.aliases.index(name)
         for spelling in (str, folded, bare):
             found = [place for place, own in enumerate(self.names) if spelling(own) == spelling(name) != ""]
             if len(found) > 1:
@@ -64,12 +96,27 @@ class Table:
         own = [bare(name) for name in self.names]
         for name in usual:
             if own.count(name) > 1:
+                rivals = ", ".join(repr(full[:40]) for full, short in zip(self.names, own) if short == name)
                 raise TerraquiltError(
-                    f"The {self.label} has several fields that could be the {role}: {self.listing()}. Name one."
+                    f"The {self.label} has several fields that could be the {role}: {rivals}. Name one, or keep one."
                 )
             if name in own:
                 return own.index(name)
         return None
+
+    def has(self, usual: Iterable[str]) -> bool:
+        """Whether a field has one of the `usual` names."""
+        return not {bare(name) for name in self.names}.isdisjoint(usual)
+
+    def find(self, name: str | None, usual: Iterable[str], role: str) -> int | None:
+        """Return the place of the field that the user named, or else of one with a usual name."""
+        return self.field(name, role) if name else self.guess(usual, role)
+
+    def measures(self, field: int) -> np.ndarray:
+        """Return a field as floats, with NaN for what is empty or a usual code for a missing value."""
+        values = self.numbers(field)
+        drop_missing_codes(values, f"field {self.names[field]!r}")
+        return values
 
     def numbers(self, field: int, cells: Any = None, remedy: str = "Mend or empty that cell.") -> np.ndarray:
         """Return a field, or `cells` in its stead, as floats with NaN for missing."""

@@ -1,163 +1,178 @@
-"""Put samples in the cells of a grid."""
+"""Put samples in the cells of a grid, and account for every row."""
 
 import logging
 from argparse import Namespace
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
+from ...classes import listing
 from ...errors import TerraquiltError
 from ...grid import NO_DATA, Grid, HardData
-from ...limits import require_memory
-from ..crs import is_projected
-from ..vector.layers import could_be_degrees, span_text
-from .class_table import class_names, read_class_table
+from .class_table import class_table_of
+from .conventions import aligned, all_beyond_layers, all_outside, outside_remedy
+from .pieces import Cut, Pieces, cell_values, cut_samples
 from .samples import Samples, read_samples
+from .tally import Fate, Tally
+from .value_field import foreign
 
 log = logging.getLogger(__name__)
 
-_DIGITS = 6  # of a layer: an interval that ends this near to its centre covers it
+Inside = np.ndarray | Callable[[np.ndarray], np.ndarray]  # in the grid's shape, or asked of flat cells
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Samples in the cells of a grid. `summary` accounts for every row of their table."""
+
+    data: HardData
+    summary: str
+    samples: Samples
+    pieces: Pieces
+    categorical: bool
+
+    @property
+    def sample(self) -> np.ndarray:
+        """With `cell`: each sample in each informed cell that it reaches."""
+        return self.pieces.sample
+
+    @property
+    def cell(self) -> np.ndarray:
+        """The flat cell of each entry of `sample`."""
+        return self.pieces.cell
+
+    @property
+    def heaviest(self) -> np.ndarray:
+        """The sample that weighs most in each of the informed cells."""
+        order = np.lexsort((self.pieces.off_centre, -self.pieces.weight, self.cell))
+        return self.sample[order[np.unique(self.cell[order], return_index=True)[1]]]
+
+    def of(self, chosen: np.ndarray) -> HardData:
+        """Return the cells that the `chosen` samples inform without the others."""
+        return cell_values(self.pieces.subset(chosen[self.sample]).in_informed_cells(), self.samples, self.categorical)
 
 
 def read_hard_data(
-    options: Namespace, grid: Grid, categorical: bool, category_names: dict[int, str] | None = None
+    options: Namespace,
+    grid: Grid,
+    categorical: bool,
+    category_names: dict[int, str] | None = None,
+    *,
+    image: np.ndarray | None = None,
+    value_field: str | None = None,
 ) -> tuple[HardData, dict[int, str]]:
     """Return the cells that `options.hard_data` informs, and the names of the classes."""
     if getattr(options, "hard_data", None) is None:
-        return NO_DATA, class_names(read_class_table(getattr(options, "class_table", None)), category_names or {})
-    samples = read_samples(options, grid.crs, category_names)
+        return NO_DATA, class_table_of(options).names(category_names or {})
+    samples = read_samples(
+        options, grid.crs, category_names, categorical=categorical, image=image, value_field=value_field
+    )
     return place(samples, grid, categorical), samples.names
 
 
 def place(samples: Samples, grid: Grid, categorical: bool) -> HardData:
-    """Give each informed cell the majority class or the mean of its samples; intervals count by thickness."""
-    row, column = grid.locate(samples.x, samples.y)
-    inside = row >= 0
-    _check_position(samples, grid, inside)
+    """Return only the cells of `place_samples`."""
+    return place_samples(samples, grid, categorical).data
+
+
+def place_samples(samples: Samples, grid: Grid, categorical: bool, inside: Inside | None = None) -> Placement:
+    """Give each informed cell its samples' majority class or their mean, by length where they have one.
+
+    Cells that are not `inside` the top and bottom surfaces take no data.
+    """
+    samples = aligned(samples, grid)
     flat = grid.shape[0] == 1 and (samples.top is None or (grid.z_origin, grid.z_size) == (0, 1))
-    usable = np.flatnonzero(inside) if flat else _with_elevation(samples, grid, inside)
-    index, layer, weight, informs, off_level = _in_plan(samples, usable) if flat else _in_layers(samples, grid, usable)
-    cells = (layer * grid.shape[1] + row[index]) * grid.shape[2] + column[index]
-    kept = informs if informs.all() else np.isin(cells, cells[informs])
-    index, cells, weight = index[kept], cells[kept], weight[kept]
-    if not len(cells):
+    cut = _checked_cut(samples, grid, flat)
+    fates = np.where(cut.in_plan, Fate.BEYOND_LAYERS, Fate.OUTSIDE)
+    if not flat:
+        fates[cut.in_plan & np.isnan(np.asarray(samples.top) + np.asarray(samples.bottom))] = Fate.NO_ELEVATION
+    fates[cut.pieces.sample] = Fate.BETWEEN_CENTRES
+    pieces = cut.pieces.in_informed_cells()
+    if inside is not None:
+        fates[pieces.sample] = Fate.BEYOND_SURFACES
+        pieces = pieces.subset(inside(pieces.cell) if callable(inside) else inside.ravel()[pieces.cell])
+        if not len(pieces.cell):
+            raise TerraquiltError(
+                f"All of the {samples.label} lies outside the top and bottom surfaces. "
+                "Check that they and the data have one unit and one datum."
+            )
+
+    count = len(samples.x)
+    rows = np.arange(count) if samples.rows is None else samples.rows
+    tally = samples.tally or Tally("Hard data", np.zeros(count, np.int8), range(1, count + 1), "sample")
+    if categorical:
+        _check_classes(samples, pieces.sample, rows, tally)
+    data = cell_values(pieces, samples, categorical)
+    fates[pieces.sample] = Fate.OUTVOTED
+    holds = data.values[np.searchsorted(data.cells, pieces.cell)] == samples.values[pieces.sample]
+    fates[pieces.sample[holds | (not categorical)]] = Fate.USED
+    tally = tally.settled(rows, fates)
+
+    summary = f"{tally.summary()} {_cells_text(pieces, rows, len(data.cells), categorical)}"
+    _check_losses(samples, grid, cut, rows, tally)
+    log.info("%s", summary)
+    return Placement(data, summary, samples, pieces, categorical)
+
+
+def _checked_cut(samples: Samples, grid: Grid, flat: bool) -> Cut:
+    """Cut the samples into cells, and say why if that leaves none."""
+    cut = cut_samples(samples, grid, flat or samples.z_range is None)
+    if not cut.in_plan.any():
+        raise all_outside(samples, grid)
+    if not flat and samples.z_range is None:
+        remedy = samples.why_no_elevations or "Set its z field, or its top and bottom fields."
+        raise TerraquiltError(
+            f"The grid has {grid.shape[0]} layer(s), but the {samples.label} has no elevations. {remedy}"
+        )
+    if not len(cut.pieces.cell):
+        raise all_beyond_layers(samples, grid)
+    if not cut.pieces.informs.any():
         raise TerraquiltError(
             f"No interval of the {samples.label} covers the centre of a cell. Use thinner layers, "
             "or give the samples as points with a z field."
         )
-    used = np.count_nonzero(np.bincount(index))
-    if unused := len(usable) - used:
-        log.warning("Hard data that lie above, below or between the centres of the layers, left out: %d.", unused)
-
-    informed, group, counts = np.unique(cells, return_inverse=True, return_counts=True)
-    if categorical:
-        values = np.empty(len(informed))
-        values[group] = samples.values[index]
-        rival = counts[group] > 1
-        at = index[rival]
-        across = (samples.x[at] - grid.west) / grid.cell_width - column[at] - 0.5
-        down = (grid.north - samples.y[at]) / grid.cell_height - row[at] - 0.5
-        off_centre = across**2 + down**2 + off_level[kept][rival]
-        values[counts > 1] = _majority(group[rival], samples.values[at], weight[rival], off_centre)
-    else:
-        values = _mean(group, samples.values[index], weight)
-    log.info("Hard data: %d samples inform %d cells.", used, len(informed))
-    if shared := np.count_nonzero(counts > 1):
-        rule = "majority class" if categorical else "mean"
-        log.info(
-            "Hard data sharing a cell: %d, in %d cells, which take the %s.", counts[counts > 1].sum(), shared, rule
-        )
-    return HardData(informed.astype(np.int64), values)
-
-
-def _check_position(samples: Samples, grid: Grid, inside: np.ndarray) -> None:
-    """Count the samples outside the grid, and name the likely cause."""
-    if inside.all():
-        return
-    row, _ = grid.locate(*(samples.swapped() if samples.swapped else (samples.y, samples.x)))
-    swapped = np.count_nonzero(row >= 0)
-    if inside.any():
-        hint = " All would be inside with x and y swapped: check the fields." if swapped == len(inside) else ""
-        log.warning("Hard data outside the grid, left out: %d of %d.%s", (~inside).sum(), len(inside), hint)
-        return
-    if swapped:
-        remedy = f"With x and y swapped, {swapped} would be inside: exchange the x field and the y field."
-    elif grid.crs and is_projected(grid.crs) and could_be_degrees(samples.x, samples.y):
-        remedy = "They look like longitude and latitude: set the CRS of the data, such as EPSG:4326 (--data-crs)."
-    elif not grid.georeferenced:
-        remedy = "The grid has no place on the map: give it an extent and a cell size, or a raster to be like."
-    else:
-        remedy = "Check the grid's extent, and the CRS of the data and of the grid."
-    raise TerraquiltError(
-        f"All {len(inside)} points of the {samples.label} lie outside the grid. They span "
-        f"{span_text(samples.bounds)}; the grid spans {span_text(grid.bounds)}. {remedy}"
-    )
-
-
-class _Pieces(NamedTuple):
-    """Each sample in each layer that it reaches."""
-
-    sample: np.ndarray
-    layer: np.ndarray
-    weight: np.ndarray
-    informs: np.ndarray  # whether it is a point, or covers the layer's centre
-    off_level: np.ndarray  # its squared distance from that centre, in layers
-
-
-def _in_plan(samples: Samples, index: np.ndarray) -> _Pieces:
-    weight = np.ones(len(index))
-    if samples.top is not None and samples.bottom is not None and (samples.top > samples.bottom).any():
+    if flat and samples.top is not None and (samples.top > np.asarray(samples.bottom)).any():
         log.info("The grid is 2-D, so each borehole counts over its whole length.")
-        weight = np.nan_to_num(samples.top - samples.bottom)[index] + 1e-9
-    return _Pieces(index, np.zeros_like(index), weight, np.ones(len(index), bool), np.zeros(len(index)))
+    return cut
 
 
-def _with_elevation(samples: Samples, grid: Grid, inside: np.ndarray) -> np.ndarray:
-    known = inside & (False if samples.top is None else ~np.isnan(samples.top + samples.bottom))
-    if not known.any():
+def _check_classes(samples: Samples, placed: np.ndarray, rows: np.ndarray, tally: Tally) -> None:
+    """Refuse a class that the image lacks, before another can outvote it."""
+    values = samples.values[placed]
+    if samples.classes is not None and (lacking := foreign(values, samples.classes)).any():
+        subject = tally.subject.lower()
         raise TerraquiltError(
-            f"The grid has {grid.shape[0]} layer(s), but the {samples.label} has no elevations. "
-            "Set its z field, or its top and bottom fields."
+            f"The {subject} hold classes that the training image lacks: {listing(np.unique(values[lacking]))}. "
+            f"The {subject} have {listing(np.unique(values))}; the image has {listing(samples.classes)}. "
+            f"See {tally.rows_text(np.unique(rows[placed[lacking]]))} of the {samples.label}. "
+            "Recode one of them, or set the variable type to continuous."
         )
-    if lacking := np.count_nonzero(inside & ~known):
-        log.warning("Hard data without an elevation, left out: %d.", lacking)
-    return np.flatnonzero(known)
 
 
-def _in_layers(samples: Samples, grid: Grid, index: np.ndarray) -> _Pieces:
-    count, bottom, top = grid.shape[0], np.asarray(samples.bottom)[index], np.asarray(samples.top)[index]
-    low, high = (np.round(np.clip((z - grid.z_origin) / grid.z_size, -1, count + 1), _DIGITS) for z in (bottom, top))
-    point = top == bottom
-    first = np.where(point, grid.layer_of(top), np.maximum(np.floor(low), 0)).astype(np.int64)
-    reached = np.where(point, first >= 0, np.maximum(np.minimum(np.ceil(high), count) - first, 0)).astype(np.int64)
-    if not reached.any():
-        raise TerraquiltError(
-            f"The {samples.label} lies above or below the grid: its elevations span {bottom.min():.10g} to "
-            f"{top.max():.10g}, and the layers {grid.z_origin:.10g} to {grid.z_origin + count * grid.z_size:.10g}. "
-            "Check the z origin and the z size, and give a collar field if the data are depths."
-        )
-    require_memory(150 * reached.sum(), f"the {reached.sum():,} cells along the boreholes", "Use thicker layers.")
-    each = np.repeat(np.arange(len(index)), reached)
-    layer = first[each] + np.arange(len(each)) - (np.cumsum(reached) - reached)[each]
-    low, high, point = low[each] - layer, high[each] - layer, point[each]
-    thickness = np.maximum(np.minimum(high, 1) - np.maximum(low, 0), 10.0**-_DIGITS)
-    off_level = (np.clip(0.5, low, high) - 0.5) ** 2
-    return _Pieces(index[each], layer, thickness, point | (off_level == 0), off_level)
+def _cells_text(pieces: Pieces, rows: np.ndarray, cells: int, categorical: bool) -> str:
+    """Count the informed cells, and those that several rows share."""
+    order = np.lexsort((rows[pieces.sample], pieces.cell))
+    cell, row = pieces.cell[order], rows[pieces.sample][order]
+    shared = len(np.unique(cell[1:][(np.diff(cell) == 0) & (np.diff(row) != 0)]))
+    rule = "majority class" if categorical else "mean"
+    sharing = f", of which {shared} take{'s' * (shared == 1)} the {rule} of several rows" if shared else ""
+    return f"They inform {cells} cell{'s' * (cells != 1)}{sharing}."
 
 
-def _majority(group: np.ndarray, values: np.ndarray, weight: np.ndarray, off_centre: np.ndarray) -> np.ndarray:
-    """Return each group's heaviest class. A tie goes to the class nearest the centre, then to the lowest code."""
-    classes, rank = np.unique(values, return_inverse=True)
-    pairs, pair = np.unique(group * len(classes) + rank, return_inverse=True)
-    nearest = np.full(len(pairs), np.inf)
-    np.minimum.at(nearest, pair, off_centre)
-    owner = pairs // len(classes)
-    order = np.lexsort((nearest.round(9), -np.bincount(pair, weight).round(9), owner))
-    return classes[pairs[order[np.unique(owner[order], return_index=True)[1]]] % len(classes)]
-
-
-def _mean(group: np.ndarray, values: np.ndarray, weight: np.ndarray) -> np.ndarray:
-    """Average around each group's least value, so that a lone value comes back to the last bit."""
-    least = np.full(group.max() + 1, np.inf)
-    np.minimum.at(least, group, values)
-    return least + np.bincount(group, weight * (values - least[group])) / np.bincount(group, weight)
+def _check_losses(samples: Samples, grid: Grid, cut: Cut, rows: np.ndarray, tally: Tally) -> None:
+    """Name the rows that are left out, wholly or in part, and refuse the loss of most."""
+    fates = tally.fates[rows]
+    remedy = "Check the fields, and the grid's layers."
+    if not cut.in_plan.all():
+        remedy = outside_remedy(samples, grid, int(np.count_nonzero(cut.in_plan)))
+    if samples.tally and not samples.partial:
+        # A hole that passes through the grid is used, however far it goes on below it.
+        holes = np.arange(len(rows)) if samples.holes is None else samples.holes
+        passing = np.isin(holes, holes[cut.pieces.sample]) & np.isin(fates, (Fate.BEYOND_LAYERS, Fate.BETWEEN_CENTRES))
+        tally.require_most(remedy, excused=rows[passing])
+    tally.warn()
+    if "swapped" in remedy:
+        log.warning("%s", remedy)
+    if len(partly := np.unique(rows[(fates <= Fate.OUTVOTED) & (cut.share_inside < 0.999)])):
+        log.warning("%s that reach beyond the grid: %d. See %s.", tally.subject, len(partly), tally.rows_text(partly))

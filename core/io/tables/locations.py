@@ -1,22 +1,27 @@
 """Where the rows of a table are: from its geometry, from coordinate fields, or from a field of WKT."""
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import TerraquiltError
-from .fields import LATITUDES, LONGITUDES, X_NAMES, Y_NAMES, Table
-from .numerals import drop_missing_codes
+from .fields import Table, bare, folded
+from .names import GEOMETRY_NAMES, LATITUDES, LONGITUDES, X_NAMES, Y_NAMES
+
+_AXIS_WORDS = {"x": "y", "easting": "northing", "east": "north", "lon": "lat", "longitude": "latitude"}
 
 
 class Locations(NamedTuple):
-    """One entry a point. A multipoint gives its row several, a null geometry none, and an empty cell NaN."""
+    """One entry a point or a straight piece of a line, and at least one a row: NaN where it has no place."""
 
     rows: np.ndarray
     x: np.ndarray
     y: np.ndarray
     z: np.ndarray | None  # the geometry's
     fields: tuple[int, ...]  # those that held the coordinates
+    ends: np.ndarray | None = None  # of lines: each piece's other (x, y, z)
 
     def placed(self, table: Table) -> tuple[np.ndarray, int]:
         """Return which points have both coordinates, and how many of the table's rows have no such point."""
@@ -24,25 +29,51 @@ class Locations(NamedTuple):
         return placed, len(table.places) - int(np.count_nonzero(np.bincount(self.rows[placed])))
 
 
-def locate(table: Table, x_field: int | None = None, y_field: int | None = None) -> Locations:
-    """Return the table's points. Fields that the user names come before the geometry."""
-    if table.geometry is not None and x_field is None and y_field is None:
-        return _of_geometry(table, table.geometry, ())
+def coordinate_fields(names: Sequence[str]) -> tuple[int, int] | None:
+    """Return the places of x and y: fields with usual names, else the one pair named alike, as X_L93 and Y_L93."""
+    own = [bare(name) for name in names]
     for east, north in ((X_NAMES, Y_NAMES), (LONGITUDES, LATITUDES)):  # never one of each
-        x = table.guess(east, "x field") if x_field is None else x_field
-        y = table.guess(north, "y field") if y_field is None else y_field
+        x, y = (next((own.index(name) for name in usual if name in own), None) for usual in (east, north))
         if x is not None and y is not None:
-            if x == y:
-                raise TerraquiltError(f"The x field and the y field are both {table.names[x]!r}. Name two fields.")
-            coordinates = table.numbers(x), table.numbers(y)
-            for place, values in zip((x, y), coordinates, strict=True):
-                drop_missing_codes(values, f"field {table.names[place]!r}")
-            return Locations(np.arange(len(table.places)), *coordinates, None, (x, y))
-    if (text := table.guess(("wkt", "wktgeom", "geometry", "geom"), "geometry")) is not None:
-        return _of_geometry(table, _parse_wkt(table, text), (text,))
+            return x, y
+    places = {tuple(re.findall(r"[^\W\d_]+|\d+", folded(name))): place for place, name in enumerate(names)}
+    pairs = [
+        (place, places[twin])
+        for words, place in places.items()
+        if (twin := tuple(_AXIS_WORDS.get(word, word) for word in words)) != words and twin in places
+    ]
+    return pairs[0] if len(pairs) == 1 else None
+
+
+def has_locations(table: Table) -> bool:
+    """Whether `locate` needs no field to be named."""
+    return table.geometry is not None or coordinate_fields(table.names) is not None or table.has(GEOMETRY_NAMES)
+
+
+def locate(table: Table, x_field: int | None = None, y_field: int | None = None, lines: bool = False) -> Locations:
+    """Return the table's points, or if allowed its `lines` with Z. Fields that the user names come first."""
+    if table.geometry is not None and x_field is None and y_field is None:
+        return _of_geometry(table, table.geometry, (), lines)
+    x, y = x_field, y_field
+    if x is None and y is None:
+        x, y = coordinate_fields(table.names) or (None, None)
+        for place, role in ((x, "x field"), (y, "y field")):
+            if place is not None:
+                table.guess([bare(table.names[place])], role)  # refuses a twin
+    elif x is None:
+        x = table.guess(X_NAMES + LONGITUDES, "x field")
+    elif y is None:
+        y = table.guess(Y_NAMES + LATITUDES, "y field")
+    if x is not None and y is not None:
+        if x == y:
+            raise TerraquiltError(f"The x field and the y field are both {table.names[x]!r}. Name two fields.")
+        return Locations(np.arange(len(table.places)), table.measures(x), table.measures(y), None, (x, y))
+    if (text := table.guess(GEOMETRY_NAMES, "geometry")) is not None:
+        return _of_geometry(table, _parse_wkt(table, text), (text,), lines)
     raise TerraquiltError(
         f"The {table.label} has no fields with the usual names of coordinates, such as x and y. "
-        f"Set the x field and the y field to two of: {table.listing()}."
+        f"Set the x field and the y field to two of: {table.listing()}. "
+        "If it is a log whose collars are in another table, join the two with importboreholes."
     )
 
 
@@ -58,15 +89,29 @@ def _parse_wkt(table: Table, field: int) -> np.ndarray:
     return geometry
 
 
-def _of_geometry(table: Table, geometry: np.ndarray, fields: tuple[int, ...]) -> Locations:
+def _of_geometry(table: Table, geometry: np.ndarray, fields: tuple[int, ...], lines: bool) -> Locations:
     import shapely
 
-    if (other := (shapely.get_dimensions(geometry) > 0) & ~shapely.is_empty(geometry)).any():
+    dimensions = np.where(shapely.is_empty(geometry), -1, shapely.get_dimensions(geometry))
+    is_line = (dimensions == 1) & shapely.has_z(geometry) & lines
+    if (other := (dimensions > 0) & ~is_line).any():
         row = int(other.argmax())
         raise TerraquiltError(
-            f"There is a {geometry[row].geom_type} on {table.where(row)}, where points are needed. "
+            f"There is a {geometry[row].geom_type} on {table.where(row)}, where points are needed"
+            f"{', or lines with Z' * lines}. "
             "Choose a point layer, or make one with Centroids or Extract vertices in QGIS."
         )
-    coordinates, rows = shapely.get_coordinates(geometry, include_z=True, return_index=True)
-    x, y, z = coordinates.T
-    return Locations(rows, x, y, None if np.isnan(z).all() else z, fields)
+    ends = None
+    if is_line.any():
+        parts, owners = shapely.get_parts(geometry, return_index=True)
+        coordinates, part = shapely.get_coordinates(parts, include_z=True, return_index=True)
+        goes_on = np.append(np.diff(part) == 0, False) & is_line[owners[part]]
+        starts = np.flatnonzero(goes_on | ~is_line[owners[part]])
+        coordinates, ends, rows = coordinates[starts], coordinates[starts + goes_on[starts]], owners[part[starts]]
+    else:
+        coordinates, rows = shapely.get_coordinates(geometry, include_z=True, return_index=True)
+    unplaced = np.flatnonzero(np.bincount(rows, minlength=len(geometry)) == 0)
+    before = np.searchsorted(rows, unplaced)
+    x, y, z = np.insert(coordinates, before, np.nan, axis=0).T
+    ends = None if ends is None else np.insert(ends, before, np.nan, axis=0)
+    return Locations(np.insert(rows, before, unplaced), x, y, None if np.isnan(z).all() else z, fields, ends)

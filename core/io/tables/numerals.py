@@ -13,7 +13,7 @@ MISSING_WORDS = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "<null>", "\\n", "none", "nodata")
 ) | frozenset(("no data", "missing", "-", "--", "\u2013", "\u2014", "?", "."))
 SGEMS_MISSING = -9966699
-_MISSING_CODES = (-999, -999.25, -9999, -99999, -997799, -999999, -9999999, SGEMS_MISSING)
+MISSING_CODES = (-999, -999.25, -9999, -99999, -997799, -999999, -9999999, SGEMS_MISSING)
 _NEAR = 0.1  # of a code
 _HUGE = 0.99e21  # GSLIB marks what it did not estimate with ±1e21, others with the largest float
 
@@ -54,11 +54,11 @@ def decimal_marks(cells: Iterable[object]) -> set[str]:
 
 def drop_missing_codes(values: np.ndarray, label: str) -> None:
     """Set the usual codes for a missing value to NaN, unless values around them show them to be real."""
-    suspect = (values <= max(_MISSING_CODES)) | (values >= _HUGE)
+    suspect = (values <= max(MISSING_CODES)) | (values >= _HUGE)
     if not suspect.any():
         return
     distinct = np.unique(values[suspect])
-    coded = np.isin(distinct, _MISSING_CODES)
+    coded = np.isin(distinct, MISSING_CODES)
     huge = abs(distinct) >= _HUGE
     ordinary = distinct[~coded & ~huge]
     below_zero = values[(values < 0) & ~suspect]

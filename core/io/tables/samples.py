@@ -1,39 +1,43 @@
-"""Samples from a layer or table: points, or intervals of boreholes, in the grid's CRS."""
+"""Samples from a layer or table: points, intervals of boreholes, or their lines, in the grid's CRS."""
 
-import dataclasses
 import logging
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...errors import TerraquiltError
 from ...limits import require_points
+from ..boreholes.elevations import Vertical, along_holes, check_asked, completed, read_vertical
+from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
+from ..boreholes.warnings import HoleWarnings
 from ..crs import crs_name, is_projected, parse_crs
-from ..vector.layers import could_be_degrees, reproject
-from .class_table import read_values
-from .fields import LATITUDES, LONGITUDES, PLACE_NAMES, Z_NAMES, Table, bare
-from .locations import locate
-from .numerals import drop_missing_codes
+from ..vector.layers import reproject
+from . import names
+from .class_table import class_table_of, name_key, read_values
+from .fields import Table, bare, cell_text
+from .locations import Locations, locate
 from .table import read_table
+from .table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
+from .tally import Fate, Tally
+from .value_field import Expected, check_percent, guess_value_field
 
 log = logging.getLogger(__name__)
 
-_ROLES = ("value", "x", "y", "z", "top", "bottom", "collar")
-_VALUE_NAMES = ("value", "facies", "class", "code", "lithology", "litho", "category", "val", "var")
-_INTERVAL_NAMES = [
-    (pattern.format(top), pattern.format(bottom))
-    for top, bottom in (("top", "bottom"), ("top", "base"), ("top", "bot"), ("from", "to"))
-    for pattern in ("{}", "depth{}", "{}depth", "z{}")
-]
+_ROLES = ("value", "x", "y", "z", "top", "bottom", "collar", "fold")
+_USUAL = (*names.PLACE_NAMES, *names.Z_NAMES, *names.VALUE_NAMES, *names.CLASS_NAMES, "from", "to")
+_LINE_FIELDS = ("hole", "from_depth", "to_depth", "value")  # as importboreholes writes them
 
 Coordinates = tuple[np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
 class Samples:
-    """Each sample has a place and a value. A point's top and bottom are one elevation; 2-D samples have neither."""
+    """One entry a point, a vertical interval, or a straight piece of a line.
+
+    It runs from (x, y, top) down to (x_end, y_end, bottom). A point's two ends are one; 2-D samples have no elevations.
+    """
 
     x: np.ndarray
     y: np.ndarray
@@ -44,150 +48,228 @@ class Samples:
     crs: str | None = None
     label: str = "hard data"
     swapped: Callable[[], Coordinates] | None = None  # where reprojected samples would lie with x and y exchanged
+    x_end: np.ndarray | None = None  # None unless they are lines
+    y_end: np.ndarray | None = None
+    holes: np.ndarray | None = None  # one number for the samples of one name or, without a name, of one place
+    hole_names: list[str] = field(default_factory=list)
+    folds: np.ndarray | None = None  # the cells of the fold field
+    rows: np.ndarray | None = None  # in the table
+    tally: Tally | None = None  # of the rows, as far as reading settles it
+    classes: np.ndarray | None = None  # the training image's
+    contested: np.ndarray | None = None  # whether its interval overlaps one with another value
+    class_codes: dict[str, int | None] = field(default_factory=dict)  # the class table; None for an ignored name
+    why_no_elevations: str = ""
+    partial: bool = False  # whether most may be left out
+
+    @property
+    def are_lines(self) -> bool:
+        """Whether the samples are pieces of lines, which inform every cell that they pass through."""
+        return self.x_end is not None
+
+    @property
+    def ends(self) -> Coordinates:
+        """The x and y of the lower ends."""
+        return (self.x, self.y) if self.x_end is None or self.y_end is None else (self.x_end, self.y_end)
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """The least and greatest coordinates, as (xmin, ymin, xmax, ymax)."""
-        x, y = self.x[np.isfinite(self.x)], self.y[np.isfinite(self.y)]
+        x, y = (np.concatenate(both) for both in zip((self.x, self.y), self.ends, strict=True))
+        x, y = x[np.isfinite(x)], y[np.isfinite(y)]
         return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
+    @property
+    def z_range(self) -> tuple[float, float] | None:
+        """The lowest and the highest elevation, if there is any."""
+        if self.top is None or self.bottom is None or np.isnan(self.top + self.bottom).all():
+            return None
+        return float(np.nanmin(self.bottom)), float(np.nanmax(self.top))
 
-def read_samples(options: Namespace, crs: str | None = None, category_names: dict[int, str] | None = None) -> Samples:
-    """Read `options.hard_data` as its field options say, and reproject it to `crs`."""
-    asked = {role: name for role in _ROLES if (name := getattr(options, f"{role}_field", None))}
-    table = read_table(options.hard_data, "hard data", (*asked.values(), *PLACE_NAMES, *Z_NAMES, *_VALUE_NAMES))
+
+def read_samples(
+    options: Namespace,
+    crs: str | None = None,
+    category_names: dict[int, str] | None = None,
+    *,
+    categorical: bool | None = None,
+    image: np.ndarray | None = None,
+    value_field: str | None = None,
+    role: str = "hard data",
+) -> Samples:
+    """Read `options.hard_data` as its field options say, and reproject it to `crs`.
+
+    `categorical` and the training `image` tell the value field from others, and a class of -999 from a missing value.
+    """
+    named = {own: name for own in _ROLES if (name := getattr(options, f"{own}_field", None))}
+    named |= {"value": value_field} if value_field else {}
+    table = read_table(options.hard_data, role, (*named.values(), *_USUAL), shape="Point|LineString Z")
     if not len(table.places):
         raise TerraquiltError(f"The {table.label} has no rows. Check the file, and any selection or filter on it.")
-    fields = {role: table.field(name, f"{role} field") for role, name in asked.items()}
-    points = locate(table, fields.get("x"), fields.get("y"))
-    if "value" not in fields:
-        fields["value"] = _guess_value_field(table, {*fields.values(), *points.fields})
-    values, names = read_values(table, fields["value"], getattr(options, "class_table", None), category_names or {})
-    top, bottom = _elevations(table, fields, points.rows, points.z)
-    values = values[points.rows]
-    require_points(len(values), table.label)
+    asked = {own: table.field(name, f"{own} field") for own, name in named.items()}
+    check_asked(asked)
+    points = locate(table, asked.get("x"), asked.get("y"), lines=True)
+    require_points(len(points.rows), table.label)
+    given = getattr(options, "data_crs", None)
+    source = parse_crs(given, "CRS of the data") if given else stated_crs(table, points)
+    points = in_unit_of(source or crs, table, points)
 
-    placed, unplaced = points.placed(table)
-    kept = placed & ~np.isnan(values)
-    for count, lack in ((unplaced, "location"), (np.count_nonzero(placed & ~kept), "value")):
-        if count:
-            log.warning("Hard data without a %s, left out: %d.", lack, count)
-    if not kept.any():
+    class_table = class_table_of(options)
+    lookup = class_table.lookup(category_names or {})
+    expected = Expected.of(categorical, image, named=bool(lookup))
+    if "value" not in asked:
+        asked["value"] = _value_field(table, {*asked.values(), *points.fields}, expected)
+    line_names = _names_on_lines(table, asked["value"], category_names or {})
+    values, ignored = read_values(table, asked["value"], lookup, [*expected.real_codes(), *line_names])
+
+    hole_field = next((place for place, name in enumerate(table.names) if bare(name) in names.HOLE_NAMES), None)
+    points, holes = completed(
+        table, asked, points, hole_names(table, None if hole_field == asked["value"] else hole_field)
+    )
+    fates = np.select(
+        [ignored[points.rows], np.isnan(values[points.rows]), ~np.isfinite(points.x + points.y)],
+        [Fate.IGNORED, Fate.NO_VALUE, Fate.NO_LOCATION],
+        Fate.USED,
+    )
+    if not (fates == Fate.USED).any():
         raise TerraquiltError(
-            f"No row of the {table.label} has both a location and a value in {table.names[fields['value']]!r}. "
+            f"No row of the {table.label} has both a location and a value in {table.names[asked['value']]!r}. "
             f"Check the fields: {table.listing()}."
         )
-    if top is not None and bottom is not None:
-        top, bottom = top[kept], bottom[kept]
-    source = parse_crs(given, "CRS of the data") if (given := getattr(options, "data_crs", None)) else table.crs
-    samples = Samples(points.x[kept], points.y[kept], values[kept], top, bottom, names, None, table.label)
-    in_degrees = any(bare(table.names[place]) in LONGITUDES + LATITUDES for place in points.fields)
-    return _reprojected(samples, source, crs, in_degrees, is_layer=table.geometry is not None)
-
-
-def _guess_value_field(table: Table, taken: set[int]) -> int:
-    names = {place: bare(name) for place, name in enumerate(table.names) if place not in taken}
-    free = [place for place, name in names.items() if name not in PLACE_NAMES and name != f"field{place + 1}"]
-    for found in (
-        [place for place in free if names[place] in _VALUE_NAMES],
-        [place for place in free if names[place] not in Z_NAMES],
-        free,
-        [place for place, name in names.items() if name not in PLACE_NAMES],
-    ):
-        if len(found) == 1:
-            log.info("The value field is %r.", table.names[found[0]])
-            return found[0]
-        if found:
-            break
-    raise TerraquiltError(f"Set the value field of the {table.label}. Its fields are: {table.listing()}.")
-
-
-def _elevations(
-    table: Table, fields: dict[str, int], rows: np.ndarray, heights: np.ndarray | None
-) -> tuple[np.ndarray, np.ndarray] | tuple[None, None]:
-    """Return the top and the bottom of each sample; `heights` is the geometry's Z."""
-
-    def read(place: int) -> np.ndarray:
-        values = table.numbers(place)
-        drop_missing_codes(values, f"field {table.names[place]!r}")
-        return values[rows]
-
-    if ("top" in fields) != ("bottom" in fields) or ("top" in fields and "z" in fields):
-        raise TerraquiltError(
-            "Give either a z field, for points, or both a top field and a bottom field, for intervals. "
-            "The elevation of the ground goes in the collar field."
-        )
-    if "top" not in fields and "z" not in fields:
-        if "collar" in fields:
-            raise TerraquiltError("A collar field needs depths below it. Give a top and a bottom field, or a z field.")
-        return _unnamed_elevations(table, fields["value"], heights, read)
-
-    top = read(fields.get("top", fields.get("z", 0)))
-    bottom = read(fields["bottom"]) if "bottom" in fields else top
-    if "collar" in fields:
-        if (bottom < 0).any() and not (bottom > 0).any():
-            raise TerraquiltError(
-                f"The depths of the {table.label} are negative. Depths count downward from the collar: "
-                "drop their sign, or leave out the collar field if they are elevations."
-            )
-        collar = read(fields["collar"])
-        top, bottom = collar - top, collar - bottom
-    if (top < bottom).any():
-        if (top > bottom).any():
-            remedy = "Mend that row."
-        elif "collar" in fields:
-            remedy = "With a collar field they are read as depths; leave it out if they are elevations."
-        else:
-            remedy = "They are read as elevations; give a collar field if they are depths."
-        raise TerraquiltError(
-            f"The top lies below the bottom on {table.where(rows[(top < bottom).argmax()])}. {remedy}"
-        )
-    return top, bottom
-
-
-def _unnamed_elevations(
-    table: Table, value_field: int, heights: np.ndarray | None, read: Callable[[int], np.ndarray]
-) -> tuple[np.ndarray, np.ndarray] | tuple[None, None]:
-    """Take the geometry's Z, or a field with a usual name. In a table of intervals either would be the collar's."""
-    own = {bare(name): name for name in table.names}
-    ends = next(((own[top], own[bottom]) for top, bottom in _INTERVAL_NAMES if top in own and bottom in own), None)
-    if ends:
-        log.warning("The %s seems to hold intervals, from %r to %r: set the top and bottom fields.", table.label, *ends)
-    elif heights is None or not np.nan_to_num(heights).any():  # a flat Z often only fills the geometry type
-        try:
-            if (guess := table.guess(Z_NAMES, "z field")) not in (None, value_field):
-                heights = read(guess)
-                log.info("The z field is %r.", table.names[guess])
-        except TerraquiltError as error:  # a 2-D job must not fail on a field that it does not use
-            log.warning("%s No field is used as elevations.", error)
-    return (None, None) if heights is None else (heights, heights)
-
-
-def _reprojected(samples: Samples, source: str | None, target: str | None, in_degrees: bool, is_layer: bool) -> Samples:
-    x, y, label = samples.x, samples.y, samples.label
+    check_percent(table, asked["value"], values, expected)
+    samples, entries = _shaped(table, asked, points, holes, values, fates == Fate.USED, source or crs)
+    rows = points.rows[entries]
+    samples = replace(
+        samples,
+        names=class_table.names(line_names | (category_names or {})),
+        label=table.label,
+        holes=holes.numbers[entries],
+        hole_names=holes.names,
+        folds=np.array(table.columns[asked["fold"]], object)[rows] if "fold" in asked else None,
+        rows=rows,
+        tally=Tally.of(table, role.capitalize()).settled(points.rows, fates),
+        class_codes=class_table.entries(),
+        classes=expected.classes,
+        partial=bool(getattr(options, "partial_data", False)),
+    )
     if source is None:
-        if target and in_degrees and could_be_degrees(x, y) and is_projected(target):
+        _check_without_crs(table, points, crs)
+    return _reprojected(samples, source, crs) if source and crs else replace(samples, crs=source or crs)
+
+
+def _value_field(table: Table, taken: set[int], expected: Expected) -> int:
+    if set(_LINE_FIELDS) <= set(table.names):
+        return table.names.index("value")
+    return guess_value_field(table, taken, expected)
+
+
+def _names_on_lines(table: Table, value_field: int, category_names: dict[int, str]) -> dict[int, str]:
+    """Return the classes' names that importboreholes wrote beside their codes."""
+    if "class_name" not in table.names or table.names[value_field] != "value":
+        return {}
+    cells = set(zip(table.columns[value_field], table.columns[table.names.index("class_name")], strict=True))
+    texts = ((cell_text(code), cell_text(name)) for code, name in cells)
+    found = {int(code): name for code, name in sorted(texts) if name and code.removeprefix("-").isdecimal()}
+    in_image = {name_key(name): code for code, name in category_names.items()}
+    for code, name in found.items():
+        if (other := in_image.get(name_key(name), code)) != code:
             raise TerraquiltError(
-                f"The {label} holds longitude and latitude, but the grid is projected. "
-                "Set the CRS of the data, such as EPSG:4326 (--data-crs)."
+                f"The class {name!r} has the code {code} in the {table.label}, but {other} in the training image. "
+                "Give it the image's code in the class table, and import the boreholes again."
             )
-        if target:
-            log.log(logging.WARNING if is_layer else logging.INFO, "The %s has no CRS: the grid's is used.", label)
-        return dataclasses.replace(samples, crs=target)
-    if target is None:
-        return dataclasses.replace(samples, crs=source)
-    if not is_projected(source) and not (abs(y) <= 90).any():
-        cause = "x and y seem to be swapped" if could_be_degrees(x, y) else "its coordinates are not in degrees"
+    return found
+
+
+def _shaped(
+    table: Table,
+    asked: dict[str, int],
+    points: Locations,
+    holes: Holes,
+    values: np.ndarray,
+    usable: np.ndarray,
+    crs: str | None,
+) -> tuple[Samples, np.ndarray]:
+    """Return the `usable` entries as samples with their ends and values, and the entry that each sample comes from."""
+    warnings, why, vertical = HoleWarnings(), "", None
+    contested = np.zeros(0, np.int64)
+    pieces: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
+    if points.ends is not None and points.z is not None:
+        if asked.keys() & {"z", "top", "bottom", "collar"}:
+            log.warning("The %s holds lines with their own elevations, so no field is used for them.", table.label)
+        pieces = np.arange(len(points.rows)), np.column_stack([points.x, points.y, points.z]), points.ends
+        if set(_LINE_FIELDS) <= set(table.names):
+            tops, bottoms = (table.numbers(table.names.index(end))[points.rows] for end in ("from_depth", "to_depth"))
+            firsts = usable & (np.diff(points.rows, prepend=-1) > 0) & (tops < bottoms)
+            logged = Intervals(points.rows, holes, tops, bottoms, values[points.rows])
+            contested = note_overlaps(logged.subset(firsts), table, warnings)
+    else:
+        try:
+            vertical = read_vertical(table, asked, points, holes, crs)
+        except TerraquiltError as error:
+            if asked.keys() & {"z", "top", "bottom", "collar"}:
+                raise
+            why = str(error)  # a 2-D job must not fail on a field that it does not use
+            log.warning("No field of the %s is used as elevations. %s", table.label, why)
+        if vertical:
+            pieces = along_holes(table, points, holes, vertical, crs, warnings)
+            contested = _overlapping(table, points, holes, vertical, values, usable, warnings)
+    warnings.log()
+
+    if pieces is None:
+        entries = np.flatnonzero(usable)
+        top, bottom = (vertical.top[entries], vertical.bottom[entries]) if vertical else (None, None)
+        samples = Samples(points.x[entries], points.y[entries], values[points.rows[entries]], top, bottom)
+    else:
+        entries, starts, ends = (part[usable[pieces[0]]] for part in pieces)
+        rises = (starts[:, 2] < ends[:, 2])[:, None]
+        (x, y, top), (x_end, y_end, bottom) = np.where(rises, ends, starts).T, np.where(rises, starts, ends).T
+        samples = Samples(x, y, values[points.rows[entries]], top, bottom, x_end=x_end, y_end=y_end)
+    return replace(samples, contested=np.isin(points.rows[entries], contested), why_no_elevations=why), entries
+
+
+def _overlapping(
+    table: Table,
+    points: Locations,
+    holes: Holes,
+    vertical: Vertical,
+    values: np.ndarray,
+    usable: np.ndarray,
+    warnings: HoleWarnings,
+) -> np.ndarray:
+    """Return the rows of intervals that overlap with another value."""
+    tops, bottoms = (-vertical.top, -vertical.bottom) if vertical.depths is None else vertical.depths
+    if not (thick := usable & (tops < bottoms)).any():
+        return np.zeros(0, np.int64)
+    logged = Intervals(points.rows, split(holes, points.x, points.y), tops, bottoms, values[points.rows])
+    return note_overlaps(logged.subset(thick), table, warnings)
+
+
+def _check_without_crs(table: Table, points: Locations, target: str | None) -> None:
+    if target and is_projected(target) and in_degrees(table, points):
         raise TerraquiltError(
-            f"The {label} should hold longitude and latitude ({crs_name(source)}), but {cause}: the first point is "
-            f"({x[0]:.10g}, {y[0]:.10g}). Check the x and y fields, or set the CRS of the data (--data-crs)."
+            f"The {table.label} holds longitude and latitude, but the grid is projected. "
+            "Set the CRS of the data, such as EPSG:4326 (--data-crs)."
         )
+    if target:
+        level = logging.INFO if table.geometry is None else logging.WARNING
+        log.log(level, "The %s has no CRS: the grid's is used.", table.label)
+
+
+def _reprojected(samples: Samples, source: str, target: str) -> Samples:
+    x, y, label = samples.x, samples.y, samples.label
+    check_degrees(x, y, source, label, "--data-crs")
     east, north = reproject(x, y, source, target, label)
     if not np.isfinite(east).any():
         raise TerraquiltError(
             f"No point of the {label} can be reprojected to the grid's CRS. Check the CRS of the data, "
             f"{crs_name(source)}, and that x and y are not swapped."
         )
-    return dataclasses.replace(
-        samples, x=east, y=north, crs=target, swapped=lambda: reproject(y, x, source, target, label)
+    x_end, y_end = reproject(*samples.ends, source, target, label) if samples.are_lines else (None, None)
+    return replace(
+        samples,
+        x=east,
+        y=north,
+        x_end=x_end,
+        y_end=y_end,
+        crs=target,
+        swapped=lambda: reproject(y, x, source, target, label),
     )

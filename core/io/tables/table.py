@@ -1,41 +1,62 @@
 """Read a table from any file that holds one: text, a workbook, a GSLIB point set or a vector layer."""
 
+import contextlib
+import logging
 import os
-import warnings
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from ...errors import TerraquiltError
 from ...limits import require_memory
+from ..crs import parse_crs
 from ..exchange import gslib
 from ..text import open_text
-from ..vector.layers import read_layer, split_layer
-from .delimited import Row, parse_rows, parse_text
-from .fields import Table, bare
+from ..vector.layers import layer_names, read_layer, split_layer
+from .delimited import parse_rows, parse_text
+from .fields import Table, bare, cell_text
+from .workbook import is_workbook, read_sheets
 
-_TEXT = ("", ".csv", ".tsv", ".tab", ".txt", ".dat", ".xyz", ".prn", ".asc", ".out", ".psv", ".gslib", ".sgems")
+log = logging.getLogger(__name__)
+
+_TEXT = ("", ".csv", ".tsv", ".tab", ".txt", ".dat", ".xyz", ".prn", ".asc", ".out", ".psv", ".gslib", ".sgems", ".xls")
 _MAX_TEXT_BYTES = 2**29  # some ten million points; their text takes about twenty times as much memory
+_BY_POSITION = {3: ["x", "y", "value"], 4: ["x", "y", "z", "value"]}
 
 
-def read_table(source: str, role: str, expected: Iterable[str] = (), shape: str = "Point") -> Table:
-    """Read the table at `source`. Its header is told from a title by the `expected` field names."""
+def read_table(
+    source: str,
+    role: str,
+    expected: Iterable[str] = (),
+    shape: str = "Point",
+    fit: Callable[[Table], int] | None = None,
+) -> Table:
+    """Read the table at `source`. Its header is told from a title by the `expected` field names.
+
+    Of several sheets or layers, the one is read that has the highest `fit`, or else the `shape` of geometry.
+    """
     path, layer = split_layer(source)
     label = f"{role} {Path(path).name!r}"
     if not os.path.exists(path):
         raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
     suffix, names = Path(path).suffix.lower(), {bare(name) for name in expected} - {""}
-    if suffix in (".xlsx", ".xlsm"):
-        return _best_sheet(_sheets(path, label), layer, label, names)
-    if suffix in (".xls", ".xlsb"):
+    if is_workbook(path):
+        return _best_sheet(path, layer, label, names, fit)
+    if suffix == ".xlsb":
         raise TerraquiltError(f"The {label} is a workbook in a binary format. Save it as .xlsx or CSV.")
-    if suffix == ".ods":
-        sheet = read_layer(path, layer, label, HEADERS="DISABLE")
-        cells = zip(*(column.tolist() for column in sheet.columns), strict=True)
-        return parse_rows(enumerate(map(list, cells), 1), label, names)
     if gslib.is_gslib(path):
-        return gslib.read_point_set(path, label)
+        return _named_by_position(gslib.read_point_set(path, label), r"(col|column|var|v)[ _]?\d")
     if suffix not in _TEXT or os.path.isdir(path):
-        return read_layer(path, layer, label, shape)
+        if fit and not layer and len(layers := layer_names(path, label)) > 1:
+            tables = {name: read_layer(path, name, f"{label}, layer {name!r}") for name in layers}
+            return _fittest(tables, fit, label, "layers")
+        return _with_header(read_layer(path, layer, label, shape), names)
+    table = _read_text(path, label, names)
+    return _named_by_position(table, r"field_\d") if suffix == ".xyz" else table
+
+
+def _read_text(path: str, label: str, names: set[str]) -> Table:
     if os.path.getsize(path) > _MAX_TEXT_BYTES:
         raise TerraquiltError(
             f"The {label} has {os.path.getsize(path) / 2**20:,.0f} MB, and the limit for a table in text is "
@@ -43,39 +64,60 @@ def read_table(source: str, role: str, expected: Iterable[str] = (), shape: str 
         )
     require_memory(20 * os.path.getsize(path), f"the {label}", "Keep the rows and fields that you need.")
     with open_text(path, label) as file:
-        return parse_text(file.read(), label, names)
+        table = parse_text(file.read(), label, names)
+    # QGIS and GDAL keep the CRS of a CSV beside it. That of a Shapefile of the same name is not the table's.
+    if (beside := Path(path).with_suffix(".prj")).is_file() and not beside.with_suffix(".shp").exists():
+        with open_text(beside, f"CRS file {beside.name!r}") as file, contextlib.suppress(TerraquiltError):
+            table = replace(table, crs=parse_crs(file.read(2**16)))
+            log.info("The CRS of the %s is read from %r.", label, beside.name)
+    return table
 
 
-def _sheets(path: str, label: str) -> dict[str, list[Row]]:
-    import openpyxl
-
-    try:
-        with open(path, "rb") as file, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions
-            sheets = {}
-            for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # some programs write a wrong size
-                sheets[sheet.title] = list(enumerate(map(list, sheet.iter_rows(values_only=True)), 1))
-            return sheets
-    except Exception as error:  # a damaged workbook can raise anything
-        raise TerraquiltError(
-            f"The {label} cannot be read as an Excel workbook ({error}). Save it again, without a password."
-        ) from error
+def _named_by_position(table: Table, placeholder: str) -> Table:
+    """Name the fields of a format whose order is x, y, perhaps z, and the value, if they are only numbered."""
+    names = _BY_POSITION.get(len(table.names))
+    if not names or not all(re.fullmatch(placeholder, name.lower()) for name in table.names):
+        return table
+    log.info("The fields of the %s have no telling names, and are read as %s.", table.label, ", ".join(names))
+    return replace(table, names=names, aliases=table.names)
 
 
-def _best_sheet(sheets: dict[str, list[Row]], name: str | None, label: str, expected: set[str]) -> Table:
+def _with_header(table: Table, expected: set[str]) -> Table:
+    """Find the header among the rows of a sheet or text that QGIS opened without it, as below a title."""
+    numbered = sum(bool(re.fullmatch(r"field_?\d+", name.lower())) for name in table.names)
+    if table.geometry is not None or not numbered or numbered < len(table.names) - 2 or not len(table.places):
+        return table
+    if len({*map(bare, table.names)} & expected) >= 2:
+        return table
+    rows = zip(map(int, table.places), map(list, zip(*(column.tolist() for column in table.columns))), strict=True)
+    parsed = parse_rows(rows, table.label, expected)
+    return replace(parsed, place_word=table.place_word) if len({*map(bare, parsed.names)} & expected) >= 2 else table
+
+
+def _best_sheet(
+    path: str, name: str | None, label: str, expected: set[str], fit: Callable[[Table], int] | None
+) -> Table:
     """Return the sheet called `name`, or the only one with data under the expected names."""
+    sheets = read_sheets(path, label)
     tables = {
         title: parse_rows(rows, label if len(sheets) == 1 else f"{label}, sheet {title!r}", expected)
         for title, rows in sheets.items()
-        if (name or title).casefold() == title.casefold() and any(str(c or "").strip() for _, r in rows for c in r)
+        if (name or title).casefold() == title.casefold() and any(cell_text(cell) for _, row in rows for cell in row)
     }
-    fitting = [table for table in tables.values() if len({*map(bare, table.names)} & expected) >= 2]
-    found = fitting or list(tables.values())
-    if len(found) != 1:
-        cause = f"has no data in a sheet {name!r}" if name else f"has {len(found)} sheets with data"
+    if not tables:
         raise TerraquiltError(
-            f"The {label} {cause}. Its sheets are: {', '.join(map(repr, sheets))}. "
-            "Choose one by ending the path with |layername=NAME."
+            f"The {label} has no data{f' in a sheet {name!r}' if name else ''}. Its sheets are: "
+            f"{', '.join(map(repr, sheets))}. Choose one by ending the path with |layername=NAME."
         )
-    return found[0]
+    return _fittest(tables, fit or (lambda table: len({*map(bare, table.names)} & expected) >= 2), label, "sheets")
+
+
+def _fittest(tables: dict[str, Table], fit: Callable[[Table], int], label: str, parts: str) -> Table:
+    fits = {title: fit(table) for title, table in tables.items()}
+    found = [title for title in tables if fits[title] == max(fits.values())]
+    if len(found) > 1:
+        raise TerraquiltError(
+            f"The {label} has {len(found)} {parts} with data. Its {parts} are: {', '.join(map(repr, tables))}. "
+            "Choose one by ending the path with |layername=NAME.",
+        )
+    return tables[found[0]]

@@ -23,6 +23,7 @@ from ..text import open_text
 
 log = logging.getLogger(__name__)
 
+_STYLES = "layer_styles"  # QGIS's own table
 _TYPED_BY_HAND = 2**24  # bytes: larger GeoJSON comes from programs, in UTF-8
 
 
@@ -52,28 +53,20 @@ def copy_parts(source: Path, target: Path) -> None:
 
 
 def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open_options: str) -> Table:
-    """Read a layer. Without a name it is the only one, or the only one whose geometry type has `shape` in it."""
+    """Read a layer. Without a name it is the only one, or the only one whose geometry type matches `shape`."""
     import pyogrio
     import shapely
 
-    try:
-        with _prepared(path, label) as (file, listed), warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of measures and unusual field types, which play no part here
-            layer = _choose(pyogrio.list_layers(file).tolist(), layer, label, shape)
-            settings = {"return_fids": True, "datetime_as_string": True, **open_options}
-            read = functools.partial(pyogrio.raw.read, file, layer, **settings)
-            try:
-                require_points(pyogrio.read_info(file, layer, **open_options)["features"], label)
-                meta, numbers, shapes, columns = read()
-            except UnicodeDecodeError:  # a Shapefile that claims UTF-8
-                meta, numbers, shapes, columns = read(encoding="cp1252")
-            geometry = None if shapes is None else shapely.from_wkb(shapes, on_invalid=_on_invalid(shapely))
-    except (RuntimeError, OSError, ValueError, shapely.errors.ShapelyError) as error:
-        cause = re.split(r";|\n", str(error))[0].strip(". ")
-        raise TerraquiltError(
-            f"The {label} cannot be read as a vector layer or table ({cause}). "
-            "Check that the file is whole, or save it again as a GeoPackage."
-        ) from error
+    with _opened(path, label) as (file, listed):
+        layer = _choose(pyogrio.list_layers(file).tolist(), layer, label, shape)
+        settings = {"return_fids": True, "datetime_as_string": True, **open_options}
+        read = functools.partial(pyogrio.raw.read, file, layer, **settings)
+        try:
+            require_points(pyogrio.read_info(file, layer, **open_options)["features"], label)
+            meta, numbers, shapes, columns = read()
+        except UnicodeDecodeError:  # a Shapefile that claims UTF-8
+            meta, numbers, shapes, columns = read(encoding="cp1252")
+        geometry = None if shapes is None else shapely.from_wkb(shapes, on_invalid=_on_invalid(shapely))
     if listed > len(numbers):
         log.warning("Entries of the %s that are not valid features, left out: %d.", label, listed - len(numbers))
     stated = meta["crs"] and not re.match(r'\w+\["Undefined', meta["crs"])  # how a GeoPackage says that it has none
@@ -81,6 +74,33 @@ def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open
     # QGIS types a column of 0 and 1 as boolean.
     columns = [column.astype(np.uint8) if column.dtype == bool else column for column in columns]
     return Table(label, list(meta["fields"]), columns, numbers, "feature", geometry=geometry, crs=crs)
+
+
+def layer_names(path: str, label: str) -> list[str]:
+    """Return the names of a file's layers."""
+    import pyogrio
+
+    with _opened(path, label) as (file, _):
+        return [name for name, _ in pyogrio.list_layers(file).tolist() if name != _STYLES]
+
+
+@contextlib.contextmanager
+def _opened(path: str, label: str) -> Iterator[tuple[Path, int]]:
+    """Yield what `_prepared` does, and turn the failures of reading into a message."""
+    import shapely
+
+    try:
+        with _prepared(path, label) as prepared, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of measures and unusual field types, which play no part here
+            yield prepared
+    except TerraquiltError:
+        raise
+    except (RuntimeError, OSError, ValueError, shapely.errors.ShapelyError) as error:
+        cause = re.split(r";|\n", str(error))[0].strip(". ")
+        raise TerraquiltError(
+            f"The {label} cannot be read as a vector layer or table ({cause}). "
+            "Check that the file is whole, or save it again as a GeoPackage."
+        ) from error
 
 
 @contextlib.contextmanager
@@ -116,12 +136,14 @@ def _on_invalid(shapely: Any) -> str:
 
 
 def _choose(layers: list[list[Any]], name: str | None, label: str, shape: str) -> str:
-    layers = [layer for layer in layers if layer[0] != "layer_styles"]  # QGIS's own
+    layers = [layer for layer in layers if layer[0] != _STYLES]
     names = [layer[0] for layer in layers]
     if name is not None:
         found = [name] if name in names else [own for own in names if own.casefold() == name.casefold()]
     else:
-        found = [own for own, kind in layers if len(layers) == 1 or shape in (kind or "table") or kind == "Unknown"]
+        found = [
+            own for own, kind in layers if len(layers) == 1 or re.search(shape, kind or "table") or kind == "Unknown"
+        ]
     if len(found) != 1:
         cause = f"has no layer {name!r}" if name else f"holds {len(names)} layers"
         raise TerraquiltError(

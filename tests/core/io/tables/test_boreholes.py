@@ -35,7 +35,7 @@ def test_points_take_their_layer_from_a_field(tmp_path, caplog, name, options):
     path = borehole(tmp_path, f"{name},v", "100,1", "104,2", "110,3", "111,4", ",5")
     assert column(path, **options) == [1, None, 2, None, 3]
     assert "without an elevation, left out: 1." in caplog.text
-    assert "above, below or between the centres of the layers, left out: 1." in caplog.text
+    assert "above or below the grid, left out: 1." in caplog.text
 
 
 def test_points_take_their_layer_from_the_geometry_unless_a_field_is_named(tmp_path):

@@ -53,11 +53,12 @@ def test_the_log_counts_what_was_left_out_or_merged(tmp_path, caplog, categorica
     caplog.set_level(logging.INFO)
     assert placed(write(tmp_path / "a.csv", UNTIDY), categorical=categorical) == {(0, 0): value, (3, 6): 2}
     for line in (
-        "without a value, left out: 2.",
-        "without a location, left out: 1.",
-        "outside the grid, left out: 1 of 5.",
-        f"sharing a cell: 3, in 1 cells, which take the {rule}.",
-        "4 samples inform 2 cells",
+        "without a value, left out: 2. See lines 5, 6.",
+        "without a location, left out: 1. See line 7.",
+        "outside the grid, left out: 1. See line 8.",
+        f"8 rows, of which {'3 used, 1 outvoted by another class in their cell' if categorical else '4 used'}, "
+        "1 outside the grid, 1 without a location, 2 without a value. "
+        f"They inform 2 cells, of which 1 takes the {rule} of several rows.",
     ):
         assert line in caplog.text
 

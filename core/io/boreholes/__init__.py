@@ -1,0 +1,1 @@
+"""Borehole tables: collars, intervals and surveys."""

@@ -1,0 +1,100 @@
+"""The directions of holes, from fields of dip and azimuth, whichever way the dip is counted."""
+
+import logging
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import TerraquiltError
+from ...site.minimum_curvature import HolePaths, Stations
+from ..tables.fields import Table, bare
+from ..tables.names import AZIMUTH_NAMES, DIP_NAMES, INCLINATION_NAMES
+from .holes import Holes
+from .warnings import HoleWarnings
+
+log = logging.getLogger(__name__)
+
+STEEP = 89.5  # degrees: without an azimuth such a hole is put under 1% of its length astray
+_CLOSE = (30, 60)  # a typical inclination between these may count from the vertical or from the horizontal
+_LEVEL = 10  # a typical dip below this more likely counts from the vertical, or stands for "not measured"
+_SHARP_TURN = 30  # degrees between two stations; rods bend by a few
+_REVERSAL = 170  # no arc joins two opposite directions
+_ASK = "Set the dip convention of importboreholes (DIP_CONVENTION)."
+
+
+class Directions(NamedTuple):
+    """Degrees, for each row of a table."""
+
+    azimuths: np.ndarray
+    plunges: np.ndarray  # below the horizontal; NaN where the row gives no direction
+
+
+def dip_field(table: Table) -> int | None:
+    """Return the place of the field with the dip or inclination."""
+    return table.guess(DIP_NAMES + INCLINATION_NAMES, "dip")
+
+
+def read_directions(table: Table, convention: str = "auto") -> Directions | None:
+    """Return the directions that a table gives, if it has a field of dips."""
+    if (field := dip_field(table)) is None:
+        return None
+    dips = table.measures(field)
+    if np.isnan(dips).all():
+        return None
+    where = f"Field {table.names[field]!r} of the {table.label}"
+    if convention == "auto":
+        convention = _guess_convention(dips[~np.isnan(dips)], bare(table.names[field]) in INCLINATION_NAMES, where)
+    plunges = {"negative_down": -dips, "positive_down": dips, "always_down": abs(dips), "from_vertical": 90 - dips}
+    if (wrong := abs(plunges[convention]) > 90).any():
+        row = int(wrong.argmax())
+        raise TerraquiltError(f"The dip on {table.where(row)} is {dips[row]:g}, which is out of range. Mend it.")
+    azimuth = table.guess(AZIMUTH_NAMES, "azimuth")
+    if azimuth is None and (abs(plunges[convention]) < STEEP).any():
+        raise TerraquiltError(
+            f"{where} gives inclined holes, but no field gives their azimuth. Call that field 'azimuth', "
+            "or remove the dips if they are not the holes'."
+        )
+    return Directions(np.full(len(dips), np.nan) if azimuth is None else table.measures(azimuth), plunges[convention])
+
+
+def _guess_convention(dips: np.ndarray, is_inclination: bool, where: str) -> str:
+    typical = np.median(abs(dips))
+    if (dips < 0).any() and (dips > 0).any():
+        raise TerraquiltError(f"{where} has dips of both signs, so some holes may go upward. {_ASK}")
+    if is_inclination and (dips >= 0).all():
+        if typical <= _CLOSE[0]:
+            log.info("%s is read as degrees from the vertical.", where)
+            return "from_vertical"
+        if typical < _CLOSE[1]:
+            raise TerraquiltError(f"{where} may count from the vertical or from the horizontal. {_ASK}")
+    elif typical < _LEVEL:
+        raise TerraquiltError(f"{where} makes most holes nearly horizontal, unless it counts from the vertical. {_ASK}")
+    log.info("%s is read as degrees below the horizontal.", where)
+    return "always_down"
+
+
+def usable_stations(
+    table: Table, rows: np.ndarray, holes: Holes, depths: np.ndarray, directions: Directions, warnings: HoleWarnings
+) -> Stations:
+    """Return the stations of `rows`, whose `holes` and `depths` are given, and warn of those that cannot be used."""
+    azimuths, plunges = directions.azimuths[rows], directions.plunges[rows]
+    azimuths = np.where(np.isnan(azimuths) & (abs(plunges) >= STEEP), 0, azimuths)
+    usable = (depths >= 0) & (abs(azimuths) <= 360) & ~np.isnan(plunges)
+    for entry in np.flatnonzero(~usable & ~np.isnan(plunges)):
+        lack = "depth" if abs(azimuths[entry]) <= 360 else "azimuth"
+        warnings.add("unusable surveys", holes.name(entry), table, rows[entry], f"no valid {lack}, so it is left out")
+    entries = np.flatnonzero(usable)
+    _, first, twin = np.unique(holes.numbers[entries] + 1j * depths[entries], return_index=True, return_inverse=True)
+    kept = entries[first]
+    for entry, other in zip(entries, kept[twin], strict=True):
+        if (azimuths[entry], plunges[entry]) != (azimuths[other], plunges[other]):
+            text = f"{table.place_word} {table.places[rows[other]]} gives another direction there, which is used"
+            warnings.add("surveys at one depth", holes.name(entry), table, rows[entry], text)
+    stations = Stations(holes.numbers[kept], depths[kept], azimuths[kept], plunges[kept])
+    with np.errstate(all="ignore"):
+        turns = HolePaths(stations, len(holes.names)).dogleg_above(stations.holes, stations.depths)
+    for entry, turn in zip(kept[turns > _SHARP_TURN], turns[turns > _SHARP_TURN], strict=True):
+        if turn > _REVERSAL:
+            raise TerraquiltError(f"The hole turns back on itself on {table.where(rows[entry])}. Mend that survey.")
+        warnings.add("sharp turns", holes.name(entry), table, rows[entry], f"the hole turns by {turn:.0f} degrees")
+    return stations

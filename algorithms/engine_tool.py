@@ -53,5 +53,5 @@ def _prepare_loading(output: Parameter, path: str, context: QgsProcessingContext
     details = context.layerToLoadOnCompletionDetails(path)
     if details.name == output.key:  # a model names a layer after its output's key
         details.name = tr(output.label)
-    if output.kind is Kind.RASTER_OUTPUT:
+    if output.kind in (Kind.RASTER_OUTPUT, Kind.VECTOR_OUTPUT):
         details.setPostProcessor(new_styler())

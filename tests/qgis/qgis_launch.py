@@ -14,6 +14,16 @@ HERE = Path(__file__).resolve().parent
 # Debian 12's wrapper passes an option that the program does not know.
 QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
 QGIS_PYTHON = "/usr/bin/python3"
+_VARIABLES = {}
+if _CONDA := os.environ.get("TERRAQUILT_TEST_QGIS"):  # an environment with conda-forge's QGIS
+    QGIS_PROCESS, QGIS_PYTHON = (str(Path(_CONDA, "bin", name)) for name in ("qgis_process", "python"))
+    _VARIABLES = {
+        "PYTHONPATH": f"{_CONDA}/share/qgis/python",
+        "QGIS_PREFIX_PATH": _CONDA,
+        "PROJ_DATA": f"{_CONDA}/share/proj",
+        "GDAL_DATA": f"{_CONDA}/share/gdal",
+        "PROJ_NETWORK": "OFF",
+    }
 # The desktop asks for no news, versions or lists of plugins.
 _OFFLINE = """\
 [app]
@@ -40,7 +50,8 @@ class Profile:
             (self.folder / "QGIS" / name).write_text(settings)
         (folder / "runtime").mkdir(0o700)
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")} | {
-            "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}",  # QGIS takes the library of the first python3
+            **_VARIABLES,
+            "PATH": f"{Path(QGIS_PYTHON).parent}{os.pathsep}{os.environ['PATH']}",  # QGIS takes the first python3
             "QGIS_CUSTOM_CONFIG_PATH": str(folder),
             "QT_QPA_PLATFORM": "offscreen",
             "TERRAQUILT_PYTHON": sys.executable,
@@ -81,9 +92,8 @@ class Profile:
 
 @functools.cache
 def qgis_version():
-    listed = subprocess.run(
-        [QGIS_PYTHON, "-c", "from qgis.core import Qgis; print(Qgis.QGIS_VERSION)"], capture_output=True, text=True
-    )
+    command = [QGIS_PYTHON, "-c", "from qgis.core import Qgis; print(Qgis.QGIS_VERSION)"]
+    listed = subprocess.run(command, env=os.environ | _VARIABLES, capture_output=True, text=True)
     return tuple(map(int, re.match(r"(\d+)\.(\d+)", listed.stdout).groups()))
 
 

@@ -11,9 +11,12 @@ import qgis.utils
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsDoubleRange,
     QgsFeature,
     QgsField,
     QgsGeometry,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
     QgsNetworkAccessManager,
     QgsProcessingContext,
     QgsProcessingException,
@@ -29,10 +32,12 @@ from qgis.core import (
     QgsRasterDataProvider,
     QgsRasterLayer,
     QgsRasterRange,
+    QgsRectangle,
     QgsSettings,
     QgsVectorLayer,
     QgsVectorLayerJoinInfo,
 )
+from qgis.PyQt.QtCore import QSize
 
 registry = QgsApplication.processingRegistry
 Source = QgsProcessingModelChildParameterSource
@@ -76,7 +81,7 @@ def run(name, parameters, load=(), feedback=None):
         key = details.name if details.outputName in styles else details.outputName  # a model has several OUTPUTs
         styles[key] = None
         if details.postProcessor():
-            layer = QgsRasterLayer(path)
+            layer = QgsRasterLayer(path) if path.endswith(".tif") else QgsVectorLayer(path)
             details.postProcessor().postProcessLayer(layer, context, feedback)
             styles[key] = style_of(layer)
     return {
@@ -90,12 +95,33 @@ def run(name, parameters, load=(), feedback=None):
 
 def style_of(layer):
     renderer = layer.renderer()
+    if isinstance(layer, QgsVectorLayer):
+        return renderer and {"type": renderer.type()}
     style = {"type": renderer.type(), "bands": renderer.usesBands()}
     if renderer.type() == "paletted":
         style["classes"] = [[entry.value, entry.label, entry.color.name()] for entry in renderer.classes()]
     if renderer.type() == "singlebandpseudocolor":
         style["range"] = [renderer.classificationMin(), renderer.classificationMax()]
     return style
+
+
+def drawn(path, extent, size, elevation=None):
+    """Style a result as loading does, and return the colour of each pixel of its map, by row."""
+    from terraquilt.plugin.styling import new_styler
+
+    layer = QgsRasterLayer(path) if path.endswith(".tif") else QgsVectorLayer(path)
+    new_styler().postProcessLayer(layer, QgsProcessingContext(), Listener())
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setOutputSize(QSize(*size))
+    settings.setExtent(QgsRectangle(*extent))
+    if elevation is not None:
+        settings.setZRange(QgsDoubleRange(elevation, elevation))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image = job.renderedImage()
+    return [[image.pixelColor(x, y).name() for x in range(size[0])] for y in range(size[1])]
 
 
 def extent_of(path):

@@ -27,6 +27,7 @@ _PATHS = (
     Kind.FILE,
     Kind.FOLDER,
 )
+_STAND_INS = {"collars": "intervals", "intervals": "collars"}  # one table may hold both
 _NOT_RECORDED = ("threads", "scheduler")  # they change no result
 _METAVARS = {
     Kind.EXTENT: "XMIN YMIN XMAX YMAX",
@@ -103,7 +104,8 @@ def _chosen(
 def warn_of_orphans(options: argparse.Namespace, tool: Tool) -> None:
     """Point out a field whose layer was forgotten: the result would pass for a conditioned one."""
     for parameter in tool.parameters:
-        if parameter.parent and getattr(options, parameter.name) and not getattr(options, parameter.parent):
+        layers = (parameter.parent, _STAND_INS.get(parameter.parent, ""))
+        if parameter.parent and getattr(options, parameter.name) and not any(getattr(options, n, None) for n in layers):
             log.warning("%s is not used without --%s.", parameter.flag, parameter.parent.replace("_", "-"))
 
 

@@ -1,7 +1,7 @@
 """The list of what is doubtful in borehole tables, by hole and line."""
 
 import logging
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,9 +26,6 @@ class HoleWarnings:
     def __init__(self) -> None:
         self._entries: list[_Entry] = []
 
-    def __len__(self) -> int:
-        return len(self._entries)
-
     def add(self, kind: str, hole: str, table: Table, row: int | np.integer, text: str) -> None:
         """Note a row. `kind` is a few words, and `text` says what was found and what is done about it."""
         self._entries.append(_Entry(kind, hole, table, int(row), text))
@@ -45,12 +42,12 @@ class HoleWarnings:
                 lines.append(f"And {len(found) - _LOGGED} more. {where_more}".strip())
             log.warning("%s", "\n  ".join(lines))
 
-    def columns(self) -> dict[str, list[Any]]:
+    def columns(self) -> dict[str, np.ndarray]:
         """Return all warnings as the fields of a table."""
         return {
-            "hole": [entry.hole for entry in self._entries],
-            "table": [entry.table.label for entry in self._entries],
-            "line": [int(entry.table.places[entry.row]) for entry in self._entries],
-            "kind": [entry.kind for entry in self._entries],
-            "warning": [entry.text for entry in self._entries],
+            "hole": np.array([entry.hole for entry in self._entries], str),
+            "source": np.array([entry.table.label for entry in self._entries], str),
+            "line": np.array([entry.table.places[entry.row] for entry in self._entries], np.int64),
+            "kind": np.array([entry.kind for entry in self._entries], str),
+            "warning": np.array([entry.text for entry in self._entries], str),
         }

@@ -1,0 +1,166 @@
+"""The ends of logged intervals as depths down the hole, however the log gives them."""
+
+import logging
+from argparse import Namespace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import TerraquiltError
+from ...site.intervals import TOUCHING, bases_from_tops, deepest_above, tops_from_bases
+from ..tables import names
+from ..tables.fields import Table, bare
+from ..tables.units import UNITS, field_unit, ratio, row_units, unit_name
+from .collars import Collars
+from .holes import Holes, Intervals, deepens, extremes
+from .warnings import HoleWarnings
+
+log = logging.getLogger(__name__)
+
+
+class LoggedEnds(NamedTuple):
+    """Each row's ends as the table gives them, NaN where it does not."""
+
+    tops: np.ndarray
+    bottoms: np.ndarray
+    top_field: int | None
+    bottom_field: int | None
+    thickness_field: int | None
+
+    @property
+    def fields(self) -> tuple[int | None, ...]:
+        """The fields that were read, the bottom's first."""
+        return self.bottom_field, self.top_field, self.thickness_field
+
+    def goes_on(self) -> np.ndarray:
+        """Return whether each row may carry on the log of the row before it."""
+        ends = self.tops if self.bottom_field is None else self.bottoms
+        if self.top_field is None and self.bottom_field is None:
+            return np.arange(len(ends)) > 0
+        falling = np.sum(self.tops > self.bottoms) > np.sum(self.tops < self.bottoms) or not (ends > 0).any()
+        return deepens(-ends if falling else ends)
+
+
+def read_ends(table: Table, options: Namespace, has_collars: bool) -> LoggedEnds:
+    """Find and read the fields of the ends. In a table that `has_collars`, a 'depth' may be the whole hole's."""
+    top = table.find(options.top_field, names.TOP_NAMES, "top field")
+    bottom = table.find(options.bottom_field, names.BOTTOM_NAMES, "bottom field")
+    thickness = table.guess(names.THICKNESS_NAMES, "thickness") if bottom is None or top is None else None
+    if bottom is None and (top is None or (thickness is None and not has_collars)):
+        bottom = table.guess(names.DEPTH_NAMES, "bottom field")
+        if bottom is not None and top is None:
+            if (table.numbers(bottom) == 0).any() or thickness is not None:
+                raise TerraquiltError(
+                    f"Field {table.names[bottom]!r} of the {table.label} may give each bed's top or its base. "
+                    "Set the top field or the bottom field to it."
+                )
+            log.warning(
+                "Field %r is read as each bed's base. If it is the top, set the top field.", table.names[bottom]
+            )
+    if top is None and bottom is None and thickness is None:
+        raise TerraquiltError(
+            f"The {table.label} has no fields with the usual names of depths, such as from and to. "
+            f"Set the top field and the bottom field to two of: {table.listing()}."
+        )
+    if top is not None and top == bottom:
+        raise TerraquiltError(f"The top field and the bottom field are both {table.names[top]!r}. Name two fields.")
+    tops, bottoms = (
+        np.full(len(table.places), np.nan) if end is None else table.measures(end) for end in (top, bottom)
+    )
+    if top is not None:
+        tops *= ratio(field_unit(table, top), field_unit(table, bottom))
+    return LoggedEnds(tops, bottoms, top, bottom, thickness)
+
+
+def depth_units(table: Table, ends: LoggedEnds, asked: str, collar_table: Table, collars: Collars) -> np.ndarray | None:
+    """Return each row's unit of depth, or None if nothing says what it or the elevations' is."""
+    stated, by_row = field_unit(table, *ends.fields), row_units(table)
+    if unit := UNITS.get(asked):
+        if (stated and ratio(stated, unit) != 1) or (by_row is not None and np.any(ratio(by_row, unit) != 1)):
+            log.warning("The %s states another unit for its depths, but they are read as %s.", table.label, asked)
+        by_row = None
+    unit = unit or stated or collars.elevation_unit
+    if by_row is not None and not stated:
+        return np.where(np.isnan(by_row), unit or np.nanmin(by_row), by_row)
+    of_collars = None if asked in UNITS or stated else row_units(collar_table)
+    if of_collars is not None and np.any(ratio(of_collars, unit) != 1):
+        raise TerraquiltError(
+            f"The {collar_table.label} has a field of units, with {unit_name(float(np.nanmin(of_collars)))}. "
+            "Set the unit of the depths and the unit of the elevations, to say what it applies to."
+        )
+    return None if unit is None else np.full(len(table.places), unit)
+
+
+def as_depths(
+    table: Table, ends: LoggedEnds, holes: Holes, collars: np.ndarray, warnings: HoleWarnings
+) -> tuple[np.ndarray, np.ndarray, bool]:
+    """Return each row's top and bottom as depths, and whether they were given as elevations.
+
+    `collars` holds each row's collar elevation, in the unit of the ends.
+    """
+    tops, bottoms = ends.tops, ends.bottoms
+    elevations = _are_elevations(table, ends, holes, collars)
+    if elevations:
+        log.info("The ends of the intervals are read as elevations.")
+        tops, bottoms = collars - tops, collars - bottoms
+    elif (np.fmin(tops, bottoms) < 0).any() and not (np.fmax(tops, bottoms) > 0).any():
+        log.info("The depths are negative, and are read without their sign.")
+        tops, bottoms = 0 - tops, 0 - bottoms
+    if ends.thickness_field is not None:
+        factor = ratio(field_unit(table, ends.thickness_field), field_unit(table, *ends.fields))
+        thickness = table.measures(ends.thickness_field) * factor
+        if ends.top_field is None and ends.bottom_field is None:
+            log.info("The beds are stacked by their thickness, from the collar down, in the order of the rows.")
+            bottoms = _stacked(thickness, holes)
+        elif ends.bottom_field is None:
+            bottoms = tops + thickness
+        tops = np.where(np.isnan(tops), bottoms - thickness, tops).round(9)
+    elif ends.bottom_field is None:
+        log.info("Each bed ends at the top of the next, so a hole's last row has no length.")
+        bottoms = bases_from_tops(holes.numbers, tops)
+    if (lacking := np.isnan(tops) & ~np.isnan(bottoms)).any():
+        log.info("Intervals without a top start at the base of the one above: %d.", lacking.sum())
+        tops = np.where(lacking, tops_from_bases(holes.numbers, bottoms), tops)
+        unsorted = lacking[1:] & (np.diff(holes.numbers) == 0) & (np.diff(bottoms) < 0)
+        for row in 1 + np.flatnonzero(unsorted):
+            text = f"its base, {bottoms[row]:.10g}, lies above that of the row before; the beds are sorted by depth"
+            warnings.add("bases out of order", holes.name(row), table, row, text)
+    return tops, bottoms, elevations
+
+
+def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.ndarray) -> bool:
+    """Elevations fall down the log, and start near the collar, where depths start near 0."""
+    own = [bare(table.names[field]) for field in ends.fields[:2] if field is not None]
+    if any("elev" in name or "z" in (name[:1], name[-1:]) for name in own):
+        return not np.sum(ends.tops < ends.bottoms) > np.sum(ends.tops > ends.bottoms)
+    if not own or any("depth" in name for name in own):
+        return False
+    given = np.fmax(ends.tops, ends.bottoms)
+    steps = (ends.bottoms - ends.tops) if len(own) == 2 else np.diff(given)[np.diff(holes.numbers) == 0]
+    lowest, highest = extremes(given, holes)
+    below_collar = abs(extremes(collars, holes)[1] - highest)
+    nearer_collar = below_collar < np.minimum(abs(lowest), abs(highest))
+    if np.sum(steps < 0) <= np.sum(steps > 0) or 2 * nearer_collar.sum() <= np.count_nonzero(~np.isnan(below_collar)):
+        return False
+    if len(own) == 1:
+        raise TerraquiltError(
+            f"The beds of the {table.label} seem to be given by elevation. If so, end that field's name with "
+            "'elevation'; if they are depths, end it with 'depth'."
+        )
+    return True
+
+
+def _stacked(thickness: np.ndarray, holes: Holes) -> np.ndarray:
+    """Return the depth of each base. Below a bed without a thickness it is unknown."""
+    import pandas
+
+    return pandas.Series(thickness).groupby(holes.numbers).cumsum(skipna=False).to_numpy().round(9)
+
+
+def note_gaps(intervals: Intervals, table: Table, warnings: HoleWarnings) -> None:
+    """Warn of each stretch between two intervals that no row describes."""
+    rows, holes, tops, bottoms, _ = intervals
+    above = deepest_above(holes.numbers, tops, bottoms)
+    for entry in np.flatnonzero((above >= 0) & (tops - bottoms[above] > TOUCHING)):
+        text = f"nothing is logged from {bottoms[above[entry]]:.10g} to {tops[entry]:.10g}, just above it"
+        warnings.add("gaps", holes.name(entry), table, rows[entry], text)

@@ -1,0 +1,162 @@
+"""Borehole tables joined into logs: each row of the intervals with its collar, its depths, its value and its fate."""
+
+import logging
+from argparse import Namespace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import TerraquiltError
+from ..tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
+from ..tables.fields import Table, folded
+from ..tables.numerals import MISSING_WORDS
+from ..tables.tally import Fate, Tally
+from ..tables.units import ratio, unit_name
+from ..tables.value_field import Expected, guess_value_field
+from .collars import Collars, collars_of, holes_of_one_table, joined, on_ground, read_collar_rows
+from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends
+from .holes import Holes, Intervals, heads, hole_names, note_overlaps, numbered, say_completed
+from .tables import BoreholeTables, hole_field, required_hole_field
+from .warnings import HoleWarnings
+
+log = logging.getLogger(__name__)
+
+
+class Logs(NamedTuple):
+    """All rows of the interval table. A hole's number is its collar's, and those without one come after."""
+
+    intervals: Intervals  # with the depths as logged
+    units: np.ndarray  # of each row's depths, in the unit of the elevations
+    are_elevations: bool  # whether the ends were given as those
+    logged: np.ndarray  # the cells of the value field, as text, if they are lithologies
+    class_table: ClassTable
+    collars: Collars
+    hole_field: str | None
+    tally: Tally
+
+
+class _Values(NamedTuple):
+    values: np.ndarray  # numbers, or names where there is no class table
+    missing: np.ndarray
+    ignored: np.ndarray
+    logged: np.ndarray  # empty for measurements
+
+
+def read_logs(tables: BoreholeTables, options: Namespace, warnings: HoleWarnings) -> Logs:
+    """Join the intervals to their collars, and judge every row."""
+    table, is_one = tables.intervals, tables.collars is tables.intervals
+    if options.hole_field:
+        table.field(options.hole_field, "hole field")
+    field = (hole_field if is_one else required_hole_field)(table, options.hole_field)
+    ends = read_ends(table, options, has_collars=is_one)
+    labels, collars = _holes_and_collars(tables, options, field, ends, warnings)
+    collars = on_ground(collars, tables.collars, options.dem, warnings)
+    collar = joined(collars, table, labels, warnings)
+    orphans = numbered(labels[collar < 0])
+    numbers = collar.copy()
+    numbers[collar < 0] = len(collars.frame) + orphans.numbers
+    holes = Holes(numbers, [*collars.frame["hole"], *orphans.names])
+    elevation = np.append(collars.frame["elevation"].to_numpy(), np.nan)[collar]
+
+    units = depth_units(table, ends, options.depth_unit, tables.collars, collars)
+    collars = _with_elevation_unit(collars, units)
+    factor = np.broadcast_to(ratio(units, collars.elevation_unit), len(labels))
+    tops, bottoms, are_elevations = as_depths(table, ends, holes, elevation / factor, warnings)
+    class_table = read_class_table(options.class_table)
+    taken = {field, *ends.fields, *(collars.fields if is_one else ())}
+    found = _read_values(table, options.value_field, taken, class_table)
+
+    causes = {
+        Fate.IGNORED: found.ignored,
+        Fate.NO_VALUE: found.missing,
+        Fate.NO_COLLAR: collar < 0,
+        Fate.NO_ELEVATION: np.isnan(elevation),
+        Fate.NO_DEPTHS: np.isnan(tops + bottoms),
+        Fate.REVERSED: tops >= bottoms,
+    }
+    fates = np.select(list(causes.values()), list(causes), Fate.USED)
+    intervals = Intervals(np.arange(len(labels)), holes, tops, bottoms, found.values)
+    _note_rows(tables, intervals, collars, fates, warnings)
+    tally = Tally.of(table, "Intervals").settled(intervals.rows, fates)
+    name = None if field is None else table.names[field]
+    return Logs(intervals, factor, are_elevations, found.logged, class_table, collars, name, tally)
+
+
+def _holes_and_collars(
+    tables: BoreholeTables, options: Namespace, field: int | None, ends: LoggedEnds, warnings: HoleWarnings
+) -> tuple[np.ndarray, Collars]:
+    """Return the name of each interval's hole, and the collars."""
+    table = tables.intervals
+    labels = hole_names(table, field)
+    rows = read_collar_rows(tables.collars, options)
+    if tables.collars is table:
+        head = heads((labels == "") & (np.isnan(rows.x) | (field is not None)), ends.goes_on())
+        elsewhere = ~np.isnan(rows.x + rows.y) & ((rows.x != rows.x[head]) | (rows.y != rows.y[head]))
+        labels, rows = holes_of_one_table(
+            table, labels, np.where(elsewhere, np.arange(len(head)), head), rows, warnings
+        )
+        return labels, collars_of(table, labels, rows, repeated=True, warnings=warnings)
+    head = heads(labels == "", ends.goes_on())
+    say_completed(table, np.flatnonzero(labels != labels[head]))
+    own = required_hole_field(tables.collars, options.hole_field, table.names[field or 0])
+    log.info("The tables are joined on %r and %r.", tables.collars.names[own], table.names[field or 0])
+    collars = collars_of(tables.collars, hole_names(tables.collars, own), rows, repeated=False, warnings=warnings)
+    return labels[head], collars
+
+
+def _with_elevation_unit(collars: Collars, depth_units: np.ndarray | None) -> Collars:
+    """Settle the unit of the elevations, and say what both units are."""
+    if depth_units is None:
+        log.info("No unit is stated, so depths, elevations and coordinates are taken to have one.")
+        return collars
+    names = " and ".join(dict.fromkeys(map(unit_name, np.unique(depth_units).tolist())))
+    if collars.elevation_unit is None and (depth_units != 1).any():
+        raise TerraquiltError(
+            f"The depths are in {names}, but nothing says what the elevations and coordinates are in. "
+            "Set the CRS of the collars (CRS), or the unit of the elevations (ELEVATION_UNIT)."
+        )
+    unit = collars.elevation_unit or 1.0
+    log.info("The depths are in %s, and the elevations in %s.", names, unit_name(unit))
+    return collars._replace(elevation_unit=unit)
+
+
+def _read_values(table: Table, asked: str | None, taken: set[int | None], class_table: ClassTable) -> _Values:
+    named = bool(class_table.codes)
+    expected = Expected(categorical=True, named=True) if named else Expected()
+    field = table.field(asked, "value field") if asked else guess_value_field(table, taken, expected)
+    is_text = holds_names(table.columns[field])
+    logged = hole_names(table, field) if named or is_text else np.zeros(0, object)
+    if is_text and not named:
+        spellings: dict[str, str] = {}
+        distinct = dict.fromkeys(logged.tolist())
+        first = {
+            name: "" if folded(name) in MISSING_WORDS else spellings.setdefault(name_key(name), name)
+            for name in distinct
+        }
+        logged = np.array([first[name] for name in logged], object)
+        return _Values(logged, logged == "", np.zeros(len(logged), bool), logged)
+    values, ignored = read_values(table, field, class_table.lookup({}))
+    return _Values(values, np.isnan(values), ignored, logged)
+
+
+def _note_rows(
+    tables: BoreholeTables, intervals: Intervals, collars: Collars, fates: np.ndarray, warnings: HoleWarnings
+) -> None:
+    """Warn of the rows that are left out, and of those that do not fit together."""
+    table, holes, tops, bottoms = tables.intervals, intervals.holes, intervals.tops, intervals.bottoms
+    orphans = np.flatnonzero(fates == Fate.NO_COLLAR)
+    for row, count in zip(*np.unique(holes.numbers[orphans], return_index=True, return_counts=True)[1:], strict=True):
+        text = f"no collar has that name and a place, so its {count} interval(s) are left out"
+        warnings.add("holes without a collar", holes.name(orphans[row]), table, orphans[row], text)
+    for row in np.flatnonzero(fates == Fate.NO_DEPTHS):
+        warnings.add("missing depths", holes.name(row), table, row, "its top or bottom is unknown, so it is left out")
+    for row in np.flatnonzero(fates == Fate.REVERSED):
+        kind = "reversed depths" if tops[row] > bottoms[row] else "intervals without length"
+        warnings.add(kind, holes.name(row), table, row, f"{tops[row]:.10g} to {bottoms[row]:.10g} is left out")
+    for row in np.flatnonzero((fates == Fate.USED) & (tops < -1e-6)):
+        warnings.add("intervals above the collar", holes.name(row), table, row, f"it starts at depth {tops[row]:.10g}")
+    note_overlaps(intervals.subset(fates == Fate.USED), table, warnings)
+    note_gaps(intervals.subset((tops < bottoms) & (holes.numbers < len(collars.frame))), table, warnings)
+    for hole in np.setdiff1d(np.arange(len(collars.frame)), holes.numbers):
+        row = collars.frame["row"].iat[hole]
+        warnings.add("collars without intervals", holes.names[hole], tables.collars, row, "no interval has that name")

@@ -1,0 +1,101 @@
+"""Find the collars, the intervals and the surveys: in three files, in the sheets of one, or all in one table."""
+
+import contextlib
+import logging
+from argparse import Namespace
+from typing import NamedTuple
+
+from ...errors import TerraquiltError
+from ..tables import names
+from ..tables.fields import Table, bare
+from ..tables.locations import has_locations
+from ..tables.table import read_table
+from ..tables.workbook import is_workbook
+from ..vector.layers import split_layer
+
+log = logging.getLogger(__name__)
+
+_DIPS = names.DIP_NAMES + names.INCLINATION_NAMES
+_HOLES = names.HOLE_NAMES + names.LOOSE_HOLE_NAMES
+_USUAL = (*_HOLES, *names.PLACE_NAMES, *names.STATION_NAMES, *names.BOTTOM_NAMES, *names.CLASS_NAMES, *_DIPS)
+
+
+class BoreholeTables(NamedTuple):
+    """The collars are the intervals where one table holds it all."""
+
+    collars: Table
+    intervals: Table
+    surveys: Table | None
+
+
+def read_tables(options: Namespace) -> BoreholeTables:
+    """Read the tables that the options name."""
+    collar_source, interval_source = options.collars or options.intervals, options.intervals or options.collars
+    if not interval_source:
+        raise TerraquiltError("Give the intervals (INTERVALS) and, unless they hold their own places, the collars.")
+    named = [name for option, name in vars(options).items() if option.endswith("_field") and name]
+    expected = (*named, *_USUAL)
+
+    def interval_fit(table: Table) -> int:
+        has_value = bool(options.value_field) and table.has([bare(options.value_field)])
+        depths = table.has(names.TOP_NAMES) + table.has(names.BOTTOM_NAMES)
+        return 8 * has_value + 2 * depths + table.has(names.CLASS_NAMES) - _survey_fit(table)
+
+    intervals = read_table(interval_source, "interval table", expected, fit=interval_fit)
+    collars = intervals
+    if collar_source != interval_source or not has_locations(intervals):
+        collars = read_table(collar_source, "collar table", expected, fit=_collar_fit)
+    if collars.names == intervals.names and len(collars.places) == len(intervals.places):  # QGIS hands over two copies
+        collars = intervals
+        if not has_locations(collars) and not (options.x_field or options.y_field):
+            raise TerraquiltError(
+                f"The {intervals.label} has no coordinates. Give the collars (COLLARS), or set the x field and "
+                f"the y field to two of: {intervals.listing()}."
+            )
+    if options.surveys:
+        surveys = read_table(options.surveys, "survey table", expected, fit=_survey_fit)
+    else:
+        surveys = _surveys_beside(split_layer(collar_source)[0], expected, (collars, intervals))
+    for table in (collars, intervals):
+        if not len(table.places):
+            raise TerraquiltError(f"The {table.label} has no rows. Check the file, and any selection or filter on it.")
+    return BoreholeTables(collars, intervals, surveys)
+
+
+def hole_field(table: Table, asked: str | None, joined: str | None = None) -> int | None:
+    """Return the field with the hole's name. The tables may call it differently; `joined` is the intervals' name."""
+    if asked and table.has([bare(asked)]):
+        return table.field(asked, "hole field")
+    if joined and table.has([bare(joined)]) and (bare(joined) in names.HOLE_NAMES or not table.has(names.HOLE_NAMES)):
+        return table.field(joined, "hole field")
+    return table.guess(_HOLES, "hole field")
+
+
+def required_hole_field(table: Table, asked: str | None, joined: str | None = None) -> int:
+    """Return `hole_field` of a table that must be joined."""
+    if (field := hole_field(table, asked, joined)) is None:
+        raise TerraquiltError(
+            f"The {table.label} has no field with a usual name for the hole, such as 'hole'. Give that field one "
+            f"name in all tables, and set the hole field to it. Its fields are: {table.listing()}."
+        )
+    return field
+
+
+def _collar_fit(table: Table) -> int:
+    return 2 * has_locations(table) + table.has(_HOLES) - table.has(names.BOTTOM_NAMES)
+
+
+def _survey_fit(table: Table) -> int:
+    is_survey = table.has(_DIPS) and table.has(names.STATION_NAMES) and table.has(_HOLES)
+    return is_survey * (3 - has_locations(table) - table.has(names.BOTTOM_NAMES))
+
+
+def _surveys_beside(path: str, expected: tuple[str, ...], others: tuple[Table, ...]) -> Table | None:
+    """Return the sheet of surveys of the collars' workbook, if it has one."""
+    if is_workbook(path) or path.lower().endswith(".gpkg"):
+        with contextlib.suppress(TerraquiltError):
+            table = read_table(path, "survey table", expected, fit=_survey_fit)
+            if _survey_fit(table) == 3 and all(table.names != other.names for other in others):
+                log.info("The surveys are read from the %s.", table.label)
+                return table
+    return None

@@ -78,7 +78,8 @@ SOFT_CLASS = Parameter(
     Kind.TEXT,
     "Soft class",
     "The code or name of the class whose probability the soft data give. The other classes share the rest as in the "
-    "training image. For a raster of several bands, list a class for each, such as 1,3.",
+    "training image. For a raster of several bands, list a class for each, such as 1,3. It also names the class of a "
+    "raster of proportions with one band.",
     advanced=True,
 )
 PROPORTIONS = Parameter(

@@ -27,7 +27,8 @@ BANDS = Parameter(
     Kind.TEXT,
     "Band number, or 'layers'",
     "For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a "
-    "3-D image, from the bottom up. Rasters that Terraquilt wrote need neither.",
+    "3-D image, from the bottom up. Rasters that Terraquilt wrote need neither. Quilting and direct sampling also "
+    "take 'variables', to simulate the bands together, such as facies and porosity.",
 )
 IMAGE = (TRAINING_IMAGE, VARIABLE_TYPE, BANDS)
 
@@ -181,7 +182,8 @@ Z_ORIGIN = Parameter(
     "z_origin",
     Kind.NUMBER,
     "Elevation of the bottom",
-    "For a 3-D grid: the elevation of the bottom of the lowest layer.",
+    "For a 3-D grid: the elevation of the bottom of the lowest layer. Without it, a simulation takes its z range "
+    "from the surfaces or the borehole lines, if it has any.",
     advanced=True,
 )
 Z_SIZE = Parameter(
@@ -196,7 +198,40 @@ GRID = (LIKE, EXTENT, CELL_SIZE, CRS, LAYERS, Z_ORIGIN, Z_SIZE)
 
 MASK = Parameter("mask", Kind.POLYGONS, "Study area", "Polygons of the study area. Cells outside them are nodata.")
 
-SURFACES: tuple[Parameter, ...] = ()
+MASK_RASTER = Parameter(
+    "mask_raster",
+    Kind.RASTER,
+    "Study area as a raster",
+    "A raster on any grid. Cells where it is 0 or nodata are nodata.",
+    advanced=True,
+)
+
+TOP_SURFACE = Parameter(
+    "top_surface",
+    Kind.RASTER,
+    "Top surface",
+    "For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata.",
+    advanced=True,
+)
+BOTTOM_SURFACE = Parameter(
+    "bottom_surface",
+    Kind.RASTER,
+    "Bottom surface",
+    "For a 3-D grid: a raster of elevations, such as the top of the bedrock. Cells whose centres lie below it are "
+    "nodata.",
+    advanced=True,
+)
+LAYERING = Parameter(
+    "layering",
+    Kind.CHOICE,
+    "Layering",
+    "How the beds lie: flat, parallel to the top or to the bottom surface, or stretched between the two in "
+    "proportion. The output is always a box of flat layers.",
+    default="flat",
+    choices=("flat", "top", "bottom", "proportional"),
+    advanced=True,
+)
+SURFACES = (TOP_SURFACE, BOTTOM_SURFACE, LAYERING)
 
 REALIZATIONS = Parameter(
     "realizations",
@@ -251,7 +286,7 @@ OUTPUT = Parameter(
     extensions=("tif", "tiff"),
 )
 
-SIMULATION = (*IMAGE, *DATA, DATA_ERROR, *GRID, MASK, *RUN, SCHEDULER, OUTPUT)
+SIMULATION = (*IMAGE, *DATA, DATA_ERROR, *GRID, MASK, MASK_RASTER, *SURFACES, *RUN, SCHEDULER, OUTPUT)
 
 
 def simulation_parameters(

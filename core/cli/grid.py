@@ -15,6 +15,11 @@ log = logging.getLogger(__name__)
 
 def output_grid(options: argparse.Namespace, image: Raster | None = None, default: Grid | None = None) -> Grid:
     """Return the grid that the options ask for. What they leave open comes from `image`, or else from `default`."""
+    return announced(asked_grid(options, image, default))
+
+
+def asked_grid(options: argparse.Namespace, image: Raster | None = None, default: Grid | None = None) -> Grid:
+    """Return the output's grid before it is checked and logged, for a tool that may still change its layers."""
     base = image.grid if image else default or Grid.plain((1, 1, 1))
     for name in ("cell_size", "z_size"):
         if getattr(options, name, None) == 0:
@@ -26,7 +31,11 @@ def output_grid(options: argparse.Namespace, image: Raster | None = None, defaul
         grid = _spelled_out(options.extent, options.cell_size, crs or base.crs, base)
     else:
         grid = _on(base, options.cell_size, crs)
-    grid = _with_layers(grid, options, grid if grid.shape[0] > 1 else base)
+    return _with_layers(grid, options, grid if grid.shape[0] > 1 else base)
+
+
+def announced(grid: Grid) -> Grid:
+    """Refuse too large a grid, and log any other."""
     require_cells(grid.shape, f"output grid, with cells of {grid.cell_width:g},")
     system = crs_name(grid.crs) if grid.crs else "no CRS"
     log.info("Grid: %s cells of %g x %g, %s.", shape_text(grid.shape), grid.cell_width, grid.cell_height, system)

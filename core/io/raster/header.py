@@ -6,6 +6,7 @@ from typing import Any
 
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ...targets import Targets
 
 TAG = "TERRAQUILT"
 FORMAT = 2  # of joint variables. Other files keep format 1, so that the first release still reads them
@@ -29,16 +30,6 @@ class Band:
     categorical: bool
     classes: tuple[float, ...] = ()
     legend: Legend = field(default_factory=Legend)
-
-
-@dataclass(frozen=True)
-class Targets:
-    """What a run was asked for, where that is not what its training image shows."""
-
-    steered: tuple[str, ...] = ()  # the inputs that move the histogram or the patterns, by their parameters' names
-    shares: tuple[float, ...] = ()  # of each class of the first variable, over the simulated cells
-    # The same as (class, z, y, x) on up to 5 blocks an axis, cut as np.array_split cuts; None in a block without cells.
-    blocks: list[Any] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -153,7 +144,7 @@ def decode(text: str, label: str) -> tuple[Header, Layering]:
 
 def _header(entries: dict[str, Any]) -> Header:
     joint = tuple(Band(str(entry["name"]), **_kind(entry)) for entry in entries.get("joint", ()))
-    if len(joint) not in (0, entries["variables"]):
+    if entries["content"] != "summary" and len(joint) not in (0, entries["variables"]):
         raise ValueError("the joint variables are not as many as the variables")
     aims = entries.get("targets")
     return Header(

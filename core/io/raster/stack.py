@@ -60,7 +60,12 @@ class Stack:
         if source.rotated:
             log.info("The %s is rotated: it is turned north-up.", self.label)
         self.grid = layered_grid(source, layers)
-        if categorical is not None or self.header.categorical is None or not self._has_tagged_classes():
+        if self.header.joint:
+            if categorical is not None:
+                log.warning(
+                    "The %s states the type of each of its variables, so the one given is not used.", self.label
+                )
+        elif categorical is not None or self.header.categorical is None or not self._has_tagged_classes():
             self._settle_variable(categorical)
 
     def realization(self, index: int, variable: int = 0) -> np.ndarray:
@@ -112,13 +117,14 @@ class Stack:
 
     def _distinct_values(self, guess: bool) -> np.ndarray | None:
         """Return the stack's values, or None if they are too many for classes or, with `guess`, unlike classes."""
-        found, known = np.zeros(0), 0
+        found, most_known, typical = np.zeros(0), 0, np.zeros(0)
         for piece in self._pieces():
             more = distinct_values(piece, MAX_CLASSES)
             if more is None or len(found := np.union1d(found, more)) > MAX_CLASSES:
                 return None
-            known += int(np.count_nonzero(~np.isnan(piece)))
-        if not known:
+            if (known := np.count_nonzero(~np.isnan(piece))) > most_known:
+                most_known, typical = known, piece
+        if not most_known:
             raise TerraquiltError(f"The {self.label} has no known cell. Check its nodata value.")
-        like_classes = not guess or self.header.legend.names or looks_categorical(np.resize(found, min(known, 4096)))
+        like_classes = not guess or self.header.legend.names or looks_categorical(typical)
         return found if like_classes else None

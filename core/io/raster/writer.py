@@ -41,7 +41,8 @@ def writing(
     descriptions = descriptions or _descriptions(header, grid)
     check_geotiff_name(path)
     check_room(path, grid, len(descriptions), dtype.itemsize, bool(header.categorical))
-    codes = [code_of(code) for code in header.classes] if header.content != "summary" else []
+    # A file has one colour table, and one list of names for all bands: joint variables keep theirs in the tag alone.
+    codes = [code_of(code) for code in header.classes] if header.content != "summary" and not header.joint else []
     colours = {int(code): colour for code, colour in header.legend.colours.items() if exact or code in codes}
     has_palette = bool(colours) and dtype in (np.uint8, np.uint16)
     with replacing(path) as draft, gdal.settings():
@@ -98,13 +99,16 @@ class Writer:
         self.strip: int = dataset.block_shapes[0][0]  # the rows that are stored together
 
     def write(self, realization: int, values: np.ndarray, mask: np.ndarray | None = None) -> None:
-        """Write (z, y, x) or (variable, z, y, x) as realization number `realization`, from 0, inside `mask` (y, x)."""
+        """Write (z, y, x) or (variable, z, y, x) as realization number `realization`, from 0.
+
+        Cells outside `mask`, which is (y, x) or (z, y, x), are nodata.
+        """
         layers, rows, columns = self._grid.shape
         planes = values.reshape(self._header.variables * layers, rows, columns)
         step = max(_CELLS_AT_ONCE // (len(planes) * columns * self.strip), 1) * self.strip
         for row in range(0, rows, step):
             part = slice(row, row + step)
-            stored = self._stored(planes[:, part], None if mask is None else mask[part])
+            stored = self._stored(planes[:, part], None if mask is None else mask[..., part, :])
             self._put(range(realization * len(planes) + 1, (realization + 1) * len(planes) + 1), stored, row, 0)
 
     def write_window(self, band: int | Sequence[int], values: np.ndarray, row: int, column: int) -> None:
@@ -114,11 +118,12 @@ class Writer:
 
     def _stored(self, planes: np.ndarray, mask: np.ndarray | None) -> np.ndarray:
         with np.errstate(invalid="ignore"):
-            stored = planes.astype(self.dtype)
+            stored = planes.astype(self.dtype, order="C")
         if self._nodata is not None and not math.isnan(self._nodata) and planes.dtype.kind == "f":
             stored[np.isnan(planes)] = self._nodata
         if mask is not None:
-            np.copyto(stored, self.dtype.type(self._nodata), where=~mask)
+            fields = stored.reshape(-1, self._grid.shape[0], *stored.shape[1:])
+            np.copyto(fields, self.dtype.type(self._nodata), where=~mask)
         return stored
 
     def _put(self, bands: Sequence[int], stored: np.ndarray, row: int, column: int) -> None:
@@ -169,15 +174,16 @@ def _read_back(path: Path) -> None:
 
 def _storage(header: Header, dtype: np.dtype, exact: bool) -> tuple[np.dtype, float | None]:
     """Return the type to store, and a nodata value that it has room for."""
-    classes = np.array(header.classes, float)
+    variables = header.joint or (header,)
+    classes = np.array([code for variable in variables for code in variable.classes], float)
     if exact:
         return dtype, math.nan if dtype.kind == "f" else None
-    if not header.categorical or not len(classes) or header.content == "summary":
+    if not all(variable.categorical for variable in variables) or not len(classes) or header.content == "summary":
         return np.result_type(dtype, np.float32), math.nan
     for whole in (np.uint8, np.uint16, np.int16, np.int32) if (classes % 1 == 0).all() else ():
         low, high = int(np.iinfo(whole).min), int(np.iinfo(whole).max)
         spare = range(low, low + 256) if low else range(high, high - 256, -1)
-        free = next((code for code in spare if code not in header.classes), None)
+        free = next((code for code in spare if code not in classes), None)
         if low <= classes.min() and classes.max() <= high and free is not None:
             return np.dtype(whole), free
     with np.errstate(over="ignore"):
@@ -190,6 +196,6 @@ def _descriptions(header: Header, grid: Grid) -> list[str]:
         fields = [entry["name"] for entry in header.maps]
     else:
         owners = [f"realization {number + 1}" for number in range(header.realizations)]
-        parts = [f", band {number + 1}" for number in range(header.variables)] if header.variables > 1 else [""]
+        parts = [f", {header.variable_name(n)}" for n in range(header.variables)] if header.variables > 1 else [""]
         fields = [owner + part for owner in (["image"] if header.content == "image" else owners) for part in parts]
     return [description for name in fields for description in layer_names(name, grid)]

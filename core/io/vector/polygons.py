@@ -2,7 +2,7 @@
 
 import logging
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,9 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ..crs import is_projected, same_crs
+from ..tables.fields import Table
 from .layers import could_be_degrees, read_layer, reproject, span_text, split_layer
+from .shapes import single_parts
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +24,12 @@ _PIECES = 200  # of the layer's width: a straight edge bends in another CRS
 class Polygons:
     shapes: np.ndarray  # valid Shapely polygons, in columns and rows of the grid
     grid: Grid
+    rows: np.ndarray  # of each shape in `table`
+    table: Table
+
+    def part(self, chosen: np.ndarray) -> "Polygons":
+        """Return the shapes that are `chosen`, by a bool or an index each."""
+        return replace(self, shapes=self.shapes[chosen], rows=self.rows[chosen])
 
     def cover(self, rows: slice = slice(None), columns: slice = slice(None)) -> np.ndarray:
         """Return, for a window of the grid, whether each (y, x) cell's centre is inside a polygon."""
@@ -43,17 +51,63 @@ class Polygons:
 
 def read_polygons(source: str, grid: Grid, role: str = "mask") -> Polygons:
     """Read a polygon layer, repair it and bring it onto `grid`."""
-    import shapely
-
     path, layer = split_layer(source)
     if not os.path.exists(path):
         raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
-    table = read_layer(path, layer, f"{role} {Path(path).name!r}", "Polygon")
-    shapes = _repaired(np.empty(0, object) if table.geometry is None else table.geometry, table.label)
+    return _placed(read_layer(path, layer, f"{role} {Path(path).name!r}", "Polygon"), grid)
+
+
+def read_zones(source: str, grid: Grid, field: str | None, other_images: int) -> np.ndarray:
+    """Return the zone of each (y, x) cell: the number in its polygon's `field`, or 0 outside all polygons."""
+    polygons = read_polygons(source, grid, "layer of zones")
+    table, rows = polygons.table, polygons.rows
+    place = table.field(field, "zone field") if field else table.guess(("zone",), "zone field")
+    if place is None and other_images > 1:
+        raise TerraquiltError(
+            f"Set the zone field (ZONE_FIELD) of the {table.label}: it says which of the {other_images} other images "
+            f"each polygon takes. Its fields are: {table.listing()}."
+        )
+    remedy = "A zone is the number of its image: 0 for the training image, 1 for the first other."
+    numbers = np.ones(len(rows)) if place is None else table.numbers(place, remedy=remedy)[rows]
+    if np.isnan(numbers).any():
+        raise TerraquiltError(f"There is no zone on {table.where(rows[np.isnan(numbers).argmax()])}. {remedy}")
+    zones = np.full(grid.shape[1:], np.nan, np.float32)
+    shared = np.zeros(zones.shape, bool)
+    for number in np.unique(numbers):
+        inside = polygons.part(numbers == number).cover()
+        shared |= inside & (zones > 0)
+        zones[inside] = number
+    if shared.any():
+        log.warning("Cells in several zones of the %s, which take the highest: %d.", table.label, shared.sum())
+    return np.nan_to_num(zones)
+
+
+def _placed(table: Table, grid: Grid) -> Polygons:
+    import shapely
+
+    shapes, rows = _repaired(np.empty(0, object) if table.geometry is None else table.geometry, table.label)
     if not len(shapes):
         raise TerraquiltError(
             f"The {table.label} holds no polygon. Choose a polygon layer, and check any selection or filter on it."
         )
+    shapes = in_crs_of(grid, shapes, table)
+    corner, size = (grid.west, grid.north), (grid.cell_width, -grid.cell_height)
+    polygons = Polygons(shapely.transform(shapes, lambda xy: (xy - corner) / size), grid, rows, table)
+    step = max(_CELLS_AT_ONCE // grid.shape[2], 1)
+    if not any(polygons.cover(slice(row, row + step)).any() for row in range(0, grid.shape[1], step)):
+        degrees = could_be_degrees(*shapely.get_coordinates(shapes).T)
+        hint = " It seems to be in longitude and latitude." if degrees and grid.crs and not table.crs else ""
+        raise TerraquiltError(
+            f"The {table.label} covers no cell of the grid. It spans {span_text(shapely.total_bounds(shapes))}; "
+            f"the grid spans {span_text(grid.bounds)}.{hint} Check its CRS and the grid's extent."
+        )
+    return polygons
+
+
+def in_crs_of(grid: Grid, shapes: np.ndarray, table: Table) -> np.ndarray:
+    """Return `shapes`, which are of the layer `table`, in the CRS of `grid`."""
+    import shapely
+
     west, south, east, north = shapely.total_bounds(shapes)
     degrees = could_be_degrees(np.array([west, east]), np.array([south, north]))
     if grid.crs and table.crs and (degrees or is_projected(table.crs)):
@@ -70,32 +124,22 @@ def read_polygons(source: str, grid: Grid, role: str = "mask") -> Polygons:
     elif grid.crs:
         lack = "claims to be in degrees, but is not" if table.crs else "has no CRS"
         log.warning("The %s %s: the grid's CRS is used.", table.label, lack)
-
-    corner, size = (grid.west, grid.north), (grid.cell_width, -grid.cell_height)
-    polygons = Polygons(shapely.transform(shapes, lambda xy: (xy - corner) / size), grid)
-    step = max(_CELLS_AT_ONCE // grid.shape[2], 1)
-    if not any(polygons.cover(slice(row, row + step)).any() for row in range(0, grid.shape[1], step)):
-        hint = " It seems to be in longitude and latitude." if degrees and grid.crs and not table.crs else ""
-        raise TerraquiltError(
-            f"The {table.label} covers no cell of the grid. It spans {span_text(shapely.total_bounds(shapes))}; "
-            f"the grid spans {span_text(grid.bounds)}.{hint} Check its CRS and the grid's extent."
-        )
-    return polygons
+    return shapes
 
 
-def _repaired(geometry: np.ndarray, label: str) -> np.ndarray:
-    """Return single, valid polygons. Parts are repaired one by one, so that their overlaps stay inside."""
+def _repaired(geometry: np.ndarray, label: str) -> tuple[np.ndarray, np.ndarray]:
+    """Return single, valid polygons and their rows. Parts are repaired one by one, so that overlaps stay inside."""
     import shapely
 
-    def polygons_in(shapes: np.ndarray) -> np.ndarray:
-        while (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any():
-            shapes = shapely.get_parts(shapes)
-        return shapes[(shapely.get_type_id(shapes) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(shapes)]
+    def polygons_in(shapes: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        parts, owners = single_parts(shapes)
+        kept = shapely.get_type_id(parts) == shapely.GeometryType.POLYGON
+        return parts[kept], rows[owners[kept]]
 
-    shapes = polygons_in(shapely.force_2d(geometry))
+    shapes, rows = polygons_in(shapely.force_2d(geometry), np.arange(len(geometry)))
     if (invalid := ~shapely.is_valid(shapes)).any():
         log.warning("Invalid polygons in the %s, repaired: %d.", label, invalid.sum())
         if not np.isfinite(shapely.get_coordinates(shapes)).all():
             raise TerraquiltError(f"The {label} has corners without coordinates. Run Fix geometries on it in QGIS.")
         shapes[invalid] = shapely.make_valid(shapes[invalid])
-    return polygons_in(shapes)
+    return polygons_in(shapes, rows)

@@ -35,7 +35,8 @@ def class_probabilities(
     for rank, values in zip(ranks, maps, strict=True):
         stated[rank] = values
     require_known(np.fmax.reduce(stated), mask, f"input of {name}")
-    stated /= _unit(stated, name)
+    stated /= unit_of(stated, name)
+    np.clip(stated, 0, 1, out=stated)
     left_out = np.isnan(stated)
     total = np.nansum(stated, axis=0)
     _check_sums(total, ~left_out.any(axis=0), len(maps), name)
@@ -63,7 +64,7 @@ def _ranks(given: Any, name: str, coding: Coding) -> np.ndarray:
     return np.searchsorted(coding.levels, coding.match_classes(np.array(list(given), float), name))
 
 
-def _unit(stated: np.ndarray, name: str) -> float:
+def unit_of(stated: np.ndarray, name: str) -> float:
     """Return what stands for certainty: 1, or 100 for percentages."""
     low, high = float(np.nanmin(stated)), float(np.nanmax(stated))
     unit = 100.0 if high > _MIN_PERCENT else 1.0
@@ -74,7 +75,6 @@ def _unit(stated: np.ndarray, name: str) -> float:
         )
     if unit > 1:
         log.info("The %s reach %g, so they are read as percentages.", name, high)
-    np.clip(stated, 0, unit, out=stated)
     return unit
 
 

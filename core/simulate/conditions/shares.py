@@ -25,7 +25,7 @@ def target_shares(problem: Problem, soft_data: Any, proportions: Any) -> np.ndar
     wanted = proportions is not None and not _is_empty(proportions)
     if not sources and not wanted:
         return None
-    prior = _image_shares(problem)
+    prior = image_shares(problem)
     informed = np.zeros((1, 1, 1), bool)
     if wanted:
         stated = _completed(proportions, "proportions", problem, prior)
@@ -62,7 +62,7 @@ def _completed(given: Any, name: str, problem: Problem, prior: np.ndarray) -> np
     return class_probabilities(given, name, coding=coding, prior=prior, shape=problem.shape, mask=problem.mask)
 
 
-def _image_shares(problem: Problem) -> np.ndarray:
+def image_shares(problem: Problem) -> np.ndarray:
     """Return (class, z, y, x) on the grid: the shares in the image of each cell's zone."""
     coding = problem.primary.coding
     shares = [code_shares(coding.encode(image))[: len(coding.levels)] for image in problem.primary.images]

@@ -49,7 +49,9 @@ def test_the_tags_repeat_a_run_whose_seed_was_drawn(capsys):
     stored, log = tag("out.tif"), capsys.readouterr().err
     assert f"Seed: {stored['seed']}" in log and "read as categorical" in log
     assert (stored["format"], stored["tool"], stored["parameters"]["training_image"]) == (1, "quilt", "plain.tif")
-    options = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in stored["parameters"].items())
+    options = " ".join(
+        f"--{name.replace('_', '-')} {value}" for name, value in stored["parameters"].items() if value is not False
+    )
     succeeds(f"quilt {options} --seed {stored['seed']} --output again.tif")
     np.testing.assert_array_equal(load("again.tif"), load("out.tif"))
 

@@ -1,0 +1,263 @@
+"""Everything that a simulation reads, and the problem that it poses with it."""
+
+import functools
+import logging
+from argparse import Namespace
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ....definitions.conditions import EVERY_CONDITION
+from ....definitions.shared import SIMULATION
+from ...classes import MAX_CLASSES, distinct_values
+from ...errors import TerraquiltError
+from ...grid import NO_DATA, Grid, HardData
+from ...io.raster.header import Legend
+from ...limits import SMALLER_GRID, require_cells, require_memory, shape_text
+from ...simulate.arguments import make_problem, without_cells
+from ...simulate.conditions.shares import target_shares
+from ...simulate.problem import Problem
+from ...site.layering import StratigraphicGrid
+from ...site.proportion_curve import proportion_curve
+from ..conditions.data import named_variable, read_all_samples
+from ..conditions.geometry import read_geometry, read_mask
+from ..conditions.images import Images, is_joint, read_auxiliaries, read_images
+from ..conditions.surfaces import check_surfaces, read_surfaces, with_z_range
+from ..grid import announced, asked_grid
+
+if TYPE_CHECKING:
+    from ...io.tables.hard_data import Placement
+    from ...io.tables.samples import Samples
+    from ..conditions.shares import Shares, SoftPoints
+
+log = logging.getLogger(__name__)
+
+_NO_CELLS = NO_DATA.cells
+_MASK_BYTES = 3  # a cell: the masks of the surfaces, of the study area and of the stratigraphic grid
+
+
+@dataclass(frozen=True)
+class Aims:
+    """The soft data and the proportions, on the output's grid."""
+
+    soft_map: "Shares"
+    soft_points: list["SoftPoints"]
+    proportions: "Shares"
+    from_boreholes: bool
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A simulation's inputs on the output's grid. Under a layering, its problem lies on a stratigraphic one."""
+
+    grid: Grid
+    names: tuple[str, ...]  # of the simulated variables; the next four have an item for each
+    categorical: tuple[bool, ...]
+    legends: tuple[Legend, ...]
+    all_samples: tuple["Samples | None", ...]
+    placements: tuple["Placement | None", ...]
+    images: list[list[np.ndarray]]  # each zone's variables
+    mask: np.ndarray | None  # (z, y, x), where z may be 1: the cells that get a value
+    conditions: dict[str, Any]  # the other keywords of `make_problem` that are given
+    aims: Aims | None
+    strata: StratigraphicGrid | None
+
+    @property
+    def legend(self) -> Legend:
+        """The first variable's legend."""
+        return self.legends[0]
+
+    @property
+    def samples(self) -> "Samples | None":
+        """The first variable's samples."""
+        return self.all_samples[0]
+
+    @property
+    def hard_data(self) -> tuple[HardData, ...]:
+        """Each variable's data on the output's grid."""
+        return tuple(placement.data if placement else NO_DATA for placement in self.placements)
+
+    @property
+    def given(self) -> list[str]:
+        """The keywords of a method's function that the inputs amount to, beside the mask."""
+        aims = self.aims or Aims({}, [], {}, from_boreholes=False)
+        more = {
+            "soft_data": aims.soft_map or aims.soft_points,
+            "proportions": aims.proportions or aims.from_boreholes,
+            "multiband": len(self.names) > 1,
+        }
+        return [*self.conditions, *(name for name, is_given in more.items() if is_given)]
+
+    def require_taken(self, method_type: Any, tool: str) -> None:
+        """Refuse a method that would ignore an input."""
+        if ignored := [name for name in self.given if name not in method_type.conditions]:
+            what = "joint variables" if ignored[0] == "multiband" else ignored[0].upper()
+            raise TerraquiltError(f"{tool} does not take {what}. Leave that out, or use quilt or directsampling.")
+
+    def problem(self, hidden: np.ndarray = _NO_CELLS) -> Problem:
+        """Return the problem, without the hard and soft data in the flat cells `hidden` of the output's grid."""
+        if not len(hidden):
+            return self._whole
+        data = [self._carried(without_cells(own, hidden)) for own in self.hard_data]
+        simulated = [
+            replace(variable, hard_data=self._as_classes(own, variable))
+            for variable, own in zip(self._whole.simulated, data, strict=True)
+        ]
+        problem = replace(self._whole, variables=(*simulated, *self._whole.auxiliary))
+        redone = self.aims and (self.aims.soft_points or self.aims.from_boreholes)
+        return self._aimed(problem, hidden) if redone else problem
+
+    def on_grid(self, field: np.ndarray, hidden: np.ndarray = _NO_CELLS) -> np.ndarray:
+        """Return a realization of `problem(hidden)` on the output's grid. Cells outside the mask hold anything."""
+        if not self.strata:
+            return field
+        field = self.strata.to_box(field)
+        # Where a layer is thicker than the output's, two data can share its cell.
+        for values, own, variable in zip(field.reshape(len(self.names), -1), self.hard_data, self._whole.simulated):
+            if not variable.data_error:
+                data = self._as_classes(without_cells(own, hidden), variable)
+                values[data.cells] = data.values
+        return field
+
+    @functools.cached_property
+    def _whole(self) -> Problem:
+        joint = len(self.names) > 1
+        images = [zone if joint else zone[0] for zone in self.images]
+        data = [self._carried(own) for own in self.hard_data]
+        conditions = dict(self.conditions)
+        for name in conditions.keys() & {"rotation", "scaling", "zones"}:
+            conditions[name] = self._mapped(conditions[name])
+        conditions["auxiliary"] = [self._mapped(values) for values in conditions.get("auxiliary", ())]
+        problem = make_problem(
+            images[0],
+            self.strata.shape if self.strata else self.grid.shape,
+            self.categorical if joint else self.categorical[0],
+            data if joint else data[0],
+            mask=self.strata.mask(self.mask) if self.strata and self.mask is not None else self.mask,
+            other_images=images[1:],
+            multiband=joint,
+            variable_names=self.names,
+            **conditions,
+        )
+        return self._aimed(problem, _NO_CELLS)
+
+    def _aimed(self, problem: Problem, hidden: np.ndarray) -> Problem:
+        if not self.aims:
+            return problem
+        sources = [{code: self._mapped(values) for code, values in self.aims.soft_map.items()}]
+        for points in self.aims.soft_points:
+            data = self._carried(without_cells(points.data, hidden))
+            if len(data.cells):
+                values = np.full(problem.shape, np.nan, np.float32)
+                values.flat[data.cells] = data.values
+                sources.append({points.code: values})
+        proportions = {code: self._mapped(values) for code, values in self.aims.proportions.items()}
+        if self.aims.from_boreholes:
+            classes = problem.primary.coding.levels
+            curve = proportion_curve(problem.primary.hard_data, classes, problem.shape)
+            proportions = dict(zip(classes.tolist(), curve[..., None, None], strict=True))
+        return replace(problem, target_shares=target_shares(problem, sources, proportions))
+
+    def _mapped(self, values: Any) -> Any:
+        return self.strata.from_box(values) if self.strata and isinstance(values, np.ndarray) else values
+
+    def _carried(self, data: HardData) -> HardData:
+        return self.strata.data_from_box(data) if self.strata else data
+
+    @staticmethod
+    def _as_classes(data: HardData, variable: Any) -> HardData:
+        """Return the data with the image's own class codes, which a text file may have rounded."""
+        values = variable.coding.match_classes(data.values, "hard data") if variable.categorical else data.values
+        return HardData(data.cells, values)
+
+
+def read_inputs(options: Namespace, grid: Grid | None = None) -> Inputs:
+    """Read a simulation's inputs, onto `grid` if one is given. Options that a tool does not offer count as left out."""
+    options = Namespace(**{parameter.name: None for parameter in (*SIMULATION, *EVERY_CONDITION)} | vars(options))
+    images = read_images(options)
+    plan = grid or asked_grid(options, images.first)
+    require_cells((1, *plan.shape[1:]), f"output grid, with cells of {plan.cell_width:g},")
+    samples = read_all_samples(options, images, plan.crs)
+    logs = next((own for own in samples if own), None)
+    has_surfaces = options.top_surface or options.bottom_surface
+    flat = replace(plan, shape=(1, *plan.shape[1:]))
+    mask = read_mask(options, flat) if has_surfaces else None
+    surfaces = read_surfaces(options, plan, None if mask is None else mask[0])
+    grid = grid or announced(with_z_range(options, plan, surfaces, logs))
+    require_memory((_MASK_BYTES if surfaces else 1) * grid.cells, f"{shape_text(grid.shape)} cells", SMALLER_GRID)
+    strata = None
+    if surfaces:
+        mask = surfaces.inside(grid)
+        check_surfaces(surfaces, grid, mask, logs)
+        log.info("Between the surfaces lie %s of the grid's %s cells.", f"{mask.sum():,}", f"{grid.cells:,}")
+        if options.layering not in (None, "flat"):
+            strata = StratigraphicGrid.following(surfaces, options.layering, grid, mask)
+            log.info("The patterns are laid in %d layers that follow the surfaces.", strata.layers)
+    else:
+        mask = read_mask(options, grid)
+    placements = _placed(samples, grid, images, mask if surfaces else None)
+    legends = _legends(options, images, samples)
+    conditions = read_auxiliaries(options, images, grid) | read_geometry(options, grid)
+    conditions["data_error"] = options.data_error
+    return Inputs(
+        grid=grid,
+        names=images.names if is_joint(options) else ("value",),
+        categorical=images.categorical,
+        legends=legends,
+        all_samples=tuple(samples),
+        placements=placements,
+        images=images.at_cell_size(grid),
+        mask=mask,
+        conditions={name: value for name, value in conditions.items() if value is not None},
+        aims=_aims(options, grid, images, legends[0], has_data=bool(placements[0])),
+        strata=strata,
+    )
+
+
+def _placed(
+    samples: list["Samples | None"], grid: Grid, images: Images, inside: np.ndarray | None
+) -> tuple["Placement | None", ...]:
+    if not any(samples):
+        return (None,) * len(samples)
+    from ...io.tables.hard_data import place_samples
+
+    return tuple(own and place_samples(own, grid, kind, inside) for own, kind in zip(samples, images.categorical))
+
+
+def _legends(options: Namespace, images: Images, samples: list["Samples | None"]) -> tuple[Legend, ...]:
+    legends = [images.legend(variable) for variable in range(len(samples))]
+    if options.class_table:
+        from ...io.tables.class_table import read_class_table
+
+        named = named_variable(images)
+        names = read_class_table(options.class_table).names(legends[named].names)
+        legends[named] = replace(legends[named], names=names)
+    return tuple(
+        replace(legend, names=legend.names | own.names) if own else legend for legend, own in zip(legends, samples)
+    )
+
+
+def _aims(options: Namespace, grid: Grid, images: Images, legend: Legend, has_data: bool) -> Aims | None:
+    if not (options.soft_data or options.soft_points or options.proportions):
+        if options.soft_class:
+            log.warning("--soft-class is not used without --soft-data.")
+        return None
+    from ...io.tables.proportions import Classes
+    from ..conditions import shares
+
+    codes = distinct_values(images.pooled(0), MAX_CLASSES) if images.categorical[0] else None
+    if codes is None:
+        raise TerraquiltError(
+            "Soft data and proportions are for classes, but the image's (first) variable is continuous. Give what you "
+            "know as an auxiliary raster, or set the variable type to categorical."
+        )
+    if shares.from_boreholes(options) and not has_data:
+        raise TerraquiltError("The proportions are to come from the boreholes, but there are no hard data. Give some.")
+    classes = Classes(tuple(codes.tolist()), legend.names)
+    return Aims(
+        soft_map=shares.read_soft_map(options, grid, classes),
+        soft_points=shares.read_soft_points(options, grid, classes),
+        proportions=shares.read_proportions(options, grid, classes),
+        from_boreholes=shares.from_boreholes(options),
+    )

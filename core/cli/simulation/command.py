@@ -46,7 +46,7 @@ def simulate(options: argparse.Namespace, tool: Tool, method_type: Callable[...,
     if class_codes := getattr(inputs.samples, "class_codes", None):
         settings["class_codes"] = class_codes
     header = replace(_header(inputs), realizations=count, tool=tool.name, parameters=settings, seed=seed)
-    fields = realizations(method, tool.name, count, seed, options.threads, getattr(options, "scheduler", None))
+    fields = realizations_of(method, tool.name, count, seed, options.threads, getattr(options, "scheduler", None))
     with contextlib.closing(fields), writing(options.output, grid, header, problem.dtype) as writer:
         for index in range(count):
             writer.write(index, inputs.on_grid(next(fields)), inputs.mask)  # no name holds a field meanwhile
@@ -94,7 +94,7 @@ def require_memory_for(method: Any, problem: Problem) -> None:
     )
 
 
-def realizations(
+def realizations_of(
     method: Any, tool: str, count: int, seed: int, threads: int | None, scheduler: str | None
 ) -> Generator[np.ndarray, None, None]:
     """Yield `count` realizations, made on the cluster of `scheduler` if there is one and the method allows it."""

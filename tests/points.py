@@ -10,7 +10,7 @@ import shapely
 from hypothesis import strategies as st
 
 from terraquilt.core.grid import Grid
-from terraquilt.core.io.tables.hard_data import read_hard_data
+from terraquilt.core.io.hard_data.placement import read_hard_data
 
 UTM = pyproj.CRS("EPSG:32633").to_wkt()
 # Seven columns of 10 m and four rows of 25 m, so that no swap or flip goes unseen.

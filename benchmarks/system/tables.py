@@ -12,7 +12,7 @@ import shapely
 
 from terraquilt.core.grid import Grid
 from terraquilt.core.io.exchange import gslib
-from terraquilt.core.io.tables.hard_data import read_hard_data
+from terraquilt.core.io.hard_data.placement import read_hard_data
 from terraquilt.core.io.vector.features import write_features, write_table
 
 from ..measuring import seconds, table

@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         data = NO_DATA
         for stack in stacks:
             if (options.hard_data or options.class_table) and (stack is first or stack.grid != first.grid):
-                from ...io.tables.hard_data import read_hard_data
+                from ...io.hard_data.placement import read_hard_data
 
                 data, names = read_hard_data(options, stack.grid, categorical, names)
             label = f"realizations of the {stack.label}"

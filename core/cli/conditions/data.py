@@ -8,7 +8,7 @@ from ...errors import TerraquiltError
 from .images import Images, is_joint
 
 if TYPE_CHECKING:
-    from ...io.tables.samples import Samples
+    from ...io.hard_data.samples import Samples
 
 log = logging.getLogger(__name__)
 
@@ -17,7 +17,7 @@ def read_all_samples(options: Namespace, images: Images, crs: str | None) -> lis
     """Return the samples of each variable, or None where it has none."""
     if not options.hard_data:
         return [None] * len(images.names)
-    from ...io.tables.samples import read_samples
+    from ...io.hard_data.samples import read_samples
 
     fields = _joint_fields(options, images.names) if is_joint(options) else {0: options.value_field}
     found: list[Samples | None] = [None] * len(images.names)

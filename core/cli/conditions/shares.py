@@ -41,8 +41,8 @@ def read_soft_points(options: Namespace, grid: Grid, classes: Classes) -> list[S
         raise TerraquiltError(f"The soft points '{options.soft_points}' are a raster. Give that as SOFT_DATA.")
     if not sources:
         return []
-    from ...io.tables.hard_data import place_samples
-    from ...io.tables.samples import read_samples
+    from ...io.hard_data.placement import place_samples
+    from ...io.hard_data.samples import read_samples
 
     codes = _listed(options.soft_class, classes)
     if len(codes) != 1:

@@ -15,7 +15,7 @@ from ...io.raster.warp import only_field, open_maps
 from ...site.layering import Surfaces
 
 if TYPE_CHECKING:
-    from ...io.tables.samples import Samples
+    from ...io.hard_data.samples import Samples
 
 log = logging.getLogger(__name__)
 

@@ -12,10 +12,10 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid, HardData
 from ...io.crs import cell_in_metres, same_crs
+from ...io.hard_data.placement import place
+from ...io.hard_data.samples import Samples, read_samples
 from ...io.raster.image import Raster, read_grid, read_raster
 from ...io.raster.resample import resampled
-from ...io.tables.hard_data import place
-from ...io.tables.samples import Samples, read_samples
 from ...limits import require_cells, shape_text
 from ...selection.coding import guess_categorical
 from ...selection.select import require_rivals

@@ -4,9 +4,9 @@ import argparse
 import contextlib
 
 from ....definitions.images.gaussianfield import TOOL
+from ...io.hard_data.placement import read_hard_data
 from ...io.raster.header import Header
 from ...io.raster.writer import check_room, writing
-from ...io.tables.hard_data import read_hard_data
 from ...io.vector.polygons import read_polygons
 from ...simulate.runner import settle_seed
 from ...synthetic.gaussian import GaussianField

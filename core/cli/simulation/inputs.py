@@ -27,8 +27,8 @@ from ..conditions.surfaces import check_surfaces, read_surfaces, with_z_range
 from ..grid import announced, asked_grid
 
 if TYPE_CHECKING:
-    from ...io.tables.hard_data import Placement
-    from ...io.tables.samples import Samples
+    from ...io.hard_data.placement import Placement
+    from ...io.hard_data.samples import Samples
     from ..conditions.shares import Shares, SoftPoints
 
 log = logging.getLogger(__name__)
@@ -220,7 +220,7 @@ def _placed(
 ) -> tuple["Placement | None", ...]:
     if not any(samples):
         return (None,) * len(samples)
-    from ...io.tables.hard_data import place_samples
+    from ...io.hard_data.placement import place_samples
 
     return tuple(own and place_samples(own, grid, kind, inside) for own, kind in zip(samples, images.categorical))
 

@@ -1,1 +1,1 @@
-"""Tables of samples, in text files, workbooks and layers."""
+"""Tables, in text files, workbooks and layers, and what their fields mean."""

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from points import mutated, write
 
 from terraquilt.core import TerraquiltError
-from terraquilt.core.io.tables.samples import read_samples
+from terraquilt.core.io.hard_data.samples import read_samples
 from terraquilt.core.io.vector.features import write_table
 
 CLEAN = "well,x,y,facies\nForêt,500025.5,4000060.25,0\nP2,500065,4000010.5,1\nP3,500005.125,4000090,2\n"

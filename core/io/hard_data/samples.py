@@ -13,15 +13,15 @@ from ..boreholes.elevations import Vertical, along_holes, check_asked, completed
 from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
 from ..boreholes.warnings import HoleWarnings
 from ..crs import crs_name, is_projected, parse_crs
+from ..tables import names
+from ..tables.class_table import class_table_of, name_key, read_values
+from ..tables.fields import Table, bare, cell_text
+from ..tables.locations import Locations, locate
+from ..tables.table import read_table
+from ..tables.table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
+from ..tables.tally import Fate, Tally
+from ..tables.value_field import Expected, check_percent, guess_value_field
 from ..vector.layers import reproject
-from . import names
-from .class_table import class_table_of, name_key, read_values
-from .fields import Table, bare, cell_text
-from .locations import Locations, locate
-from .table import read_table
-from .table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
-from .tally import Fate, Tally
-from .value_field import Expected, check_percent, guess_value_field
 
 log = logging.getLogger(__name__)
 

@@ -10,12 +10,12 @@ import numpy as np
 from ...classes import listing
 from ...errors import TerraquiltError
 from ...grid import NO_DATA, Grid, HardData
-from .class_table import class_table_of
+from ..tables.class_table import class_table_of
+from ..tables.tally import Fate, Tally
+from ..tables.value_field import foreign
 from .conventions import aligned, all_beyond_layers, all_outside, outside_remedy
 from .pieces import Cut, Pieces, cell_values, cut_samples
 from .samples import Samples, read_samples
-from .tally import Fate, Tally
-from .value_field import foreign
 
 log = logging.getLogger(__name__)
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from points import GRID, placed, save_layer, write
 
 from terraquilt.core import TerraquiltError
-from terraquilt.core.io.tables.hard_data import place, read_hard_data
-from terraquilt.core.io.tables.samples import Samples
+from terraquilt.core.io.hard_data.placement import place, read_hard_data
+from terraquilt.core.io.hard_data.samples import Samples
 
 # Five layers of 2 m from 100 m up: their centres are at 101, 103, 105, 107 and 109.
 VOLUME = replace(GRID, shape=(5, 4, 7), z_origin=100, z_size=2)

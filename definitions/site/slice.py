@@ -1,0 +1,48 @@
+"""A map of a 3-D result at an elevation or a depth."""
+
+from __future__ import annotations
+
+from ..parameter import Kind, Parameter, Tool
+from .section import INPUT, PICTURE, SHOWN
+
+TOOL = Tool(
+    name="slice",
+    label="Slice at an elevation or depth",
+    group="site",
+    summary="Map realizations or their summary at one elevation, or at one depth below the top.",
+    help=(
+        "Use it to get an ordinary map from a 3-D result, such as the probability of clay 5 m below the ground. "
+        "Give either an elevation or a depth.\n\n"
+        "The output has a band for each realization or map, so a slice of realizations can go on to summarize."
+    ),
+    parameters=(
+        INPUT,
+        Parameter("elevation", Kind.NUMBER, "Elevation", "The elevation of a flat slice, in the unit of the layers."),
+        Parameter(
+            "depth",
+            Kind.NUMBER,
+            "Depth below the top",
+            "The depth of a slice that follows the top, in the unit of the layers.",
+            minimum=0,
+        ),
+        Parameter(
+            "top_surface",
+            Kind.RASTER,
+            "Top surface",
+            "A raster of the elevations that the depth is measured from, such as the ground. Without it, the depth "
+            "is measured from the top of the highest cell that has a value.",
+            advanced=True,
+        ),
+        *SHOWN,
+        Parameter(
+            "output",
+            Kind.RASTER_OUTPUT,
+            "Slice",
+            "A GeoTIFF with one band a realization or map.",
+            required=True,
+            extensions=("tif", "tiff"),
+        ),
+        PICTURE,
+    ),
+    tags=("horizontal", "depth", "elevation", "level", "layer", "3-D", "aquifer"),
+)

@@ -1,0 +1,34 @@
+import numpy as np
+import shapely
+from option_inputs import ELLIPSES, HILLS, NORTH, WEST, layer_file
+from option_walk import Case, File, made_by
+from rasterio import Affine
+from rasters import blobs, save
+
+PLACE = {"crs": "EPSG:32633", "transform": Affine(10, 0, WEST, 0, -10, NORTH)}
+FOREIGN = File("foreign.tif", lambda path: save(path, blobs((8, 32, 40), classes=5), **PLACE))
+LENSES = made_by("makeimage", like=ELLIPSES, layers=8, objects="ellipses", width=30, proportion=0.2, seed=1)
+RIVER = layer_file("river.gpkg", [shapely.LineString([(WEST, NORTH - 95, 0.5), (WEST + 400, NORTH - 195, 0.5)])])
+
+
+def share(run):
+    return np.mean(run.values)
+
+
+BASE = {"input": LENSES, "source": RIVER, "classes": "1"}
+CASES = {
+    "input": Case(ELLIPSES, less=lambda run: len(run.values)),
+    "source": Case(layer_file("site.gpkg", [shapely.box(WEST, NORTH - 320, WEST + 400, NORTH)]), more=share),
+    "classes": Case("0,1", gives=lambda run: share(run) == 1),
+    "threshold": Case(0.5, {"input": HILLS, "classes": None, "threshold": -1}, less=share),
+    "reach": [
+        Case("all", more=share),
+        Case("top", {"reach": "all"}, less=share),
+        Case("z", {"reach": "all"}, less=share),
+    ],
+    "variable_type": [
+        Case("continuous", {"classes": None, "threshold": 0.5}, needed=True),
+        Case("categorical", {"variable_type": "continuous"}, needed=True),
+    ],
+    "layers": Case(4, {"input": FOREIGN}, gives=lambda run: len(run.values) == 4),
+}

@@ -1,0 +1,1 @@
+"""MODFLOW 6 input, written through FloPy."""

@@ -47,6 +47,8 @@ def _commands() -> list[str]:
             for kind in kinds
         ),
         *(f"fillgaps --input gappy_{kind}.tif --seed 1 --output filled.tif" for kind in kinds),
+        "buildimage --plan classes.tif --west-east other_classes.tif --columns 12 --rows 12 --layers 8 --seed 1 "
+        "--output solid.tif",
         "selectimage --candidates classes.tif other_classes.tif --hard-data classes.gpkg --output ranking.csv",
         "summarize --input quilt_classes.tif --output summary.tif",
         "validate --input quilt_classes.tif --training-image classes.tif --output report.html",

@@ -1,0 +1,1 @@
+"""From boreholes to a flow model."""

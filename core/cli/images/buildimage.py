@@ -1,0 +1,106 @@
+"""`terraquilt buildimage`: a 3-D training image from a plan view and sections."""
+
+import argparse
+import logging
+from dataclasses import replace
+
+import numpy as np
+
+from ....definitions.images.buildimage import TOOL
+from ...classes import looks_categorical
+from ...errors import TerraquiltError
+from ...grid import Grid, triple
+from ...io.crs import cell_in_metres, is_projected
+from ...io.raster.header import Legend, code_of
+from ...io.raster.image import Raster, read_raster
+from ...io.raster.resample import resampled
+from ...io.raster.writer import write_image
+from ...io.tables.fields import folded
+from ...simulate.runner import settle_seed
+from ...synthetic.solid import NAMES, build_image
+from ..options import categorical_of, recorded
+
+log = logging.getLogger(__name__)
+
+
+def run(options: argparse.Namespace) -> None:
+    """Build the image and write it."""
+    if options.z_size == 0:
+        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+    categorical = categorical_of(options)
+    paths = (options.plan, options.west_east, options.north_south)
+    rasters = {axis: read_raster(path, NAMES[axis], None, categorical) for axis, path in enumerate(paths) if path}
+    categorical = _one_kind(rasters)
+    legend = Legend()
+    if categorical:
+        rasters, legend = _with_one_legend(rasters)
+    heights = [raster.grid.cell_height for axis, raster in rasters.items() if axis and raster.grid.georeferenced]
+    z_size = options.z_size or min(heights, default=None)
+    plan = rasters[0].grid
+    if plan.georeferenced and z_size:
+        rasters |= {axis: _on_our_cells(rasters[axis], axis, plan, z_size, categorical) for axis in rasters if axis}
+    seed = settle_seed(options.seed)
+    images = [np.squeeze(rasters[axis].values) if axis in rasters else None for axis in range(3)]
+    shape = options.layers, options.rows, options.columns
+    volume = build_image(images[0], images[1], images[2], shape, categorical, seed, options.threads)
+    grid = Grid.plain(triple(volume.shape))
+    if plan.georeferenced and z_size:
+        grid = replace(plan, shape=grid.shape, z_origin=0.0, z_size=z_size)
+    elif plan.georeferenced or z_size:
+        lack = "the height of the sections' rows is unknown" if plan.georeferenced else "the plan has no cell size"
+        log.warning("The image will map cell to cell in a simulation, since %s.", lack)
+    write_image(options.output, volume, grid, categorical, legend, TOOL.name, recorded(options, TOOL), seed)
+
+
+def _one_kind(rasters: dict[int, Raster]) -> bool:
+    kinds = {
+        axis: looks_categorical(raster.values) if raster.categorical is None else raster.categorical
+        for axis, raster in rasters.items()
+    }
+    if len(set(kinds.values())) > 1:
+        found = ", ".join(f"the {NAMES[axis]} as {'classes' if kind else 'values'}" for axis, kind in kinds.items())
+        raise TerraquiltError(f"The images are read differently: {found}. Check them, or set the variable type.")
+    log.info("The images are read as %s.", "categorical" if kinds[0] else "continuous")
+    return kinds[0]
+
+
+def _with_one_legend(rasters: dict[int, Raster]) -> tuple[dict[int, Raster], Legend]:
+    """Give a class one code in all images. Pictures number their own colours, so theirs may differ."""
+    codes = {axis: [code_of(code) for code in np.unique(r.values[~np.isnan(r.values)])] for axis, r in rasters.items()}
+    by_name = {axis: {c: folded(r.legend.names.get(c, "")) for c in codes[axis]} for axis, r in rasters.items()}
+    by_colour = {axis: {c: r.legend.colours.get(c, ())[:3] for c in codes[axis]} for axis, r in rasters.items()}
+    recoded = dict(rasters)
+    for marks in (by_name, by_colour):
+        distinct = all(all(own.values()) and len(set(own.values())) == len(own) for own in marks.values())
+        if distinct and len(set.intersection(*(set(own.values()) for own in marks.values()))) >= 2:
+            common: dict[object, float] = {mark: code for code, mark in marks[0].items()}
+            recoded = {axis: _recoded(raster, marks[axis], common, NAMES[axis]) for axis, raster in rasters.items()}
+            break
+    names: dict[float, str] = {}
+    colours = {}
+    for raster in reversed(recoded.values()):
+        names |= raster.legend.names
+        colours |= raster.legend.colours
+    return recoded, Legend(names, colours)
+
+
+def _recoded(raster: Raster, marks: dict, common: dict[object, float], name: str) -> Raster:
+    """Return `raster` in the `common` codes of its classes' names or colours, to which new ones are added."""
+    values = raster.values.copy()
+    new = {}
+    for code, mark in marks.items():
+        new[code] = common.setdefault(mark, max(common.values()) + 1 if code in common.values() else code)
+        values[raster.values == code] = new[code]
+    if changes := [f"{old} to {code}" for old, code in new.items() if old != code]:
+        log.info("Classes of the %s are recoded to match by name or colour: %s.", name, ", ".join(changes))
+    names, colours = ({new[c]: own[c] for c in new if c in own} for own in (raster.legend.names, raster.legend.colours))
+    return replace(raster, values=values, legend=Legend(names, colours))
+
+
+def _on_our_cells(section: Raster, axis: int, plan: Grid, z_size: float, categorical: bool) -> Raster:
+    """Bring a section that states its cell size to the plan's cells, and to the layers' thickness."""
+    width, height = plan.cell_width, plan.cell_height
+    if plan.crs and not is_projected(plan.crs):
+        width, height = cell_in_metres(plan)
+    cells = Grid((1, 1, 1), 0, 0, cell_width=width if axis == 1 else height, cell_height=z_size)
+    return resampled(replace(section, grid=replace(section.grid, crs=None)), cells, categorical, NAMES[axis])

@@ -95,10 +95,15 @@ def read(path: Path) -> np.ndarray:
     """Return the first band of a raster as (y, x), or the first variable of a GSLIB grid, with NaN for unknown."""
     if path.suffix not in (".tif", ".tiff"):
         return read_grid(str(path)).values[0].squeeze().astype(float)
+    return read_bands(path)[0]
+
+
+def read_bands(path: Path) -> np.ndarray:
+    """Return a raster as (band, y, x), with NaN for unknown."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
         with rasterio.open(path) as dataset:
-            return np.ma.filled(dataset.read(1, masked=True, out_dtype=float), np.nan)
+            return np.ma.filled(dataset.read(masked=True, out_dtype=float), np.nan)
 
 
 def images(*names: str) -> Iterator[Image]:

@@ -5,7 +5,6 @@ import functools
 import logging
 import math
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -15,19 +14,18 @@ from .. import progress
 from ..checks import real_number
 from ..errors import TerraquiltError
 from ..limits import require_memory, shape_text
-from .function import simulation_function
-from .optimize.iteration import Repulsion
-from .optimize.optimizer import MIN_BYTES_PER_CELL, Draft, Optimizer
-from .optimize.plan import Defaults, log_settings, make_plan, settled
-from .optimize.pyramid import Scale
+from .function import TRENDS, simulation_function
+from .optimize.optimizer import MIN_BYTES_PER_CELL, Draft, Optimizer, Repulsion
+from .optimize.plan import Plan, Request, log_settings, make_plan
+from .optimize.tuning import VARMAX_CLASSES, VARMAX_PUBLISHED, VARMAX_VALUES, Tuning
 from .problem import Problem
+from .runner import in_threads
 
 log = logging.getLogger(__name__)
 
-_DEFAULTS = Defaults(iterations=20, candidates=128, data_weight=0.8, data_growth=10, deep=True)
-_MAX_GAIN = 1.2  # wider limits let a plain pattern stand in for any other
 _SHARED_BYTES = 48  # a cell, for the mean and the distances to the data
-_REFINING = 0.9  # of the progress
+_STARTED, _REFINED = 0.05, 0.9  # of the progress
+_PUBLISHED_DATUM = 100  # its weight beside a cell's (section 3)
 
 
 class Varmax:
@@ -42,9 +40,11 @@ class Varmax:
         λ, from 0 up to but excluding 1.
     patch_size, overlap, candidates, scales, iterations, data_weight, histogram_matching, start
         As for `gosim`.
+    as_published : bool
+        Run the paper's algorithm alone. Its search is exhaustive only on the coarse scales, or for many `candidates`.
     """
 
-    conditions = ("data_error",)
+    conditions = TRENDS
 
     bytes_per_cell: float = MIN_BYTES_PER_CELL
 
@@ -57,43 +57,58 @@ class Varmax:
         overlap: Any = None,
         candidates: int | None = None,
         scales: int | None = None,
-        iterations: int | None = None,
-        data_weight: float | None = None,
+        iterations: Any = None,
+        data_weight: Any = None,
         histogram_matching: str = "global",
         start: str = "gaussian",
+        as_published: bool = False,
     ) -> None:
-        shared = {
-            "patch_size": patch_size,
-            "overlap": overlap,
-            "candidates": candidates,
-            "scales": scales,
-            "iterations": iterations,
-            "data_weight": data_weight,
-            "histogram_matching": histogram_matching,
-            "start": start,
-        }
         if isinstance(diversity, int | float | np.number) and not 0 <= diversity < 1:
             raise TerraquiltError(
                 f"The diversity must be at least 0 and less than 1, not {diversity}. Values from 0.1 to 0.3 are usual."
             )
-        self.problem, self.diversity = problem, real_number(diversity, "diversity", 0, 1)
-        continuous = not problem.primary.categorical
-        plan = make_plan(problem, _DEFAULTS._replace(deep=continuous), shared)
-        self.optimizer = Optimizer(problem, replace(plan, max_gain=_MAX_GAIN if continuous else 1.0))
+        self.problem = problem
+        self.diversity = real_number(diversity, "diversity", 0, 1)
+        given = Request(
+            patch_size=patch_size,
+            overlap=overlap,
+            candidates=candidates,
+            scales=scales,
+            iterations=iterations,
+            data_weight=data_weight,
+            histogram_matching=histogram_matching,
+            start=start,
+        )
+        plan = _published_plan(problem, given) if as_published else make_plan(problem, self.tuning(problem), given)
+        self.optimizer = Optimizer(problem, plan)
         self.bytes_per_cell = self.optimizer.working_bytes
-        settings = settled(plan, self.optimizer.scales)
+        settings = self.optimizer.settings | {"as_published": bool(as_published)}
         log_settings(settings)
         self.settings = {"diversity": self.diversity} | settings
+        if as_published and (sampled := self.optimizer.sampled_scales):
+            log.warning(
+                "The paper compares each patch with every pattern. That could take hours, so the finest %d scale(s) "
+                "are searched by PatchMatch. To try every pattern there too, set the candidates to %d.",
+                sampled,
+                problem.primary.image.size,
+            )
+
+    @staticmethod
+    def tuning(problem: Problem) -> Tuning:
+        """Return the tuned numbers for a problem."""
+        return VARMAX_CLASSES if problem.primary.categorical else VARMAX_VALUES
 
     def with_diversity(self, diversity: float) -> "Varmax":
         """Return the method at another diversity. The two share their pyramid."""
         other = copy.copy(self)
-        other.diversity, other.settings = diversity, self.settings | {"diversity": diversity}
+        other.diversity = diversity
+        other.settings = self.settings | {"diversity": diversity}
         return other
 
     def realize_together(self, seeds: list[np.random.SeedSequence], threads: int) -> Iterator[np.ndarray]:
         """Yield one (z, y, x) realization a seed (table 1)."""
-        optimizer, threads = self.optimizer, min(threads, len(seeds))
+        optimizer = self.optimizer
+        threads = min(threads, len(seeds))
         diversity = self.diversity if len(seeds) > 1 else 0.0
         if diversity != self.diversity:
             log.warning(
@@ -105,51 +120,70 @@ class Varmax:
             f"{len(seeds):,} realizations of {shape_text(self.problem.shape)} cells, which varmax holds all at once",
             "Ask for fewer realizations or threads, or use gosim, which holds one at a time.",
         )
-        executor = ThreadPoolExecutor(threads)
-        try:
-            drafts = list(executor.map(optimizer.start, map(np.random.default_rng, seeds)))
-            with progress.part(0, _REFINING):
-                self._refine(drafts, diversity, executor)
-            for first in range(0, len(drafts), threads):
-                yield from executor.map(optimizer.finish, drafts[first : first + threads])
-                progress.report(_REFINING + (1 - _REFINING) * min((first + threads) / len(drafts), 1))
-        finally:
-            executor.shutdown(wait=False, cancel_futures=True)
+        with progress.part(0, _STARTED):
+            drafts = list(in_threads(optimizer.start, [np.random.default_rng(seed) for seed in seeds], threads))
+        with progress.part(_STARTED, _REFINED):
+            self._refine(drafts, diversity, threads)
+        for first in range(0, len(drafts), threads):  # no more are finished than are about to be written
+            done = _REFINED + (1 - _REFINED) * first / len(drafts)
+            with progress.part(done, done):
+                fields = list(in_threads(optimizer.finish, drafts[first : first + threads], threads))
+            yield from fields
+            progress.report(_REFINED + (1 - _REFINED) * min((first + threads) / len(drafts), 1))
 
-    def _refine(self, drafts: list[Draft], diversity: float, executor: ThreadPoolExecutor) -> None:
-        optimizer, matched = self.optimizer, self.settings["histogram_matching"] != "off"
+    def _refine(self, drafts: list[Draft], diversity: float, threads: int) -> None:
+        optimizer = self.optimizer
+        interval = optimizer.plan.tuning.mean_interval
         costs = [math.prod(scale.shape) for scale in optimizer.scales]
-        done, whole = 0, len(drafts) * sum(cost * stage.iterations for cost, stage in zip(costs, optimizer.stages))
+        whole = sum(cost * stage.iterations for cost, stage in zip(costs, optimizer.stages, strict=True))
+        done = 0
         for level, stage in enumerate(optimizer.stages):
             if level:
-                list(executor.map(optimizer.descend, drafts))
-            free_variance = _free_variance(optimizer.scales[level], optimizer.plan.lengths)
-            for _ in range(stage.iterations):
-                repulsion = Repulsion(_mean_field(drafts, free_variance), diversity, matched)
-                for _ in executor.map(functools.partial(optimizer.refine, iterations=1, repulsion=repulsion), drafts):
-                    done += costs[level]
-                    progress.report(done / whole)
+                with progress.part(done / whole, done / whole):
+                    list(in_threads(optimizer.descend, drafts, threads))
+            free_variance = _free_variance(optimizer, level)
+            for first in range(0, stage.iterations, interval):
+                count = min(interval, stage.iterations - first)
+                repulsion = Repulsion(_mean_field(drafts, optimizer.simulated, free_variance), diversity)
+                refine = functools.partial(optimizer.refine, iterations=count, repulsion=repulsion)
+                with progress.part(done / whole, (done + count * costs[level]) / whole):
+                    list(in_threads(refine, drafts, threads))
+                done += count * costs[level]
 
 
-def _mean_field(drafts: list[Draft], free_variance: np.ndarray) -> np.ndarray:
-    """Return the mean of equation 8, flat. Where there is no `free_variance` it is level, and pushes nothing."""
-    sums = np.zeros(drafts[0].field.shape, np.uint32)
+def _published_plan(problem: Problem, given: Request) -> Plan:
+    """The paper names no patch size or number of iterations. Its coarsest scale is about one patch wide."""
+    variable = problem.primary
+    tuning = replace(VARMAX_PUBLISHED, max_gain=1.0) if variable.categorical else VARMAX_PUBLISHED
+    size = make_plan(problem, tuning, given).size
+    doublings = math.log2(min(*variable.image.shape[1:], *problem.shape[1:]) / max(size))
+    published = Request(
+        scales=max(int(doublings), 0) + 1,
+        data_weight=round(_PUBLISHED_DATUM / (_PUBLISHED_DATUM + math.prod(size)), 3),
+        histogram_matching="global",
+        start="noise",
+    )
+    return make_plan(problem, tuning, given, published=published)
+
+
+def _mean_field(drafts: list[Draft], channels: int, free_variance: np.ndarray) -> np.ndarray:
+    """Return the mean of equation 8. Where there is no `free_variance` it is level, and pushes nothing."""
+    sums = np.zeros((*drafts[0].field.shape[:3], channels), np.uint32)
     for draft in drafts:
-        sums += draft.field
+        sums += draft.field[..., :channels]
     level = sums.mean((0, 1, 2))
-    return ((level + free_variance * (sums - level)) / len(drafts)).astype(np.float32).ravel()
+    return ((level + free_variance * (sums - level)) / len(drafts)).astype(np.float32)
 
 
-def _free_variance(scale: Scale, lengths: np.ndarray) -> np.ndarray:
-    """Return about the share of the variance that the nearest datum leaves to each cell (z, y, x, 1).
-
-    Beside a datum the realizations should agree: pushed apart there, they would meet it in a spike.
-    """
-    if not scale.data.known.size:
+def _free_variance(optimizer: Optimizer, level: int) -> np.ndarray:
+    """Return about the share of the variance that the nearest datum leaves to each cell (z, y, x, 1) of a scale."""
+    scale = optimizer.scales[level]
+    if not len(scale.data.values) or not optimizer.plan.tuning.data_spared:
         return np.ones(1)
     from scipy import ndimage
 
-    distances = ndimage.distance_transform_edt(scale.data.known[..., 0] == 0, np.array(scale.factor) / lengths)
+    without_data = np.diff(scale.data.firsts).reshape(scale.shape) == 0
+    distances = ndimage.distance_transform_edt(without_data, np.array(scale.factor) / optimizer.plan.lengths)
     return (1 - np.exp(-2 * distances**2)).astype(np.float32)[..., None]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ..conditions import TRENDS
 from ..parameter import Kind, Parameter, Result, Tool
 from ..shared import DATA, DATA_ERROR, GRID, IMAGE, MASK, REALIZATIONS, SEED, THREADS
 from ..simulation import varmax
@@ -40,6 +41,7 @@ TOOL = Tool(
             maximum=1,
         ),
         *OPTIMIZATION,
+        *TRENDS,
         Parameter(
             "output",
             Kind.HTML_OUTPUT,

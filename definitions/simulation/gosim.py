@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ..conditions import TRENDS
 from ..parameter import Kind, Parameter, Tool
-from ..shared import simulation_parameters
+from ..shared import AS_PUBLISHED, simulation_parameters
 
 # Variance maximization has these too.
 OPTIMIZATION = (
@@ -42,28 +43,29 @@ OPTIMIZATION = (
     ),
     Parameter(
         "iterations",
-        Kind.INTEGER,
+        Kind.TEXT,
         "Iterations",
-        "How often the field is refined at the coarsest scale. Finer scales take fewer.",
+        "How often the field is refined at the coarsest scale; finer scales take fewer. Or one number for each scale, "
+        "from coarse to fine, such as 20,15,5,4,3. More leave fewer broken shapes.",
         advanced=True,
-        minimum=1,
     ),
     Parameter(
         "data_weight",
-        Kind.NUMBER,
+        Kind.TEXT,
         "Weight of the hard data",
-        "The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1. Coarser scales "
-        "give them less. The data are honoured at any weight; a higher one fits their surroundings to them better.",
+        "The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1; coarser scales "
+        "give them less. Or one share for each scale, from coarse to fine, such as 0.1,0.2,0.3, with points as "
+        "decimal marks. The data are honoured at any weight; a higher one fits their surroundings to them better, "
+        "and leaves less variety.",
         advanced=True,
-        minimum=0,
-        maximum=1,
     ),
     Parameter(
         "histogram_matching",
         Kind.CHOICE,
         "Histogram matching",
-        "How the image's histogram is kept after each iteration: over the whole field (global), in each part of it "
-        "(local, for an image without a trend), or not at all (off).",
+        "How a realization is kept to the histogram of its first guess: over the whole field (global), in each part "
+        "of it at every scale (local, for ground without a trend), or not at all (off). As published, global stands "
+        "for the paper's choice.",
         default="global",
         advanced=True,
         choices=("global", "local", "off"),
@@ -73,11 +75,12 @@ OPTIMIZATION = (
         Kind.CHOICE,
         "First guess",
         "The field that is refined: a Gaussian field that has the image's correlations and follows the data, "
-        "or noise, as in the paper.",
+        "or noise, as in the paper. As published, it is always noise.",
         default="gaussian",
         advanced=True,
         choices=("gaussian", "noise"),
     ),
+    AS_PUBLISHED,
 )
 
 TOOL = Tool(
@@ -88,7 +91,8 @@ TOOL = Tool(
     help=(
         "Use it where smooth, unbroken shapes matter more than speed, or where the data are dense. No part of the "
         "field is final before the end, so there are no seams, and all data act at once.\n\n"
-        "It works in 2-D and 3-D, for classes and continuous values. The log lists the settings that were chosen."
+        "It works in 2-D and 3-D, for classes and continuous values, and follows auxiliary rasters, soft data and "
+        "proportions. The log lists the settings that were chosen."
     ),
     parameters=simulation_parameters(
         *OPTIMIZATION,
@@ -98,7 +102,7 @@ TOOL = Tool(
             "Reclassification",
             "How classes come out of the averaged patterns: by a vote, or by k-means++ clustering of their averaged "
             "ranks, as in the paper. The latter puts a class between its neighbours in rank, so it suits ordered "
-            "classes only.",
+            "classes only. As published, it is always kmeans. Continuous values need neither.",
             default="vote",
             advanced=True,
             choices=("vote", "kmeans"),
@@ -114,6 +118,7 @@ TOOL = Tool(
             minimum=0,
             maximum=100,
         ),
+        conditions=TRENDS,
     ),
     tags=("GOSIM", "optimization", "PatchMatch", "multiple-point statistics", "MPS", "simulation", "geostatistics"),
     paper=(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...geostats.indicators import indicators
 from ...variable import UNKNOWN, Coding
 
 MAX_INDICATORS = 8
@@ -14,16 +15,17 @@ class Channels:
     memory stays bounded. With `ordinal`, classes are spread over one channel, as Yang et al. (2016) have it.
     """
 
-    def __init__(self, variable: Coding, image: np.ndarray, ordinal: bool) -> None:
-        self.variable = variable
-        count = len(variable.levels)
-        if not variable.categorical:
+    def __init__(self, coding: Coding, image: np.ndarray, *, ordinal: bool = False, rank_scaled: bool = True) -> None:
+        self.coding = coding
+        count = len(coding.levels)
+        if not coding.categorical:
             low, high = float(np.nanmin(image)), float(np.nanmax(image))
-            self.cuts = np.r_[low, variable.levels.clip(low, high), high]  # the value at each byte
+            ranked = np.r_[low, coding.levels.clip(low, high), high]
+            self.cuts = ranked if rank_scaled else np.linspace(low, high, 256)  # the value at each byte
         elif ordinal or count <= 2:
             self.words = np.linspace(0, 255, count).round().astype(np.uint8)[:, None]
         elif count <= MAX_INDICATORS:
-            self.words = 255 * np.eye(count, dtype=np.uint8)
+            self.words = 255 * indicators(np.arange(count), np.arange(count), np.uint8)
         else:
             bits = np.arange(512)[:, None] >> np.arange(9) & 1
             even = bits[bits.sum(1) % 2 == 0]
@@ -31,10 +33,10 @@ class Channels:
 
     def of(self, values: np.ndarray) -> np.ndarray:
         """Return the channels of `values` along a new last axis: bytes for classes, else floats. NaN gives 0."""
-        if self.variable.categorical:
+        if self.coding.categorical:
             table = np.zeros((UNKNOWN + 1, self.words.shape[1]), np.uint8)
             table[: len(self.words)] = self.words
-            return table.take(self.variable.encode(values), 0)
+            return table.take(self.coding.encode(values), 0)
         # A frequent value, such as no rain, has a run of bytes to itself, and takes their middle.
         knots, firsts, counts = np.unique(self.cuts, return_index=True, return_counts=True)
         sides = np.c_[np.nextafter(knots, -np.inf), knots, np.nextafter(knots, np.inf)]

@@ -1,9 +1,8 @@
-"""The E-step: for each patch of a field, a pattern of low energy.
+"""The E-step: for each patch of a field, a pattern of low energy, by PatchMatch (Barnes et al. 2009).
 
 Both methods minimise `sum((t - z p)**2) + w sum((d - z p)**2)` over patterns `p` and gains `z`, where `t` is the
-target and `d` the data in the patch. That is `z**2 den - 2 z num` and a constant, with `num = sum((t + w d) p)`
-and `den = sum(p**2) + w sum(p**2 at the data)`: equations 10 and 11 of Abdollahifard et al. (2019). With `z = 1`
-it is equation 10 of Yang et al. (2016). So a candidate costs one sum of products, or two where there are data.
+target and `d` the data in the patch: equations 9 to 11 of Abdollahifard et al. (2019). With `z = 1` it is
+equation 10 of Yang et al. (2016). A candidate costs one sum of products, and its data only if it may still win.
 """
 
 import math
@@ -14,71 +13,79 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import inlined, step
 from ...kernels.random import integer_below, random_bits
-from ...kernels.simd import (
-    LANES,
-    add,
-    all_integers,
-    all_shorts,
-    both,
-    load,
-    long_total,
-    multiply,
-    product_pairs,
-    store,
-    widen,
-)
-from .matches import UNMATCHED, Matches
-from .patterns import MAX_VALUES, Patterns
-from .relocate import ScaleData
+from ...kernels.simd import LANES, add, all_integers, both, load, long_total, product_pairs, store, widen
+from .matches import UNMATCHED, Matches, is_active
+from .patterns import Patterns
+from .scale_data import ScaleData
 from .usage import PatternUsage
 
-MAX_TARGET = 1024  # with the next, keeps `t + w d` within 16 bits
-_MAX_WEIGHT = 120
-_EXAMPLES, _MISSES = 24, 3  # patterns tried for a datum that a match misses, and for how many of them
+MAX_TARGET = 1024  # keeps each lane's sum of squares within 32 bits
+MAX_DATA = 128  # of a patch that are compared; of more, an even sample
+_MAX_MISSES = 3  # data of a patch for which examples are tried
 _EXHAUSTIVE = 4  # a search that would draw one pattern in this many tries them all
+_MAX_WINDOWS = 32  # of the random search, each half as wide as the last
+_PROPAGATED, _DRAWN, _NEARBY, _EXAMPLES = range(4)  # where a patch's candidates come from, in turn
 
-
-_BEST = np.dtype([("z", int), ("y", int), ("x", int), ("penalized", float), ("energy", float), ("gain", float)])
-_PROPAGATED, _DRAWN, _NEARBY, _EXEMPLARY = range(4)  # where a patch's candidates come from, in turn
+# The patch at hand: the sum of squares of its target, its data and their weight, and its best pattern so far.
+_PATCH = np.dtype(
+    [(name, np.int64) for name in ("squares", "data", "z", "y", "x")]
+    + [(name, np.float64) for name in ("data_weight", "penalized", "energy", "gain")]
+)
+# A datum: its cell from the patch's start, the same as a flat offset in the image, and its byte.
+_DATUM = np.dtype([(name, np.int64) for name in ("z", "y", "x", "offset", "value")])
 
 
 class Search(NamedTuple):
-    """A search's settings, and its room for one patch. Values are in the order of a pattern's vectors."""
+    """A search's settings, and its room for one patch."""
 
     draws: int  # patterns from anywhere in the image, for each patch
     reach: int  # of the widest window around a match
+    examples: int  # patterns tried for a datum that the match misses
+    passes: int
     data_weights: np.ndarray  # w of each datum, by the number of data in the patch
     max_gain: float  # gains lie between this and its inverse
-    values: np.ndarray  # t + w d
-    weights: np.ndarray  # w at the data, 0 elsewhere
+    dual_memory: float
+    values: np.ndarray  # the target, in the order of a pattern's vectors
+    matched: np.ndarray  # the last match, likewise
     data: np.ndarray
-    candidates: np.ndarray  # (n, 3): starts of the patterns to compare
-    best: np.ndarray  # one record: the best pattern so far, and its energy with and without its usage penalty
+    candidates: np.ndarray
+    patch: np.ndarray  # one record
 
 
-def new_search(patterns: Patterns, draws: int, reach: int, data_weights: np.ndarray, max_gain: float) -> Search:
+def new_search(
+    patterns: Patterns,
+    *,
+    draws: int,
+    reach: int,
+    data_weights: np.ndarray,
+    examples: int = 0,
+    passes: int = 1,
+    max_gain: float = 1.0,
+    dual_memory: float = 0.0,
+) -> Search:
     """Return a search for one thread."""
-    values, weights, data = np.zeros((3, len(patterns.mask) + LANES), np.uint16)
-    draws = len(patterns.starts) if _EXHAUSTIVE * draws >= len(patterns.starts) else draws
-    candidates = np.zeros((draws + _EXAMPLES * _MISSES, 3), np.int32)
+    if _EXHAUSTIVE * draws >= len(patterns.starts):
+        draws = len(patterns.starts)
+        passes = 1
     return Search(
         draws=draws,
         reach=reach,
+        examples=examples,
+        passes=passes,
         data_weights=data_weights,
         max_gain=float(max_gain),
-        values=values,
-        weights=weights,
-        data=data,
-        candidates=candidates,
-        best=np.zeros(1, _BEST),
+        dual_memory=float(dual_memory),
+        values=np.zeros(len(patterns.mask) + LANES, np.uint16),
+        matched=np.zeros(len(patterns.mask), np.uint8),
+        data=np.zeros(MAX_DATA, _DATUM),
+        candidates=np.zeros((draws + examples * _MAX_MISSES + _MAX_WINDOWS, 3), np.int32),
+        patch=np.zeros(1, _PATCH),
     )
 
 
-def data_weights(patterns: Patterns, odds: float) -> np.ndarray:
-    """Return w by the number n of data in a patch. Together they weigh `odds` √n times as much as its cells."""
-    cells = math.prod(patterns.size)
-    weights = np.ceil(odds * cells / np.sqrt(np.maximum(np.arange(cells + 1), 1)))
-    return np.minimum(weights, min(_MAX_WEIGHT, 8 * MAX_VALUES // len(patterns.mask))).astype(np.uint16)
+def data_weights(size: Triple, odds: float, count_power: float) -> np.ndarray:
+    """Return w by the number n of data in a patch. One datum weighs `odds` times as much as all its cells."""
+    return odds * math.prod(size) / np.maximum(np.arange(MAX_DATA + 1.0), 1) ** count_power
 
 
 @step
@@ -88,22 +95,30 @@ def e_step(
     target: np.ndarray,
     data: ScaleData,
     matches: Matches,
+    duals: np.ndarray,
     usage: PatternUsage,
     random_state: np.ndarray,
     backward: bool,
 ) -> None:
     """Improve `matches` by one pass of PatchMatch over `target`, which is 16-bit, with spare lanes."""
     layers, rows, columns = matches.gains.shape
-    best = search.best[0]
+    patch = search.patch[0]
     turn = -1 if backward else 1
     count = patterns.size[0] * patterns.size[1] * patterns.size[2] * target.shape[3]
     for k in range(layers - 1 if backward else 0, -1 if backward else layers, turn):
         for j in range(rows - 1 if backward else 0, -1 if backward else rows, turn):
             for i in range(columns - 1 if backward else 0, -1 if backward else columns, turn):
+                if not is_active(matches, k, j, i):
+                    continue
                 start = (matches.z[k], matches.y[j], matches.x[i])
-                constant, informed = _read_patch(search, patterns, target, data, start)
-                best.penalized = np.inf
-                for source in range(_EXEMPLARY + 1):
+                _read_patch(search, patterns, target, start)
+                if search.dual_memory and matches.offsets[k, j, i, 0] < UNMATCHED:
+                    _add_dual(search, patterns, matches, (k, j, i), duals[(k * rows + j) * columns + i])
+                patch.squares = _sum_of_squares(search, patterns)
+                if len(data.values):
+                    _read_data(search, patterns, data, target.shape[:3], start)
+                patch.penalized = np.inf
+                for source in range(_EXAMPLES + 1):
                     if source == _PROPAGATED:
                         listed = _propagate(search, patterns, matches, (k, j, i), turn)
                     elif source == _DRAWN:
@@ -111,87 +126,154 @@ def e_step(
                     elif source == _NEARBY:
                         listed = _search_randomly(search, patterns, random_state)
                     else:
-                        listed = _examples(search, patterns, data, start, random_state) if informed else 0
-                    _compare(search, patterns, usage, constant, informed, listed)
-                    if best.penalized <= 0 or (source == _DRAWN and listed == len(patterns.starts)):
+                        listed = _examples(search, patterns, data, random_state)
+                    _compare(search, patterns, data, usage, listed)
+                    if patch.penalized <= 0 or (source == _DRAWN and listed == len(patterns.starts)):
                         break
-                matches.offsets[k, j, i, 0] = best.z - start[0]
-                matches.offsets[k, j, i, 1] = best.y - start[1]
-                matches.offsets[k, j, i, 2] = best.x - start[2]
-                matches.gains[k, j, i] = best.gain
-                matches.misfits[k, j, i] = max(best.energy, 0.0) / count
+                matches.offsets[k, j, i, 0] = patch.z - start[0]
+                matches.offsets[k, j, i, 1] = patch.y - start[1]
+                matches.offsets[k, j, i, 2] = patch.x - start[2]
+                matches.gains[k, j, i] = patch.gain
+                matches.misfits[k, j, i] = max(patch.energy, 0.0) / count
                 if len(usage.uses):
-                    usage.uses[usage.kinds[best.z, best.y, best.x]] += 1
+                    usage.uses[usage.kinds[patch.z, patch.y, patch.x]] += 1
 
 
 @inlined
-def _read_patch(
-    search: Search, patterns: Patterns, target: np.ndarray, data: ScaleData, start: Triple
-) -> tuple[int, bool]:
-    """Read the patch at `start`. Return the energy's constant, and whether the patch holds data."""
+def _read_patch(search: Search, patterns: Patterns, target: np.ndarray, start: Triple) -> None:
     _, height, width, channels = target.shape
-    weight = search.data_weights[data.near[start]] if len(data.near) and data.near[start] else np.uint16(0)
     for z in range(patterns.size[0]):
         for y in range(patterns.size[1]):
             source = (((start[0] + z) * height + start[1] + y) * width + start[2]) * channels
             row = patterns.rows[np.uint64(z), np.uint64(y)]
             for lane in range(0, patterns.size[2] * channels, LANES):
                 store(search.values, row + lane, load(target, source + lane))
-                if weight:
-                    store(search.weights, row + lane, widen(load(data.known, source + lane)))
-                    store(search.data, row + lane, widen(load(data.values, source + lane)))
-    squares = all_integers(np.int32(0))
-    for lane in range(0, len(patterns.mask), LANES):
-        mask = load(patterns.mask, lane)
-        values = both(load(search.values, lane), mask)
-        squares = add(squares, product_pairs(values, values))
-        if weight:
-            weights = multiply(both(load(search.weights, lane), mask), all_shorts(weight))
-            weighted = multiply(weights, load(search.data, lane))
-            squares = add(squares, product_pairs(weighted, load(search.data, lane)))
-            values = add(values, weighted)
-            store(search.weights, lane, weights)
-        store(search.values, lane, values)
-    return long_total(squares), bool(weight)
 
 
 @inlined
-def _compare(
-    search: Search, patterns: Patterns, usage: PatternUsage, constant: int, informed: bool, listed: int
-) -> None:
+def _add_dual(search: Search, patterns: Patterns, matches: Matches, node: Triple, dual: np.ndarray) -> None:
+    """Push the patch's target on, past the field, by all that its matches have so far failed to follow it.
+
+    This is the dual update of ADMM (Boyd et al. 2011, section 7.1), with a fading memory.
+    """
+    k, j, i = node
+    first = 0
+    for axis, start in enumerate((matches.z[k], matches.y[j], matches.x[i])):
+        inside = min(max(start + matches.offsets[k, j, i, axis], 0), patterns.squares.shape[axis] - 1)
+        first += inside * patterns.steps[axis]
+    values, matched = search.values, search.matched
+    for vector in range(len(patterns.loads)):
+        store(matched, vector * LANES, load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
+    memory = np.float32(search.dual_memory)
+    gain = matches.gains[k, j, i]
+    limit = np.float32(MAX_TARGET)
+    for lane in range(np.uint64(len(matched))):
+        value = np.float32(np.int16(values[lane]))
+        pushed = value + memory * (np.float32(dual[lane]) + value - gain * np.float32(matched[lane]))
+        pushed = min(max(pushed, -limit), limit)
+        dual[lane] = np.int32(pushed - value)
+        values[lane] = np.int32(value) + dual[lane]
+
+
+@inlined
+def _sum_of_squares(search: Search, patterns: Patterns) -> int:
+    """Clear the lanes of the target that are not the patch's, and return the sum of the others' squares."""
+    squares = all_integers(np.int32(0))
+    for lane in range(0, len(patterns.mask), LANES):
+        values = both(load(search.values, lane), load(patterns.mask, lane))
+        squares = add(squares, product_pairs(values, values))
+        store(search.values, lane, values)
+    return long_total(squares)
+
+
+@inlined
+def _read_data(search: Search, patterns: Patterns, data: ScaleData, shape: Triple, start: Triple) -> None:
+    """List the data of the patch at `start`."""
+    total = 0
+    for z in range(start[0], start[0] + patterns.size[0]):
+        for y in range(start[1], start[1] + patterns.size[1]):
+            cell = (z * shape[1] + y) * shape[2] + start[2]
+            total += data.firsts[np.uint64(cell + patterns.size[2])] - data.firsts[np.uint64(cell)]
+    patch = search.patch[0]
+    patch.data = min(total, MAX_DATA)
+    if not total:
+        return
+    patch.data_weight = search.data_weights[patch.data]
+    seen = listed = 0
+    for z in range(start[0], start[0] + patterns.size[0]):
+        for y in range(start[1], start[1] + patterns.size[1]):
+            cell = (z * shape[1] + y) * shape[2] + start[2]
+            for index in range(data.firsts[np.uint64(cell)], data.firsts[np.uint64(cell + patterns.size[2])]):
+                seen += 1
+                if seen * patch.data >= (listed + 1) * total:
+                    datum = search.data[np.uint64(listed)]
+                    datum.z = data.places[index, 0] - start[0] * data.factor[0]
+                    datum.y = data.places[index, 1] - start[1] * data.factor[1]
+                    datum.x = data.places[index, 2] - start[2] * data.factor[2]
+                    datum.offset = (datum.z * data.image.shape[1] + datum.y) * data.image.shape[2] + datum.x
+                    datum.value = data.values[index]
+                    listed += 1
+
+
+@inlined
+def _first_cell(data: ScaleData, z: int, y: int, x: int) -> int:
+    """Return the flat cell of the data's image at which a pattern starts."""
+    _, rows, columns = data.image.shape
+    return (z * data.factor[0] * rows + y * data.factor[1]) * columns + x * data.factor[2]
+
+
+@inlined
+def _least_energy(squares: float, products: float, pattern_squares: float, max_gain: float) -> tuple[float, float]:
+    """Return `squares - 2 z products + z**2 pattern_squares` at its best gain z, and that gain (equation 10)."""
+    gain = 1.0
+    if max_gain > 1 and pattern_squares > 0:
+        gain = min(max(products / pattern_squares, 1 / max_gain), max_gain)
+    return squares + gain * (gain * pattern_squares - 2 * products), gain
+
+
+@inlined
+def _compare(search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, listed: int) -> None:
     """Keep the best of the first `listed` candidates, if it beats the best so far."""
-    best = search.best[0]
-    lowest = best.penalized
-    min_gain = 1 / search.max_gain
+    patch = search.patch[0]
     for index in range(np.uint64(listed)):
         z, y, x = search.candidates[index, 0], search.candidates[index, 1], search.candidates[index, 2]
         place = np.uint64(z), np.uint64(y), np.uint64(x)
-        denominator = np.int64(patterns.squares[place])
-        if denominator < 0:
+        pattern_squares = patterns.squares[place]
+        if pattern_squares < 0:
             continue
         first = z * patterns.steps[0] + y * patterns.steps[1] + x * patterns.steps[2]
-        products = all_integers(np.int32(0))
-        if informed:
-            squares = all_integers(np.int32(0))
-            for vector in range(len(patterns.loads)):
-                cells = widen(load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
-                products = add(products, product_pairs(cells, load(search.values, vector * LANES)))
-                squares = add(squares, product_pairs(cells, multiply(cells, load(search.weights, vector * LANES))))
-            denominator += long_total(squares)
-        else:
-            for vector in range(len(patterns.loads)):
-                cells = widen(load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
-                products = add(products, product_pairs(cells, load(search.values, vector * LANES)))
-        numerator, gain = long_total(products), 1.0
-        if min_gain < 1 and denominator > 0:
-            gain = min(max(numerator / denominator, min_gain), search.max_gain)
-        energy = gain * (gain * denominator - 2 * numerator) + constant
-        penalized = energy * usage.penalties[usage.kinds[place]] if len(usage.penalties) else energy
-        if penalized < lowest:
-            lowest = best.penalized = penalized
-            best.energy = energy
-            best.gain = gain
-            best.z, best.y, best.x = z, y, x
+        sums = all_integers(np.int32(0))
+        for vector in range(len(patterns.loads)):
+            cells = widen(load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
+            sums = add(sums, product_pairs(cells, load(search.values, vector * LANES)))
+        products = long_total(sums)
+        penalty = usage.penalties[usage.kinds[place]] if len(usage.penalties) else 1.0
+        energy, gain = _least_energy(patch.squares, products, pattern_squares, search.max_gain)
+        if energy * penalty >= patch.penalized:
+            continue
+        if patch.data:
+            first = _first_cell(data, z, y, x)
+            misses = data_squares = data_products = found_squares = 0
+            for count in range(np.uint64(patch.data)):
+                datum = search.data[count]
+                found = np.int64(data.image.flat[np.uint64(first + datum.offset)])
+                if data.mismatch:
+                    misses += found != datum.value
+                else:
+                    data_squares += datum.value * datum.value
+                    data_products += datum.value * found
+                    found_squares += found * found
+            energy, gain = _least_energy(
+                patch.squares + patch.data_weight * (data_squares + data.mismatch * misses),
+                products + patch.data_weight * data_products,
+                pattern_squares + patch.data_weight * found_squares,
+                search.max_gain,
+            )
+        if energy * penalty < patch.penalized:
+            patch.penalized = energy * penalty
+            patch.energy = energy
+            patch.gain = gain
+            patch.z, patch.y, patch.x = z, y, x
 
 
 @inlined
@@ -235,7 +317,7 @@ def _draw(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
 def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
     """List one pattern in each of a row of shrinking windows around the match (Yang et al., equation 9)."""
     layers, rows, columns = patterns.squares.shape
-    best = search.best[0]
+    best = search.patch[0]
     radius = min(max(layers, rows, columns) // 2, search.reach)
     listed = 0
     while radius:
@@ -249,18 +331,18 @@ def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarra
 
 
 @inlined
-def _examples(search: Search, patterns: Patterns, data: ScaleData, start: Triple, random_state: np.ndarray) -> int:
+def _examples(search: Search, patterns: Patterns, data: ScaleData, random_state: np.ndarray) -> int:
     """Where the match misses a datum, list patterns that have its class there: chance would not find a rare one."""
-    best = search.best[0]
+    patch = search.patch[0]
+    first = _first_cell(data, patch.z, patch.y, patch.x)
     listed = 0
-    for z in range(patterns.size[0] if len(data.examples) else 0):
-        for y in range(patterns.size[1]):
-            for x in range(patterns.size[2]):
-                code = data.codes[np.uint64(start[0] + z), np.uint64(start[1] + y), np.uint64(start[2] + x)]
-                if code < len(data.examples) and code != data.image_codes[best.z + z, best.y + y, best.x + x]:
-                    for _ in range(_EXAMPLES):
-                        cell = data.examples[code, integer_below(random_state, data.examples.shape[1])]
-                        listed = _list(search, patterns, listed, cell[0] - z, cell[1] - y, cell[2] - x)
-                    if listed == _EXAMPLES * _MISSES:
-                        return listed
+    for count in range(patch.data if len(data.examples) else 0):
+        datum = search.data[count]
+        if data.image.flat[first + datum.offset] != datum.value and listed < search.examples * _MAX_MISSES:
+            for _ in range(search.examples):
+                cell = data.examples[datum.value, integer_below(random_state, data.examples.shape[1])]
+                z = (cell[0] - datum.z + data.factor[0] // 2) // data.factor[0]
+                y = (cell[1] - datum.y + data.factor[1] // 2) // data.factor[1]
+                x = (cell[2] - datum.x + data.factor[2] // 2) // data.factor[2]
+                listed = _list(search, patterns, listed, z, y, x)
     return listed

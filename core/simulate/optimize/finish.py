@@ -4,7 +4,7 @@ import numpy as np
 
 from ..problem import Problem
 from .channels import MAX_INDICATORS, Channels
-from .histogram import histograms, transport
+from .histogram import histograms, match_locally, transport
 from .m_step import compose
 from .matches import Matches
 from .pyramid import Scale, as_bytes
@@ -17,11 +17,20 @@ _CLUSTERED_CELLS = 4096
 class ClassFinish:
     """Each cell takes the class with most votes or, with `ordinal`, that of its k-means++ cluster."""
 
-    def __init__(self, problem: Problem, channels: Channels, scale: Scale, ordinal: bool) -> None:
-        self.problem, self.words, self.scale, self.ordinal = problem, channels.words, scale, ordinal
+    def __init__(self, problem: Problem, channels: Channels, scale: Scale, *, ordinal: bool) -> None:
+        self.problem = problem
+        self.words = channels.words
+        self.scale = scale
+        self.ordinal = ordinal
 
     def __call__(
-        self, field: np.ndarray, matches: Matches, reference: np.ndarray | None, generator: np.random.Generator
+        self,
+        field: np.ndarray,
+        matches: Matches,
+        *,
+        reference: np.ndarray,
+        matching: str,
+        generator: np.random.Generator,
     ) -> np.ndarray:
         levels = self.problem.primary.coding.levels
         if self.ordinal:
@@ -53,9 +62,15 @@ class ValueFinish:
     that weighs most. Each result then moves to the nearest value that the image has. `heights` are its channel.
     """
 
-    def __init__(self, problem: Problem, channels: Channels, heights: np.ndarray, scale: Scale) -> None:
+    def __init__(
+        self, problem: Problem, channels: Channels, heights: np.ndarray, scale: Scale, *, detail_kept: bool
+    ) -> None:
         self.scale = scale
-        self.smooth = _blurred(heights) / np.maximum(_blurred(scale.known.astype(np.float32)), np.float32(1e-3))
+        self.smooth = np.ascontiguousarray(heights)
+        if detail_kept:
+            self.smooth = _blurred(heights * scale.known) / np.maximum(
+                _blurred(scale.known.astype(np.float32)), np.float32(1e-3)
+            )
         self.detail = (heights - self.smooth).ravel()
         values = np.unique(problem.primary.image[scale.known])
         if len(values) > _MAX_VALUES:
@@ -64,13 +79,23 @@ class ValueFinish:
         self.values = values[np.searchsorted(values[:-1] + np.diff(values.astype(float)) / 2, steps)]
 
     def __call__(
-        self, field: np.ndarray, matches: Matches, reference: np.ndarray | None, generator: np.random.Generator
+        self,
+        field: np.ndarray,
+        matches: Matches,
+        *,
+        reference: np.ndarray,
+        matching: str,
+        generator: np.random.Generator,
     ) -> np.ndarray:
         heights, sources = compose(self.scale.patterns, matches, self.scale.shape, self.smooth)
         heights += self.detail.take(sources)
         values = self.values
-        if reference is not None:
-            counts = histograms(as_bytes(heights)[..., None])
+        if matching == "local":
+            rounded = as_bytes(heights)[..., None]
+            heights += match_locally(rounded, reference, self.scale.local_window)[..., 0]
+            heights -= rounded[..., 0]
+        if matching != "off":
+            counts = histograms(as_bytes(heights)[..., None], self.scale.inside)
             met = np.flatnonzero(counts[0])
             moved = np.interp(np.arange(len(values)) / _STEPS, met, transport(counts, reference)[0, met])
             values = values[(moved * _STEPS + 0.5).astype(int)]

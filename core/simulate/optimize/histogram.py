@@ -7,22 +7,27 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import kernel
 
+EVERYWHERE = np.zeros(0, bool)
 
-def histograms(values: np.ndarray) -> np.ndarray:
-    """Count the bytes of each channel of `values` (..., channel)."""
+
+def histograms(values: np.ndarray, inside: np.ndarray = EVERYWHERE) -> np.ndarray:
+    """Count the bytes of each channel of `values` (..., channel), at the cells `inside`. If that is empty, at all."""
     counts = np.zeros((values.shape[-1], 256), np.int64)
-    _count(np.ascontiguousarray(values).reshape(-1, values.shape[-1]), counts)
+    _count(np.ascontiguousarray(values).reshape(-1, values.shape[-1]), inside.ravel(), counts)
     return counts
 
 
 @kernel
-def match_histograms(field: np.ndarray, reference: np.ndarray, counts: np.ndarray, table: np.ndarray) -> None:
-    """Give `field`, bytes (cell, channel), the histograms `reference` (channel, 256). The rest is scratch like it."""
-    _count(field, counts)
+def match_histograms(
+    field: np.ndarray, inside: np.ndarray, reference: np.ndarray, counts: np.ndarray, table: np.ndarray
+) -> None:
+    """Give the cells `inside` of `field`, bytes (cell, channel), the histograms `reference` of its first channels."""
+    _count(field, inside, counts)
     _transport(counts, reference, table)
-    for channel in range(len(table)):
+    for channel in range(len(reference)):
         for cell in range(np.uint64(len(field))):
-            field[cell, channel] = np.int32(table[channel, field[cell, channel]] + 0.5)
+            if not len(inside) or inside[cell]:
+                field[cell, channel] = np.int32(table[channel, field[cell, channel]] + 0.5)
 
 
 def transport(counts: np.ndarray, reference: np.ndarray) -> np.ndarray:
@@ -44,11 +49,13 @@ def match_locally(field: np.ndarray, reference: np.ndarray, side: Triple) -> np.
             near = np.arange(max(index - 1, 0), min(index + 2, count))
             windows.append((span, np.interp(np.arange(span.start, span.stop), centres[near], near == index)))
         axes.append(windows)
-    blend, counts, table = np.zeros(field.shape, np.float32), np.zeros_like(reference), np.zeros(reference.shape)
+    blend = np.zeros(field.shape, np.float32)
+    counts = np.zeros_like(reference)
+    table = np.zeros(reference.shape)
     for (z, up), (y, down), (x, across) in itertools.product(*axes):
         weights = (up[:, None, None] * down[:, None] * across).astype(np.float32)
         window = field[z, y, x].copy()
-        match_histograms(window.reshape(-1, len(reference)), reference, counts, table)
+        match_histograms(window.reshape(-1, len(reference)), EVERYWHERE, reference, counts, table)
         blend[z, y, x] += weights[..., None] * window
     return (blend + np.float32(0.5)).astype(np.uint8)
 
@@ -69,28 +76,33 @@ def refined(counts: np.ndarray, chances: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _count(values: np.ndarray, counts: np.ndarray) -> None:
+def _count(values: np.ndarray, inside: np.ndarray, counts: np.ndarray) -> None:
     for channel in range(values.shape[1]):
         for byte in range(256):
             counts[channel, byte] = 0
         for cell in range(np.uint64(len(values))):
-            counts[channel, values[cell, channel]] += 1
+            if not len(inside) or inside[cell]:
+                counts[channel, values[cell, channel]] += 1
 
 
 @kernel
 def _transport(counts: np.ndarray, reference: np.ndarray, table: np.ndarray) -> None:
-    for channel in range(len(table)):
-        cells, total = 0, 0
+    for channel in range(len(reference)):
+        cells = total = 0
         for level in range(256):
-            cells, total = cells + counts[channel, level], total + reference[channel, level]
+            cells += counts[channel, level]
+            total += reference[channel, level]
         # Ranks are counted in units of 1 / (cells * total), which keeps them whole.
-        level, left = 0, reference[channel, 0] * cells
+        level = 0
+        left = reference[channel, 0] * cells
         for byte in range(256):
-            wanted, table[channel, byte] = counts[channel, byte] * total, 0
+            wanted = counts[channel, byte] * total
+            table[channel, byte] = 0
             while wanted:
                 while not left:
                     level += 1
                     left = reference[channel, level] * cells
                 taken = min(wanted, left)
                 table[channel, byte] += level * (taken / (counts[channel, byte] * total))
-                wanted, left = wanted - taken, left - taken
+                wanted -= taken
+                left -= taken

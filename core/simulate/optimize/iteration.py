@@ -9,21 +9,33 @@ from ...kernels.padding import padded_zeros
 from .e_step import MAX_TARGET, Search, e_step
 from .histogram import match_histograms
 from .m_step import m_step
-from .matches import Matches, shift
+from .matches import UNMATCHED, Matches, shift
 from .patterns import Patterns
-from .relocate import ScaleData
+from .scale_data import ScaleData
 from .usage import PatternUsage, adjust_penalties
 
 
-class Repulsion(NamedTuple):
-    """What pushes a field away from the others."""
+class Push(NamedTuple):
+    """How the E-step's target departs from the field: it is `scale * (field + offsets)`.
 
-    mean: np.ndarray  # of all the fields, flat
-    diversity: float  # λ; below 0 it pulls the field towards `mean`
-    contrast_kept: bool  # whether the target is scaled to the field's own variance
+    Equation 9 of Abdollahifard et al. (2019), `(p - x)**2 - λ (x - m)**2`, is `(1 - λ) (t - x)**2` and a constant,
+    with `t = (p - λ m) / (1 - λ)`. So a pattern nearest to that target has the least energy.
+    """
+
+    offsets: np.ndarray  # (cell, simulated channel); empty for no push
+    scale: float
+    contrast_kept: bool  # whether the target gets the field's own mean and variance, whatever the `scale`
 
 
-NO_REPULSION = Repulsion(np.zeros(0, np.float32), 0.0, False)
+NO_PUSH = Push(np.zeros((0, 0), np.float32), scale=1.0, contrast_kept=False)
+
+
+class Constraints(NamedTuple):
+    """What a field is held to after each M-step. An empty array holds nothing."""
+
+    histograms: np.ndarray  # (simulated channel, 256)
+    inside: np.ndarray  # (cell,): the cells that the histograms count
+    auxiliary: np.ndarray  # (cell, channel): the field's last channels, negative where they are unknown
 
 
 class Workspace(NamedTuple):
@@ -38,60 +50,77 @@ class Workspace(NamedTuple):
 
 def new_workspace(shape: tuple[int, ...]) -> Workspace:
     """Return room to iterate on a field of `shape` (z, y, x, channel)."""
-    by_cell = padded_zeros(shape, np.uint16), padded_zeros(shape, np.float32), padded_zeros(shape, np.float32)
-    return Workspace(*by_cell, np.zeros((shape[3], 256), np.int64), np.zeros((shape[3], 256)))
+    return Workspace(
+        target=padded_zeros(shape, np.uint16),
+        sums=padded_zeros(shape, np.float32),
+        weights=padded_zeros(shape, np.float32),
+        counts=np.zeros((shape[3], 256), np.int64),
+        table=np.zeros((shape[3], 256)),
+    )
 
 
 @kernel
 def iterate(
     field: np.ndarray,
     matches: Matches,
+    duals: np.ndarray,
     usage: PatternUsage,
     patterns: Patterns,
     data: ScaleData,
-    reference: np.ndarray,
-    repulsion: Repulsion,
+    constraints: Constraints,
+    push: Push,
     search: Search,
     workspace: Workspace,
     random_state: np.ndarray,
     first: int,
     end: int,
 ) -> None:
-    """Take the iterations from `first` to `end` on `field`, bytes (cell, channel). An empty `reference` is ignored."""
+    """Take the iterations from `first` to `end` on `field`, bytes (cell, channel)."""
     for iteration in range(first, end):
-        variance_target(field, repulsion, workspace.target)
-        shift(matches, random_state)
-        e_step(search, patterns, workspace.target, data, matches, usage, random_state, iteration % 2 == 1)
-        adjust_penalties(usage, matches.gains.size)
+        variance_target(field, push, workspace.target)
+        if not search.dual_memory:  # a dual belongs to one patch, which must then stay in its place
+            shift(matches, random_state)
+        if search.passes > 1:
+            for index in range(matches.offsets.size):
+                matches.offsets.flat[index] = UNMATCHED
+        for turn in range(iteration, iteration + search.passes):
+            e_step(search, patterns, workspace.target, data, matches, duals, usage, random_state, turn % 2 == 1)
+        adjust_penalties(usage)
         m_step(patterns, matches, workspace.sums, workspace.weights, field)
-        if len(reference):
-            match_histograms(field, reference, workspace.counts, workspace.table)
+        if len(constraints.histograms):
+            match_histograms(field, constraints.inside, constraints.histograms, workspace.counts, workspace.table)
+        _restore_auxiliary(field, constraints.auxiliary)
 
 
 @step
-def variance_target(field: np.ndarray, repulsion: Repulsion, target: np.ndarray) -> None:
-    """Fill `target`, signed 16-bit values, so that its nearest pattern has the least energy by equation 9.
-
-    `(p - x)**2 - λ (x - m)**2` is `(1 - λ) (t - x)**2` and a constant, with `t = (p - λ m) / (1 - λ)`.
-    """
+def variance_target(field: np.ndarray, push: Push, target: np.ndarray) -> None:
+    """Fill `target`, signed 16-bit values, with what the patches are to match."""
     cells, channels = field.shape
-    if not repulsion.diversity:
-        for value in range(np.uint64(field.size)):
-            target.flat[value] = field.flat[value]
-        return
-    for channel in range(channels):
-        scale, level = 1 / (1 - repulsion.diversity), 0.0
-        if repulsion.contrast_kept:
+    for index in range(np.uint64(field.size)):
+        target.flat[index] = field.flat[index]
+    for channel in range(push.offsets.shape[1]):
+        scale, level = push.scale, 0.0
+        if push.contrast_kept:
             own = own_squares = pushed = pushed_squares = 0.0
-            for cell in range(cells):
-                here = np.uint64(cell * channels + channel)
-                before = np.float64(field.flat[here])
-                after = before - repulsion.diversity * repulsion.mean[here]
-                own, own_squares = own + before, own_squares + before * before
-                pushed, pushed_squares = pushed + after, pushed_squares + after * after
+            for cell in range(np.uint64(cells)):
+                before = np.float64(field[cell, channel])
+                after = before + push.offsets[cell, channel]
+                own += before
+                own_squares += before * before
+                pushed += after
+                pushed_squares += after * after
             scale = np.sqrt(max(own_squares - own**2 / cells, 0.0) / max(pushed_squares - pushed**2 / cells, 1e-3))
             level = (own - scale * pushed) / cells
         for cell in range(cells):
-            here = np.uint64(cell * channels + channel)
-            value = level + scale * (field.flat[here] - repulsion.diversity * repulsion.mean[here])
-            target.flat[here] = np.int64(np.rint(min(max(value, -MAX_TARGET), MAX_TARGET)))
+            value = level + scale * (field[np.uint64(cell), channel] + push.offsets[np.uint64(cell), channel])
+            clipped = min(max(value, -MAX_TARGET), MAX_TARGET)
+            target.flat[np.uint64(cell * channels + channel)] = np.int64(np.rint(clipped))
+
+
+@step
+def _restore_auxiliary(field: np.ndarray, auxiliary: np.ndarray) -> None:
+    first = field.shape[1] - auxiliary.shape[1]
+    for cell in range(len(auxiliary)):
+        for channel in range(auxiliary.shape[1]):
+            if auxiliary[cell, channel] >= 0:
+                field[cell, first + channel] = auxiliary[cell, channel]

@@ -5,7 +5,7 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
-from .matches import Matches
+from .matches import Matches, is_active
 from .patterns import Patterns
 
 _GOOD_MISFIT = 16.0  # in squared bytes: patterns that fit better than this weigh about the same
@@ -16,28 +16,38 @@ def compose(patterns: Patterns, matches: Matches, shape: Triple, image: np.ndarr
     sums, weights, heaviest = np.zeros((3, *shape), np.float32)
     sources = np.zeros(shape, np.int64)
     _compose(patterns, matches, image, sums, weights, heaviest, sources)
-    return sums / weights, sources
+    return np.divide(sums, weights, out=sums, where=weights > 0), sources
 
 
 @inlined
-def _fit_weight(misfit: float) -> float:
+def _fit_weight(patterns: Patterns, misfit: float) -> np.float32:
     """Weigh a pattern by its fit, as the robust energy of Kwatra et al. (2005) does."""
-    return np.float32(1 / np.sqrt(misfit + _GOOD_MISFIT))  # type: ignore[return-value]
+    return np.float32(1 / np.sqrt(misfit + _GOOD_MISFIT) if patterns.weighted else 1.0)
+
+
+@inlined
+def _source(patterns: Patterns, matches: Matches, k: int, j: int, i: int) -> int:
+    """Return the flat cell of the image at which a patch's pattern starts."""
+    _, height, width, _ = patterns.cells.shape
+    z = matches.z[k] + matches.offsets[k, j, i, 0]
+    y = matches.y[j] + matches.offsets[k, j, i, 1]
+    return (z * height + y) * width + matches.x[i] + matches.offsets[k, j, i, 2]
 
 
 @step
 def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
     """Fill `field` with the bytes that `matches` make. `sums` and `weights` (z, y, x, channel) are zero, and end so."""
     _, height, width, channels = patterns.cells.shape
-    window, offsets = patterns.window, matches.offsets
+    window = patterns.window
     for k in range(len(matches.z)):
         for j in range(len(matches.y)):
             for i in range(len(matches.x)):
+                if not is_active(matches, k, j, i):
+                    continue
                 z, y, x = matches.z[k], matches.y[j], matches.x[i]
-                fit_weight, gain = all_floats(_fit_weight(matches.misfits[k, j, i])), all_floats(matches.gains[k, j, i])
-                source = (
-                    ((z + offsets[k, j, i, 0]) * height + y + offsets[k, j, i, 1]) * width + x + offsets[k, j, i, 2]
-                )
+                fit_weight = all_floats(_fit_weight(patterns, matches.misfits[k, j, i]))
+                gain = all_floats(matches.gains[k, j, i])
+                source = _source(patterns, matches, k, j, i)
                 for layer in range(window.shape[0]):
                     for row in range(window.shape[1]):
                         to = (((z + layer) * sums.shape[1] + y + row) * sums.shape[2] + x) * channels
@@ -49,7 +59,8 @@ def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.n
                             store(sums, to + lane, add(load(sums, to + lane), multiply(weight, values)))
                             store(weights, to + lane, add(load(weights, to + lane), weight))
     for cell in range(np.uint64(field.size)):
-        field.flat[cell] = np.int32(min(sums.flat[cell] / weights.flat[cell] + np.float32(0.5), np.float32(255)))
+        if weights.flat[cell] > 0:
+            field.flat[cell] = np.int32(min(sums.flat[cell] / weights.flat[cell] + np.float32(0.5), np.float32(255)))
         sums.flat[cell] = weights.flat[cell] = 0
 
 
@@ -64,21 +75,22 @@ def _compose(
     sources: np.ndarray,
 ) -> None:
     _, height, width, channels = patterns.cells.shape
-    offsets = matches.offsets
     for k in range(len(matches.z)):
         for j in range(len(matches.y)):
             for i in range(len(matches.x)):
+                if not is_active(matches, k, j, i):
+                    continue
                 z, y, x = matches.z[k], matches.y[j], matches.x[i]
-                fit_weight, gain = _fit_weight(matches.misfits[k, j, i]), matches.gains[k, j, i]
-                source = (
-                    ((z + offsets[k, j, i, 0]) * height + y + offsets[k, j, i, 1]) * width + x + offsets[k, j, i, 2]
-                )
+                fit_weight = _fit_weight(patterns, matches.misfits[k, j, i])
+                gain = matches.gains[k, j, i]
+                source = _source(patterns, matches, k, j, i)
                 for layer in range(patterns.size[0]):
                     for row in range(patterns.size[1]):
                         to = ((z + layer) * sums.shape[1] + y + row) * sums.shape[2] + x
                         origin = source + (layer * height + row) * width
                         for column in range(patterns.size[2]):
-                            weight, cell = fit_weight * patterns.window[layer, row, column * channels], to + column
+                            weight = fit_weight * patterns.window[layer, row, column * channels]
+                            cell = to + column
                             sums.flat[cell] += weight * gain * image.flat[origin + column]
                             weights.flat[cell] += weight
                             heavier = weight > heaviest.flat[cell]

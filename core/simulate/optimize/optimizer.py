@@ -1,8 +1,8 @@
-"""The steps by which a field is refined from the coarsest scale to the finest."""
+"""The steps by which a field is refined from the coarsest scale to the finest (Yang et al. 2016, figure 1)."""
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,21 +13,28 @@ from ...sampling import even_sample
 from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
 from .channels import Channels
-from .e_step import data_weights, new_search
+from .e_step import Search, data_weights, new_search
 from .finish import ClassFinish, ValueFinish
 from .histogram import histograms, match_locally, refined, refinement
-from .iteration import NO_REPULSION, Repulsion, iterate, new_workspace
+from .iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
 from .matches import Matches, inherit, lattice
-from .plan import Plan, Stage, stages
-from .pyramid import Scale, as_bytes, build_pyramid, resample
+from .plan import Plan
+from .pyramid import Scale, as_bytes, build_pyramid, resample, shrunk_known
 from .start import GaussianStart, NoiseStart
 from .usage import NO_USAGE, PatternUsage, pattern_usage
 
 MIN_BYTES_PER_CELL = 16
 _BYTES_PER_IMAGE_CELL = 64
-_PAIRS = 2**18  # of a fine cell and its coarse one, that are sampled
 _BYTES_PER_PATCH = 20
-_USUAL_MISFIT = 0.2  # of the image's standard deviation
+_SAMPLE = 2**18  # cells of the image that relate one scale to another
+_SERVO_INTERVAL = 3  # iterations
+
+
+class Repulsion(NamedTuple):
+    """What pushes a field away from the others."""
+
+    mean: np.ndarray  # of all the fields (z, y, x, simulated channel)
+    diversity: float  # λ
 
 
 @dataclass
@@ -35,14 +42,16 @@ class Draft:
     """A realization under way."""
 
     generator: np.random.Generator
-    random_state: np.ndarray  # the kernels' random state
+    random_state: np.ndarray  # the kernels'
     field: np.ndarray  # bytes (z, y, x, channel)
-    first_counts: np.ndarray  # the histograms of the start, from which those of each scale follow
-    reference: np.ndarray
+    start: np.ndarray  # the first guess's simulated channels, at the coarsest scale
+    histograms: np.ndarray  # to aim at; they follow from the start's
+    bias: np.ndarray  # of the target, by which the servosystem holds the field's local means to the start's
     usage: PatternUsage
     matches: Matches
+    duals: np.ndarray
     level: int = 0  # 0 is the coarsest
-    iterations: int = 0
+    iterations: int = 0  # at this level
 
 
 class Optimizer:
@@ -50,117 +59,243 @@ class Optimizer:
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self.problem, self.plan = problem, plan
-        channels = Channels(problem.primary.coding, problem.primary.image, plan.ordinal)
-        require_memory(
-            MIN_BYTES_PER_CELL * math.prod(problem.shape),
-            f"a realization of {shape_text(problem.shape)} cells",
-            SMALLER_GRID,
-        )
-        what = f"the patterns of a training image of {shape_text(problem.primary.image.shape)} cells"
-        require_memory(_BYTES_PER_IMAGE_CELL * problem.primary.image.size, what, "Crop the image to a typical part.")
-        values = channels.of(problem.primary.image)
-        self.scales = build_pyramid(problem, channels, values, plan.size, plan.factors)
-        self.stages = stages(plan, self.scales, _data_reliability(problem))
-        coarsest, finest = self.scales[0], self.scales[-1]
-        self.usages = [_usage(scale, stage) for scale, stage in zip(self.scales, self.stages, strict=True)]
-        self.refinements = [_refinement(coarsest, scale) for scale in self.scales]
-        self.first_guess: NoiseStart | GaussianStart
-        if plan.settings["start"] == "noise":
-            self.first_guess = NoiseStart(coarsest)
-        else:
-            places = np.array(np.unravel_index(problem.primary.hard_data.cells, problem.shape))
-            data = channels.of(problem.primary.hard_data.values)
-            noise = 0.0
-            if problem.primary.data_error and len(data):
-                noise = float(
-                    channels.of(problem.primary.hard_data.values + problem.primary.data_error).mean() - data.mean()
-                )
-            self.first_guess = GaussianStart(coarsest, finest, places, data, noise)
+        variable, tuning = problem.primary, plan.tuning
+        what = f"a realization of {shape_text(problem.shape)} cells"
+        require_memory(MIN_BYTES_PER_CELL * math.prod(problem.shape), what, SMALLER_GRID)
+        what = f"the patterns of a training image of {shape_text(variable.image.shape)} cells"
+        require_memory(_BYTES_PER_IMAGE_CELL * variable.image.size, what, "Crop the image to a typical part.")
+        channels = Channels(variable.coding, variable.image, ordinal=plan.ordinal, rank_scaled=tuning.rank_scaled)
+        values = channels.of(variable.image)
+        self.simulated = values.shape[3]  # the number of channels that are not auxiliary
+        self.scales = scales = build_pyramid(problem, plan, channels, values)
+        self.stages = [plan.stage(level, len(scales), scale.patterns.size) for level, scale in enumerate(scales)]
+        self.settings = plan.settings(len(scales), scales[-1].patterns.size, problem.shape)
+        self.usages = [self._usage(level) for level in range(len(scales))]
+        self.refinements = [_refinement(scales[0], scale) for scale in scales]
+        self.first_guess = self._first_guess(channels)
+        self.data_reliability = _data_reliability(problem, tuning.usual_misfit)
         self.values_of = (
-            ClassFinish(problem, channels, finest, plan.ordinal)
-            if problem.primary.categorical
-            else ValueFinish(problem, channels, values[..., 0], finest)
+            ClassFinish(problem, channels, scales[-1], ordinal=plan.ordinal)
+            if variable.categorical
+            else ValueFinish(problem, channels, values[..., 0], scales[-1], detail_kept=tuning.detail_kept)
         )
-        self.conditioning = ExactConditioning(problem, plan.lengths)
-        # Bytes for each cell of the grid: of a draft between two iterations, and while it is worked on.
-        count, patches = finest.patterns.cells.shape[3], 1 / math.prod(self.stages[-1].stride)
-        self.held_bytes = count + _BYTES_PER_PATCH * patches
-        self.working_bytes = 2 * self.held_bytes + max(
-            12 * count + (8 if problem.primary.categorical else 32), 64 * count / math.prod(coarsest.factor)
-        )
+        self.conditioning = ExactConditioning(problem, plan.lengths, kriged=tuning.kriged_residuals)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickled array would lose the spare lanes behind it, and the pyramid is larger than its recipe.
         return Optimizer, (self.problem, self.plan)
 
+    @property
+    def held_bytes(self) -> float:
+        """The most that a draft holds between two iterations, for each cell of the grid."""
+        count = self.scales[0].patterns.cells.shape[3]
+        by_scale = []
+        for scale, stage in zip(self.scales, self.stages, strict=True):
+            by_patch = _BYTES_PER_PATCH + (2 * len(scale.patterns.mask) if stage.dual_memory else 0)
+            by_scale.append((count + by_patch / math.prod(stage.stride)) / math.prod(scale.factor))
+        return max(by_scale) + 5 * self.simulated / math.prod(self.scales[0].factor)
+
+    @property
+    def working_bytes(self) -> float:
+        """The most that a draft takes while it is worked on, for each cell of the grid."""
+        count = self.scales[0].patterns.cells.shape[3]
+        finishing = 8 if self.problem.primary.categorical else 32
+        return 2 * self.held_bytes + max(16 * count + finishing, 64 * count / math.prod(self.scales[0].factor))
+
+    @property
+    def sampled_scales(self) -> int:
+        """How many scales are searched by PatchMatch, and not exhaustively."""
+        return sum(self._search(level).draws < len(scale.patterns.starts) for level, scale in enumerate(self.scales))
+
     def start(self, generator: np.random.Generator) -> Draft:
         """Return a first guess at the coarsest scale."""
-        field = np.ascontiguousarray(self.first_guess(generator))
-        counts = histograms(field)
+        start = self.first_guess(generator)
         matches = self._lattice(0)
-        return Draft(generator, new_random_state(generator), field, counts, counts, self.usages[0].fresh(), matches)
+        return Draft(
+            generator=generator,
+            random_state=new_random_state(generator),
+            field=self._with_auxiliary(start, 0),
+            start=start,
+            histograms=self._histograms(start, 0),
+            bias=np.zeros(start.shape, np.float32),
+            usage=self.usages[0].fresh(),
+            matches=matches,
+            duals=self._duals(matches, 0),
+        )
 
     def descend(self, draft: Draft) -> None:
         """Resample `draft` to the next finer scale."""
         coarse, fine = self.scales[draft.level : draft.level + 2]
         ratio = np.divide(coarse.factor, fine.factor)
         draft.level += 1
-        draft.field = as_bytes(resample(draft.field, fine.shape, tuple(1 / ratio)))
-        draft.reference = refined(draft.first_counts, self.refinements[draft.level])
+        draft.iterations = 0
+        draft.field = as_bytes(resample(draft.field, fine.shape, tuple(1 / ratio), bilinear=self.plan.tuning.bilinear))
+        np.copyto(draft.field[..., self.simulated :], fine.auxiliary, "unsafe", fine.auxiliary >= 0)
+        draft.histograms = self._histograms(draft.start, draft.level)
         draft.usage = self.usages[draft.level].fresh()
         old, draft.matches = draft.matches, self._lattice(draft.level)
-        inherit(draft.matches, old, fine.patterns.size, coarse.patterns.size, triple(ratio))
+        inherit(draft.matches, old, size=fine.patterns.size, old_size=coarse.patterns.size, ratio=triple(ratio))
+        draft.duals = self._duals(draft.matches, draft.level)
 
-    def refine(self, draft: Draft, iterations: int, repulsion: Repulsion = NO_REPULSION) -> None:
+    def refine(self, draft: Draft, iterations: int, repulsion: Repulsion | None = None) -> None:
         """Take `iterations` on `draft` at its scale."""
         scale, stage = self.scales[draft.level], self.stages[draft.level]
-        patterns, workspace = scale.patterns, new_workspace(draft.field.shape)
-        weights = data_weights(patterns, stage.data_odds / (1 - repulsion.diversity))
-        search = new_search(patterns, stage.draws, stage.reach, weights, self.plan.max_gain)
-        local = stage.histogram == "local"
-        reference = draft.reference if stage.histogram == "global" else draft.reference[:0]
-        for count in [1] * iterations if local else [iterations]:
-            field = draft.field.reshape(-1, draft.field.shape[3])
-            first, draft.iterations = draft.iterations, draft.iterations + count
+        field = draft.field.reshape(-1, draft.field.shape[3])
+        workspace = new_workspace(draft.field.shape)
+        constraints = Constraints(
+            histograms=draft.histograms if stage.histogram == "global" else draft.histograms[:0],
+            inside=scale.inside.ravel(),
+            auxiliary=scale.auxiliary.reshape(len(field), -1)[: len(field) if scale.auxiliary.size else 0],
+        )
+        search = self._search(draft.level, repulsion.diversity if repulsion else 0.0)
+        end = draft.iterations + iterations
+        w0 = search.data_weights
+        while draft.iterations < end:
+            first = draft.iterations
+            interval = 1 if stage.histogram == "local" else _SERVO_INTERVAL if draft.level == 0 else end
+            if draft.level == 0:
+                search = search._replace(data_weights=w0 * self.plan.tuning.ramp ** (first / stage.iterations - 1))
+            draft.iterations = min((first // interval + 1) * interval, end)
             iterate(
-                field, draft.matches, draft.usage, patterns, scale.data, reference,
-                repulsion, search, workspace, draft.random_state, first, draft.iterations,
-            )  # fmt: skip
-            if local:
-                window = np.maximum(np.array(scale.known.shape) // 2, 2 * np.array(patterns.size))
-                draft.field = match_locally(draft.field, draft.reference, triple(window))
+                field=field,
+                matches=draft.matches,
+                duals=draft.duals,
+                usage=draft.usage,
+                patterns=scale.patterns,
+                data=scale.data,
+                constraints=constraints,
+                push=self._push(draft, first, repulsion),
+                search=search._replace(dual_memory=0.0)
+                if first >= self.plan.tuning.dual_share * stage.iterations
+                else search,
+                workspace=workspace,
+                random_state=draft.random_state,
+                first=first,
+                end=draft.iterations,
+            )
+            if stage.histogram == "local":
+                draft.field[...] = match_locally(draft.field, draft.histograms, scale.local_window)
 
     def finish(self, draft: Draft) -> np.ndarray:
         """Return the realization that `draft` has become at the finest scale."""
-        reference = None if self.plan.settings["histogram_matching"] == "off" else draft.reference
-        return self.conditioning(
-            self.values_of(draft.field, draft.matches, reference, draft.generator), draft.generator
+        field = self.values_of(
+            draft.field[..., : self.simulated],
+            draft.matches,
+            reference=draft.histograms,
+            matching=self.plan.histogram_matching,
+            generator=draft.generator,
+        )
+        return self.conditioning(field, draft.generator)
+
+    def _push(self, draft: Draft, iteration: int, repulsion: Repulsion | None) -> Push:
+        """Return the pull towards the start, which knows the data and the trend, and the push from other fields."""
+        from scipy import ndimage
+
+        tuning = self.plan.tuning
+        offsets, total = None, 1.0
+        if draft.level == 0 and isinstance(self.first_guess, GaussianStart):
+            if tuning.servo_rate and iteration and iteration % _SERVO_INTERVAL == 0:
+                drift = draft.start - draft.field[..., : self.simulated].astype(np.float32)
+                widths = tuning.servo_width * self.plan.lengths / self.scales[0].factor
+                draft.bias += tuning.servo_rate * ndimage.gaussian_filter(drift, (*widths, 0), truncate=2.5)
+            anchor = tuning.anchor if iteration < tuning.anchored_share * self.stages[0].iterations else 0.0
+            if tuning.fade:
+                anchor = tuning.anchor * max(1 - iteration / (tuning.anchored_share * self.stages[0].iterations), 0)
+            offsets = draft.bias + np.float32(anchor) * draft.start
+            total += anchor
+        if repulsion and repulsion.diversity:
+            away = np.float32(-repulsion.diversity) * repulsion.mean
+            offsets = away if offsets is None else offsets + away
+            total -= repulsion.diversity
+        if offsets is None:
+            return NO_PUSH
+        contrast_kept = tuning.contrast_kept and self.plan.histogram_matching != "off"
+        return Push(offsets.reshape(-1, self.simulated), scale=1 / total, contrast_kept=contrast_kept)
+
+    def _search(self, level: int, diversity: float = 0.0) -> Search:
+        patterns, stage, tuning = self.scales[level].patterns, self.stages[level], self.plan.tuning
+        odds = self.data_reliability * stage.data_odds / (1 - diversity)
+        return new_search(
+            patterns,
+            draws=len(patterns.starts) if len(patterns.starts) <= tuning.max_exhaustive else stage.draws,
+            reach=stage.reach,
+            data_weights=data_weights(patterns.size, odds, tuning.data_count_power),
+            examples=tuning.examples,
+            passes=tuning.passes,
+            max_gain=1.0 if self.problem.auxiliary else tuning.max_gain,  # a gain would scale them too
+            dual_memory=stage.dual_memory,
         )
 
+    def _first_guess(self, channels: Channels) -> NoiseStart | GaussianStart:
+        problem, variable, coarsest = self.problem, self.problem.primary, self.scales[0]
+        places = np.array(np.unravel_index(variable.hard_data.cells, problem.shape))
+        data = channels.of(variable.hard_data.values)
+        if self.plan.start == "noise" and not problem.auxiliary and problem.target_shares is None:
+            return NoiseStart(coarsest, places, data)
+        # A datum tells of a coarse cell with the variance that the scale has averaged away, and its own error.
+        fine, coarse = (even_sample(scale.simulated_cells, _SAMPLE // 4) for scale in (self.scales[-1], coarsest))
+        noise = np.maximum(fine.var(0) - coarse.var(0), 0)
+        if variable.data_error and len(data):
+            noise += (channels.of(variable.hard_data.values + variable.data_error).mean() - data.mean()) ** 2
+        target = np.full((1, 1, 1, self.simulated), np.nan)
+        if problem.target_shares is not None:
+            means = np.einsum("kzyx,kc->zyxc", problem.target_shares, channels.words.astype(np.float32))
+            target = shrunk_known(means, coarsest.factor)
+        return GaussianStart(
+            coarsest,
+            places,
+            data,
+            noise=noise,
+            target=target,
+            categorical=variable.categorical,
+            floor=self.plan.tuning.start_floor,
+            correlated=self.plan.start != "noise",
+        )
+
+    def _with_auxiliary(self, simulated: np.ndarray, level: int) -> np.ndarray:
+        scale = self.scales[level]
+        if not scale.auxiliary.size:
+            return np.array(simulated, order="C")
+        auxiliary = np.where(scale.auxiliary >= 0, scale.auxiliary, scale.auxiliary_cells.mean(0))
+        return np.concatenate([simulated, auxiliary.astype(np.uint8)], 3)
+
+    def _histograms(self, start: np.ndarray, level: int) -> np.ndarray:
+        """Return the one target of all histogram matching: the start's, as the image's would be at `level`."""
+        if isinstance(self.first_guess, NoiseStart):
+            return histograms(even_sample(self.scales[level].simulated_cells, _SAMPLE // 4))
+        counts = histograms(start, self.scales[0].inside)
+        return refined(counts, self.refinements[level]) if level else counts
+
+    def _usage(self, level: int) -> PatternUsage:
+        scale, stage = self.scales[level], self.stages[level]
+        if not stage.usage_penalty_rate:
+            return NO_USAGE
+        patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
+        return pattern_usage(scale.patterns, int(patches), stage.usage_penalty_rate)
+
     def _lattice(self, level: int) -> Matches:
-        return lattice(self.scales[level].shape, self.scales[level].patterns.size, self.stages[level].stride)
+        scale = self.scales[level]
+        return lattice(scale.shape, scale.patterns.size, self.stages[level].stride, scale.active)
+
+    def _duals(self, matches: Matches, level: int) -> np.ndarray:
+        lanes = len(self.scales[level].patterns.mask) if self.stages[level].dual_memory else 0
+        return np.zeros((matches.gains.size, lanes), np.int16)
 
 
-def _data_reliability(problem: Problem) -> float:
-    """Return the weight of the data, up to 1: it halves where their error is as large as a pattern's misfit."""
+def _data_reliability(problem: Problem, usual_misfit: float) -> float:
+    """Return a factor on the data's weight, up to 1: it halves where their error is as large as a pattern's misfit."""
     if not problem.primary.data_error:
         return 1.0
-    misfit = _USUAL_MISFIT * float(np.nanstd(problem.primary.image))
+    misfit = usual_misfit * float(np.nanstd(problem.primary.image))
     return (misfit / math.hypot(misfit, problem.primary.data_error)) ** 2
-
-
-def _usage(scale: Scale, stage: Stage) -> PatternUsage:
-    patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
-    return (
-        pattern_usage(scale.patterns, int(patches), stage.usage_penalty_rate) if stage.usage_penalty_rate else NO_USAGE
-    )
 
 
 def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:
     """Return how the image's histograms at the `fine` scale follow from those at the `coarse` one."""
     cells = np.flatnonzero(fine.known)
-    if len(cells) > _PAIRS:
-        cells = even_sample(cells, _PAIRS)
+    if len(cells) > _SAMPLE:
+        cells = even_sample(cells, _SAMPLE)
     places = np.array(np.unravel_index(cells, fine.known.shape))
     parents = places // (np.array(coarse.factor) // fine.factor)[:, None]
-    return refinement(coarse.patterns.cells[tuple(parents)], fine.patterns.cells[tuple(places)])
+    count = fine.simulated
+    return refinement(coarse.patterns.cells[(*parents, slice(count))], fine.patterns.cells[(*places, slice(count))])

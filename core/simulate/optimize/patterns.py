@@ -26,7 +26,8 @@ class Patterns(NamedTuple):
     squares: np.ndarray  # (z, y, x) by start: the pattern's sum of squares, or -1 if it has an unknown cell
     starts: np.ndarray  # (n, 3): the usable starts, or an even sample of them
     size: Triple
-    window: np.ndarray  # (z, y, x * channel), rows padded with zeros: the weight of each cell in the update
+    window: np.ndarray  # (z, y, x * channel), rows padded with zeros: the weight of each cell in the M-step
+    weighted: bool  # whether the M-step weighs a pattern's middle most, and a good match more than a poor one
 
 
 def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
@@ -40,17 +41,11 @@ def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
     return values
 
 
-def complete_patches(known: np.ndarray, size: Triple) -> np.ndarray:
-    """Return, by start, whether a patch lies on known cells only."""
-    if known.all():
-        return np.ones([n - side + 1 for n, side in zip(known.shape, size, strict=True)], bool)
-    return patch_sums(~known, size) == 0
-
-
-def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
+def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple, weighted: bool = True) -> Patterns:
     """Lay out the patterns of `cells`, bytes of shape (z, y, x, channel)."""
     _, height, width, channels = cells.shape
-    cells, row = padded_copy(cells), size[2] * channels
+    cells = padded_copy(cells)
+    row = size[2] * channels
     if cells.size * size[2] <= _MAX_STRIP_BYTES:
         windows = np.lib.stride_tricks.sliding_window_view(cells, size[2], axis=2)
         strips = padded_copy(windows.transpose(0, 2, 1, 4, 3))  # (z, x, y, x in the patch, channel)
@@ -60,27 +55,28 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple) -> Patterns:
     run = -(-rows_a_run * row // LANES) * LANES
     z, y = np.indices(size[:2])
     firsts = (z * steps[0] + y * steps[1])[:, ::rows_a_run].ravel()
-    usable = complete_patches(known, size)
     squares = patch_sums(np.einsum("zyxc,zyxc->zyx", cells, cells, dtype=np.int32), size)
+    usable = np.ones(squares.shape, bool) if known.all() else patch_sums(~known, size) == 0
     starts = np.flatnonzero(usable)
     if len(starts) > _MAX_STARTS:
         starts = even_sample(starts, _MAX_STARTS)
     return Patterns(
-        cells,
-        strips.reshape(-1),
-        steps,
-        (firsts[:, None] + np.arange(0, run, LANES)).ravel(),
-        (z * size[1] + y) // rows_a_run * run + y % rows_a_run * row,
-        np.tile(np.where(np.arange(run) < rows_a_run * row, 0xFFFF, 0).astype(np.uint16), len(firsts)),
-        np.ascontiguousarray(np.where(usable, squares, -1), np.int32),
-        np.ascontiguousarray(np.transpose(np.unravel_index(starts, usable.shape)), np.int32),
-        size,
-        _window(size, channels),
+        cells=cells,
+        strips=strips.reshape(-1),
+        steps=steps,
+        loads=(firsts[:, None] + np.arange(0, run, LANES)).ravel(),
+        rows=(z * size[1] + y) // rows_a_run * run + y % rows_a_run * row,
+        mask=np.tile(np.where(np.arange(run) < rows_a_run * row, 0xFFFF, 0).astype(np.uint16), len(firsts)),
+        squares=np.ascontiguousarray(np.where(usable, squares, -1), np.int32),
+        starts=np.ascontiguousarray(np.transpose(np.unravel_index(starts, usable.shape)), np.int32),
+        size=size,
+        window=_window(size, channels, weighted),
+        weighted=weighted,
     )
 
 
-def _window(size: Triple, channels: int) -> np.ndarray:
+def _window(size: Triple, channels: int, weighted: bool) -> np.ndarray:
     """Weigh a patch's middle most, so that its edges leave no trace."""
-    z, y, x = (np.sin(np.pi * (np.arange(side) + 1) / (side + 1)) ** 2 for side in size)
+    z, y, x = (np.sin(np.pi * (np.arange(side) + 1) / (side + 1)) ** 2 if weighted else np.ones(side) for side in size)
     window = np.repeat(z[:, None, None] * y[:, None] * x, channels, axis=2)
     return np.pad(window, [(0, 0), (0, 0), (0, -window.shape[2] % FLOAT_LANES)]).astype(np.float32)

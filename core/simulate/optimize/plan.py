@@ -1,8 +1,9 @@
-"""The settings of an optimization: the user's where given, and otherwise drawn from the image."""
+"""The settings of an optimization: the user's where given, and otherwise the paper's or drawn from the image."""
 
 import logging
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,48 +15,37 @@ from ...geostats.correlation_length import correlation_lengths
 from ...grid import Triple, triple
 from ..problem import Problem
 from ..sizes import given_sides, sides_text
-from .pyramid import Scale
+from .tuning import Tuning
 
 log = logging.getLogger(__name__)
 
 _PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
 _MAX_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
-_MAX_ODDS = 100.0
-_MIN_LENGTH = 10  # in cells: fine texture hides longer structures from the correlation
-_LENGTHS_SPANNED, _SHARE_SPANNED = 4.5, 0.2  # by a patch at the coarsest scale; more of the image would copy it
-_LONGEST_SPAN, _MIN_HALVED = 176, 32
-_DENSE_SHARE = 0.75
-
-# At the coarsest scale, at those between, and at the finest.
-_FEWER_ITERATIONS = (1, 9, 18)
-_WIDER_STRIDES = (1, 1.5, 2)
-_MAX_DRAWS = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
-_REACHES = (64, 16, 4)
-_USAGE_PENALTY_RATES = (0.3, 0.3, 0.0)
-
-
-class Defaults(NamedTuple):
-    """What a method takes where the user does not say."""
-
-    iterations: int
-    candidates: int
-    data_weight: float
-    data_growth: float  # of the data's odds, from the coarsest scale to the finest
-    deep: bool  # whether a finely textured image gets a pyramid that reaches a third of its side
+_MAX_ODDS = 1e4  # of the data at a weight of 1: the rest of a patch then only breaks ties
+_MIN_SIDE = 5  # of an automatic patch
 
 
 @dataclass(frozen=True)
-class Plan:
-    """`settings` are the method's parameters by name. The rest follows from them and the image."""
+class Request:
+    """The parameters that both methods have, unchecked. None leaves the choice to the plan."""
 
-    settings: dict[str, Any]
-    size: Triple  # of a patch
-    stride: Triple  # between patches
-    factors: list[Triple]  # by scale, from fine to coarse: how many of the finest cells a cell spans
-    lengths: np.ndarray  # the image's correlation lengths
-    data_growth: float
-    ordinal: bool = False  # whether classes are averaged as ranks
-    max_gain: float = 1.0  # the multiplier of a pattern lies between this and its inverse
+    patch_size: Any = None
+    overlap: Any = None
+    candidates: Any = None
+    scales: Any = None
+    iterations: Any = None
+    data_weight: Any = None
+    histogram_matching: Any = "global"
+    start: Any = "gaussian"
+
+    def completed(self, defaults: "Request") -> "Request":
+        """Return the request, with the `defaults` for what it leaves at None or at a choice's default."""
+        return replace(defaults, **{name: value for name, value in vars(self).items() if self.gives(name)})
+
+    def gives(self, name: str) -> bool:
+        """Tell whether a parameter departs from its default."""
+        value, default = getattr(self, name), getattr(Request, name)
+        return value is not default and not (isinstance(value, str) and value == default)
 
 
 class Stage(NamedTuple):
@@ -65,9 +55,77 @@ class Stage(NamedTuple):
     stride: Triple
     draws: int  # patterns from anywhere in the image, for each patch
     reach: int  # of the random search around a match
-    data_odds: float  # the weight of a patch's data over that of its cells
+    data_odds: float  # the weight of a datum over that of a patch's cells
+    dual_memory: float
     usage_penalty_rate: float
     histogram: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The checked parameters, and what follows from them and the image. Lists by scale run from coarse to fine."""
+
+    tuning: Tuning
+    size: Triple  # of a patch
+    stride: Triple  # between patches
+    candidates: int
+    scales: int  # as asked for: the image or the grid may hold fewer
+    iterations: int | list[int]
+    data_weight: float | list[float]
+    histogram_matching: str
+    start: str
+    factors: list[Triple]  # from fine to coarse: how many of the finest cells a cell spans
+    lengths: np.ndarray  # the image's correlation lengths
+    ordinal: bool = False  # whether classes are averaged as ranks
+
+    def stage(self, level: int, levels: int, size: Triple) -> Stage:
+        """Return the work at `level` of so many `levels`, 0 being the coarsest, where patches have `size`.
+
+        Where the pyramid is shorter than a list, the list loses its coarsest entries but the first.
+        """
+        tuning, last = self.tuning, levels - 1
+        finest = 0 < level == last
+        rank = 0 if level == 0 else 2 if finest else 1
+        if isinstance(self.iterations, list):
+            iterations = self.iterations[level and level - levels]
+        else:
+            iterations = math.ceil(self.iterations / tuning.iteration_divisors[rank])
+        if isinstance(self.data_weight, list):
+            odds = _odds(self.data_weight[level - levels if level or not last else 0])
+        else:
+            odds = _odds(self.data_weight) / tuning.data_growth ** ((last - level) / max(last, 1))
+        stride = np.round(np.multiply(size, self.stride) / self.size).clip(1)
+        widest = np.maximum(stride, (np.array(size) + 1) // 2)
+        unmatched = finest and self.histogram_matching == "global" and not tuning.finest_matched
+        return Stage(
+            iterations=iterations,
+            stride=triple(np.minimum(stride * tuning.stride_factors[rank], widest)),
+            draws=int(min(self.candidates, tuning.max_draws[rank])),
+            reach=int(tuning.reaches[rank]),
+            data_odds=odds,
+            dual_memory=tuning.dual_memory[rank],
+            usage_penalty_rate=0.0 if self.histogram_matching == "off" else tuning.usage_penalty_rates[rank],
+            histogram="off" if unmatched else self.histogram_matching,  # values are matched when they are finished
+        )
+
+    def settings(self, levels: int, size: Triple, grid: Triple) -> dict[str, Any]:
+        """Return the parameters by name for a pyramid of `levels` and patches of `size`, and log any departure."""
+        patch = sides_text(self.size, grid)
+        if levels < self.scales:
+            message = "The training image or the grid is too small for %d scales with patches of %s cells: using %d."
+            log.info(message, self.scales, patch, levels)
+        if size != self.size:
+            log.info("Patches are cut to %s cells, to fit the training image and the grid.", sides_text(size, grid))
+        return {
+            "patch_size": patch,
+            "overlap": sides_text(triple(np.subtract(self.size, self.stride)), grid),
+            "candidates": self.candidates,
+            "scales": levels,
+            "iterations": _text(self.iterations, levels),
+            "data_weight": _text(self.data_weight, levels),
+            "histogram_matching": self.histogram_matching,
+            "start": self.start,
+        }
 
 
 def choice(value: Any, name: str) -> str:
@@ -78,106 +136,142 @@ def choice(value: Any, name: str) -> str:
     return value
 
 
-def make_plan(problem: Problem, defaults: Defaults, given: dict[str, Any]) -> Plan:
-    """Check the parameters that both methods have, and choose those that are None."""
-    lengths = correlation_lengths(problem.primary.coding.encode(problem.primary.image), problem.primary.categorical)
-    layered, span = problem.shape[0] > 1, _span(problem, lengths, defaults.deep)
-
-    def chosen(name: str, automatic: Any) -> Any:
-        return automatic if given.get(name) is None else given[name]
-
-    minimum, usual, maximum = (7, 8, 10) if layered else (10, 11, 14)
-    side = round(min(max(span / 2 ** max(round(math.log2(span / usual)), 0), minimum), maximum, max(span, 5)))
-    size = np.array(given_sides(chosen("patch_size", (round(0.65 * side), side, side)), "patch size", 2))
-    size[0] = size[0] if layered else 1
-    overlap = chosen("overlap", size - np.maximum(np.round(size / (3 if layered else 6)), 1))
-    shared = np.minimum(given_sides(overlap, "overlap", 0), (size[0] - 1, np.inf, np.inf))
-    patch = sides_text(triple(size), problem.shape)
-    if (shared >= size).any():
-        raise TerraquiltError(f"The overlap, {overlap}, must be smaller than the patch size, {patch}.")
-    scales = max(round(math.log2(span / math.sqrt(size[1] * size[2]))), 0) + 1
-    settings: dict[str, Any] = {
-        "patch_size": patch,
-        "overlap": sides_text(triple(shared), problem.shape),
-        "candidates": whole_number(chosen("candidates", defaults.candidates), "number of candidates", 1),
-        "scales": whole_number(chosen("scales", scales), "number of scales", 1),
-        "iterations": whole_number(chosen("iterations", defaults.iterations), "number of iterations", 1),
-        "data_weight": real_number(chosen("data_weight", defaults.data_weight), "data weight", 0, 1),
-        "histogram_matching": choice(given.get("histogram_matching", "global"), "histogram_matching"),
-        "start": choice(given.get("start", "gaussian"), "start"),
+def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Request | None = None) -> Plan:
+    """Check what is `given`. Take the rest from what is `published`, or else choose it."""
+    variable = problem.primary
+    if published and (problem.auxiliary or problem.target_shares is not None):
+        raise TerraquiltError(
+            "The algorithm as published takes no auxiliary rasters, soft data or proportions. "
+            "Leave them out, or do not run it as published."
+        )
+    lengths = correlation_lengths(variable.coding.encode(variable.image), variable.categorical)
+    span = _span(problem, lengths, tuning)
+    automatic = Request(
+        patch_size=_automatic_patch(problem, span, tuning),
+        candidates=tuning.candidates,
+        iterations=tuning.iterations,
+        data_weight=tuning.data_weight,
+    )
+    request = given.completed(published.completed(automatic) if published else automatic)
+    size, stride = _size_and_stride(problem, request, tuning, every_cell=published is not None)
+    iterations = _by_scale(request.iterations, lambda value: whole_number(value, "number of iterations", 1))
+    data_weight = _by_scale(request.data_weight, lambda value: real_number(value, "data weight", 0, 1))
+    counts = {
+        name: len(values)
+        for name, values in (("iterations", iterations), ("data_weight", data_weight))
+        if isinstance(values, list) and given.gives(name)
     }
-    factors = _factors(problem, size, settings["scales"], lengths)
-    return Plan(settings, triple(size), triple(size - shared), factors, lengths, defaults.data_growth)
-
-
-def _span(problem: Problem, lengths: np.ndarray, deep: bool) -> float:
-    """Return how many of the finest cells a patch should span at the coarsest scale."""
-    breadth = math.sqrt(np.count_nonzero(~np.isnan(problem.primary.image)) / len(problem.primary.image))
-    span = min(_LENGTHS_SPANNED * max(*lengths[1:], _MIN_LENGTH), _SHARE_SPANNED * breadth)
-    if deep:  # the more structures the image holds side by side, the larger a share of it
-        share = min(0.1 * (breadth / lengths[1:].max()) ** 0.3, 0.35)
-        span = max(span, share * min(breadth, math.sqrt(problem.shape[1] * problem.shape[2])))
-    span = min(span, _LONGEST_SPAN)
-    return span / 2 if span >= _MIN_HALVED and _dense(problem, round(span / 6)) else span
-
-
-def _dense(problem: Problem, side: int) -> bool:
-    """Tell whether most blocks of `side` cells in plan hold a datum: the data then give the large structures."""
-    _, rows, columns = problem.shape
-    y, x = np.divmod(problem.primary.hard_data.cells % (rows * columns), columns)
-    informed = len(np.unique(y // side * columns + x // side))
-    return informed >= _DENSE_SHARE * math.ceil(rows / side) * math.ceil(columns / side)
-
-
-def _factors(problem: Problem, size: np.ndarray, scales: int, lengths: np.ndarray) -> list[Triple]:
-    """Double the cells from scale to scale, along each axis that has room for it. Thin beds stay apart."""
-    room = np.minimum(_MAX_OF_A_SIDE * np.array(problem.primary.image.shape) / size, np.array(problem.shape) / 2)
-    room[0] = min(room[0], lengths[0] * 2 ** min(max(scales - 3, 0), 30))
-    maximum = np.log2(np.maximum(room, 1)).astype(int)
-    return [triple(2 ** np.minimum(level, maximum)) for level in range(min(scales, maximum.max() + 1))]
-
-
-def stages(plan: Plan, scales: list[Scale], data_reliability: float) -> list[Stage]:
-    """Spend most at the coarsest scale, where the structures form and an iteration is cheap.
-
-    The data count least there, since they have been moved furthest. `data_reliability`, up to 1, lowers their weight.
-    """
-    settings, last = plan.settings, len(scales) - 1
-    odds = data_reliability * settings["data_weight"] / max(1 - settings["data_weight"], 1 / _MAX_ODDS)
-    matching, found = settings["histogram_matching"], []
-    for level, scale in enumerate(scales):
-        finest = 0 < level == last
-        rank, size = (level > 0) + finest, np.array(scale.patterns.size)
-        stride = np.round(size * np.divide(plan.stride, plan.size)).clip(1)
-        found.append(
-            Stage(
-                math.ceil(settings["iterations"] / _FEWER_ITERATIONS[rank]),
-                triple(np.minimum(stride * _WIDER_STRIDES[rank], np.maximum(stride, (size + 1) // 2))),
-                int(min(settings["candidates"], _MAX_DRAWS[rank])),
-                _REACHES[rank],
-                odds / plan.data_growth ** ((last - level) / max(last, 1)),
-                0.0 if matching == "off" else _USAGE_PENALTY_RATES[rank],
-                "off" if finest else matching,  # values are matched once more when they are finished
-            )
-        )
-    return found
-
-
-def settled(plan: Plan, scales: list[Scale]) -> dict[str, Any]:
-    """Return the settings as the pyramid has them, and log where it had to depart from the plan."""
-    settings, size = plan.settings | {"scales": len(scales)}, scales[-1].patterns.size
-    if len(scales) < plan.settings["scales"]:
-        log.info(
-            "The training image or the grid is too small for %d scales with patches of %s cells: using %d.",
-            *(plan.settings["scales"], settings["patch_size"], len(scales)),
-        )
-    if size != plan.size:
-        log.info(
-            "Patches are cut to %s cells, to fit the training image and the grid.", sides_text(size, scales[-1].shape)
-        )
-    return settings
+    if given.gives("scales"):
+        counts["scales"] = whole_number(given.scales, "number of scales", 1)
+    if len(set(counts.values())) > 1:
+        found = " and ".join(f"{count} by the {name.replace('_', ' ')}" for name, count in counts.items())
+        raise TerraquiltError(f"The number of scales is {found}. Give one value a scale in each list.")
+    spanning = max(round(math.log2(span / math.sqrt(size[1] * size[2]))), 0) + 1
+    scales = next(iter(counts.values()), request.scales or spanning)
+    return Plan(
+        tuning=tuning,
+        size=size,
+        stride=stride,
+        candidates=whole_number(request.candidates, "number of candidates", 1),
+        scales=scales,
+        iterations=_stretched(iterations, scales),
+        data_weight=_stretched(data_weight, scales),
+        histogram_matching=_histogram_matching(problem, request),
+        start=choice(request.start, "start"),
+        factors=_factors(problem, size, scales, lengths),
+        lengths=lengths,
+    )
 
 
 def log_settings(settings: dict[str, Any]) -> None:
     """Say what a method runs with."""
     log.info("Settings: %s.", ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in settings.items()))
+
+
+def _histogram_matching(problem: Problem, request: Request) -> str:
+    matching = choice(request.histogram_matching, "histogram_matching")
+    if matching == "local" and (problem.auxiliary or problem.target_shares is not None):
+        raise TerraquiltError(
+            "Local histogram matching would level the trend that the auxiliary rasters, soft data or proportions "
+            "ask for. Set the histogram matching to global."
+        )
+    return matching
+
+
+def _by_scale(value: Any, checked: Callable[[Any], Any]) -> Any:
+    """Return one number or a list, from a number, a sequence, or a text such as '20, 15, 5'."""
+    if isinstance(value, str):
+        words = value.strip("[]() ").replace(",", " ").replace(";", " ").split()
+        try:
+            value = [float(word) for word in words] or value
+        except ValueError:
+            return checked(value)
+    if not isinstance(value, tuple | list | np.ndarray) or np.size(value) == 0 or np.ndim(value) == 0:
+        return checked(value)
+    return [checked(each) for each in value] if len(value) > 1 else checked(value[0])
+
+
+def _stretched(values: Any, scales: int) -> Any:
+    """Give a paper's list at least one entry a scale, by repeating its first."""
+    return values[:1] * (scales - len(values)) + values if isinstance(values, list) else values
+
+
+def _text(values: Any, levels: int) -> Any:
+    if not isinstance(values, list):
+        return values
+    kept = values[:1] + values[len(values) - levels + 1 :]
+    return ",".join(f"{value:g}" for value in kept)
+
+
+def _odds(weight: float) -> float:
+    return weight / max(1 - weight, 1 / _MAX_ODDS)
+
+
+def _automatic_patch(problem: Problem, span: float, tuning: Tuning) -> Triple:
+    """Return a patch near the usual size, which some number of doublings makes as wide as `span`."""
+    smallest, usual, largest = tuning.sides_3d if problem.shape[0] > 1 else tuning.sides_2d
+    doublings = max(round(math.log2(span / usual)), 0)
+    side = round(min(max(span / 2**doublings, smallest), largest, max(span, _MIN_SIDE)))
+    return round(tuning.height_per_side * side), side, side
+
+
+def _size_and_stride(problem: Problem, request: Request, tuning: Tuning, every_cell: bool) -> tuple[Triple, Triple]:
+    layered = problem.shape[0] > 1
+    size = np.array(given_sides(request.patch_size, "patch size", 2))
+    size[0] = size[0] if layered else 1
+    if request.overlap is None:
+        strides = tuning.strides_per_side_3d if layered else tuning.strides_per_side_2d
+        return triple(size), (1, 1, 1) if every_cell else triple(np.maximum(np.round(size / strides), 1))
+    overlap = np.minimum(given_sides(request.overlap, "overlap", 0), (size[0] - 1, np.inf, np.inf))
+    if (overlap >= size).any():
+        patch = sides_text(triple(size), problem.shape)
+        raise TerraquiltError(f"The overlap, {request.overlap}, must be smaller than the patch size, {patch}.")
+    return triple(size), triple(size - overlap)
+
+
+def _span(problem: Problem, lengths: np.ndarray, tuning: Tuning) -> float:
+    """Return how many of the finest cells a patch should span at the coarsest scale."""
+    image = problem.primary.image
+    breadth = math.sqrt(np.count_nonzero(~np.isnan(image)) / len(image))
+    structure = tuning.lengths_per_span * max(*lengths[1:], tuning.min_length)
+    span = min(structure, tuning.max_image_share * breadth, tuning.max_span)
+    while span >= 2 * tuning.min_span and _usual_data(problem, round(span)) > tuning.max_data_in_span:
+        span /= 2
+    return span
+
+
+def _usual_data(problem: Problem, side: int) -> float:
+    """Return the number of boreholes in a block of `side` cells in plan: the lower quartile, which ignores clusters."""
+    _, rows, columns = problem.shape
+    y, x = np.divmod(np.unique(problem.primary.hard_data.cells % (rows * columns)), columns)
+    down, across = max(rows // side, 1), max(columns // side, 1)
+    counts = np.bincount(y * down // rows * across + x * across // columns, minlength=down * across)
+    return float(np.quantile(counts, 0.25)) * min(side**2 * down * across / (rows * columns), 1)
+
+
+def _factors(problem: Problem, size: Triple, scales: int, lengths: np.ndarray) -> list[Triple]:
+    """Double the cells from scale to scale, along each axis that has room for it. Thin beds stay apart."""
+    room = np.minimum(_MAX_OF_A_SIDE * np.array(problem.primary.image.shape) / size, np.array(problem.shape) / 2)
+    room[0] = min(room[0], lengths[0] * 2 ** min(max(scales - 3, 0), 30))
+    doublings = np.log2(np.maximum(room, 1)).astype(int)
+    return [triple(2 ** np.minimum(level, doublings)) for level in range(min(scales, doublings.max() + 1))]

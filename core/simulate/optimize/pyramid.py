@@ -1,4 +1,4 @@
-"""The scales of a problem: at each, the image's patterns, the grid and the data."""
+"""The scales of a problem: at each, the image's patterns, the grid and the data (Yang et al. 2016, section 3.3)."""
 
 import functools
 import math
@@ -6,12 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...errors import TerraquiltError
 from ...grid import Triple, triple
 from ...kernels.jit import kernel
+from ...search.image import known_patches
 from ..problem import Problem
 from .channels import Channels
-from .patterns import MAX_VALUES, Patterns, complete_patches, patterns_of
-from .relocate import ScaleData, relocate, with_classes
+from .matches import ALL_ACTIVE
+from .patterns import MAX_VALUES, Patterns, patch_sums, patterns_of
+from .plan import Plan
+from .scale_data import NO_SCALE_DATA, ScaleData, class_examples, data_in_place, relocated
+from .trend import auxiliary_channels
 
 _MIN_PATTERNS, _ENOUGH_PATTERNS = 16, 1000
 _LOBES = 3  # of the Lanczos filter
@@ -20,16 +25,117 @@ _KNOWN_ENOUGH = 0.7  # the share of a coarse cell that makes it known
 
 @dataclass(frozen=True)
 class Scale:
+    """One level of the pyramid. The image's and the field's channels are the simulated ones, then the auxiliary."""
+
     shape: Triple  # of the grid
     factor: Triple  # how many of the finest cells a cell spans
     known: np.ndarray  # (z, y, x) of the image
     patterns: Patterns
     data: ScaleData
+    auxiliary: np.ndarray  # (z, y, x, channel) of the grid: bytes, or -1 where unknown
+    inside: np.ndarray  # (z, y, x) of the grid: which cells hold some of the mask. Empty if all do
+    active: np.ndarray  # the same of patches, by their start
+
+    @property
+    def simulated(self) -> int:
+        """The number of channels that are not auxiliary."""
+        return self.patterns.cells.shape[3] - self.auxiliary.shape[3]
+
+    @property
+    def simulated_cells(self) -> np.ndarray:
+        """The simulated channels (n, channel) of the image's known cells."""
+        return self._known_cells()[:, : self.simulated]
+
+    @property
+    def auxiliary_cells(self) -> np.ndarray:
+        """The auxiliary channels of the same cells."""
+        return self._known_cells()[:, self.simulated :]
+
+    @property
+    def local_window(self) -> Triple:
+        """The part of a field that local histogram matching takes at a time."""
+        return triple(np.maximum(np.array(self.known.shape) // 2, 2 * np.array(self.patterns.size)))
+
+    def _known_cells(self) -> np.ndarray:
+        cells = self.patterns.cells
+        return cells.reshape(-1, cells.shape[3]) if self.known.all() else cells[self.known]
 
 
-def shrink(values: np.ndarray, ratio: Triple) -> np.ndarray:
-    """Return `values` (z, y, x, channel) on cells `ratio` times as wide."""
-    return resample(values, triple(-(-np.array(values.shape[:3]) // ratio)), ratio)
+def build_pyramid(problem: Problem, plan: Plan, channels: Channels, values: np.ndarray) -> list[Scale]:
+    """Return the scales from coarse to fine, as many as the image can fill. `values` are the image's channels."""
+    known = ~np.isnan(problem.primary.image)
+    auxiliary = np.zeros((*problem.shape, 0), np.float32)
+    if problem.auxiliary:
+        on_image, auxiliary = auxiliary_channels(problem, values, plan.tuning.auxiliary_contrast)
+        known &= ~np.isnan(on_image).any(3)
+        if not known.any():
+            raise TerraquiltError("No cell of the training image has all its auxiliary values. Check their nodata.")
+        values = np.where(known[..., None], np.concatenate([values, on_image], 3), 0)
+    inside = ALL_ACTIVE
+    if problem.mask is not None and not problem.mask.all():
+        inside = np.ascontiguousarray(np.broadcast_to(problem.mask, problem.shape))
+    shares = None if known.all() else known[..., None].astype(np.float32)
+    hard_data = _HardData(problem, channels, in_place=plan.tuning.data_in_place)
+    scales: list[Scale] = []
+    for factor in plan.factors:
+        shape = triple(-(-np.array(problem.shape) // factor))
+        image = values
+        if scales:
+            ratio = triple(np.array(factor) // scales[-1].factor)
+            image = values = shrink(values, ratio)
+            inside = _block_sums(inside, ratio) > 0 if inside.size else inside
+            if shares is None:
+                known = np.ones(values.shape[:3], bool)
+            else:
+                shares = shrink(shares, ratio)
+                known = shares[..., 0] > min(_KNOWN_ENOUGH, _KNOWN_ENOUGH * shares.max())
+                image = values / np.maximum(shares, 1e-3)
+        size = fitting_patch(known, shape, plan.size, values.shape[3]) if known.any() else (1, 1, 1)
+        if scales and 4 * math.prod(size) <= math.prod(np.minimum(plan.size, shape)):
+            break
+        cells = image if image.dtype == np.uint8 else as_bytes(image)
+        scales.append(
+            Scale(
+                shape=shape,
+                factor=factor,
+                known=known,
+                patterns=patterns_of(cells, known, size, weighted=plan.tuning.weighted_update),
+                data=hard_data.at_scale(shape, factor, cells, scales[0].patterns.cells if scales else cells),
+                auxiliary=np.nan_to_num(shrunk_known(auxiliary, factor).round(), nan=-1).astype(np.int16),
+                inside=inside,
+                active=np.ascontiguousarray(patch_sums(inside, size) > 0) if inside.size else ALL_ACTIVE,
+            )
+        )
+    return scales[::-1]
+
+
+class _HardData:
+    """Lists the data for each scale: `in_place`, or moved to its cells and averaged there, on one channel."""
+
+    def __init__(self, problem: Problem, channels: Channels, in_place: bool) -> None:
+        variable = problem.primary
+        cells, values = variable.hard_data
+        self.places = np.array(np.unravel_index(cells, problem.shape))
+        self.channels = channels.of(values)
+        self.by_class = variable.categorical and (in_place or self.channels.shape[1] > 1)
+        self.in_place = in_place or self.by_class
+        if self.by_class and len(cells):
+            self.codes = variable.coding.encode(values)
+            self.image_codes = variable.coding.encode(variable.image)
+            self.examples = class_examples(self.codes, self.image_codes)
+            self.mismatch = 255.0**2 * min(self.channels.shape[1], 2)
+
+    def at_scale(self, shape: Triple, factor: Triple, image: np.ndarray, finest: np.ndarray) -> ScaleData:
+        """Return the data for a grid of `shape`, given the `image` at that scale and the `finest` one, as bytes."""
+        if not len(self.channels):
+            return NO_SCALE_DATA
+        if self.by_class:
+            data = data_in_place(self.places, self.codes, self.image_codes, shape=shape, factor=factor)
+            return data._replace(mismatch=self.mismatch, examples=self.examples)
+        if self.in_place:
+            return data_in_place(self.places, as_bytes(self.channels[:, 0]), finest[..., 0], shape=shape, factor=factor)
+        cells, means, _ = relocated(self.places, self.channels, shape=shape, factor=factor)
+        return data_in_place(cells, as_bytes(means[:, 0]), image[..., 0], shape=shape, factor=(1, 1, 1))
 
 
 def fitting_patch(known: np.ndarray, shape: Triple, size: Triple, channels: int) -> Triple:
@@ -39,53 +145,37 @@ def fitting_patch(known: np.ndarray, shape: Triple, size: Triple, channels: int)
         sides[sides.argmax()] -= 1
     cells = int(np.count_nonzero(known))
     wanted = max(min(cells // 8, _MIN_PATTERNS), min(cells // 100, _ENOUGH_PATTERNS), 1)
-    while sides.max() > 1 and np.count_nonzero(complete_patches(known, triple(sides))) < wanted:
+    count = None if known.all() else known_patches(~known)
+    while sides.max() > 1 and (count(triple(sides)) if count else np.prod(known.shape - sides + 1)) < wanted:
         sides[sides.argmax()] -= 1
     return triple(sides)
 
 
-def build_pyramid(
-    problem: Problem, channels: Channels, values: np.ndarray, size: Triple, factors: list[Triple]
-) -> list[Scale]:
-    """Return the scales from coarse to fine, one for each of `factors` (fine to coarse) that the image can fill.
-
-    `values` are the image's channels.
-    """
-    known = ~np.isnan(problem.primary.image)
-    cells, data_values = problem.primary.hard_data
-    places, data_channels = np.array(np.unravel_index(cells, problem.shape)), channels.of(data_values)
-    shares = None if known.all() else known[..., None].astype(np.float32)
-    scales: list[Scale] = []
-    for factor in factors:
-        shape = triple(-(-np.array(problem.shape) // factor))
-        image = values
-        if scales:
-            ratio = triple(np.array(factor) // scales[-1].factor)
-            image = values = shrink(values, ratio)
-            if shares is None:
-                known = np.ones(values.shape[:3], bool)
-            else:
-                shares = shrink(shares, ratio)
-                known = shares[..., 0] > min(_KNOWN_ENOUGH, _KNOWN_ENOUGH * shares.max())
-                image = values / np.maximum(shares, 1e-3)
-        sides = fitting_patch(known, shape, size, values.shape[3]) if known.any() else (1, 1, 1)
-        if scales and 4 * math.prod(sides) <= math.prod(np.minimum(size, shape)):
-            break
-        data = relocate(places, data_channels, shape, factor, sides)
-        if not scales and problem.primary.categorical and len(cells):
-            data = with_classes(data, cells, *map(problem.primary.coding.encode, (data_values, problem.primary.image)))
-        patterns = patterns_of(image if image.dtype == np.uint8 else as_bytes(image), known, sides)
-        scales.append(Scale(shape, factor, known, patterns, data))
-    return scales[::-1]
+def shrink(values: np.ndarray, ratio: Triple) -> np.ndarray:
+    """Return `values` (z, y, x, channel) on cells `ratio` times as wide."""
+    return resample(values, triple(-(-np.array(values.shape[:3]) // ratio)), ratio)
 
 
-def resample(values: np.ndarray, shape: Triple, spacing: tuple[float, ...]) -> np.ndarray:
-    """Return `values` (z, y, x, channel) on `shape` cells, each `spacing` old cells wide, as floats."""
+def shrunk_known(values: np.ndarray, ratio: Triple) -> np.ndarray:
+    """Return the means of `values` (z, y, x, channel) over blocks of `ratio` cells, leaving out NaN."""
+    known = ~np.isnan(values)
+    with np.errstate(invalid="ignore"):
+        return _block_sums(np.where(known, values, 0), ratio) / _block_sums(known, ratio)
+
+
+def _block_sums(values: np.ndarray, ratio: Triple) -> np.ndarray:
+    for axis, side in enumerate(ratio):
+        values = np.add.reduceat(values, np.arange(0, values.shape[axis], side), axis, np.float32)
+    return values
+
+
+def resample(values: np.ndarray, shape: Triple, spacing: tuple[float, ...], bilinear: bool = False) -> np.ndarray:
+    """Return `values` (z, y, x, channel) on `shape` cells, each `spacing` old cells wide, by Lanczos's filter."""
     values = np.ascontiguousarray(values, np.float32)
     # The x axis has no vector loop, so it is done while the array is small.
     for axis in (0, 1, 2) if max(spacing) > 1 else (2, 1, 0):
         if spacing[axis] != 1:
-            cells, weights = _taps(values.shape[axis], shape[axis], spacing[axis])
+            cells, weights = _taps(values.shape[axis], shape[axis], spacing[axis], bilinear)
             result = np.zeros((*values.shape[:axis], shape[axis], *values.shape[axis + 1 :]), np.float32)
             outer = math.prod(values.shape[:axis])
             _filter(
@@ -101,13 +191,16 @@ def as_bytes(values: np.ndarray) -> np.ndarray:
 
 
 @functools.lru_cache(maxsize=64)
-def _taps(old: int, new: int, spacing: float) -> tuple[np.ndarray, np.ndarray]:
+def _taps(old: int, new: int, spacing: float, bilinear: bool) -> tuple[np.ndarray, np.ndarray]:
     width = max(spacing, 1)
     centres = (np.arange(new)[:, None] + 0.5) * spacing - 0.5
     reach = math.ceil(_LOBES * width)
     cells = np.floor(centres).astype(np.int64) + np.arange(1 - reach, reach + 1)
     distances = (cells - centres) / width
-    weights = np.sinc(distances) * np.sinc(distances / _LOBES) * (abs(distances) < _LOBES)
+    if bilinear:
+        weights = np.maximum(1 - abs(distances), 0)
+    else:
+        weights = np.sinc(distances) * np.sinc(distances / _LOBES) * (abs(distances) < _LOBES)
     return cells.clip(0, old - 1).astype(np.uint64), (weights / weights.sum(1, keepdims=True)).astype(np.float32)
 
 

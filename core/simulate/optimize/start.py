@@ -1,114 +1,238 @@
 """The first guess at the coarsest scale."""
 
 import math
+from statistics import NormalDist
 
 import numpy as np
 
-from ...geostats.conjugate_gradients import conjugate_gradients
+from ...geostats.covariance import middle_part, table_of_torus
+from ...geostats.kriging import SimpleKriging
+from ...grid import Triple, triple
 from .histogram import histograms
 from .pyramid import Scale
+from .scale_data import relocated
+from .trend import regression
 
-_AXES = (1, 2, 3)
-_SOLVER_STEPS = 30
-_SOLVER_TOLERANCE = 0.02
 _MIN_NUGGET = 0.02
-_MAX_DEVIATIONS = 2.5  # a rare class's indicator would otherwise reach far beyond its bodies
+_MAX_DIRECT = 1000  # coarse cells with data; each channel keeps a matrix of them
+_PILOTS = 16  # draws that measure the variance that the data leave
 _SCORES = np.linspace(-4, 4, 1025)
+_RANKS = np.array([NormalDist().cdf(score) for score in _SCORES])
+_DENSITIES = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
+_SHIFTS = np.linspace(-4, 4, 65)
 
 
 class NoiseStart:
     """The papers' start: values drawn from the image cell by cell, and the data where there are some."""
 
-    def __init__(self, scale: Scale) -> None:
-        self.scale, self.values = scale, scale.patterns.cells[scale.known]
+    def __init__(self, scale: Scale, places: np.ndarray, data: np.ndarray) -> None:
+        self.shape = scale.shape
+        self.values = scale.simulated_cells
+        self.cells, self.data, _ = relocated(places, data, shape=scale.shape, factor=scale.factor)
 
     def __call__(self, generator: np.random.Generator) -> np.ndarray:
-        field, data = self.values[generator.integers(len(self.values), size=self.scale.shape)], self.scale.data
-        return np.where(data.known, data.values, field) if data.known.size else field
+        field = self.values[generator.integers(len(self.values), size=self.shape)]
+        field[tuple(self.cells)] = self.data.round()
+        return field
 
 
 class GaussianStart:
-    """A Gaussian field with the image's covariances and histogram, conditioned by simple kriging.
+    """Gaussian fields with the image's covariances and histograms, that follow the data and the trend.
 
-    Patches see only nearby data, and settle in the local minimum nearest to their start. This start
-    carries what the data say over longer distances, and the uncertainty that they leave.
-    `places` (3, n) are the data's cells on the finest grid, and `channels` (n, channel) their values.
+    Patches see only what is near, and settle in the local minimum nearest to their start. This start carries what
+    the data say over longer distances, the uncertainty that they leave, and how much totals vary between sites.
+    `places` (3, n) are the data's cells on the finest grid, `data` (n, channel) their values, and `noise` (channel,)
+    their variance about the coarse cell that holds them. `target` (z, y, x, channel) is the mean to aim at, or NaN.
+    Unless the fields are `correlated`, they are noise about that mean.
     """
 
-    def __init__(self, scale: Scale, finest: Scale, places: np.ndarray, channels: np.ndarray, noise: float) -> None:
+    def __init__(
+        self,
+        scale: Scale,
+        places: np.ndarray,
+        data: np.ndarray,
+        *,
+        noise: np.ndarray,
+        target: np.ndarray,
+        categorical: bool,
+        floor: float,
+        correlated: bool = True,
+    ) -> None:
+        cells, means, counts = relocated(places, data, shape=scale.shape, factor=scale.factor)
+        self.channels = [
+            _ChannelStart(
+                scale,
+                values,
+                cells=cells,
+                data=means[:, channel],
+                noise=noise[channel] / counts,
+                target=target[..., channel],
+                categorical=categorical,
+                floor=floor if correlated else 1.0,
+            )
+            for channel, values in enumerate(scale.simulated_cells.T)
+        ]
+        reach = np.max([channel.table.shape for channel in self.channels], 0) // 2
+        self.torus = triple([_fast_length(max(side, lag + 1) + lag) for side, lag in zip(scale.shape, reach)])
+        self.amplitudes = [_amplitudes(channel.latent_table, self.torus) for channel in self.channels]
+        self.mixing = _mixing(scale.simulated_cells)
         self.shape = scale.shape
-        known = scale.patterns.cells[scale.known]
-        mean, deviation = known.mean(0), np.maximum(known.std(0), 1e-3)
-        image = np.moveaxis((scale.patterns.cells - mean) / deviation * scale.known[..., None], 3, 0)
-        self.padded = tuple(_fast_length(a + b - 1) for a, b in zip(image.shape[1:], self.shape, strict=True))
-        self.spectrum = np.fft.rfftn(image / math.sqrt(len(known)), self.padded, _AXES)
-        ranks = (1 + np.array([math.erf(score / math.sqrt(2)) for score in _SCORES])) / 2
-        self.quantiles = [np.searchsorted(counts.cumsum(), ranks * len(known)) for counts in histograms(known)]
-        self.data = np.zeros((len(mean), 0))
-        if len(channels):
-            counts = self._locate(scale, places, (channels - mean) / deviation)
-            # A datum tells of a coarse cell with the variance that the scale has averaged away.
-            fine = finest.patterns.cells[finest.known]
-            within = np.maximum(fine[:: len(fine) // 2**16 | 1].var(0) + noise**2 - deviation**2, 0) / deviation**2
-            self.nuggets = _MIN_NUGGET + within[:, None] / counts
-            self._embed_covariances()
+        if categorical and len(counts):
+            self._measure_deviations()
 
     def __call__(self, generator: np.random.Generator) -> np.ndarray:
-        white = np.fft.rfftn(generator.standard_normal(self.padded))
-        field = self._cropped(np.fft.irfftn(self.spectrum * white, self.padded, _AXES))
-        if self.data.size:
-            errors = generator.standard_normal(self.data.shape) * np.sqrt(self.nuggets)
-            field = field + self._spread(self._solve(self.data - self._at_data(field) - errors))
-        steps = (field - _SCORES[0]) / (_SCORES[1] - _SCORES[0]) + 0.5
-        steps = steps.astype(int).clip(0, len(_SCORES) - 1)
-        return np.stack([table[step] for table, step in zip(self.quantiles, steps, strict=True)], -1).astype(np.uint8)
+        residuals = self._residuals(generator)
+        return np.stack([channel.bytes_of(field) for channel, field in zip(self.channels, residuals)], -1)
 
-    def _locate(self, scale: Scale, places: np.ndarray, scores: np.ndarray) -> np.ndarray:
-        """Merge the data of each coarse cell, and note how to interpolate at their centre. Return their counts."""
-        factor, last = np.array(scale.factor)[:, None], np.array(self.shape)[:, None] - 1
-        cells = np.ravel_multi_index(tuple(places // factor), self.shape)
-        _, owner, counts = np.unique(cells, return_inverse=True, return_counts=True)
-        means = np.array([np.bincount(owner, column) / counts for column in (*places, *scores.T)])
-        self.data = means[3:].clip(-_MAX_DEVIATIONS, _MAX_DEVIATIONS)
-        centres = ((means[:3] + 0.5) / factor - 0.5).clip(0, last)
-        corners = np.indices([min(side, 2) for side in self.shape]).reshape(3, -1, 1) + centres.astype(int)[:, None]
-        self.corner_weights = (1 - abs(corners - centres[:, None])).prod(0)
-        self.corners = np.ravel_multi_index(tuple(np.minimum(corners, last[..., None])), self.shape)
-        return counts
+    def _residuals(self, generator: np.random.Generator) -> list[np.ndarray]:
+        """Draw by FFT-MA (Le Ravalec et al. 2000), and take away what the data would tell of each field."""
+        from scipy import fft
 
-    def _embed_covariances(self) -> None:
-        """Keep the covariances at the lags that the grid has, as the spectrum of a smaller circulant."""
-        covariances = np.fft.irfftn(abs(self.spectrum) ** 2, self.padded, _AXES)
-        self.circle = tuple(min(_fast_length(2 * n - 1), m) for n, m in zip(self.shape, self.padded, strict=True))
-        for axis, side in zip(_AXES, self.circle, strict=True):
-            covariances = covariances.take((np.arange(side) + side // 2) % side - side // 2, axis, mode="wrap")
-        self.power = np.fft.rfftn(covariances, axes=_AXES).real
+        white = generator.standard_normal((len(self.channels), *self.torus), np.float32)
+        residuals = []
+        for channel, amplitudes, weights in zip(self.channels, self.amplitudes, self.mixing, strict=True):
+            mixed = np.einsum("c,czyx->zyx", weights, white)
+            field = fft.irfftn(fft.rfftn(mixed) * amplitudes, self.torus)[tuple(map(slice, self.shape))]
+            residuals.append(channel.less_kriged(field, generator))
+        return residuals
 
-    def _cropped(self, fields: np.ndarray) -> np.ndarray:
-        return fields[:, : self.shape[0], : self.shape[1], : self.shape[2]]
+    def _measure_deviations(self) -> None:
+        from scipy import ndimage
 
-    def _at_data(self, fields: np.ndarray) -> np.ndarray:
-        return (fields.reshape(len(fields), -1)[:, self.corners] * self.corner_weights).sum(1)
+        generator = np.random.default_rng(0)
+        squares = sum(np.square(self._residuals(generator)) for _ in range(_PILOTS))
+        for channel, variances in zip(self.channels, np.divide(squares, _PILOTS), strict=True):
+            channel.stretch = 1 / np.sqrt(ndimage.uniform_filter(variances, 3).clip(_MIN_NUGGET, 1))
 
-    def _spread(self, weights: np.ndarray) -> np.ndarray:
-        """Return the sum, over the data, of their weight times their covariance with each cell."""
-        cells = math.prod(self.shape)
-        spikes = [np.bincount(self.corners.ravel(), (row * self.corner_weights).ravel(), cells) for row in weights]
-        spectrum = np.fft.rfftn(np.reshape(spikes, (-1, *self.shape)), self.circle, _AXES)
-        return self._cropped(np.fft.irfftn(spectrum * self.power, self.circle, _AXES))
 
-    def _solve(self, residuals: np.ndarray) -> np.ndarray:
-        """Solve each channel's kriging system by conjugate gradients, whose cost does not grow with the data."""
+class _ChannelStart:
+    """One channel is the image's quantile of the normal score `location + stretch * residual`.
 
-        def product(weights: np.ndarray) -> np.ndarray:
-            return self._at_data(self._spread(weights)) + self.nuggets * weights
+    For values, `location` is the kriged normal score: this is conditional Gaussian simulation. For classes it is
+    set so that the channel's mean is the kriged probability: this is probability field simulation.
+    """
 
-        return conjugate_gradients(product, residuals, _SOLVER_STEPS, _SOLVER_TOLERANCE)
+    def __init__(
+        self,
+        scale: Scale,
+        values: np.ndarray,
+        *,
+        cells: np.ndarray,
+        data: np.ndarray,
+        noise: np.ndarray,
+        target: np.ndarray,
+        categorical: bool,
+        floor: float,
+    ) -> None:
+        counts = histograms(values[:, None])[0]
+        self.quantiles = np.searchsorted(counts.cumsum(), _RANKS * len(values)).astype(np.uint8)
+        kriged = values.astype(float)
+        if not categorical:
+            scores = np.interp((counts.cumsum() - counts / 2) / len(values), _RANKS, _SCORES)
+            kriged = scores[values]
+            data = np.interp(data, np.arange(256), scores)
+            noise = noise / max(values.var(), 1e-3)
+        fitted, mean = regression(kriged, scale.auxiliary_cells, scale.auxiliary)
+        mean = np.where(np.isnan(target), mean, target)
+        image = np.zeros(scale.known.shape)
+        image[scale.known] = kriged - fitted
+        variance = max(image[scale.known].var(), 1e-6)
+        self.table = main_lobe(image, scale.known, scale.shape, floor)
+        self.latent_table = self._latent(self.table) if categorical else self.table
+        self.kriging: SimpleKriging | None = None
+        if len(data):
+            nugget = _MIN_NUGGET + noise / variance
+            self.kriging = SimpleKriging(self.table, scale.shape, cells, nugget, max_direct=_MAX_DIRECT)
+            mean = mean + self.kriging.estimate(data - mean[tuple(cells)])
+        self.location = (self._shifts(mean) if categorical else mean).astype(np.float32)
+        self.stretch: np.ndarray | float = 1.0 if categorical else math.sqrt(variance)
+
+    def less_kriged(self, field: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+        """Return an unconditional `field` less its kriging from the data's cells."""
+        if self.kriging is None:
+            return field
+        errors = np.sqrt(self.kriging.nugget) * generator.standard_normal(len(self.kriging.nugget))
+        return field - self.kriging.estimate(field[tuple(self.kriging.places)] + errors)
+
+    def bytes_of(self, residuals: np.ndarray) -> np.ndarray:
+        """Return the channel for one draw of the `residuals`."""
+        return self._quantiles_at(self.location + self.stretch * residuals)
+
+    def _quantiles_at(self, scores: np.ndarray) -> np.ndarray:
+        steps = (scores - _SCORES[0]) / (_SCORES[1] - _SCORES[0]) + 0.5
+        return self.quantiles.take(steps.astype(np.int32), mode="clip")
+
+    def _shifts(self, means: np.ndarray) -> np.ndarray:
+        """Return by how much standard normal scores must be shifted for their quantiles to have these `means`."""
+        expected = (self._quantiles_at(_SHIFTS[:, None] + _SCORES) * _DENSITIES).sum(1)
+        return np.interp(means, expected + 1e-9 * _SHIFTS, _SHIFTS)
+
+    def _latent(self, table: np.ndarray) -> np.ndarray:
+        """Return the correlation that the scores need, for their quantiles to have that of `table`.
+
+        The quantiles' is a series in the scores' (Hermite's), here cut to its linear term and a cubic for the rest.
+        """
+        centred = self.quantiles - (self.quantiles * _DENSITIES).sum()
+        linear = (centred * _SCORES * _DENSITIES).sum() ** 2 / max((centred**2 * _DENSITIES).sum(), 1e-9)
+        latent = np.linspace(-1, 1, 201)
+        return np.interp(table, linear * latent + (1 - linear) * latent**3, latent)
+
+
+def main_lobe(image: np.ndarray, known: np.ndarray, grid: Triple, floor: float) -> np.ndarray:
+    """Return the correlation table of a centred `image`, out to the lags at which it first falls to `floor`.
+
+    What lies beyond is mostly chance, and negative on the whole, since the image has lost its mean. Kept, it would
+    make the totals of a site seem several times surer than they are.
+    """
+    from scipy import fft, ndimage
+
+    part = middle_part(image.shape)
+    image, known = image[part], known[part]
+    reach = triple(np.minimum(np.array(image.shape) // 2, np.array(grid) - 1))
+    torus = [_fast_length(side + lag) for side, lag in zip(image.shape, reach, strict=True)]
+    products, pairs = (
+        table_of_torus(fft.irfftn(abs(fft.rfftn(values, torus)) ** 2, torus), reach) for values in (image, 1.0 * known)
+    )
+    table = products / np.maximum(pairs, pairs.max() / 10 + 1e-9)
+    if floor >= 1 or table[reach] <= 1e-9:
+        return np.ones((1, 1, 1))
+    table = (table / table[reach] - floor) / (1 - floor)
+    lobes = ndimage.label(table > 0)[0]
+    lobe = lobes == lobes[reach]
+    extent = abs(np.argwhere(lobe) - reach).max(0)
+    table = np.minimum(table * lobe, 1)[tuple(slice(r - e, r + e + 1) for r, e in zip(reach, extent, strict=True))]
+    return _positive_definite(table, triple(np.minimum(2 * extent, np.array(grid) - 1)))
+
+
+def _positive_definite(table: np.ndarray, reach: Triple) -> np.ndarray:
+    """Return the nearest table that is a correlation at the lags within `reach`, and has those lags."""
+    from scipy import fft
+
+    torus = triple(2 * np.array(reach) + 1)
+    repaired = table_of_torus(fft.irfftn(_amplitudes(table, torus).astype(float) ** 2, torus), reach)
+    return repaired / repaired[reach]
+
+
+def _amplitudes(table: np.ndarray, torus: Triple) -> np.ndarray:
+    """Return the root of the spectrum of a correlation `table` on a `torus`, scaled to a variance of 1."""
+    from scipy import fft
+
+    wrapped = np.zeros(torus)
+    wrapped[np.ix_(*((np.arange(n) - n // 2) % side for n, side in zip(table.shape, torus, strict=True)))] = table
+    power = np.maximum(fft.rfftn(wrapped).real, 0)
+    return np.sqrt(power / fft.irfftn(power, torus).flat[0]).astype(np.float32)
+
+
+def _mixing(cells: np.ndarray) -> np.ndarray:
+    """Return the matrix that gives independent noises the correlations between the channels of `cells`."""
+    sample = cells[:: len(cells) // 2**16 | 1].astype(float)
+    sample = (sample - sample.mean(0)) / np.maximum(sample.std(0), 1e-9)
+    correlations = np.einsum("na,nb->ab", sample, sample) / len(sample)
+    np.fill_diagonal(correlations, 1 + 1e-6)
+    return np.linalg.cholesky(correlations).astype(np.float32)
 
 
 def _fast_length(minimum: int) -> int:
-    """Return the first length from `minimum` on that has no prime factor above 5."""
-    length = minimum
-    while pow(30, length.bit_length(), length):
-        length += 1
-    return length
+    from scipy import fft
+
+    return int(fft.next_fast_len(int(minimum), real=True))

@@ -51,8 +51,11 @@ def pattern_usage(patterns: Patterns, count: int, rate: float) -> PatternUsage:
 
 
 @step
-def adjust_penalties(usage: PatternUsage, patches: int) -> None:
-    """Raise the penalties of the kinds that the `patches` have overused, lower the others', and start a new count."""
+def adjust_penalties(usage: PatternUsage) -> None:
+    """Raise the penalties of the kinds that are overused, lower the others', and start a new count."""
+    patches = 0.0
+    for uses in usage.uses:
+        patches += uses
     for kind in range(len(usage.penalties)):
         excess = (usage.uses[kind] + 1) / (usage.shares[kind] * patches + 1)
         usage.penalties[kind] = min(max(usage.penalties[kind] * excess**usage.rate, 1 / _MAX_PENALTY), _MAX_PENALTY)

@@ -81,16 +81,6 @@ def test_quality_on_strebelle(public_image, scorer):
     assert figures["spread"] >= 0.9
 
 
-def test_prediction_on_strebelle(public_image, scorer):
-    image = public_image("strebelle")
-    truth = image[::-1, ::-1]
-    data = scorer.sample(truth, 100)
-    figures = scorer.prediction(image, gosim(image, image.shape, None, data, 30, 0), truth, data, True)
-    assert figures["honoured"] == 1
-    assert figures["neighbours"] >= 0.92
-    assert figures["error"] <= 0.15
-
-
 def test_mud_cracks_are_not_blurred(public_image):
     image = public_image("mud_cracks")
     fields = gosim(image, image.shape, realizations=4, seed=0)

@@ -1,33 +1,42 @@
 """The kernels that gosim and varmax share, against plain twins."""
 
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 
 from terraquilt.core.simulate.optimize import patterns as layout
-from terraquilt.core.simulate.optimize.e_step import data_weights, new_search
-from terraquilt.core.simulate.optimize.histogram import histograms, match_histograms, match_locally
-from terraquilt.core.simulate.optimize.iteration import NO_REPULSION, Repulsion, iterate, new_workspace
+from terraquilt.core.simulate.optimize.e_step import MAX_DATA, data_weights, new_search
+from terraquilt.core.simulate.optimize.histogram import EVERYWHERE, histograms, match_histograms, match_locally
+from terraquilt.core.simulate.optimize.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
 from terraquilt.core.simulate.optimize.m_step import compose
-from terraquilt.core.simulate.optimize.matches import inherit, lattice
+from terraquilt.core.simulate.optimize.matches import ALL_ACTIVE, UNMATCHED, inherit, lattice
 from terraquilt.core.simulate.optimize.pyramid import resample
-from terraquilt.core.simulate.optimize.relocate import NO_SCALE_DATA, relocate
+from terraquilt.core.simulate.optimize.scale_data import NO_SCALE_DATA, data_in_place, relocated
 from terraquilt.core.simulate.optimize.usage import NO_USAGE, pattern_usage
 
 ALL = 10**6
+FREE = Constraints(np.zeros((0, 256), np.int64), EVERYWHERE, np.zeros((0, 0), np.int16))
 
 
-def iterated(field, patterns, data=NO_SCALE_DATA, repulsion=NO_REPULSION, gain=1, draws=ALL, count=1, usage=NO_USAGE):
-    """Return the new field, the matches, the last target and the data's weights."""
+def iterated(field, patterns, data=NO_SCALE_DATA, push=NO_PUSH, *, count=1, usage=NO_USAGE, active=ALL_ACTIVE, **more):
+    """Return the new field, the matches, their duals, the last target and the data's weights."""
     field, workspace = field.copy(), new_workspace(field.shape)
-    matches = lattice(field.shape[:3], patterns.size, tuple(min(side, 2) for side in patterns.size))
-    weights = data_weights(patterns, 0.5)
-    search = new_search(patterns, draws, 64, weights, gain)
-    flat, unmatched, state = field.reshape(-1, field.shape[3]), np.zeros((0, 256), np.int64), np.ones(1, np.uint64)
-    iterate(flat, matches, usage, patterns, data, unmatched, repulsion, search, workspace, state, 0, count)
-    return field, matches, workspace.target.view(np.int16), weights
+    matches = lattice(field.shape[:3], patterns.size, tuple(min(side, 2) for side in patterns.size), active)
+    duals = np.zeros((matches.gains.size, len(patterns.mask)), np.int16)
+    weights = data_weights(patterns.size, 0.5, 0.5)
+    search = new_search(patterns, **{"draws": ALL, "reach": 64, "data_weights": weights} | more)
+    flat, state = field.reshape(-1, field.shape[3]), np.ones(1, np.uint64)
+    iterate(flat, matches, duals, usage, patterns, data, FREE, push, search, workspace, state, 0, count)
+    target = workspace.target.view(np.int16)
+    return SimpleNamespace(field=field, matches=matches, duals=duals, target=target, weights=weights)
+
+
+def repulsion(mean, diversity, contrast_kept=False):
+    offsets = (-diversity * mean).astype(np.float32).reshape(-1, mean.shape[3])
+    return Push(offsets, 1 / (1 - diversity), contrast_kept)
 
 
 def patches(matches, size):
@@ -52,46 +61,59 @@ def plain_update(matches, image, size, shape):
 
 
 @pytest.mark.parametrize(
-    ("size", "channels", "count", "gain", "diversity", "strips"),
+    ("size", "channels", "count", "mismatch", "gain", "diversity", "strips"),
     [
-        ((1, 5, 7), 1, 0, 1, 0.0, True),
-        ((1, 4, 3), 1, 12, 1.3, 0.4, True),
-        ((2, 3, 9), 5, 30, 1, 0.25, True),
-        ((3, 4, 5), 2, 5, 1.3, 0.0, False),
+        ((1, 5, 7), 1, 0, 0, 1, 0.0, True),
+        ((1, 4, 3), 1, 12, 0, 1.3, 0.4, True),
+        ((2, 3, 9), 5, 30, 9e4, 1, 0.25, True),
+        ((3, 4, 5), 2, 5, 0, 1.3, 0.0, False),
+        ((3, 4, 5), 1, 2000, 0, 1, 0.0, True),
     ],
 )
-def test_an_exhaustive_iteration_equals_the_plain_one(size, channels, count, gain, diversity, strips, monkeypatch):
+def test_an_exhaustive_iteration_equals_the_plain_one(
+    size, channels, count, mismatch, gain, diversity, strips, monkeypatch
+):
     if not strips:
         monkeypatch.setattr(layout, "_MAX_STRIP_BYTES", 0)
     generator = np.random.default_rng(count)
-    shape = (1 if size[0] == 1 else 5, 9, 12)
+    shape, factor = (1 if size[0] == 1 else 5, 9, 12), np.array([1, 2, 3])
     image = generator.integers(0, 256, (size[0] + 1, 11, 14, channels), np.uint8)
+    fine = generator.integers(0, 3 if mismatch else 256, image.shape[:3] * factor, np.uint8)
     known = np.ones(image.shape[:3], bool)
     known[0, 2, 3] = False
     field, mean = generator.integers(0, 256, (2, *shape, channels), np.uint8)
-    places = np.array(np.unravel_index(generator.choice(np.prod(shape), count, replace=False), shape))
-    data = relocate(places, generator.integers(0, 256, (count, channels)), shape, (1, 1, 1), size)
+    cells = generator.choice(np.prod(shape * factor), count, replace=False)
+    places = np.array(np.unravel_index(cells, shape * factor))
+    data = data_in_place(places, generator.choice(fine.ravel(), count), fine, shape=shape, factor=factor)
+    data = data._replace(mismatch=float(mismatch))
     patterns = layout.patterns_of(image, known, size)
-    repulsion = Repulsion(mean.astype(np.float32).ravel(), diversity, False)
 
-    result, matches, target, weights = iterated(field, patterns, data, repulsion, gain)
+    result = iterated(field, patterns, data, repulsion(mean, diversity), max_gain=gain)
 
+    matches, target = result.matches, result.target
     assert abs(target - (field - diversity * mean) / (1 - diversity)).max() <= 0.501
-    usable = sliding_window_view(known, size).all((3, 4, 5))
-    every = np.moveaxis(sliding_window_view(image, size, (0, 1, 2))[usable], 1, -1).astype(float)
+    starts = np.argwhere(sliding_window_view(known, size).all((3, 4, 5)))
+    every = np.moveaxis(sliding_window_view(image, size, (0, 1, 2))[tuple(starts.T)], 1, -1).astype(float)
+    every = every.reshape(len(starts), -1)
     for node, cells, pattern in patches(matches, size):
-        at_data, values = (data.known[cells], data.values[cells]) if count else (np.zeros(1), 0)
-        weight = at_data * float(weights[int(at_data.sum()) // channels])
-        tried = np.concatenate([every, image[pattern][None]])
-        numerators = ((target[cells] + weight * values) * tried).sum((1, 2, 3, 4), keepdims=True)
-        gains = np.clip(numerators / ((1 + weight) * tried**2).sum((1, 2, 3, 4), keepdims=True), 1 / gain, gain)
-        energies = ((target[cells] - gains * tried) ** 2 + weight * (values - gains * tried) ** 2).mean((1, 2, 3, 4))
-        assert known[pattern].all()
-        assert [energies[-1], matches.misfits[node]] == pytest.approx([energies.min()] * 2, rel=1e-6)
-        assert matches.gains[node] == pytest.approx(gains[-1].item())
+        offsets = data.places - factor * [side.start for side in cells]
+        own = np.flatnonzero(((offsets >= 0) & (offsets < factor * size)).all(1))
+        if len(own) > MAX_DATA:
+            own = own[-(-np.arange(1, MAX_DATA + 1) * len(own) // MAX_DATA) - 1]
+        found = fine[tuple(np.moveaxis(factor * starts[:, None] + offsets[own], 2, 0))].astype(float)
+        values, weight, wanted = data.values[own], result.weights[len(own)], target[cells].ravel()
+        gains = ((every * wanted).sum(1) + weight * (found * values).sum(1)) / (
+            (every**2).sum(1) + weight * (found**2).sum(1)
+        )
+        gains = gains.clip(1 / gain, gain)[:, None]
+        at_data = mismatch * (found != values) if mismatch else (values - gains * found) ** 2
+        energies = (((wanted - gains * every) ** 2).sum(1) + weight * at_data.sum(1)) / wanted.size
+        chosen = starts.tolist().index([side.start for side in pattern])
+        assert [energies[chosen], matches.misfits[node]] == pytest.approx([energies.min()] * 2, rel=1e-6)
+        assert matches.gains[node] == pytest.approx(gains[chosen].item())
     for channel in range(channels):
         mean, heaviest = plain_update(matches, image[..., channel], size, shape)
-        assert abs(result[..., channel] - mean.clip(0, 255)).max() <= 0.501
+        assert abs(result.field[..., channel] - mean.clip(0, 255)).max() <= 0.501
     values = np.ascontiguousarray(image[..., -1], np.float32)
     composed, sources = compose(patterns, matches, shape, values)
     assert composed == pytest.approx(mean, rel=1e-4)
@@ -105,7 +127,7 @@ def test_the_target_ranks_patterns_as_equation_9_does():
     every = sliding_window_view(image[0, ..., 0].astype(float), (4, 4))
     chosen = []
     for diversity in (0.0, 0.75):
-        matches = iterated(field, patterns, repulsion=Repulsion(mean.astype(np.float32).ravel(), diversity, False))[1]
+        matches = iterated(field, patterns, push=repulsion(mean, diversity)).matches
         energies = ((field[0, ..., 0] - every) ** 2 - diversity * (every - mean[0, ..., 0]) ** 2).sum((2, 3))
         chosen.append(tuple(matches.offsets[0, 0, 0, 1:]))
         assert chosen[-1] == np.unravel_index(energies.argmin(), energies.shape)
@@ -115,7 +137,7 @@ def test_the_target_ranks_patterns_as_equation_9_does():
 def test_a_target_can_keep_the_contrast_of_its_field():
     field, mean = np.random.default_rng(0).integers(0, 256, (2, 1, 20, 20, 2), np.uint8)
     patterns = layout.patterns_of(field, np.ones((1, 20, 20), bool), (1, 4, 4))
-    target = iterated(field, patterns, repulsion=Repulsion(mean.astype(np.float32).ravel(), 0.5, True))[2]
+    target = iterated(field, patterns, push=repulsion(mean, 0.5, contrast_kept=True)).target
     pushed, cells = field - 0.5 * mean, (0, 1, 2)
     expected = field.mean(cells) + (pushed - pushed.mean(cells)) * field.std(cells) / pushed.std(cells)
     assert abs(target - expected).max() <= 0.501
@@ -125,9 +147,9 @@ def test_patchmatch_spreads_one_lucky_match_over_the_field():
     image = np.random.default_rng(0).integers(0, 256, (1, 48, 48, 1), np.uint8)
     patterns = layout.patterns_of(image, np.ones((1, 48, 48), bool), (1, 8, 8))
     piece = image[:, 5:45, 3:43]
-    result, matches, *_ = iterated(piece, patterns, draws=60, count=4)
-    assert np.mean((matches.offsets == (0, 5, 3)).all(-1)) > 0.95
-    assert np.mean(result == piece) > 0.9
+    result = iterated(piece, patterns, draws=60, count=4)
+    assert np.mean((result.matches.offsets == (0, 5, 3)).all(-1)) > 0.95
+    assert np.mean(result.field == piece) > 0.9
 
 
 def test_penalties_rise_on_the_kinds_that_are_overused():
@@ -135,7 +157,7 @@ def test_penalties_rise_on_the_kinds_that_are_overused():
     image = generator.integers(0, 256, (1, 30, 30, 1), np.uint8)
     patterns = layout.patterns_of(image, np.ones((1, 30, 30), bool), (1, 4, 4))
     usage = pattern_usage(patterns, 8, 0.3)
-    matches = iterated(image // 2, patterns, usage=usage)[1]
+    matches = iterated(image // 2, patterns, usage=usage).matches
     kinds = [usage.kinds[tuple(side.start for side in pattern)] for *_, pattern in patches(matches, patterns.size)]
     excess = (np.bincount(kinds, minlength=8) + 1) / (usage.shares * len(kinds) + 1)
     assert usage.penalties == pytest.approx(np.clip(excess**0.3, 0.5, 2))
@@ -145,25 +167,49 @@ def test_penalties_rise_on_the_kinds_that_are_overused():
 def test_finer_patches_inherit_the_offset_of_the_nearest_coarse_one():
     coarse, fine = lattice((1, 4, 8), (1, 4, 4), (1, 4, 4)), lattice((1, 8, 16), (1, 4, 4), (1, 4, 4))
     coarse.offsets[...] = np.where(coarse.x[:, None] == 0, (0, 1, 2), (0, 3, -4))
-    inherit(fine, coarse, (1, 4, 4), (1, 4, 4), (1, 2, 2))
+    inherit(fine, coarse, size=(1, 4, 4), old_size=(1, 4, 4), ratio=(1, 2, 2))
     assert (fine.offsets == np.where(fine.x[:, None] < 8, (0, 2, 4), (0, 6, -8))).all()
+
+
+def test_a_dual_is_the_fading_sum_of_what_the_matches_missed():
+    image, field = (np.random.default_rng(side).integers(0, 256, (1, side, side, 1), np.uint8) for side in (20, 10))
+    patterns = layout.patterns_of(image, np.ones((1, 20, 20), bool), (1, 4, 4))
+    every = sliding_window_view(image[0, ..., 0].astype(float), (4, 4))
+    before, after = (iterated(field, patterns, count=count, dual_memory=0.75) for count in (2, 3))
+    for index, (node, cells, pattern) in enumerate(patches(before.matches, patterns.size)):
+        missed = before.field[cells].ravel().astype(float) - image[pattern].ravel()
+        assert abs(after.duals[index, :16] - 0.75 * (before.duals[index, :16] + missed)).max() <= 1
+        target = before.field[cells].reshape(4, 4) + after.duals[index, :16].reshape(4, 4)
+        assert after.matches.misfits[node] == pytest.approx(((every - target) ** 2).mean((2, 3)).min())
+    assert abs(before.duals[:, :16]).mean() > 10
+
+
+def test_patches_outside_the_mask_are_left_alone():
+    image, field = np.random.default_rng(0).integers(0, 256, (2, 1, 20, 20, 1), np.uint8)
+    patterns = layout.patterns_of(image, np.ones((1, 20, 20), bool), (1, 4, 4))
+    result = iterated(field, patterns, active=np.indices((1, 17, 17))[2] < 6)
+    assert ((result.matches.offsets[..., 0] == UNMATCHED) == (result.matches.x >= 6)).all()
+    assert np.array_equal(result.field[:, :, 9:], field[:, :, 9:])
+    assert np.mean(result.field[:, :, :6] == field[:, :, :6]) < 0.1
 
 
 def test_data_of_one_coarse_cell_are_averaged():
     places = np.array([[0, 0, 0], [0, 3, 4], [5, 6, 0]])
-    data = relocate(places, np.array([[10], [30], [255]]), (1, 2, 2), (1, 4, 4), (1, 1, 2))
-    assert data.values[0, ..., 0].tolist() == [[0, 20], [255, 0]]
-    assert data.known[0, ..., 0].tolist() == [[0, 1], [1, 0]]
-    assert data.near.ravel().tolist() == [1, 1]
+    cells, means, counts = relocated(places, np.array([[10], [30], [255]]), shape=(1, 2, 2), factor=(1, 4, 4))
+    assert cells.T.tolist() == [[0, 0, 1], [0, 1, 0]]
+    assert means.tolist() == [[20], [255]]
+    assert counts.tolist() == [2, 1]
 
 
 def test_histogram_matching_equals_matching_by_rank():
     generator = np.random.default_rng(0)
-    field = generator.integers(90, 130, (600, 2), np.uint8)
+    field = generator.integers(90, 130, (700, 2), np.uint8)
+    inside = np.arange(700) % 7 > 0
     reference = (255 * generator.random((200, 2)) ** 3).astype(np.uint8)
     result = field.copy()
-    match_histograms(result, histograms(reference), np.ones((2, 256), np.int64), np.ones((2, 256)))
-    for own, wanted, found in zip(field.T, reference.T, result.T):
+    match_histograms(result, inside, histograms(reference), np.ones((2, 256), np.int64), np.ones((2, 256)))
+    assert np.array_equal(result[~inside], field[~inside])
+    for own, wanted, found in zip(field[inside].T, reference.T, result[inside].T):
         ranked = np.sort(wanted).repeat(3)
         assert abs(found - [ranked[np.sort(own) == value].mean() for value in own]).max() <= 0.501
 
@@ -175,14 +221,15 @@ def test_local_matching_removes_a_trend():
     assert abs(matched[:, :, :100].mean() - matched[:, :, 100:].mean()) < 7  # from 70
 
 
-@pytest.mark.parametrize("spacing", [(2, 2, 2), (1, 0.5, 0.5)])
-def test_resampling_equals_the_plain_lanczos_filter(spacing):
+@pytest.mark.parametrize(("spacing", "bilinear"), [((2, 2, 2), False), ((1, 0.5, 0.5), False), ((1, 0.5, 0.5), True)])
+def test_resampling_equals_the_plain_filter(spacing, bilinear):
     values = expected = np.random.default_rng(0).random((5, 9, 12, 2))
     shape = tuple(np.ceil(np.divide(values.shape[:3], spacing)).astype(int).tolist())
     for axis, (old, new, gap) in enumerate(zip(values.shape, shape, spacing)):
         matrix = np.zeros((new, old))
         for row, cell in itertools.product(range(new), range(-9, old + 9)):
             distance = (cell + 0.5 - (row + 0.5) * gap) / max(gap, 1)
-            matrix[row, np.clip(cell, 0, old - 1)] += np.sinc(distance) * np.sinc(distance / 3) * (abs(distance) < 3)
+            lanczos = np.sinc(distance) * np.sinc(distance / 3) * (abs(distance) < 3)
+            matrix[row, np.clip(cell, 0, old - 1)] += max(1 - abs(distance), 0) if bilinear else lanczos
         expected = np.moveaxis(np.tensordot(matrix / matrix.sum(1, keepdims=True), expected, (1, axis)), 0, axis)
-    assert resample(values, shape, spacing) == pytest.approx(expected, abs=1e-5)
+    assert resample(values, shape, spacing, bilinear) == pytest.approx(expected, abs=1e-5)

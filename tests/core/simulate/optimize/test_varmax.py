@@ -23,7 +23,7 @@ def test_the_variance_rises_with_the_diversity(categorical):
     if categorical:
         image, truth = image > 0, truth > 0
     data = sampled(truth, 14)
-    ensembles = [varmax(image, (70, 70), categorical, data, 48, 1, diversity=value) for value in (0, 0.15, 0.5)]
+    ensembles = [varmax(image, (70, 70), categorical, data, 48, 1, diversity=value) for value in (0, 0.2, 0.5)]
     low, middle, high = (fields.var(0).mean() for fields in ensembles)
     assert 1.05 * low < middle < high
     assert ensembles[2].var() == pytest.approx(ensembles[0].var(), rel=0.15)

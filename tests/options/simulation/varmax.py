@@ -1,0 +1,10 @@
+from optimization_options import OPTIMIZATION
+from option_inputs import SIMULATION, spread
+from option_walk import Case
+from shared_run import Cluster
+
+BASE = SIMULATION
+CASES = OPTIMIZATION | {
+    "diversity": Case(0.5, {"diversity": 0, "realizations": 4}, more=spread),
+    "scheduler": Case(Cluster(), same=True, says="the scheduler is not used"),
+}

@@ -35,9 +35,10 @@ AUXILIARY_MATCHING = Parameter(
     Kind.CHOICE,
     "Match the partners by",
     "By value, an auxiliary raster and its partner must have one unit. By rank, the lowest tenth of one stands for "
-    "the lowest tenth of the other, and so on. With auto, ranks are used if the ranges differ, and the log says so.",
+    "the lowest tenth of the other, and so on. By class, they are maps of codes, such as geological units. With auto, "
+    "up to 16 whole numbers are classes, ranks are used if the ranges differ, and the log says which.",
     default="auto",
-    choices=("auto", "value", "rank"),
+    choices=("auto", "value", "rank", "class"),
     advanced=True,
 )
 AUXILIARY_WEIGHT = Parameter(
@@ -61,8 +62,9 @@ SOFT_POINTS = Parameter(
     "soft_points",
     Kind.POINTS,
     "Soft data at points",
-    "Points or borehole intervals with the probability of the soft class, such as doubtful wells. They inform their "
-    "surroundings, as far as the training image's structures reach.",
+    "Points or borehole intervals, such as doubtful wells, with the probability of the soft class; or with a field for "
+    "each class, such as p_sand; or with the fields class and confidence. They inform their surroundings, as far as "
+    "the training image's structures reach.",
     advanced=True,
 )
 SOFT_FIELD = Parameter(
@@ -164,4 +166,3 @@ TRENDS = (
     PROPORTIONS,
 )
 EVERY_CONDITION = (*TRENDS, ROTATION, SCALING, OTHER_IMAGES, ZONES, ZONE_FIELD, JOINT_FIELDS, JOINT_TYPES)
-CONDITIONS = EVERY_CONDITION

@@ -27,7 +27,7 @@ _PATHS = (
     Kind.FILE,
     Kind.FOLDER,
 )
-_STAND_INS = {"collars": "intervals", "intervals": "collars"}  # one table may hold both
+_STAND_INS = {"collars": "intervals", "intervals": "collars", "soft_points": "soft_data"}  # either may have the field
 _NOT_RECORDED = ("threads", "scheduler")  # they change no result
 _METAVARS = {
     Kind.EXTENT: "XMIN YMIN XMAX YMAX",

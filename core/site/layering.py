@@ -26,6 +26,16 @@ class Surfaces:
             inside[layer] = (self.bottom <= z) & (z < self.top)
         return inside
 
+    def hold(self, grid: Grid, cells: np.ndarray) -> np.ndarray:
+        """Return whether the centre of each of the flat `cells` lies between the surfaces."""
+        layer, column = np.divmod(cells, self.top.size)
+        z = grid.centres()[0][layer]
+        return np.asarray((self.bottom.flat[column] <= z) & (z < self.top.flat[column]))
+
+    def within(self, area: np.ndarray) -> "Surfaces":
+        """Return the surfaces, unknown outside `area` (y, x)."""
+        return Surfaces(*(np.where(area, elevations, np.float32(np.nan)) for elevations in (self.top, self.bottom)))
+
 
 @dataclass(frozen=True)
 class StratigraphicGrid:

@@ -50,6 +50,7 @@ PLACE = placed(10, WEST, NORTH)
 EASTING = np.tile(np.linspace(0, 1, 40), (32, 1))
 TREND = raster("trend.tif", EASTING)
 WESTERN_TREND = raster("western.tif", 0.3 * EASTING)
+STEPS = raster("steps.tif", np.round(19 * EASTING))
 DIPPING = raster("dipping.tif", 5.2 + 2.7 * EASTING)
 FLOOR = raster("floor.tif", 2.2 - 2 * EASTING)
 JOINT = raster("joint.tif", lambda: np.concatenate([load(CHANNELS.path), load(HILLS.path)]))
@@ -79,6 +80,7 @@ CASES = {
         Case("rank", _GUIDED | {"auxiliary": [WESTERN_TREND]}),
         Case("auto", _GUIDED | {"auxiliary": [WESTERN_TREND], "auxiliary_matching": "rank"}, says="matched by value"),
         Case("value", _GUIDED | {"auxiliary": [DIPPING]}, says="check that they have one unit"),
+        Case("class", {"auxiliary": [STEPS], "image_auxiliary": [STEPS]}, says="by class"),
     ],
     "auxiliary_weight": Case(
         5, {"auxiliary": [CHANNELS], "image_auxiliary": [CHANNELS], "auxiliary_weight": 0.01}, more=like_the_image

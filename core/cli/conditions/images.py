@@ -13,12 +13,14 @@ from ...grid import Grid
 from ...io.raster.header import Legend
 from ...io.raster.image import Raster, read_raster
 from ...io.raster.resample import resampled
+from ...io.raster.warp import Quantity, guessed_quantity, read_on_grid
 from ...limits import shape_text
 from ..options import categorical_of
 
 log = logging.getLogger(__name__)
 
 _TYPES = {"categorical": True, "continuous": False, "auto": None, "": None}
+_QUANTITIES: dict[str, Quantity] = {"value": "values", "rank": "values", "class": "classes"}  # by the matching
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,8 @@ def read_images(options: Namespace) -> Images:
     log.info("Training image: %s cells, read as %s.", shape_text(zones[0][0].values.shape), said)
     for number, path in enumerate(options.other_images or (), 1):
         zones.append(tuple(_variables(options, path, _label(number), kinds).values()))
+        for own, other in zip(zones[0], zones[-1], strict=True):
+            _check_alike(own, other, f"{_label(number)} '{path}'")
     return Images(tuple(first), tuple(kinds), tuple(zones))
 
 
@@ -88,8 +92,6 @@ def read_auxiliaries(options: Namespace, images: Images, grid: Grid) -> dict[str
         if way:
             log.warning("--derive-auxiliary is not used without --auxiliary.")
         return {}
-    from ...io.raster.warp import read_on_grid
-
     zones = len(images.zones)
     if len(partners) < len(paths) and not way:
         raise TerraquiltError(
@@ -101,19 +103,30 @@ def read_auxiliaries(options: Namespace, images: Images, grid: Grid) -> dict[str
             f"There are {len(paths)} auxiliary raster(s) on the grid (AUXILIARY), but {len(partners)} over "
             f"{zones} image(s) (IMAGE_AUXILIARY). They are paired in order: give one partner each, or one an image."
         )
+    quantity = _QUANTITIES.get(options.auxiliary_matching, "either")
     halves: list[Any] = []
     for index, path in enumerate(partners):
         zone = index // len(paths)
         image = images.zones[zone][0]
-        values = read_on_grid(path, "image auxiliary", image.grid, "either", place=_label(zone))
+        values = read_on_grid(path, "image auxiliary", image.grid, quantity, place=_label(zone))
         half = replace(image, values=np.broadcast_to(values, image.values.shape))
-        halves.append(resampled(half, grid, looks_categorical(values), "image auxiliary").values)
+        are_classes = (guessed_quantity(values) if quantity == "either" else quantity) == "classes"
+        halves.append(resampled(half, grid, are_classes, "image auxiliary").values)
     return {
-        "auxiliary": [read_on_grid(path, "auxiliary raster", grid, "either") for path in paths],
+        "auxiliary": [read_on_grid(path, "auxiliary raster", grid, quantity) for path in paths],
         "image_auxiliary": halves + [way] * (len(paths) - len(partners)),
         "auxiliary_matching": options.auxiliary_matching,
         "auxiliary_weight": options.auxiliary_weight,
     }
+
+
+def _check_alike(own: Raster, other: Raster, label: str) -> None:
+    """Refuse measurements in another image, where the training image was only guessed to hold classes."""
+    if other.categorical and not own.categorical and not looks_categorical(other.values):
+        raise TerraquiltError(
+            f"The training image holds classes, but the {label} seems continuous. Give images of one variable, "
+            "or set the variable type."
+        )
 
 
 def _label(zone: int) -> str:

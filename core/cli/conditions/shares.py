@@ -1,14 +1,13 @@
-"""Soft data and target proportions, from rasters, points, tables and text."""
+"""Soft data and target proportions, from rasters, tables and text."""
 
 import logging
 from argparse import Namespace
-from dataclasses import dataclass
 
 import numpy as np
 
 from ...classes import listing
 from ...errors import TerraquiltError
-from ...grid import Grid, HardData
+from ...grid import Grid
 from ...io.raster.warp import Maps, field_on_grid, is_raster, open_maps
 from ...io.tables.proportions import Classes, parse_proportions, read_proportion_table
 from ...simulate.conditions.probabilities import unit_of
@@ -19,45 +18,11 @@ log = logging.getLogger(__name__)
 Shares = dict[float, np.ndarray | float]
 
 
-@dataclass(frozen=True)
-class SoftPoints:
-    """The probability of one class in some cells."""
-
-    code: float
-    data: HardData
-
-
 def read_soft_map(options: Namespace, grid: Grid, classes: Classes) -> Shares:
     """Return each class's probabilities in the raster of soft data, if there is one."""
     if not options.soft_data or not is_raster(options.soft_data):
         return {}
     return _from_raster(options.soft_data, "soft data", grid, classes, options.soft_class)
-
-
-def read_soft_points(options: Namespace, grid: Grid, classes: Classes) -> list[SoftPoints]:
-    """Return the soft data that lie at points or along boreholes."""
-    sources = [source for source in (options.soft_data, options.soft_points) if source and not is_raster(source)]
-    if options.soft_points and options.soft_points not in sources:
-        raise TerraquiltError(f"The soft points '{options.soft_points}' are a raster. Give that as SOFT_DATA.")
-    if not sources:
-        return []
-    from ...io.hard_data.placement import place_samples
-    from ...io.hard_data.samples import read_samples
-
-    codes = _listed(options.soft_class, classes)
-    if len(codes) != 1:
-        raise TerraquiltError(
-            f"The soft points '{sources[0]}' give the probability of one class. "
-            f"Set the soft class (SOFT_CLASS) to one of: {classes.listing()}."
-        )
-    points = []
-    for source in sources:
-        asked = Namespace(hard_data=source, partial_data=options.partial_data, data_crs=options.data_crs)
-        samples = read_samples(asked, grid.crs, categorical=False, value_field=options.soft_field, role="soft data")
-        unit = unit_of(samples.values, f"probabilities of the {samples.label}")
-        data = place_samples(samples, grid, categorical=False).data
-        points.append(SoftPoints(codes[0], HardData(data.cells, data.values / unit)))
-    return points
 
 
 def from_boreholes(options: Namespace) -> bool:
@@ -77,22 +42,12 @@ def read_proportions(options: Namespace, grid: Grid, classes: Classes) -> Shares
     return dict(read_proportion_table(given, grid, classes))
 
 
-def _listed(text: str | None, classes: Classes) -> list[float]:
-    if not text:
-        return []
-    words = [text] if classes.find(text) is not None else text.replace(";", ",").split(",")
-    codes = [classes.code(word, "soft class") for word in words]
-    if len(set(codes)) < len(codes):
-        raise TerraquiltError(f"The soft class lists a class twice: {text}. Give each band its own class.")
-    return codes
-
-
 def _from_raster(
     path: str, name: str, grid: Grid, classes: Classes, soft_class: str | None, only_if_needed: bool = False
 ) -> Shares:
     """With `only_if_needed`, the soft class serves a raster only if that has one band, and does not name it."""
     with open_maps(path, f"raster of {name}") as maps:
-        listed = _listed(soft_class, classes)
+        listed = classes.listed(soft_class)
         layers = grid.shape[0]
         if not maps.header and maps.grid.shape[0] == 1 < layers and maps.count not in (len(listed), len(classes.codes)):
             maps = (
@@ -102,7 +57,7 @@ def _from_raster(
         if only_if_needed and (named or maps.fields > 1):
             listed = []
         fields = _fields(maps, named, listed, classes)
-        log.info("The %s gives the classes %s.", maps.label, listing(np.array(list(fields))))
+        log.info("The %s is read as that of class %s.", maps.label, listing(np.array(list(fields))))
         shares = np.stack([field_on_grid(maps, field, grid) for field in fields.values()])
         shares /= unit_of(shares, f"values of the {maps.label}")
         return dict(zip(fields, shares, strict=True))

@@ -23,6 +23,8 @@ _FOOT = 0.3048  # metres
 _CONVERSIONS = {_FOOT: "in feet, and the {} in metres", 1 / _FOOT: "in metres, and the {} in feet"}
 _UNITS = {"ft": "feet", "foot": "feet", "feet": "feet", "m": "metres", "met": "metres"}
 _PINCH_OUT = 0.5  # layers by which surfaces may cross, as two that meet do once they are resampled
+_NEARER = 5  # times that a conversion must bring elevations, to be no chance
+_MIN_HOLES = 5  # fewer may meet a converted surface by chance
 _NEEDED = {"top": ("top",), "bottom": ("bottom",), "proportional": ("top", "bottom")}
 
 
@@ -54,10 +56,10 @@ def read_surfaces(options: Namespace, grid: Grid, area: np.ndarray | None) -> Su
             f"The top surface says that it is in {units['top']}, and the bottom surface in {units['bottom']}. "
             "Convert one, so that all elevations have one unit."
         )
-    known = area & ~np.isnan(elevations["top"]) & ~np.isnan(elevations["bottom"])
-    if not known.any():
+    known = ~np.isnan(elevations["top"]) & ~np.isnan(elevations["bottom"])
+    if not (known & area).any():
         raise TerraquiltError("The top and the bottom surface are nowhere both known. Check their extents.")
-    return Surfaces(*(np.where(known, elevations[side], np.float32(np.nan)) for side in ("top", "bottom")))
+    return Surfaces(**elevations).within(known)
 
 
 def _words(unit: str) -> list[str]:
@@ -80,6 +82,10 @@ def with_z_range(options: Namespace, grid: Grid, surfaces: Surfaces | None, samp
     low, high = logged or (-math.inf, math.inf)
     if surfaces:
         _check_order(surfaces, grid)
+        if options.z_origin is None:
+            _check_one_unit(surfaces)
+        if not (samples and samples.are_lines) and _is_held(surfaces, logged, grid):
+            return grid
         low = low if np.isinf(np.nanmin(surfaces.bottom)) else float(np.nanmin(surfaces.bottom))
         high = high if np.isinf(np.nanmax(surfaces.top)) else float(np.nanmax(surfaces.top))
     if surfaces and (math.isinf(high - low) or high <= low):
@@ -98,14 +104,20 @@ def _takes_layers_from_a_raster(options: Namespace) -> bool:
     return bool(options.like) and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1
 
 
+def _is_held(surfaces: Surfaces, logged: tuple[float, float] | None, grid: Grid) -> bool:
+    """Whether there is one surface alone, and the grid's layers hold both it and the data."""
+    given = [values for values in (surfaces.top, surfaces.bottom) if np.isfinite(values).any()]
+    low, high = grid.z_origin, grid.z_origin + grid.shape[0] * grid.z_size
+    holds_data = logged is None or low <= logged[0] <= logged[1] <= high
+    return len(given) == 1 and holds_data and bool(low < np.nanmin(given[0]) and np.nanmax(given[0]) < high)
+
+
 def _hung_from(surfaces: Surfaces, grid: Grid) -> tuple[float, float]:
-    """Return the z range for one surface alone: the grid's if that holds it, or else one as high that follows it."""
+    """Return the z range for one surface alone: one as high as the grid's, that follows it."""
     is_top = np.isfinite(surfaces.top).any()
     surface = surfaces.top if is_top else surfaces.bottom
     lowest, highest = float(np.nanmin(surface)), float(np.nanmax(surface))
     height = grid.shape[0] * grid.z_size
-    if grid.z_origin < lowest and highest < grid.z_origin + height:
-        return grid.z_origin, grid.z_origin + height
     return (lowest - height, highest) if is_top else (lowest, highest + height)
 
 
@@ -150,6 +162,23 @@ def _check_order(surfaces: Surfaces, grid: Grid) -> None:
     )
 
 
+def _check_one_unit(surfaces: Surfaces) -> None:
+    """Refuse two surfaces that are far apart, but would run close and parallel if one were converted from feet."""
+    known = np.isfinite(surfaces.top) & np.isfinite(surfaces.bottom)
+    if not known.any():
+        return
+    top, bottom = surfaces.top[known].astype(float), surfaces.bottom[known].astype(float)
+    thickness = top - bottom
+    for side, other, converted in (("top", "bottom", _FOOT * top - bottom), ("bottom", "top", top - _FOOT * bottom)):
+        is_close = converted.min() >= 0 and _NEARER * converted.mean() < thickness.mean()
+        if is_close and converted.std() < thickness.std() / 2:
+            raise TerraquiltError(
+                f"The {side} surface seems to be in feet, and the {other} surface in metres: they lie "
+                f"{thickness.mean():.4g} apart, and would run alike {converted.mean():.4g} apart in one unit. Convert "
+                "one. If both are right, give the elevation of the grid's bottom (Z_ORIGIN)."
+            )
+
+
 def _check_unit_of_data(surfaces: Surfaces, grid: Grid, samples: "Samples") -> None:
     """Refuse a surface that lies far from the ends of the boreholes, but would meet them in another unit."""
     span, hole = samples.z_range, samples.holes
@@ -166,7 +195,9 @@ def _check_unit_of_data(surfaces: Surfaces, grid: Grid, samples: "Samples") -> N
             continue
         apart = float(np.median(abs(surface - found)[usable]))
         for factor, units in _CONVERSIONS.items():
-            if apart > max(span[1] - span[0], 3 * np.median(abs(factor * surface - found)[usable])):
+            converted = np.median(abs(factor * surface - found)[usable])
+            is_far = apart > max(span[1] - span[0], 3 * converted)
+            if is_far or (usable.sum() >= _MIN_HOLES and apart > _NEARER * max(converted, grid.z_size)):
                 raise TerraquiltError(
                     f"The {side} surface seems to be {units.format('hard data')}: at the data it lies around "
                     f"{np.median(surface[usable]):.6g}, while they span {span[0]:.6g} to {span[1]:.6g}. "

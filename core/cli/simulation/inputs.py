@@ -27,9 +27,10 @@ from ..conditions.surfaces import check_surfaces, read_surfaces, with_z_range
 from ..grid import announced, asked_grid
 
 if TYPE_CHECKING:
-    from ...io.hard_data.placement import Placement
+    from ...io.hard_data.placement import Inside, Placement
     from ...io.hard_data.samples import Samples
-    from ..conditions.shares import Shares, SoftPoints
+    from ..conditions.shares import Shares
+    from ..conditions.soft_points import SoftPoints
 
 log = logging.getLogger(__name__)
 
@@ -147,11 +148,10 @@ class Inputs:
             return problem
         sources = [{code: self._mapped(values) for code, values in self.aims.soft_map.items()}]
         for points in self.aims.soft_points:
-            data = self._carried(without_cells(points.data, hidden))
-            if len(data.cells):
-                values = np.full(problem.shape, np.nan, np.float32)
-                values.flat[data.cells] = data.values
-                sources.append({points.code: values})
+            carried = {code: self._carried(without_cells(data, hidden)) for code, data in points.items()}
+            sources.append(
+                {code: _spelled_out(data, problem.shape) for code, data in carried.items() if len(data.cells)}
+            )
         proportions = {code: self._mapped(values) for code, values in self.aims.proportions.items()}
         if self.aims.from_boreholes:
             classes = problem.primary.coding.levels
@@ -172,6 +172,12 @@ class Inputs:
         return HardData(data.cells, values)
 
 
+def _spelled_out(data: HardData, shape: tuple[int, ...]) -> np.ndarray:
+    values = np.full(shape, np.nan, np.float32)
+    values.flat[data.cells] = data.values
+    return values
+
+
 def read_inputs(options: Namespace, grid: Grid | None = None) -> Inputs:
     """Read a simulation's inputs, onto `grid` if one is given. Options that a tool does not offer count as left out."""
     options = Namespace(**{parameter.name: None for parameter in (*SIMULATION, *EVERY_CONDITION)} | vars(options))
@@ -182,21 +188,23 @@ def read_inputs(options: Namespace, grid: Grid | None = None) -> Inputs:
     logs = next((own for own in samples if own), None)
     has_surfaces = options.top_surface or options.bottom_surface
     flat = replace(plan, shape=(1, *plan.shape[1:]))
-    mask = read_mask(options, flat) if has_surfaces else None
-    surfaces = read_surfaces(options, plan, None if mask is None else mask[0])
+    area = read_mask(options, flat) if has_surfaces else None
+    everywhere = read_surfaces(options, plan, None if area is None else area[0])
+    surfaces = everywhere.within(area[0]) if everywhere and area is not None else everywhere
     grid = grid or announced(with_z_range(options, plan, surfaces, logs))
     require_memory((_MASK_BYTES if surfaces else 1) * grid.cells, f"{shape_text(grid.shape)} cells", SMALLER_GRID)
     strata = None
-    if surfaces:
+    if surfaces and everywhere:
         mask = surfaces.inside(grid)
         check_surfaces(surfaces, grid, mask, logs)
         log.info("Between the surfaces lie %s of the grid's %s cells.", f"{mask.sum():,}", f"{grid.cells:,}")
         if options.layering not in (None, "flat"):
-            strata = StratigraphicGrid.following(surfaces, options.layering, grid, mask)
+            strata = StratigraphicGrid.following(everywhere, options.layering, grid, mask)
             log.info("The patterns are laid in %d layers that follow the surfaces.", strata.layers)
     else:
         mask = read_mask(options, grid)
-    placements = _placed(samples, grid, images, mask if surfaces else None)
+    # Data beside the study area still inform it.
+    placements = _placed(samples, grid, images, everywhere and functools.partial(everywhere.hold, grid))
     legends = _legends(options, images, samples)
     conditions = read_auxiliaries(options, images, grid) | read_geometry(options, grid)
     conditions["data_error"] = options.data_error
@@ -216,7 +224,7 @@ def read_inputs(options: Namespace, grid: Grid | None = None) -> Inputs:
 
 
 def _placed(
-    samples: list["Samples | None"], grid: Grid, images: Images, inside: np.ndarray | None
+    samples: list["Samples | None"], grid: Grid, images: Images, inside: "Inside | None"
 ) -> tuple["Placement | None", ...]:
     if not any(samples):
         return (None,) * len(samples)
@@ -245,6 +253,7 @@ def _aims(options: Namespace, grid: Grid, images: Images, legend: Legend, has_da
         return None
     from ...io.tables.proportions import Classes
     from ..conditions import shares
+    from ..conditions.soft_points import read_soft_points
 
     codes = distinct_values(images.pooled(0), MAX_CLASSES) if images.categorical[0] else None
     if codes is None:
@@ -257,7 +266,7 @@ def _aims(options: Namespace, grid: Grid, images: Images, legend: Legend, has_da
     classes = Classes(tuple(codes.tolist()), legend.names)
     return Aims(
         soft_map=shares.read_soft_map(options, grid, classes),
-        soft_points=shares.read_soft_points(options, grid, classes),
+        soft_points=read_soft_points(options, grid, classes),
         proportions=shares.read_proportions(options, grid, classes),
         from_boreholes=shares.from_boreholes(options),
     )

@@ -32,6 +32,8 @@ Quantity = Literal["values", "classes", "angles", "either"]
 _CELLS_AT_ONCE = 2**23  # of the raster, which may be far finer than the grid
 _MAX_GUESSED_CLASSES = 16
 _MAX_DEGREES = 720
+_NODATA_CODES = (-999, -9999, -99999, -999999, -997799, -32767, -32768)
+_HUGE = 1e30
 _ANY_CRS = "EPSG:3857"  # GDAL needs one, even where no coordinate changes
 _CORNER = 2.0**20  # away from (0, 0), where rasterio would take cells of 1 for no georeferencing
 _MARGIN = 2  # cells of the raster around a window, for the interpolation
@@ -129,8 +131,11 @@ def field_on_grid(maps: Maps, field: int, grid: Grid, quantity: Quantity = "valu
     shape = (len(layers), *grid.shape[1:])
     require_memory(8 * math.prod(shape), f"the {maps.label} on {shape_text(shape)} cells", SMALLER_GRID)
     values = np.full(shape, np.nan, np.float32)
+    untagged: set[float] = set()
     for layer in np.unique(layers[layers >= 0]):
-        values[layers == layer] = _warped(maps, maps.bands(field)[layer], own, target, quantity)
+        values[layers == layer] = _warped(maps, maps.bands(field)[layer], own, target, quantity, untagged)
+    for code in sorted(untagged):
+        log.warning("The %s has cells of %g, which are taken for nodata.", maps.label, code)
     if np.isnan(values).all():
         systems = [crs_name(each.crs) if each.crs else "no CRS" for each in (maps.grid, grid)]
         raise TerraquiltError(
@@ -138,7 +143,6 @@ def field_on_grid(maps: Maps, field: int, grid: Grid, quantity: Quantity = "valu
             f"({systems[0]}); the {place} spans {span_text(target.bounds)} ({systems[1]}). "
             "Check its CRS, its extent and its nodata value."
         )
-    check_range(float(np.nanmin(values)), float(np.nanmax(values)), maps.label)
     return values
 
 
@@ -188,8 +192,11 @@ def _placed(maps: Maps, grid: Grid, place: str) -> tuple[Grid, Grid]:
     return replace(own, crs=_ANY_CRS), replace(grid, crs=_ANY_CRS)
 
 
-def _warped(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity) -> np.ndarray:
-    """Return (y, x) of one band, read in belts of rows so that a fine raster need not fit in memory."""
+def _warped(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
+    """Return (y, x) of one band, read in belts of rows so that a fine raster need not fit in memory.
+
+    The codes that are taken for nodata are added to `untagged`.
+    """
     result = np.full(grid.shape[1:], np.nan, np.float32)
     rows, columns, cells = _window(maps, own, grid)
     step = max(int(len(result) * _CELLS_AT_ONCE / max(cells, 1)), 1)
@@ -200,7 +207,11 @@ def _warped(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity) ->
         if rows.start >= rows.stop or columns.start >= columns.stop:
             continue
         with np.errstate(over="ignore"):
-            values = maps.window(band, rows, columns).astype(np.float32)
+            stored = maps.window(band, rows, columns)
+            values = stored.astype(np.float32)
+        for code in _untagged_nodata(stored):
+            values[stored == code] = np.nan
+            untagged.add(code)
         if np.isnan(values).all():
             continue
         if np.isinf(values).any():
@@ -208,7 +219,7 @@ def _warped(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity) ->
         part = replace(
             own, west=own.west + columns.start * own.cell_width, north=own.north - rows.start * own.cell_height
         )
-        quantity = _guessed(values) if quantity == "either" else quantity
+        quantity = guessed_quantity(values) if quantity == "either" else quantity
         if quantity == "angles" and (largest := np.nanmax(abs(values))) > _MAX_DEGREES:
             raise TerraquiltError(
                 f"The {maps.label} holds angles as large as {largest:g}. Give degrees clockwise, from -360 to 360, "
@@ -216,6 +227,13 @@ def _warped(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity) ->
             )
         result[top : top + step] = _resampled(values, part, belt, quantity, coarser=covered > 1.5 * belt.cells)
     return result
+
+
+def _untagged_nodata(values: np.ndarray) -> list[float]:
+    """Return the extremes that are usual codes for nodata, and far from all other values, as no depth of -999 is."""
+    extremes = {float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))}
+    codes = [value for value in extremes if value in _NODATA_CODES or _HUGE <= abs(value) < math.inf]
+    return [code for code in codes if not ((values != code) & (abs(values / code - 1) < 0.1)).any()]
 
 
 def _window(maps: Maps, own: Grid, grid: Grid) -> tuple[slice, slice, float]:
@@ -241,7 +259,8 @@ def _window(maps: Maps, own: Grid, grid: Grid) -> tuple[slice, slice, float]:
     return rows, columns, (bottom - top) * (right - left)
 
 
-def _guessed(values: np.ndarray) -> Quantity:
+def guessed_quantity(values: np.ndarray) -> Quantity:
+    """Return what "either" stands for."""
     found = distinct_values(values, _MAX_GUESSED_CLASSES)
     return "values" if found is None or (found % 1).any() else "classes"
 

@@ -47,6 +47,16 @@ class Classes:
             )
         return code
 
+    def listed(self, text: str | None) -> list[float]:
+        """Return the codes that the soft class lists."""
+        if not text:
+            return []
+        words = [text] if self.find(text) is not None else text.replace(";", ",").split(",")
+        codes = [self.code(word, "soft class") for word in words]
+        if len(set(codes)) < len(codes):
+            raise TerraquiltError(f"The soft class lists a class twice: {text}. Give each band its own class.")
+        return codes
+
     def listing(self) -> str:
         """Name the classes for a message."""
         named = (number_text(c) + (f" ({self.names[c]})" if c in self.names else "") for c in self.codes[:30])
@@ -101,6 +111,13 @@ def read_proportion_table(source: str, grid: Grid, classes: Classes) -> dict[flo
     return {code: shares.reshape(1, 1, 1) for code, shares in columns.items()}
 
 
+def _shares(table: Table, field: int) -> np.ndarray:
+    """Return a column of shares, as fractions if its name says that they are percentages."""
+    shares = table.measures(field)
+    in_percent = re.search(r"%|percent|pct", folded(table.names[field]) + "".join(table.units[field : field + 1]))
+    return shares / 100 if in_percent else shares
+
+
 def _by_class(table: Table, class_field: int, share_field: int, classes: Classes) -> dict[float, np.ndarray]:
     codes = [
         classes.code(cell_text(cell), f"class on {table.where(row)},")
@@ -108,7 +125,7 @@ def _by_class(table: Table, class_field: int, share_field: int, classes: Classes
     ]
     if len(set(codes)) < len(codes):
         raise TerraquiltError(f"The {table.label} lists a class twice. Give each one row.")
-    return dict(zip(codes, table.numbers(share_field).reshape(-1, 1, 1, 1), strict=True))
+    return dict(zip(codes, _shares(table, share_field).reshape(-1, 1, 1, 1), strict=True))
 
 
 def _class_columns(table: Table, placing: list[int], classes: Classes) -> dict[float, np.ndarray]:
@@ -116,7 +133,7 @@ def _class_columns(table: Table, placing: list[int], classes: Classes) -> dict[f
     for field, name in enumerate(table.names):
         code = None if field in placing else classes.find(name)
         if code is not None and code not in columns:
-            columns[code] = table.numbers(field)
+            columns[code] = _shares(table, field)
         elif field not in placing and bare(name) not in _IDLE_FIELDS:
             raise TerraquiltError(
                 f"The column {name!r} of the {table.label} is no elevation, and no further class of the image. Name "

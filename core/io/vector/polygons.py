@@ -67,6 +67,8 @@ def read_zones(source: str, grid: Grid, field: str | None, other_images: int) ->
             f"Set the zone field (ZONE_FIELD) of the {table.label}: it says which of the {other_images} other images "
             f"each polygon takes. Its fields are: {table.listing()}."
         )
+    if place is None:
+        log.info("The %s has no field called zone: all its polygons take the other image.", table.label)
     remedy = "A zone is the number of its image: 0 for the training image, 1 for the first other."
     numbers = np.ones(len(rows)) if place is None else table.numbers(place, remedy=remedy)[rows]
     if np.isnan(numbers).any():

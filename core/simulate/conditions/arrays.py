@@ -1,5 +1,6 @@
 """Arrays on the grid: their axes are (z, y, x), each of the grid's length or of length 1."""
 
+import logging
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ from ...checks import as_volume
 from ...errors import TerraquiltError
 from ...grid import Triple
 from ...sampling import even_indices
+
+log = logging.getLogger(__name__)
 
 _SAMPLE_SIZE = 2**16
 
@@ -37,6 +40,18 @@ def require_known(values: np.ndarray, mask: np.ndarray | None, name: str) -> Non
     if not (known if mask is None else known & mask).any():
         place = "of the grid" if mask is None else "inside the mask"
         raise TerraquiltError(f"The {name} is known in no cell {place}. Check its extent and its nodata value.")
+
+
+def report_holes(values: np.ndarray, mask: np.ndarray | None, name: str, outcome: str) -> None:
+    """Log the share of the cells to simulate in which `values` are unknown: as a warning, if that is most of them."""
+    unknown = np.isnan(values)
+    if not unknown.any():
+        return
+    if mask is not None:
+        unknown, mask = np.broadcast_arrays(unknown, mask)
+    if share := float(np.mean(unknown, where=True if mask is None else mask)):
+        level = logging.WARNING if share > 0.5 else logging.INFO
+        log.log(level, "The %s is unknown in %.3g%% of the cells, %s.", name, 100 * share, outcome)
 
 
 def as_list(arrays: Any) -> list[Any]:

@@ -8,15 +8,15 @@ import numpy as np
 from ...checks import as_volume, real_number
 from ...errors import TerraquiltError
 from ...grid import Triple
-from ...variable import Coding, distinct_values, sample_of
+from ...variable import Coding, distinct_values, listing, sample_of
 from ..problem import Role, Variable
-from .arrays import as_list, at_cells, on_grid, require_known, sample_cells, stretched, with_holes_filled
+from .arrays import as_list, at_cells, on_grid, report_holes, require_known, sample_cells, stretched, with_holes_filled
 from .derived import DERIVATIONS, derived_half
 from .variables import pooled
 
 log = logging.getLogger(__name__)
 
-MATCHINGS = ("auto", "value", "rank")
+MATCHINGS = ("auto", "value", "rank", "class")
 MAX_CLASSES = 16  # of an auxiliary of classes, such as a geological map. More whole numbers are steps of a trend
 _MAX_OUTSIDE = 0.2  # the share of the grid's values that may lie beyond the image's, if both have one unit
 _MIN_SPAN = 0.05  # of the image's range: the grid's values span less if they are fractions, and those percentages
@@ -50,11 +50,14 @@ def auxiliary_variables(
         name = f"auxiliary {index + 1}"
         values = on_grid(given, shape, name)
         require_known(values, mask, name)
+        report_holes(values, mask, name, "where it says nothing")
         images = _over_images(halves[index::count], primary, values, name)
         inside = at_cells(values, sample_cells(shape, mask), shape)
         sample = sample_of(values if np.isnan(inside).all() else inside, inside.size)
-        categorical = matching != "rank" and _are_classes(values, pooled(images))
-        if not categorical and _needs_ranks(sample, sample_of(pooled(images)), matching, name):
+        categorical = matching == "class" or (matching in (None, "auto") and _are_classes(values, pooled(images)))
+        if categorical:
+            values = _in_classes_of(pooled(images), values, name)
+        elif _needs_ranks(sample, sample_of(pooled(images)), matching, name):
             values = _by_rank(values, sample, sample_of(pooled(images)))
         coding = Coding.of(pooled(images), categorical, name)
         variables.append(Variable(name, coding, images, role=Role.AUXILIARY, weight=weight, values=values))
@@ -73,6 +76,7 @@ def _over_images(halves: list[Any], primary: Variable, values: np.ndarray, name:
         else:
             log.info("The image of zone %d has no half of the %s: the training image's is laid over it.", zone, name)
             half = stretched(images[0], image.shape)
+        report_holes(half, ~np.isnan(image), f"image's half of the {name}", "which take that of the nearest cell")
         images.append(with_holes_filled(half))
     if np.ptp(pooled(images)) == 0:
         raise TerraquiltError(
@@ -95,12 +99,24 @@ def _fitted(half: Any, shape: tuple[int, ...], name: str) -> np.ndarray:
 
 
 def _are_classes(values: np.ndarray, image: np.ndarray) -> bool:
-    """Whether the image's half is a few whole numbers, and the grid's has no others."""
+    """Whether both halves are a few whole numbers, and most of the grid's are the image's too."""
     classes = distinct_values(image, MAX_CLASSES)
     if classes is None or (classes % 1).any():
         return False
     own = distinct_values(values, MAX_CLASSES)
-    return own is not None and bool(np.isin(own, classes).all())
+    return own is not None and not (own % 1).any() and bool(np.isin(own, classes).mean() > 0.5)
+
+
+def _in_classes_of(image: np.ndarray, values: np.ndarray, name: str) -> np.ndarray:
+    """Return `values`, unknown where the image's half lacks their class."""
+    foreign = ~np.isin(values, np.unique(image)) & ~np.isnan(values)
+    if (foreign | np.isnan(values)).all():
+        raise TerraquiltError(f"The {name} shares no class with its image's half. Give both the same codes.")
+    log.info("The %s is matched with its image's half by class.", name)
+    if foreign.any():
+        lacking = listing(np.unique(values[foreign]))
+        log.warning("The %s says nothing in the classes that its image's half lacks: %s.", name, lacking)
+    return np.where(foreign, np.float32(np.nan), values)
 
 
 def _needs_ranks(sample: np.ndarray, image: np.ndarray, matching: str | None, name: str) -> bool:

@@ -8,12 +8,13 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Triple
 from ...variable import listing
-from .arrays import on_grid, require_known, with_holes_filled
+from .arrays import on_grid, report_holes, require_known, with_holes_filled
 
 log = logging.getLogger(__name__)
 
 MAX_ZONES = 255  # their numbers are bytes
 MAX_SCALING = 10.0  # beyond this either way, a pattern is one cell or larger than the image
+_MAX_RADIANS = 6.284
 _MAX_DEGREES = 720.0  # larger angles are another quantity, or untagged nodata
 
 
@@ -37,6 +38,8 @@ def checked_rotation(rotation: Any, shape: Triple, mask: np.ndarray | None) -> n
         raise TerraquiltError(
             f"The rotation reaches {extreme:g}. Give degrees clockwise, from -360 to 360, and nodata where unknown."
         )
+    if np.ptp(angles) > 0 and abs(extreme) <= _MAX_RADIANS:
+        log.warning("The rotation stays within %.2g degrees. If it is in radians, convert it to degrees.", abs(extreme))
     return angles if angles.any() else None
 
 
@@ -60,9 +63,7 @@ def _complete(values: Any, shape: Triple, mask: np.ndarray | None, name: str) ->
     require_known(values, mask, name)
     if mask is not None:
         values = np.where(_needed(mask, values.shape), values, np.float32(np.nan))
-    unknown = np.isnan(values) if mask is None else np.isnan(values) & mask
-    if unknown.any():
-        log.info("The %s is unknown in some cells, which take that of the nearest cell.", name)
+    report_holes(values, mask, name, "which take that of the nearest cell")
     return with_holes_filled(values)
 
 

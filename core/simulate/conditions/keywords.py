@@ -23,8 +23,9 @@ HELP = {
     The same variables over the training image, in the same order; with zones, those over each other image may follow.
     In place of an array, "smoothed" takes the smoothed image, and "eastward", "westward", "northward", "southward",
     "upward" or "downward" a position in the image that grows that way.""",
-    "auxiliary_matching": """{"auto", "value", "rank"}
-    How the two halves of an auxiliary variable are compared. "auto" takes ranks if their units seem to differ.""",
+    "auxiliary_matching": """{"auto", "value", "rank", "class"}
+    How the two halves of an auxiliary variable are compared. "auto" takes up to 16 whole numbers for classes, and
+    compares other values by rank if their units seem to differ.""",
     "auxiliary_weight": """float, optional
     How much each auxiliary variable counts beside the simulated one: as much if None.""",
     "soft_data": """{class code: array of `shape`}, optional

@@ -17,7 +17,8 @@ log = logging.getLogger(__name__)
 TINY = np.float32(1e-6)  # stands for a share of 0 in a ratio
 _ROUNDING = 0.005  # of each probability, as in a table with two decimals
 _SUM_SLACK = 0.02
-_MIN_PERCENT = 2.0  # a largest value from 1 to this is a faulty probability, not a percentage
+_MIN_PERCENT = 10.0  # a largest value from 1 to this is as likely a class code, or a faulty probability
+_MIN_ABOVE_ONE = 0.05  # the share of the positive values that exceed 1, in percentages: fewer are faulty cells
 
 
 def class_probabilities(
@@ -67,11 +68,16 @@ def _ranks(given: Any, name: str, coding: Coding) -> np.ndarray:
 def unit_of(stated: np.ndarray, name: str) -> float:
     """Return what stands for certainty: 1, or 100 for percentages."""
     low, high = float(np.nanmin(stated)), float(np.nanmax(stated))
-    unit = 100.0 if high > _MIN_PERCENT else 1.0
+    in_percent = high >= _MIN_PERCENT and np.count_nonzero(stated > 1) > _MIN_ABOVE_ONE * np.count_nonzero(stated > 0)
+    unit = 100.0 if in_percent else 1.0
     if low < -_ROUNDING * unit or high > (1 + _ROUNDING) * unit:
+        span = f"span {low:g} to {high:g}" if low < high else f"are {high:g}"
+        remedy = "A measured quantity, such as resistivity, goes in as an auxiliary variable."
+        if low >= 0 and high <= 100:
+            remedy = "These may be percentages or faulty probabilities: divide them by 100, or mend those above 1."
         raise TerraquiltError(
-            f"The {name} span {low:g} to {high:g}. Give probabilities from 0 to 1, or percentages from 0 to 100, and "
-            "nodata where they are unknown. A measured quantity, such as resistivity, goes in as an auxiliary variable."
+            f"The {name} {span}. Give probabilities from 0 to 1, or percentages from 0 to 100, and nodata where they "
+            f"are unknown. {remedy}"
         )
     if unit > 1:
         log.info("The %s reach %g, so they are read as percentages.", name, high)

@@ -99,6 +99,53 @@ def test_a_doubtful_well_is_hidden_with_the_hard_data_of_its_cell(flag):
 
 
 @pytest.mark.parametrize(
+    ("header", "first", "second", "options"),
+    [
+        ("p_clay,p_sand,p_gravel", "0.1,0.7,0.2", "0.1,0.1,0.8", ""),
+        ("1,2", "70,", ",80", "--soft-class 0"),
+        ("lithology,probability", "Sand,0.7", "2,0.8", ""),
+        ("facies,confidence", "1,70", "2,80", "--soft-class 0"),
+    ],
+)
+def test_doubtful_wells_may_be_of_several_classes(header, first, second, options):
+    rows = [f"x,y,{header}", f"{WEST + 55},{NORTH - 35},{first}", f"{WEST + 505},{NORTH - 355},{second}"]
+    Path("soft.csv").write_text("\n".join(rows))
+    shares = problem_of(f"{IMAGE} --class-table names.csv --soft-points soft.csv {options}").target_shares
+    assert shares[[1, 2], 0, [3, 35], [5, 50]] == pytest.approx([0.7, 0.8], abs=1e-4)
+
+
+def test_rival_wells_in_one_cell_share_it():
+    Path("soft.csv").write_text(f"x,y,class,confidence\n{WEST + 5},{NORTH - 5},1,0.9\n{WEST + 6},{NORTH - 5},2,0.6\n")
+    shares = problem_of(f"{IMAGE} --soft-points soft.csv").target_shares
+    assert shares[:, 0, 0, 0] == pytest.approx([0, 0.6, 0.4], abs=1e-4)
+
+
+@pytest.mark.parametrize("code", [-9999, -3.4e38])
+def test_nodata_without_a_tag_is_not_mixed_into_the_values(code, caplog):
+    save("coarse.tif", np.array([[0.25, code]] * 2, np.float32), **placed(280))
+    values = problem_of(f"{IMAGE} --auxiliary coarse.tif --image-auxiliary east.tif").auxiliary[0].values
+    assert (values[..., :28] == 0.25).all() and np.isnan(values[..., 28:]).all() and "taken for nodata" in caplog.text
+
+
+def test_a_depth_of_999_among_its_like_is_a_value():
+    save("deep.tif", np.round(56 * EAST - 0.5) - 999, **placed())
+    assert problem_of(f"{IMAGE} --auxiliary deep.tif --image-auxiliary deep.tif").auxiliary[0].values.min() == -999
+
+
+def test_many_classes_of_an_auxiliary_are_not_averaged_if_the_user_says_that_they_are_classes():
+    save("units.tif", 10 * np.arange(35, dtype=np.int16).reshape(5, 7), **placed(80))
+    line = f"{IMAGE} --auxiliary units.tif --image-auxiliary units.tif --auxiliary-matching class"
+    variable = problem_of(line).auxiliary[0]
+    assert variable.categorical and np.unique(variable.values).tolist() == list(range(0, 350, 10))
+
+
+def test_a_column_that_says_percent_is_in_percent_however_small():
+    Path("rare.csv").write_text("class,percent\n1,0.5\n2,4\n")
+    shares = problem_of(f"{IMAGE} --proportions rare.csv").target_shares
+    assert shares.ravel() == pytest.approx([0.955, 0.005, 0.04], abs=1e-5)
+
+
+@pytest.mark.parametrize(
     "text", ["0=0.5,1=0.2,2=0.3", "sand=20%; gravel=30%", "1=20 2=30", "0.5,0.2,0.3", "1: .2, clay: .5", "table.csv"]
 )
 def test_proportions_are_read_as_people_write_them(text):
@@ -200,6 +247,10 @@ def test_joint_variables_keep_their_names_kinds_data_and_joint_law():
         ("--soft-data east.tif", ["'east.tif'", "SOFT_CLASS"]),
         ("--soft-data east.tif --soft-class silt", ["'silt' is no class", "0, 1, 2"]),
         ("--soft-data huge.tif --soft-class 1", ["'huge.tif'", "from 0 to 1"]),
+        ("--soft-data spiked.tif --soft-class 1", ["'spiked.tif'", "mend those above 1"]),
+        ("--soft-data image.tif --soft-class 1", ["'image.tif' span 0 to 2"]),
+        ("--soft-points depths.csv", ["'depths.csv'"]),
+        ("--zones image.tif --other-images east.tif", ["zone 1 'east.tif' seems continuous"]),
         ("--soft-data two.tif --soft-class 1,2", ["soft data add up to 1.98"]),
         ("--soft-data east.tif --soft-class 1 --variable-type continuous", ["are for classes"]),
         ("--proportions 0=0.5,1=0.4,2=0.3", ["proportions add up to 1.2"]),
@@ -216,6 +267,7 @@ def test_a_faulty_input_is_named_with_the_remedy(options, words, capsys):
     save("far.tif", EAST, **placed(west=600_000))
     save("two.tif", np.stack([EAST, EAST]), **placed())
     save("plain.tif", EAST[:9, :7])
+    save("spiked.tif", np.where(np.arange(EAST.size).reshape(EAST.shape) == 7, 50, EAST), **placed())
     save("huge.tif", 5000 * EAST, **placed())
     Path("depths.csv").write_text("depth,p_1\n0,0.2\n5,0.4\n")
     message = refusal(f"directsampling {IMAGE} {options} --output out.tif", capsys)

@@ -98,6 +98,28 @@ def test_what_the_options_leave_open_of_the_z_range_comes_from_lines_or_surfaces
     assert (grid.z_origin, grid.z_size, grid.shape[0]) == expected
 
 
+def test_one_surface_within_the_layers_of_the_image_leaves_them_as_they_are():
+    save("ground.tif", np.full(TOP.shape, 15.0), **placed())
+    Path("log.csv").write_text(f"x,y,top,bottom,facies\n{WEST + 5},{NORTH - 5},15,10,1\n")
+    grid = inputs_of(f"{IMAGE} --top-surface ground.tif {LOGS.replace('logs', 'log')}").grid
+    assert (grid.z_origin, grid.shape[0]) == (0, 24)
+
+
+@pytest.mark.parametrize("layering", ["flat", "proportional"])
+def test_a_borehole_beside_the_study_area_still_informs_it(layering):
+    save("area.tif", (COLUMNS > 1).astype(np.uint8), **placed())
+    inputs = inputs_of(f"{BOTH} {LOGS} --mask area.tif --layering {layering}")
+    assert not inputs.mask[..., :2].any() and np.count_nonzero(inputs.problem().primary.hard_data.cells % 20 == 1) >= 8
+
+
+def test_a_low_surface_in_feet_is_told_by_the_collars_of_deep_holes(capsys):
+    save("feet.tif", (TOP - 110) / 0.3048, **placed())
+    rows = [f"{WEST + 5 + 10 * column},{NORTH - 5},{TOP[0, column] - 110},-60,1" for column in range(0, 20, 4)]
+    Path("logs.csv").write_text("\n".join(["x,y,top,bottom,facies", *rows]))
+    message = refusal(f"directsampling {IMAGE} --top-surface feet.tif {LOGS} --output out.tif", capsys)
+    assert "top surface seems to be in feet" in message
+
+
 def test_columns_where_a_surface_is_unknown_are_left_out_and_counted(caplog):
     save("top.tif", TOP[:, :15], **placed())
     assert not inputs_of(BOTH).mask[..., 15:].any() and "unknown in 60 of 240 columns" in caplog.text
@@ -116,6 +138,7 @@ def test_columns_where_a_surface_is_unknown_are_left_out_and_counted(caplog):
         (f"--top-surface feet.tif {LOGS}", ["top surface seems to be in feet, and the hard data in metres"]),
         ("--top-surface top.tif --bottom-surface bottom.tif --like beds.tif", ["No cell lies between", "0 to 24"]),
         ("--top-surface top.tif --layering proportional", ["needs the bottom surface"]),
+        ("--top-surface feet.tif --bottom-surface bottom.tif", ["in feet, and the bottom surface in metres"]),
         ("--top-surface top.tif --layers 1", ["one layer"]),
     ],
 )

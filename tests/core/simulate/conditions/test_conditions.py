@@ -59,6 +59,34 @@ def test_the_smoothed_image_is_as_smooth_as_the_coarse_raster_to_downscale(facto
     assert variable.image.std() == pytest.approx(coarse.std(), rel=0.2)
 
 
+def test_a_coarse_map_of_the_images_classes_is_paired_with_its_prevailing_class():
+    image = np.array([7, 2, 5])[np.digitize(gaussian_filter(NOISE, 2) + NOISE / 2, [-0.05, 0.05])]
+    blocks = image.reshape(12, 8, 15, 8)
+    coarse = np.array([2, 5, 7])[np.argmax([(blocks == code).sum(axis=(1, 3)) for code in (2, 5, 7)], axis=0)]
+    coarse = coarse.repeat(8, 0).repeat(8, 1)
+    variable = make_problem(image, image.shape, auxiliary=[coarse], image_auxiliary=["smoothed"]).auxiliary[0]
+    assert variable.categorical and np.mean(variable.image == coarse) > 0.7 and np.mean(variable.image == image) < 0.9
+
+
+def test_a_unit_that_the_image_lacks_says_nothing(caplog):
+    variable = auxiliary_of(np.floor(3.9 * EAST), np.floor(2.9 * IMAGE_EAST))
+    assert variable.categorical and np.array_equal(np.isnan(variable.values[0]), 3.9 * EAST >= 3)
+    assert "half lacks: 3" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("keywords", "words"),
+    [
+        ({"rotation": np.pi * EAST}, "in radians"),
+        ({"rotation": np.where(EAST < 0.1, 30, np.nan)}, "rotation is unknown in 90% of the cells"),
+        ({"auxiliary": [EAST], "image_auxiliary": [np.where(IMAGE_EAST < 0.25, IMAGE_EAST, np.nan)]}, "in 75%"),
+    ],
+)
+def test_a_doubtful_condition_gets_a_warning(keywords, words, caplog):
+    make_problem(IMAGE, SHAPE, **keywords)
+    assert [record.levelname for record in caplog.records if words in record.message] == ["WARNING"]
+
+
 def test_a_map_of_units_is_an_auxiliary_of_classes():
     assert auxiliary_of(np.floor(2.9 * EAST), np.floor(2.9 * IMAGE_EAST)).categorical
 

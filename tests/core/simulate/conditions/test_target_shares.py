@@ -73,6 +73,7 @@ def test_only_a_map_for_the_wrong_class_is_said_to_contradict_the_data(seed, fli
     [
         ({"soft_data": {7: 1.5 * EAST}}, "soft data span 0.075 to 1.425"),
         ({"soft_data": {7: 300 * EAST}}, "auxiliary variable"),
+        ({"soft_data": {7: 3 * EAST}}, "divide them by 100, or mend"),
         ({"soft_data": {7: EAST - 0.5}}, "from 0 to 1"),
         ({"soft_data": {7: EAST, 4: EAST}}, "soft data add up to 1.9"),
         ({"soft_data": {7: EAST * np.nan}}, "known in no cell"),

@@ -34,6 +34,7 @@ class Raster:
     categorical: bool | None = None  # None where neither the user nor the file says
     legend: Legend = field(default_factory=Legend)
     has_elevations: bool = False  # whether the grid's z_origin and z_size mean anything
+    origin: tuple[str | Path, range] | None = None  # the file and the bands whose cells the values are
 
 
 def read_raster(
@@ -45,7 +46,8 @@ def read_raster(
         raster = _from_gslib(str(path), f"{name} '{path}'", choice, categorical)
     else:
         with open_source(path, name) as source:
-            raster = _from_source(source, choice, categorical)
+            _warn_of_control_points(source)
+            raster = _from_source(source, path, choice, categorical)
     lowest, highest = float(np.fmin.reduce(raster.values, axis=None)), float(np.fmax.reduce(raster.values, axis=None))
     check_range(lowest, highest, f"{name} '{path}'")
     if name in ("training image", "candidate"):
@@ -84,7 +86,18 @@ def read_grid(path: str | Path, name: str) -> Grid:
             raise TerraquiltError(
                 f"The {source.label} is rotated, and outputs are north-up. Warp it to north-up, or give an extent."
             )
+        _warn_of_control_points(source)
         return layered_grid(source, source.layering.layers if source.layering else 1)
+
+
+def _warn_of_control_points(source: Source) -> None:
+    dataset = source.dataset
+    if dataset.transform.is_identity and (dataset.gcps[0] or dataset.tags(ns="RPC") or dataset.tags(ns="GEOLOCATION")):
+        log.warning(
+            "The %s is placed by control points or coordinate arrays, which are not used: its cells count as 1 by 1. "
+            "To use its place and scale, run Warp (Reproject) on it first.",
+            source.label,
+        )
 
 
 def layered_grid(source: Source, layers: int) -> Grid:
@@ -105,14 +118,15 @@ def band_choice(bands: str | int | None) -> int | str | None:
 
 def _from_gslib(path: str, label: str, choice: int | str | None, categorical: bool | None) -> Raster:
     found = gslib.read_grid(path)
-    number = choice if isinstance(choice, int) else 1
-    if number > len(found.names) or (len(found.names) > 1 and not isinstance(choice, int)):
+    others = [number for number in range(1, len(found.names) + 1) if number - 1 not in found.coordinates]
+    number = choice if isinstance(choice, int) else min(others, default=1)
+    if number > len(found.names) or (len(others) > 1 and not isinstance(choice, int)):
         listed = ", ".join(f"{index} for {name}" for index, name in enumerate(found.names, 1))
         raise TerraquiltError(f"The {label} has {len(found.names)} variable(s). Choose one with --bands: {listed}.")
     return Raster(found.values[number - 1], found.grid, categorical, has_elevations=found.grid.georeferenced)
 
 
-def _from_source(source: Source, choice: int | str | None, categorical: bool | None) -> Raster:
+def _from_source(source: Source, path: str | Path, choice: int | str | None, categorical: bool | None) -> Raster:
     if source.rotated:
         log.info("The %s is rotated: it is turned north-up, and the corners are unknown.", source.label)
     if choice is None and (picture := _from_colours(source, categorical)):
@@ -134,7 +148,8 @@ def _from_source(source: Source, choice: int | str | None, categorical: bool | N
         coloured = any(len(set(colour[:3])) > 1 for colour in legend.colours.values())
         categorical = True if legend.names or coloured else None
     grid = layered_grid(source, len(bands))
-    return Raster(values, grid, categorical, legend, source.layering is not None and len(bands) > 1)
+    has_elevations = source.layering is not None and len(bands) > 1
+    return Raster(values, grid, categorical, legend, has_elevations, origin=None if clear else (path, bands))
 
 
 def _greys(indices: np.ndarray, legend: Legend, categorical: bool | None) -> np.ndarray | None:

@@ -3,6 +3,7 @@
 import argparse
 import gc
 import importlib
+import importlib.util
 import io
 import os
 import sys
@@ -28,12 +29,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    _use_own_map_data()
     stopping.watch(with_stdin=isinstance(console, Protocol))
     gc.set_threshold(50_000)  # imports make many objects and no garbage
     if code := _run(sys.argv[1:], console):
         stopping.end(code)  # without waiting for the realizations under way
     gc.freeze()  # nor is any worth collecting on the way out
     return 0
+
+
+def _use_own_map_data() -> None:
+    """rasterio's wheel brings its own PROJ and GDAL, which cannot read the data or drivers of another installation."""
+    spec = importlib.util.find_spec("rasterio")
+    if spec and spec.origin and os.path.isdir(os.path.join(os.path.dirname(spec.origin), "proj_data")):
+        for name in ("PROJ_LIB", "PROJ_DATA", "GDAL_DATA", "GDAL_DRIVER_PATH"):
+            os.environ.pop(name, None)
 
 
 def _run(arguments: list[str], console: Console) -> int:

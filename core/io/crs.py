@@ -1,15 +1,14 @@
 """What a grid's coordinate system says about lengths on the ground."""
 
 import math
+import os
 import re
+from typing import Any
 
 import numpy as np
-from rasterio.crs import CRS
-from rasterio.errors import CRSError
 
 from ..errors import TerraquiltError
 from ..grid import Grid
-from . import gdal
 
 _EARTH_RADIUS = 6_371_000  # metres
 _EQUATORIAL_RADIUS = 6_378_137  # of WGS 84
@@ -19,11 +18,28 @@ _DISTORTED = 0.05  # beyond this, as in Web Mercator, a projection's metres are 
 
 def parse_crs(text: str, name: str = "CRS") -> str:
     """Return the WKT of a coordinate system that a user typed."""
+    from rasterio.crs import CRS
+    from rasterio.errors import CRSError
+
+    from . import gdal
+
     try:
         with gdal.settings():
             return str(CRS.from_user_input(int(text) if text.strip().isdecimal() else text).to_wkt())
     except (CRSError, ValueError) as error:
+        if "proj.db" in str(error) and (variable := next(filter(os.environ.get, ("PROJ_DATA", "PROJ_LIB")), None)):
+            raise TerraquiltError(
+                f"The {name} '{text}' cannot be looked up: {variable} points to '{os.environ[variable]}', which does "
+                "not hold this PROJ's database. Unset that variable."
+            ) from error
         raise TerraquiltError(f"The {name} '{text}' is not known. Give a code such as EPSG:32633, or WKT.") from error
+
+
+def _system(wkt: str | None) -> Any:
+    """rasterio is slow to import, and tables without a CRS do not need it."""
+    from rasterio.crs import CRS
+
+    return CRS.from_wkt(wkt)
 
 
 def crs_name(crs: str) -> str:
@@ -34,19 +50,19 @@ def crs_name(crs: str) -> str:
 
 def same_crs(first: str, second: str) -> bool:
     """Whether two WKTs describe one coordinate system."""
-    return first == second or CRS.from_wkt(first) == CRS.from_wkt(second)
+    return first == second or _system(first) == _system(second)
 
 
 def is_projected(crs: str) -> bool:
     """Whether coordinates are lengths, not angles."""
-    return not CRS.from_wkt(crs).is_geographic
+    return not _system(crs).is_geographic
 
 
 def length_unit(crs: str | None) -> float | None:
     """Return the metres in the unit of a CRS's lengths. Beside degrees, lengths are in metres."""
     if crs is None:
         return None
-    return float(CRS.from_wkt(crs).units_factor[1]) if is_projected(crs) else 1.0
+    return float(_system(crs).units_factor[1]) if is_projected(crs) else 1.0
 
 
 def moved(
@@ -64,7 +80,7 @@ def moved(
 
 def cell_in_metres(grid: Grid) -> tuple[float, float]:
     """Return the width and height on the ground of the cell at the centre of a grid with a CRS."""
-    crs = CRS.from_wkt(grid.crs)
+    crs = _system(grid.crs)
     unit = crs.units_factor[1]  # in radians or metres
     x, y = (grid.west + grid.east) / 2, (grid.south + grid.north) / 2
     width, height = grid.cell_width * unit, grid.cell_height * unit
@@ -78,9 +94,11 @@ def cell_in_metres(grid: Grid) -> tuple[float, float]:
     return (width * across, height * along) if max(abs(across - 1), abs(along - 1)) > _DISTORTED else (width, height)
 
 
-def _scale_factors(crs: CRS, x: float, y: float, metre: float) -> tuple[float, float]:
+def _scale_factors(crs: Any, x: float, y: float, metre: float) -> tuple[float, float]:
     """Return the ground's metres in one of the projection's, along x and y; 1 where that is unknown."""
     from rasterio.warp import transform
+
+    from . import gdal
 
     try:
         with gdal.settings():

@@ -81,6 +81,11 @@ def _layers(source: Source, asked: int | None) -> int:
 
 def _names(source: Source, layers: int) -> list[str]:
     """Name each variable after its first band, in one word and unlike the others."""
+    header = source.header
+    if header and header.variables > 1 and header.content == "realizations" and source.layering:
+        variables = ["_".join(header.variable_name(number).split()) for number in range(header.variables)]
+        if len(set(variables)) == len(variables):  # as SGeMS numbers realizations
+            return [f"{name}__real{number}" for number in range(header.realizations) for name in variables]
     descriptions = source.dataset.descriptions[: source.count : layers]
     names = [
         "_".join(re.sub(r", layer \d+, z = \S+$|,", "", text or "").split()) or f"band_{place * layers + 1}"

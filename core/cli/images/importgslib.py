@@ -8,19 +8,21 @@ from pathlib import Path
 import numpy as np
 
 from ....definitions.images.importgslib import TOOL
+from ...classes import looks_categorical
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import parse_crs
 from ...io.exchange import gslib
 from ...io.exchange.gslib_header import Header as FileHeader
-from ...io.raster.header import Header
+from ...io.exchange.matrix import is_matrix, read_matrix
+from ...io.raster.header import Band, Header
 from ...io.raster.writer import layer_names, writing
 from ...io.tables.fields import Table, folded
-from ...io.tables.locations import locate
+from ...io.tables.locations import locate, names_by_position
 from ...io.tables.numerals import drop_missing_codes
 from ...io.vector.features import check_format, holds_features, write_features
 from ...limits import shape_text
-from ...variable import Coding, looks_categorical
+from ...variable import Coding
 from ..options import categorical_of, recorded
 
 log = logging.getLogger(__name__)
@@ -29,12 +31,16 @@ log = logging.getLogger(__name__)
 def run(options: argparse.Namespace) -> None:
     """Write whichever output the file calls for."""
     label = f"GSLIB file {Path(options.input).name!r}"
-    header = gslib.header_of(options.input, label)
     crs = parse_crs(options.crs) if options.crs else None
+    if is_matrix(options.input):
+        _import_matrix(options, crs)
+        return
+    header = gslib.header_of(options.input, label)
     sides = _sides(options, header)
     as_raster = options.output and not holds_features(options.output)
     is_grid = sides and sides[1:] != (1, 1) and as_raster  # some programs head a point set with "n 1 1"
-    if options.x_field or options.y_field or (gslib.has_coordinates(header) and not is_grid):
+    is_numbered = not sides and not as_raster and names_by_position(header.names) is not None
+    if options.x_field or options.y_field or is_numbered or (gslib.has_coordinates(header) and not is_grid):
         if not options.points and (as_raster or not options.output):
             raise TerraquiltError(
                 f"The {label} is a point set. Name a vector file for it, such as points.gpkg (--points). "
@@ -42,12 +48,35 @@ def run(options: argparse.Namespace) -> None:
             )
         _import_points(options, label, crs)
     elif not (options.output or "").lower().endswith((".tif", ".tiff")):
+        names = ", ".join(map(repr, header.names[:30]))
+        if sides and sides[1:] != (1, 1):
+            raise TerraquiltError(f"The {label} is a grid. Name a GeoTIFF for it, such as image.tif (--output).")
         raise TerraquiltError(
-            f"The {label} is a grid. Name a GeoTIFF for it, such as image.tif (--output). If it is a point set, "
-            f"set the x field and the y field to two of: {', '.join(map(repr, header.names[:30]))}."
+            f"The {label} has no variables with the usual names of coordinates. For a point set, set the x field and "
+            f"the y field to two of: {names}. For a grid, give its columns and rows, and a GeoTIFF to write."
         )
     else:
         _import_grid(options, gslib.read_grid(options.input, sides, options.missing_value), crs)
+
+
+def _import_matrix(options: argparse.Namespace, crs: str | None) -> None:
+    label = f"matrix {Path(options.input).name!r}"
+    values = read_matrix(options.input, label, options.missing_value)
+    rows, columns = values.shape
+    layers = options.layers or 1
+    if (
+        not options.output
+        or rows % layers
+        or options.columns not in (None, columns)
+        or options.rows not in (None, rows // layers)
+    ):
+        raise TerraquiltError(
+            f"The {label} is a grid of {columns} columns and {rows} rows. Name a GeoTIFF for it (--output), and leave "
+            "out the numbers of columns, rows and layers unless they agree."
+        )
+    log.info("The %s is read with its first row to the north%s.", label, ", from the bottom layer up" * (layers > 1))
+    grid = Grid.plain((layers, rows // layers, columns))
+    _import_grid(options, gslib.GslibGrid(values.reshape(1, *grid.shape), ["value"], grid, realizations=1), crs)
 
 
 def _sides(options: argparse.Namespace, header: FileHeader) -> tuple[int, int, int] | None:
@@ -67,24 +96,25 @@ def _import_grid(options: argparse.Namespace, found: gslib.GslibGrid, crs: str |
     if np.isnan(values).all():
         raise TerraquiltError(f"Every value of '{options.input}' is missing. Check the missing-value code.")
     grid = _placed(found.grid, options, crs)
-    categorical = categorical_of(options)
-    if categorical is None:
-        categorical = looks_categorical(values)
-    kind = "categorical" if categorical else "continuous"
-    variables = len(names) // count
+    variables, asked = len(names) // count, categorical_of(options)
+    bands = [_band(gslib.variable_of(names[place]), values[place::variables], asked) for place in range(variables)]
+    kinds = " and ".join(dict.fromkeys("categorical" if band.categorical else "continuous" for band in bands))
     log.info(
-        "%s cells, %d variable(s) and %d realization(s), read as %s.", shape_text(grid.shape), variables, count, kind
+        "%s cells, %d variable(s) and %d realization(s), read as %s.", shape_text(grid.shape), variables, count, kinds
     )
     if variables > 1:
         log.info("To import one alone, set the variable to one of: %s.", ", ".join(map(repr, names[:variables][:30])))
+    is_joint = variables > 1 and (count > 1 or len({band.categorical for band in bands}) > 1)
+    first = bands[0] if is_joint or variables == 1 else _band("", values, bands[0].categorical)
     header = Header(
         content="realizations" if count > 1 else "image",
-        categorical=categorical,
-        classes=tuple(Coding.of(values, True, "GSLIB file").levels.tolist()) if categorical else (),
+        categorical=first.categorical,
+        classes=first.classes,
         realizations=count,
         variables=variables,
         tool=TOOL.name,
         parameters=recorded(options, TOOL),
+        joint=tuple(bands) if is_joint else (),
     )
     if len(set(names)) < len(names) and count > 1:
         names = [f"{name}, realization {place // variables + 1}" for place, name in enumerate(names)]
@@ -94,10 +124,19 @@ def _import_grid(options: argparse.Namespace, found: gslib.GslibGrid, crs: str |
             writer.write(index, realization)
 
 
+def _band(name: str, values: np.ndarray, categorical: bool | None) -> Band:
+    if categorical is None:
+        categorical = looks_categorical(values)
+    classes = tuple(Coding.of(values, True, "GSLIB file").levels.tolist()) if categorical else ()
+    return Band(name, categorical, classes)
+
+
 def _chosen(names: list[str], asked: str) -> list[int]:
     """Return the places of a variable: one in each realization."""
     distinct = list(dict.fromkeys(names))
     found = [asked] if asked in distinct else [name for name in distinct if folded(name) == folded(asked)]
+    if not found and (realized := [place for place, name in enumerate(names) if gslib.variable_of(name) == asked]):
+        return realized
     if not found and asked.isdecimal() and 1 <= int(asked) <= len(distinct):
         found = [distinct[int(asked) - 1]]
     if len(found) != 1:
@@ -141,6 +180,6 @@ def _import_points(options: argparse.Namespace, label: str, crs: str | None) -> 
 def _fields(table: Table) -> dict[str, np.ndarray]:
     """Number the names that a layer, which ignores their case, could not tell apart."""
     fields: dict[str, np.ndarray] = {}
-    for number, (name, values) in enumerate(zip(table.names, table.columns, strict=True), 1):
+    for number, (name, values) in enumerate(zip(table.aliases or table.names, table.columns, strict=True), 1):
         fields[f"{name}_{number}" if name.lower() in map(str.lower, fields) else name] = values
     return fields

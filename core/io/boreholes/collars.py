@@ -9,7 +9,6 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ..crs import is_projected, length_unit, parse_crs
-from ..raster.source import open_source
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate
 from ..tables.names import COLLAR_NAMES, Z_NAMES
@@ -190,6 +189,8 @@ def on_ground(collars: Collars, table: Table, dem: str | None, warnings: HoleWar
 
 def _dem_at(path: str, x: np.ndarray, y: np.ndarray, crs: str | None) -> np.ndarray:
     """Interpolate between the four cells around each point, reading no others."""
+    from ..raster.source import open_source
+
     with open_source(path, "DEM") as source:
         grid = source.grid
         if crs and grid.crs:

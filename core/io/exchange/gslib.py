@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import logging
 import math
 import re
 from collections.abc import Iterator
@@ -15,17 +16,20 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import require_cells, require_memory
 from ..tables.fields import Table
-from ..tables.locations import coordinate_fields
+from ..tables.locations import by_position, coordinate_fields
 from ..tables.numerals import drop_missing_codes, readings
 from ..text import open_text
 from .gslib_header import Header, read_header
+from .lattice import Lattice, lattice_of
+
+log = logging.getLogger(__name__)
 
 _OWN_SUFFIXES = (".gslib", ".sgems", ".geoeas", ".eas")
 _SHARED_SUFFIXES = ("", ".dat", ".out", ".txt", ".asc", ".ti", ".zip")
 SUFFIXES = _OWN_SUFFIXES + _SHARED_SUFFIXES
 _BLOCK = 2**20  # characters
 _SPELLING = bytes.maketrans(b"dD\x1a", b"ee ")  # Fortran's exponent, and DOS's end of file
-_REALIZATION = re.compile(r"(.*real(?:i[sz]ation)?)[ _]?\d+", re.IGNORECASE)  # SGeMS writes name__real0
+_REALIZATION = re.compile(r"(.*?)[ _]{0,2}real(?:i[sz]ation)?[ _]?\d+", re.IGNORECASE)  # SGeMS writes name__real0
 _LARGE = 2**22  # values: a file with fewer is counted to its end, whatever its header claims
 _MISSING_WORDS = (b"nan", b"-nan", b"na")
 
@@ -36,6 +40,7 @@ class GslibGrid:
     names: list[str]
     grid: Grid
     realizations: int  # the variables run realization by realization
+    coordinates: tuple[int, ...] = ()  # the variables that placed the cells
 
 
 def is_gslib(path: str | Path) -> bool:
@@ -78,7 +83,20 @@ def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missi
         nx, ny, nz = header.sides
         shape = " × ".join(map(str, header.sides + (header.realizations,) * (header.realizations > 1)))
         records = _records(file, header, label, nx * ny * nz * header.realizations, f"a grid of {shape}")[0]
-    by_realization = records.reshape(header.realizations, nz, ny, nx, -1)
+    by_realization = _in_order(records.reshape(header.realizations, nx * ny * nz, -1), header.sides, header.sorting)
+    coordinates: tuple[int, ...] = ()
+    if lattice := lattice_of(by_realization[0], header.names, header.sides):
+        log.info("The cells of the %s are placed by its coordinates.", label)
+        by_realization, coordinates = by_realization[:, lattice.order], lattice.variables
+        header = _placed_by(lattice, header)
+    elif has_coordinates(header):
+        log.warning(
+            "The coordinates in the %s do not fill a regular grid of %s, so its cells are placed by their order: "
+            "x fastest, then y, then z.",
+            label,
+            shape,
+        )
+    by_realization = by_realization.reshape(header.realizations, nz, ny, nx, -1)
     values = np.ascontiguousarray(np.moveaxis(by_realization, -1, 1)[..., ::-1, :]).reshape(-1, nz, ny, nx)
     names = header.names * header.realizations
     for name, variable in zip(names, values, strict=True):
@@ -90,8 +108,42 @@ def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missi
     (sx, sy, sz), (ox, oy, oz) = header.cell_size, header.corner
     placed = (sx, sy, ox, oy) != (1, 1, 0, 0)
     grid = Grid((nz, ny, nx), ox, oy + ny * sy, sx, sy, None, oz, sz, georeferenced=placed)
-    stems = {match and match[1] for match in map(_REALIZATION.fullmatch, names)}
-    return GslibGrid(values, names, grid, len(names) if len(stems) == 1 and all(stems) else header.realizations)
+    return GslibGrid(values, names, grid, _count_realizations(names) or header.realizations, coordinates)
+
+
+def variable_of(name: str) -> str:
+    """Return what a name such as "facies__real0" is a realization of. Any other name is itself."""
+    match = _REALIZATION.fullmatch(name)
+    return (match[1] or "value") if match else name
+
+
+def _count_realizations(names: list[str]) -> int:
+    """Return how many realizations the names number, each of the same variables in the same order, or 0."""
+    stems = [variable_of(name) for name in names]
+    distinct = list(dict.fromkeys(stems))
+    count = len(names) // len(distinct)
+    return count if all(map(_REALIZATION.fullmatch, names)) and stems == distinct * count else 0
+
+
+def _in_order(records: np.ndarray, sides: tuple[int, int, int], sorting: str) -> np.ndarray:
+    """Return (realization, record, variable) with x running fastest, then y northward, then z upward."""
+    if sorting == "+X+Y+Z":
+        return records
+    axes, signs = sorting[::-2], sorting[-2::-2]  # from the slowest
+    cells = records.reshape(len(records), *(sides["XYZ".index(axis)] for axis in axes), -1)
+    cells = np.flip(cells, [place for place, sign in enumerate(signs, 1) if sign == "-"])
+    return cells.transpose(0, *(1 + axes.index(axis) for axis in "ZYX"), 4).reshape(records.shape)
+
+
+def _placed_by(lattice: Lattice, header: Header) -> Header:
+    """Return the header with the lattice's cells. Coordinates that only number the cells leave it as it is."""
+    size, corner = list(header.cell_size), list(header.corner)
+    for axes in ((0, 1), (2,))[: len(lattice.cell_size) - 1]:
+        steps = {axis: size[axis] if math.isnan(lattice.cell_size[axis]) else lattice.cell_size[axis] for axis in axes}
+        if any(step != 1 or lattice.first_centre[axis] not in (0, 0.5, 1) for axis, step in steps.items()):
+            for axis, step in steps.items():
+                size[axis], corner[axis] = step, lattice.first_centre[axis] - step / 2
+    return dataclasses.replace(header, cell_size=(size[0], size[1], size[2]), corner=(corner[0], corner[1], corner[2]))
 
 
 def read_point_set(path: str, label: str, any_names: bool = False) -> Table:
@@ -101,7 +153,7 @@ def read_point_set(path: str, label: str, any_names: bool = False) -> Table:
         if header.sides and not any_names and not has_coordinates(header):
             raise TerraquiltError(f"The {label} is a GSLIB grid, not a point set. Give points with x and y.")
         records, lines = _records(file, header, label, header.points, f"its first line, {header.points} points,", True)
-    return Table(label, header.names, list(records.T.astype(float)), lines)
+    return by_position(Table(label, header.names, list(records.T.astype(float)), lines))
 
 
 def _records(

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO
 
 from ...errors import TerraquiltError
@@ -14,6 +14,8 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.ASCII | re.IGN
 _SIDES = re.compile(
     r"(?<![\d.])(\d{1,9}) ?[x×] ?(\d{1,9})(?: ?[x×] ?(\d{1,9}))?\s*\)", re.ASCII
 )  # SGeMS: "name (2x3x4)"
+_KEY = re.compile(r"#\s*([NSO][XYZ]|SORTING)[\s=:]+((?:[+-] ?[XYZ] ?)+|[^\s#]+)")
+_MAX_COMMENTS = 200
 _LONGEST_LINE = 4096
 _MAX_VARIABLES = 65535
 
@@ -27,10 +29,14 @@ class Header:
     corner: Vector = (0, 0, 0)  # south-west and bottom
     realizations: int = 1  # one after another in each column
     points: int | None = None  # where the title is their number
+    sorting: str = "+X+Y+Z"  # the axes from the fastest to the slowest, each with its direction
 
 
 def read_header(file: IO[str], label: str) -> Header:
     """Read up to the first line of values."""
+    if header := _read_keyed(file, label):
+        return header
+    file.seek(0)
     counter = itertools.count(1)
 
     def line() -> str:
@@ -75,6 +81,11 @@ def read_header(file: IO[str], label: str) -> Header:
     if len(geometry) < 2:
         counted = title.isascii() and title.isdigit() and len(title) < 12
         return Header(names, lines, points=int(title) if counted else None)
+    return _with_grid(names, lines, geometry, realizations, label)
+
+
+def _with_grid(names: list[str], lines: int, geometry: list[float], realizations: float, label: str) -> Header:
+    """Return the header of a grid given as 'nx ny [nz [sx sy sz [ox oy oz]]]'."""
     nx, ny, nz, sx, sy, sz, ox, oy, oz = (*geometry, *(1, 1, 1, 1, 1, 1, 0, 0, 0)[len(geometry) :])[:9]
     counts_fit = all(1 <= side < 2**31 and side % 1 == 0 for side in (nx, ny, nz, realizations))
     sz = sz or float(nz == 1)  # some 2-D files give no thickness
@@ -85,6 +96,33 @@ def read_header(file: IO[str], label: str) -> Header:
         )
     sides, points = (int(nx), int(ny), int(nz)), int(nx) if ny == nz == 1 else None
     return Header(names, lines, sides, (sx, sy, sz), (ox, oy, oz), int(realizations), points)
+
+
+def _read_keyed(file: IO[str], label: str) -> Header | None:
+    """Read the text grid of geone and DeeSse: comments such as "# NX 12", and then the variables' names on one line."""
+    keys: dict[str, str] = {}
+    lines, line = 0, "#"
+    while line.startswith("#") or (not line and lines < _MAX_COMMENTS):
+        if found := _KEY.match(line.upper()):
+            keys[found[1]] = found[2].replace(" ", "")
+        line, lines = tidy(file.readline(_LONGEST_LINE)), lines + 1
+        if lines > _MAX_COMMENTS:
+            return None
+    if "NX" not in keys or "NY" not in keys:
+        return None
+    defaults = {"N": "1", "S": "1", "O": "0"}
+    texts = [keys.get(kind + axis, default) for kind, default in defaults.items() for axis in "XYZ"]
+    numbers, sorting = _leading_numbers(" ".join(texts)), keys.get("SORTING", "+X+Y+Z")
+    sorting += "" if "Z" in sorting else "+Z"
+    names = line.split()
+    if len(numbers) < 9 or not re.fullmatch(r"([+-][XYZ]){3}", sorting) or len(set(sorting[1::2])) < 3:
+        raise TerraquiltError(
+            f"The header of the {label} must give numbers for NX, NY, NZ, SX, SY, SZ, OX, OY and OZ, and a SORTING "
+            "such as +X+Y+Z. Mend it."
+        )
+    if not names or all(_NUMBER.fullmatch(name) for name in names):
+        raise TerraquiltError(f"Line {lines} of the {label} must name the variables. Add such a line above the values.")
+    return replace(_with_grid(names, lines, numbers, 1, label), points=None, sorting=sorting)
 
 
 def _leading_numbers(line: str) -> list[float]:

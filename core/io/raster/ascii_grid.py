@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import logging
 import math
 import os
 import re
@@ -9,10 +10,14 @@ import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import rasterio
 
 from ...errors import TerraquiltError
+from ..exchange.matrix import is_matrix, read_matrix
 from ..text import open_text
+
+log = logging.getLogger(__name__)
 
 _KEY = r"(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_value)\s"
 _MISSING = {"na", "n/a", "#n/a", "nan", "-nan", "null", "*"}
@@ -22,7 +27,12 @@ _SPELLING = str.maketrans(",d", ".e")  # a decimal comma, and Fortran's exponent
 
 @contextlib.contextmanager
 def checked(path: str, label: str) -> Iterator[str]:
-    """Yield what GDAL should open: `path`, or a tidy copy in memory if it is an ASCII grid that GDAL would misread."""
+    """Yield what GDAL should open: `path`, or a tidy copy in memory if it is a grid in text that GDAL would misread."""
+    if is_matrix(path):
+        with _as_geotiff(read_matrix(path, label)) as name:
+            log.info("The %s is read as a matrix of cells, with the first row to the north.", label)
+            yield name
+        return
     start = b""
     with contextlib.suppress(OSError), open(path, "rb") as file:
         start = file.read(256)
@@ -40,6 +50,14 @@ def checked(path: str, label: str) -> Iterator[str]:
         folder = uuid.uuid4().hex
         copies = [stack.enter_context(rasterio.MemoryFile(content, folder, name)) for name, content in files.items()]
         yield copies[0].name
+
+
+@contextlib.contextmanager
+def _as_geotiff(values: np.ndarray) -> Iterator[str]:
+    with rasterio.MemoryFile(ext=".tif") as file:
+        with file.open(driver="GTiff", height=len(values), width=values.shape[1], count=1, dtype=values.dtype) as copy:
+            copy.write(values, 1)
+        yield file.name
 
 
 def _lines(path: str, label: str) -> Iterator[tuple[str, bool]]:

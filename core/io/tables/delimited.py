@@ -45,7 +45,8 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     width = max(len(names), 0 if header and delimiter else max((len(cells) for _, cells in body), default=0))
     _check_widths(body, width, label, delimiter)
     names = [name or f"field_{place + 1}" for place, name in enumerate(names + [""] * (width - len(names)))]
-    columns = [[cells[place] if place < len(cells) else "" for _, cells in body] for place in range(width)]
+    filled = (cells if len(cells) == width else (cells + [""] * width)[:width] for _, cells in body)
+    columns = list(map(list, zip(*filled, strict=True))) or [[] for _ in range(width)]
     return Table(label, names, columns, [line for line, _ in body], word, delimiter, units=units)
 
 
@@ -128,7 +129,9 @@ def _check_widths(body: list[Row], width: int, label: str, delimiter: str) -> No
     if short:
         log.warning(
             "%d lines of the %s are shorter than its header, first line %d. Their last fields are read as empty.",
-            *(len(short), label, short[0]),
+            len(short),
+            label,
+            short[0],
         )
 
 

@@ -1,6 +1,7 @@
 """A table in memory, whatever file it came from, and its fields as numbers."""
 
 import contextlib
+import functools
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -123,7 +124,7 @@ class Table:
         cells = self.columns[field] if cells is None else cells
         values = self._plain(cells)
         if values is None:
-            marks, others = decimal_marks(cells), self._marks()
+            marks, others = decimal_marks(cells), self._marks
             known: dict[Any, float] = {}
             values = np.empty(len(cells))
             for row, cell in enumerate(cells):
@@ -140,8 +141,11 @@ class Table:
             raise TerraquiltError(f"Field {self.names[field]!r}, {where}: the value is infinite. Mend or empty it.")
         return values
 
+    @functools.cached_property
     def _marks(self) -> set[str]:
-        return decimal_marks(cell for column in self.columns for cell in column[:_CELLS_SAMPLED])
+        return decimal_marks(
+            {cell for column in self.columns for cell in column[:_CELLS_SAMPLED] if isinstance(cell, str)}
+        )
 
     def _plain(self, cells: Any) -> np.ndarray | None:
         """Convert a whole column at once where nothing in it needs a second look."""
@@ -153,7 +157,7 @@ class Table:
                 return None
             if "," in joined and "." not in joined and decimal_marks(cells[:_CELLS_SAMPLED]) == {","}:
                 cells = [cell.replace(",", ".") for cell in cells]
-            elif "." in joined and "," in self._marks():
+            elif "." in joined and "," in self._marks:
                 return None
             return np.array(["nan" if cell.lower() in MISSING_WORDS else cell for cell in cells], float)
         return None

@@ -1,7 +1,9 @@
 """Where the rows of a table are: from its geometry, from coordinate fields, or from a field of WKT."""
 
+import logging
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +11,8 @@ import numpy as np
 from ...errors import TerraquiltError
 from .fields import Table, bare, folded
 from .names import GEOMETRY_NAMES, LATITUDES, LONGITUDES, X_NAMES, Y_NAMES
+
+log = logging.getLogger(__name__)
 
 _AXIS_WORDS = {"x": "y", "easting": "northing", "east": "north", "lon": "lat", "longitude": "latitude"}
 
@@ -43,6 +47,22 @@ def coordinate_fields(names: Sequence[str]) -> tuple[int, int] | None:
         if (twin := tuple(_AXIS_WORDS.get(word, word) for word in words)) != words and twin in places
     ]
     return pairs[0] if len(pairs) == 1 else None
+
+
+def names_by_position(names: Sequence[str]) -> list[str] | None:
+    """Return x, y, perhaps z, and value for three or four fields that are only numbered, as col1 and field_1 are."""
+    numbered = all(
+        re.fullmatch(rf"(col|column|field)[ _]?{place}", name.lower()) for place, name in enumerate(names, 1)
+    )
+    return {3: ["x", "y", "value"], 4: ["x", "y", "z", "value"]}.get(len(names)) if numbered else None
+
+
+def by_position(table: Table) -> Table:
+    """Return the table of a format with a customary order of fields, with `names_by_position` if they apply."""
+    if (names := names_by_position(table.names)) is None:
+        return table
+    log.info("The fields of the %s have no telling names, and are read as %s.", table.label, ", ".join(names))
+    return replace(table, names=names, aliases=table.names)
 
 
 def has_locations(table: Table) -> bool:

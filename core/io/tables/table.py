@@ -16,13 +16,13 @@ from ..text import open_text
 from ..vector.layers import layer_names, read_layer, split_layer
 from .delimited import parse_rows, parse_text
 from .fields import Table, bare, cell_text
+from .locations import by_position
 from .workbook import is_workbook, read_sheets
 
 log = logging.getLogger(__name__)
 
 _TEXT = ("", ".csv", ".tsv", ".tab", ".txt", ".dat", ".xyz", ".prn", ".asc", ".out", ".psv", ".gslib", ".sgems", ".xls")
 _MAX_TEXT_BYTES = 2**29  # some ten million points; their text takes about twenty times as much memory
-_BY_POSITION = {3: ["x", "y", "value"], 4: ["x", "y", "z", "value"]}
 
 
 def read_table(
@@ -46,14 +46,14 @@ def read_table(
     if suffix == ".xlsb":
         raise TerraquiltError(f"The {label} is a workbook in a binary format. Save it as .xlsx or CSV.")
     if gslib.is_gslib(path):
-        return _named_by_position(gslib.read_point_set(path, label), r"(col|column|var|v)[ _]?\d")
+        return gslib.read_point_set(path, label)
     if suffix not in _TEXT or os.path.isdir(path):
         if fit and not layer and len(layers := layer_names(path, label)) > 1:
             tables = {name: read_layer(path, name, f"{label}, layer {name!r}") for name in layers}
             return _fittest(tables, fit, label, "layers")
         return _with_header(read_layer(path, layer, label, shape), names)
     table = _read_text(path, label, names)
-    return _named_by_position(table, r"field_\d") if suffix == ".xyz" else table
+    return by_position(table) if suffix == ".xyz" else table
 
 
 def _read_text(path: str, label: str, names: set[str]) -> Table:
@@ -71,15 +71,6 @@ def _read_text(path: str, label: str, names: set[str]) -> Table:
             table = replace(table, crs=parse_crs(file.read(2**16)))
             log.info("The CRS of the %s is read from %r.", label, beside.name)
     return table
-
-
-def _named_by_position(table: Table, placeholder: str) -> Table:
-    """Name the fields of a format whose order is x, y, perhaps z, and the value, if they are only numbered."""
-    names = _BY_POSITION.get(len(table.names))
-    if not names or not all(re.fullmatch(placeholder, name.lower()) for name in table.names):
-        return table
-    log.info("The fields of the %s have no telling names, and are read as %s.", table.label, ", ".join(names))
-    return replace(table, names=names, aliases=table.names)
 
 
 def _with_header(table: Table, expected: set[str]) -> Table:

@@ -30,8 +30,8 @@ class GradientLists(NamedTuple):
     bins: Triple
     starts: np.ndarray  # of each bin in `positions`
     positions: np.ndarray
-    fewest: int  # a shorter list widens to its neighbours
-    most: int  # a longer one is sampled
+    min_length: int  # a shorter list widens to its neighbours
+    max_length: int  # a longer one is sampled
 
 
 NO_LISTS = GradientLists(np.zeros(0, np.int64), (1, 1, 1), np.zeros(0, np.int64), np.zeros(0, np.int32), 0, 0)
@@ -60,11 +60,22 @@ def gradients_of(codes: np.ndarray, categorical: bool) -> np.ndarray:
     return np.clip(sums * np.float32(FULL / largest), -FULL, FULL).astype(np.int8)
 
 
+def code_levels(shares: np.ndarray, categorical: bool) -> np.ndarray:
+    """Return the level of each code, given their `shares`: its class, or its rank among a few spans of values."""
+    return np.arange(UNKNOWN) if categorical else ((np.cumsum(shares) - shares / 2) * _LEVELS).astype(np.int64)
+
+
 def gradient_lists(
-    image: SearchImage, codes: np.ndarray, gradients: np.ndarray, shares: np.ndarray, k: int, fewest: int, most: int
+    image: SearchImage,
+    codes: np.ndarray,
+    gradients: np.ndarray,
+    levels: np.ndarray,
+    *,
+    k: int,
+    min_length: int,
+    max_length: int,
 ) -> GradientLists:
-    """Sort the known cells of `codes` into bins (equation 6). `shares` are those of its codes."""
-    levels = np.arange(UNKNOWN) if image.categorical else ((np.cumsum(shares) - shares / 2) * _LEVELS).astype(np.int64)
+    """Sort the known cells of `codes` into bins (equation 6). `levels` part them further, by code."""
     levels = np.append(levels, 0)
     bins: Triple = 2 * k if len(codes) > 1 else 1, 2 * k, 2 * k
     every = slice(None, None, math.ceil(math.sqrt(codes.size / _MAX_LISTED)))
@@ -77,7 +88,7 @@ def gradient_lists(
     positions = (image.origin + z * image.strides[1] + y[:, every] * image.strides[2] + x[..., every])[known]
     order = np.argsort(keys.astype(np.min_scalar_type(total)), kind="stable")
     counts = np.bincount(keys, minlength=total)
-    return GradientLists(levels, bins, np.append(0, np.cumsum(counts)), positions[order], fewest, most)
+    return GradientLists(levels, bins, np.append(0, np.cumsum(counts)), positions[order], min_length, max_length)
 
 
 @inlined
@@ -88,28 +99,41 @@ def _bins_around(component: int, bins: int, radius: int) -> tuple[int, int]:
 
 @step
 def search_lists(
-    lists: GradientLists, template: Template, image: SearchImage, code: int, gradient: Triple, centre: Triple,
-    size: Triple, best: Shortlist, random_state: np.ndarray,
-) -> int:  # fmt: skip
+    lists: GradientLists,
+    template: Template,
+    image: SearchImage,
+    code: int,
+    gradient: Triple,
+    centre: Triple,
+    size: Triple,
+    best: Shortlist,
+    random_state: np.ndarray,
+) -> int:
     """Offer to `best` the patches with `code` and about `gradient` at their cell `centre`. Return how many."""
-    radius, listed, compared, stride, place = 0, 0, 0, 1.0, 0.0
+    radius = listed = compared = 0
+    stride = 1.0
+    place = 0.0
     for comparing in range(lists.bins[2] + 2):
-        ready = listed >= lists.fewest or comparing > lists.bins[2]
+        ready = listed >= lists.min_length or comparing > lists.bins[2]
         if ready:
-            stride = max(listed / lists.most, 1.0)
+            stride = max(listed / lists.max_length, 1.0)
             place = uniform(random_state) * stride
-        radius, listed = radius + (not ready), 0
+        else:
+            radius += 1
+        listed = 0
         west, east = _bins_around(gradient[2], lists.bins[2], radius)
         for z in range(*_bins_around(gradient[0], lists.bins[0], radius)):
             for y in range(*_bins_around(gradient[1], lists.bins[1], radius)):
                 row = ((lists.levels[code] * lists.bins[0] + z) * lists.bins[1] + y) * lists.bins[2]
-                first, count = lists.starts[row + west] - listed, lists.starts[row + east] - lists.starts[row + west]
-                listed += count
+                first = lists.starts[row + west] - listed
+                listed += lists.starts[row + east] - lists.starts[row + west]
                 while ready and place < listed:
                     k, j, i = cell_at(image, lists.positions[first + int(place)])
-                    k, j, i, place = k - centre[0], j - centre[1], i - centre[2], place + stride
+                    k, j, i = k - centre[0], j - centre[1], i - centre[2]
+                    place += stride
                     if holds_patch(image, k, j, i, size):
-                        position, compared = image.origin + offset_of(image, k, j, i), compared + 1
+                        position = image.origin + offset_of(image, k, j, i)
+                        compared += 1
                         found = distance(template, image, position, worst(best))
                         offer(best, found + 1e-9 * uniform(random_state), position)  # ties fall at random
         if ready:

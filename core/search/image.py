@@ -1,6 +1,6 @@
 """A training image laid out for the search: one byte a cell, with a margin."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,8 @@ from ..grid import Triple
 from ..kernels.jit import inlined
 from ..kernels.simd import LANES
 from ..variable import UNKNOWN
+
+MAX_CHANNELS = 63
 
 
 class SearchImage(NamedTuple):
@@ -20,8 +22,9 @@ class SearchImage(NamedTuple):
     shape: Triple
     strides: Triple  # of channels, layers and rows
     origin: int  # position of the image's first cell
-    channels: int
-    categorical: bool
+    simulated: int  # so many channels come first. The others are auxiliary: known on the grid, and never pasted
+    class_channels: int  # one bit a channel, set where it holds classes
+    weights: np.ndarray  # of each channel's misfit in a distance
 
 
 def with_margin(values: np.ndarray, margin: Triple, filler: float | None = None) -> np.ndarray:
@@ -35,29 +38,49 @@ def summed_area(values: np.ndarray, dtype: type) -> np.ndarray:
     """Return sums over the first three axes, from the origin up to but excluding each index."""
     table = np.zeros((*(n + 1 for n in values.shape[:3]), *values.shape[3:]), dtype)
     table[1:, 1:, 1:] = values
-    for axis in range(3):
-        np.cumsum(table, axis, out=table)
+    inner = table[1:]
+    for axis in range(len(values) == 1, 3):
+        np.cumsum(inner, axis, out=inner)
     return table
 
 
-def search_image(codes: np.ndarray, categorical: bool, margin: Triple) -> SearchImage:
-    """Lay out `codes`, bytes of shape (channel, z, y, x) with `UNKNOWN` for nodata."""
-    unknown = (codes == UNKNOWN).any(0)
+def search_image(
+    codes: np.ndarray,
+    categorical: bool | Sequence[bool],
+    margin: Triple,
+    *,
+    weights: Sequence[float] | None = None,
+    simulated: int | None = None,
+    unknown: np.ndarray | None = None,
+) -> SearchImage:
+    """Lay out `codes`, bytes of shape (channel, z, y, x).
+
+    No patch may lie on the `unknown` cells (z, y, x), which by default are those with `UNKNOWN` in any channel.
+    """
+    unknown = (codes == UNKNOWN).any(0) if unknown is None else unknown
+    kinds = np.broadcast_to(categorical, len(codes))
     counts = summed_area(unknown, np.int32) if unknown.any() else np.zeros((0, 0, 0), np.int32)
     padded = with_margin(codes, margin)
     _, layers, rows, columns = padded.shape
     spare = np.zeros(2 * LANES, np.uint8)
     lattice = np.concatenate([padded[..., ::2], padded[..., 1::2]], axis=-1)
     return SearchImage(
-        np.concatenate([padded.ravel(), spare]),
-        np.concatenate([lattice.ravel(), spare]),
-        counts,
-        (codes.shape[1], codes.shape[2], codes.shape[3]),
-        (layers * rows * columns, rows * columns, columns),
-        (margin[0] * rows + margin[1]) * columns + margin[2],
-        len(codes),
-        categorical,
+        cells=np.concatenate([padded.ravel(), spare]),
+        lattice=np.concatenate([lattice.ravel(), spare]),
+        unknown_counts=counts,
+        shape=(codes.shape[1], codes.shape[2], codes.shape[3]),
+        strides=(layers * rows * columns, rows * columns, columns),
+        origin=(margin[0] * rows + margin[1]) * columns + margin[2],
+        simulated=len(codes) if simulated is None else simulated,
+        class_channels=sum(1 << int(channel) for channel in np.flatnonzero(kinds)),
+        weights=np.ones(len(codes)) if weights is None else np.array(weights, float),
     )
+
+
+@inlined
+def holds_classes(image: SearchImage, channel: int) -> bool:
+    """Tell whether a channel's codes are classes."""
+    return image.class_channels >> channel & 1 == 1
 
 
 @inlined

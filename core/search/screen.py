@@ -1,199 +1,82 @@
 """The search of a whole training image: screen coarsely, then refine exactly.
 
-Screening compares a sample of the template's cells, the *probes*, with every other position along
-each axis, 32 positions to an instruction. The best few then move downhill on the exact distance.
+Screening compares the template's probes with every other position along each axis. The best few then move downhill on
+the exact distance. So the very best match can be missed.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..grid import Triple
 from ..kernels.jit import inlined, step
 from ..kernels.random import integer_below, scattering_stride, uniform
-from ..kernels.simd import (
-    LANES,
-    add_saturating,
-    all_bytes,
-    all_shorts,
-    both,
-    differs,
-    exceeds,
-    lane_bits,
-    load,
-    lowest_bit,
-    multiply,
-    multiply_high,
-    popcount,
-    store,
-    subtract,
-    widen,
-)
-from ..variable import UNKNOWN
+from ..kernels.simd import LANES, all_shorts, exceeds, lane_bits, load, lowest_bit
 from .image import SearchImage, cell_at, holds_patch, offset_of
+from .probes import TILE_ROWS, Probes, choose_probes, new_probes, score_tile
 from .shortlist import Shortlist, clear, holds, new_shortlist, offer, worst
-from .template import CELLS, POINTS, SEGMENTS, Template, distance
+from .template import Template, distance
 
-# The probes' weights sum to this. A byte then saturates only where most probes disagree.
-_WEIGHT_UNITS = 448
-_TILE_ROWS = 4
+Region = tuple[Triple, Triple]  # the first and the last cell of the image at which a patch may start
 
 
 class Screen(NamedTuple):
     """A search's settings and scratch space."""
 
-    samples: int  # of the template's cells
-    most_tiles: int  # of 4 × 32 positions; a larger image is searched in a random part
-    probe_offsets: np.ndarray
-    probe_codes: np.ndarray  # each repeated over the lanes
-    probe_weights: np.ndarray
-    scores: np.ndarray
+    probes: Probes
+    max_tiles: int  # of 4 × 32 positions; a larger image is searched in a random part
     screened: Shortlist
 
 
-def new_screen(samples: int, most_tiles: int, kept: int) -> Screen:
-    """Return a screen that hands its best `kept` positions on to be refined."""
-    probes = 2 * _WEIGHT_UNITS + samples
-    return Screen(
-        samples,
-        most_tiles,
-        np.empty(probes, np.int64),
-        np.empty(probes * LANES, np.uint8),
-        np.empty(probes * LANES, np.uint8),
-        np.empty(_TILE_ROWS * LANES, np.uint16),
-        new_shortlist(kept),
-    )
+def new_screen(*, samples: int, max_tiles: int, kept: int, channels: int = 1) -> Screen:
+    """Return a screen that compares `samples` cells, and hands its best `kept` positions on to be refined."""
+    return Screen(new_probes(samples, channels), max_tiles, new_shortlist(kept))
 
 
 @inlined
-def _set_probe(
-    screen: Screen, image: SearchImage, probe: int, offset: int, column: int, phase: int, code: int, weight: int
-) -> None:
-    shifted = column + phase
-    screen.probe_offsets[probe] = offset - column + (shifted & 1) * (image.strides[2] // 2) + (shifted >> 1)
-    store(screen.probe_codes, probe * LANES, all_bytes(code))
-    store(screen.probe_weights, probe * LANES, all_bytes(min(weight, 255)))
-
-
-@step
-def _choose_probes(screen: Screen, template: Template, image: SearchImage, phase: int, random_state: np.ndarray) -> int:
-    """Take a stratified sample of the cells, and the points by weight. Return how many probes that gives."""
-    cells = template.counts[CELLS]
-    whole = template.cell_weight[0] * cells
-    for point in range(template.counts[POINTS]):
-        whole += template.point_weights[point]
-    unit = max(whole, 1e-30) / _WEIGHT_UNITS
-    cell_units = template.cell_weight[0] * cells / unit
-    samples = min(screen.samples, cells, int(cell_units) + 1)
-    probes = passed = 0
-    wanted = integer_below(random_state, cells // max(samples, 1))
-    for segment in range(template.counts[SEGMENTS]):
-        known = lane_bits(differs(load(template.segment_codes, segment * LANES), all_bytes(UNKNOWN)))
-        while probes < samples and wanted < passed + popcount(known):
-            rest = known
-            for _ in range(wanted - passed):
-                rest &= rest - 1
-            lane = lowest_bit(rest)
-            offset, column = template.segment_offsets[segment] + lane, template.segment_columns[segment] + lane
-            code = template.segment_codes[segment * LANES + lane]
-            _set_probe(screen, image, probes, offset, column, phase, code, max(int(cell_units / samples + 0.5), 1))
-            probes += 1
-            wanted = probes * cells // samples + integer_below(random_state, cells // samples)
-        passed += popcount(known)
-    carried = uniform(random_state)
-    for point in range(template.counts[POINTS]):
-        carried += template.point_weights[point] / unit
-        if carried >= 1:
-            offset, column = template.point_offsets[point], template.point_columns[point]
-            _set_probe(screen, image, probes, offset, column, phase, template.point_codes[point], int(carried))
-            probes += 1
-            carried -= int(carried)
-    return probes
-
-
-@inlined
-def _mismatches(sums: Any, found: Any, code: Any, weight: Any) -> Any:
-    return add_saturating(sums, both(differs(found, code), weight))
-
-
-@inlined
-def _squares(sums: Any, found: Any, code: Any, weight: Any) -> Any:
-    difference = subtract(widen(found), code)
-    return add_saturating(sums, multiply_high(multiply(difference, difference), weight))
-
-
-@inlined
-def score_tile(screen: Screen, image: SearchImage, probes: int, start: int, rows: int) -> None:
-    """Set `screen.scores` to the probes' weighted misfit at a tile: 32 lattice positions on each of up to 4 rows."""
-    lattice, down = image.lattice, 2 * image.strides[2]
-    starts = start, start + down * (rows > 1), start + 2 * down * (rows > 2), start + 3 * down * (rows > 3)
-    if image.categorical:
-        first = second = third = fourth = all_bytes(0)
-        for probe in range(probes):
-            offset = screen.probe_offsets[np.uint64(probe)]
-            code, weight = load(screen.probe_codes, probe * LANES), load(screen.probe_weights, probe * LANES)
-            first = _mismatches(first, load(lattice, starts[0] + offset), code, weight)
-            second = _mismatches(second, load(lattice, starts[1] + offset), code, weight)
-            third = _mismatches(third, load(lattice, starts[2] + offset), code, weight)
-            fourth = _mismatches(fourth, load(lattice, starts[3] + offset), code, weight)
-        one, two, three, four = widen(first), widen(second), widen(third), widen(fourth)
-    else:
-        one = two = three = four = all_shorts(0)
-        for probe in range(probes):
-            offset, wide = screen.probe_offsets[np.uint64(probe)], widen(load(screen.probe_codes, probe * LANES))
-            scale = all_shorts(screen.probe_weights[np.uint64(probe * LANES)] << 8)
-            one = _squares(one, load(lattice, starts[0] + offset), wide, scale)
-            two = _squares(two, load(lattice, starts[1] + offset), wide, scale)
-            three = _squares(three, load(lattice, starts[2] + offset), wide, scale)
-            four = _squares(four, load(lattice, starts[3] + offset), wide, scale)
-    store(screen.scores, 0, one)
-    store(screen.scores, LANES, two)
-    store(screen.scores, 2 * LANES, three)
-    store(screen.scores, 3 * LANES, four)
+def whole_image(image: SearchImage, size: Triple) -> Region:
+    """Return the region of all patches of `size`."""
+    zero = np.int64(0)
+    return (zero, zero, zero), (image.shape[0] - size[0], image.shape[1] - size[1], image.shape[2] - size[2])  # type: ignore[return-value]
 
 
 @step
 def _screen(
-    screen: Screen,
-    template: Template,
-    image: SearchImage,
-    size: Triple,
-    first: Triple,
-    last: Triple,
-    random_state: np.ndarray,
+    screen: Screen, template: Template, image: SearchImage, size: Triple, region: Region, random_state: np.ndarray
 ) -> int:
-    """Offer every other position from `first` to `last` to `screen.screened`. Return how many were seen."""
+    """Offer every other position of `region` to `screen.screened`. Return how many were seen."""
+    first, last = region
     layers, rows, columns = (last[0] - first[0]) // 2 + 1, (last[1] - first[1]) // 2 + 1, (last[2] - first[2]) // 2 + 1
     if min(layers, rows, columns) <= 0:
         return 0
-    across, down = -(-columns // LANES), -(-rows // _TILE_ROWS)
-    tiles, margin = layers * down * across, image.origin % image.strides[2]
-    probes, seen = _choose_probes(screen, template, image, margin + first[2], random_state), 0
+    across = -(-columns // LANES)
+    down = -(-rows // TILE_ROWS)
+    tiles = layers * down * across
+    margin = image.origin % image.strides[2]
+    scores = screen.probes.scores
+    choose_probes(screen.probes, template, image, margin + first[2], random_state)
+    tile = integer_below(random_state, tiles)
     # Where all tiles are seen, each after its neighbour finds its rows in the processor's cache.
-    tile, stride = (
-        integer_below(random_state, tiles),
-        1 if tiles <= screen.most_tiles else scattering_stride(random_state, tiles),
-    )
+    stride = 1 if tiles <= screen.max_tiles else scattering_stride(random_state, tiles)
+    seen = 0
     for visited in range(tiles):
-        if visited >= screen.most_tiles and worst(screen.screened) < np.inf:
+        if visited >= screen.max_tiles and worst(screen.screened) < np.inf:
             break
         tile = (tile + stride) % tiles
-        strip, row = divmod(tile, down)
-        z, column, row = 2 * (strip // across) + first[0], strip % across * LANES, row * _TILE_ROWS
+        strip = tile // down
+        z, row, column = 2 * (strip // across) + first[0], tile % down * TILE_ROWS, strip % across * LANES
         start = image.origin - margin + offset_of(image, z, 2 * row + first[1], column)
-        score_tile(screen, image, probes, start, rows - row)
-        for line in range(min(rows - row, _TILE_ROWS)):
-            bound, width = all_shorts(int(min(worst(screen.screened), 65535))), min(columns - column, LANES)
-            lanes, seen = (
-                ~lane_bits(exceeds(load(screen.scores, line * LANES), bound)) & ((1 << width) - 1),
-                seen + width,
-            )
+        score_tile(screen.probes, image, start, rows - row)
+        width = min(columns - column, LANES)
+        for line in range(min(rows - row, TILE_ROWS)):
+            bound = all_shorts(int(min(worst(screen.screened), 65535)))
+            lanes = ~lane_bits(exceeds(load(scores, line * LANES), bound)) & ((1 << width) - 1)
+            seen += width
             while lanes:
-                lane, lanes = lowest_bit(lanes), lanes & (lanes - 1)
+                lane = lowest_bit(lanes)
+                lanes &= lanes - 1
                 y, x = 2 * (row + line) + first[1], 2 * (column + lane) + first[2]
-                score = screen.scores[np.uint64(line * LANES + lane)] + uniform(
-                    random_state
-                )  # the fraction breaks ties
+                score = scores[np.uint64(line * LANES + lane)] + uniform(random_state)  # the fraction breaks ties
                 if score < worst(screen.screened) and holds_patch(image, z, y, x, size):
                     offer(screen.screened, score, image.origin + offset_of(image, z, y, x))
     return seen
@@ -210,15 +93,19 @@ def refine(screen: Screen, template: Template, image: SearchImage, size: Triple,
     for position in screen.screened.positions:
         if position < 0:
             break
-        (z, y, x), lowest = cell_at(image, position), distance(template, image, position, np.inf)
+        z, y, x = cell_at(image, position)
+        lowest = distance(template, image, position, np.inf)
         for axis in range(3):
             for sign in (-1, 1):
                 dz, dy, dx = sign * (axis == 2), sign * (axis == 0), sign * (axis == 1)
                 if holds_patch(image, z + dz, y + dy, x + dx, size):
-                    moved, compared = position + offset_of(image, dz, dy, dx), compared + 1
+                    moved = position + offset_of(image, dz, dy, dx)
                     found = distance(template, image, moved, lowest)
+                    compared += 1
                     if found < lowest:
-                        lowest, position, z, y, x = found, moved, z + dz, y + dy, x + dx
+                        lowest = found
+                        position = moved
+                        z, y, x = z + dz, y + dy, x + dx
                         break
         if not holds(best, position):
             offer(best, lowest, position)
@@ -226,34 +113,67 @@ def refine(screen: Screen, template: Template, image: SearchImage, size: Triple,
 
 
 @step
-def search_near(
-    screen: Screen, template: Template, image: SearchImage, size: Triple, place: Triple, reach: int, best: Shortlist,
+def search(
+    screen: Screen,
+    template: Template,
+    image: SearchImage,
+    size: Triple,
+    region: Region,
+    best: Shortlist,
     random_state: np.ndarray,
-) -> int:  # fmt: skip
-    """Fill `best` with patches like `template` within `reach` of `place` in plan, or further if those are too few.
+) -> int:
+    """Fill `best` with patches like `template` from `region`. Return the number of patches compared.
 
-    It stays empty only if no patch of `size` is wholly known. Return the number of patches compared.
+    It stays empty only if no patch there is wholly known.
     """
-    room = image.shape[0] - size[0], image.shape[1] - size[1], image.shape[2] - size[2]
-    phases, seen = integer_below(random_state, 8), 0
+    first, last = region
+    phases = integer_below(random_state, 8)
+    seen = 0
+    clear(screen.screened)
+    for attempt in range(8):
+        bits = phases ^ attempt
+        shifted = first[0] + (bits >> 2), first[1] + (bits >> 1 & 1), first[2] + (bits & 1)
+        seen += _screen(screen, template, image, size, (shifted, last), random_state)
+        if worst(screen.screened) < np.inf:
+            break
+    return seen + refine(screen, template, image, size, best)
+
+
+@step
+def search_near(
+    screen: Screen,
+    template: Template,
+    image: SearchImage,
+    size: Triple,
+    place: Triple,
+    reach: int,
+    best: Shortlist,
+    random_state: np.ndarray,
+) -> int:
+    """Search within `reach` of `place` in plan, or further if the patches there are too few."""
+    whole = whole_image(image, size)
+    first, last = whole
+    compared = 0
     while True:
-        clear(screen.screened)
-        north, west = max(place[1] - reach, 0), max(place[2] - reach, 0)
-        last = room[0], min(place[1] + reach, room[1]), min(place[2] + reach, room[2])
-        for attempt in range(8):
-            bits = phases ^ attempt
-            first = bits >> 2, north + (bits >> 1 & 1), west + (bits & 1)
-            seen += _screen(screen, template, image, size, first, last, random_state)
-            if worst(screen.screened) < np.inf:
-                break
-        if worst(screen.screened) < np.inf or (north + west == 0 and last == room):
-            return seen + refine(screen, template, image, size, best)
+        north_west = first[0], max(place[1] - reach, 0), max(place[2] - reach, 0)
+        south_east = last[0], min(place[1] + reach, last[1]), min(place[2] + reach, last[2])
+        compared += search(screen, template, image, size, (north_west, south_east), best, random_state)
+        if worst(screen.screened) < np.inf or (north_west, south_east) == whole:
+            return compared
         reach *= 2
 
 
-@inlined
-def search(
-    screen: Screen, template: Template, image: SearchImage, size: Triple, best: Shortlist, random_state: np.ndarray
+@step
+def search_exhaustively(
+    template: Template, image: SearchImage, size: Triple, region: Region, best: Shortlist, random_state: np.ndarray
 ) -> None:
-    """Fill `best` with patches like `template` from the whole image."""
-    search_near(screen, template, image, size, size, max(image.shape), best, random_state)
+    """Fill `best` with the patches of `region` that are most like `template`, as the papers do."""
+    first, last = region
+    clear(best)
+    for z in range(first[0], last[0] + 1):
+        for y in range(first[1], last[1] + 1):
+            for x in range(first[2], last[2] + 1):
+                if holds_patch(image, z, y, x, size):
+                    position = image.origin + offset_of(image, z, y, x)
+                    found = distance(template, image, position, worst(best))
+                    offer(best, found + 1e-9 * uniform(random_state), position)  # ties fall at random

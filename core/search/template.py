@@ -24,47 +24,48 @@ from ..kernels.simd import (
     total,
     widen,
 )
-from ..variable import UNKNOWN, misfit
-from .image import SearchImage, offset_of
+from ..variable import UNKNOWN
+from .image import SearchImage, holds_classes, offset_of
 
-SEGMENTS, CELLS, POINTS = range(3)  # entries of `Template.counts`
 MAX_TEMPLATE_POINTS = 2048
+MAX_SQUARE = 255.0**2
 _LANE_NUMBERS = np.arange(1, LANES + 1, dtype=np.uint8)
+_SEGMENTS_PER_CHECK = 12  # after so many, a distance that has passed its bound is given up
 
 Overlap = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
 
 
 class Template(NamedTuple):
-    """Cells already simulated, as row segments of 32 bytes, and scattered points with weights.
+    """Known cells, as row segments of 32 bytes by channel, and scattered points with weights.
 
-    The distance is `cell_weight` times the segments' misfit plus each point's weighted misfit. A
-    misfit is 1 for another class, or the squared difference of two bytes.
+    The distance is the sum over the channels of their weight times the mean misfit of their cells, plus each point's
+    weighted misfit. A misfit is 1 for another class, or the squared difference of two codes.
     """
 
-    counts: np.ndarray
-    cell_weight: np.ndarray
+    segment_starts: np.ndarray  # each channel's first segment, and last their count
+    cell_counts: np.ndarray  # by channel
     segment_codes: np.ndarray  # `UNKNOWN` where a cell does not count
     segment_offsets: np.ndarray
     segment_columns: np.ndarray
-    point_codes: np.ndarray
-    point_offsets: np.ndarray
-    point_columns: np.ndarray
-    point_weights: np.ndarray
+    point_count: np.ndarray  # one number
+    points: np.ndarray  # of `_POINT`
+
+
+# `ceiling` is the largest misfit: 1 makes a squared difference a mismatch of classes.
+_POINT = np.dtype([("offset", "i8"), ("weight", "f8"), ("ceiling", "f8"), ("column", "i4"), ("code", "i4")])
 
 
 def new_template(largest: Triple, channels: int = 1) -> Template:
     """Return an empty template with room for patches up to `largest`."""
     segments = channels * largest[0] * largest[1] * -(-largest[2] // LANES) + 1
     return Template(
-        np.zeros(3, np.int64),
-        np.ones(1),
-        np.empty(segments * LANES, np.uint8),
-        np.empty(segments, np.int64),
-        np.empty(segments, np.int64),
-        np.empty(MAX_TEMPLATE_POINTS, np.uint8),
-        np.empty(MAX_TEMPLATE_POINTS, np.int64),
-        np.empty(MAX_TEMPLATE_POINTS, np.int64),
-        np.empty(MAX_TEMPLATE_POINTS),
+        segment_starts=np.zeros(channels + 1, np.int64),
+        cell_counts=np.zeros(channels, np.int64),
+        segment_codes=np.empty(segments * LANES, np.uint8),
+        segment_offsets=np.empty(segments, np.int64),
+        segment_columns=np.empty(segments, np.int64),
+        point_count=np.zeros(1, np.int64),
+        points=np.empty(MAX_TEMPLATE_POINTS, _POINT),
     )
 
 
@@ -75,19 +76,29 @@ def _lanes_from(first: int) -> Any:
 
 @step
 def read_template(
-    template: Template, image: SearchImage, codes: np.ndarray, shape: Triple, corner: Triple, size: Triple, rim: Overlap
+    template: Template,
+    image: SearchImage,
+    codes: np.ndarray,
+    shape: Triple,
+    corner: Triple,
+    size: Triple,
+    overlap: Overlap,
 ) -> None:
-    """Fill `template` with the known cells on the `rim` of a box of `codes`, a flat (channel, *shape) grid."""
-    segments = cells = 0
-    near, far = rim
-    for channel in range(image.channels):
+    """Fill `template` from a box of `codes`, a flat (channel, *shape) grid.
+
+    A simulated channel gives its known cells in the `overlap`, and an auxiliary one those of the whole box.
+    """
+    segments = 0
+    near, far = overlap
+    for channel in range(len(image.weights)):
+        cells = 0
         for z in range(size[0]):
             for y in range(size[1]):
                 row = ((channel * shape[0] + corner[0] + z) * shape[1] + corner[1] + y) * shape[2] + corner[2]
                 hollow = near[0] <= z < size[0] - far[0] and near[1] <= y < size[1] - far[1]
                 for x in range(0, size[2], LANES):
                     segment = either(load(codes, row + x), _lanes_from(size[2] - x))
-                    if hollow:
+                    if hollow and channel < image.simulated:
                         before_far = differs(_lanes_from(size[2] - far[2] - x), all_bytes(255))
                         segment = either(segment, both(_lanes_from(near[2] - x), before_far))
                     known = popcount(lane_bits(differs(segment, all_bytes(UNKNOWN))))
@@ -96,52 +107,70 @@ def read_template(
                     template.segment_columns[segments] = x
                     segments += known > 0
                     cells += known
-    template.counts[SEGMENTS], template.counts[CELLS], template.counts[POINTS] = segments, cells, 0
-    template.cell_weight[0] = 1 / max(cells, 1)
+        template.segment_starts[channel + 1] = segments
+        template.cell_counts[channel] = cells
+    template.point_count[0] = 0
 
 
 @inlined
-def add_point(template: Template, image: SearchImage, z: int, y: int, x: int, code: int, weight: float) -> None:
-    """Add a point at (z, y, x) from the patch's first cell, if there is room."""
-    point = template.counts[POINTS]
-    if point < MAX_TEMPLATE_POINTS:
-        template.point_codes[point], template.point_weights[point] = code, weight
-        template.point_offsets[point], template.point_columns[point] = offset_of(image, z, y, x), x
-        template.counts[POINTS] += 1
+def add_point(template: Template, image: SearchImage, channel: int, place: Triple, code: int, weight: float) -> None:
+    """Add a point at `place` from the patch's first cell, if there is room. The channel's weight multiplies its own."""
+    if template.point_count[0] < MAX_TEMPLATE_POINTS:
+        point = template.points[template.point_count[0]]
+        point.offset = channel * image.strides[0] + offset_of(image, place[0], place[1], place[2])
+        point.column = place[2]
+        point.code = code
+        point.weight = weight * image.weights[channel]
+        point.ceiling = 1.0 if holds_classes(image, channel) else MAX_SQUARE
+        template.point_count[0] += 1
 
 
 @inlined
-def _segment_misfit(template: Template, image: SearchImage, position: int, first: int, last: int) -> int:
-    mismatches, squares = 0, all_integers(0)
+def scale_points(template: Template, first: int, factor: float) -> None:
+    """Multiply the weights of the points from number `first` on."""
+    for index in range(first, template.point_count[0]):
+        template.points[index].weight *= factor
+
+
+@inlined
+def _segment_misfit(
+    template: Template, image: SearchImage, categorical: bool, position: int, first: int, last: int
+) -> int:
+    mismatches = 0
+    squares = all_integers(0)
     for segment in range(first, last):
         wanted = load(template.segment_codes, segment * LANES)
         found = load(image.cells, position + template.segment_offsets[np.uint64(segment)])
         known = differs(wanted, all_bytes(UNKNOWN))
-        if image.categorical:
+        if categorical:
             mismatches += popcount(lane_bits(both(differs(wanted, found), known)))
         else:
             differences = subtract(widen(both(wanted, known)), widen(both(found, known)))
             squares = add(squares, product_pairs(differences, differences))
-    return mismatches if image.categorical else total(squares)
+    return mismatches if categorical else total(squares)
 
 
 @inlined
-def point_distance(template: Template, image: SearchImage, position: int) -> float:
-    """Return the points' part of the distance to the patch at `position`."""
+def _point_distance(template: Template, image: SearchImage, position: int) -> float:
     result = 0.0
-    for point in range(np.uint64(template.counts[POINTS])):
-        found = image.cells[np.uint64(position + template.point_offsets[point])]
-        result += template.point_weights[point] * misfit(image.categorical, template.point_codes[point], found)
+    for index in range(np.uint64(template.point_count[0])):
+        point = template.points[index]
+        difference = np.int64(image.cells[np.uint64(position + point.offset)]) - point.code
+        result += point.weight * min(np.float64(difference * difference), point.ceiling)
     return result
 
 
 @step
 def distance(template: Template, image: SearchImage, position: int, bound: float) -> float:
     """Return the distance to the patch at `position`, or any value above `bound` once it passes that."""
-    result = point_distance(template, image, position)
-    segments = template.counts[SEGMENTS]
-    for first in range(0, segments, 12):
-        if result > bound:
-            break
-        result += template.cell_weight[0] * _segment_misfit(template, image, position, first, min(first + 12, segments))
+    result = _point_distance(template, image, position)
+    for channel in range(len(image.weights)):
+        weight = image.weights[channel] / max(template.cell_counts[channel], 1)
+        categorical = holds_classes(image, channel)
+        end = template.segment_starts[channel + 1]
+        for first in range(template.segment_starts[channel], end, _SEGMENTS_PER_CHECK):
+            if result > bound:
+                return result
+            last = min(first + _SEGMENTS_PER_CHECK, end)
+            result += weight * _segment_misfit(template, image, categorical, position, first, last)
     return result

@@ -1,43 +1,53 @@
 """FPSIM: fast prioritized simulation (Abdollahifard 2016)."""
 
-import logging
 import math
 from typing import Any
 
 import numpy as np
 
 from .. import progress
-from ..grid import Triple, triple
-from ..search.gradients import gradient_lists, gradients_of
+from ..checks import whole_number
+from ..grid import Triple
+from ..search.gradients import code_levels, gradient_lists, gradients_of
 from ..search.image import with_margin
-from .function import simulation_function
+from .function import TRENDS, simulation_function
+from .patches.bank import ImageBank
 from .patches.front import new_front, tiling
-from .patches.growth import COMPARED, FILLED, Growth, grow
-from .patches.method import PatchMethod
+from .patches.growth import grow, new_growth
+from .patches.method import PatchMethod, data_scale
+from .patches.published import PUBLISHED_DATA_WEIGHT, published_tuning, require_plain
 from .patches.state import PatchState
+from .patches.study_area import StudyArea
+from .patches.tuning import GrowthTuning, PatchTuning
 from .problem import Problem
-from .sizes import automatic_patch, patch_sides, sides_text
+from .sizes import automatic_patch, patch_sides, scaled, sides_text
 
-log = logging.getLogger(__name__)
-
-_BINS_2D, _BINS_3D = 15, 10  # k
-_FEWEST, _MOST = 100, 250  # candidates in a list
-_MORE = 5  # times as many for classes, which must join exactly, and with data
-_DEPTH, _EDGE_WEIGHT = 0.15, 1.0
-_CROWDED = 4.0  # the confidence from which the patch shrinks
+_BINS_2D, _BINS_3D, _MAX_BINS = 15, 10, 50  # k
+_PUBLISHED_2D, _PUBLISHED_3D, _PUBLISHED_CANDIDATES = (1, 35, 35), (20, 20, 20), 3
+_PUBLISHED_GROWTH = GrowthTuning(depth=1.0, edge_weight=0.0, min_listed=1, max_listed=2**31, exact_effort=1)
 _PATCHES_PER_REPORT = 4096
-_SCALE = 1.3  # of quilting's patch, since half of a patch on the front is filled already
 
 
-class Fpsim(PatchMethod):
+class Fpsim:
     """Simulate by FPSIM (Abdollahifard 2016), which follows the image's edges first.
 
-    The arguments are those of `quilt`. `candidates` is the paper's N, and `data_weight` its α.
+    Patches are laid along a fill front, and found through lists of the image's cells with a like gradient.
+
+    Other Parameters
+    ----------------
+    patch_size, as_published
+        As for `quilt`.
+    candidates : int, optional
+        N: how many of the best patches the draw is among.
+    data_weight : float, optional
+        α of equation 10, from 0 to 0.99.
+    gradient_bins : int, optional
+        k of equation 6: a list holds the gradients within 1 / k of its centre.
     """
 
-    conditions = ("data_error",)
-
-    with_sources = True
+    conditions = TRENDS
+    tuning = PatchTuning()
+    growth_tuning = GrowthTuning()
 
     def __init__(
         self,
@@ -46,56 +56,94 @@ class Fpsim(PatchMethod):
         patch_size: Any = None,
         candidates: int | None = None,
         data_weight: float | None = None,
+        gradient_bins: int | None = None,
+        as_published: bool = False,
     ) -> None:
-        super().__init__(problem)
-        self.bytes_per_cell += 2 + 4 * self.categorical
-        codes = self.codes
-        automatic = automatic_patch(self.lengths, codes.shape, problem.shape, _SCALE)
-        self.patch = patch_sides(patch_size, automatic, self.unknown, problem.shape)
-        self.prepare(self.patch, self.patch, candidates, data_weight)
-        gradients = gradients_of(codes, self.categorical)
-        self.gradients = with_margin(gradients, self.rules.look_ahead).reshape(3, -1)
-        effort = _MORE if self.categorical or len(self.data.cells) else 1
-        k = _BINS_2D if len(codes) == 1 else _BINS_3D
-        self.lists = gradient_lists(self.image, codes, gradients, self.shares, k, effort * _FEWEST, effort * _MOST)
-        self.confidence: np.ndarray | float = 1.0
-        self.scales, self.start = np.zeros(0, np.float32), -1
-        if len(self.data.cells):
-            self._weigh_by_confidence()
-        self.settle(patch_size=sides_text(self.patch, problem.shape))
+        self.problem = problem
+        self.as_published = as_published
+        tuning = self.tuning
+        if as_published:
+            require_plain(problem)
+        bank = ImageBank(problem)
+        if as_published:
+            tuning = published_tuning(_PUBLISHED_CANDIDATES)
+            self.growth_tuning = _PUBLISHED_GROWTH
+            automatic = _PUBLISHED_2D if problem.shape[0] == 1 else _PUBLISHED_3D
+            data_weight = PUBLISHED_DATA_WEIGHT if data_weight is None else data_weight
+        else:
+            sides = bank.lengths, bank.image_shape, problem.shape
+            shrinking = data_scale(problem, automatic_patch(*sides), tuning)
+            automatic = scaled(automatic_patch(*sides, self.growth_tuning.patch_scale), shrinking)
+        self.patch = patch_sides(patch_size, automatic, bank.unknown, problem.shape)
+        self.method = PatchMethod(
+            bank,
+            patch=self.patch,
+            candidates=candidates,
+            data_weight=data_weight,
+            tuning=tuning,
+            with_sources=True,
+            as_published=as_published,
+        )
+        if gradient_bins is None:
+            gradient_bins = _BINS_2D if bank.shape[0] == 1 else _BINS_3D
+        gradient_bins = whole_number(gradient_bins, "number of gradient bins", 1, _MAX_BINS)
+        model, categorical = self.method.model, problem.primary.categorical
+        gradients = gradients_of(bank.codes[0], categorical)
+        steered = model.settings.data_odds > 0 and len(model.data.cells) > 0
+        effort = self.growth_tuning.exact_effort if categorical or steered or problem.auxiliary else 1
+        self.gradients = with_margin(gradients, model.settings.look_ahead).reshape(3, -1)
+        self.lists = gradient_lists(
+            model.image,
+            bank.codes[0],
+            gradients,
+            code_levels(bank.shares, categorical) * (not as_published),
+            k=gradient_bins,
+            min_length=effort * self.growth_tuning.min_listed,
+            max_length=effort * self.growth_tuning.max_listed,
+        )
+        self.area = StudyArea(problem, self.patch)
+        self.confidence, self.start = (
+            _confidence(model.data.places, self.patch, problem.shape) if steered else (1.0, -1)
+        )
+        self.bytes_per_cell = self.method.bytes_per_cell + 2
+        self.settings = self.method.settings(
+            patch_size=sides_text(self.patch, problem.shape), gradient_bins=gradient_bins
+        )
 
-    def _weigh_by_confidence(self) -> None:
-        """Put the front near data first, start at the most confident cell, and shrink the patch among many (§2.4)."""
-        tile, tiles = tiling(self.patch, self.problem.shape)
-        confidence = _confidence(self.data.places // tile, tiles, np.array(self.patch) / 3 / tile).ravel()
-        self.confidence = 0.3 + 0.7 * (confidence - confidence.min()) / (np.ptp(confidence) or 1)
-        borehole = min(max(math.sqrt(2 * math.pi) * self.patch[0] / 3, 1), self.problem.shape[0])
-        self.scales = np.clip((confidence / borehole / _CROWDED + 1e-9) ** -0.25, 0.4, 1).astype(np.float32)
-        middle = np.array(np.unravel_index(confidence.argmax(), tiles)) * tile + np.array(tile) // 2
-        self.start = int(np.ravel_multi_index(tuple(middle), self.problem.shape, mode="clip"))
+    def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
+        """Return one realization."""
+        return self.method.realize(self, seed)
 
-    def lay(self, patcher: PatchState, generator: np.random.Generator) -> int:
+    def lay(self, state: PatchState, generator: np.random.Generator) -> int:
         """Grow the field from one cell, and return the number of patch comparisons."""
         cells = math.prod(self.problem.shape)
-        front = new_front(np.broadcast_to(True, self.problem.shape), self.patch, self.gradients, 0, self.confidence)
-        depth = triple(np.maximum(np.round(np.array(self.patch) * _DEPTH), 1))
-        growth = Growth(front, self.lists, self.patch, self.scales, depth, _EDGE_WEIGHT, 0, np.zeros(3, np.int64))
+        growth = new_growth(
+            new_front(self.area.cells(), self.patch, self.gradients, 0, self.confidence),
+            self.patch,
+            depth=self.growth_tuning.depth,
+            edge_weight=self.growth_tuning.edge_weight,
+            lists=self.lists,
+            refined=not self.as_published,
+        )
         start = int(generator.integers(cells)) if self.start < 0 else self.start
-        while not grow(growth, patcher, start, _PATCHES_PER_REPORT):
-            progress.report(growth.counts[FILLED] / cells)
-        return int(growth.counts[COMPARED])
+        while not grow(growth, state, start, _PATCHES_PER_REPORT):
+            progress.report(growth.counts["filled"][0] / cells)
+        return int(growth.counts["compared"][0])
 
 
-def _confidence(places: np.ndarray, tiles: Triple, widths: np.ndarray) -> np.ndarray:
-    """Return equation 11 by tile, for data in the tiles `places`, with η of `widths` tiles."""
+def _confidence(places: np.ndarray, patch: Triple, shape: Triple) -> tuple[np.ndarray | float, int]:
+    """Return each tile's confidence from 0.3 to 1, for data at `places` (equations 11 and 12), and its peak's cell."""
     from scipy import ndimage
 
-    confidence = np.bincount(np.ravel_multi_index(tuple(places.T), tiles), minlength=math.prod(tiles))
+    tile, tiles = tiling(patch, shape)
+    confidence = np.bincount(np.ravel_multi_index(tuple((places // tile).T), tiles), minlength=math.prod(tiles))
     confidence = confidence.reshape(tiles).astype(np.float32)
-    for axis, width in enumerate(widths):
+    for axis, width in enumerate(np.array(patch) / 3 / tile):  # η
         bell = np.exp(-0.5 * (np.arange(-int(3 * width), int(3 * width) + 1) / width) ** 2)
         confidence = ndimage.correlate1d(confidence, bell, axis, mode="constant")
-    return confidence
+    peak = np.array(np.unravel_index(confidence.argmax(), tiles)) * tile + np.array(tile) // 2
+    scaled_confidence = 0.3 + 0.7 * (confidence - confidence.min()) / (np.ptp(confidence) or 1)
+    return scaled_confidence.ravel(), int(np.ravel_multi_index(tuple(peak), shape, mode="clip"))
 
 
 fpsim = simulation_function("fpsim", Fpsim)

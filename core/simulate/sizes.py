@@ -60,6 +60,11 @@ def automatic_patch(lengths: np.ndarray, image: Triple, grid: Triple, scale: flo
     return triple([patch[0] if grid[0] > 1 else 1, *patch[1:]])
 
 
+def scaled(patch: Triple, factor: float) -> Triple:
+    """Return `patch` shrunk in plan by `factor`, as far as it still holds a pattern."""
+    return triple([patch[0], *(max(round(factor * side), min(side, 2 * _FEEBLE)) for side in patch[1:])])
+
+
 def gap_patch(lengths: np.ndarray, grid: Triple) -> Triple:
     """Return a patch for filling gaps: smaller, since it must fit known cells on every side."""
     side = round(np.clip(4 * math.sqrt(lengths[1] * lengths[2]), 15, 35))
@@ -88,11 +93,11 @@ def patch_sides(patch_size: Any, automatic: Triple, unknown: np.ndarray, grid: T
     return patch
 
 
-def overlap_sides(overlap: Any, patch: Triple, patch_size: Any) -> Triple:
-    """Return the overlap asked for, or about a sixth of the patch. `patch_size` is what the user asked for."""
+def overlap_sides(overlap: Any, patch: Triple, patch_size: Any, share: float) -> Triple:
+    """Return the overlap asked for, or that `share` of the patch. `patch_size` is what the user asked for."""
     most = np.array(patch) - 1
     if overlap is None:
-        return triple(np.clip(np.round(np.array(patch) * 0.16), np.minimum(2, most), most))
+        return triple(np.clip(np.round(np.array(patch) * share), np.minimum(2, most), most))
     sides = given_sides(overlap, "overlap", 1)
     limit = patch if patch_size is None else given_sides(patch_size, "patch size", 2)
     if any(side >= bound > 1 for side, bound in zip(sides[1:], limit[1:])):

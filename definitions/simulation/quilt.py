@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ..conditions import EVERY_CONDITION
 from ..parameter import Kind, Parameter, Tool
-from ..shared import simulation_parameters
+from ..shared import AS_PUBLISHED, simulation_parameters
 
 PATCH_SIZE = Parameter(
     "patch_size",
@@ -28,8 +29,8 @@ DATA_WEIGHT = Parameter(
     Kind.NUMBER,
     "Weight of the data",
     "How much the hard data count in the choice of a patch, against the cells already simulated: from 0 to 0.99. "
-    "Without it, the weight adapts to the data. Exact data are honoured at any weight; with a measurement error, "
-    "this is the most that the calibration may choose.",
+    "A higher weight makes the maps more alike around the data. The data are honoured at any weight. "
+    "Without it, the log says which was used.",
     advanced=True,
     minimum=0,
     maximum=0.99,
@@ -41,7 +42,7 @@ TOOL = Tool(
     "simulate",
     "Make equally likely maps that look like a training image and honour hard data.",
     "Start with this method: it suits classes and continuous values, in 2-D and 3-D. It joins patches of the training "
-    "image along the cuts where they fit best, and quilts ever smaller patches over any datum that it missed.\n\n"
+    "image along the cuts where they fit best, and quilts again wherever it missed a datum or broke a body.\n\n"
     "Only the training image is required. Add points as hard data, and a raster or an extent for the grid. "
     "Then summarize the realizations to get probability maps, and validate them.",
     simulation_parameters(
@@ -56,6 +57,8 @@ TOOL = Tool(
         ),
         CANDIDATES,
         DATA_WEIGHT,
+        AS_PUBLISHED,
+        conditions=EVERY_CONDITION,
     ),
     tags=("multiple-point", "geostatistics", "simulation", "quilting", "facies", "training image", "realizations"),
     paper="Mahmud et al. (2014), Simulation of Earth textures by conditional image quilting, Water Resources Research.",

@@ -6,15 +6,15 @@ import numpy as np
 
 from ...geostats.correlation_length import code_shares, correlation_lengths, sill_of
 from ...grid import Triple, triple
-from ...search.gradients import NO_LISTS, gradients_of
+from ...search.gradients import gradients_of
 from ...search.image import search_image, with_margin
 from ...variable import UNKNOWN, Coding
+from ..patches.bank import single_layout
 from ..patches.canvas import new_canvas
-from ..patches.data_index import no_data
 from ..patches.front import new_front
-from ..patches.growth import Growth, grow
-from ..patches.servosystem import new_servosystem
-from ..patches.state import PatchSettings, new_patch_state
+from ..patches.growth import grow, new_growth
+from ..patches.servosystem import plain_servosystem
+from ..patches.state import PatchModel, PatchSettings, new_patch_state
 from .blending import Membrane, trend_of
 
 _MAX_CHANNELS = 6  # of a raster's bands, evenly spaced, that the search compares
@@ -60,7 +60,7 @@ class GapWindow:
         self.image = search_image(self.codes, self.categorical, margin)
         # The blend looks a cell past each source, so beyond the image lies NaN.
         self.sources = with_margin(self.image_values, margin, np.nan).reshape(len(self.values), -1)
-        self.servosystem = new_servosystem(self.image, shares, patch)
+        self.servosystem = plain_servosystem(self.codes[0], shares, self.categorical, patch)
         self.rules = PatchSettings(candidates, sill_of(shares, self.categorical) + 1e-9)
         gradients = gradients_of(self.codes[0], self.categorical)
         if self.own and len(self.values) == 1:  # with several bands, the canvas also knows cells that lack some
@@ -80,15 +80,12 @@ class GapWindow:
         codes = canvas.codes[: len(self.channels) * cells].reshape(-1, *shape)
         codes[:] = self.canvas_codes
         codes[:, self.settled] = self._encoded(detail)
-        patcher = new_patch_state(
-            self.image, self.servosystem, self.rules, canvas, self.patch, generator, no_data(shape)
-        )
+        model = PatchModel(self.image, single_layout(self.image.shape), self.servosystem, self.rules)
+        patcher = new_patch_state(model, canvas, self.patch, generator)
         front = new_front(self.gap, self.patch, self.gradients, self.gradients.shape[1] - cells, 1.0)
-        depth = triple(np.maximum(np.round(np.array(self.patch) * _DEPTH), 1))
-        no_scales, counts = np.zeros(0, np.float32), np.zeros(3, np.int64)
-        growth = Growth(front, NO_LISTS, self.patch, no_scales, depth, _EDGE_WEIGHT, _NEARBY * self.own, counts)
+        growth = new_growth(front, self.patch, depth=_DEPTH, edge_weight=_EDGE_WEIGHT, nearby=_NEARBY * self.own)
         grow(growth, patcher, 0, cells + 1)
-        sources = canvas.grid(canvas.sources)[self.gap]
+        sources = canvas.sources.reshape(shape)[self.gap]
         filled = self.sources[:, sources]
         if not self.blend:
             return filled

@@ -19,9 +19,10 @@ class Canvas(NamedTuple):
     sources: np.ndarray  # each cell's position in the image, or -1; empty where the codes say it all
     shape: Triple
 
-    def grid(self, flat: np.ndarray) -> np.ndarray:
-        """Return `codes` or `sources` in the grid's shape."""
-        return flat[: math.prod(self.shape)].reshape(self.shape)
+    def channel(self, number: int) -> np.ndarray:
+        """Return a channel's codes in the grid's shape."""
+        cells = math.prod(self.shape)
+        return self.codes[number * cells : (number + 1) * cells].reshape(self.shape)
 
 
 def new_canvas(shape: Triple, with_sources: bool, channels: int = 1) -> Canvas:
@@ -46,6 +47,12 @@ def index_of(canvas: Canvas, z: int, y: int, x: int) -> int:
 
 
 @inlined
+def code_at(canvas: Canvas, channel: int, cell: int) -> int:
+    """Return a channel's code at a flat cell."""
+    return canvas.codes[channel * canvas.shape[0] * canvas.shape[1] * canvas.shape[2] + cell]
+
+
+@inlined
 def clipped(shape: Triple, corner: Triple, size: Triple) -> tuple[Triple, Triple]:
     """Return the corner and size of the part of a box that lies in a grid of `shape`."""
     z, y, x = max(corner[0], 0), max(corner[1], 0), max(corner[2], 0)
@@ -61,15 +68,37 @@ def paste(canvas: Canvas, image: SearchImage, position: int, corner: Triple, siz
     for z in range(size[0]):
         for y in range(size[1]):
             mask = taken[(z * size[1] + y) * size[2] :]
-            row, source = (
-                index_of(canvas, corner[0] + z, corner[1] + y, corner[2]),
-                position + offset_of(image, z, y, 0),
-            )
-            for channel in range(image.channels):
-                old, new = canvas.codes[channel * cells + row :], image.cells[channel * image.strides[0] + source :]
+            row = index_of(canvas, corner[0] + z, corner[1] + y, corner[2])
+            source = position + offset_of(image, z, y, 0)
+            for channel in range(image.simulated):
+                old = canvas.codes[channel * cells + row :]
+                new = image.cells[channel * image.strides[0] + source :]
                 for x in range(width):
                     old[x] = new[x] if mask[x] else old[x]
             if len(canvas.sources):
                 sources = canvas.sources[row:]
                 for x in range(width):
                     sources[x] = source + np.int64(x) if mask[x] else sources[x]
+
+
+@step
+def copy_box(origin: Canvas, start: Triple, target: Canvas, corner: Triple, size: Triple, channels: int) -> None:
+    """Copy the sources and the first `channels` of a box, from `start` in `origin` to `corner` in `target`."""
+    width = np.uint64(size[2])
+    origin_cells = origin.shape[0] * origin.shape[1] * origin.shape[2]
+    target_cells = target.shape[0] * target.shape[1] * target.shape[2]
+    for z in range(size[0]):
+        for y in range(size[1]):
+            here = index_of(origin, start[0] + z, start[1] + y, start[2])
+            there = index_of(target, corner[0] + z, corner[1] + y, corner[2])
+            if len(origin.sources):
+                _copy_row(origin.sources[here:], target.sources[there:], width)
+            for channel in range(channels):
+                codes = origin.codes[channel * origin_cells + here :]
+                _copy_row(codes, target.codes[channel * target_cells + there :], width)
+
+
+@inlined
+def _copy_row(origin: np.ndarray, target: np.ndarray, width: np.uint64) -> None:
+    for x in range(width):
+        target[x] = origin[x]

@@ -12,8 +12,9 @@ from ...grid import Triple
 from ...kernels.jit import inlined, step
 from ...kernels.random import uniform
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, lower, store
-from ...search.image import SearchImage
+from ...search.image import SearchImage, holds_classes
 from ...search.template import MAX_TEMPLATE_POINTS, Overlap
+from ...variable import UNKNOWN
 from .canvas import Canvas, index_of
 
 _BARRED = 1e30
@@ -40,15 +41,15 @@ def new_seam(largest: Triple) -> Seam:
     cells, width = math.prod(largest), max(largest) + 2 * FLOAT_LANES
     room = cells + 2 * FLOAT_LANES * cells // min(largest[1:] if largest[0] == 1 else largest) + 2 * _START
     return Seam(
-        np.zeros(cells, np.uint8),
-        np.zeros((MAX_TEMPLATE_POINTS, 3), np.int64),
-        np.zeros(MAX_TEMPLATE_POINTS),
-        np.zeros(room, np.float32),
-        np.full(room, _BARRED, np.float32),
-        np.full(max(largest) * width + 2 * _START, _BARRED, np.float32),
-        np.zeros(width, np.float32),
-        np.zeros(2 * width, np.float32),
-        np.zeros(cells // min(largest), np.int64),
+        taken=np.zeros(cells, np.uint8),
+        gain_cells=np.zeros((MAX_TEMPLATE_POINTS, 3), np.int64),
+        gains=np.zeros(MAX_TEMPLATE_POINTS),
+        errors=np.zeros(room, np.float32),
+        costs=np.full(room, _BARRED, np.float32),
+        paths=np.full(max(largest) * width + 2 * _START, _BARRED, np.float32),
+        bias=np.zeros(width, np.float32),
+        continuity_cost=np.zeros(2 * width, np.float32),
+        depths=np.zeros(cells // min(largest), np.int64),
     )
 
 
@@ -96,96 +97,152 @@ def cut_surface(seam: Seam, layers: int, rows: int, width: int, turn: float) -> 
         _cut_layer(seam, layer, rows, width, turn, layer < layers - 1)
 
 
+class _Face(NamedTuple):
+    """A face's first cell in a flat array, and the steps from it."""
+
+    first: int
+    by_layer: int
+    by_row: int
+    inward: int
+
+
 @inlined
-def _face(strides: Triple, size: Triple, face: int) -> tuple[int, int, int, int]:
-    """Return a face's first cell in an array with `strides`, and the steps by layer, by row and inward."""
+def _face(strides: Triple, size: Triple, face: int) -> _Face:
     axis, far = face >> 1, face & 1
-    first, inward = far * (size[axis] - 1) * strides[axis], (1 - 2 * far) * strides[axis]
-    return first, strides[1 if axis == 0 else 0], strides[1 if axis == 2 else 2], inward
+    first = far * (size[axis] - 1) * strides[axis]
+    return _Face(first, strides[1 if axis == 0 else 0], strides[1 if axis == 2 else 2], (1 - 2 * far) * strides[axis])
+
+
+@inlined
+def _read_errors(
+    seam: Seam,
+    canvas: Canvas,
+    image: SearchImage,
+    position: int,
+    corner: Triple,
+    size: Triple,
+    face: int,
+    depths: int,
+) -> float:
+    """Set `seam.errors` to the misfits in a face's overlap of `depths` cells, in rows of `_width`. Return their sum."""
+    layers, rows, width = size[1 if face < 2 else 0], size[1 if face > 3 else 2], _width(depths)
+    old = _face((canvas.shape[1] * canvas.shape[2], canvas.shape[2], 1), size, face)
+    new = _face((image.strides[1], image.strides[2], 1), size, face)
+    errors = seam.errors
+    total_error = 0.0
+    for channel in range(image.simulated):
+        old_first = index_of(canvas, channel * canvas.shape[0] + corner[0], corner[1], corner[2]) + old.first
+        new_first = position + channel * image.strides[0] + new.first
+        ceiling = 1 if holds_classes(image, channel) else 65536
+        weight = np.float32(image.weights[channel])
+        channel_error = np.int64(0)
+        for layer in range(layers):
+            for row in range(rows):
+                under = old_first + layer * old.by_layer + row * old.by_row
+                over = new_first + layer * new.by_layer + row * new.by_row
+                at = _START + (layer * rows + row) * width
+                for depth in range(at + 1, at + depths + 1):
+                    code = canvas.codes[np.uint64(under)]
+                    difference = (np.int64(code) - np.int64(image.cells[np.uint64(over)])) * (code != UNKNOWN)
+                    error = min(difference * difference, ceiling)
+                    earlier = errors[np.uint64(depth)] if channel else np.float32(0)
+                    errors[np.uint64(depth)] = earlier + weight * np.float32(error)
+                    channel_error += error
+                    under += old.inward
+                    over += new.inward
+                errors[np.uint64(at)] = errors[np.uint64(at + 1)]
+                errors[np.uint64(at + depths + 1)] = errors[np.uint64(at + depths)]
+        total_error += weight * channel_error
+    return total_error
+
+
+@inlined
+def _width(depths: int) -> int:
+    return (depths + 1 + FLOAT_LANES) // FLOAT_LANES * FLOAT_LANES
 
 
 @step
 def _cut_face(
-    seam: Seam, canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple,
-    face: int, overlap: int, data: int, random_state: np.ndarray,
-) -> float:  # fmt: skip
-    """Set `seam.depths` for one face, around the first `data` of `seam.gains`, and return the scar."""
+    seam: Seam,
+    canvas: Canvas,
+    image: SearchImage,
+    position: int,
+    corner: Triple,
+    size: Triple,
+    face: int,
+    depths: int,
+    data: int,
+    random_state: np.ndarray,
+) -> float:
+    """Set `seam.depths` for one face, around the first `data` of `seam.gains`, and return the cut's error."""
     axis, layer_axis, row_axis = face >> 1, (1 if face < 2 else 0), (1 if face > 3 else 2)
-    layers, rows, width = size[layer_axis], size[row_axis], (overlap + 1 + FLOAT_LANES) // FLOAT_LANES * FLOAT_LANES
-    old = _face((canvas.shape[1] * canvas.shape[2], canvas.shape[2], 1), size, face)
-    new = _face((image.strides[1], image.strides[2], 1), size, face)
-    errors, whole, origin = seam.errors, np.int64(0), index_of(canvas, corner[0], corner[1], corner[2])
-    for layer in range(layers):
-        for row in range(rows):
-            under, over = (
-                origin + old[0] + layer * old[1] + row * old[2],
-                position + new[0] + layer * new[1] + row * new[2],
-            )
-            at = _START + (layer * rows + row) * width
-            for depth in range(overlap):
-                difference = np.int64(canvas.codes[np.uint64(under)]) - np.int64(image.cells[np.uint64(over)])
-                error = min(difference * difference, 1 if image.categorical else 65536)
-                errors[np.uint64(at + depth + 1)], whole, under, over = (
-                    error,
-                    whole + error,
-                    under + old[3],
-                    over + new[3],
-                )
-            errors[np.uint64(at)], errors[np.uint64(at + overlap + 1)] = (
-                errors[np.uint64(at + 1)],
-                errors[np.uint64(at + overlap)],
-            )
-    turn = _TURN * whole / (layers * rows * overlap) + 1e-3
+    layers, rows, width = size[layer_axis], size[row_axis], _width(depths)
+    errors = seam.errors
+    total_error = _read_errors(seam, canvas, image, position, corner, size, face, depths)
+    turn = _TURN * total_error / (layers * rows * depths) + 1e-3
     for depth in range(width):  # noise settles equal paths (§2.4)
-        seam.bias[depth] = _BARRED if depth > overlap else 0.01 * turn * uniform(random_state)
+        seam.bias[depth] = _BARRED if depth > depths else 0.01 * turn * uniform(random_state)
     for start in range(_START, _START + layers * rows * width, width):
         for depth in range(0, width, FLOAT_LANES):
             pairs = add(load(errors, start + depth), load(errors, start + depth + 1))
             store(seam.costs, start + depth, add(pairs, load(seam.bias, depth)))
     for datum in range(data):
         cell = seam.gain_cells[datum]
-        for depth in range(size[axis] - cell[axis] if face & 1 else cell[axis] + 1, overlap + 1):
+        for depth in range(size[axis] - cell[axis] if face & 1 else cell[axis] + 1, depths + 1):
             seam.costs[_START + (cell[layer_axis] * rows + cell[row_axis]) * width + depth] += seam.gains[datum]
     cut_surface(seam, layers, rows, width, turn)
-    scar = 0.0
+    error = 0.0
     for layer in range(layers):
         recent = 0.0
         for line in range(layer * rows, (layer + 1) * rows):
             at = _START + line * width + seam.depths[line]
             recent = 0.75 * recent + 0.125 * (errors[np.uint64(at)] + errors[np.uint64(at + 1)])
-            scar += recent * recent
-    return scar
+            error += recent * recent
+    return error
 
 
 @step
 def cut_error(
-    seam: Seam, canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple, rim: Overlap,
+    seam: Seam,
+    canvas: Canvas,
+    image: SearchImage,
+    position: int,
+    corner: Triple,
+    size: Triple,
+    overlap: Overlap,
     random_state: np.ndarray,
-) -> float:  # fmt: skip
+) -> float:
     """Return the sum of the squared running mean of the errors along the cut of the patch at `position`.
 
     Errors in a row, where a body is severed, weigh far more in it than scattered ones.
     """
-    scar = 0.0
+    error = 0.0
     for face in range(6):
-        overlap = min(rim[face & 1][face >> 1], size[face >> 1])
-        if overlap > 0:
-            scar += _cut_face(seam, canvas, image, position, corner, size, face, overlap, np.int64(0), random_state)
-    return scar
+        depths = min(overlap[face & 1][face >> 1], size[face >> 1])
+        if depths > 0:
+            error += _cut_face(seam, canvas, image, position, corner, size, face, depths, np.int64(0), random_state)
+    return error
 
 
 @step
 def cut(
-    seam: Seam, canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple, rim: Overlap,
-    data: int, random_state: np.ndarray,
-) -> None:  # fmt: skip
-    """Set `seam.taken` for the patch at `position`, whose `rim` lies on simulated cells."""
+    seam: Seam,
+    canvas: Canvas,
+    image: SearchImage,
+    position: int,
+    corner: Triple,
+    size: Triple,
+    overlap: Overlap,
+    data: int,
+    random_state: np.ndarray,
+) -> None:
+    """Set `seam.taken` for the patch at `position`, whose `overlap` lies on simulated cells."""
     for cell in range(np.uint64(size[0] * size[1] * size[2])):
         seam.taken[cell] = 1
     for face in range(6):
-        overlap = min(rim[face & 1][face >> 1], size[face >> 1])
-        if overlap > 0:
-            _cut_face(seam, canvas, image, position, corner, size, face, overlap, data, random_state)
+        depths = min(overlap[face & 1][face >> 1], size[face >> 1])
+        if depths > 0:
+            _cut_face(seam, canvas, image, position, corner, size, face, depths, data, random_state)
             first, by_layer, by_row, inward = _face((size[1] * size[2], size[2], 1), size, face)
             rows = size[1 if face > 3 else 2]
             for layer in range(size[1 if face < 2 else 0]):

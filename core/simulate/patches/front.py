@@ -44,10 +44,15 @@ def new_front(
 ) -> Front:
     """Return the front of a canvas whose cells (z, y, x) are to be filled where `empty`. `survey` it before use."""
     tile, tiles = tiling(patch, empty.shape)
-    count, flat = math.prod(tiles), np.zeros(empty.size + LANES + 2, np.uint8)
+    count = math.prod(tiles)
+    flat = np.zeros(empty.size + LANES + 2, np.uint8)
     flat[1 : empty.size + 1].reshape(empty.shape)[:] = empty
     return Front(
-        *(flat, gradients, own, tile, tiles),
+        empty=flat,
+        gradients=gradients,
+        own=own,
+        tile=tile,
+        tiles=tiles,
         empties=np.zeros(count, np.int32),
         cells=np.full(count, -1, np.int64),
         diffusion=np.zeros(count, np.float32),
@@ -61,12 +66,6 @@ def gradient_at(front: Front, canvas: Canvas, cell: int) -> Triple:
     """Return the gradient that was copied with a cell's value."""
     place = canvas.sources[cell] if canvas.sources[cell] >= 0 else front.own + cell
     return np.int64(front.gradients[0, place]), np.int64(front.gradients[1, place]), np.int64(front.gradients[2, place])  # type: ignore[return-value]
-
-
-@inlined
-def tile_of(front: Front, z: int, y: int, x: int) -> int:
-    """Return the number of a cell's tile."""
-    return (z // front.tile[0] * front.tiles[1] + y // front.tile[1]) * front.tiles[2] + x // front.tile[2]
 
 
 @inlined
@@ -101,19 +100,26 @@ def _diffusion(front: Front, canvas: Canvas, z: int, y: int, x: int) -> float:
 
 @step
 def _survey_tile(front: Front, canvas: Canvas, k: int, j: int, i: int, random_state: np.ndarray) -> None:
-    tile, empties = (k * front.tiles[1] + j) * front.tiles[2] + i, 0
+    tile = (k * front.tiles[1] + j) * front.tiles[2] + i
+    empties = 0
     corner, size = clipped(canvas.shape, (k * front.tile[0], j * front.tile[1], i * front.tile[2]), front.tile)
-    best, highest, x = -1, -1.0, corner[2]
+    x = corner[2]
+    best = -1
+    highest = -1.0
     for z in range(corner[0], corner[0] + size[0]):
         for y in range(corner[1], corner[1] + size[1]):
             empties += popcount(empty_lanes(front, index_of(canvas, z, y, x), size[2]))
             lanes = front_lanes(front, canvas, z, y, x, size[2])
             while lanes:
-                lane, lanes = lowest_bit(lanes), lanes & (lanes - 1)
+                lane = lowest_bit(lanes)
+                lanes &= lanes - 1
                 diffusion = _diffusion(front, canvas, z, y, x + lane) + 1e-3 * uniform(random_state)
                 if diffusion > highest:
-                    best, highest = index_of(canvas, z, y, x + lane), diffusion
-    front.empties[tile], front.cells[tile], front.diffusion[tile] = empties, best, highest
+                    best = index_of(canvas, z, y, x + lane)
+                    highest = diffusion
+    front.empties[tile] = empties
+    front.cells[tile] = best
+    front.diffusion[tile] = highest
 
 
 @inlined
@@ -158,13 +164,12 @@ def survey(front: Front, canvas: Canvas, corner: Triple, size: Triple, random_st
         for j in range(first[1], first[1] + count[1]):
             for i in range(first[2], first[2] + count[2]):
                 tile = (k * front.tiles[1] + j) * front.tiles[2] + i
-                node, value = (
-                    len(front.cells) + tile,
-                    _priority(front, canvas, k, j, i) if front.cells[tile] >= 0 else 0.0,
-                )
+                node = len(front.cells) + tile
+                value = _priority(front, canvas, k, j, i) if front.cells[tile] >= 0 else 0.0
                 while node and front.tree[node] != np.float32(value):
                     front.tree[node] = value
-                    node, value = node >> 1, max(front.tree[node], front.tree[node ^ 1])
+                    value = max(front.tree[node], front.tree[node ^ 1])
+                    node >>= 1
 
 
 @inlined

@@ -4,45 +4,54 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple
-from ...kernels.jit import inlined, kernel, step
+from ...grid import Triple, triple
+from ...kernels.jit import kernel, step
 from ...kernels.simd import LANES, highest_bit, lowest_bit
-from ...search.gradients import GradientLists, search_lists
+from ...search.gradients import NO_LISTS, GradientLists, search_lists
 from ...search.screen import refine, search_near
 from ...search.shortlist import clear, worst
-from ...search.template import POINTS, add_point, read_template
+from ...search.template import add_point, read_template, scale_points
 from ...variable import UNKNOWN
 from .canvas import clipped, index_of, paste
-from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, survey, tile_of
-from .hard_data import add_data, add_guide
+from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, survey
+from .hard_data import add_data, add_targets
 from .ranking import draw, rank
 from .state import PatchState
 
-FILLED, COMPARED, NEXT_START = range(3)  # entries of `Growth.counts`
+# Of one realization: the cells filled, the patches compared, and the cell up to which none is empty.
+_COUNTS = np.dtype([("filled", "i8"), ("compared", "i8"), ("scanned", "i8")])
 
 
 class Growth(NamedTuple):
     front: Front
     lists: GradientLists  # without any, the whole image is screened
     patch: Triple
-    scales: np.ndarray  # of the patch, by tile; empty for 1
     depth: Triple  # known cells further than this from a patch's empty ones are left out of it
     edge_weight: float  # of the front's cells in a patch, against all its known cells
     nearby: int  # where the canvas is the image: how far from a patch its source is sought; else 0
-    counts: np.ndarray
+    refined: bool  # whether the best of a list move by a cell where that helps
+    counts: np.ndarray  # one record
 
 
-@inlined
-def _side(side: int, scale: float) -> int:
-    return min(side, max(int(side * scale + 0.5), 3))
+def new_growth(
+    front: Front,
+    patch: Triple,
+    *,
+    depth: float,
+    edge_weight: float,
+    lists: GradientLists = NO_LISTS,
+    nearby: int = 0,
+    refined: bool = True,
+) -> Growth:
+    """Return the growth of one realization. Its `depth` is a share of the patch."""
+    depths = triple(np.maximum(np.round(np.array(patch) * depth), 1))
+    return Growth(front, lists, patch, depths, float(edge_weight), nearby, refined, np.zeros(1, _COUNTS))
 
 
 @step
-def _box_around(growth: Growth, patcher: PatchState, z: int, y: int, x: int) -> tuple[Triple, Triple]:
+def _box_around(growth: Growth, state: PatchState, z: int, y: int, x: int) -> tuple[Triple, Triple]:
     """Return the corner and size of the patch around a cell, cut down to its empty cells and their surroundings."""
-    canvas, patch, depth = patcher.canvas, growth.patch, growth.depth
-    scale = growth.scales[tile_of(growth.front, z, y, x)] if len(growth.scales) else 1.0
-    sides = _side(patch[0], scale), _side(patch[1], scale), _side(patch[2], scale)
+    canvas, sides, depth = state.canvas, growth.patch, growth.depth
     corner, size = clipped(canvas.shape, (z - sides[0] // 2, y - sides[1] // 2, x - sides[2] // 2), sides)
     bottom, top, north, south, west, east = z, z, y, y, x, x
     for k in range(corner[0], corner[0] + size[0]):
@@ -61,87 +70,87 @@ def _box_around(growth: Growth, patcher: PatchState, z: int, y: int, x: int) -> 
 
 
 @step
-def _add_edge(growth: Growth, patcher: PatchState, corner: Triple, size: Triple) -> None:
+def _add_edge(growth: Growth, state: PatchState, corner: Triple, size: Triple) -> None:
     """Add the box's front cells to the template once more: a misfit there shows as a seam, since nothing is cut."""
-    canvas, template, first = patcher.canvas, patcher.template, patcher.template.counts[POINTS]
-    for z in range(size[0]):
+    canvas, template = state.canvas, state.template
+    first = template.point_count[0]
+    for z in range(size[0] if growth.edge_weight else 0):
         for y in range(size[1]):
             for x in range(0, size[2], LANES):
                 lanes = front_lanes(growth.front, canvas, corner[0] + z, corner[1] + y, corner[2] + x, size[2] - x)
                 while lanes:
-                    column, lanes = x + lowest_bit(lanes), lanes & (lanes - 1)
+                    column = x + lowest_bit(lanes)
+                    lanes &= lanes - 1
                     code = canvas.codes[index_of(canvas, corner[0] + z, corner[1] + y, corner[2] + column)]
-                    add_point(template, patcher.image, z, y, column, code, 1.0)
-    for point in range(first, template.counts[POINTS]):
-        template.point_weights[point] = growth.edge_weight / (template.counts[POINTS] - first)
+                    add_point(template, state.model.image, 0, (z, y, column), code, 1.0)
+    scale_points(template, first, growth.edge_weight / max(template.point_count[0] - first, 1))
 
 
 @step
-def _find(growth: Growth, patcher: PatchState, cell: int, centre: Triple, corner: Triple, size: Triple) -> None:
-    """Fill `patcher.best` for the patch whose front `cell` lies at `centre` in it."""
-    canvas, template, image, screen, random_state = (
-        patcher.canvas,
-        patcher.template,
-        patcher.image,
-        patcher.screen,
-        patcher.random_state,
-    )
+def _find(growth: Growth, state: PatchState, cell: int, centre: Triple, corner: Triple, size: Triple) -> int:
+    """Fill `state.best` for the patch whose front `cell` lies at `centre` in it. Return the patches compared."""
+    canvas, template, image, screen = state.canvas, state.template, state.model.image, state.screen
     read_template(template, image, canvas.codes, canvas.shape, corner, size, (size, size))
-    add_data(patcher, corner, size)
-    _add_edge(growth, patcher, corner, size)
-    add_guide(patcher, corner, size)
-    clear(screen.screened)
-    if len(growth.lists.positions) and canvas.codes[cell] != UNKNOWN:
-        code, gradient, found = canvas.codes[cell], gradient_at(growth.front, canvas, cell), screen.screened
-        growth.counts[COMPARED] += search_lists(
-            growth.lists, template, image, code, gradient, centre, size, found, random_state
-        )
-    if worst(screen.screened) < np.inf:
-        growth.counts[COMPARED] += refine(screen, template, image, size, patcher.best)
-    else:
-        reach = growth.nearby or max(image.shape) + max(corner)
-        growth.counts[COMPARED] += search_near(screen, template, image, size, corner, reach, patcher.best, random_state)
+    add_data(state, corner, size)
+    _add_edge(growth, state, corner, size)
+    add_targets(state, corner, size)
+    compared = 0
+    code = canvas.codes[cell]
+    if len(growth.lists.positions) and code != UNKNOWN:
+        found = screen.screened if growth.refined else state.best
+        gradient = gradient_at(growth.front, canvas, cell)
+        clear(found)
+        compared = search_lists(growth.lists, template, image, code, gradient, centre, size, found, state.random_state)
+        if not growth.refined and found.positions[0] >= 0:
+            return compared
+        if worst(found) < np.inf:
+            return compared + refine(screen, template, image, size, state.best)
+    reach = growth.nearby or max(image.shape) + max(corner)
+    return compared + search_near(screen, template, image, size, corner, reach, state.best, state.random_state)
 
 
 @step
-def _fill(growth: Growth, patcher: PatchState, position: int, corner: Triple, size: Triple) -> None:
+def _fill(growth: Growth, state: PatchState, position: int, corner: Triple, size: Triple) -> None:
     """Paste the patch at `position` on the empty cells alone."""
     filled = 0
     for z in range(size[0]):
         for y in range(size[1]):
-            empty = growth.front.empty[index_of(patcher.canvas, corner[0] + z, corner[1] + y, corner[2]) + 1 :]
-            taken = patcher.seam.taken[(z * size[1] + y) * size[2] :]
+            empty = growth.front.empty[index_of(state.canvas, corner[0] + z, corner[1] + y, corner[2]) + 1 :]
+            taken = state.seam.taken[(z * size[1] + y) * size[2] :]
             for x in range(np.uint64(size[2])):
-                taken[x], filled, empty[x] = empty[x], filled + (empty[x] != 0), 0
-    paste(patcher.canvas, patcher.image, position, corner, size, patcher.seam.taken)
-    growth.counts[FILLED] += filled
+                taken[x] = empty[x]
+                filled += empty[x] != 0
+                empty[x] = 0
+    paste(state.canvas, state.model.image, position, corner, size, state.seam.taken)
+    growth.counts[0].filled += filled
 
 
 @kernel
-def grow(growth: Growth, patcher: PatchState, start: int, patches: int) -> bool:
+def grow(growth: Growth, state: PatchState, start: int, patches: int) -> bool:
     """Paste up to `patches` more, beginning at the cell `start` where there is no front. Tell whether all is filled."""
-    canvas, front, counts = patcher.canvas, growth.front, growth.counts
+    canvas, front, counts = state.canvas, growth.front, growth.counts
     corner, size = (np.int64(0), np.int64(0), np.int64(0)), canvas.shape
     reaches = True  # whether a patch around a front cell covers the cell's neighbours
     for axis in range(3):
         reaches &= growth.patch[axis] >= 3 or canvas.shape[axis] == 1
     for patch in range(patches + 1):
-        if patch or not counts[FILLED]:
-            survey(front, canvas, corner, size, patcher.random_state)
+        if patch or not counts[0].filled:
+            survey(front, canvas, corner, size, state.random_state)
         if patch == patches:
             break
         cell = foremost(front) if reaches else -1
         if cell < 0 and front.empty[start + 1]:
             cell = start
         while cell < 0:  # empty cells that touch no known one
-            if counts[NEXT_START] >= canvas.shape[0] * canvas.shape[1] * canvas.shape[2]:
+            if counts[0].scanned >= canvas.shape[0] * canvas.shape[1] * canvas.shape[2]:
                 return True
-            lanes = empty_lanes(front, counts[NEXT_START], LANES)
-            cell = counts[NEXT_START] + lowest_bit(lanes) if lanes else -1
-            counts[NEXT_START] += 0 if lanes else LANES
+            lanes = empty_lanes(front, counts[0].scanned, LANES)
+            cell = counts[0].scanned + lowest_bit(lanes) if lanes else -1
+            counts[0].scanned += 0 if lanes else LANES
         row, x = divmod(cell, canvas.shape[2])
         z, y = divmod(row, canvas.shape[1])
-        corner, size = _box_around(growth, patcher, z, y, x)
-        _find(growth, patcher, cell, (z - corner[0], y - corner[1], x - corner[2]), corner, size)
-        _fill(growth, patcher, draw(patcher, corner, size, rank(patcher, corner, size)), corner, size)
+        corner, size = _box_around(growth, state, z, y, x)
+        centre = z - corner[0], y - corner[1], x - corner[2]
+        counts[0].compared += _find(growth, state, cell, centre, corner, size)
+        _fill(growth, state, draw(state, corner, size, rank(state, corner, size)), corner, size)
     return False

@@ -1,6 +1,7 @@
-"""What sparse data say about the cells between them, by simple kriging with the training image's covariance.
+"""The pull of the target shares, from soft data or proportions, on the choice of each patch.
 
-A patch sees the data in and near it. The guide tilts its choice by all the others, far ones too.
+A lattice of points joins the template, each asking for a class that its place should have more of than the image does.
+Their common weight adapts from patch to patch, so that the realizations follow the target and no more.
 """
 
 import math
@@ -9,95 +10,113 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple, triple
-from ...kernels.jit import inlined
+from ...kernels.jit import inlined, step
+from ...kernels.random import integer_below
+from ...sampling import even_fractions
+from ...search.image import SearchImage
+from ...search.template import Template, add_point
 from ...variable import UNKNOWN
-from .data_index import DataIndex
-from .old_kriging import correlation_table, krige
+from .bank import ImageBank
+from .canvas import Canvas, index_of
+from .targets import block_means
 
 _MAX_NODES = 2**20
-_LONGEST_SIDE = 256  # of the part of the image that gives the covariance, in nodes
-_MAX_IMAGE_NODES = 2**17
-_MAX_CLASSES = 8
 _NODES_PER_LENGTH = 6
-_REACH = 2.0  # a continuous guide points this many standard deviations from the mean
+_POINTS_PER_SIDE, _POINTS_PER_SIDE_3D = 12, 7
+_MIN_ANOMALY = 0.015  # a weaker one is not worth a point
+_MIN_LOG_FACTOR, _MAX_LOG_FACTOR = -4.0, 3.0
 
 
 class Guide(NamedTuple):
-    """A lattice of nodes `step` cells apart, each with a code to lean towards.
+    """A lattice of nodes `step` cells apart. Without target shares it is empty."""
 
-    A node's weight, in 255ths, is the `leaning` that its cells should have on average.
-    """
-
-    codes: np.ndarray
-    weights: np.ndarray
+    codes: np.ndarray  # the class that each node asks for
+    anomalies: np.ndarray  # by how much its target exceeds the image's share
     step: Triple
-    scores: np.ndarray  # by code: a class's share, or a value's distance from the mean
-    power: float  # the mean squared weight
-    trust: float  # the slope of the data on their cross-validated predictions
+    shares: np.ndarray  # the image's, by code
+    power: float  # the mean squared anomaly
 
 
-NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), np.zeros((0, 0, 0), np.uint8), (1, 1, 1), np.zeros(0), 1.0, 1.0)
+NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), np.zeros((0, 0, 0), np.float32), (1, 1, 1), np.zeros(0), 1.0)
+
+# How one realization is following the guide. `point_share` is the share of the last patch that a point stood for.
+FOLLOWING = np.dtype([("log_weight_factor", "f8"), ("point_share", "f8"), ("first_point", "i8")])
 
 
-def kriged_guide(
-    codes: np.ndarray, shares: np.ndarray, categorical: bool, lengths: np.ndarray, data: DataIndex
-) -> Guide:
-    """Krige `data` with the covariance of the image `codes`, whose correlation `lengths` set the lattice."""
-    step = np.clip(np.round(lengths / _NODES_PER_LENGTH), 1, 8).astype(int)
-    while math.prod(nodes := tuple(-(-np.array(data.shape) // step))) > _MAX_NODES:
-        step += np.array(nodes) > 8
-    if (step > 2 * lengths).any() or shares.max() == 1:
+def new_guide(bank: ImageBank) -> Guide:
+    """Return the guide to the target shares of the bank's problem."""
+    target = bank.problem.target_shares
+    if target is None:
         return NO_GUIDE
-    classes = np.argsort(-shares, kind="stable")[: min(np.count_nonzero(shares), _MAX_CLASSES)]
-    scores = _scores(shares, classes[:1] if len(classes) == 2 else classes, categorical)
-    correlation = correlation_table(scores[:, _middle(codes[:: step[0], :: step[1], :: step[2]])], nodes)
-    cells, owner = np.unique(np.ravel_multi_index(tuple((data.places // step).T), nodes), return_inverse=True)
-    residuals = np.stack([np.bincount(owner, score[data.codes]) for score in scores]) / np.bincount(owner)
-    variance = (scores[:, :UNKNOWN] ** 2 * shares).sum()
-    kriged, trust = krige(correlation, lengths / step, nodes, np.unravel_index(cells, nodes), residuals, variance)
-    (mean, deviation), present = _moments(shares), np.flatnonzero(shares)
-    if not categorical:
-        possible = np.clip(kriged[0], *(0.9 * (present[[0, -1]] - mean) / deviation))
-        towards, weights = np.clip(mean + np.sign(possible) * _REACH * deviation, 0, 254), abs(possible) / _REACH
-    elif len(classes) == 2:
-        towards, weights = np.where(kriged[0] > 0, *classes), abs(kriged[0])
-    else:
-        towards, weights = classes[kriged.argmax(0)], kriged.max(0)
-    weights = np.clip(weights, 0, 1 - shares[towards] if categorical else 1)
+    step = np.clip(np.round(bank.lengths / _NODES_PER_LENGTH), 1, 8).astype(int)
+    while math.prod(nodes := -(-np.array(target.shape[1:]) // step)) > _MAX_NODES:
+        step += nodes > 8
+    shares = bank.shares[: len(target), None, None, None]
+    excesses = np.maximum(np.nan_to_num(block_means(target, triple(step)) - shares), 0)
+    # Where several classes are wanted more, the nodes take turns among them.
+    running = excesses.cumsum(0)
+    codes = (running <= even_fractions(running[0].size).reshape(running[0].shape) * running[-1]).sum(0)
     return Guide(
-        towards.astype(np.uint8),
-        (255 * weights + 0.5).astype(np.uint8),
-        triple(step),
-        np.append(shares, 0) if categorical else scores[0].astype(float) / _REACH,
-        max(float(np.mean(weights**2)), 1e-9),
-        trust,
+        codes=np.minimum(codes, len(target) - 1).astype(np.uint8),
+        anomalies=running[-1].astype(np.float32),
+        step=triple(np.where(np.array(target.shape[1:]) > 1, step, 2**31)),
+        shares=bank.shares,
+        power=max(float(np.mean(running[-1] ** 2)), 1e-9),
     )
 
 
+@step
+def add_guide(
+    guide: Guide,
+    following: np.ndarray,
+    weight: float,
+    template: Template,
+    image: SearchImage,
+    canvas: Canvas,
+    box: tuple[Triple, Triple],
+    random_state: np.ndarray,
+) -> None:
+    """Add the guide's points to `template`, on the empty cells of a `box`. They must be its last points."""
+    following[0].first_point = template.point_count[0]
+    if len(guide.codes) == 0:
+        return
+    corner, size = box
+    across = _POINTS_PER_SIDE if size[0] == 1 else _POINTS_PER_SIDE_3D
+    dz, dy, dx = -(-size[0] // across), -(-size[1] // across), -(-size[2] // across)
+    following[0].point_share = dz * dy * dx / (size[0] * size[1] * size[2])
+    unit = _point_unit(following, weight)
+    for z in range(integer_below(random_state, dz), size[0], dz):
+        for y in range(integer_below(random_state, dy), size[1], dy):
+            for x in range(integer_below(random_state, dx), size[2], dx):
+                k, j, i = corner[0] + z, corner[1] + y, corner[2] + x
+                node = k // guide.step[0], j // guide.step[1], i // guide.step[2]
+                if guide.anomalies[node] > _MIN_ANOMALY and canvas.codes[index_of(canvas, k, j, i)] == UNKNOWN:
+                    add_point(template, image, 0, (z, y, x), guide.codes[node], unit * guide.anomalies[node])
+
+
 @inlined
-def leaning(guide: Guide, categorical: bool, towards: int, code: int) -> float:
-    """Return how far a cell of `code` leans `towards` a node's code, beyond what cells do by chance."""
-    if categorical:
-        return (code == towards) - guide.scores[towards]
-    return guide.scores[code] if guide.scores[towards] > 0 else -guide.scores[code]
+def _point_unit(following: np.ndarray, weight: float) -> float:
+    return weight * following[0].point_share * math.exp(following[0].log_weight_factor)
 
 
-def _moments(shares: np.ndarray) -> tuple[float, float]:
-    levels = np.arange(len(shares))
-    mean = (shares * levels).sum()
-    return mean, math.sqrt((shares * (levels - mean) ** 2).sum())
-
-
-def _scores(shares: np.ndarray, classes: np.ndarray, categorical: bool) -> np.ndarray:
-    """Return, by channel and code, the centred indicators of `classes`, or the standard score. Unknown scores 0."""
-    levels = np.arange(UNKNOWN)
-    mean, deviation = _moments(shares)
-    scores = (levels == classes[:, None]) - shares[classes, None] if categorical else (levels[None] - mean) / deviation
-    return np.pad(scores, [(0, 0), (0, 1)]).astype(np.float32)
-
-
-def _middle(codes: np.ndarray) -> np.ndarray:
-    sides = np.minimum(codes.shape, _LONGEST_SIDE)
-    while sides.prod() > _MAX_IMAGE_NODES:
-        sides[sides.argmax()] *= 0.9
-    return codes[tuple(slice((n - side) // 2, (n + side) // 2) for n, side in zip(codes.shape, sides))]
+@step
+def adapt_guide(
+    guide: Guide,
+    following: np.ndarray,
+    weight: float,
+    rate: float,
+    template: Template,
+    image: SearchImage,
+    position: int,
+) -> None:
+    """Raise the guide's weight after the patch at `position` if it follows too little, and lower it if too much."""
+    unit = _point_unit(following, weight) * image.weights[0]
+    if len(guide.codes) == 0 or unit == 0:
+        return
+    shortfall = 0.0
+    for point in template.points[following[0].first_point : template.point_count[0]]:
+        anomaly = point.weight / unit
+        found = (image.cells[position + point.offset] == point.code) - guide.shares[point.code]
+        shortfall += anomaly * (anomaly - found)
+    factor = following[0].log_weight_factor + rate * shortfall * following[0].point_share / guide.power
+    following[0].log_weight_factor = min(max(factor, _MIN_LOG_FACTOR), _MAX_LOG_FACTOR)

@@ -1,145 +1,180 @@
 """What the patch methods prepare once for a problem, and how they bring a realization to the data."""
 
+import copy
 import logging
 import math
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from ... import progress
 from ...checks import real_number
-from ...geostats.correlation_length import code_shares, correlation_lengths, sill_of
+from ...geostats.kriging import MAX_DIRECT
 from ...grid import Triple, triple
-from ...search.image import search_image, with_margin
 from ...variable import UNKNOWN
 from ..exact_conditioning import ExactConditioning, data_spacing
 from ..problem import Problem
-from .canvas import looked_up, new_canvas
+from .bank import ImageBank
+from .canvas import Canvas, looked_up, new_canvas
 from .data_index import data_index
-from .guide import NO_GUIDE, kriged_guide
-from .servosystem import new_servosystem
-from .splitting import split, split_sizes
-from .state import PatchSettings, PatchState, candidate_count, new_patch_state
+from .guide import new_guide
+from .repair import new_repair_space, repair, repair_plan
+from .state import PatchModel, PatchSettings, PatchState, candidate_count, new_patch_state
+from .targets import HistogramTargets
+from .tuning import PatchTuning
 
 log = logging.getLogger(__name__)
 
-_DATA_WEIGHT = 0.23
-_GUIDE = 18.0  # times the data's weight
-_ZEAL_GAIN = 0.6
-_SPLIT_TOLERANCE = 0.05  # of the sill, for continuous data
-_WEIGHT_STEPS = 12  # that the calibration chooses from
+
+class Path(Protocol):
+    """The order in which a method lays its patches."""
+
+    def lay(self, state: PatchState, generator: np.random.Generator) -> object:
+        """Cover the canvas with patches."""
 
 
 class PatchMethod:
-    """A method that pastes patches of the training image. A subclass sets the sizes, and lays the patches."""
+    """The part of a patch method that is the same on any path. It can be pickled, and threads may share it.
 
-    with_sources = False  # whether its canvas keeps them for classes too
+    `patch` is the usual size of a patch. With `as_published`, data weigh as in equation 1, and nothing is kriged.
+    """
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.categorical = problem.primary.categorical
-        self.codes = problem.primary.coding.encode(problem.primary.image)
-        self.unknown = self.codes == UNKNOWN
-        self.shares = code_shares(self.codes)
-        self.lengths = correlation_lengths(self.codes, self.categorical)
-        self.bytes_per_cell = 1 if self.categorical else 5 + 12 * bool(len(problem.primary.hard_data.cells))
-
-    def prepare(self, patch: Triple, largest: Triple, candidates: int | None, data_weight: float | None) -> None:
-        """Lay out the image and the data for patches of about `patch`, none beyond `largest`."""
-        problem, shares = self.problem, self.shares
-        count = candidate_count(candidates)
-        self.weight = _DATA_WEIGHT if data_weight is None else real_number(data_weight, "data weight", 0, 0.99)
-        self.largest, self.data, self.guide, look_ahead = largest, data_index(problem), NO_GUIDE, (0, 0, 0)
-        if len(self.data.cells):
-            spacing = data_spacing(problem)
-            look_ahead = triple([patch[0] // 4, *(min(0.8 * spacing, 0.6 * side) for side in patch[1:])])
-            if spacing > 1.5 * self.lengths[1:].min():
-                self.guide = kriged_guide(self.codes, shares, self.categorical, self.lengths, self.data)
-        self.image = search_image(self.codes[None], self.categorical, look_ahead)
-        values = problem.primary.coding.levels if self.categorical else with_margin(problem.primary.image, look_ahead)
-        self.values = values.astype(problem.dtype, copy=False).ravel()
-        self.servosystem = new_servosystem(self.image, shares, patch)
-        self.closing = ExactConditioning(problem, self.lengths)
-        self.splits = split_sizes(patch, self.categorical)
-        odds = self.weight / (1 - self.weight)
-        adapting = data_weight is None and not problem.primary.data_error
-        if adapting:
-            odds *= min(self.guide.trust, 1) ** 2
-        self.rules = PatchSettings(
-            count, sill_of(shares, self.categorical) + 1e-9, look_ahead, odds, _GUIDE * odds, _ZEAL_GAIN * adapting
+    def __init__(
+        self,
+        bank: ImageBank,
+        *,
+        patch: Triple,
+        candidates: int | None,
+        data_weight: float | None,
+        tuning: PatchTuning,
+        with_sources: bool = False,
+        as_published: bool = False,
+    ) -> None:
+        self.problem = problem = bank.problem
+        self.tuning = tuning
+        self.largest = _largest_patch(bank, patch, tuning.repairing.max_window)
+        data = data_index(problem)
+        usual_weight = tuning.steering.data_weight
+        kriged = not as_published and _is_kriged(problem)
+        self.data_weight = usual_weight * (tuning.value_steering if kriged else 1)
+        if data_weight is not None:
+            self.data_weight = real_number(data_weight, "data weight", 0, 0.99)
+        margin = _look_ahead(problem, patch, tuning) if len(data.cells) and self.data_weight else (0, 0, 0)
+        odds = self.data_weight / (1 - self.data_weight)
+        settings = PatchSettings(
+            candidates=candidate_count(candidates, tuning.candidates),
+            sill=bank.sill,
+            ranking=tuning.ranking,
+            steering=tuning.steering,
+            look_ahead=margin,
+            data_odds=odds,
+            look_ahead_odds=min(odds, usual_weight / (1 - usual_weight)),
+            data_exponent=1.0 if as_published else 0.5,
         )
-        del self.codes, self.unknown
+        self.targets = HistogramTargets(bank, patch, tuning)
+        self.model = PatchModel(
+            image=bank.search_image(margin),
+            layout=bank.layout,
+            servosystem=self.targets.servosystem,
+            settings=settings,
+            data=data,
+            guide=new_guide(bank),
+        )
+        self.repair_plan = None
+        if len(data.cells) and not kriged and tuning.splitting:
+            self.repair_plan = repair_plan(bank, data, patch, self.largest, tuning)
+        self.values = [
+            variable.coding.levels.astype(problem.dtype) if variable.categorical else bank.values(variable, margin)
+            for variable in problem.simulated
+        ]
+        self.auxiliary_codes = [variable.coding.encode(variable.values) for variable in problem.auxiliary]  # type: ignore[arg-type]
+        self.conditionings = [
+            ExactConditioning(problem, bank.lengths, variable, kriged=not as_published)
+            for variable in problem.simulated
+        ]
+        continuous = not all(variable.categorical for variable in problem.simulated)
+        self.with_sources = with_sources or continuous
+        kriging_bytes = 24 if any(each.kriging for each in self.conditionings) else 12
+        self.bytes_per_cell = len(problem.variables) + 4 * self.with_sources
+        self.bytes_per_cell += kriging_bytes * (continuous and len(data.cells) > 0)
 
-    def settle(self, **sizes: str) -> None:
-        """Calibrate the data's weight where they have an error, and log and keep the settings."""
-        if self.problem.primary.data_error and len(self.data.cells):
-            self._calibrate()
-        self.settings: dict[str, Any] = {**sizes, "candidates": self.rules.candidates}
-        self.settings["data_weight"] = None if self.rules.zeal_gain else self.weight
-        told = [f"{name.replace('_', ' ')} {value}" for name, value in sizes.items()]
-        told.append(f"{self.rules.candidates} candidates")
-        if len(self.data.cells):
-            adapted = self.rules.zeal_gain and len(self.guide.codes)
-            told.append(f"data weight {self.weight:.3g}" + (" at first, then as kriging bears out" if adapted else ""))
-        log.info("Settings: %s.", ", ".join(told))
+    def settings(self, **own: Any) -> dict[str, Any]:
+        """Log and return the settings that a run stores: the method's `own`, and the shared ones."""
+        settings = {**own, "candidates": self.model.settings.candidates}
+        if len(self.model.data.cells):
+            settings["data_weight"] = self.data_weight
+        log.info("Settings: %s.", ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in settings.items()))
+        return settings
 
-    def lay(self, patcher: PatchState, generator: np.random.Generator) -> object:
-        """Cover the canvas with patches."""
-        raise NotImplementedError
+    def with_data_weight(self, weight: float) -> "PatchMethod":
+        """Return the method with another weight of the data in a patch."""
+        other = copy.copy(self)
+        other.data_weight = weight
+        other.model = self.model._replace(settings=self.model.settings._replace(data_odds=weight / (1 - weight)))
+        return other
 
-    def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
+    def realize(self, path: Path, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one realization."""
         generator = np.random.default_rng(seed)
-        return self.closing(self._patterns(generator), generator)
+        patterns = self.patterns(path, generator)
+        fields = [condition(field, generator) for condition, field in zip(self.conditionings, patterns, strict=True)]
+        return fields[0] if len(fields) == 1 else np.stack(fields)
 
-    def _patterns(self, generator: np.random.Generator) -> np.ndarray:
-        """Return a field made of the image's values alone, as near the data as those allow."""
-        patcher = self.new_patch_state(generator)
-        self.lay(patcher, generator)
-        if len(self.data.cells):
-            split(patcher, self.splits, 0.0 if self.categorical else _SPLIT_TOLERANCE * self.rules.sill)
-        canvas = patcher.canvas
-        return looked_up(self.values, canvas.grid(canvas.codes if self.categorical else canvas.sources))
+    def patterns(self, path: Path, generator: np.random.Generator) -> list[np.ndarray]:
+        """Return each variable's field, made of the image's values alone, as near the data as those allow."""
+        state = self.new_state(generator)
+        with progress.part(0, 1 if self.repair_plan is None else 0.5):
+            path.lay(state, generator)
+        if self.repair_plan is not None:
+            space = new_repair_space(self.repair_plan, state.canvas, len(self.problem.simulated))
+            passes = len(self.repair_plan.sizes)
+            for number in range(passes):
+                progress.report((1 + number / passes) / 2)
+                repair(state, self.repair_plan, space, number)
+        return [self._field(state.canvas, channel) for channel in range(len(self.values))]
 
-    def new_patch_state(self, generator: np.random.Generator) -> PatchState:
+    def new_state(self, generator: np.random.Generator) -> PatchState:
         """Return the state of a realization that is about to begin."""
-        canvas = new_canvas(self.problem.shape, self.with_sources or not self.categorical)
-        return new_patch_state(
-            self.image, self.servosystem, self.rules, canvas, self.largest, generator, self.data, self.guide
-        )
+        canvas = new_canvas(self.problem.shape, self.with_sources, len(self.problem.variables))
+        for channel, codes in enumerate(self.auxiliary_codes, len(self.values)):
+            canvas.channel(channel)[...] = codes
+        offset = self.targets.draw(generator)
+        return new_patch_state(self.model, canvas, self.largest, generator, tuning=self.tuning, target_offset=offset)
 
-    def _calibrate(self) -> None:
-        """Set the data's weight so that their misfit is the data error (Mahmud et al. 2014, §3.1).
+    def _field(self, canvas: Canvas, channel: int) -> np.ndarray:
+        if self.problem.simulated[channel].categorical:
+            return looked_up(self.values[channel], canvas.channel(channel))
+        field = looked_up(self.values[channel], canvas.sources.reshape(canvas.shape))
+        if self.problem.mask is not None:
+            field[canvas.channel(0) == UNKNOWN] = np.nan
+        return field
 
-        Trial runs bisect a ladder of rising effort: the weight first, then the passes of splitting.
-        """
-        (cells, values), error = self.problem.primary.hard_data, self.problem.primary.data_error
-        rules, splits = self.rules, self.splits
 
-        def misfit_at(rung: int) -> float:
-            share = min(rung / _WEIGHT_STEPS, 1) ** 3
-            self.rules = rules._replace(data_weight=share * rules.data_weight, guide_weight=share * rules.guide_weight)
-            self.splits = splits[: max(rung - _WEIGHT_STEPS, 0)]
-            with progress.part(0, 0):
-                runs = range(min(-(-200 // len(cells)), 4))
-                found = [self._patterns(np.random.default_rng(run)).ravel()[cells] for run in runs]
-            return math.sqrt(np.mean((np.array(found) - values) ** 2))
+def data_scale(problem: Problem, automatic: Triple, tuning: PatchTuning) -> float:
+    """Return the factor by which an `automatic` patch shrinks among dense data."""
+    if not any(len(variable.hard_data.cells) for variable in problem.simulated) or _is_kriged(problem):
+        return 1.0
+    wanted = tuning.spacings_per_patch * _spacing(problem) / math.sqrt(automatic[1] * automatic[2])
+    return min(max(wanted, tuning.min_patch_share), 1.0)
 
-        low, high = 0, _WEIGHT_STEPS + len(splits)
-        while low < high:
-            middle = (low + high) // 2
-            low, high = (low, middle) if misfit_at(middle) <= 1.05 * error else (middle + 1, high)
-        misfit, weight = misfit_at(low), self.rules.data_weight / (1 + self.rules.data_weight)
-        log.info(
-            "Data error %g: a data weight of %.3g, with %d passes of splitting, leaves a misfit of %.3g.",
-            *(error, weight, len(self.splits), misfit),
-        )
-        if misfit > 1.15 * error:
-            log.warning(
-                "The training image's patterns fit the data no closer than %.3g. "
-                "The rest of the gap to the data error of %g is closed smoothly around each datum.",
-                *(misfit, error),
-            )
-        elif low == 0 and self.closing.error < 0.85 * error:
-            log.warning("The data error, %g, exceeds the image's own spread: the data have no effect.", error)
-        self.weight = weight
+
+def _is_kriged(problem: Problem) -> bool:
+    """Tell whether kriging, and not the choice of patterns, brings a field to its data."""
+    variable = problem.primary
+    return len(problem.simulated) == 1 and not variable.categorical and len(variable.hard_data.cells) <= MAX_DIRECT
+
+
+def _spacing(problem: Problem) -> float:
+    return min(data_spacing(problem, variable) for variable in problem.simulated)
+
+
+def _look_ahead(problem: Problem, patch: Triple, tuning: PatchTuning) -> Triple:
+    reach = np.minimum(tuning.look_ahead_spacings * _spacing(problem), tuning.look_ahead_patches * np.array(patch))
+    return triple([min(patch[0] // 4, tuning.look_ahead_patches * patch[0]), *reach[1:]])
+
+
+def _largest_patch(bank: ImageBank, patch: Triple, factor: float) -> Triple:
+    """An image with unknown cells is only sure to hold patches of the size that was checked."""
+    if bank.unknown.any():
+        return patch
+    return triple(np.minimum(np.round(factor * np.array(patch)), bank.shape))

@@ -9,87 +9,111 @@ from ...kernels.jit import inlined, step
 from ...kernels.random import integer_below
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, lower, multiply, subtract, total
 from ...search.image import cell_at
+from ...search.screen import search, whole_image
 from ...search.shortlist import Shortlist, clear, offer
 from ...search.template import Overlap
+from .bank import region_for
 from .cut import cut_error
-from .hard_data import adjust_zeal
-from .servosystem import penalty, record_patch
+from .guide import adapt_guide
+from .servosystem import drift_after, record_patch
 from .state import RECENT, PatchState
 
-# These three are shares of the candidates' mean distance.
-_TOLERANCE = 0.07  # a candidate that is ε times this worse than the best is not drawn
-_REPEAT_PENALTY = 0.15  # for taking a recent patch's source again
-_COPY_PENALTY = 0.25  # for each recent patch whose copy it would go on with
-_SAME_SHIFT = 4  # cells
-_SCAR_WEIGHT = 25.0  # against the misfit of the overlap
+_SAME_SHIFT = 4  # cells: two patches whose shifts from their sources differ by less continue one copy
+_MIN_DISTANCE = 1e-3  # of the sill, so that penalties still order perfect matches
+
+
+@step
+def find_candidates(state: PatchState, corner: Triple, size: Triple) -> int:
+    """Fill `state.best` for the template of a box, from the image that holds there. Return the patches compared."""
+    image = state.model.image
+    region = region_for(state.model.layout, corner, size)
+    compared = 0
+    for _ in range(2):
+        compared += search(state.screen, state.template, image, size, region, state.best, state.random_state)
+        if state.best.positions[0] >= 0:
+            break
+        region = whole_image(image, size)  # unknown cells leave that image no such patch, but another has one
+    return compared
 
 
 @inlined
 def _tent(values: Any, middle: int, reach: int) -> Any:
     """Return 1 where `values` equal `middle`, falling evenly to 0 at `reach` from it."""
-    away, one = multiply(subtract(values, all_floats(middle)), all_floats(1 / reach)), all_floats(1)
-    height = lower(subtract(one, away), add(one, away))
+    away = multiply(subtract(values, all_floats(middle)), all_floats(1 / reach))
+    height = lower(subtract(all_floats(1), away), add(all_floats(1), away))
     return subtract(height, lower(height, all_floats(0)))
 
 
 @inlined
-def _repetition(patcher: PatchState, position: int, corner: Triple, size: Triple) -> float:
+def _repetition(state: PatchState, source: Triple, corner: Triple, size: Triple) -> float:
     """Return the penalty for covering recent patches' sources again, and for going on with their copy."""
-    recent, (z, y, x) = patcher.recent, cell_at(patcher.image, position)
-    source, target = (z, y, x), (z - corner[0], y - corner[1], x - corner[2])
+    ranking = state.model.settings.ranking
     covered = continued = all_floats(0)
-    for first in range(0, min(patcher.pasted[0], RECENT), FLOAT_LANES):
+    for first in range(0, min(state.pasted[0], RECENT), FLOAT_LANES):
         shared = same = all_floats(1)
         for axis in range(3):
-            shared = multiply(shared, _tent(load(recent, axis * RECENT + first), source[axis], size[axis]))
-            same = multiply(same, _tent(load(recent, (3 + axis) * RECENT + first), target[axis], _SAME_SHIFT))
-        covered, continued = add(covered, shared), add(continued, same)
-    return _REPEAT_PENALTY * total(covered) + _COPY_PENALTY * total(continued)
+            shifts = load(state.recent, (3 + axis) * RECENT + first)
+            shared = multiply(shared, _tent(load(state.recent, axis * RECENT + first), source[axis], size[axis]))
+            same = multiply(same, _tent(shifts, source[axis] - corner[axis], _SAME_SHIFT))
+        covered = add(covered, shared)
+        continued = add(continued, same)
+    return ranking.repeat_penalty * total(covered) + ranking.copy_penalty * total(continued)
 
 
 @step
-def rank(patcher: PatchState, corner: Triple, size: Triple) -> float:
-    """Order the search's best by distance and penalties into `patcher.ranked`. Return their mean distance."""
-    best, rules = patcher.best, patcher.rules
-    count, mean = 0, 0.0
+def rank(state: PatchState, corner: Triple, size: Triple) -> float:
+    """Order the search's best by distance and penalties into `state.ranked`. Return their mean distance."""
+    best, model = state.best, state.model
+    count = 0
+    mean = 0.0
     while count < len(best.positions) and best.positions[count] >= 0:
-        mean, count = mean + best.distances[count], count + 1
-    mean = max(mean / max(count, 1), 1e-3 * rules.sill)
-    clear(patcher.ranked)
+        mean += best.distances[count]
+        count += 1
+    mean = max(mean / max(count, 1), _MIN_DISTANCE * model.settings.sill)
+    clear(state.ranked)
     for place in range(count):
-        position = best.positions[place]
-        penalties = penalty(patcher.servosystem, patcher.drift, patcher.image, position, size)
-        penalties += _repetition(patcher, position, corner, size)
-        offer(patcher.ranked, best.distances[place] + mean * penalties, position)
+        source = cell_at(model.image, best.positions[place])
+        drift = drift_after(
+            model.servosystem, state.drift, source, corner, size, model.settings.ranking.servosystem_lead
+        )
+        penalties = model.settings.ranking.servosystem_gain * drift + _repetition(state, source, corner, size)
+        offer(state.ranked, best.distances[place] + mean * penalties, best.positions[place])
     return mean
 
 
 @step
-def rank_by_cut_error(patcher: PatchState, corner: Triple, size: Triple, rim: Overlap) -> None:
-    """Order `patcher.ranked` anew by what each candidate's cut would sever."""
-    ranked, rules = patcher.ranked, patcher.rules
-    for place in range(len(ranked.positions)):
-        score, position = ranked.distances[place], ranked.positions[place]
-        if position < 0 or (place >= rules.candidates and score >= ranked.distances[rules.candidates - 1]):
-            break  # even without a scar, none of the rest would be among the first ε
-        scar = cut_error(patcher.seam, patcher.canvas, patcher.image, position, corner, size, rim, patcher.random_state)
-        score += _SCAR_WEIGHT * patcher.template.cell_weight[0] * scar / rules.sill
+def rank_by_cut_error(state: PatchState, corner: Triple, size: Triple, overlap: Overlap) -> None:
+    """Order `state.ranked` anew by what each candidate's cut would sever."""
+    ranked, settings = state.ranked, state.model.settings
+    weight = settings.ranking.cut_error_weight / (settings.sill * max(state.template.cell_counts[0], 1))
+    for place in range(len(ranked.positions) if weight else 0):
+        score = ranked.distances[place]
+        position = ranked.positions[place]
+        if position < 0 or (place >= settings.candidates and score >= ranked.distances[settings.candidates - 1]):
+            break  # even with a perfect cut, none of the rest would be among the first ε
+        error = cut_error(
+            state.seam, state.canvas, state.model.image, position, corner, size, overlap, state.random_state
+        )
         ranked.distances[place] = np.inf
-        offer(Shortlist(ranked.distances[: place + 1], ranked.positions[: place + 1]), score, position)
+        offer(Shortlist(ranked.distances[: place + 1], ranked.positions[: place + 1]), score + weight * error, position)
 
 
 @step
-def draw(patcher: PatchState, corner: Triple, size: Triple, mean: float) -> int:
-    """Draw one of the first ε of `patcher.ranked`, enter it in the accounts, and return its position."""
-    ranked, rules, count = patcher.ranked, patcher.rules, 1
-    bound = ranked.distances[0] + _TOLERANCE * rules.candidates * mean
-    while count < rules.candidates and ranked.distances[count] <= bound:
+def draw(state: PatchState, corner: Triple, size: Triple, mean: float) -> int:
+    """Draw one of the first ε of `state.ranked`, whose `mean` distance is given. Record it, and return its position."""
+    ranked, model, settings = state.ranked, state.model, state.model.settings
+    bound = ranked.distances[0] + settings.ranking.tolerance * settings.candidates * mean
+    count = 1
+    while count < settings.candidates and ranked.positions[count] >= 0 and ranked.distances[count] <= bound:
         count += 1
-    position = ranked.positions[integer_below(patcher.random_state, count)]
-    record_patch(patcher.servosystem, patcher.drift, patcher.image, position, size)
-    adjust_zeal(patcher, position)
-    for axis, source in enumerate(cell_at(patcher.image, position)):
-        slot = axis * RECENT + patcher.pasted[0] % RECENT
-        patcher.recent[slot], patcher.recent[slot + 3 * RECENT] = source, source - corner[axis]
-    patcher.pasted[0] += 1
+    position = ranked.positions[integer_below(state.random_state, count)]
+    source = cell_at(model.image, position)
+    record_patch(model.servosystem, state.drift, source, corner, size, settings.ranking.servosystem_memory)
+    weight, rate = settings.steering.guide_weight, settings.steering.adaptation_rate
+    adapt_guide(model.guide, state.following, weight, rate, state.template, model.image, position)
+    for axis in range(3):
+        slot = axis * RECENT + state.pasted[0] % RECENT
+        state.recent[slot] = source[axis]
+        state.recent[slot + 3 * RECENT] = source[axis] - corner[axis]
+    state.pasted[0] += 1
     return position

@@ -1,0 +1,220 @@
+"""Repair: windows are simulated anew, with their surroundings held, where a datum is missed or patterns are novel.
+
+Over data this is the template splitting of Mahmud et al. (2014, §3.2), with ever smaller windows. Reaching a datum can
+leave a channel with a dead end, a pattern that the image lacks. So the same is done over such defects, and every repair
+is judged by what it does to both.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...grid import Triple
+from ...kernels.jit import inlined, kernel, step
+from ...kernels.random import integer_below, scattering_stride, uniform
+from ...search.image import holds_classes
+from ...search.novelty import SeenPatterns, new_hashes, novelty, seen_patterns
+from ...search.shortlist import Shortlist, clear, new_shortlist, offer
+from ...search.template import Overlap, add_point, read_template
+from .bank import ImageBank
+from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste
+from .data_index import DataIndex, data_in, place_in
+from .hard_data import cut_around_data, datum_misfit, is_missed
+from .ranking import find_candidates
+from .state import PatchState
+from .tuning import PatchTuning, Repairing
+
+_FIRST_SCALE, _SHRINKING = 0.85, 0.6  # of the patch. Each window has half of the last one's side, plus overlap
+_LARGE_SIZES = 3  # the smaller windows come last, for the data that all else has missed
+_MIN_SIDE, _MIN_SMOOTH_SIDE = 3, 12  # smaller continuous windows would be spikes
+_BESIDE = 0.02  # the weight in the search of the cells that touch a missed datum, whose own is 1
+_ORIGIN = (np.int64(0), np.int64(0), np.int64(0))
+
+
+class RepairPlan(NamedTuple):
+    """The passes of a repair."""
+
+    sizes: np.ndarray  # (pass, 3): the window over missed data
+    defect_counts: np.ndarray  # by pass: how many of the worst defects follow
+    patch: Triple
+    largest: Triple  # no window is larger
+    seen: SeenPatterns
+    costs: Repairing
+
+
+class RepairSpace(NamedTuple):
+    """One realization's scratch space."""
+
+    old: Canvas  # a window as it was
+    best: Canvas  # and after its best repair so far
+    defects: Shortlist  # the worst first: minus their novelty, and the flat cell in their middle
+    hashes: np.ndarray
+
+
+def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple, tuning: PatchTuning) -> RepairPlan:
+    """Return the passes for a field of `patch`es."""
+    problem = bank.problem
+    categorical = problem.primary.categorical
+    sizes: list[list[int]] = []
+    scale = _FIRST_SCALE
+    while not sizes or max(sizes[-1]) > (_MIN_SIDE if categorical else _MIN_SMOOTH_SIDE):
+        sizes.append([min(max(round(scale * side), _MIN_SIDE), side) for side in patch])
+        scale *= _SHRINKING
+    large, small = sizes[:_LARGE_SIZES], sizes[_LARGE_SIZES:]
+    rounds = [large[index % len(large)] for index in range(tuning.repair_rounds if categorical else 0)]
+    informed = len(np.unique(np.ravel_multi_index(tuple((data.places // patch).T), problem.shape)))
+    defect_counts = np.zeros(len(sizes) + len(rounds), np.int64)
+    defect_counts[len(large) - 1 :][: len(rounds)] = math.ceil(tuning.repairs_per_patch * informed)
+    codes = bank.known_codes() if rounds else np.zeros((0, 0, 0), np.uint8)
+    return RepairPlan(
+        sizes=np.array([*large, *rounds, *small], np.int64),
+        defect_counts=defect_counts,
+        patch=patch,
+        largest=largest,
+        seen=seen_patterns(codes, bank.lengths, layered=problem.shape[0] > 1),
+        costs=tuning.repairing,
+    )
+
+
+def new_repair_space(plan: RepairPlan, canvas: Canvas, channels: int) -> RepairSpace:
+    """Return room to repair a `canvas` of so many simulated `channels`."""
+    old, best = (new_canvas(plan.largest, len(canvas.sources) > 0, channels) for _ in range(2))
+    return RepairSpace(old, best, new_shortlist(max(plan.defect_counts.max(), 1)), new_hashes())
+
+
+@kernel
+def repair(state: PatchState, plan: RepairPlan, space: RepairSpace, number: int) -> None:
+    """Take the plan's pass `number` over the canvas."""
+    data, random_state = state.model.data, state.random_state
+    count = len(data.cells)
+    sides = plan.sizes[number, 0], plan.sizes[number, 1], plan.sizes[number, 2]
+    datum = integer_below(random_state, count)
+    stride = scattering_stride(random_state, count)
+    for _ in range(count):
+        datum = (datum + stride) % count
+        if is_missed(state, datum):
+            _resimulate(state, plan, space, data.cells[datum], sides, datum)
+    if plan.defect_counts[number]:
+        _find_defects(state, plan, space)
+        for cell in space.defects.positions:
+            if cell >= 0 and _novelty_around(state, plan, space, cell) >= plan.costs.min_novelty:
+                _resimulate(state, plan, space, cell, _defect_window(plan, random_state), np.int64(-1))
+
+
+@inlined
+def _place_of(canvas: Canvas, cell: int) -> Triple:
+    row, x = divmod(cell, canvas.shape[2])
+    return row // canvas.shape[1], row % canvas.shape[1], x
+
+
+@inlined
+def _tile(plan: RepairPlan) -> Triple:
+    return -(-plan.patch[0] // 2), -(-plan.patch[1] // 2), -(-plan.patch[2] // 2)
+
+
+@inlined
+def _defect_window(plan: RepairPlan, random_state: np.ndarray) -> Triple:
+    scale = plan.costs.min_window + (plan.costs.max_window - plan.costs.min_window) * uniform(random_state)
+    patch, largest = plan.patch, plan.largest
+    return (
+        min(math.ceil(scale * patch[0]), largest[0]),
+        min(math.ceil(scale * patch[1]), largest[1]),
+        min(math.ceil(scale * patch[2]), largest[2]),
+    )
+
+
+@step
+def _novelty_around(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: int) -> float:
+    z, y, x = _place_of(state.canvas, cell)
+    tile, span = _tile(plan), plan.seen.span
+    corner = z - tile[0] // 2 - span[0] // 2, y - tile[1] // 2 - span[1] // 2, x - tile[2] // 2 - span[2] // 2
+    return novelty(plan.seen, state.canvas.codes, state.canvas.shape, corner, tile, space.hashes).amount
+
+
+@step
+def _find_defects(state: PatchState, plan: RepairPlan, space: RepairSpace) -> None:
+    """List the tiles near data that have most novel patterns."""
+    canvas, random_state = state.canvas, state.random_state
+    tile, patch = _tile(plan), plan.patch
+    clear(space.defects)
+    for z in range(-integer_below(random_state, tile[0]), canvas.shape[0], tile[0]):
+        for y in range(-integer_below(random_state, tile[1]), canvas.shape[1], tile[1]):
+            for x in range(-integer_below(random_state, tile[2]), canvas.shape[2], tile[2]):
+                found = novelty(plan.seen, canvas.codes, canvas.shape, (z, y, x), tile, space.hashes)
+                if found.amount < plan.costs.min_novelty:
+                    continue
+                around = z - patch[0], y - patch[1], x - patch[2]
+                start, sides = clipped(canvas.shape, around, (5 * tile[0], 5 * tile[1], 5 * tile[2]))
+                if data_in(state.model.data, start, sides, state.found):
+                    # Chance lets others have a turn before a defect that no window mends.
+                    offer(space.defects, -found.amount * (0.5 + uniform(random_state)), index_of(canvas, *found.middle))
+
+
+@inlined
+def _span(random_state: np.ndarray, middle: int, side: int, length: int, share: float) -> tuple[int, int, int]:
+    """Return, along one axis, the start of a window about `middle`, and its two overlaps."""
+    start = middle - side // 2 + integer_below(random_state, side // 4 + 1) - side // 8
+    overlap = int(share * (side + 1))
+    return start, overlap * (start > 0), overlap * (start + side < length)
+
+
+@step
+def _read_data(state: PatchState, missed: int, corner: Triple, size: Triple, data_weight: float) -> None:
+    """Add the box's data to the template: the `missed` one above all, if there is one, with the cells that touch it."""
+    data, template, image = state.model.data, state.template, state.model.image
+    if missed >= 0:
+        z, y, x = place_in(data, missed, corner)
+        add_point(template, image, data.channels[missed], (z, y, x), data.codes[missed], 1.0)
+        for face in range(6):
+            axis, sign = face >> 1, 2 * (face & 1) - 1
+            k, j, i = z + sign * (axis == 0), y + sign * (axis == 1), x + sign * (axis == 2)
+            if 0 <= k < size[0] and 0 <= j < size[1] and 0 <= i < size[2]:
+                add_point(template, image, data.channels[missed], (k, j, i), data.codes[missed], _BESIDE)
+    count = data_in(data, corner, size, state.found)
+    for datum in state.found[:count]:
+        weight = data_weight / math.sqrt(count)
+        add_point(template, image, data.channels[datum], place_in(data, datum, corner), data.codes[datum], weight)
+
+
+@step
+def _cost(state: PatchState, plan: RepairPlan, space: RepairSpace, corner: Triple, size: Triple) -> float:
+    """Return what the missed data of a window cost, and the novel patterns that touch it."""
+    cost = 0.0
+    for datum in state.found[: data_in(state.model.data, corner, size, state.found)]:
+        cost += plan.costs.datum_cost * datum_misfit(state, datum)
+    if holds_classes(state.model.image, 0):
+        span = plan.seen.span
+        start = corner[0] - span[0] + 1, corner[1] - span[1] + 1, corner[2] - span[2] + 1
+        sides = size[0] + span[0] - 1, size[1] + span[1] - 1, size[2] + span[2] - 1
+        cost += novelty(plan.seen, state.canvas.codes, state.canvas.shape, start, sides, space.hashes).amount
+    return cost
+
+
+@step
+def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: int, sides: Triple, missed: int) -> None:
+    """Quilt over a window about `cell` the candidate that costs least, if that is less than the window costs now."""
+    canvas, image, random_state = state.canvas, state.model.image, state.random_state
+    middle = _place_of(canvas, cell)
+    z, under, above = _span(random_state, middle[0], sides[0], canvas.shape[0], plan.costs.overlap_share)
+    y, north, south = _span(random_state, middle[1], sides[1], canvas.shape[1], plan.costs.overlap_share)
+    x, west, east = _span(random_state, middle[2], sides[2], canvas.shape[2], plan.costs.overlap_share)
+    corner, size = clipped(canvas.shape, (z, y, x), sides)
+    overlap: Overlap = (under, north, west), (above, south, east)
+    read_template(state.template, image, canvas.codes, canvas.shape, corner, size, overlap)
+    _read_data(state, missed, corner, size, plan.costs.data_weight)
+    find_candidates(state, corner, size)
+    lowest = _cost(state, plan, space, corner, size) + (plan.costs.slack if missed < 0 else 0.0)
+    copy_box(canvas, corner, space.old, _ORIGIN, size, image.simulated)
+    copy_box(canvas, corner, space.best, _ORIGIN, size, image.simulated)
+    for position in state.best.positions[: plan.costs.trials]:
+        if position < 0 or lowest <= 0:
+            break
+        cut_around_data(state, position, corner, size, overlap)
+        paste(canvas, image, position, corner, size, state.seam.taken)
+        cost = _cost(state, plan, space, corner, size)
+        if cost < lowest:
+            lowest = cost
+            copy_box(canvas, corner, space.best, _ORIGIN, size, image.simulated)
+        copy_box(space.old, _ORIGIN, canvas, corner, size, image.simulated)
+    copy_box(space.best, _ORIGIN, canvas, corner, size, image.simulated)

@@ -1,0 +1,148 @@
+"""The histogram that a realization aims at: by location, and from one realization to the next.
+
+Real sites differ in their share of sand, so realizations must too. Each draws its own target, with the variation that
+the image's own windows have. Class data move the target to their kriged shares, and narrow that variation.
+"""
+
+import math
+
+import numpy as np
+
+from ...geostats.covariance import correlation_table
+from ...geostats.kriging import SimpleKriging, validated_nugget
+from ...grid import Triple, triple
+from ...kernels.simd import FLOAT_LANES
+from ...variable import UNKNOWN
+from .bank import ImageBank
+from .servosystem import GROUPS, NO_TARGET, BlockFeatures, Servosystem, feature_table, window_means
+from .tuning import PatchTuning
+
+_WINDOW_LENGTHS = 9  # correlation lengths in a window. Shorter ones miss long structures; of longer, there are too few
+_MAX_WINDOW = 0.4  # of the image's side
+_AUXILIARY_STRATA = 8
+_MAX_NODES = 2**18  # of the lattice of targets
+_MAX_KRIGED = 1000  # blocks with data that are solved for directly
+_MIN_NUGGET = 0.1  # a datum stands for its whole block
+
+
+class HistogramTargets:
+    """The `servosystem` for the images of `bank` and patches of about `patch`, and each realization's own target."""
+
+    def __init__(self, bank: ImageBank, patch: Triple, tuning: PatchTuning) -> None:
+        self._problem = problem = bank.problem
+        features = BlockFeatures(bank.known_codes(), bank.shares, problem.primary.categorical, patch)
+        deviations, unit = features.deviations(_strata(bank, features))
+        first = tuple(slice(-(-part.stop // side)) for part, side in zip(bank.boxes()[0], features.block, strict=True))
+        lengths = bank.lengths / features.block
+        covariance = _covariance_of_means(
+            deviations[first], features.known[first].mean(), lengths, np.divide(problem.shape, features.block)
+        )
+        step = np.array(features.block)
+        while np.prod(-(-np.array(problem.shape) // step)) > _MAX_NODES:
+            step[1:] += 1
+        self._step = triple(step)
+        self._group_shares = np.bincount(features.groups, bank.shares, GROUPS)
+        anomalies = self._asked_anomalies(features.groups, unit)
+        spread = tuning.share_variation
+        # A trend or several zones have shares of their own, which the data's anomalies would count twice.
+        stationary = not problem.auxiliary and problem.zones is None
+        if tuning.kriged_target and problem.primary.categorical and len(problem.primary.hard_data.cells) and stationary:
+            channels = np.moveaxis(deviations[first][..., :GROUPS] * np.nan_to_num(unit[:GROUPS], posinf=0), 3, 0)
+            anomalies, information = self._kriged(channels, lengths, features, anomalies)
+            variance = np.nansum(np.diag(covariance)[:GROUPS] * np.nan_to_num(unit[:GROUPS], posinf=0) ** 2)
+            spread *= math.sqrt(max(1 - information * variance / bank.sill, 0))
+        eigenvalues, vectors = np.linalg.eigh(covariance)
+        self._root = spread * vectors * np.sqrt(np.maximum(eigenvalues, 0)) @ vectors.T
+        target = NO_TARGET
+        if anomalies is not None:
+            shares = np.moveaxis(anomalies, 0, 3) / unit[:GROUPS]
+            step = np.where(np.array(shares.shape[:3]) > 1, step, 2**31)
+            target = feature_table(shares @ _features_by_shares(deviations), triple(step))
+        self.servosystem = Servosystem(feature_table(deviations, features.block), target, math.prod(patch))
+
+    def draw(self, generator: np.random.Generator) -> np.ndarray:
+        """Return how far one realization's target lies from the ensemble's, by feature."""
+        return self._root @ generator.standard_normal(FLOAT_LANES)
+
+    def _asked_anomalies(self, groups: np.ndarray, unit: np.ndarray) -> np.ndarray | None:
+        """Return the problem's target shares less the image's, as (group, node), or None if it has none."""
+        if self._problem.target_shares is None:
+            return None
+        anomalies = block_means(self._problem.target_shares, self._step)
+        by_group = np.stack([anomalies[groups[: len(anomalies)] == group].sum(0) for group in range(GROUPS)])
+        return np.nan_to_num(by_group - self._group_shares[:, None, None, None])
+
+    def _kriged(
+        self, channels: np.ndarray, lengths: np.ndarray, features: BlockFeatures, prior: np.ndarray | None
+    ) -> tuple[np.ndarray, float]:
+        """Return the anomalies (group, node) given the data, and as how many independent data those count."""
+        problem = self._problem
+        cells, values = problem.primary.hard_data
+        nodes = triple(-(-np.array(problem.shape) // self._step))
+        places = np.array(np.unravel_index(cells, problem.shape)) // np.array(self._step)[:, None]
+        informed, owner = np.unique(np.ravel_multi_index(tuple(places), nodes), return_inverse=True)
+        places = np.array(np.unravel_index(informed, nodes))
+        groups = features.groups[problem.primary.coding.encode(values)]
+        present = np.flatnonzero(self._group_shares)
+        found = np.array([np.bincount(owner, groups == group) for group in present]) / np.bincount(owner)
+        anomalies = np.zeros((GROUPS, *nodes)) + (0 if prior is None else prior)
+        residuals = found - self._group_shares[present, None] - anomalies[present][(slice(None), *places)]
+        ratio = np.round(np.divide(self._step, features.block)).astype(int)
+        sample = channels[present][:, :: ratio[0], :: ratio[1], :: ratio[2]]
+        table = correlation_table(sample, lengths / ratio, nodes)
+        nugget = validated_nugget(table, places, residuals, _MIN_NUGGET)
+        kriging = SimpleKriging(table, nodes, places, nugget, _MAX_KRIGED)
+        anomalies[present] += kriging.estimate(residuals)
+        return anomalies, float(kriging.weights(np.ones(len(informed))).sum())
+
+
+def block_means(values: np.ndarray, step: Triple) -> np.ndarray:
+    """Return the means of the known `values` (..., z, y, x) in blocks of `step` cells."""
+    known = ~np.isnan(values)
+    sums, counts = np.where(known, values, np.float32(0)), known
+    for axis, side in zip((-1, -2, -3), step[::-1], strict=True):
+        starts = np.arange(0, values.shape[axis], side)
+        sums = np.add.reduceat(sums, starts, axis)
+        counts = np.add.reduceat(counts, starts, axis, np.float32)
+    with np.errstate(invalid="ignore"):
+        return sums / counts
+
+
+def _strata(bank: ImageBank, features: BlockFeatures) -> np.ndarray:
+    """Return each block's stratum: its view and, where no shares are asked for, the level of the first auxiliary."""
+    middles = (np.arange(features.known.shape[1]) + 1) * features.block[1] - 1
+    strata = np.searchsorted(bank.layout.boxes[:, 0], middles, "right")[None, :, None] - 1
+    if bank.problem.auxiliary and bank.problem.target_shares is None:
+        centres = (
+            np.minimum(np.arange(blocks) * side + side // 2, cells - 1)
+            for blocks, side, cells in zip(features.known.shape, features.block, bank.shape, strict=True)
+        )
+        codes = bank.codes[len(bank.problem.simulated)][np.ix_(*centres)].astype(int)
+        levels = codes if bank.problem.auxiliary[0].categorical else codes * _AUXILIARY_STRATA // (UNKNOWN + 1)
+        strata = strata * (UNKNOWN + 1) + levels
+    return strata
+
+
+def _covariance_of_means(deviations: np.ndarray, known: float, lengths: np.ndarray, grid: np.ndarray) -> np.ndarray:
+    """Return the covariance of the features' means over a `grid` of so many blocks, between sites like the image.
+
+    It is that of overlapping windows, scaled to the grid's size. Windows smaller than the grid cut off the longest
+    correlations, which the difference from windows of half their size makes up for (Vats and Flegal 2022, "lugsail").
+    """
+    sides = np.array(deviations.shape[:3])
+
+    def estimate(window: np.ndarray) -> np.ndarray:
+        means = window_means(deviations, window, np.maximum(window // 8, 1))
+        scale = np.prod(np.minimum(window / grid, 1)) / max(1 - np.prod(window / sides), 0.5)
+        return scale * means.T @ means / (len(means) * max(known, 1e-9))
+
+    window = np.minimum(np.minimum(_WINDOW_LENGTHS * lengths, _MAX_WINDOW * sides), grid).round().clip(1).astype(int)
+    halved = np.where(window < grid.round(), -(-window // 2), window)
+    return 2 * estimate(window) - estimate(halved)
+
+
+def _features_by_shares(deviations: np.ndarray) -> np.ndarray:
+    """Return the regression (group, feature) of the image's features on its shares: more channels have more edges."""
+    blocks = window_means(deviations, np.full(3, 4), np.full(3, 2))
+    roughness = np.linalg.lstsq(blocks[:, :GROUPS], blocks[:, GROUPS:], rcond=1e-3)[0]
+    return np.hstack([np.eye(GROUPS), roughness])

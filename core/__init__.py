@@ -17,7 +17,10 @@ _HOMES = {
     "make_image": "synthetic.objects",
     "build_image": "synthetic.solid",
     "select_image": "selection.select",
-    "validate": "analysis.validate",
+    "validate": "validation.validate",
+    "summarize": "analysis.summary",
+    "uphill_effort": "analysis.uphill",
+    "cross_validate": "validation.cross.function",
 }
 __all__ = ["TerraquiltError", *_HOMES]  # noqa: PLE0604
 

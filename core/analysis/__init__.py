@@ -1,1 +1,1 @@
-"""What is computed from realizations: maps, statistics and validation."""
+"""What is computed from realizations: maps, totals and statistics."""

@@ -42,6 +42,28 @@ def value_maps(fields: np.ndarray, threshold: float | None = None) -> np.ndarray
     return np.where(known, maps, np.nan)
 
 
+def totals_by_realization(
+    fields: np.ndarray,
+    classes: np.ndarray | None,
+    threshold: float | None,
+    sizes: np.ndarray,
+    inside: np.ndarray | None = None,
+) -> np.ndarray:
+    """Return (total, realization): the size of each class, or of what exceeds `threshold`, and last of all known cells.
+
+    `fields` are (realization, y, x), a cell's `sizes` vary by row, and only the cells `inside` count.
+    """
+
+    def total(cells: np.ndarray) -> np.ndarray:
+        return (cells if inside is None else cells & inside).sum(axis=2, dtype=np.int32) @ sizes
+
+    if classes is not None:
+        totals = [total(fields == code) for code in classes.astype(fields.dtype)]
+    else:
+        totals = [] if threshold is None else [total(fields > threshold)]
+    return np.array([*totals, total(~np.isnan(fields))])
+
+
 def _percentile(ordered: np.ndarray, count: np.ndarray, percent: int) -> np.ndarray:
     """Interpolate linearly between ranks, as `numpy.percentile` does."""
     rank = (count - 1) * percent / 100

@@ -9,14 +9,25 @@ from ..checks import as_volume
 _STEPS = (0, -1, 1)  # rows back to the previous column; the first wins a tie
 
 
-def uphill_effort(fields: Any) -> tuple[np.ndarray, np.ndarray]:
-    """Return each (realization, y, x) field's least effort from left to right, and its path's row in each column.
+def uphill_effort(realizations: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Find the least climb across each realization, from west to east.
 
     A step goes to one of the three nearest cells of the next column, and costs max(0, rise). NaN cannot be
     crossed, so a masked field is crossed from its first column with values to its last, and has the row -1 in
     the others. A field without any path has the effort NaN.
+
+    Parameters
+    ----------
+    realizations : array (realization, y, x)
+        Of heights. One field may be given as (y, x).
+
+    Returns
+    -------
+    efforts : array (realization,)
+    paths : array (realization, x)
+        The path's row in each column.
     """
-    fields = as_volume(fields, "realizations")
+    fields = as_volume(realizations, "realizations")
     count, rows, columns = fields.shape
     filled = ~np.isnan(fields).all(axis=1)
     first = filled.argmax(axis=1)

@@ -1,8 +1,9 @@
 """The frame of every HTML page. Whatever text a block holds stays text."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import jinja2
 
@@ -48,6 +49,18 @@ class Section:
 
     title: str
     blocks: Sequence[str | Gallery | Table | Finding]
+
+
+def settings_table(heading: str, settings: Mapping[str, Any]) -> Table:
+    """Return the settings that have a value."""
+    rows = [[name, _setting_text(value)] for name, value in settings.items() if value is not None]
+    return Table(["Setting", heading], rows)
+
+
+def _setting_text(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {entry}" for name, entry in value.items())
+    return ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
 def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:

@@ -25,6 +25,7 @@ def selection_page(
     images: Sequence[np.ndarray],
     samples: SampleCells,
     class_names: Mapping[int, str],
+    account: str,
     method: str,
     categorical: bool,
     colours: Mapping[Any, Any],
@@ -55,6 +56,7 @@ def selection_page(
                 Gallery([maps.of_image(images[i], f"{ranking.rank[i]}. {names[i]}") for i in order], small=True),
             ],
         ),
+        Section("The samples", [account]),
     ]
     subtitle = (
         f"{len(names)} candidates against samples in {len(samples.values):,} cells, by the method {method}. "

@@ -4,17 +4,21 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ... import __version__
-from ..analysis.measures import MAX_PAIRED
-from ..analysis.validate import Assessment
-from ..analysis.views import MAX_DRAWN
 from ..limits import shape_text
-from .page import Finding, Gallery, Section, Table, render_page
+from ..validation.assessment import Assessment
+from ..validation.measures import MAX_PAIRED, Ensemble
+from ..validation.verdicts import PREDICTION
+from ..validation.views import MAX_DRAWN
+from .cross_charts import reliability, surprises
+from .cross_validation import score_blocks
+from .page import Finding, Gallery, Section, Table, render_page, settings_table
 from .validation_charts import Charts
 from .validation_maps import Maps
-from .validation_setting import Run, Setting
+from .validation_setting import Setting, Source
 
 _ROWS = {
     "histogram": ("Histogram error", "0"),
+    "trend": ("Error of the shares from place to place", "0"),
     "variogram": ("Variogram error", "0"),
     "connectivity": ("Connectivity error", "0"),
     "honoured": ("Share of the data honoured", "1"),
@@ -37,87 +41,137 @@ def validation_page(assessment: Assessment, setting: Setting) -> str:
     ensemble = assessment.ensembles[0]
     maps = Maps(ensemble, setting)
     charts = Charts(assessment, setting)
-
-    def table(*names: str) -> Table:
-        return _table(figures, setting.runs, names)
-
-    count = figures["realizations"]
-    first = setting.runs[0]
-    encoding = ensemble.reference.encoding
-    classes = "" if encoding.categorical else " The image's values are cut into thirds, which serve as classes."
-    classes += f" Only the {MAX_DRAWN} commonest classes are drawn." * (encoding.class_count > MAX_DRAWN)
-    marks = " Dots are the data, in the colour that the map should have there; a cross marks one that was missed."
-    together = "The realizations taken together." + marks * bool(ensemble.fit)
-    pictures: list[str | Gallery] = [*maps.fields()]
-    if count > 1 or ensemble.fit:
-        pictures += [together, *maps.means()]
     sections = [
         Section("Summary", [_headline(figures["summary"]), *(Finding(**finding) for finding in figures["summary"])]),
-        Section("The image and the realizations", pictures),
-        Section(
-            "Histograms, variograms and connectivity",
-            [
-                table("histogram", "variogram", "connectivity"),
-                "The dashed black line is the image. A band spans all realizations, around their mean. "
-                "Where the image leaves the band, no realization reproduces it.",
-                charts.histogram_and_variograms(),
-                "Connectivity is the chance that two cells of one class, a given distance apart, are joined through "
-                "cells of that class. It governs flow." + classes,
-                charts.connectivity(),
-            ],
-        ),
-        Section(
-            "Conditioning",
-            [
-                f"The hard data of {setting.data_name} inform {figures['data']} simulated cells"
-                + (f", and {unseen} without a value" if (unseen := len(ensemble.fit.seen) - figures["data"]) else "")
-                + ". A datum is well honoured if the cells around it agree with it as often as neighbours do in the "
-                "image.",
-                table("honoured", "misfit", "neighbours", "neighbours_in_image", "neighbours_by_chance"),
-            ]
-            if ensemble.fit
-            else ["No hard data were given, so the conditioning was not checked."],
-        ),
-        Section(
-            "Patterns and variety (ANODI)",
-            [
-                "The analysis of distance compares histograms of patterns at several resolutions, by their "
-                "divergence: 0 if they are equal, 1 if they share nothing. Good realizations are close to the image "
-                "and far from each other." + _paired(figures),
-                table("between", "within", "spread"),
-                *_ratios(figures),
-                *([charts.distances()] if figures["within"] is not None and len(assessment.divergences) > 2 else []),
-            ],
-        ),
-        Section(
-            "Consistency and innovation",
-            [
-                "Consistency is the divergence of the fine texture from the image's, by local binary patterns. "
-                "Innovation is 0 for a realization that is one piece of the image, and 1 if no two neighbouring places "
-                "come from neighbouring places of it." + " Both are measured on layers." * (ensemble.shape[0] > 1),
-                table("consistency", "innovation", "copied"),
-                maps.pieces(),
-            ],
-        ),
-        Section("How the realizations were made", [block for run in setting.runs for block in _run(run)]),
+        _pictures(ensemble, maps, setting),
+        *_prediction(assessment, setting),
+        _curves(assessment, setting, charts),
+        *_joint(figures),
+        _conditioning(assessment, setting),
+        _patterns(assessment, setting, charts),
+        _innovation(assessment, setting, maps),
+        Section("How the realizations were made", [_settings(source) for source in setting.runs]),
     ]
+    count = "1 realization" if len(ensemble) == 1 else f"{len(ensemble)} realizations"
+    variable = f" The variable is {setting.variable}." if setting.variable else ""
     subtitle = (
-        f"{count} realization{'s' * (count > 1)} of {shape_text(ensemble.shape)} cells, against the training image "
-        f"{setting.image_name}{''.join(f', compared with {run.name}' for run in setting.runs[1:])}. "
+        f"{count} of {shape_text(ensemble.shape)} cells, against the training image {setting.image_name}"
+        f"{''.join(f', compared with {source.name}' for source in setting.runs[1:])}.{variable} "
         f"Terraquilt {__version__}."
     )
-    return render_page(f"Validation of {first.name}", subtitle, sections)
+    return render_page(f"Validation of {setting.runs[0].name}", subtitle, sections)
 
 
 def _headline(findings: Sequence[Mapping[str, str]]) -> str:
     sentences = []
+    if any(finding["topic"] == PREDICTION and finding["verdict"] == "poor" for finding in findings):
+        sentences.append("Do not rely on these realizations: their training image does not fit the data.")
     for verdict, start in (("good", "Good"), ("fair", "Only fair"), ("poor", "Poor")):
         if topics := [finding["topic"].lower() for finding in findings if finding["verdict"] == verdict]:
             sentences.append(f"{start}: {', '.join(topics)}.")
     return " ".join(sentences)
 
 
-def _table(figures: Mapping[str, Any], runs: Sequence[Run], names: Sequence[str]) -> Table:
+def _pictures(ensemble: Ensemble, maps: Maps, setting: Setting) -> Section:
+    blocks: list[str | Gallery] = [*maps.fields()]
+    if setting.image_is_changed:
+        blocks.insert(0, "The image is shown, and compared, turned and scaled as the run asked.")
+    if len(ensemble) > 1 or ensemble.fit:
+        text = "The realizations taken together."
+        if ensemble.fit:
+            text += " Dots are the data, in the colour that the map should have there; a cross marks a missed one."
+        blocks += [text, *maps.means()]
+    return Section("The image and the realizations", blocks)
+
+
+def _prediction(assessment: Assessment, setting: Setting) -> list[Section]:
+    if not (comparison := assessment.comparison):
+        return []
+    text = (
+        "Realizations can copy an image well, and the image still be wrong for the site. Only data that they have not "
+        "seen can tell, so new ones were made for a short cross-validation. The tool crossvalidate makes a full one."
+    )
+    pictures = [reliability(comparison)]
+    if comparison.survey.shape == assessment.ensembles[0].shape:
+        pictures.append(surprises(comparison, setting.runs[0].grid))
+    else:
+        text += f" For speed, this one took the {len(comparison.scored):,} data in the middle of the grid."
+    return [Section("Prediction of hidden data", [text, *score_blocks(comparison), Gallery(pictures)])]
+
+
+def _curves(assessment: Assessment, setting: Setting, charts: Charts) -> Section:
+    encoding = assessment.ensembles[0].reference.encoding
+    connectivity = (
+        "Connectivity is the chance that two cells of one class, a given distance apart, are joined through cells of "
+        "that class. It governs flow."
+    )
+    if not encoding.categorical:
+        connectivity += " The image's values are cut into thirds, which serve as classes."
+    if encoding.class_count > MAX_DRAWN:
+        connectivity += f" Only the {MAX_DRAWN} commonest classes are drawn."
+    blocks: list[str | Gallery | Table] = [
+        _table(assessment.figures, setting.runs, "histogram", "trend", "variogram", "connectivity"),
+        "The dashed black line is the image. A band spans all realizations, around their mean. "
+        "Where the image leaves the band, no realization reproduces it.",
+        charts.histogram_and_variograms(),
+        connectivity,
+        charts.connectivity(),
+    ]
+    return Section("Histograms, variograms and connectivity", blocks)
+
+
+def _joint(figures: Mapping[str, Any]) -> list[Section]:
+    if "joint" not in figures:
+        return []
+    correlations = [[pair, r["realizations"], r["image"]] for pair, r in figures["joint"]["correlations"].items()]
+    blocks: list[str | Table] = [
+        "The rest of this report is about one variable: set BANDS to the number of another to see that. A class is "
+        "correlated through its indicator, and of several the one that is farthest off is listed.",
+        Table(["Correlation of", "Realizations", "Image"], correlations),
+        Table(["Variable", "Histogram error"], list(figures["joint"]["histograms"].items())),
+    ]
+    return [Section("Joint variables", blocks)]
+
+
+def _conditioning(assessment: Assessment, setting: Setting) -> Section:
+    figures = assessment.figures
+    if not (fit := assessment.ensembles[0].fit):
+        return Section("Conditioning", ["No hard data were given, so the conditioning was not checked."])
+    text = f"The hard data of {setting.data_name} inform {figures['data']} simulated cells"
+    if unseen := len(fit.seen) - figures["data"]:
+        text += f", and {unseen} without a value"
+    text += ". A datum is well honoured if the cells around it agree with it as often as neighbours do in the image."
+    names = ("honoured", "misfit", "neighbours", "neighbours_in_image", "neighbours_by_chance")
+    return Section("Conditioning", [setting.data_account, text, _table(figures, setting.runs, *names)])
+
+
+def _patterns(assessment: Assessment, setting: Setting, charts: Charts) -> Section:
+    figures = assessment.figures
+    blocks: list[str | Gallery | Table] = [
+        "The analysis of distance compares histograms of patterns at several resolutions, by their divergence: 0 if "
+        "they are equal, 1 if they share nothing. Good realizations are close to the image and far from each other."
+        + _paired(figures),
+        _table(figures, setting.runs, "between", "within", "spread"),
+        *_ratios(figures),
+    ]
+    if figures["within"] is not None and len(assessment.divergences) > 2:
+        blocks.append(charts.distances())
+    return Section("Patterns and variety (ANODI)", blocks)
+
+
+def _innovation(assessment: Assessment, setting: Setting, maps: Maps) -> Section:
+    text = (
+        "Consistency is the divergence of the fine texture from the image's, by local binary patterns. Innovation is 0 "
+        "for a realization that is one piece of the image, and 1 if no two neighbouring places come from neighbouring "
+        "places of it."
+    )
+    if assessment.ensembles[0].shape[0] > 1:
+        text += " Both are measured on layers."
+    table = _table(assessment.figures, setting.runs, "consistency", "innovation", "copied")
+    return Section("Consistency and innovation", [text, table, maps.pieces()])
+
+
+def _table(figures: Mapping[str, Any], runs: Sequence[Source], *names: str) -> Table:
     columns = [figures, figures.get("compare", {})][: len(runs)]
     rows = [
         [_ROWS[name][0], *(column.get(name) for column in columns), _ROWS[name][1]] for name in names if name in figures
@@ -142,13 +196,8 @@ def _ratios(figures: Mapping[str, Any]) -> list[Table]:
     return [Table(["Ratio", "First stack against second", "The first is better if"], rows)] if rows else []
 
 
-def _run(run: Run) -> list[str | Table]:
-    if not run.tool:
-        return [f"{run.name} has no Terraquilt tags, so its tool, parameters and seed are not known."]
-    settings = {"tool": run.tool, "seed": run.seed} | {k: v for k, v in run.parameters.items() if k != "seed"}
-    rows = [[name, _setting_text(value)] for name, value in settings.items() if value is not None]
-    return [Table(["Setting", run.name], rows)]
-
-
-def _setting_text(value: object) -> str:
-    return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+def _settings(source: Source) -> str | Table:
+    if not source.tool:
+        return f"{source.name} has no Terraquilt tags, so its tool, parameters and seed are not known."
+    parameters = {name: value for name, value in source.parameters.items() if name != "seed"}
+    return settings_table(source.name, {"tool": source.tool, "seed": source.seed} | parameters)

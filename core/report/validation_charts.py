@@ -8,8 +8,8 @@ import numpy as np
 
 from ..analysis.statistics.anodi import scaling
 from ..analysis.statistics.divergence import known_mean
-from ..analysis.validate import Assessment
-from ..analysis.views import MAX_DRAWN
+from ..validation.assessment import Assessment
+from ..validation.views import MAX_DRAWN
 from ..variable import number_text
 from .figures import BLACK, BLUE, ORANGE, picture
 from .page import Gallery, Picture
@@ -86,6 +86,11 @@ class Charts:
             return picture(draw, "Histogram; its ends include the tails", "Value", "Share of the cells", self._key)
         codes = self._encoding.variable.levels
 
+        key = self._key
+        if self._assessment.shares is not None:
+            image = self._assessment.shares
+            key = [(BLACK, "target"), *key[1:]]
+
         def draw_bars(axes: Any) -> None:
             ranks = np.arange(len(codes))
             width = 0.8 / (len(ensembles) + 1)
@@ -97,7 +102,7 @@ class Charts:
             ticks = ranks[:: -(-len(ranks) // _MAX_TICKS)]
             axes.set_xticks(ticks, [number_text(code)[:7] for code in codes[ticks]])
 
-        return picture(draw_bars, "Class shares, with their range", "Class", "Share of the cells", self._key)
+        return picture(draw_bars, "Class shares, with their range", "Class", "Share of the cells", key)
 
     def _by_lag(self, axis: int, title: str, label: str, curves: Sequence[np.ndarray], top: float | None) -> Picture:
         grid = self._setting.runs[0].grid

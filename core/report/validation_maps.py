@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from ...definitions.colours import class_colours
-from ..analysis.measures import Ensemble
 from ..analysis.statistics.innovation import Pieces
-from ..analysis.views import View, views_through
 from ..grid import Grid
+from ..validation.measures import Ensemble
+from ..validation.views import View, views_through
 from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture
 from .page import Gallery, Picture
 from .validation_setting import Setting
@@ -41,7 +41,7 @@ class Maps:
         grid = Grid(
             image.shape, 0, image.shape[1] * own.cell_height, own.cell_width, own.cell_height, z_size=own.z_size
         )
-        image_views = views_through(image.shape)
+        image_views = views_through(image)
         galleries = []
         for index, view in enumerate(self._ensemble.views):
             pictures = [self._field(v.of(image), grid, v, "Training image") for v in image_views[index:][:1]]

@@ -1,16 +1,16 @@
 """What a validation report says beside the figures: names, units and the runs' settings."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis.statistics.encoding import Encoding
+from ..analysis.units import horizontal_unit
 from ..grid import Grid
 from ..variable import number_text
 from .figures import short
 
 
-class Run(NamedTuple):
+class Source(NamedTuple):
     """A stack, and what its tags say."""
 
     name: str
@@ -23,22 +23,21 @@ class Run(NamedTuple):
 class Setting(NamedTuple):
     """The first run is the one validated; a second is compared with it."""
 
-    runs: Sequence[Run]
+    runs: Sequence[Source]
     image_name: str
     data_name: str
     class_names: Mapping[Any, str]
     class_colours: Mapping[Any, Any] | None = None
+    data_account: str = ""  # what became of the rows of the hard data
+    variable: str = ""  # its name, if it is one of several
+    image_is_changed: bool = False  # by the run's rotation or scaling
 
     def unit_along(self, axis: int) -> str:
         """Return the unit of an axis of (z, y, x). Elevations have none of their own."""
         grid = self.runs[0].grid
         if axis == 0:
             return "layers" if (grid.z_origin, grid.z_size) == (0, 1) else "elevation units"
-        # A projected system's WKT names its own unit after those of its datum.
-        found = re.match(r'(?:.*?\b(?:PROJECTION|CS)\[)?.*?UNIT\["([^"]+)"', grid.crs or "", re.DOTALL)
-        if not found:
-            return "map units" if grid.georeferenced else "cells"
-        return {"metre": "m", "meter": "m", "degree": "degrees"}.get(found[1].lower(), short(found[1]))
+        return short(horizontal_unit(grid))
 
     def classes(self, encoding: Encoding) -> list[str]:
         """Return what to call each class, or each third of a continuous image's values."""

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..parameter import Kind, Parameter, Tool
+from ..parameter import Kind, Parameter, Result, Tool
 from ..shared import LAYERS, VARIABLE_TYPE, Z_SIZE
 
 TOOL = Tool(
     name="summarize",
     label="Summarize realizations",
     group="analyse",
-    summary="Turn a stack of realizations into maps of probability, or of mean and spread.",
+    summary="Turn a stack of realizations into maps of probability, or of mean and spread, and into totals.",
     help=(
         "Use it after a simulation, to see what the realizations agree on and where they are uncertain.\n\n"
         "For classes, the bands are the probability of each class in ascending order of code, the most likely class "
         "and the entropy in bits. For continuous values they are the mean, the standard deviation, P10, P50 and P90, "
         "and the probability of exceeding the threshold if one is given. A 3-D stack is summarized layer by layer. "
-        "The stack is read in windows, so it may be larger than memory."
+        "The stack is read in windows, so it may be larger than memory.\n\n"
+        "The totals say how much there is of each class, as an area or a volume, with its uncertainty. "
+        "The log says whether there are enough realizations."
     ),
     parameters=(
         Parameter(
@@ -32,6 +34,21 @@ TOOL = Tool(
             Kind.NUMBER,
             "Threshold",
             "For continuous values: adds a map of the probability that the value is above this one.",
+        ),
+        Parameter(
+            "polygons",
+            Kind.POLYGONS,
+            "Polygons for the totals",
+            "Areas such as catchments or licences, each of which gets its own totals. A cell counts where its centre "
+            "lies. Without them, the totals are those of the whole grid.",
+        ),
+        Parameter(
+            "name_field",
+            Kind.FIELD,
+            "Name field",
+            "The field that names each polygon in the totals. Without it, a field called name, label or id is used.",
+            advanced=True,
+            parent="polygons",
         ),
         replace(VARIABLE_TYPE, advanced=True),
         replace(
@@ -54,6 +71,29 @@ TOOL = Tool(
             "For a 3-D stack of classes: a GeoTIFF with the mean total thickness of each class, in plan view.",
             extensions=("tif", "tiff"),
         ),
+        Parameter(
+            "totals",
+            Kind.TABLE_OUTPUT,
+            "Totals",
+            "A table with the area of each class, or above the threshold, as P10, P50 and P90 over the realizations. "
+            "In 3-D it is the volume. P10 is the low figure.",
+        ),
     ),
-    tags=("probability", "uncertainty", "ensemble", "mean", "e-type", "percentile", "entropy", "thickness", "isopach"),
+    results=(
+        Result("sampling_error", Kind.NUMBER, "Sampling error of a probability, or of the mean"),
+        Result("realizations_needed", Kind.INTEGER, "Realizations needed"),
+    ),
+    tags=(
+        "volume",
+        "totals",
+        "probability",
+        "uncertainty",
+        "ensemble",
+        "mean",
+        "e-type",
+        "percentile",
+        "entropy",
+        "thickness",
+        "isopach",
+    ),
 )

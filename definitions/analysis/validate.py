@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..parameter import Kind, Parameter, Result, Tool
-from ..shared import BANDS, DATA, TRAINING_IMAGE, VARIABLE_TYPE
+from ..shared import BANDS, DATA, THREADS, TRAINING_IMAGE, VARIABLE_TYPE
 
 TOOL = Tool(
     name="validate",
@@ -16,6 +16,8 @@ TOOL = Tool(
         "Use it after a simulation, before you rely on the maps or hand them to a reviewer. The report opens with "
         "what is well reproduced, what is not, and which setting to try. It then shows histograms, variograms, "
         "connectivity, patterns, the fit to the hard data, and the pieces that were copied from the image.\n\n"
+        "Give the run's hard data too: a short cross-validation then tells whether the image fits the site. The "
+        "fields, the class table and the targets of the run are read from the stack.\n\n"
         "Give a second stack to compare two methods or two settings. Stacks from other software work too."
     ),
     parameters=(
@@ -32,7 +34,7 @@ TOOL = Tool(
             "simulation.",
         ),
         VARIABLE_TYPE,
-        BANDS,
+        replace(BANDS, help=f"{BANDS.help} Of joint variables, a number chooses the one to report on."),
         *DATA,
         Parameter(
             "compare",
@@ -50,6 +52,16 @@ TOOL = Tool(
             advanced=True,
             minimum=1,
         ),
+        Parameter(
+            "cross_validation",
+            Kind.BOOLEAN,
+            "Cross-validate the image",
+            "With hard data: hide some in turn, and simulate briefly as the run did, to test whether the training "
+            "image fits the site. Turn it off for a quicker report.",
+            default=True,
+            advanced=True,
+        ),
+        THREADS,
         Parameter(
             "output",
             Kind.HTML_OUTPUT,

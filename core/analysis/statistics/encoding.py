@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import helmert
 
 from ...errors import TerraquiltError
+from ...geostats.indicators import centred_indicators
 from ...variable import UNKNOWN, Coding
 
 _MAX_CHANNELS = 8
@@ -21,14 +22,16 @@ class Field(NamedTuple):
 
 
 class Encoding:
-    """Turns values into a `Field`, on the scale of one training image."""
+    """Turns values into a `Field`, on the scale of one training image. Fields may have other `classes` too."""
 
-    def __init__(self, image: np.ndarray, categorical: bool | None) -> None:
+    def __init__(self, image: np.ndarray, categorical: bool | None, classes: np.ndarray | None = None) -> None:
         known = image[~np.isnan(image)].astype(float)
         if not len(known):
             raise TerraquiltError("The training image has no known cell. Check its nodata value.")
         self.variable = Coding.of(image, categorical)
         self.categorical = self.variable.categorical
+        if self.categorical and classes is not None:
+            self.variable = Coding(categorical=True, levels=np.union1d(self.variable.levels, classes))
         self.class_count = len(self.variable.levels) if self.categorical else 3
         self.mean = 0.0 if self.categorical else float(known.mean())
         self.deviation = 1.0 if self.categorical else float(known.std()) or 1.0
@@ -72,13 +75,14 @@ class Encoding:
     def channels(self, scores: np.ndarray) -> list[np.ndarray]:
         """Return `scores` as centred quantities that can be averaged.
 
-        Classes become the corners of a regular simplex: equally far apart, as their indicators are, in one
+        Class indicators are turned into the corners of a regular simplex: as far apart as before, in one
         channel less. The rarest of many classes share a corner.
         """
         if not self.categorical:
             return [scores]
         count = min(max(self.class_count, 2), _MAX_CHANNELS + 1)
-        corners = helmert(count)[:, np.minimum(np.argsort(self.commonest(self.class_count)), count - 1)]
-        corners -= (corners @ self.shares)[:, None]
+        ranks = np.arange(self.class_count)
+        corner_of = np.minimum(np.argsort(self.commonest(self.class_count)), count - 1)
+        by_rank = helmert(count)[:, corner_of] @ centred_indicators(ranks, ranks, self.shares)
         ranks = np.fmin(scores, self.class_count).astype(np.intp)  # NaN takes the place after the last class
-        return [np.append(channel, np.nan).astype(np.float32).take(ranks) for channel in corners]
+        return [np.append(channel, np.nan).astype(np.float32).take(ranks) for channel in by_rank]

@@ -1,26 +1,29 @@
-"""`terraquilt summarize`: read a stack in windows, and write its maps."""
+"""`terraquilt summarize`: read a stack in windows, and write its maps and totals."""
 
 import argparse
 import contextlib
 import functools
-import itertools
 import logging
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ....definitions.analysis.summarize import TOOL
 from ... import progress
 from ...analysis.ensemble import PERCENTILES, class_counts, class_maps, value_maps
+from ...analysis.sampling_error import TOO_FEW, SamplingError
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
 from ...io.raster.image import check_range
 from ...io.raster.stack import VALUES_AT_ONCE, Stack, open_stack
 from ...io.raster.writer import Writer, writing
+from ...io.vector.features import check_format
 from ...variable import listing, number_text
 from ..options import categorical_of, recorded
+from .summarize_totals import Totals
 
 log = logging.getLogger(__name__)
 
@@ -29,41 +32,69 @@ _COUNTED_AT_ONCE = 64  # realizations: classes add up, whereas a percentile need
 _VALUES_PER_BELT = 2**24  # of the maps, where a belt grows to the height of the stack's tiles
 
 
-def run(options: argparse.Namespace) -> None:
-    """Summarize the stack."""
+def run(options: argparse.Namespace) -> dict[str, object]:
+    """Summarize the stack, and return the sampling error of its first variable."""
     with open_stack(options.input, "stack", options.layers, categorical_of(options)) as stack:
-        _check(options, stack)
+        source = stack.header
+        variables = [source.of_variable(variable) for variable in range(source.variables)]
+        _check(options, stack, variables)
         grid = replace(stack.grid, z_size=options.z_size or stack.grid.z_size)
-        maps = _class_names(stack.header) if stack.header.categorical else _value_names(options.threshold)
+        totals = Totals(options, grid, source) if options.totals else None
         with contextlib.ExitStack() as outputs:
             thickness = None
             if options.thickness:
-                header = _header(options, stack, [("thickness", f"thickness of {n}") for n in _labels(stack.header)])
+                names = [[("thickness", f"thickness of {label}") for label in _labels(own)] for own in variables]
                 plan = replace(grid, shape=(1, *grid.shape[1:]), z_size=grid.shape[0] * grid.z_size)
+                header = _header(options, source, names)
                 thickness = outputs.enter_context(writing(options.thickness, plan, header, np.float32))
-            header = _header(options, stack, maps)
-            summary = outputs.enter_context(writing(options.output, grid, header, _precision(stack)))
-            _write(stack, options.threshold, summary, thickness, grid.z_size)
+            names = [_class_names(own) if own.categorical else _value_names(options.threshold) for own in variables]
+            header = _header(options, source, names)
+            summary = outputs.enter_context(writing(options.output, grid, header, _precision(stack, variables)))
+            job = _Job(stack, options.threshold, grid.z_size, summary, thickness, totals)
+            errors = []
+            for variable in range(len(variables)):
+                with progress.part(variable / len(variables), (variable + 1) / len(variables)):
+                    first_map = sum(map(len, names[:variable]))
+                    errors.append(_Pass(job, variable, range(first_map, first_map + len(names[variable]))).write())
+        if totals:
+            totals.write(options.totals)
+    for variable, error in enumerate(errors):
+        subject = f"{source.variable_name(variable)}: " if len(errors) > 1 else ""
+        log.log(logging.INFO if 0 < error.figure <= TOO_FEW else logging.WARNING, "%s%s", subject, error.text())
+    figure = errors[0].of_probability if source.categorical else errors[0].of_mean
+    return {
+        "sampling_error": None if math.isnan(figure) else figure,
+        "realizations_needed": max(error.needed for error in errors),
+    }
 
 
-def _check(options: argparse.Namespace, stack: Stack) -> None:
-    if options.threshold is not None and stack.header.categorical:
+def _check(options: argparse.Namespace, stack: Stack, variables: list[Header]) -> None:
+    has_classes = any(own.categorical for own in variables)
+    if options.threshold is not None and all(own.categorical for own in variables):
         raise TerraquiltError(
             f"The {stack.label} holds classes, and a threshold applies to continuous values. "
             "Leave it out, or set the variable type to continuous."
         )
-    if options.thickness and (not stack.header.categorical or stack.grid.shape[0] == 1):
+    if options.thickness and (not has_classes or stack.grid.shape[0] == 1):
         raise TerraquiltError(
             f"Thickness needs a 3-D stack of classes, and the {stack.label} is "
-            f"{'2-D' if stack.header.categorical else 'continuous'}. Leave that output out."
+            f"{'2-D' if has_classes else 'continuous'}. Leave that output out."
         )
-    if stack.header.realizations == 1:
-        log.warning("The %s has one realization, so its maps show no uncertainty. Make 50 or more.", stack.label)
+    if options.totals:
+        check_format(options.totals, geometry=False)
+        if options.threshold is None and not has_classes:
+            raise TerraquiltError(
+                f"The {stack.label} holds continuous values, whose totals are the area or volume above a threshold. "
+                "Give the threshold (THRESHOLD), or leave the totals out."
+            )
+    elif options.polygons:
+        raise TerraquiltError("Polygons serve the totals alone. Name a file for those (TOTALS), or leave them out.")
 
 
 def _labels(header: Header) -> list[str]:
     names = header.legend.names
-    return [f"class {number_text(code)}" + (f" ({names[code]})" if code in names else "") for code in header.classes]
+    codes = header.classes if header.categorical else ()
+    return [f"class {number_text(code)}" + (f" ({names[code]})" if code in names else "") for code in codes]
 
 
 def _class_names(header: Header) -> list[tuple[str, str]]:
@@ -76,49 +107,121 @@ def _value_names(threshold: float | None) -> list[tuple[str, str]]:
     return names if threshold is None else [*names, ("exceedance", f"probability above {number_text(threshold)}")]
 
 
-def _header(options: argparse.Namespace, stack: Stack, names: list[tuple[str, str]]) -> Header:
-    source = stack.header
-    parts = [f", band {number + 1}" for number in range(source.variables)] if source.variables > 1 else [""]
-    maps = tuple({"kind": kind, "name": name + part} for part in parts for kind, name in names)
-    parameters = recorded(options, TOOL) | {"realizations": source.realizations}
+def _header(options: argparse.Namespace, source: Header, names: list[list[tuple[str, str]]]) -> Header:
+    """Return the header of a raster with the kinds and `names` of maps of each variable."""
+    maps, joint = [], []
+    for variable, own in enumerate(names):
+        suffix = f", {source.variable_name(variable)}" if source.variables > 1 else ""
+        maps += [{"kind": kind, "name": name + suffix} for kind, name in own]
+        if source.joint:
+            joint += [source.joint[variable]] * len(own)
     return replace(
-        source, content="summary", realizations=1, variables=len(maps), maps=maps, tool=TOOL.name, parameters=parameters
+        source,
+        content="summary",
+        realizations=1,
+        variables=len(maps),
+        maps=tuple(maps),
+        joint=tuple(joint),
+        tool=TOOL.name,
+        parameters=recorded(options, TOOL) | {"realizations": source.realizations},
     )
 
 
-def _precision(stack: Stack) -> np.dtype:
+def _precision(stack: Stack, variables: list[Header]) -> np.dtype:
     """Return single precision, unless it would merge codes or values that the stack keeps apart."""
-    if not stack.header.categorical:
+    if not all(own.categorical for own in variables):
         return stack.read([0], 0, slice(1), slice(1)).dtype
-    return np.dtype(np.float32 if all(float(np.float32(c)) == c for c in stack.header.classes) else np.float64)
+    single = all(float(np.float32(code)) == code for own in variables for code in own.classes)
+    return np.dtype(np.float32 if single else np.float64)
 
 
-def _write(stack: Stack, threshold: float | None, summary: Writer, thickness: Writer | None, z_size: float) -> None:
-    layers, rows, columns = stack.grid.shape
-    header = stack.header
-    classes = len(stack.header.classes)
-    maps = summary.dataset.count // (layers * header.variables)
-    at_once = min(header.realizations, _COUNTED_AT_ONCE) if header.categorical else header.realizations
-    cells = max(VALUES_AT_ONCE // (at_once + 8 * maps), _MIN_CELLS)
-    height = _belt_height(stack, cells, maps, (thickness or summary).strip)
-    belts = list(itertools.product(range(0, rows, height), range(header.variables)))
-    reader = _Reader(stack)
-    for done, (top, variable) in enumerate(belts):
-        belt = slice(top, min(top + height, rows))
-        shares = np.full((classes if thickness else 0, belt.stop - top, columns), np.nan)
-        for layer in range(layers):
-            result = np.empty((maps, belt.stop - top, columns), summary.dtype)
-            for down, across in stack.windows(cells, belt):
-                parts = reader.parts(at_once, layer, down, across, variable)
-                found = _class_maps(stack, parts) if header.categorical else value_maps(next(parts), threshold)
-                result[:, down.start - top : down.stop - top, across] = found
-            summary.write_window([(variable * maps + m) * layers + layer + 1 for m in range(maps)], result, top, 0)
-            if thickness:
-                shares = np.where(np.isnan(shares), result[:classes], shares + np.nan_to_num(result[:classes]))
-            progress.report((done + (layer + 1) / layers) / len(belts))
-        if thickness:
-            thickness.write_window(range(variable * classes + 1, (variable + 1) * classes + 1), shares * z_size, top, 0)
-    check_range(reader.lowest, reader.highest, stack.label)
+class _Job(NamedTuple):
+    """What is read, and where the results go."""
+
+    stack: Stack
+    threshold: float | None
+    z_size: float
+    summary: Writer
+    thickness: Writer | None
+    totals: Totals | None
+
+
+class _Pass:
+    """Reads one variable of the stack, and writes the `maps` of the summary that are its own."""
+
+    def __init__(self, job: _Job, variable: int, maps: range) -> None:
+        self._job = job
+        self._variable = variable
+        self._maps = maps
+        self._header = job.stack.header.of_variable(variable)
+        count = self._header.realizations
+        self._at_once = min(count, _COUNTED_AT_ONCE) if self._header.categorical else count
+        self._cells = max(VALUES_AT_ONCE // (self._at_once + 8 * len(maps)), _MIN_CELLS)  # of a window
+        self._error = SamplingError(count)
+        self._lowest = self._highest = math.nan
+
+    def write(self) -> SamplingError:
+        """Write the maps and the thickness, belt by belt, and return their sampling error."""
+        job = self._job
+        layers, rows, columns = job.stack.grid.shape
+        earlier = sum(len(_labels(job.stack.header.of_variable(other))) for other in range(self._variable))
+        classes = len(_labels(self._header)) if job.thickness else 0
+        height = _belt_height(job.stack, self._cells, len(self._maps), (job.thickness or job.summary).strip)
+        for top in range(0, rows, height):
+            belt = slice(top, min(top + height, rows))
+            shares = np.full((classes, belt.stop - top, columns), np.nan)  # summed over the layers that have values
+            if job.totals:
+                job.totals.next_belt()
+            for layer in range(layers):
+                maps = self._belt(belt, layer)
+                job.summary.write_window([number * layers + layer + 1 for number in self._maps], maps, top, 0)
+                shares = np.where(np.isnan(shares), maps[:classes], shares + np.nan_to_num(maps[:classes]))
+                progress.report((top + (belt.stop - top) * (layer + 1) / layers) / rows)
+            if job.thickness and classes:
+                job.thickness.write_window(range(earlier + 1, earlier + classes + 1), shares * job.z_size, top, 0)
+        check_range(self._lowest, self._highest, job.stack.label)
+        return self._error
+
+    def _belt(self, belt: slice, layer: int) -> np.ndarray:
+        stack, threshold = self._job.stack, self._job.threshold
+        maps = np.empty((len(self._maps), belt.stop - belt.start, stack.grid.shape[2]), self._job.summary.dtype)
+        for rows, columns in stack.windows(self._cells, belt):
+            parts = self._parts(layer, rows, columns)
+            if self._header.categorical:
+                classes = np.array(self._header.classes, float)
+                found = class_maps(functools.reduce(np.add, (self._counts(part, classes) for part in parts)), classes)
+                self._error.add_probabilities(found[:-2].max(axis=0))
+            else:
+                found = value_maps(next(parts), threshold)
+                self._error.add_values(means=found[0], deviations=found[1])
+                if threshold is not None:
+                    self._error.add_probabilities(found[-1])
+            maps[:, rows.start - belt.start : rows.stop - belt.start, columns] = found
+        return maps
+
+    def _parts(self, layer: int, rows: slice, columns: slice) -> Iterator[np.ndarray]:
+        """Yield a window of all realizations, some at a time, and count it in the totals."""
+        stack = self._job.stack
+        realizations = range(self._header.realizations)
+        for first in realizations[:: self._at_once]:
+            fields = stack.read(realizations[first : first + self._at_once], layer, rows, columns, self._variable)
+            self._lowest = float(np.fmin(self._lowest, np.fmin.reduce(fields, None)))
+            self._highest = float(np.fmax(self._highest, np.fmax.reduce(fields, None)))
+            if math.isinf(self._lowest) or math.isinf(self._highest):
+                check_range(self._lowest, self._highest, stack.label)
+            if self._job.totals:
+                self._job.totals.add(fields, first, self._variable, rows, columns)
+            yield fields
+
+    def _counts(self, fields: np.ndarray, classes: np.ndarray) -> np.ndarray:
+        counts = class_counts(fields, classes)
+        if counts.sum() != fields.size - np.count_nonzero(np.isnan(fields)):
+            raise TerraquiltError(
+                f"The {self._job.stack.label} has values that are not among the classes in its tags, "
+                f"{listing(classes)}: it was changed after it was written. Set the variable type, so that the values "
+                "themselves are read."
+            )
+        return counts
 
 
 def _belt_height(stack: Stack, cells: int, maps: int, strip: int) -> int:
@@ -126,37 +229,3 @@ def _belt_height(stack: Stack, cells: int, maps: int, strip: int) -> int:
     columns = stack.grid.shape[2]
     wanted = max(cells // columns, min(stack.block[0], _VALUES_PER_BELT // (maps * columns)), 1)
     return -(-wanted // strip) * strip
-
-
-class _Reader:
-    """Reads windows of a stack, and keeps the range of the values that it has met."""
-
-    def __init__(self, stack: Stack) -> None:
-        self._stack = stack
-        self.lowest = math.nan
-        self.highest = math.nan
-
-    def parts(self, at_once: int, layer: int, rows: slice, columns: slice, variable: int) -> Iterator[np.ndarray]:
-        realizations = range(self._stack.header.realizations)
-        for first in realizations[::at_once]:
-            fields = self._stack.read(realizations[first : first + at_once], layer, rows, columns, variable)
-            self.lowest = float(np.fmin(self.lowest, np.fmin.reduce(fields, None)))
-            self.highest = float(np.fmax(self.highest, np.fmax.reduce(fields, None)))
-            if math.isinf(self.lowest) or math.isinf(self.highest):
-                check_range(self.lowest, self.highest, self._stack.label)
-            yield fields
-
-
-def _class_maps(stack: Stack, parts: Iterator[np.ndarray]) -> np.ndarray:
-    classes = np.array(stack.header.classes, float)
-
-    def counted(fields: np.ndarray) -> np.ndarray:
-        counts = class_counts(fields, classes)
-        if counts.sum() != fields.size - np.count_nonzero(np.isnan(fields)):
-            raise TerraquiltError(
-                f"The {stack.label} has values that are not among the classes in its tags, {listing(classes)}: it "
-                "was changed after it was written. Set the variable type, so that the values themselves are read."
-            )
-        return counts
-
-    return class_maps(functools.reduce(np.add, map(counted, parts)), classes)

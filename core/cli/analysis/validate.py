@@ -4,21 +4,21 @@ import argparse
 import contextlib
 import json
 import logging
-from dataclasses import replace
 from typing import Any
 
 from ....definitions.analysis.validate import TOOL
 from ... import progress
-from ...analysis.validate import Realizations, assess
 from ...grid import NO_DATA
 from ...io.output import replacing
-from ...io.raster.resample import resampled
-from ...limits import require_memory, shape_text
+from ...limits import require_memory
 from ...report.validation import validation_page
-from ...report.validation_setting import Run, Setting
-from ...variable import looks_categorical
+from ...report.validation_setting import Setting, Source
+from ...validation.assessment import Realizations, assess
+from ...validation.targets import JointLaw
 from ..options import recorded
-from .validate_inputs import Input, open_inputs, read_image
+from .crossvalidate_inputs import holes_of
+from .validate_inputs import Input, open_inputs
+from .validate_run import header_of, other_classes, read_placement, read_run_images, run_of
 
 log = logging.getLogger(__name__)
 
@@ -27,42 +27,71 @@ _BYTES_PER_CELL = 64  # of the image, and of the realization being measured
 
 def run(options: argparse.Namespace) -> dict[str, object]:
     """Validate the input, and return its three errors."""
-    image, band = read_image(options)
-    categorical = looks_categorical(image.values) if image.categorical is None else image.categorical
-    kind = "categorical" if categorical else "continuous"
-    log.info("Training image: %s cells, read as %s.", shape_text(image.values.shape), kind)
-    with open_inputs(options, image) as stacks:
+    tags = header_of(options.input)
+    images, reading = read_run_images(options, tags)
+    bands = options.bands if tags.joint else reading.bands
+    with open_inputs(options, images.first) as stacks:
         first = stacks[0]
-        # Only our own tags say how thick a stack's layers are.
-        image = replace(image, has_elevations=image.has_elevations and bool(first.header.tool))
-        image = resampled(image, first.grid, categorical)
-        cells = max(stack.grid.cells for stack in stacks) + image.values.size
+        variable = first.variable(bands) if tags.joint else 0  # of the image, which otherwise has one
+        header = tags.of_variable(variable)
+        values = images.at_cell_size(first.grid)[0]
+        cells = max(stack.grid.cells for stack in stacks) + values[variable].size
         require_memory(_BYTES_PER_CELL * cells, "the image and one realization", "Crop them to a typical part.")
-        names = image.legend.names | first.header.legend.names
+        placement = read_placement(reading, images, first, variable)
         sources = []
-        data = NO_DATA
         for stack in stacks:
-            if (options.hard_data or options.class_table) and (stack is first or stack.grid != first.grid):
-                from ...io.hard_data.placement import read_hard_data
-
-                data, names = read_hard_data(options, stack.grid, categorical, names)
-            label = f"realizations of the {stack.label}"
-            sources.append(Realizations(label, stack.grid.shape, *stack.fields(band), data))
+            own = placement if stack.grid == first.grid else read_placement(reading, images, stack, variable)
+            length, fields = stack.fields(stack.variable(bands))
+            data, holes = (own.data, holes_of(own.samples, own)) if own else (NO_DATA, None)
+            sources.append(
+                Realizations(f"realizations of the {stack.label}", stack.grid.shape, length, fields, data, holes)
+            )
+        joint = None
+        if tags.joint:
+            joint = JointLaw([band.name for band in tags.joint], values, images.categorical)
+            for index in range(tags.realizations):
+                joint.add([first.read(index, number) for number in range(tags.variables)])
+        made = run_of(header)
         with progress.part(0, 0.8):
-            assessment = assess(image.values, categorical, sources, first.header.tool, first.header.parameters)
-    _write(options, validation_page(assessment, _setting(options, stacks, names)), assessment.figures)
+            assessment = assess(
+                values[variable],
+                images.categorical[variable],
+                sources,
+                made,
+                classes=other_classes(header),
+                joint=joint,
+                cross_validation=options.cross_validation,
+                threads=options.threads,
+            )
+    files = recorded(options, TOOL)
+    legend = images.zones[0][variable].legend
+    setting = Setting(
+        _sources(files, stacks),
+        image_name=files["training_image"],
+        data_name=files.get("hard_data", ""),
+        class_names=legend.names | (placement.samples.names if placement else _table_names(options)),
+        class_colours=legend.colours | header.legend.colours,
+        data_account=placement.summary if placement else "",
+        variable=tags.variable_name(variable) if tags.joint else "",
+        image_is_changed=bool(made.conditions.keys() & {"rotation", "scaling"}),
+    )
+    _write(options, validation_page(assessment, setting), assessment.figures)
     return {result.name: assessment.figures[result.name] for result in TOOL.results}
 
 
-def _setting(options: argparse.Namespace, stacks: list[Input], class_names: dict[Any, str]) -> Setting:
-    files = recorded(options, TOOL)
+def _table_names(options: argparse.Namespace) -> dict[int, str]:
+    if not options.class_table:
+        return {}
+    from ...io.tables.class_table import class_table_of
+
+    return class_table_of(options).names({})
+
+
+def _sources(files: dict[str, Any], stacks: list[Input]) -> list[Source]:
     names = [files["input"], files.get("compare", "")]
     if names[0] == names[1]:  # as QGIS's temporary outputs are
         names = [f"{names[0]} ({place})" for place in ("first", "second")]
-    runs = [Run(name, s.grid, s.header.tool, s.header.parameters, s.header.seed) for name, s in zip(names, stacks)]
-    return Setting(
-        runs, files["training_image"], files.get("hard_data", ""), class_names, stacks[0].header.legend.colours
-    )
+    return [Source(name, s.grid, s.header.tool, s.header.parameters, s.header.seed) for name, s in zip(names, stacks)]
 
 
 def _write(options: argparse.Namespace, page: str, figures: dict[str, Any]) -> None:

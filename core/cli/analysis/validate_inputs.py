@@ -1,10 +1,9 @@
-"""Open what validate compares: stacks from any software, and the training image as their run read it."""
+"""Open the stacks that validate compares, which may come from any software."""
 
 import argparse
 import contextlib
 import logging
 import math
-import os
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -14,10 +13,9 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.exchange import gslib
 from ...io.raster.header import Header
-from ...io.raster.image import Raster, read_raster
+from ...io.raster.image import Raster
 from ...io.raster.source import open_source
 from ...io.raster.stack import open_stack
-from ..options import categorical_of
 
 log = logging.getLogger(__name__)
 
@@ -30,35 +28,25 @@ class Input(NamedTuple):
     header: Header
     read: Callable[[int, int], np.ndarray]  # a realization's variable, as (z, y, x)
 
-    def fields(self, band: str) -> tuple[int, Iterator[np.ndarray]]:
-        """Return the number of realizations, and a reader of them. Of several variables, `band` is taken."""
+    def variable(self, bands: object) -> int:
+        """Return the number, from 0, of the variable that the option `bands` chooses."""
+        header, band = self.header, str(bands or "").strip().lower()
+        if header.variables == 1 or header.content == "image" or (header.joint and band in ("", "variables")):
+            return 0
+        if not band.isdecimal() or not 1 <= int(band) <= header.variables:
+            raise TerraquiltError(
+                f"The {self.label} has {header.variables} variables in each realization. "
+                "Set BANDS (--bands) to the number of the one to validate."
+            )
+        return int(band) - 1
+
+    def fields(self, variable: int) -> tuple[int, Iterator[np.ndarray]]:
+        """Return the number of realizations, and a reader of their `variable`."""
         header = self.header
-        variable = 0
         if header.content == "image" and header.variables > 1:  # as SGeMS keeps them
             log.info("Each of the %d variables of the %s is taken as a realization.", header.variables, self.label)
             return header.variables, (self.read(0, index) for index in range(header.variables))
-        if header.variables > 1:
-            if not band.isdecimal() or int(band) > header.variables:
-                raise TerraquiltError(
-                    f"The {self.label} has {header.variables} variables in each realization. "
-                    "Set BANDS (--bands) to the number of the one to validate."
-                )
-            variable = int(band) - 1
         return header.realizations, (self.read(index, variable) for index in range(header.realizations))
-
-
-def read_image(options: argparse.Namespace) -> tuple[Raster, str]:
-    """Read the image as the run did, unless told otherwise. Return it and the choice of its bands."""
-    header = Header()
-    if not gslib.is_gslib(options.input):
-        with open_source(options.input, "input") as source:
-            header = source.header or header
-    same = header.parameters.get("training_image") == os.path.basename(options.training_image)
-    bands = options.bands or (header.parameters.get("bands") if same else None)
-    categorical = categorical_of(options)
-    if categorical is None and "training_image" in header.parameters:
-        categorical = header.categorical
-    return read_raster(options.training_image, "training image", bands, categorical), str(bands or "").strip()
 
 
 @contextlib.contextmanager
@@ -84,10 +72,11 @@ def _opened(path: str, name: str, layers: int | None, image: Raster, usual: int 
         yield Input(f"{name} '{path}'", found.grid, header, lambda index, own: found.values[index * variables + own])
         return
     with open_source(path, name) as source:
+        is_joint = source.header and source.header.joint
         if not source.layering:
             layers = layers or usual or _layers_of_image(source.label, source.count, source.grid, image)
     # The variable type is the image's, so the stack is not scanned for classes.
-    with open_stack(path, name, layers, categorical=False) as stack:
+    with open_stack(path, name, layers, categorical=None if is_joint else False) as stack:
         yield Input(stack.label, stack.grid, stack.header, stack.realization)
 
 

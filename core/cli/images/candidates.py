@@ -1,10 +1,10 @@
 """Read candidate training images and samples, and bring them to one cell size."""
 
 import argparse
+import functools
 import logging
 import math
-import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid, HardData
 from ...io.crs import cell_in_metres, same_crs
-from ...io.hard_data.placement import place
+from ...io.hard_data.placement import place_samples
 from ...io.hard_data.samples import Samples, read_samples
 from ...io.raster.image import Raster, read_grid, read_raster
 from ...io.raster.resample import resampled
@@ -20,6 +20,7 @@ from ...limits import require_cells, shape_text
 from ...selection.coding import guess_categorical
 from ...selection.select import require_rivals
 from ..options import categorical_of
+from .names import distinct_names
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +38,7 @@ class Contest:
     class_names: dict[int, str]
     grid: Grid
     hard_data: HardData
+    account: str  # what became of the rows of the hard data
 
 
 def read_contest(options: argparse.Namespace) -> Contest:
@@ -47,7 +49,7 @@ def read_contest(options: argparse.Namespace) -> Contest:
             raise TerraquiltError(f"The {name.replace('_', ' ')} is 0. Give a size above 0, or leave it out.")
     if options.like and options.cell_size:
         raise TerraquiltError("The cells are given twice: by a raster (LIKE) and by a cell size. Leave one out.")
-    names = _names(options.candidates)
+    names = distinct_names(options.candidates)
     rasters = [read_raster(path, "candidate", options.bands, categorical_of(options)) for path in options.candidates]
     categorical = _are_classes(rasters, names)
     for raster, name in zip(rasters, names, strict=True):
@@ -55,21 +57,24 @@ def read_contest(options: argparse.Namespace) -> Contest:
         log.info("Candidate %s: %s cells, read as %s.", name, shape_text(raster.values.shape), kind)
     class_names = _class_names(rasters, names) if categorical else {}
     model = read_grid(options.like, "grid raster (LIKE)") if options.like else _coarsest(r.grid for r in rasters)
-    samples, model = _samples_near(options, model, class_names)
+    pooled = np.concatenate([raster.values.ravel() for raster in rasters])
+    read = functools.partial(read_samples, options, category_names=class_names, categorical=categorical, image=pooled)
+    samples, model = _samples_near(options, model, read)
     grid = _with_layers(_around(samples, model, options.cell_size), samples, rasters, model, options)
     require_cells(grid.shape, "grid around the samples", "Check the cell size, and the samples for stray coordinates.")
     log.info("The images are compared on cells of %g x %g.", grid.cell_width, grid.cell_height)
     images = [resampled(r, grid, categorical, f"candidate {n}").values for r, n in zip(rasters, names, strict=True)]
-    return Contest(names, rasters, images, categorical, samples.names, grid, place(samples, grid, categorical))
-
-
-def _names(paths: Sequence[str]) -> list[str]:
-    """Return the files' names, with as many of their folders as it takes to tell them apart."""
-    parts = [os.path.normpath(path).split(os.sep) for path in paths]
-    depth = 1
-    while len({tuple(path[-depth:]) for path in parts}) < len({tuple(path) for path in parts}):
-        depth += 1
-    return ["/".join(path[-depth:]) for path in parts]
+    placement = place_samples(samples, grid, categorical)
+    return Contest(
+        names,
+        rasters,
+        images,
+        categorical,
+        class_names=samples.names,
+        grid=grid,
+        hard_data=placement.data,
+        account=placement.summary,
+    )
 
 
 def _are_classes(rasters: Sequence[Raster], names: Sequence[str]) -> bool:
@@ -108,9 +113,9 @@ def _coarsest(grids: Iterable[Grid]) -> Grid:
     return max(grids, key=coarseness)
 
 
-def _samples_near(options: argparse.Namespace, model: Grid, class_names: dict[int, str]) -> tuple[Samples, Grid]:
+def _samples_near(options: argparse.Namespace, model: Grid, read: Callable[..., Samples]) -> tuple[Samples, Grid]:
     """Read the samples in the CRS of `model`. If that is an analogue from elsewhere, move it to them instead."""
-    samples = read_samples(options, model.crs, class_names)
+    samples = read(crs=model.crs)
     if not model.georeferenced and samples.crs and not options.cell_size:
         log.warning(
             "No candidate is georeferenced, so a cell is 1 unit of the samples' CRS. If not, set the cell size."
@@ -122,7 +127,7 @@ def _samples_near(options: argparse.Namespace, model: Grid, class_names: dict[in
     north = (samples.y - model.north) / model.cell_height
     if np.hypot(east * width, north * height).min() < _NEAR:
         return samples, model
-    samples = read_samples(options, None, class_names)
+    samples = read(crs=None)
     if not samples.crs or same_crs(samples.crs, model.crs):
         return samples, model
     west, south, far_east, far_north = samples.bounds

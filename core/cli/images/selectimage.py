@@ -10,7 +10,8 @@ import shapely
 from ....definitions.images.selectimage import TOOL
 from ...grid import Grid
 from ...io.output import replacing
-from ...io.raster.writer import write_image
+from ...io.raster.carried import write_same
+from ...io.raster.header import Header
 from ...io.vector.features import check_format, write_features, write_table
 from ...selection.contours import contour_segments
 from ...selection.events import SampleCells
@@ -52,6 +53,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
             images=contest.images,
             samples=samples,
             class_names=contest.class_names,
+            account=contest.account,
             method=options.method,
             categorical=contest.categorical,
             colours=contest.rasters[order[0]].legend.colours,
@@ -73,15 +75,14 @@ def run(options: argparse.Namespace) -> dict[str, object]:
 def _write_candidate(path: str, contest: Contest, number: int, options: argparse.Namespace) -> None:
     """Its tag keeps its name, since a model hands it on as a temporary file."""
     raster = contest.rasters[number]
-    write_image(
-        path,
-        raster.values,
-        raster.grid,
+    header = Header(
+        "image",
         contest.categorical,
         legend=replace(raster.legend, names=contest.class_names),
         tool=TOOL.name,
         parameters=recorded(options, TOOL) | {"image_name": contest.names[number]},
     )
+    write_same(path, raster, header)
 
 
 def _on_map(cells: np.ndarray, grid: Grid) -> np.ndarray:

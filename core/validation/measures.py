@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..analysis.statistics.anodi import PatternClusters, divergences
+from ..analysis.statistics.consistency import Consistency
+from ..analysis.statistics.curves import Curves
+from ..analysis.statistics.data_fit import DataFit
+from ..analysis.statistics.divergence import Shares
+from ..analysis.statistics.encoding import Encoding, Field
+from ..analysis.statistics.innovation import Innovation, Pieces
 from ..errors import TerraquiltError
-from ..grid import HardData, Triple
+from ..grid import HardData, Triple, triple
 from ..variable import UNKNOWN
-from .statistics.anodi import PatternClusters, divergences
-from .statistics.consistency import Consistency
-from .statistics.curves import Curves
-from .statistics.data_fit import DataFit
-from .statistics.divergence import Shares
-from .statistics.encoding import Encoding, Field
-from .statistics.innovation import Innovation, Pieces
+from .targets import Trend
 from .views import MeanMaps, views_through
 
 log = logging.getLogger(__name__)
@@ -38,8 +39,10 @@ class Measures(NamedTuple):
 class Reference:
     """A training image, prepared for comparison with realizations of `shape`."""
 
-    def __init__(self, image: np.ndarray, shape: Triple, categorical: bool | None) -> None:
-        self.encoding = encoding = Encoding(image, categorical)
+    def __init__(
+        self, image: np.ndarray, shape: Triple, categorical: bool | None, classes: np.ndarray | None = None
+    ) -> None:
+        self.encoding = encoding = Encoding(image, categorical, classes)
         self.curves = Curves(encoding, shape)
         self.patterns = PatternClusters(encoding, shape)
         self.consistency = Consistency(encoding)
@@ -96,11 +99,16 @@ class Spread:
 
 
 class Ensemble:
-    """Realizations of `shape`, of which only the statistics and a few planes are kept. `name` is for messages."""
+    """Realizations, from the `first` on, of which only the statistics and a few planes are kept.
 
-    def __init__(self, reference: Reference, shape: Triple, data: HardData, name: str) -> None:
+    `name` is for messages, and `blocks` are the run's target shares by place.
+    """
+
+    def __init__(
+        self, reference: Reference, first: np.ndarray, data: HardData, name: str, blocks: np.ndarray | None
+    ) -> None:
         self.reference = reference
-        self.shape = shape
+        self.shape = shape = triple(first.shape)
         self._name = name
         self._measures: list[Measures] = []
         self.patterns: list[list[Shares]] = []
@@ -109,11 +117,13 @@ class Ensemble:
         self.innovation: list[tuple[float, float, int]] = []  # for each layer: with the share copied, and the points
         self.spread = Spread(reference.encoding, shape)
         self.fit = DataFit(reference.encoding, shape, data) if len(data.cells) else None
-        self.views = views_through(shape, data)
+        self.trend = Trend(blocks) if blocks is not None and Trend.is_in(blocks) else None
+        self.views = views_through(first, data)
         self.means = [MeanMaps(reference.encoding, view) for view in self.views]
         self.shown: list[list[np.ndarray]] = []  # the first realizations, on each view
         self.pieces: dict[int, Pieces] = {}  # of their middle layers
         self._warned = False
+        self.add(first)
 
     def __len__(self) -> int:
         return len(self._measures)
@@ -133,6 +143,8 @@ class Ensemble:
         self.spread.add(field)
         if self.fit:
             self.fit.add(field)
+        if self.trend:
+            self.trend.add(field)
         for mean in self.means:
             mean.add(field.scores if reference.encoding.categorical else field.values)
         if index < MAX_PAIRED:
@@ -162,5 +174,8 @@ class Ensemble:
             log.warning(
                 "The %s have cells of %g, and the image only %g to %g. If those cells are unknown, make that value "
                 "nodata. If not, check the units.",
-                *(self._name, far[0], low, high),
+                self._name,
+                far[0],
+                low,
+                high,
             )

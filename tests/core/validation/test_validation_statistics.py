@@ -12,7 +12,6 @@ from scipy.spatial.distance import jensenshannon, pdist, squareform
 from validation_cases import KINDS, alike, layered, mosaic, sampled
 
 from terraquilt.core import validate
-from terraquilt.core.analysis import measures
 from terraquilt.core.analysis.statistics import anodi
 from terraquilt.core.analysis.statistics.consistency import Consistency
 from terraquilt.core.analysis.statistics.curves import Curves
@@ -21,6 +20,7 @@ from terraquilt.core.analysis.statistics.encoding import Encoding
 from terraquilt.core.analysis.statistics.innovation import innovation_index
 from terraquilt.core.analysis.statistics.matching import Matcher
 from terraquilt.core.analysis.statistics.texture import relative_consistency, relative_innovation
+from terraquilt.core.validation import measures
 
 every_kind = pytest.mark.parametrize("kind", KINDS)
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..grid import NO_DATA, HardData, Triple
-from .statistics.encoding import Encoding
+from ..analysis.statistics.encoding import Encoding
+from ..grid import NO_DATA, HardData
 
 _MAX_CELLS = 400  # along a side
 MAX_DRAWN = 6  # classes
@@ -23,12 +23,17 @@ class View(NamedTuple):
         return plane[tuple(slice(None, None, -(-side // _MAX_CELLS)) for side in plane.shape)].astype(float)
 
 
-def views_through(shape: Triple, data: HardData = NO_DATA) -> list[View]:
-    """Return a plan, and in 3-D two sections: those with most data, and among equals the most central."""
+def views_through(field: np.ndarray, data: HardData = NO_DATA) -> list[View]:
+    """Return a plan of `field`, and in 3-D two sections: those with most data, then with most values, then central."""
+    known = ~np.isnan(field)
+    informed = np.unravel_index(data.cells[np.take(known, data.cells)], field.shape)
     views = []
-    for axis, places in enumerate(np.unravel_index(data.cells, shape)[: 3 if shape[0] > 1 else 1]):
-        off_centre = abs(np.arange(shape[axis]) / shape[axis] - 0.5)
-        views.append(View(axis, int(np.argmax(np.bincount(places, minlength=shape[axis]) - off_centre))))
+    for axis, side in enumerate(field.shape[: 3 if len(field) > 1 else 1]):
+        off_centre = abs(np.arange(side) / side - 0.5)
+        cells = known.sum(axis=tuple(other for other in range(3) if other != axis))
+        fullness = np.round(4 * cells / max(cells.max(), 1))  # in quarters, so that a few cells more do not count
+        best = np.lexsort((off_centre, -fullness, -np.bincount(informed[axis], minlength=side)))[0]
+        views.append(View(axis, int(best)))
     return views
 
 

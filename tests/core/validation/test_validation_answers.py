@@ -7,11 +7,12 @@ import pytest
 from validation_cases import KINDS, alike, finding, layered, mosaic, sampled, shuffled
 
 from terraquilt.core import TerraquiltError, quilt, validate
-from terraquilt.core.analysis import measures
 from terraquilt.core.analysis.statistics.encoding import Encoding
 from terraquilt.core.analysis.statistics.innovation import Innovation
 from terraquilt.core.analysis.statistics.texture import Texture
-from terraquilt.core.analysis.verdicts import summarize
+from terraquilt.core.validation import measures
+from terraquilt.core.validation.run import Run
+from terraquilt.core.validation.verdicts import findings
 
 ERRORS = ("histogram", "variogram", "connectivity", "within", "consistency")
 SMALL = (48, 48)
@@ -133,7 +134,7 @@ def test_a_misfit_is_judged_by_the_measurement_error_of_the_run():
     figures = validate(image, image, hard_data=sampled(image, 30) + 0.5)
     assert (figures["honoured"], figures["misfit"]) == (0, 0.5)
     verdicts = [
-        finding({"summary": summarize(figures, "quilt", parameters)}, "Hard data")["verdict"]
+        finding({"summary": findings(figures, Run("quilt", parameters))}, "Hard data")["verdict"]
         for parameters in ({}, {"data_error": 0.1}, {"data_error": 0.5})
     ]
     assert verdicts == ["poor", "poor", "good"]
@@ -142,9 +143,9 @@ def test_a_misfit_is_judged_by_the_measurement_error_of_the_run():
 def test_advice_names_the_settings_of_the_run():
     image = layered("binary", SMALL)
     figures = validate([image, image], image)
-    advice = finding({"summary": summarize(figures, "quilt", {"patch_size": "30", "candidates": 5})}, "Originality")
+    advice = finding({"summary": findings(figures, Run("quilt", {"patch_size": "30", "candidates": 5}))}, "Originality")
     assert "smaller patch size than 30, or more candidates than 5" in advice["advice"]
-    assert finding({"summary": summarize(figures, "fillgaps", {})}, "Originality")["verdict"] == "note"
+    assert finding({"summary": findings(figures, Run("fillgaps", {}))}, "Originality")["verdict"] == "note"
 
 
 @every_kind

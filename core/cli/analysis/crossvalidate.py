@@ -1,0 +1,164 @@
+"""`terraquilt crossvalidate`: score each image and method on hidden data, and write the verdict."""
+
+import argparse
+import contextlib
+import itertools
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ....definitions.analysis.crossvalidate import TOOL
+from ... import progress
+from ...errors import TerraquiltError
+from ...io.output import replacing
+from ...io.vector.features import check_format
+from ...simulate.runner import settle_seed
+from ...validation.cross.comparison import Choice, Comparison
+from ...validation.cross.folds import Survey, drawn_folds, given_folds
+from ...validation.cross.short import method_type_of
+from ...validation.cross.simulation import Simulator, simulated_forecast
+from ...validation.cross.verdict import findings
+from ..options import recorded
+from ..simulation.command import realizations_of, require_memory_for
+from ..simulation.inputs import Inputs, read_inputs
+from .crossvalidate_inputs import fold_labels, holes_of, read_candidates
+from .crossvalidate_outputs import write_best, write_predictions, write_scores
+
+log = logging.getLogger(__name__)
+
+
+def run(options: argparse.Namespace) -> dict[str, object]:
+    """Cross-validate every image with every method, and return the best choice."""
+    for path, geometry in ((options.scores, False), (options.predictions, True)):
+        if path:
+            check_format(path, geometry)
+    with _heard_warnings() as warnings:
+        inputs = read_inputs(options if options.zones else argparse.Namespace(**vars(options) | _alone(options)))
+        samples, placement = inputs.samples, inputs.placements[0]
+        if not samples or not placement:
+            raise TerraquiltError(
+                f"Cross-validation scores the first variable, {inputs.names[0]}, which has no hard data. "
+                "Give its field (JOINT_FIELDS), or make another band the first."
+            )
+        methods = {name: method_type_of(name) for name in options.methods or ("quilt",)}
+        for name, method_type in methods.items():
+            inputs.require_taken(method_type, name)
+        candidates = read_candidates(options, inputs)
+        survey = Survey.of(
+            inputs.grid.shape, placement.data, inputs.problem().primary.coding, holes_of(samples, placement)
+        )
+        if survey.classes is not None:
+            levels = [own.inputs.problem().primary.coding.levels for own in candidates.values()]
+            survey = survey._replace(classes=np.unique(np.concatenate(levels)))
+        seed = settle_seed(options.seed)
+        if options.fold_field:
+            labels, fold_names = fold_labels(samples.folds[placement.heaviest])
+            folds = given_folds(survey, labels, f"fold field {options.fold_field!r}")
+        else:
+            folds = drawn_folds(survey, options.folds, options.split, seed)
+            fold_names = list(range(1, options.folds + 1))
+        choices = []
+        pairs = list(itertools.product(candidates, methods))
+        for done, (image, method) in enumerate(pairs):
+            log.info("Cross-validating %s with %s.", method, image)
+            simulator = _simulator(options, candidates[image].inputs, survey, method, methods[method])
+            error = candidates[image].inputs.problem().primary.data_error
+            with progress.part(0.95 * done / len(pairs), 0.95 * (done + 1) / len(pairs)):
+                choices.append(Choice(image, method, simulated_forecast(survey, folds, simulator, seed, error)))
+        images = {name: own.image for name, own in candidates.items()}
+        comparison = Comparison(survey, folds, choices, images)
+
+    for choice in (*comparison.choices, comparison.kriging, comparison.constant):
+        log.info("Score of %s: %.4g.", choice.name, choice.score)
+    for finding in findings(comparison):
+        log.log(logging.WARNING if finding.verdict == "poor" else logging.INFO, "%s (%s): %s", *finding[:3])
+    hole_names = [str(samples.hole_names[hole]) for hole in samples.holes[placement.heaviest]]
+    if options.scores:
+        write_scores(options.scores, comparison)
+    if options.predictions:
+        write_predictions(options.predictions, comparison, inputs, hole_names=hole_names, fold_names=fold_names)
+    if options.best:
+        write_best(options, candidates[comparison.best.image], comparison.best.image)
+    _write_page(options, comparison, inputs, hole_names, warnings, seed)
+    return {
+        "best_image": comparison.best.image,
+        "best_method": comparison.best.method,
+        "score": comparison.best.score,
+        "kriging": comparison.kriging.score,
+        "constant": comparison.constant.score,
+    }
+
+
+def _alone(options: argparse.Namespace) -> dict[str, Any]:
+    """Return the options that leave the training image without its rivals and their auxiliary rasters."""
+    own = len(options.auxiliary or ())
+    partners = options.image_auxiliary or ()
+    has_all = own and len(partners) == own * (1 + len(options.other_images or ()))
+    return {"other_images": None, "image_auxiliary": partners[:own] if has_all else options.image_auxiliary}
+
+
+def _simulator(options: argparse.Namespace, inputs: Inputs, survey: Survey, tool: str, method_type: Any) -> Simulator:
+    plan = survey.shape[1] * survey.shape[2]
+    others = np.setdiff1d(np.concatenate([data.cells for data in inputs.hard_data]), survey.data.cells)
+
+    def simulate(hidden: np.ndarray, seed: int) -> Iterator[np.ndarray]:
+        # What a hidden borehole says of the other variables goes too.
+        everything = np.union1d(hidden, others[np.isin(others % plan, hidden % plan)])
+        problem = inputs.problem(hidden=everything)
+        require_memory_for(method_type, problem)
+        method = method_type(problem)
+        require_memory_for(method, problem)
+        places = np.unravel_index(hidden, survey.shape)
+        inside = True if inputs.mask is None else np.broadcast_to(inputs.mask, survey.shape)[places]
+        fields = realizations_of(method, tool, options.realizations, seed, options.threads, options.scheduler)
+        with contextlib.closing(fields):
+            for field in fields:
+                # The first variable's cells come first.
+                yield np.where(inside, np.take(inputs.on_grid(field, hidden=everything), hidden), np.nan)
+
+    return simulate
+
+
+@contextlib.contextmanager
+def _heard_warnings() -> Iterator[list[str]]:
+    """Collect the engine's warnings, since the page outlives the log."""
+    heard: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if record.getMessage() not in heard:
+                heard.append(record.getMessage())
+
+    engine, collector = logging.getLogger(__name__.partition(".")[0]), Collector(logging.WARNING)
+    engine.addHandler(collector)
+    try:
+        yield heard
+    finally:
+        engine.removeHandler(collector)
+
+
+def _write_page(
+    options: argparse.Namespace,
+    comparison: Comparison,
+    inputs: Inputs,
+    hole_names: list[str],
+    warnings: list[str],
+    seed: int,
+) -> None:
+    from ...report.cross_validation import cross_validation_page
+
+    account = inputs.placements[0].summary if inputs.placements[0] else ""
+    unused = ("folds", "split") if options.fold_field else ()
+    page = cross_validation_page(
+        comparison,
+        inputs.grid,
+        hole_names=hole_names,
+        class_names=inputs.legend.names,
+        account=account,
+        warnings=[warning for warning in warnings if warning != account],
+        settings=recorded(options, TOOL) | {"seed": seed} | dict.fromkeys(unused),
+    )
+    with replacing(options.output) as draft:
+        draft.write_text(page, encoding="utf-8")

@@ -1,0 +1,121 @@
+"""The page of a cross-validation, and the part of it that a validation report repeats."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ... import __version__
+from ..grid import Grid
+from ..validation.cross.comparison import Choice, Comparison
+from ..validation.cross.verdict import findings
+from ..variable import number_text
+from .cross_charts import differences, reliability, surprises
+from .page import Finding, Gallery, Section, Table, render_page, settings_table
+
+_MAX_LISTED = 10  # surprises
+
+
+def cross_validation_page(
+    comparison: Comparison,
+    grid: Grid,
+    *,
+    hole_names: Sequence[str],
+    class_names: Mapping[Any, str],
+    account: str,
+    warnings: Sequence[str],
+    settings: Mapping[str, Any],
+) -> str:
+    """Return the page. `hole_names` has one name a datum, and `account` says what became of the rows of the data."""
+    verdict = [Finding(*finding) for finding in findings(comparison)]
+    cautions = [Finding("Warning", "warning", warning) for warning in warnings]
+    surprising = (
+        "A surprise is a hidden datum that the realizations missed. Scattered ones are to be expected. A lone large "
+        "one may be a faulty log, and a cluster marks ground that the image does not describe."
+    )
+    sections = [
+        Section("Verdict", [*verdict, *cautions]),
+        Section("Scores", score_blocks(comparison)),
+        Section(
+            f"Probabilities and surprises of {comparison.best.name}",
+            [
+                Gallery([reliability(comparison), surprises(comparison, grid)]),
+                surprising,
+                _largest_surprises(comparison, grid, hole_names, class_names),
+            ],
+        ),
+        Section("How it was made", [account, settings_table("Value", settings)]),
+    ]
+    subtitle = (
+        f"{len(comparison.scored):,} data in {comparison.holes.max() + 1:,} boreholes or points, hidden in "
+        f"{len(np.unique(comparison.folds[comparison.scored]))} folds. Terraquilt {__version__}."
+    )
+    return render_page(f"Cross-validation on {settings.get('hard_data', 'the hard data')}", subtitle, sections)
+
+
+def score_blocks(comparison: Comparison) -> list[str | Table | Gallery]:
+    """Return the table of scores, with what it takes to read it."""
+    score = (
+        "the ranked probability score, in the unit of the values: for a single guess it is the absolute error"
+        if comparison.survey.classes is None
+        else "Brier's, summed over the classes: 0 for a sure and right prediction, and 2 for a sure and wrong one"
+    )
+    several = len(comparison.choices) > 1
+    rivals = {"kriging": comparison.kriging, "the constant": comparison.constant}
+    if several:
+        rivals = {"the best": comparison.best} | rivals
+    rows = [
+        [
+            *([choice.image] if comparison.best.image else []),
+            choice.method,
+            choice.score,
+            choice.fair_score,
+            *(_difference(comparison, choice, rival) for rival in rivals.values()),
+        ]
+        for choice in (*comparison.choices, comparison.kriging, comparison.constant)
+    ]
+    header = ["Method", "Score", "With endless realizations", *(f"Less {name}" for name in rivals)]
+    return [
+        f"Each fold of the data was hidden in turn, and predicted from the others. The score is {score}. "
+        "Lower is better.",
+        Table(["Image", *header] if comparison.best.image else header, rows),
+        "A limited number of realizations costs a little, so differences are taken between the scores that endless "
+        "ones would reach. ± spans the 95% interval: a difference smaller than that may be chance. The constant gives "
+        "the other data's histogram everywhere. Kriging takes the covariance of an image, or one without a direction, "
+        "whichever scores best. Neither uses trends or soft data.",
+        *([Gallery([differences(comparison)])] if several else []),
+    ]
+
+
+def _difference(comparison: Comparison, choice: Choice, rival: Choice) -> str:
+    if choice is rival:
+        return "–"
+    excess = comparison.excess(choice, rival)
+    if not excess.margin:
+        return f"{excess.value:+.2g}"
+    digits = int(np.clip(1 - np.floor(np.log10(excess.margin)), 0, 12))
+    return f"{excess.value:+.{digits}f}\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{excess.margin:.{digits}f}"
+
+
+def _largest_surprises(
+    comparison: Comparison, grid: Grid, hole_names: Sequence[str], class_names: Mapping[Any, str]
+) -> Table:
+    """List the worst datum of each of the holes with the worst."""
+    survey, forecast = comparison.survey, comparison.best.forecast
+    order = np.argsort(-forecast.scores, kind="stable")
+    worst = order[np.sort(np.unique(comparison.holes[order], return_index=True)[1])[:_MAX_LISTED]]
+    axes = [2, 1, 0] if grid.shape[0] > 1 else [2, 1]
+    places = survey.places[:, comparison.scored]
+    rows: list[list[object]] = []
+    for datum in worst:
+        place = [f"{grid.centres()[axis][places[axis, datum]]:.10g}" for axis in axes]
+        observed = comparison.observed[datum]
+        if survey.classes is None:
+            found = [f"{value:.4g}" for value in (observed, *forecast.statistics[datum, 1:])]
+        else:
+            chances = forecast.probabilities[datum]
+            names = [class_names.get(c) or number_text(c) for c in (observed, survey.classes[chances.argmax()])]
+            found = [names[0], f"{chances[survey.ranks_of(observed)]:.0%}", names[1], f"{chances.max():.0%}"]
+        rows.append([hole_names[comparison.scored[datum]], *place, *found])
+    heads = ["P10", "P50", "P90"] if survey.classes is None else ["Its chance", "Predicted", "Its chance"]
+    return Table(["Hole", *("zyx"[axis] for axis in axes), "Observed", *heads], rows)

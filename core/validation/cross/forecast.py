@@ -1,0 +1,63 @@
+"""What is predicted for hidden data, and its proper scores (Gneiting and Raftery 2007). Lower is better."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...analysis.ensemble import PERCENTILES
+
+
+class Forecast(NamedTuple):
+    """Arrays with one row a datum. Those of the other kind of variable have no columns."""
+
+    scores: np.ndarray
+    fair_scores: np.ndarray  # what endless realizations would score (Ferro 2014)
+    probabilities: np.ndarray  # (datum, class)
+    statistics: np.ndarray  # (datum, 4): the mean, P10, P50 and P90
+    ranks: np.ndarray  # (datum, 2): from 0 to 1, the span of the predicted distribution in which the datum lies
+
+    @classmethod
+    def of_probabilities(cls, probabilities: np.ndarray, observed: np.ndarray, draws: int | None = None) -> "Forecast":
+        """Score by Brier, Σ (pₖ − [k is `observed`])² over the classes. Frequencies come from so many `draws`."""
+        squares = (probabilities**2).sum(axis=1)
+        scores = squares - 2 * probabilities[np.arange(len(observed)), observed] + 1
+        fair_scores = scores if draws is None else scores - (1 - squares) / (draws - 1)
+        nothing = np.empty((len(observed), 0))
+        return cls(scores, fair_scores, probabilities, statistics=nothing, ranks=nothing)
+
+    @classmethod
+    def of_members(cls, members: np.ndarray, observed: np.ndarray, drawn: bool) -> "Forecast":
+        """Score by the ranked probability score, E|X − y| − ½ E|X − X′|, in the unit of the values.
+
+        `members` (datum, member) are `drawn` at random, or else are evenly spaced quantiles.
+        """
+        members = np.sort(members, axis=1)
+        count = members.shape[1]
+        errors = members - observed[:, None]
+        misfit = abs(errors).mean(axis=1)
+        half_spread = errors @ (2 * np.arange(count) - count + 1) / count**2
+        scores = misfit - half_spread
+        fair_scores = misfit - half_spread * count / (count - 1) if drawn else scores
+        statistics = np.column_stack([members.mean(axis=1), *np.percentile(members, PERCENTILES, axis=1)])
+        # By rank among the members, so that few of them do not bias the coverage.
+        ranks = np.column_stack([(errors < 0).sum(axis=1), (errors <= 0).sum(axis=1) + 1]) / (count + 1)
+        return cls(scores, fair_scores, np.empty((len(observed), 0)), statistics, ranks)
+
+    @classmethod
+    def joined(cls, parts: Sequence[tuple[np.ndarray, "Forecast"]], count: int) -> "Forecast":
+        """Return the forecast of `count` data, from those of some of them by index. The others have NaN."""
+        whole = cls(*(np.full((count, *array.shape[1:]), np.nan) for array in parts[0][1]))
+        for indices, part in parts:
+            for target, array in zip(whole, part, strict=True):
+                target[indices] = array
+        return whole
+
+    def of(self, indices: np.ndarray) -> "Forecast":
+        """Return the forecast of some of the data."""
+        return Forecast(*(array[indices] for array in self))
+
+    def within(self, share: float) -> np.ndarray:
+        """Return whether each value lies in the central interval that should hold `share`. A tie counts in part."""
+        low, high = self.ranks.T
+        return np.maximum(np.minimum(high, 0.5 + share / 2) - np.maximum(low, 0.5 - share / 2), 0) / (high - low)

@@ -1,0 +1,96 @@
+"""The short cross-validation by which `validate` notices an image that does not fit the data."""
+
+import importlib
+import inspect
+import logging
+import math
+from typing import Any
+
+import numpy as np
+
+from ...errors import TerraquiltError
+from ...grid import HardData, triple
+from ...simulate import runner
+from ...simulate.function import make_method
+from ...variable import Coding
+from ..run import Run
+from .comparison import Choice, Comparison
+from .folds import Survey, drawn_folds
+from .simulation import simulated_forecast
+
+log = logging.getLogger(__name__)
+
+# Each tool's module, whose function has the same name.
+METHODS = {
+    "quilt": "quilt",
+    "fpsim": "fpsim",
+    "gosim": "gosim",
+    "varmax": "varmax",
+    "directsampling": "direct_sampling",
+}
+_FOLDS = 5
+_MIN_REALIZATIONS = 8  # of a fold. With fewer, their own chance hides what the data say
+_MAX_REALIZATIONS = 20
+_CELLS_SIMULATED = 6_000_000  # in all, or half as many as the stack has if that is more
+_NEVER_CROPPED = 2**21  # cells. Cropping a smaller grid would lose more data than the time is worth
+
+
+def method_type_of(tool: str) -> Any:
+    """Return the class of one of the `METHODS`."""
+    module = importlib.import_module(f"...simulate.{METHODS[tool]}", __package__)
+    return getattr(module, METHODS[tool]).method_type
+
+
+def short_cross_validation(
+    image: np.ndarray, coding: Coding, survey: Survey, run: Run, stack_size: int, threads: int | None
+) -> Comparison:
+    """Cross-validate the run's method and settings, or else `quilt`, on a budget. The same input gives the same result.
+
+    `stack_size` is the number of cells in all the realizations of the stack.
+    """
+    if run.lost:
+        raise TerraquiltError(
+            f"The run also took {', '.join(name.replace('_', ' ') for name in run.lost)}, which a stack does not keep. "
+            "Use crossvalidate with the run's inputs."
+        )
+    # varmax spreads its realizations on purpose. Without that it is gosim.
+    tool = "gosim" if run.tool == "varmax" else run.tool if run.tool in METHODS else "quilt"
+    method_type = method_type_of(tool)
+    accepted = [*inspect.signature(method_type).parameters][1:] if tool == run.tool else []
+    settings = {name: run.parameters[name] for name in accepted if name in run.parameters}
+    if not coding.categorical:
+        settings["data_error"] = run.parameters.get("data_error")
+    settings |= run.conditions
+    budget = max(_CELLS_SIMULATED, stack_size // 2)
+    if not any(map(_has_array, run.conditions.values())):  # which would have to be cropped too
+        survey = _cropped(survey, coding, cells=max(_NEVER_CROPPED, budget // (_FOLDS * _MIN_REALIZATIONS)))
+    count = min(max(budget // (_FOLDS * math.prod(survey.shape)), _MIN_REALIZATIONS), _MAX_REALIZATIONS)
+    folds = drawn_folds(survey, min(_FOLDS, survey.hole_count), "random", seed=0)
+    log.info("A short cross-validation by %s: %d folds of %d realizations.", tool, folds.max() + 1, count)
+
+    def simulate(hidden: np.ndarray, seed: int) -> Any:
+        kept = ~np.isin(survey.data.cells, hidden)
+        data = HardData(survey.data.cells[kept], survey.data.values[kept])
+        method = make_method(method_type, image, survey.shape, coding.categorical, data, **settings)
+        return (np.take(field, hidden) for field in runner.run(method, count, seed, threads))
+
+    forecast = simulated_forecast(survey, folds, simulate, seed=0, data_error=settings.get("data_error"))
+    return Comparison(survey, folds, [Choice("", tool, forecast)], images={"": run.seen_image(image)})
+
+
+def _has_array(value: Any) -> bool:
+    return any(map(_has_array, value.values())) if isinstance(value, dict) else not np.isscalar(value)
+
+
+def _cropped(survey: Survey, coding: Coding, cells: int) -> Survey:
+    """Return the survey in a window of about so many `cells`, around the middle of the data."""
+    shrink = math.sqrt(cells / math.prod(survey.shape))
+    if shrink >= 1:
+        return survey
+    shape = np.maximum(np.array(survey.shape) * (1, shrink, shrink), 1).astype(int)
+    corner = np.clip(np.median(survey.places, axis=1).astype(int) - shape // 2, 0, survey.shape - shape)
+    places = survey.places - corner[:, None]
+    inside = ((places >= 0) & (places < shape[:, None])).all(axis=0)
+    log.info("For speed, the cross-validation takes the %d of the %d data in the middle.", inside.sum(), len(inside))
+    data = HardData(np.ravel_multi_index(tuple(places[:, inside]), triple(shape)), survey.data.values[inside])
+    return Survey.of(triple(shape), data, coding, holes=survey.holes[inside])

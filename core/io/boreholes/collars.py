@@ -11,11 +11,11 @@ from ...errors import TerraquiltError
 from ..crs import is_projected, length_unit, parse_crs
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate
-from ..tables.names import COLLAR_NAMES, Z_NAMES
 from ..tables.table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
 from ..tables.units import FOOT, UNITS, field_unit, ratio, unit_name
 from ..vector.layers import reproject, span_text
 from .holes import Holes, extremes, numbered, say_completed, shared, split
+from .log_fields import elevation_field
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -55,7 +55,7 @@ def read_collar_rows(table: Table, options: Namespace) -> CollarRows:
         raise TerraquiltError(f"There are several points on {table.where(row)}. Give each hole one collar.")
     x, y, crs = _in_output_crs(table, points, options.crs)
     horizontal_unit = length_unit(crs) or field_unit(table, *points.fields)
-    field = table.find(options.collar_field, (*COLLAR_NAMES, *Z_NAMES, "height"), "collar field")
+    field = table.field(options.collar_field, "collar field") if options.collar_field else elevation_field(table)
     stated = field_unit(table, field)
     unit = UNITS.get(options.elevation_unit) or stated or horizontal_unit
     if stated and horizontal_unit and options.elevation_unit == "auto" and ratio(stated, horizontal_unit) != 1:

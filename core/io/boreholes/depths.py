@@ -13,6 +13,7 @@ from ..tables.fields import Table, bare
 from ..tables.units import UNITS, field_unit, ratio, row_units, unit_name
 from .collars import Collars
 from .holes import Holes, Intervals, deepens, extremes
+from .log_fields import depth_field, end_fields, starts_beds
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -43,20 +44,18 @@ class LoggedEnds(NamedTuple):
 
 def read_ends(table: Table, options: Namespace, has_collars: bool) -> LoggedEnds:
     """Find and read the fields of the ends. In a table that `has_collars`, a 'depth' may be the whole hole's."""
-    top = table.find(options.top_field, names.TOP_NAMES, "top field")
-    bottom = table.find(options.bottom_field, names.BOTTOM_NAMES, "bottom field")
+    top, bottom = (None, None) if options.top_field and options.bottom_field else end_fields(table)
+    top = table.field(options.top_field, "top field") if options.top_field else top
+    bottom = table.field(options.bottom_field, "bottom field") if options.bottom_field else bottom
     thickness = table.guess(names.THICKNESS_NAMES, "thickness") if bottom is None or top is None else None
-    if bottom is None and (top is None or (thickness is None and not has_collars)):
-        bottom = table.guess(names.DEPTH_NAMES, "bottom field")
-        if bottom is not None and top is None:
-            if (table.numbers(bottom) == 0).any() or thickness is not None:
-                raise TerraquiltError(
-                    f"Field {table.names[bottom]!r} of the {table.label} may give each bed's top or its base. "
-                    "Set the top field or the bottom field to it."
-                )
-            log.warning(
-                "Field %r is read as each bed's base. If it is the top, set the top field.", table.names[bottom]
-            )
+    depth = depth_field(table) if bottom is None or top is None else None
+    if depth is not None and depth not in (top, bottom):
+        if top is None and bottom is None:
+            top, bottom = (depth, None) if _is_top(table, depth, thickness) else (None, depth)
+        elif bottom is None:
+            bottom = depth if thickness is None and not has_collars else None
+        elif np.mean(table.numbers(depth) < table.numbers(bottom)) > 0.5:  # as gINT names them: Depth and Bottom
+            top = depth
     if top is None and bottom is None and thickness is None:
         raise TerraquiltError(
             f"The {table.label} has no fields with the usual names of depths, such as from and to. "
@@ -70,6 +69,21 @@ def read_ends(table: Table, options: Namespace, has_collars: bool) -> LoggedEnds
     if top is not None:
         tops *= ratio(field_unit(table, top), field_unit(table, bottom))
     return LoggedEnds(tops, bottoms, top, bottom, thickness)
+
+
+def _is_top(table: Table, depth: int, thickness: int | None) -> bool:
+    """Whether a log's only field of depths gives each bed's top, and not its base."""
+    name, depths = table.names[depth], table.numbers(depth)
+    if thickness is not None and (is_top := starts_beds(depths, table.numbers(thickness))) is not None:
+        log.info("By the thicknesses, field %r is each bed's %s.", name, "top" if is_top else "base")
+        return is_top
+    if thickness is not None or (depths == 0).any():
+        raise TerraquiltError(
+            f"Field {name!r} of the {table.label} may give each bed's top or its base. "
+            "Set the top field or the bottom field to it."
+        )
+    log.warning("Field %r is read as each bed's base. If it is the top, set the top field.", name)
+    return False
 
 
 def depth_units(table: Table, ends: LoggedEnds, asked: str, collar_table: Table, collars: Collars) -> np.ndarray | None:

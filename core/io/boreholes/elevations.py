@@ -1,5 +1,6 @@
 """Where the samples of a table lie in the vertical: at elevations, or at depths down a hole from its collar."""
 
+import contextlib
 import logging
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from ..tables.fields import Table, bare
 from ..tables.locations import Locations
 from ..tables.units import field_unit, ratio, row_units, unit_name
 from .holes import Holes, deepens, extremes, heads, numbered, say_completed, shared, split
-from .surveys import STEEP, dip_field, read_directions, usable_stations
+from .log_fields import depth_field, dip_field, end_fields
+from .surveys import STEEP, read_directions, usable_stations
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -59,8 +61,8 @@ def completed(table: Table, asked: dict[str, int], points: Locations, labels: np
 
 def _goes_on(table: Table, asked: dict[str, int], rows: np.ndarray) -> np.ndarray:
     """Return whether each entry carries on the log of the one before it."""
-    top = asked.get("top", table.guess(names.TOP_NAMES, "top"))
-    bottom = asked.get("bottom", table.guess(names.BOTTOM_NAMES + names.DEPTH_NAMES, "bottom"))
+    top, bottom = end_fields(table)
+    top, bottom = asked.get("top", top), asked.get("bottom", depth_field(table) if bottom is None else bottom)
     if top is not None and bottom is not None:
         tops, bottoms = table.numbers(top)[rows], table.numbers(bottom)[rows]
         downward = np.sign(bottoms - tops)
@@ -140,7 +142,9 @@ def _named_fields(
             "Field %r is read as elevations, which grow upward. If it holds depths, set the collar field.", name
         )
         return fields
-    depth = next((place for place, own in enumerate(table.names) if bare(own) in names.DEPTH_NAMES), None)
+    depth = None
+    with contextlib.suppress(TerraquiltError):  # of twin fields, which the user has passed over
+        depth = depth_field(table)
     if "z" not in asked or depth is None or depth in asked.values() or holds_names(table.columns[depth]):
         return fields
     if _is_collar(table.numbers(bottom)[points.rows], table.numbers(depth)[points.rows], holes):
@@ -158,7 +162,7 @@ def _guessed_fields(
 ) -> _Fields | None:
     """Return None for the geometry's Z, or for no elevations. Beside depths, an elevation may be the collar's."""
     top, bottom, depth = (
-        _unused(table, usual, asked) for usual in (names.TOP_NAMES, names.BOTTOM_NAMES, names.DEPTH_NAMES)
+        None if field in asked.values() else field for field in (*end_fields(table), depth_field(table))
     )
     if "collar" in asked:
         if depth is None or bottom is not None:
@@ -175,9 +179,19 @@ def _guessed_fields(
         is_collar = _is_collar(heights, table.numbers(along)[points.rows], holes)
         if collar is not None and not np.allclose(heights, table.numbers(collar)[points.rows], equal_nan=True):
             is_collar = is_collar or False
+    # A name such as "soil_depth" counts only where the rows bear it out.
+    if (
+        along == depth
+        and depth is not None
+        and bare(table.names[depth]) not in names.DEPTH_NAMES
+        and heights is not None
+    ):
+        is_collar = bool(is_collar)
     if along is None or is_collar is False:
         if z is not None:
             log.info("The z field is %r.", table.names[z])
+        if heights is not None:
+            _warn_of_hidden_depths(table, {*asked.values(), *points.fields, z}, points, heights)
         return own
     if along != depth or top is not None:
         ends = " to ".join(repr(table.names[end]) for end in (top, bottom) if end is not None)
@@ -199,6 +213,26 @@ def _guessed_fields(
     ground = "the points' Z" if collar is None else repr(table.names[collar])
     log.info("Field %r is read as depths below %s.", table.names[along], ground)
     return _Fields(along, along, collar, below_geometry=collar is None)
+
+
+def _warn_of_hidden_depths(table: Table, taken: set[int | None], points: Locations, heights: np.ndarray) -> None:
+    """Rows that share a place and an elevation, but differ in another field, are a log with depths by any name."""
+    same = (np.diff(points.x) == 0) & (np.diff(points.y) == 0) & (np.diff(heights) == 0)
+    if 3 * np.count_nonzero(same) < len(heights):
+        return
+    differing = []
+    for field, name in enumerate(table.names):
+        if field not in taken and bare(name) not in (*names.PLACE_NAMES, *names.BOOKKEEPING_NAMES):
+            with contextlib.suppress(TerraquiltError):
+                if (np.diff(table.numbers(field)[points.rows])[same] != 0).all():
+                    differing.append(repr(name))
+    if differing:
+        log.warning(
+            "Rows of the %s share one place and elevation, and differ in %s. If that is a depth, set the z field to it "
+            "and the collar field to the elevation.",
+            table.label,
+            " and ".join(differing[:5]),
+        )
 
 
 def _unused(table: Table, usual: tuple[str, ...], asked: dict[str, int]) -> int | None:

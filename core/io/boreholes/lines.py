@@ -11,11 +11,11 @@ from ...site.minimum_curvature import HolePaths, Stations
 from ..crs import moved
 from ..tables.class_table import name_key
 from ..tables.fields import Table
-from ..tables.names import STATION_NAMES
 from ..tables.tally import Fate
 from ..tables.units import field_unit, ratio
 from .collars import joined
 from .holes import Holes, deepens, heads, hole_names, say_completed
+from .log_fields import station_field
 from .logs import Logs
 from .surveys import read_directions, usable_stations
 from .tables import BoreholeTables, required_hole_field
@@ -63,7 +63,7 @@ def _surveyed(table: Table, logs: Logs, options: Namespace, warnings: HoleWarnin
     if not len(table.places):
         return Stations(np.zeros(0, np.int64), *np.zeros((3, 0)))
     directions = read_directions(table, options.dip_convention)
-    field = table.guess(STATION_NAMES, "depth")
+    field = station_field(table)
     labels = hole_names(table, required_hole_field(table, options.hole_field, logs.hole_field))
     if directions is None or (field is None and len(set(labels)) < len(labels)):
         raise TerraquiltError(

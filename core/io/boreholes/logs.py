@@ -1,5 +1,6 @@
 """Borehole tables joined into logs: each row of the intervals with its collar, its depths, its value and its fate."""
 
+import contextlib
 import logging
 from argparse import Namespace
 from typing import NamedTuple
@@ -8,18 +9,21 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ..tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
-from ..tables.fields import Table, folded
+from ..tables.fields import Table, bare, folded
+from ..tables.names import TOTAL_DEPTH_NAMES
 from ..tables.numerals import MISSING_WORDS
 from ..tables.tally import Fate, Tally
-from ..tables.units import ratio, unit_name
+from ..tables.units import field_unit, ratio, unit_name
 from ..tables.value_field import Expected, guess_value_field
 from .collars import Collars, collars_of, holes_of_one_table, joined, on_ground, read_collar_rows
 from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends
 from .holes import Holes, Intervals, heads, hole_names, note_overlaps, numbered, say_completed
-from .tables import BoreholeTables, hole_field, required_hole_field
+from .tables import BoreholeTables, hole_field, joining_field, required_hole_field
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
+
+_ROUNDED = 1.01  # a hole's depth is often stated with fewer digits than its log
 
 
 class Logs(NamedTuple):
@@ -47,7 +51,7 @@ def read_logs(tables: BoreholeTables, options: Namespace, warnings: HoleWarnings
     table, is_one = tables.intervals, tables.collars is tables.intervals
     if options.hole_field:
         table.field(options.hole_field, "hole field")
-    field = (hole_field if is_one else required_hole_field)(table, options.hole_field)
+    field = hole_field(table, options.hole_field) if is_one else joining_field(tables, options.hole_field)
     ends = read_ends(table, options, has_collars=is_one)
     labels, collars = _holes_and_collars(tables, options, field, ends, warnings)
     collars = on_ground(collars, tables.collars, options.dem, warnings)
@@ -77,6 +81,7 @@ def read_logs(tables: BoreholeTables, options: Namespace, warnings: HoleWarnings
     fates = np.select(list(causes.values()), list(causes), Fate.USED)
     intervals = Intervals(np.arange(len(labels)), holes, tops, bottoms, found.values)
     _note_rows(tables, intervals, collars, fates, warnings)
+    _note_overruns(tables, intervals.subset(fates == Fate.USED), collars, units, warnings)
     tally = Tally.of(table, "Intervals").settled(intervals.rows, fates)
     name = None if field is None else table.names[field]
     return Logs(intervals, factor, are_elevations, found.logged, class_table, collars, name, tally)
@@ -160,3 +165,20 @@ def _note_rows(
     for hole in np.setdiff1d(np.arange(len(collars.frame)), holes.numbers):
         row = collars.frame["row"].iat[hole]
         warnings.add("collars without intervals", holes.names[hole], tables.collars, row, "no interval has that name")
+
+
+def _note_overruns(
+    tables: BoreholeTables, used: Intervals, collars: Collars, units: np.ndarray | None, warnings: HoleWarnings
+) -> None:
+    """Warn of each hole whose log goes on below the depth that its collar states."""
+    table = tables.collars
+    field = next((place for place, name in enumerate(table.names) if bare(name) in TOTAL_DEPTH_NAMES), None)
+    if field is None:
+        return
+    with contextlib.suppress(TerraquiltError):  # nothing else needs that field
+        totals = table.measures(field)[collars.frame["row"].to_numpy()][used.holes.numbers]
+        totals *= ratio(field_unit(table, field), None if units is None else units[used.rows])
+        below = np.flatnonzero((totals > 0) & (used.bottoms > _ROUNDED * totals))
+        for entry in below[np.unique(used.holes.numbers[below], return_index=True)[1]]:
+            text = f"it is kept, but ends at {used.bottoms[entry]:.10g}, and the hole at {totals[entry]:.6g}"
+            warnings.add("logs below the hole's end", used.holes.name(entry), tables.intervals, used.rows[entry], text)

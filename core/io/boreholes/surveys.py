@@ -7,9 +7,10 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...site.minimum_curvature import HolePaths, Stations
-from ..tables.fields import Table, bare
-from ..tables.names import AZIMUTH_NAMES, DIP_NAMES, INCLINATION_NAMES
+from ..tables.fields import Table, bare, words_of
+from ..tables.names import INCLINATION_NAMES
 from .holes import Holes
+from .log_fields import azimuth_field, dip_field
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -29,26 +30,28 @@ class Directions(NamedTuple):
     plunges: np.ndarray  # below the horizontal; NaN where the row gives no direction
 
 
-def dip_field(table: Table) -> int | None:
-    """Return the place of the field with the dip or inclination."""
-    return table.guess(DIP_NAMES + INCLINATION_NAMES, "dip")
-
-
 def read_directions(table: Table, convention: str = "auto") -> Directions | None:
     """Return the directions that a table gives, if it has a field of dips."""
+    azimuth = azimuth_field(table)
     if (field := dip_field(table)) is None:
+        if azimuth is not None:
+            log.warning(
+                "The %s has the field %r but none of dips, so it is not used. For inclined holes, call one 'dip'.",
+                table.label,
+                table.names[azimuth],
+            )
         return None
     dips = table.measures(field)
     if np.isnan(dips).all():
         return None
     where = f"Field {table.names[field]!r} of the {table.label}"
     if convention == "auto":
-        convention = _guess_convention(dips[~np.isnan(dips)], bare(table.names[field]) in INCLINATION_NAMES, where)
+        spellings = {bare(table.names[field]), *words_of(table.names[field])}
+        convention = _guess_convention(dips[~np.isnan(dips)], not spellings.isdisjoint(INCLINATION_NAMES), where)
     plunges = {"negative_down": -dips, "positive_down": dips, "always_down": abs(dips), "from_vertical": 90 - dips}
     if (wrong := abs(plunges[convention]) > 90).any():
         row = int(wrong.argmax())
         raise TerraquiltError(f"The dip on {table.where(row)} is {dips[row]:g}, which is out of range. Mend it.")
-    azimuth = table.guess(AZIMUTH_NAMES, "azimuth")
     if azimuth is None and (abs(plunges[convention]) < STEEP).any():
         raise TerraquiltError(
             f"{where} gives inclined holes, but no field gives their azimuth. Call that field 'azimuth', "

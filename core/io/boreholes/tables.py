@@ -12,11 +12,14 @@ from ..tables.locations import has_locations
 from ..tables.table import read_table
 from ..tables.workbook import is_workbook
 from ..vector.layers import split_layer
+from .holes import hole_names
+from .log_fields import dip_field, end_fields, station_field
 
 log = logging.getLogger(__name__)
 
 _DIPS = names.DIP_NAMES + names.INCLINATION_NAMES
 _HOLES = names.HOLE_NAMES + names.LOOSE_HOLE_NAMES
+_KEY_ENDINGS = ("id", "no", "nr", "name", "number", "hole")
 _USUAL = (*_HOLES, *names.PLACE_NAMES, *names.STATION_NAMES, *names.BOTTOM_NAMES, *names.CLASS_NAMES, *_DIPS)
 
 
@@ -38,13 +41,15 @@ def read_tables(options: Namespace) -> BoreholeTables:
 
     def interval_fit(table: Table) -> int:
         has_value = bool(options.value_field) and table.has([bare(options.value_field)])
-        depths = table.has(names.TOP_NAMES) + table.has(names.BOTTOM_NAMES)
+        depths = sum(end is not None for end in _ends(table))
         return 8 * has_value + 2 * depths + table.has(names.CLASS_NAMES) - _survey_fit(table)
 
     intervals = read_table(interval_source, "interval table", expected, fit=interval_fit)
     collars = intervals
     if collar_source != interval_source or not has_locations(intervals):
         collars = read_table(collar_source, "collar table", expected, fit=_collar_fit)
+    if has_locations(intervals) and not has_locations(collars) and None not in _ends(collars):
+        raise TerraquiltError("The collars and the intervals seem to be given in each other's place. Exchange them.")
     if collars.names == intervals.names and len(collars.places) == len(intervals.places):  # QGIS hands over two copies
         collars = intervals
         if not has_locations(collars) and not (options.x_field or options.y_field):
@@ -71,6 +76,23 @@ def hole_field(table: Table, asked: str | None, joined: str | None = None) -> in
     return table.guess(_HOLES, "hole field")
 
 
+def joining_field(tables: BoreholeTables, asked: str | None) -> int:
+    """Return the intervals' hole field. Without a usual name, it is the one that names the collars, each once."""
+    collars, intervals = tables.collars, tables.intervals
+    if hole_field(intervals, asked) is None:
+        own = {bare(name): place for place, name in enumerate(collars.names) if bare(name) not in names.PLACE_NAMES}
+        keys = []
+        for place, name in enumerate(intervals.names):
+            if bare(name) in own:
+                known = hole_names(collars, own[bare(name)]).tolist()
+                if 2 * len(set(known)) > len(known) and set(known) & set(hole_names(intervals, place)) - {""}:
+                    keys.append(place)
+        keys = [place for place in keys if bare(intervals.names[place]).endswith(_KEY_ENDINGS)] or keys
+        if len(keys) == 1:
+            return keys[0]
+    return required_hole_field(intervals, asked)
+
+
 def required_hole_field(table: Table, asked: str | None, joined: str | None = None) -> int:
     """Return `hole_field` of a table that must be joined."""
     if (field := hole_field(table, asked, joined)) is None:
@@ -81,13 +103,22 @@ def required_hole_field(table: Table, asked: str | None, joined: str | None = No
     return field
 
 
+def _ends(table: Table) -> tuple[int | None, int | None]:
+    try:
+        return end_fields(table)
+    except TerraquiltError:  # twin fields matter only in the sheet that is read
+        return None, None
+
+
 def _collar_fit(table: Table) -> int:
     return 2 * has_locations(table) + table.has(_HOLES) - table.has(names.BOTTOM_NAMES)
 
 
 def _survey_fit(table: Table) -> int:
-    is_survey = table.has(_DIPS) and table.has(names.STATION_NAMES) and table.has(_HOLES)
-    return is_survey * (3 - has_locations(table) - table.has(names.BOTTOM_NAMES))
+    with contextlib.suppress(TerraquiltError):
+        if dip_field(table) is None or station_field(table) is None:
+            return 0
+    return 3 - has_locations(table) - (_ends(table)[1] is not None)
 
 
 def _surveys_beside(path: str, expected: tuple[str, ...], others: tuple[Table, ...]) -> Table | None:

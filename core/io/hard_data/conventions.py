@@ -22,7 +22,7 @@ def aligned(samples: Samples, grid: Grid) -> Samples:
         return _wrapped(samples, grid)
     _warn_of_huddling(samples, grid)
     in_cells = not grid.crs and (grid.west, grid.south, grid.cell_width, grid.cell_height) == (0, 0, 1, 1)
-    return _from_zero(samples, grid) if in_cells and not samples.are_lines else samples
+    return _from_zero(samples, grid) if in_cells and not samples.are_segments else samples
 
 
 def _wrapped(samples: Samples, grid: Grid) -> Samples:

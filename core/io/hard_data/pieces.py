@@ -44,7 +44,7 @@ class Cut(NamedTuple):
 
 def cut_samples(samples: Samples, grid: Grid, flat: bool) -> Cut:
     """Cut the samples. On a `flat` grid elevations only give lengths."""
-    if samples.are_lines:
+    if samples.are_segments:
         return _cut_lines(samples, grid, flat)
     row, column = grid.locate(samples.x, samples.y)
     in_plan = row >= 0

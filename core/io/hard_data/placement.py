@@ -125,6 +125,8 @@ def _checked_cut(samples: Samples, grid: Grid, flat: bool) -> Cut:
         raise TerraquiltError(
             f"The grid has {grid.shape[0]} layer(s), but the {samples.label} has no elevations. {remedy}"
         )
+    if samples.why_no_elevations:
+        log.warning("The grid is 2-D, so the depths and elevations in the %s are not used.", samples.label)
     if not len(cut.pieces.cell):
         raise all_beyond_layers(samples, grid)
     if not cut.pieces.informs.any():

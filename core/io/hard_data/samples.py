@@ -48,7 +48,7 @@ class Samples:
     crs: str | None = None
     label: str = "hard data"
     swapped: Callable[[], Coordinates] | None = None  # where reprojected samples would lie with x and y exchanged
-    x_end: np.ndarray | None = None  # None unless they are lines
+    x_end: np.ndarray | None = None  # None unless they are pieces of lines or of inclined holes
     y_end: np.ndarray | None = None
     holes: np.ndarray | None = None  # one number for the samples of one name or, without a name, of one place
     hole_names: list[str] = field(default_factory=list)
@@ -60,10 +60,11 @@ class Samples:
     class_codes: dict[str, int | None] = field(default_factory=dict)  # the class table; None for an ignored name
     why_no_elevations: str = ""
     partial: bool = False  # whether most may be left out
+    are_lines: bool = False  # whether the layer holds lines, as importboreholes writes them
 
     @property
-    def are_lines(self) -> bool:
-        """Whether the samples are pieces of lines, which inform every cell that they pass through."""
+    def are_segments(self) -> bool:
+        """Whether the samples have two ends in plan, and inform every cell that they pass through."""
         return self.x_end is not None
 
     @property
@@ -150,6 +151,7 @@ def read_samples(
         class_codes=class_table.entries(),
         classes=expected.classes,
         partial=bool(getattr(options, "partial_data", False)),
+        are_lines=points.ends is not None,
     )
     if source is None:
         _check_without_crs(table, points, crs)
@@ -208,7 +210,6 @@ def _shaped(
             if asked.keys() & {"z", "top", "bottom", "collar"}:
                 raise
             why = str(error)  # a 2-D job must not fail on a field that it does not use
-            log.warning("No field of the %s is used as elevations. %s", table.label, why)
         if vertical:
             pieces = along_holes(table, points, holes, vertical, crs, warnings)
             contested = _overlapping(table, points, holes, vertical, values, usable, warnings)
@@ -263,7 +264,7 @@ def _reprojected(samples: Samples, source: str, target: str) -> Samples:
             f"No point of the {label} can be reprojected to the grid's CRS. Check the CRS of the data, "
             f"{crs_name(source)}, and that x and y are not swapped."
         )
-    x_end, y_end = reproject(*samples.ends, source, target, label) if samples.are_lines else (None, None)
+    x_end, y_end = reproject(*samples.ends, source, target, label) if samples.are_segments else (None, None)
     return replace(
         samples,
         x=east,

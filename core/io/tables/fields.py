@@ -34,6 +34,12 @@ def bare(name: str) -> str:
     return re.sub(r"[\W_]", "", _UNIT_IN_NAME.sub("", folded(name[:_LONGEST_NAME])))
 
 
+def words_of(name: str) -> tuple[str, ...]:
+    """Return the words and numbers in a field's name: "EastingUTM_32" has "easting", "utm" and "32"."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:_LONGEST_NAME])
+    return tuple(re.findall(r"[^\W\d_]+|\d+", folded(parted)))
+
+
 def unit_text(name: str) -> str:
     """Return what `bare` takes for the unit in a field's name."""
     found = _UNIT_IN_NAME.search(folded(name[:_LONGEST_NAME]))

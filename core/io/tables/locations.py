@@ -9,12 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import TerraquiltError
-from .fields import Table, bare, folded
+from .fields import Table, bare, words_of
 from .names import GEOMETRY_NAMES, LATITUDES, LONGITUDES, X_NAMES, Y_NAMES
 
 log = logging.getLogger(__name__)
 
-_AXIS_WORDS = {"x": "y", "easting": "northing", "east": "north", "lon": "lat", "longitude": "latitude"}
+_AXIS_WORDS = dict(
+    zip(
+        ["x", "xm", "e", "east", "easting", "eastings", "est", "este", "ost", "oost", "lon", "long", "longitude"],
+        ["y", "ym", "n", "north", "northing", "northings", "nord", "norte", "nord", "noord", "lat", "lat", "latitude"],
+        strict=True,
+    )
+)
 
 
 class Locations(NamedTuple):
@@ -40,12 +46,13 @@ def coordinate_fields(names: Sequence[str]) -> tuple[int, int] | None:
         x, y = (next((own.index(name) for name in usual if name in own), None) for usual in (east, north))
         if x is not None and y is not None:
             return x, y
-    places = {tuple(re.findall(r"[^\W\d_]+|\d+", folded(name))): place for place, name in enumerate(names)}
+    places = {words_of(name): place for place, name in enumerate(names)}
     pairs = [
         (place, places[twin])
         for words, place in places.items()
         if (twin := tuple(_AXIS_WORDS.get(word, word) for word in words)) != words and twin in places
     ]
+    pairs = [pair for pair in pairs if "e" not in words_of(names[pair[0]])] or pairs  # E and N may be anything
     return pairs[0] if len(pairs) == 1 else None
 
 
@@ -77,6 +84,8 @@ def locate(table: Table, x_field: int | None = None, y_field: int | None = None,
     x, y = x_field, y_field
     if x is None and y is None:
         x, y = coordinate_fields(table.names) or (None, None)
+        if x is not None and y is not None and bare(table.names[x]) not in X_NAMES + LONGITUDES:
+            log.info("The x and y fields are %r and %r.", table.names[x], table.names[y])
         for place, role in ((x, "x field"), (y, "y field")):
             if place is not None:
                 table.guess([bare(table.names[place])], role)  # refuses a twin
@@ -87,6 +96,7 @@ def locate(table: Table, x_field: int | None = None, y_field: int | None = None,
     if x is not None and y is not None:
         if x == y:
             raise TerraquiltError(f"The x field and the y field are both {table.names[x]!r}. Name two fields.")
+        _warn_of_other_axes(table.names[x], table.names[y])
         return Locations(np.arange(len(table.places)), table.measures(x), table.measures(y), None, (x, y))
     if (text := table.guess(GEOMETRY_NAMES, "geometry")) is not None:
         return _of_geometry(table, _parse_wkt(table, text), (text,), lines)
@@ -95,6 +105,13 @@ def locate(table: Table, x_field: int | None = None, y_field: int | None = None,
         f"Set the x field and the y field to two of: {table.listing()}. "
         "If it is a log whose collars are in another table, join the two with importboreholes."
     )
+
+
+def _warn_of_other_axes(x_name: str, y_name: str) -> None:
+    if bare(y_name) in ("row", "rows", "line"):
+        log.warning("Field %r is read as y, which grows northward. If it counts from the top, reverse it.", y_name)
+    if (bare(x_name) in LATITUDES and bare(y_name) in LONGITUDES) or bare(x_name) == "northing":
+        log.warning("Field %r is read as x, which grows eastward in every CRS. Check the x and y fields.", x_name)
 
 
 def _parse_wkt(table: Table, field: int) -> np.ndarray:

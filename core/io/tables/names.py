@@ -19,35 +19,48 @@ CRS_NAMES = ("epsg", "epsgcode", "crs", "srid", "srs")
 
 COLLAR_NAMES = (
     *_with("collar ground surface groundsurface landsurface", "z elevation elev rl level height altitude"),
-    *("gl", "locagl", "holegl", "gse", "lsd", "terrain", "dem", "gok", "maaiveld"),
+    *("gl", "locagl", "holegl", "gse", "lsd", "terrain", "dem", "gok", "maaiveld", "kb", "hgs", "cota"),
 )
 HOLE_NAMES = (
     *_with("hole borehole drillhole well bore boring", "id name no nr number num code ref"),
-    *("bhid", "dhid", "bh", "bhno", "bhname", "locaid", "uwi", "bohrung", "sondage", "forage"),
+    *("bhid", "dhid", "bh", "bhno", "bhname", "locaid", "uwi", "bohrung", "sondage", "forage", "sondeo", "obsid"),
 )
 LOOSE_HOLE_NAMES = (*_with("location site station point", "id name no"), "name", "id")  # or those of samples
-DEPTH_NAMES = (*_with("depth", "sample mid measured"), "md", "dept", "tiefe", "teufe", "profondeur")
+DEPTH_NAMES = (
+    *_with("depth", "sample mid measured"),
+    *("md", "dept", "mbgl", "mbgs", "tiefe", "teufe", "profondeur", "profundidad", "diepte"),
+)
+TOTAL_DEPTH_NAMES = (*_with("depth", "total max final hole end ending"), "td", "eoh")
 TOP_NAMES = (
     *_with("from top start upper", "depth z elevation elev interval layer lith"),
-    *("mfrom", "depthtotop", "depth1", "geoltop", "von"),
+    *("mfrom", "depthtotop", "depth1", "geoltop", "von", "desde"),
 )
 BOTTOM_NAMES = (
     *_with("to bottom base bot end lower", "depth z elevation elev interval layer lith"),
-    *("mto", "depthtobottom", "depthtobase", "depth2", "geolbase", "bis"),
+    *("mto", "depthtobottom", "depthtobase", "depth2", "geolbase", "bis", "hasta"),
 )
 THICKNESS_NAMES = ("thickness", "thick", "length")
 STATION_NAMES = ("at", "atdepth", "surveydepth", *DEPTH_NAMES, "distance", "dist", *TOP_NAMES)
-AZIMUTH_NAMES = (*_with("azimuth azim azi az bearing", "collar hole grid true"), "brg", "azm", "azimut", "trend")
+AZIMUTH_NAMES = (
+    *_with("azimuth azim azi az bearing", "collar hole grid true"),
+    "brg",
+    "azm",
+    "azimut",
+    "trend",
+    "direction",
+)
 DIP_NAMES = _with("dip plunge", "collar hole angle")
-INCLINATION_NAMES = (*_with("inclination incl inc", "collar hole angle"), "zenith")
+INCLINATION_WORDS = ("inclination", "incl", "inclinaison", "neigung", "zenith")
+INCLINATION_NAMES = (*_with("inclination incl inc", "collar hole angle"), *INCLINATION_WORDS)
 
 CLASS_NAMES = (
     *_with("facies lithology litho lith rock soil class", "code type name class id"),
     *("code", "category", "hydrofacies", "lithofacies", "lith1", "material", "geology", "formation", "uscs", "geolleg"),
 )
+CLASS_WORDS = ("facies", "lithology", "litho", "lith", "lithologie", "litologia", "rock", "soil", "uscs", "graphic")
 VALUE_NAMES = ("value", "val", "var")
 UNIT_NAMES = ("depthunit", "depthunits", "depthuom", "lengthunit", "lengthunits", "unit", "units", "uom")
 BOOKKEEPING_NAMES = (
-    *("fold", "date", "year", "sampleid", "sampleno", "totaldepth", "maxdepth", "eoh"),
+    *("fold", "date", "year", "sampleid", "sampleno", *TOTAL_DEPTH_NAMES),
     *("comment", "comments", "note", "notes", "remark", "remarks"),
 )

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .fields import Table, bare, cell_text, folded, unit_text
+from .fields import Table, bare, cell_text, folded, unit_text, words_of
 from .names import UNIT_NAMES
 
 FOOT = 0.3048
@@ -39,7 +39,14 @@ def field_unit(table: Table, *fields: int | None) -> float | None:
             below = table.units[field] if field < len(table.units) else ""
             if unit := parse_unit(unit_text(table.names[field])) or parse_unit(below):
                 return unit
+            if unit := _unit_among(words_of(table.names[field])):
+                return unit
     return None
+
+
+def _unit_among(words: tuple[str, ...]) -> float | None:
+    """Return the unit in a name such as "top_ft_below_ground". A lone letter is more likely a label."""
+    return parse_unit(" ".join(word for word in words if len(word) > 1 or (word == "m" and len(words) > 1)))
 
 
 def row_units(table: Table) -> np.ndarray | None:

@@ -10,7 +10,7 @@ from ...classes import MAX_CLASSES, distinct_values
 from ...errors import TerraquiltError
 from . import names
 from .class_table import holds_names
-from .fields import Table, bare, cell_text, unit_text
+from .fields import Table, bare, cell_text, unit_text, words_of
 from .numerals import MISSING_CODES
 
 log = logging.getLogger(__name__)
@@ -89,7 +89,8 @@ def guess_value_field(table: Table, taken: Collection[int | None], expected: Exp
         likely = [place for place in likely if not holds_names(table.columns[place])] or likely
         found = [place for place in likely if own[place] in names.VALUE_NAMES] or likely
     else:
-        found = [place for place in likely if own[place] in names.VALUE_NAMES + names.CLASS_NAMES] or likely
+        found = [place for place in likely if own[place] in names.VALUE_NAMES + names.CLASS_NAMES]
+        found = found or [place for place in likely if _names_classes(table, place)] or likely
         if expected.categorical and len(found) > 1:  # a class is a whole number, or a name with a code
             whole = [place for place in found if place in fitting or (place in numbers and _whole(numbers[place]))]
             found = whole + [place for place in found if expected.named and place not in numbers] or found
@@ -111,6 +112,13 @@ def check_percent(table: Table, field: int, values: np.ndarray, expected: Expect
             f"Field {name!r} of the {table.label} is in percent, but the training image goes up to "
             f"{expected.span[1]:.6g}. Divide the field by 100, or give an image in percent."
         )
+
+
+def _names_classes(table: Table, field: int) -> bool:
+    """Whether a field such as LITH_PRIM holds lithologies as text, and not their description."""
+    words = set(words_of(table.names[field]))
+    is_class = not words.isdisjoint(names.CLASS_WORDS) and words.isdisjoint(("description", "desc", "colour", "color"))
+    return is_class and holds_names(table.columns[field])
 
 
 def _announced(table: Table, field: int, expected: Expected) -> int:

@@ -125,13 +125,23 @@ class PatchMethod:
         state = self.new_state(generator)
         with progress.part(0, 1 if self.repair_plan is None else 0.5):
             path.lay(state, generator)
-        if self.repair_plan is not None:
-            space = new_repair_space(self.repair_plan, state.canvas, len(self.problem.simulated))
-            passes = len(self.repair_plan.sizes)
-            for number in range(passes):
-                progress.report((1 + number / passes) / 2)
-                repair(state, self.repair_plan, space, number)
-        return [self._field(state.canvas, channel) for channel in range(len(self.values))]
+        with progress.part(1 if self.repair_plan is None else 0.5, 1):
+            self.repair(state)
+        return self.fields(state.canvas)
+
+    def repair(self, state: PatchState) -> None:
+        """Simulate anew the windows of a full canvas that miss data, or that have novel patterns near data."""
+        if self.repair_plan is None:
+            return
+        space = new_repair_space(self.repair_plan, state.canvas, len(self.problem.simulated))
+        passes = len(self.repair_plan.sizes)
+        for number in range(passes):
+            progress.report(number / passes)
+            repair(state, self.repair_plan, space, number)
+
+    def fields(self, canvas: Canvas) -> list[np.ndarray]:
+        """Return each variable's values on `canvas`."""
+        return [self._field(canvas, channel) for channel in range(len(self.values))]
 
     def new_state(self, generator: np.random.Generator) -> PatchState:
         """Return the state of a realization that is about to begin."""

@@ -1,16 +1,18 @@
 """Fill the gaps of an array with patterns from its known cells."""
 
 import logging
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..checks import as_volume, whole_number
+from ..classes import looks_categorical
 from ..errors import TerraquiltError
 from ..grid import triple
 from ..limits import require_memory
-from ..variable import looks_categorical
-from .gaps.tiles import TiledGapFiller, blends, check_classes
+from .gaps.outline import CellSet, keep_to_outline
+from .gaps.tiles import TiledGapFiller, check_classes
 from .runner import settle_seed
 
 log = logging.getLogger(__name__)
@@ -26,6 +28,9 @@ def fill_gaps(
     *,
     multiband: bool = False,
     mask: Any = None,
+    gap_mask: Any = None,
+    enclosed_only: bool = False,
+    auxiliary: Any = None,
     blend: str = "auto",
     patch_size: Any = None,
     candidates: int | None = None,
@@ -44,8 +49,16 @@ def fill_gaps(
         The first axis holds bands, such as red, green and blue. A cell takes them all from one source cell.
     mask : array (y, x) of bool, optional
         Only gaps where it is true are filled.
+    gap_mask : array (y, x), optional
+        Cells where it is neither 0 nor NaN, such as clouds, are gaps too.
+    enclosed_only : bool
+        Fill only the gaps that known cells surround.
+    auxiliary : list of arrays (y, x) or (z, y, x), optional
+        What is known inside the gaps, such as another date, in any unit and NaN where unknown. With `multiband`, an
+        array of three axes is several of them.
     blend : "auto", "yes" or "no"
-        Whether to bend the fill to meet the gap's edge, and follow a trend. With auto, a single continuous band is.
+        Whether continuous fills are conditioned to the gap's rim by kriging. With auto they are, and then several bands
+        go to the nearest colour that the image holds. With no, cells are only copied.
 
     Returns
     -------
@@ -57,37 +70,85 @@ def fill_gaps(
         raise TerraquiltError(
             f"The image has {len(values)} bands and the training image {len(training)}. Give the same."
         )
-    allowed = np.ones(values.shape[2:], bool) if mask is None else np.asarray(mask, bool)
-    if allowed.shape != values.shape[2:]:
-        raise TerraquiltError(f"The mask has the shape {allowed.shape}, not the image's (y, x), {values.shape[2:]}.")
+    scene = _ArrayScene(
+        values,
+        marked=_plan(gap_mask, "gap mask", values, False),
+        allowed=_plan(mask, "mask", values, True),
+        auxiliary=_auxiliary(auxiliary, values),
+        enclosed_only=bool(enclosed_only),
+    )
     if categorical is None:
-        categorical = all(looks_categorical(band) for band in (values if training is None else training))
+        categorical = all(looks_categorical(band) for band in (scene.known if training is None else training))
         log.info("The image is read as %s.", "categorical" if categorical else "continuous")
     if categorical and training is not None:
-        check_classes(np.unique(values[~np.isnan(values)]), training)
+        check_classes(np.unique(scene.known[~np.isnan(scene.known)]), training)
     count = whole_number(realizations, "number of realizations", 1)
     require_memory(count * values.nbytes, f"{count:,} realizations", "Ask for fewer, or use the command.")
-    scene = TiledGapFiller(
-        lambda rows, columns: (values[..., rows, columns], allowed[rows, columns]),
-        *(
-            triple(values.shape[1:]),
-            training,
-            categorical,
-            blends(blend, categorical, len(values)),
-            patch_size,
-            candidates,
-        ),
+    filler = TiledGapFiller(
+        scene, training=training, categorical=categorical, blend=blend, patch_size=patch_size, candidates=candidates
     )
     fields = np.repeat(values[None], count, 0).astype(
         np.result_type(values, values if training is None else training), copy=False
     )
-    fills = [fill for _, strip in scene.strips(count, settle_seed(seed), threads) for fill in strip]
+    fills = [fill for _, strip in filler.strips(count, settle_seed(seed), threads) for fill in strip]
     for fill in fills:
         z, y, x = fill.cells
         fields[:, :, z, y, x] = fill.values
     if not fills:
         log.warning("The image has no gap: it is returned unchanged.")
     return fields.reshape(count, *np.shape(image))
+
+
+class _ArrayScene:
+    """`values` (band, z, y, x) whose NaN and `marked` (y, x) cells are gaps, where that is `allowed` (y, x)."""
+
+    def __init__(
+        self, values: np.ndarray, *, marked: np.ndarray, allowed: np.ndarray, auxiliary: np.ndarray, enclosed_only: bool
+    ) -> None:
+        self.shape = triple(values.shape[1:])
+        self.known = np.where(marked, np.nan, values) if marked.any() else values
+        self._auxiliary = auxiliary
+        self._gaps, blank = CellSet(self.shape), CellSet(self.shape)
+        unknown = np.isnan(self.known)
+        self._gaps.write(slice(None), unknown.any(0) & allowed)
+        blank.write(slice(None), unknown.all(0))
+        keep_to_outline(self._gaps, blank, enclosed_only)
+
+    def gaps(self, rows: slice, columns: slice) -> np.ndarray:
+        return self._gaps.read(rows, columns)
+
+    def values(self, rows: slice, columns: slice) -> np.ndarray:
+        return self.known[..., rows, columns]
+
+    def auxiliary(self, rows: slice, columns: slice) -> np.ndarray:
+        return self._auxiliary[..., rows, columns]
+
+
+def _plan(given: Any, name: str, values: np.ndarray, default: bool) -> np.ndarray:
+    """Return a mask as (y, x) of bool."""
+    if given is None:
+        return np.full(values.shape[2:], default)
+    plan = as_volume(given, name)
+    if plan.shape != (1, *values.shape[2:]):
+        raise TerraquiltError(
+            f"The {name} has the shape {np.shape(given)}, not the image's (y, x), {values.shape[2:]}."
+        )
+    return np.nan_to_num(plan[0]) != 0
+
+
+def _auxiliary(given: Any, values: np.ndarray) -> np.ndarray:
+    """Return the auxiliary arrays as (raster, z, y, x). One array may stand for a list of it."""
+    shape = values.shape[1:]
+    rasters = []
+    for number, each in enumerate(given if isinstance(given, Sequence) else [] if given is None else [given], 1):
+        volume = as_volume(each, f"auxiliary array {number}")
+        if volume.shape[1:] != shape[1:] or (shape[0] > 1 and len(volume) not in (1, shape[0])):
+            raise TerraquiltError(
+                f"The auxiliary array {number} has the shape {np.shape(each)}, which does not fit the image's cells, "
+                f"{shape[shape[0] == 1 :]}. Resample it to them."
+            )
+        rasters += list(volume[:, None]) if shape[0] == 1 else [np.broadcast_to(volume, shape)]
+    return np.array(rasters, np.float32).reshape(-1, *shape)
 
 
 def _bands(image: Any, name: str, multiband: bool) -> np.ndarray:

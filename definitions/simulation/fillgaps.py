@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import shared
+from .. import conditions, shared
 from ..parameter import Kind, Parameter, Tool
 from .fpsim import PAPER
 from .quilt import CANDIDATES, PATCH_SIZE
@@ -17,17 +17,92 @@ TOOL = Tool(
     "Use it where interpolation would leave a smooth smear. The gaps are filled with patterns from the raster's own "
     "known cells near them, or from a training image. Known cells come back unchanged, with the same grid, type and "
     "colour table.\n\n"
-    "The fill is plausible, not observed: ask for several realizations, and summarize them to see the uncertainty.",
+    "Gaps are the raster's nodata, and what polygons or a cloud mask mark. If you have a clear image of another date, "
+    "radar or a coarser DEM, give it as an auxiliary raster: it helps more than any setting.\n\n"
+    "A realization is plausible, not observed. For the one map with the least error, ask for the best fill and its "
+    "uncertainty.",
     (
-        Parameter("input", Kind.RASTER, "Raster with gaps", "Its nodata cells are the gaps.", required=True),
+        Parameter("input", Kind.RASTER, "Raster with gaps", "Its nodata cells are gaps.", required=True),
         Parameter(
             "gaps",
             Kind.POLYGONS,
             "Gap polygons",
-            "Fill the cells inside these polygons, such as clouds, whatever they hold, "
-            "and leave all others as they are.",
+            "Fill the cells inside these polygons, such as clouds, whatever they hold.",
         ),
-        replace(shared.MASK, help="Polygons of the scene. Nodata outside them is no gap, and stays nodata."),
+        Parameter(
+            "gap_mask",
+            Kind.RASTER,
+            "Gap mask or quality band",
+            "A raster on any grid that is not 0 in the gaps, or a quality band of the type below.",
+        ),
+        Parameter(
+            "gap_mask_type",
+            Kind.CHOICE,
+            "Type of the gap mask",
+            "Sentinel-2's SCL marks clouds, cirrus, their shadows and defective cells (values 1, 3 and 8 to 10). "
+            "Landsat's QA_PIXEL of Collection 2 marks clouds, their margins, cirrus and shadows (bits 1 to 4). "
+            "A plain mask marks what is not 0, unless you give values or bits.",
+            default="plain",
+            choices=("plain", "sentinel2-scl", "landsat-qa-pixel"),
+            advanced=True,
+        ),
+        Parameter(
+            "gap_mask_band",
+            Kind.INTEGER,
+            "Band of the gap mask",
+            "Its number, if the mask has several bands.",
+            advanced=True,
+            minimum=1,
+        ),
+        Parameter(
+            "gap_values",
+            Kind.TEXT,
+            "Values to fill",
+            "The gap mask's values that mark a gap, beside those of its type, such as 3,8-10.",
+            advanced=True,
+        ),
+        Parameter(
+            "gap_bits",
+            Kind.TEXT,
+            "Bits to fill",
+            "The gap mask's bits that mark a gap, beside those of its type, such as 3,4. The lowest is bit 0.",
+            advanced=True,
+        ),
+        Parameter(
+            "grow",
+            Kind.INTEGER,
+            "Grow the marked gaps (cells)",
+            "Widens what the gap mask and the polygons mark by so many of the raster's cells, to take in the thin "
+            "edges of clouds.",
+            default=0,
+            advanced=True,
+            minimum=0,
+            maximum=1000,
+        ),
+        Parameter(
+            "fill_nodata",
+            Kind.CHOICE,
+            "Fill nodata too",
+            "Whether nodata cells are gaps, beside the marked ones. With auto they are, unless you give gap polygons "
+            "and no gap mask.",
+            default="auto",
+            choices=("auto", "yes", "no"),
+            advanced=True,
+        ),
+        Parameter(
+            "enclosed_only",
+            Kind.BOOLEAN,
+            "Fill enclosed gaps only",
+            "Fill only the gaps that known cells surround, and not what lies outside a clipped raster's outline.",
+        ),
+        replace(
+            conditions.AUXILIARY,
+            label="Auxiliary rasters (another date, radar, a coarser DEM)",
+            help="Rasters that are known inside the gaps, in any unit, on any grid and in any CRS. All their bands "
+            "guide the fill. Their own gaps and clouds must be nodata.",
+            advanced=False,
+        ),
+        replace(shared.MASK, help="Polygons of the scene. Cells outside them are no gaps, and stay as they are."),
         replace(
             shared.TRAINING_IMAGE,
             required=False,
@@ -44,8 +119,9 @@ TOOL = Tool(
             "blend",
             Kind.CHOICE,
             "Blend into the edges",
-            "Whether to bend the fill so that it follows a trend and meets the gap's edge without a step. With auto, a "
-            "single continuous band is blended, and several bands are not, so that colours stay real.",
+            "Whether continuous fills are bent by kriging to meet the gap's edge and follow a trend. With auto they "
+            "are, and several bands then go to the nearest colour that the raster holds, unless auxiliary rasters "
+            "guide them. With no, cells are only copied.",
             default="auto",
             advanced=True,
             choices=("auto", "yes", "no"),
@@ -57,7 +133,23 @@ TOOL = Tool(
             label="Filled raster",
             help="A GeoTIFF with the raster's bands, once for each realization.",
         ),
+        Parameter(
+            "best",
+            Kind.RASTER_OUTPUT,
+            "Best single fill",
+            "The raster with the central mean, or the most likely class, of at least 40 realizations in its gaps. It "
+            "has less error than a realization, and less texture, and takes as long as 40.",
+            extensions=("tif", "tiff"),
+        ),
+        Parameter(
+            "uncertainty",
+            Kind.RASTER_OUTPUT,
+            "Uncertainty of the best fill",
+            "The standard deviation of the same realizations or, for classes, the probability that the best fill is "
+            "wrong. It is 0 at known cells.",
+            extensions=("tif", "tiff"),
+        ),
     ),
-    tags=("gap filling", "inpainting", "nodata", "void", "cloud", "stripes", "texture"),
+    tags=("gap filling", "inpainting", "nodata", "void", "cloud", "stripes", "texture", "landsat", "sentinel"),
     paper=PAPER,
 )

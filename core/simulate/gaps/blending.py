@@ -1,84 +1,218 @@
-"""Smooth surfaces across gaps: the trend of a raster, and the correction that takes the steps out of a fill."""
+"""Conditioning by kriging: a copied fill keeps its own kriging errors, and takes the rest from the rim of the gap.
+
+The gap's cells are visited on ever finer lattices, as in sequential simulation with multiple grids. Each is kriged from
+its informed neighbours, and then takes the error that the same weights make at the place it was copied from:
+
+    z(u) = Σ λⱼ z(u + hⱼ) + [image(s) − Σ λⱼ image(s + hⱼ)]
+
+So the fill has no step at the rim or between patches, the ensemble's mean is close to kriging's, and its spread is
+what kriging really misses in this image (Journel and Huijbregts 1978).
+"""
+
+import itertools
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ...geostats.conjugate_gradients import conjugate_gradients
+from ...grid import Triple
+from ...kernels.jit import inlined, kernel, step
+from .variogram import NestedModel, covariance
 
-_ITERATIONS = 80
+_TABLE_REACH = (6, 24, 24)  # covariances at longer lags are rarely needed, and are computed each time
+_RAY_LENGTH = 3  # lattice spacings
 
 
-class Membrane:
-    """The cells of a gap, tied to each other and to the known cells beside them."""
+class Neighbourhood(NamedTuple):
+    """Where a cell's neighbours are sought."""
 
-    def __init__(self, gap: np.ndarray, known: np.ndarray) -> None:
-        from scipy import sparse
+    offsets: np.ndarray  # (offset, 3), nearest first
+    rays: np.ndarray  # (direction, 3), along which the rim is sought between the nodes of a lattice
+    nearest: int  # informed nodes of the cell's own lattice
 
-        self.cells = np.flatnonzero(gap)
-        places, count = np.unravel_index(self.cells, gap.shape), len(self.cells)
-        numbers = np.zeros(gap.size, np.int64)
-        numbers[self.cells] = np.arange(count)
-        # For each direction: the axis, the sign, the gap cells with a neighbour there, and that neighbour's cell.
-        self.links: list[tuple[int, int, np.ndarray, np.ndarray]] = []
-        rows, columns, degrees = [], [], np.zeros(count)
-        for axis in range(3):
-            for sign in (-1, 1):
-                own = np.flatnonzero(places[axis] != (0 if sign < 0 else gap.shape[axis] - 1))
-                other = self.cells[own] + sign * int(np.prod(gap.shape[axis + 1 :]))
-                inner = gap.ravel()[other]
-                rows.append(own[inner])
-                columns.append(numbers[other[inner]])
-                tied = inner | known.ravel()[other]
-                self.links.append((axis, sign, own[tied], other[tied]))
-                degrees[own[tied]] += 1
-        pairs = np.concatenate(rows), np.concatenate(columns)
-        self.numbers, self.gap, self.degrees = numbers, gap.ravel(), degrees
-        self.ties = sparse.csr_array((np.ones(len(pairs[0])), pairs), (count, count))
 
-    def settle(self, loads: np.ndarray, reach: float = np.inf) -> np.ndarray:
-        """Return the displacement of the gap's cells under `loads`. It dies away over about `reach` cells."""
-        stiffness = self.degrees + 1 / reach**2 + 1e-12
-        return conjugate_gradients(lambda x: stiffness * x - self.ties @ x, loads, _ITERATIONS, 1e-4)
+class Weights(NamedTuple):
+    """The kriging of the cells of a path. Those of number i run from `starts[i]` to `starts[i + 1]`."""
 
-    def steps(self, field: np.ndarray, image: np.ndarray, sources: np.ndarray, strides: tuple[int, ...]) -> np.ndarray:
-        """Return the loads that give each pair of cells the difference that they have where they were copied from.
+    path: np.ndarray  # (cell, 3)
+    starts: np.ndarray
+    lags: np.ndarray  # (neighbour, 3)
+    weights: np.ndarray
 
-        `field` and `image` are flat; `sources` holds the position in `image` of each of the gap's cells.
+
+class SequentialKriging:
+    """The simple kriging of the cells of `gap` (z, y, x) from the `known` ones. Threads may share it."""
+
+    def __init__(self, gap: np.ndarray, known: np.ndarray, model: NestedModel, nearest: int) -> None:
+        cells = np.argwhere(gap)
+        bits = np.bitwise_or.reduce(cells, axis=1) | 256
+        spacings = bits & -bits  # of the coarsest lattice that holds each cell
+        centres_first = -((cells // spacings[:, None]) & 1).sum(1)
+        self.order = np.lexsort((centres_first, -spacings))
+        spacings = spacings[self.order]
+        neighbourhood = _neighbourhood(len(gap) > 1, nearest)
+        most = 2 * nearest + 2 * len(neighbourhood.rays)
+        room = int(np.where(spacings > 1, most, nearest).sum())
+        self.weights = Weights(
+            path=cells[self.order],
+            starts=np.zeros(len(cells) + 1, np.int64),
+            lags=np.empty((room, 3), np.int16),
+            weights=np.empty(room, np.float32),
+        )
+        table = np.empty([2 * min(reach, side - 1) + 1 for reach, side in zip(_TABLE_REACH, gap.shape, strict=True)])
+        system = np.empty((most + 1, most))
+        _krige(self.weights, spacings, known.astype(np.uint8), neighbourhood, model, table, system)
+
+    def blend(self, field: np.ndarray, image: np.ndarray, sources: np.ndarray) -> None:
+        """Fill the gap in `field` from the `sources` (gap cell, 3) in `image`. Both are (z, y, x, band).
+
+        The image has no unknown cell.
         """
-        loads = np.zeros(len(self.cells))
-        for axis, sign, own, other in self.links:
-            step = np.nan_to_num(field[other] - image[sources[own] + sign * strides[axis]])
-            inner = self.gap[other]
-            loads[own] += np.where(inner, step / 2, step)
-            loads[self.numbers[other[inner]]] -= step[inner] / 2
-        return loads
+        _blend(self.weights, field, image, sources[self.order])
 
 
-def harmonic_fill(values: np.ndarray) -> np.ndarray:
-    """Return `values` (z, y, x), with at least one known, with each NaN the mean of its neighbours."""
-    gap = np.isnan(values)
-    if not gap.any():
-        return values
-    blocks = np.pad(values, [(0, side % 2) for side in values.shape], constant_values=np.nan)
-    blocks = blocks.reshape([n for side in blocks.shape for n in (side // 2, 2)])
-    with np.errstate(invalid="ignore"):
-        coarse = harmonic_fill(np.nansum(blocks, (1, 3, 5)) / (~np.isnan(blocks)).sum((1, 3, 5)))
-    filled = values.astype(float)
-    filled[gap] = coarse[tuple(place // 2 for place in np.nonzero(gap))]
-    membrane, flat = Membrane(gap, ~gap), filled.reshape(-1)
-    loads = np.zeros(len(membrane.cells))
-    for _, _, own, other in membrane.links:
-        loads[own] += flat[other] - flat[membrane.cells[own]]
-    flat[membrane.cells] += membrane.settle(loads)
-    return filled
+def _neighbourhood(layered: bool, nearest: int) -> Neighbourhood:
+    span = range(-3, 4)
+    offsets = np.array([lag for lag in itertools.product(range(-2, 3) if layered else [0], span, span) if any(lag)])
+    squares = (offsets**2).sum(1)
+    rays = offsets[(squares <= 2) & ((offsets[:, 0] == 0) | (squares == 1))]
+    return Neighbourhood(offsets[np.argsort(squares, kind="stable")[: np.count_nonzero(squares <= 10)]], rays, nearest)
 
 
-def trend_of(values: np.ndarray, width: float) -> np.ndarray:
-    """Return `values` (z, y, x) smoothed in plan over `width` cells, and carried across the gaps. A plane is kept."""
-    from scipy import ndimage
+@inlined
+def _state_at(informed: np.ndarray, cell: np.ndarray, lag: Triple) -> int:
+    """Return 1 for a known cell, 2 for a kriged one, and 0 for any other place."""
+    z, y, x = cell[0] + lag[0], cell[1] + lag[1], cell[2] + lag[2]
+    inside = 0 <= z < informed.shape[0] and 0 <= y < informed.shape[1] and 0 <= x < informed.shape[2]
+    return informed[z, y, x] if inside else 0
 
-    margin = int(3 * width) + 1
-    padded = np.pad(harmonic_fill(values), [(0, 0), (margin, margin), (margin, margin)], "reflect", reflect_type="odd")
-    side = 2 * int(width) + 1
-    for _ in range(3):
-        padded = ndimage.uniform_filter(padded, (1, side, side), output=float)
-    return padded[:, margin:-margin, margin:-margin]
+
+@inlined
+def _scaled(offset: np.ndarray, factor: int) -> Triple:
+    return offset[0] * factor, offset[1] * factor, offset[2] * factor
+
+
+@inlined
+def _add(lags: np.ndarray, count: int, lag: Triple, check: bool) -> int:
+    for other in range(count if check else 0):
+        if lags[other, 0] == lag[0] and lags[other, 1] == lag[1] and lags[other, 2] == lag[2]:
+            return count
+    lags[count, 0], lags[count, 1], lags[count, 2] = lag
+    return count + 1
+
+
+@step
+def _find_neighbours(
+    informed: np.ndarray, cell: np.ndarray, spacing: int, neighbourhood: Neighbourhood, lags: np.ndarray
+) -> int:
+    """Put into `lags` the cell's nearest informed nodes and, on a coarse lattice, the rim. Return their number."""
+    count = np.int64(0)
+    for scale in (spacing, np.int64(1)):
+        limit = count + neighbourhood.nearest
+        for offset in neighbourhood.offsets:
+            if count < limit and _state_at(informed, cell, _scaled(offset, scale)):
+                count = _add(lags, count, _scaled(offset, scale), scale != spacing)
+        if spacing == 1:
+            return count
+    for ray in neighbourhood.rays:
+        for length in range(1, _RAY_LENGTH * spacing + 1):
+            if _state_at(informed, cell, _scaled(ray, length)) == 1:
+                count = _add(lags, count, _scaled(ray, length), True)
+                behind = _scaled(ray, length + 1 + length // 8)  # it gives the slope at the rim
+                if _state_at(informed, cell, behind) == 1:
+                    count = _add(lags, count, behind, True)
+                break
+    return count
+
+
+@inlined
+def _covariance_at(model: NestedModel, table: np.ndarray, z: int, y: int, x: int) -> float:
+    up, down, across = table.shape[0] // 2, table.shape[1] // 2, table.shape[2] // 2
+    if abs(z) <= up and abs(y) <= down and abs(x) <= across:
+        return table[np.uint64(z + up), np.uint64(y + down), np.uint64(x + across)]
+    return covariance(model, z, y, x)
+
+
+@step
+def _solve(model: NestedModel, table: np.ndarray, lags: np.ndarray, system: np.ndarray, weights: np.ndarray) -> None:
+    """Solve the kriging system by Cholesky's method. The right-hand side is factored as one more row."""
+    count = len(weights)
+    for row in range(count + 1):
+        z, y, x = (lags[row, 0], lags[row, 1], lags[row, 2]) if row < count else (np.int16(0), np.int16(0), np.int16(0))
+        for column in range(min(row + 1, count)):
+            entry = _covariance_at(model, table, z - lags[column, 0], y - lags[column, 1], x - lags[column, 2])
+            for inner in range(np.uint64(column)):
+                entry -= system[row, inner] * system[column, inner]
+            if column == row:  # the diagonal is kept as its reciprocal
+                system[row, row] = 1 / math.sqrt(max(entry, model.nugget))
+            else:
+                system[row, column] = entry * system[column, column]
+    side = system[count]
+    for row in range(count - 1, -1, -1):
+        weight = side[row] * system[row, row]
+        weights[row] = weight
+        for column in range(np.uint64(row)):
+            side[column] -= weight * system[row, column]
+
+
+@inlined
+def _repeats(lags: np.ndarray, before: int, first: int, count: int) -> bool:
+    if first - before != count:
+        return False
+    for index in range(count):
+        for axis in range(3):
+            if lags[before + index, axis] != lags[first + index, axis]:
+                return False
+    return True
+
+
+@kernel
+def _krige(
+    kriging: Weights,
+    spacings: np.ndarray,
+    informed: np.ndarray,
+    neighbourhood: Neighbourhood,
+    model: NestedModel,
+    table: np.ndarray,
+    system: np.ndarray,
+) -> None:
+    layers, rows, columns = table.shape
+    for z in range(layers):
+        for y in range(rows):
+            for x in range(columns):
+                table[z, y, x] = covariance(model, z - layers // 2, y - rows // 2, x - columns // 2)
+    before = 0
+    for number, cell in enumerate(kriging.path):
+        first = kriging.starts[number]
+        count = _find_neighbours(informed, cell, spacings[number], neighbourhood, kriging.lags[first:])
+        if _repeats(kriging.lags, before, first, count):  # as most cells inside a wide gap do
+            for index in range(count):
+                kriging.weights[first + index] = kriging.weights[before + index]
+        else:
+            _solve(model, table, kriging.lags[first:], system, kriging.weights[first : first + count])
+        before = first
+        kriging.starts[number + 1] = first + count
+        informed[cell[0], cell[1], cell[2]] = 2
+
+
+@inlined
+def _mirrored(index: int, side: int) -> int:
+    if 0 <= index < side:
+        return index
+    period = max(2 * side - 2, 1)
+    return min(index % period, -index % period)
+
+
+@kernel
+def _blend(kriging: Weights, field: np.ndarray, image: np.ndarray, sources: np.ndarray) -> None:
+    layers, rows, columns, bands = image.shape
+    for number, cell in enumerate(kriging.path):
+        z, y, x = cell[0], cell[1], cell[2]
+        k, j, i = sources[number, 0], sources[number, 1], sources[number, 2]
+        for band in range(bands):
+            value = image[k, j, i, band]
+            for index in range(kriging.starts[number], kriging.starts[number + 1]):
+                dz, dy, dx = kriging.lags[index, 0], kriging.lags[index, 1], kriging.lags[index, 2]
+                copied = image[_mirrored(k + dz, layers), _mirrored(j + dy, rows), _mirrored(i + dx, columns), band]
+                value += kriging.weights[index] * (field[z + dz, y + dy, x + dx, band] - copied)
+            field[z, y, x, band] = value

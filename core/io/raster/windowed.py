@@ -1,0 +1,56 @@
+"""A raster on any grid, in any CRS, read on the cells of ours a window at a time."""
+
+import logging
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import TerraquiltError
+from ...grid import Grid
+from ..crs import crs_name
+from ..vector.layers import span_text
+from .warp import Maps, Quantity, _layers, _placed, _warped
+
+log = logging.getLogger(__name__)
+
+_CELLS_AT_ONCE = 2**20
+_PLACE = "raster with gaps"
+
+
+class WindowedMaps:
+    """The `fields` of `maps`, numbered from 0, on `grid`. A raster that misses the grid is refused."""
+
+    def __init__(self, maps: Maps, fields: range, grid: Grid, quantity: Quantity) -> None:
+        self.maps = maps
+        self.fields = fields
+        self.quantity = quantity
+        self._layers = _layers(maps, grid, _PLACE)
+        self._own, self._grid = _placed(maps, grid, _PLACE)
+        self._untagged: set[float] = set()
+        _, height, width = grid.shape
+        step = max(_CELLS_AT_ONCE // width, 1)
+        if all(np.isnan(self.read(slice(top, top + step))).all() for top in range(0, height, step)):
+            systems = [crs_name(each.crs) if each.crs else "no CRS" for each in (maps.grid, grid)]
+            raise TerraquiltError(
+                f"The {maps.label} misses the {_PLACE}, or has only nodata there. It spans "
+                f"{span_text(self._own.bounds)} ({systems[0]}); the {_PLACE} spans {span_text(grid.bounds)} "
+                f"({systems[1]}). Check its CRS, its extent and its nodata value."
+            )
+
+    def read(self, rows: slice, columns: slice = slice(None)) -> np.ndarray:
+        """Return (field, z, y, x), NaN where the raster is unknown or absent. A map has one layer."""
+        grid = self._grid
+        top, bottom, _ = rows.indices(grid.shape[1])
+        left, right, _ = columns.indices(grid.shape[2])
+        west, north = grid.west + left * grid.cell_width, grid.north - top * grid.cell_height
+        window = replace(grid, shape=(1, bottom - top, right - left), west=west, north=north)
+        values = np.full((len(self.fields), len(self._layers), *window.shape[1:]), np.nan, np.float32)
+        found: set[float] = set()
+        for planes, field in zip(values, self.fields, strict=True):
+            for layer in np.unique(self._layers[self._layers >= 0]):
+                band = self.maps.bands(field)[layer]
+                planes[self._layers == layer] = _warped(self.maps, band, self._own, window, self.quantity, found)
+        for code in sorted(found - self._untagged):
+            log.warning("The %s has cells of %g, which are taken for nodata.", self.maps.label, code)
+        self._untagged |= found
+        return values

@@ -1,0 +1,25 @@
+"""The tuned numbers of gap filling. The benchmark turns each mechanism off, and measures the loss."""
+
+from typing import NamedTuple
+
+from ..patches.tuning import PatchTuning, Ranking
+
+
+class GapTuning(NamedTuple):
+    """All of them."""
+
+    # The search for patches that are pasted as they are. With more candidates, their seams show.
+    copied: PatchTuning = PatchTuning()
+    # And for blended ones, which have no seams. With 3 candidates the fills are too alike, and their mean is worse;
+    # with 24 they are no better. Searching more tiles only costs time.
+    blended: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=14, max_tiles=64)
+    depth: float = 0.3  # of the patch: known cells further from its empty ones would only rule out good joins
+    edge_weight: float = 1.0  # of the front's cells against all known ones. Nothing is cut, so a misfit there is a seam
+    nearby: int = 160  # cells within which a source is sought. Further away, a scene is another landscape
+    max_channels: int = 6  # of a raster's bands, evenly spaced, that the search compares. More only cost time
+    neighbours: int = 10  # of a kriged cell on its own lattice. With under 8, some lie on one side only
+    plane_share: float = 0.5  # of the variance, from which a slope is taken off. Left on, no patch would match
+    guide_weight: float = 1.0  # of the auxiliary rasters' prediction in the search, against the known cells
+    min_guided_side: int = 5  # a well guided patch shrinks to this, since no large one matches its guide
+    max_guided_stages: int = 3  # sets of auxiliary rasters in a window. Each costs a regression
+    best_of: int = 40  # realizations, at least, behind the best fill. Chance adds about 2% to its error; with 10, 8%

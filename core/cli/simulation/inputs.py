@@ -193,7 +193,7 @@ def read_inputs(options: Namespace, grid: Grid | None = None) -> Inputs:
     surfaces = everywhere.within(area[0]) if everywhere and area is not None else everywhere
     grid = grid or announced(with_z_range(options, plan, surfaces, logs))
     require_memory((_MASK_BYTES if surfaces else 1) * grid.cells, f"{shape_text(grid.shape)} cells", SMALLER_GRID)
-    strata = None
+    strata, mask = None, None
     if surfaces and everywhere:
         mask = surfaces.inside(grid)
         check_surfaces(surfaces, grid, mask, logs)
@@ -204,7 +204,7 @@ def read_inputs(options: Namespace, grid: Grid | None = None) -> Inputs:
     else:
         mask = read_mask(options, grid)
     # Data beside the study area still inform it.
-    placements = _placed(samples, grid, images, everywhere and functools.partial(everywhere.hold, grid))
+    placements = _placed(samples, grid, images, functools.partial(everywhere.hold, grid) if everywhere else None)
     legends = _legends(options, images, samples)
     conditions = read_auxiliaries(options, images, grid) | read_geometry(options, grid)
     conditions["data_error"] = options.data_error
@@ -230,7 +230,9 @@ def _placed(
         return (None,) * len(samples)
     from ...io.hard_data.placement import place_samples
 
-    return tuple(own and place_samples(own, grid, kind, inside) for own, kind in zip(samples, images.categorical))
+    return tuple(
+        place_samples(own, grid, kind, inside) if own else None for own, kind in zip(samples, images.categorical)
+    )
 
 
 def _legends(options: Namespace, images: Images, samples: list["Samples | None"]) -> tuple[Legend, ...]:

@@ -1,6 +1,7 @@
 """Target proportions as a user writes them: in a line of text, or in a table by class or by elevation."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -134,7 +135,7 @@ def _class_columns(table: Table, placing: list[int], classes: Classes) -> dict[f
         code = None if field in placing else classes.find(name)
         if code is not None and code not in columns:
             columns[code] = _shares(table, field)
-        elif field not in placing and bare(name) not in _IDLE_FIELDS:
+        elif field not in placing and bare(name) not in _IDLE_FIELDS and _holds_numbers(table.columns[field]):
             raise TerraquiltError(
                 f"The column {name!r} of the {table.label} is no elevation, and no further class of the image. Name "
                 f"the columns z (an elevation, not a depth) and by the classes' codes or names: {classes.listing()}."
@@ -142,6 +143,11 @@ def _class_columns(table: Table, placing: list[int], classes: Classes) -> dict[f
     if not columns:
         raise TerraquiltError(f"The {table.label} has no column for a class. Add one for some of: {classes.listing()}.")
     return columns
+
+
+def _holds_numbers(cells: Iterable[object]) -> bool:
+    """Whether a column may hold the shares of a misspelt class, and is no remark."""
+    return any(re.fullmatch(r"[-\d.,% ]*\d[\d.,% ]*", cell_text(cell)) for cell in cells)
 
 
 def _by_elevation(

@@ -41,8 +41,7 @@ class Surfaces:
 class StratigraphicGrid:
     """The columns of a box of flat layers, cut into layers that follow its surfaces.
 
-    Layer k of a column spans the elevations from `base + k * thickness` up to the next. Cells are mapped a layer at a
-    time, so that no volume of indices is held.
+    Layer k of a column spans the elevations from `base + k * thickness` up to the next.
     """
 
     box: Grid
@@ -87,13 +86,22 @@ class StratigraphicGrid:
             result[layer] = np.take_along_axis(whole, source[None], axis=0)[0]
         return result
 
-    def to_box(self, field: np.ndarray) -> np.ndarray:
-        """Return at the centre of each cell of the box the values of `field` (..., z, y, x)."""
-        result = np.empty((*field.shape[:-3], *self.box.shape), field.dtype)
-        rows, columns = np.indices(self.base.shape, sparse=True)
-        for layer in range(self.box.shape[0]):
-            source = np.clip(self._layer(layer, ...), 0, self.layers - 1)
-            result[..., layer, :, :] = field[..., source, rows, columns]
+    def sources(self, inside: np.ndarray) -> list[np.ndarray]:
+        """Return for each layer of the box the `cells_of` its cells that are `inside` (z, y, x)."""
+        index = np.min_scalar_type(self.layers * self.base.size)
+        columns = np.arange(self.base.size).reshape(self.base.shape)
+        return [
+            (np.clip(self._layer(layer, ...), 0, self.layers - 1) * columns.size + columns)[used].astype(index)
+            for layer, used in enumerate(inside)
+        ]
+
+    def to_box(self, field: np.ndarray, inside: np.ndarray, sources: list[np.ndarray]) -> np.ndarray:
+        """Return `field` (..., z, y, x) at the centres of the box's cells `inside`, which have these `sources`."""
+        result = np.zeros((*field.shape[:-3], *self.box.shape), field.dtype)
+        for variable in np.ndindex(field.shape[:-3]):
+            values = field[variable].ravel()
+            for layer, used, cells in zip(result[variable], inside, sources, strict=True):
+                layer[used] = values.take(cells)
         return result
 
     def cells_of(self, cells: np.ndarray) -> np.ndarray:

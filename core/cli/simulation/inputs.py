@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 _NO_CELLS = NO_DATA.cells
-_MASK_BYTES = 3  # a cell: the masks of the surfaces, of the study area and of the stratigraphic grid
+_MASK_BYTES = 7  # a cell, between surfaces: three masks, and its place in the stratigraphic grid
 
 
 @dataclass(frozen=True)
@@ -111,15 +111,19 @@ class Inputs:
 
     def on_grid(self, field: np.ndarray, hidden: np.ndarray = _NO_CELLS) -> np.ndarray:
         """Return a realization of `problem(hidden)` on the output's grid. Cells outside the mask hold anything."""
-        if not self.strata:
+        if not self.strata or self.mask is None:
             return field
-        field = self.strata.to_box(field)
+        field = self.strata.to_box(field, self.mask, self._sources)
         # Where a layer is thicker than the output's, two data can share its cell.
         for values, own, variable in zip(field.reshape(len(self.names), -1), self.hard_data, self._whole.simulated):
             if not variable.data_error:
                 data = self._as_classes(without_cells(own, hidden), variable)
                 values[data.cells] = data.values
         return field
+
+    @functools.cached_property
+    def _sources(self) -> list[np.ndarray]:
+        return self.strata.sources(self.mask) if self.strata and self.mask is not None else []
 
     @functools.cached_property
     def _whole(self) -> Problem:

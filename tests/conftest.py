@@ -40,3 +40,8 @@ def public_image(public_data):
     from benchmarks.quality.images import read
 
     return lambda name: read(public_data / "images" / f"{name}.tiff")
+
+
+@pytest.fixture
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

@@ -14,7 +14,7 @@ from ..tables import names
 from ..tables.class_table import holds_names
 from ..tables.fields import Table, bare
 from ..tables.locations import Locations
-from ..tables.units import field_unit, ratio, row_units, unit_name
+from ..tables.units import field_unit, is_metric, ratio, row_units, unit_name
 from .holes import Holes, deepens, extremes, heads, numbered, say_completed, shared, split
 from .log_fields import depth_field, dip_field, end_fields
 from .surveys import STEEP, read_directions, usable_stations
@@ -251,8 +251,8 @@ def _below_collars(table: Table, fields: _Fields, points: Locations, holes: Hole
     by_row = row_units(table)
     stated = field_unit(table, fields.bottom, fields.top) or (None if by_row is None else float(np.nanmin(by_row)))
     if stated and unit is None:
-        unit = field_unit(table, *points.fields)
-        if unit is None and stated != 1:
+        unit = field_unit(table, *points.fields) or (1.0 if is_metric(stated) else None)
+        if unit is None:
             log.warning(
                 "The depths of the %s are in %s, and so its collars are taken to be.", table.label, unit_name(stated)
             )

@@ -13,7 +13,7 @@ from ..tables.fields import Table, bare, folded
 from ..tables.names import TOTAL_DEPTH_NAMES
 from ..tables.numerals import MISSING_WORDS
 from ..tables.tally import Fate, Tally
-from ..tables.units import field_unit, ratio, unit_name
+from ..tables.units import field_unit, is_metric, ratio, unit_name
 from ..tables.value_field import Expected, guess_value_field
 from .collars import Collars, collars_of, holes_of_one_table, joined, on_ground, read_collar_rows
 from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends
@@ -115,7 +115,7 @@ def _with_elevation_unit(collars: Collars, depth_units: np.ndarray | None) -> Co
         log.info("No unit is stated, so depths, elevations and coordinates are taken to have one.")
         return collars
     names = " and ".join(dict.fromkeys(map(unit_name, np.unique(depth_units).tolist())))
-    if collars.elevation_unit is None and (depth_units != 1).any():
+    if collars.elevation_unit is None and not is_metric(depth_units):
         raise TerraquiltError(
             f"The depths are in {names}, but nothing says what the elevations and coordinates are in. "
             "Set the CRS of the collars (CRS), or the unit of the elevations (ELEVATION_UNIT)."

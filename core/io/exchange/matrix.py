@@ -77,7 +77,9 @@ def _rows(lines: Iterable[str]) -> Iterator[Row]:
 
 
 def _holds_values(cells: list[str]) -> bool:
-    return len(cells) >= _MIN_COLUMNS and all(readings(cell) or folded(cell) in MISSING_WORDS for cell in cells[:100])
+    filled = [cell for cell in cells if cell][:100]
+    are_values = all(readings(cell) or folded(cell) in MISSING_WORDS for cell in filled)
+    return len(cells) >= _MIN_COLUMNS and bool(filled) and are_values
 
 
 def _first_values(rows: list[list[str]]) -> int | None:

@@ -118,7 +118,7 @@ def read_samples(
     lookup = class_table.lookup(category_names or {})
     expected = Expected.of(categorical, image, named=bool(lookup))
     if "value" not in asked:
-        asked["value"] = _value_field(table, {*asked.values(), *points.fields}, expected)
+        asked["value"] = _value_field(table, {*asked.values(), *points.fields}, expected, role)
     line_names = _names_on_lines(table, asked["value"], category_names or {})
     values, ignored = read_values(table, asked["value"], lookup, [*expected.real_codes(), *line_names])
 
@@ -158,10 +158,10 @@ def read_samples(
     return _reprojected(samples, source, crs) if source and crs else replace(samples, crs=source or crs)
 
 
-def _value_field(table: Table, taken: set[int], expected: Expected) -> int:
+def _value_field(table: Table, taken: set[int], expected: Expected, role: str) -> int:
     if set(_LINE_FIELDS) <= set(table.names):
         return table.names.index("value")
-    return guess_value_field(table, taken, expected)
+    return guess_value_field(table, taken, expected, "probability field" if role == "soft data" else "value field")
 
 
 def _names_on_lines(table: Table, value_field: int, category_names: dict[int, str]) -> dict[int, str]:

@@ -177,7 +177,8 @@ def _chosen_bands(source: Source, choice: int | str | None) -> range:
         return range(1, source.count + 1)
     raise TerraquiltError(
         f"The {source.label} has {source.count} bands, and does not say what they are. Set BANDS (--bands) to the "
-        "number of the one to use, or to 'layers' if they are the layers of a 3-D image."
+        "number of the one to use, or to 'layers' if they are the layers of a 3-D image. Quilting and direct sampling "
+        "also take 'variables', to simulate them together."
     )
 
 

@@ -32,6 +32,11 @@ def unit_name(unit: float) -> str:
     return next((name for size, name in _NAMES.items() if ratio(unit, size) == 1), f"units of {unit:g} m")
 
 
+def is_metric(unit: float | np.ndarray) -> bool:
+    """Whether each unit is a metre times a power of ten. Beside such depths, elevations are in metres."""
+    return bool(np.allclose(np.log10(unit), np.log10(unit).round()))
+
+
 def field_unit(table: Table, *fields: int | None) -> float | None:
     """Return the unit of the first of `fields` that states one."""
     for field in fields:

@@ -73,7 +73,9 @@ def foreign(values: np.ndarray, classes: np.ndarray) -> np.ndarray:
     return abs(values - nearest) > np.where(nearest % 1 == 0, 0, 1e-6 + 1e-7 * abs(nearest))
 
 
-def guess_value_field(table: Table, taken: Collection[int | None], expected: Expected) -> int:
+def guess_value_field(
+    table: Table, taken: Collection[int | None], expected: Expected, role: str = "value field"
+) -> int:
     """Return the only field that can be meant, among those that are not `taken`."""
     own = {place: bare(name) for place, name in enumerate(table.names) if place not in taken}
     free = [place for place, name in own.items() if name not in _NEVER]
@@ -99,7 +101,7 @@ def guess_value_field(table: Table, taken: Collection[int | None], expected: Exp
     hint = ""
     if fitting and (expected.span or expected.classes is not None):
         hint = f" Values like the training image's are in {', '.join(repr(table.names[p]) for p in fitting[:10])}."
-    raise TerraquiltError(f"Set the value field of the {table.label}. Its fields are: {table.listing()}.{hint}")
+    raise TerraquiltError(f"Set the {role} of the {table.label}. Its fields are: {table.listing()}.{hint}")
 
 
 def check_percent(table: Table, field: int, values: np.ndarray, expected: Expected) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from rasterio.crs import CRS
 
 from terraquilt.core.grid import Grid
-from terraquilt.core.io.raster.header import Header, Legend
+from terraquilt.core.io.raster.header import Band, Header, Legend
 from terraquilt.core.io.raster.writer import writing
 from terraquilt.core.io.vector.features import write_features
 
@@ -43,6 +43,16 @@ def save_stack(path, fields, categorical=True, names=NAMES, **changes):
     return str(path)
 
 
+def save_joint_stack(path, porosity, facies, **changes):
+    """Write two (realization, z, y, x) variables, of which the second has classes."""
+    joint = Band("porosity", False), Band("facies", True, tuple(NAMES), Legend(NAMES))
+    header = Header(categorical=False, realizations=len(facies), variables=2, joint=joint)
+    with writing(path, grid_of(facies.shape[1:], **changes), header, np.float32) as writer:
+        for index, fields in enumerate(zip(porosity, facies)):
+            writer.write(index, np.array(fields))
+    return str(path)
+
+
 def save_shapes(path, *shapes, crs=UTM, **columns):
     write_features(str(path), shapes, columns or {"number": np.arange(len(shapes))}, crs, "Unknown")
     return str(path)
@@ -56,6 +66,5 @@ def at(column, row, *z):
 def find_mf6():
     """Return the mf6 that scripts/modflow installs, or the one on the path, or None."""
     home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "terraquilt")
-    return shutil.which(Path(os.environ.get("TERRAQUILT_CACHE") or home, "modflow", "bin", "mf6")) or shutil.which(
-        "mf6"
-    )
+    installed = Path(os.environ.get("TERRAQUILT_CACHE") or home, "modflow", "bin", "mf6")
+    return shutil.which(installed) or shutil.which("mf6")

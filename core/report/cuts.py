@@ -13,12 +13,13 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from ..grid import Extent
 from .figures import RAMP, colour_bar, short, styled
 
 _WIDTH = 9.0  # inches, of a section or a row of maps
-_MAX_HEIGHT = 7.0  # inches, of one panel
+_MAX_HEIGHT = 5.0  # inches, of one panel
 _GAP = (1.5, 0.55)  # inches between panels, across and down: room for a colour bar, and for a title
 _DPI = 130
 _SECTION_SHAPE = 0.3  # the most height for its length that an automatic exaggeration gives a section
@@ -55,6 +56,7 @@ class Overlay:
     """What is drawn over a section."""
 
     distances: np.ndarray
+    unit: str  # of the distances, or ''
     surfaces: Sequence[np.ndarray]  # each an elevation at each distance
     bends: np.ndarray
     ends: tuple[str, str]  # the points of the compass
@@ -81,7 +83,7 @@ def draw_section(
         for axes, panel in zip(grid, panels, strict=True):
             ramp = _draw_panel(axes, panel, bounds)
             for surface in overlay.surfaces:
-                axes.plot(overlay.distances, surface, color="black", linewidth=1)
+                axes.plot(np.r_[start, overlay.distances, stop], np.pad(surface, 1, "edge"), color="black", linewidth=1)
             for distance in overlay.bends if len(overlay.bends) <= _MAX_NAMED_HOLES else ():
                 axes.axvline(distance, color="#555555", linewidth=0.6, linestyle="--")
             if overlay.logs:
@@ -92,7 +94,8 @@ def draw_section(
         for side, name in enumerate(overlay.ends):
             place = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": ("left", "right")[side]}
             grid[-1].annotate(name, (side, 0), (0, -30), weight="bold", **place)
-        grid[-1].set_xlabel(f"Distance along the line\n{caption}")
+        unit = f" ({overlay.unit})" if overlay.unit else ""
+        grid[-1].set_xlabel(f"Distance along the line{unit}\n{caption}")
         _save(figure, path)
 
 
@@ -104,12 +107,18 @@ def draw_slice(path: Path, panels: Sequence[Panel], bounds: Extent, caption: str
         figure, grid = _lay_out(len(panels), min(len(panels), 2), shape)
         for axes, panel in zip(grid, panels, strict=True):
             _draw_panel(axes, panel, bounds)
-            axes.locator_params(nbins=4)
+            axes.set(xticks=_inner_ticks(west, east), yticks=_inner_ticks(south, north))
             axes.tick_params("y", labelrotation=90)
             for label in axes.get_yticklabels():
                 label.set_verticalalignment("center")
         grid[(len(grid) - 1) // 2 * 2].set_xlabel(caption, loc="left")
         _save(figure, path)
+
+
+def _inner_ticks(low: float, high: float) -> np.ndarray:
+    """Return round coordinates, but none so near a corner that its long label would meet the other axis's."""
+    ticks = MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    return np.array([tick for tick in ticks if 0.08 < (tick - low) / (high - low) < 0.92])
 
 
 def _lay_out(count: int, across: int, shape: float) -> tuple[Figure, list[Any]]:
@@ -166,6 +175,8 @@ def _name_holes(axes: Any, logs: Logs) -> bool:
     """Write each hole's name above the section, where its highest interval is. Return whether there was room."""
     order = np.argsort(logs.segments[..., 1].max(axis=1))
     collars = {logs.holes[place]: logs.segments[place, 0, 0] for place in order if logs.holes[place]}
+    start, stop = axes.get_xlim()
+    collars = {name: distance for name, distance in collars.items() if start <= distance <= stop}
     if not 0 < len(collars) <= _MAX_NAMED_HOLES:
         return False
     for name, distance in collars.items():

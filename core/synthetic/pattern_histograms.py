@@ -112,21 +112,22 @@ def _price_all(histograms: Histograms) -> None:
 
 @kernel
 def _sweep(volume: np.ndarray, histograms: Histograms, tried: float, random_state: np.ndarray) -> None:
-    """Let some cells take the class of a neighbour, where that brings the histograms nearer."""
+    """Let some cells take the class of a neighbour, where that brings the histograms nearer.
+
+    The faces stay as they are: their cells lie in so few patterns that every rare one would be put there.
+    """
     layers, rows, columns = volume.shape
     margin = histograms.slots.shape[1] - volume.size
-    for layer, row, column in np.ndindex(layers, rows, columns):
+    for inner in np.ndindex(layers - 2, rows - 2, columns - 2):
         if uniform(random_state) >= tried:
             continue
+        layer, row, column = inner[0] + 1, inner[1] + 1, inner[2] + 1
         old = new = np.int64(volume[layer, row, column])
         first = integer_below(random_state, 6)
         for turn in range(6):
             axis, side = divmod((first + turn) % 6, 2)
             step = 2 * side - 1
-            z = min(max(layer + step * (axis == 0), 0), layers - 1)
-            y = min(max(row + step * (axis == 1), 0), rows - 1)
-            x = min(max(column + step * (axis == 2), 0), columns - 1)
-            new = np.int64(volume[z, y, x])
+            new = np.int64(volume[layer + step * (axis == 0), row + step * (axis == 1), column + step * (axis == 2)])
             if new != old:
                 break
         cell = margin + (layer * rows + row) * columns + column

@@ -37,6 +37,7 @@ _PATCH_SIDE = 8  # smaller patches break up bodies; larger ones find no match th
 _COARSEST_LENGTH = 1.5  # cells in a correlation length on the coarsest scale: with fewer, beds blur into each other
 _SCALE_RATIO = 1.5  # between one scale and the next
 _ITERATIONS = (5, 20)  # on the finest scale, which costs most, and on the coarsest, which lays out the bodies
+_UNLIKE_SHARES = 0.3  # slices of one volume seldom differ by more
 _DECIDED_ITERATIONS = 2  # the last ones, in which each cell has one class
 
 
@@ -76,6 +77,7 @@ def build_image(
     if categorical:
         _check_classes(coding.levels, codes)
         channels = ClassChannels(list(codes.values()), len(coding.levels))
+    _compare_histograms(images, coding.levels if categorical else None)
     _require_room(sides, images, channels.count)
     generator = np.random.default_rng(settle_seed(seed))
     with progress.part(0, 0.8):
@@ -140,6 +142,24 @@ def _check_classes(classes: np.ndarray, codes: Mapping[int, np.ndarray]) -> None
     for axis, own in present.items():
         if not own.all():
             log.warning("The %s lacks the classes %s, which will come out ragged.", NAMES[axis], listing(classes[~own]))
+
+
+def _compare_histograms(images: Mapping[int, np.ndarray], classes: np.ndarray | None) -> None:
+    """Point out images that no one volume can resemble, as when two classes have exchanged their codes."""
+    known = {axis: image[~np.isnan(image)] for axis, image in images.items()}
+    levels = np.array([np.median(own) for own in known.values()]) if classes is None else classes
+    counted = np.less_equal if classes is None else np.equal
+    shares = np.array([[counted(own, level).mean() for own in known.values()] for level in levels])
+    worst = np.ptp(shares, axis=1).argmax()
+    if np.ptp(shares[worst]) > _UNLIKE_SHARES:
+        log.warning(
+            "The images differ much: the share of %s %g is %s. The result takes the mean. Check that they have the "
+            "same %s.",
+            "values up to" if classes is None else "class",
+            levels[worst],
+            ", ".join(f"{share:.2f} in the {NAMES[axis]}" for axis, share in zip(known, shares[worst], strict=True)),
+            "unit" if classes is None else "codes",
+        )
 
 
 def _require_room(shape: Triple, images: Mapping[int, np.ndarray], channels: int) -> None:

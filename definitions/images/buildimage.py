@@ -14,11 +14,11 @@ TOOL = Tool(
     group="trainingimages",
     summary="Build a 3-D training image whose slices look like a plan view and one or two vertical sections.",
     help=(
-        "Use it when you have a map and a drawn cross-section or a classified quarry wall, but no 3-D image. The "
+        "Use it when you have a map and a drawn cross-section or a photographed quarry wall, but no 3-D image. The "
         "images show the kind of geology; they need not cross, and they are not copied into the result.\n\n"
         "Give a class the same code, or the same colour, in all of them, and about the same share. The cells of a "
         "section are taken to be as wide as the plan's, unless both are georeferenced. Each row of a section is one "
-        "layer."
+        "layer. A photograph is read by its brightness, and takes the classes or values of the other images."
     ),
     parameters=(
         Parameter("plan", Kind.RASTER, "Plan view", "A map of the geology, with north at the top.", required=True),

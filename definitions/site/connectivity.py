@@ -7,6 +7,14 @@ from dataclasses import replace
 from ..parameter import Kind, Parameter, Result, Tool
 from ..shared import LAYERS, VARIABLE_TYPE
 
+VARIABLE = Parameter(
+    "variable",
+    Kind.TEXT,
+    "Variable",
+    "For variables that were simulated together: the one to use, by its name or its number. The first if left out.",
+    advanced=True,
+)
+
 TOOL = Tool(
     name="connectivity",
     label="Probability of connection",
@@ -50,6 +58,7 @@ TOOL = Tool(
             choices=("auto", "all", "top", "z"),
             advanced=True,
         ),
+        VARIABLE,
         replace(VARIABLE_TYPE, advanced=True),
         replace(
             LAYERS,

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..parameter import Kind, Parameter, Tool
 from ..shared import LAYERS, VARIABLE_TYPE, Z_ORIGIN, Z_SIZE
+from .connectivity import VARIABLE
 
 TOOL = Tool(
     name="exportmodflow",
@@ -78,6 +79,7 @@ TOOL = Tool(
             "For the heads: the program mf6, if it is not on the path.",
             advanced=True,
         ),
+        VARIABLE,
         replace(VARIABLE_TYPE, advanced=True),
         replace(
             LAYERS,

@@ -5,14 +5,17 @@ import logging
 from dataclasses import replace
 
 import numpy as np
+from scipy import ndimage, stats
 
 from ....definitions.images.buildimage import TOOL
 from ...classes import looks_categorical
 from ...errors import TerraquiltError
 from ...grid import Grid, triple
 from ...io.crs import cell_in_metres, is_projected
+from ...io.exchange.gslib import is_gslib
 from ...io.raster.header import Legend, code_of
 from ...io.raster.image import Raster, read_raster
+from ...io.raster.picture import brightness, read_picture
 from ...io.raster.resample import resampled
 from ...io.raster.writer import write_image
 from ...io.tables.fields import folded
@@ -22,18 +25,20 @@ from ..options import categorical_of, recorded
 
 log = logging.getLogger(__name__)
 
+_QUANTILES = 1000  # of each image, for a photograph's histogram
+
 
 def run(options: argparse.Namespace) -> None:
     """Build the image and write it."""
     if options.z_size == 0:
         raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
     categorical = categorical_of(options)
-    paths = (options.plan, options.west_east, options.north_south)
-    rasters = {axis: read_raster(path, NAMES[axis], None, categorical) for axis, path in enumerate(paths) if path}
+    rasters, photographs = _read_images(options, categorical)
     categorical = _one_kind(rasters)
     legend = Legend()
     if categorical:
         rasters, legend = _with_one_legend(rasters)
+    rasters |= {axis: _like(photograph, rasters, categorical, NAMES[axis]) for axis, photograph in photographs.items()}
     heights = [raster.grid.cell_height for axis, raster in rasters.items() if axis and raster.grid.georeferenced]
     z_size = options.z_size or min(heights, default=None)
     plan = rasters[0].grid
@@ -52,6 +57,51 @@ def run(options: argparse.Namespace) -> None:
     write_image(options.output, volume, grid, categorical, legend, TOOL.name, recorded(options, TOOL), seed)
 
 
+def _read_images(options: argparse.Namespace, categorical: bool | None) -> tuple[dict[int, Raster], dict[int, Raster]]:
+    """Return, by the axis that they lie across, the images that have values of their own, and the photographs."""
+    rasters, photographs = {}, {}
+    for axis, path in enumerate((options.plan, options.west_east, options.north_south)):
+        picture = read_picture(path, NAMES[axis], categorical) if path and not is_gslib(path) else None
+        if picture and picture.is_photograph:
+            photographs[axis] = picture.raster
+        elif picture:
+            rasters[axis] = picture.raster
+        elif path:
+            rasters[axis] = read_raster(path, NAMES[axis], None, categorical)
+    if not rasters:
+        if categorical:
+            raise TerraquiltError(
+                "All the images are photographs, which have no classes. Classify one, and the others will follow it; "
+                "or set the variable type to continuous."
+            )
+        log.info("All the images are photographs: the result holds the brightness of the plan view.")
+        rasters[0] = photographs.pop(0)
+    return rasters, photographs
+
+
+def _like(photograph: Raster, rasters: dict[int, Raster], categorical: bool, name: str) -> Raster:
+    """Give a photograph the histogram of the other images: its brightness says nothing but the order of its cells."""
+    ranks = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    pool = np.sort([np.nanquantile(raster.values, ranks, method="nearest") for raster in rasters.values()], axis=None)
+    colours = next(iter(rasters.values())).legend.colours
+    if categorical and all(code in colours for code in np.unique(pool)):
+        pool = pool[np.argsort([brightness(np.array(colours[code][:3])) for code in pool], kind="stable")]
+    known = ~np.isnan(photograph.values)
+    shades = photograph.values[known]
+    if categorical:  # grain would become specks of another class
+        shades = ndimage.median_filter(np.where(known, photograph.values, np.median(shades)), (1, 3, 3))[known]
+    values = np.full(known.shape, np.nan, pool.dtype)
+    values[known] = pool[((stats.rankdata(shades) - 0.5) * len(pool) / len(shades)).astype(int)]
+    log.warning(
+        "The %s is a photograph. It takes the other images' histogram, from %g where it is darkest to %g where it is "
+        "lightest. If that is wrong, invert it, or paint each class in one colour.",
+        name,
+        pool[0],
+        pool[-1],
+    )
+    return replace(photograph, values=values, categorical=categorical)
+
+
 def _one_kind(rasters: dict[int, Raster]) -> bool:
     kinds = {
         axis: looks_categorical(raster.values) if raster.categorical is None else raster.categorical
@@ -60,8 +110,9 @@ def _one_kind(rasters: dict[int, Raster]) -> bool:
     if len(set(kinds.values())) > 1:
         found = ", ".join(f"the {NAMES[axis]} as {'classes' if kind else 'values'}" for axis, kind in kinds.items())
         raise TerraquiltError(f"The images are read differently: {found}. Check them, or set the variable type.")
-    log.info("The images are read as %s.", "categorical" if kinds[0] else "continuous")
-    return kinds[0]
+    categorical = all(kinds.values())
+    log.info("The images are read as %s.", "categorical" if categorical else "continuous")
+    return categorical
 
 
 def _with_one_legend(rasters: dict[int, Raster]) -> tuple[dict[int, Raster], Legend]:
@@ -73,7 +124,7 @@ def _with_one_legend(rasters: dict[int, Raster]) -> tuple[dict[int, Raster], Leg
     for marks in (by_name, by_colour):
         distinct = all(all(own.values()) and len(set(own.values())) == len(own) for own in marks.values())
         if distinct and len(set.intersection(*(set(own.values()) for own in marks.values()))) >= 2:
-            common: dict[object, float] = {mark: code for code, mark in marks[0].items()}
+            common: dict[object, float] = {mark: code for code, mark in marks[min(marks)].items()}
             recoded = {axis: _recoded(raster, marks[axis], common, NAMES[axis]) for axis, raster in rasters.items()}
             break
     names: dict[float, str] = {}

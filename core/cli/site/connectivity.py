@@ -10,7 +10,7 @@ from ....definitions.site.connectivity import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stack import open_stack
 from ...io.raster.writer import writing
 from ...io.tables.fields import folded
 from ...io.vector.source_cells import read_source_cells
@@ -18,6 +18,7 @@ from ...limits import require_memory, shape_text
 from ...site.connectivity import BYTES_PER_CELL, joined_cells
 from ...variable import number_text
 from ..options import categorical_of, recorded
+from .variables import chosen_variable
 
 log = logging.getLogger(__name__)
 
@@ -26,16 +27,15 @@ def run(options: argparse.Namespace) -> dict[str, float]:
     """Write the probability, and return the mean share of the cells that are joined."""
     with open_stack(options.input, "stack", options.layers, categorical_of(options)) as stack:
         grid, count = stack.grid, stack.header.realizations
-        classes = _permeable_classes(options, stack)
+        variable = chosen_variable(stack, options.variable)
+        classes = _permeable_classes(options, stack.header.of_variable(variable), stack.label)
         require_memory(BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", f"Crop the {stack.label}.")
-        if stack.header.variables > 1:
-            log.info("The %s has %d variables: the first is used.", stack.label, stack.header.variables)
-        known = ~np.isnan(stack.realization(0))
+        known = ~np.isnan(stack.realization(0, variable))
         source = read_source_cells(options.source, grid, known, options.reach)
         joined = np.zeros(grid.shape, np.uint16)  # a GeoTIFF has no more bands than this counts
         cut_off = 0
         for index in range(count):
-            field = stack.realization(index)
+            field = stack.realization(index, variable)
             known |= ~np.isnan(field)
             permeable = field > options.threshold if classes is None else np.isin(field, classes.astype(field.dtype))
             cut_off += not permeable[source].any()
@@ -59,13 +59,12 @@ def run(options: argparse.Namespace) -> dict[str, float]:
     return {"connected_share": float(joined.sum(dtype=np.int64) / count / np.count_nonzero(known))}
 
 
-def _permeable_classes(options: argparse.Namespace, stack: Stack) -> np.ndarray | None:
+def _permeable_classes(options: argparse.Namespace, header: Header, label: str) -> np.ndarray | None:
     """Return the codes that conduct, or None where a threshold decides."""
-    header = stack.header
     if not header.categorical:
         if options.threshold is None or options.classes:
             raise TerraquiltError(
-                f"The {stack.label} holds continuous values. Give a threshold and no classes, or set the variable "
+                f"The {label} holds continuous values. Give a threshold and no classes, or set the variable "
                 "type to categorical."
             )
         return None
@@ -76,14 +75,14 @@ def _permeable_classes(options: argparse.Namespace, stack: Stack) -> np.ndarray 
     words = [text] if text in by_name else [word.strip() for word in re.split(r"[,;]", text) if word.strip()]
     if not words or options.threshold is not None:
         raise TerraquiltError(
-            f"The {stack.label} holds classes. Give those that conduct (--classes) and no threshold. It has: {listed}."
+            f"The {label} holds classes. Give those that conduct (--classes) and no threshold. It has: {listed}."
         )
     codes = []
     for word in words:
         for part in [word] if word in by_name or not re.fullmatch(r"[-\d.\s]+", word) else word.split():
             found = [code for code in header.classes if _is_code(part, code)]
             if not found and part not in by_name:
-                raise TerraquiltError(f"The {stack.label} has no class {part!r}. Choose among: {listed}.")
+                raise TerraquiltError(f"The {label} has no class {part!r}. Choose among: {listed}.")
             codes.append(found[0] if found else by_name[part])
     return np.array(codes, float)
 

@@ -8,7 +8,7 @@ import numpy as np
 from ....definitions.colours import class_colours
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import cell_in_metres, is_projected
+from ...io.crs import cell_in_metres, is_projected, length_unit
 from ...io.raster.header import Header
 from ...io.raster.volume import Volume
 from ...io.raster.warp import read_on_grid
@@ -18,6 +18,7 @@ from ...variable import number_text
 
 _MAX_PANELS = 6
 _MAX_HEIGHTS_AWAY = 3  # of the grid: the ground may lie well above a deep aquifer
+_UNITS = {"m": 1, "ft": 0.3048, "km": 1000}  # in metres
 _USUAL_MAPS = ("class", "exceedance", "probability", "mean", "deviation")  # in the order that they are shown
 _PROBABILITIES = ("exceedance", "probability")
 _IN_THE_VALUES_UNIT = ("mean", "percentile")
@@ -82,17 +83,10 @@ def panel_of(header: Header, field: int, values: np.ndarray) -> Panel:
     return Panel(
         name[:1].upper() + name[1:],
         values,
-        key=key_of(_classes_of_map(header, field)) if kind == "class" else {},
+        key=key_of(header.of_variable(field)) if kind == "class" else {},
         limits=(0, 1) if kind in _PROBABILITIES else None,
-        like_boreholes=kind in _IN_THE_VALUES_UNIT and not header.joint,
+        like_boreholes=kind in _IN_THE_VALUES_UNIT and (not header.joint or header.joint[field] == header.joint[0]),
     )
-
-
-def _classes_of_map(header: Header, field: int) -> Header:
-    """A summary has one map of the most likely class for each joint variable that has classes."""
-    earlier = sum(entry["kind"] == "class" for entry in header.maps[:field])
-    with_classes = [variable for variable, band in enumerate(header.joint) if band.categorical]
-    return header.of_variable(with_classes[earlier]) if with_classes else header
 
 
 def cut_header(volume: Volume, tool: str, parameters: dict[str, object]) -> Header:
@@ -111,6 +105,12 @@ def surface_on(path: str, grid: Grid, side: str) -> np.ndarray:
             f"{grid.z_origin:g} to {grid.z_origin + height:g}. Check that both have the same unit and datum."
         )
     return np.asarray(surface, float)
+
+
+def unit_of_distance(grid: Grid) -> str:
+    """Return the symbol of the unit of distances on the map, or '' if that is unknown."""
+    metres = length_unit(grid.crs) if grid.crs else None
+    return next((symbol for symbol, size in _UNITS.items() if metres and abs(metres / size - 1) < 1e-4), "")
 
 
 def ground_scale(grid: Grid) -> tuple[float, float]:

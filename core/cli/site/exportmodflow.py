@@ -30,6 +30,7 @@ from ...limits import require_disk, require_memory, shape_text
 from ...site.upscaling import Properties
 from ...variable import listing
 from ..options import categorical_of, recorded
+from .variables import chosen_variable
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +49,8 @@ def run(options: argparse.Namespace) -> None:
         categorical = False
     with open_stack(options.input, "stack", options.layers, categorical) as stack, contextlib.ExitStack() as outputs:
         grid, count = _grid(options, stack), stack.header.realizations
-        properties_of = _converter(options, stack)
+        variable = chosen_variable(stack, options.variable)
+        properties_of = _converter(options, stack.header.of_variable(variable), stack.label)
         require_memory(_BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", f"Crop the {stack.label}.")
         draft = outputs.enter_context(filling(options.output))
         write: Callable[..., None]
@@ -62,7 +64,7 @@ def run(options: argparse.Namespace) -> None:
             header = Header(categorical=False, realizations=count, tool=TOOL.name, parameters=recorded(options, TOOL))
             heads = outputs.enter_context(writing(options.heads, grid, header, np.float32))
         for index in range(count):
-            field = stack.realization(index)
+            field = stack.realization(index, variable)
             if np.isnan(field).all():
                 raise TerraquiltError(f"Realization {index + 1} of the {stack.label} is all nodata. Leave it out.")
             folder = draft / f"{_PREFIX}{index + 1:0{max(len(str(count)), 3)}}"
@@ -108,8 +110,6 @@ def _grid(options: argparse.Namespace, stack: Stack) -> Grid:
     grid = replace(grid, z_origin=z_origin, z_size=options.z_size or grid.z_size)
     if grid.shape[0] > 1 or not options.model:
         log.info("The stack has %d layer(s) of %g, from elevation %g up.", grid.shape[0], grid.z_size, grid.z_origin)
-    if stack.header.variables > 1:
-        log.info("The %s has %d variables: the first is used.", stack.label, stack.header.variables)
     return grid
 
 
@@ -123,32 +123,32 @@ def _layer_numbers(text: str | None) -> list[int]:
     return numbers
 
 
-def _converter(options: argparse.Namespace, stack: Stack) -> Callable[[np.ndarray], Properties]:
+def _converter(options: argparse.Namespace, header: Header, label: str) -> Callable[[np.ndarray], Properties]:
     """Return the function from a realization to its properties."""
-    if not stack.header.categorical:
+    if not header.categorical:
         if options.properties:
             raise TerraquiltError(
-                f"The {stack.label} holds continuous values, and a table of properties is for classes. Leave it out, "
+                f"The {label} holds continuous values, and a table of properties is for classes. Leave it out, "
                 "or set the variable type to categorical."
             )
         log.info("The values are taken as %s.", "k" if options.values == "conductivity" else f"{options.values}(k)")
-        return functools.partial(_from_values, options=options, label=stack.label)
+        return functools.partial(_from_values, options=options, label=label)
     if not options.properties:
         raise TerraquiltError(
-            f"The {stack.label} has classes without properties: {listing(np.array(stack.header.classes))}. Give a "
+            f"The {label} has classes without properties: {listing(np.array(header.classes))}. Give a "
             "table with the columns code and k. If the values are conductivities, set the variable type to continuous."
         )
     if options.anisotropy is not None or options.values != "conductivity":
         log.warning("The settings for continuous values are not used: the table gives k and k33 as they are.")
-    table = read_properties(options.properties, stack.header, stack.label)
-    return functools.partial(_from_classes, table=table, stack=stack)
+    table = read_properties(options.properties, header, label)
+    return functools.partial(_from_classes, table=table, header=header, label=label)
 
 
-def _from_classes(field: np.ndarray, table: dict[str, np.ndarray], stack: Stack) -> Properties:
-    classes = np.array(stack.header.classes, field.dtype)
+def _from_classes(field: np.ndarray, table: dict[str, np.ndarray], header: Header, label: str) -> Properties:
+    classes = np.array(header.classes, field.dtype)
     if len(foreign := np.unique(field[~np.isin(field, classes) & ~np.isnan(field)])):
         raise TerraquiltError(
-            f"The {stack.label} has values that are not among the classes in its tags: {listing(foreign)}. "
+            f"The {label} has values that are not among the classes in its tags: {listing(foreign)}. "
             "Set the variable type to categorical, so that the values themselves are read."
         )
     ranks = np.searchsorted(classes, field)  # NaN comes after them all

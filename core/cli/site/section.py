@@ -15,12 +15,12 @@ from ...grid import Grid
 from ...io.output import replacing
 from ...io.raster.volume import Volume, open_volume
 from ...io.raster.writer import writing
-from ...io.tables.fields import Table
-from ...io.vector.shapes import read_line, read_shapes, single_parts
-from ...report.cuts import Logs, Overlay, draw_section, round_exaggeration
+from ...io.vector.shapes import read_line, read_shapes
+from ...report.cuts import Overlay, draw_section, round_exaggeration
 from ...site.section import Trace, trace_line
 from ..options import recorded
-from .cutting import cut_header, ground_scale, key_of, panel_of, shown_fields, surface_on
+from .cutting import cut_header, ground_scale, panel_of, shown_fields, surface_on, unit_of_distance
+from .section_logs import logs_near
 
 log = logging.getLogger(__name__)
 
@@ -84,18 +84,21 @@ def _draw(
     length = trace.stop - trace.start
     exaggeration = options.exaggeration or round_exaggeration(length, grid.shape[0] * grid.z_size)
     caption = f"Vertical exaggeration {exaggeration:g}."
+    unit = unit_of_distance(grid)
     logs = None
     if options.boreholes:
         reach = options.borehole_distance
         if reach is None:
             reach = float(f"{max(_NEAR_SHARE * length, _NEAR_CELLS * trace.step):.2g}")
-        logs = _logs(read_shapes(options.boreholes, grid, "boreholes", "LineString"), volume, line, scale, reach)
-        caption += f" Boreholes up to {reach:g} from the line." if logs else ""
+        boreholes = read_shapes(options.boreholes, grid, "boreholes", "LineString")
+        logs = logs_near(boreholes, volume.header, line, scale, reach)
+        caption += f" Boreholes up to {reach:g}{unit and ' '}{unit} from the line." if logs else ""
     log.info("%s", caption)
     (first_x, first_y), *_, (last_x, last_y) = shapely.get_coordinates(line)
     heading = round(math.degrees(math.atan2(last_x - first_x, last_y - first_y)) / 45)
     overlay = Overlay(
         distances=trace.distances,
+        unit=unit,
         surfaces=_surfaces(options, grid, trace, next(iter(cuts.values()))),
         bends=trace.bends,
         ends=("", "") if line.is_closed else (_COMPASS[(heading + 4) % 8], _COMPASS[heading % 8]),
@@ -116,33 +119,3 @@ def _surfaces(options: argparse.Namespace, grid: Grid, trace: Trace, cut: np.nda
         if path:
             lines[place] = np.where(trace.rows < 0, np.nan, surface_on(path, grid, name)[trace.rows, trace.columns])
     return lines
-
-
-def _logs(table: Table, volume: Volume, line: Any, scale: tuple[float, float], reach: float) -> Logs | None:
-    """Project the intervals whose middle is within `reach` of the line onto it."""
-    assert table.geometry is not None
-    parts, owners = single_parts(table.geometry)
-    if (shapely.get_dimensions(parts) > 1).any() or not shapely.has_z(parts).all():
-        raise TerraquiltError(
-            f"The {table.label} must be lines or points with elevations (Z). Make them with importboreholes."
-        )
-    corners, places = shapely.get_coordinates(parts, include_z=True, return_index=True)
-    corners[:, :2] *= scale
-    points = np.flatnonzero(shapely.get_dimensions(parts)[places] == 0)
-    starts = np.flatnonzero(places[:-1] == places[1:])
-    ends = corners[np.c_[np.r_[starts, points], np.r_[starts + 1, points]]]
-    near = shapely.distance(line, shapely.points(ends[..., :2].mean(axis=1))) <= reach
-    if not near.any():
-        log.warning("No borehole lies within %g of the line. Raise the borehole distance to show some.", reach)
-        return None
-    ends, rows = ends[near], owners[places[np.r_[starts, points]]][near]
-    distances = shapely.line_locate_point(line, shapely.points(ends[..., :2]))
-    value_field, hole_field = table.guess(["value"], "value"), table.guess(["hole"], "hole")
-    if value_field is None:
-        log.warning("The %s have no field called 'value', so they are drawn without colours.", table.label)
-    return Logs(
-        segments=np.stack([distances, ends[..., 2]], axis=-1),
-        values=np.full(len(rows), np.nan) if value_field is None else table.numbers(value_field)[rows],
-        holes=["" if hole_field is None else str(table.columns[hole_field][row] or "") for row in rows],
-        key=key_of(volume.header),
-    )

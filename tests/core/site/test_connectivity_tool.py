@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 import shapely
-from aquifers import at, grid_of, save_shapes, save_stack
+from aquifers import at, grid_of, save_joint_stack, save_shapes, save_stack
 from commands import refusal, succeeds
 from rasters import load, tag
 
@@ -98,3 +98,11 @@ def test_a_source_takes_the_cells_that_it_passes_through(fields, shape, reach, w
 def test_a_question_without_an_answer_is_refused(place, options, cause, capsys):
     save_shapes("source.gpkg", shapely.Point(place))
     assert cause in refusal(f"{COMMAND} {options}", capsys)
+
+
+def test_one_of_joint_variables_is_chosen_by_name_or_number(fields, capsys):
+    save_joint_stack("stack.tif", fields / 10, fields)
+    for choice in ("--variable Facies --classes 1,2", "--variable 2 --classes 1,2", "--threshold 0.05"):
+        succeeds(f"{COMMAND} {choice}")
+        np.testing.assert_allclose(load("joined.tif"), expected(fields, fields > 0), atol=1e-6)
+    assert "1 for porosity; 2 for facies" in refusal(f"{COMMAND} --variable 3 --threshold 1", capsys)

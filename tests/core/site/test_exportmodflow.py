@@ -6,7 +6,7 @@ from pathlib import Path
 import flopy
 import numpy as np
 import pytest
-from aquifers import BOTTOM, NORTH, WEST, find_mf6, save_stack
+from aquifers import BOTTOM, NORTH, WEST, find_mf6, save_joint_stack, save_stack
 from commands import refusal, succeeds
 from rasters import blobs, load
 from scipy.stats import hmean
@@ -107,6 +107,13 @@ def test_values_are_the_conductivity_or_its_logarithm(form, convert):
     model = exported()
     np.testing.assert_allclose([model.npf.k.array, 10 * model.npf.k33.array], [k[0]] * 2)
     assert model.dis.top.array.max() == BOTTOM + 25
+
+
+def test_one_of_joint_variables_gives_the_properties():
+    codes = blobs(SHAPE)[None]
+    save_joint_stack("stack.tif", 0.1 + codes / 10, codes)
+    succeeds(f"{EXPORT} --variable facies")
+    np.testing.assert_allclose(exported().npf.k.array, K[codes[0, ::-1]])
 
 
 def test_a_table_may_name_its_classes_and_leave_k33_empty():

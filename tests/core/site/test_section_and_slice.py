@@ -7,7 +7,7 @@ import numpy as np
 import pyproj
 import pytest
 import shapely
-from aquifers import BOTTOM, at, save_shapes, save_stack
+from aquifers import BOTTOM, at, save_joint_stack, save_shapes, save_stack
 from commands import refusal, succeeds
 from PIL import Image
 from rasterio.crs import CRS
@@ -117,6 +117,29 @@ def test_the_picture_of_a_summary_names_its_maps_classes_and_nearby_holes(fields
     succeeds(f"{section} --map gravel --borehole-distance 200")
     shown = texts("cut.svg")
     assert "far" in shown and [text for text in shown if "robability" in text] == ["Probability of class 2 (gravel)"]
+
+
+def test_joint_variables_and_their_summary_are_cut_with_their_own_legends(fields):
+    save_joint_stack("stack.tif", fields / 10, fields)
+    succeeds(f"{SECTION} --realization 2 --picture cut.svg")
+    np.testing.assert_array_equal(load("cut.tif")[1::2], fields[:, ::-1, 4])
+    assert {"Realization 2, porosity", "Realization 2, facies", "sand"} <= set(texts("cut.svg"))
+    succeeds("summarize --input stack.tif --output summary.tif")
+    succeeds("slice --input summary.tif --depth 3 --output cut.tif --picture cut.svg")
+    assert {"Most likely class, facies", "Mean, porosity", "sand"} <= set(texts("cut.svg"))
+
+
+def test_logs_are_coloured_by_their_names_and_keep_their_classes_over_values(fields, capsys):
+    holes = [shapely.LineString([at(column, 5, 52), at(column, 5, 36)]) for column in (3, 9)]
+    save_stack("stack.tif", np.where(fields == 2, 2, np.float32(0)), names={0: "clay", 2: "sand"})
+    save_shapes("holes.gpkg", *holes, value=["Sand", "peat"])
+    succeeds(f"{SECTION} --boreholes holes.gpkg --picture cut.svg")
+    assert "drawn white: 'peat'." in capsys.readouterr().err
+    assert f"stroke: {class_colours([0, 2])[1]}" in Path("cut.svg").read_text("utf-8")
+    save_stack("stack.tif", 60 + fields, categorical=False)
+    save_shapes("holes.gpkg", *holes, value=[0, 1], class_name=["till", "gravel"])
+    succeeds(f"{SECTION} --boreholes holes.gpkg --picture cut.svg")
+    assert {"Boreholes", "till", "gravel", "Distance along the line (m)"} <= set(texts("cut.svg"))
 
 
 @pytest.mark.parametrize(("length", "height", "expected"), [(100, 100, 1), (1000, 50, 5), (9000, 100, 20)])

@@ -8,7 +8,9 @@ from rasterio import Affine
 from rasters import UTM, blobs, load, opened, save, tag
 from scipy import ndimage
 
+from benchmarks.quality.images import read
 from terraquilt.core import TerraquiltError, build_image
+from terraquilt.core.io.raster.picture import read_picture
 from terraquilt.core.kernels.random import new_random_state
 from terraquilt.core.synthetic import pattern_histograms
 from terraquilt.core.synthetic.plane_search import PlanePatterns, add_votes, improve_matches, lattice_shape
@@ -38,6 +40,10 @@ def assert_like_the_slices(truth, scorer):
 @pytest.mark.parametrize("cuts", [[0.6], [0.5, 0.8]])
 def test_slices_are_as_near_the_images_as_the_true_volumes_are(cuts, scorer):
     assert_like_the_slices(10 + 5 * np.digitize(lenses(), np.quantile(lenses(), cuts)), scorer)
+
+
+def test_slices_of_a_public_volume_are_as_near_too(public_data, scorer):
+    assert_like_the_slices(read(public_data / "gslib" / "Results45_realz_0.SGEMS"), scorer)
 
 
 def test_sections_are_read_as_they_are_drawn():
@@ -135,3 +141,36 @@ def test_the_command_brings_a_section_to_the_plans_cells(tmp_path, monkeypatch, 
         assert image.res == (10, 10) and tag("image.tif")["z_size"] == 0.5
     save("section.tif", lenses()[0])
     assert "read differently" in refusal(f"buildimage --plan plan.tif --north-south section.tif {SMALL}", capsys)
+
+
+@pytest.mark.parametrize("name", ["section.png", "section.jpg"])
+def test_a_drawing_with_smoothed_edges_keeps_its_classes(name, tmp_path):
+    colours = np.array([(10, 10, 200), (120, 120, 120), (250, 220, 0)])
+    classes = blobs((12, 14)).repeat(32, axis=0).repeat(32, axis=1)
+    smoothed = ndimage.uniform_filter(colours[classes].astype(float), (3, 3, 1)).round().astype(np.uint8)
+    Image.fromarray(smoothed).save(tmp_path / name, quality=90)
+    raster, is_photograph = read_picture(tmp_path / name, "section")
+    assert not is_photograph and np.mean(raster.values == classes) > 0.99
+    np.testing.assert_allclose([colour[:3] for colour in raster.legend.colours.values()], colours, atol=3)
+
+
+def test_a_photograph_takes_the_classes_of_the_plan_by_its_brightness(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    beds = np.indices((40, 48))[0] // 4 % 2
+    grain = np.random.default_rng(0).normal(0, 12, (*beds.shape, 3))
+    Image.fromarray((np.array([(90, 80, 70), (190, 170, 120)])[beds] + grain).astype(np.uint8)).save("wall.jpg")
+    save("plan.tif", 5 + 2 * blobs(classes=2))
+    succeeds(f"buildimage --plan plan.tif --west-east wall.jpg {SMALL}")
+    assert "from 5 where it is darkest to 7 where it is lightest" in capsys.readouterr().err
+    image = load("image.tif")
+    assert set(np.unique(image)) == {5, 7} and np.mean(image[4:] != image[:-4]) > 0.7
+    succeeds(f"buildimage --plan wall.jpg --west-east wall.jpg {SMALL}")
+    assert tag("image.tif")["variable_type"] == "continuous" and np.ptp(load("image.tif")) > 90
+    classes = f"buildimage --plan wall.jpg --west-east wall.jpg --variable-type categorical {SMALL}"
+    assert "Classify one" in refusal(classes, capsys)
+
+
+def test_images_whose_codes_seem_exchanged_are_pointed_out(caplog):
+    plan = blobs(classes=5) == 0
+    build_image(plan, ~plan, shape=(8, 8, 8), seed=1)
+    assert "The images differ much" in caplog.text

@@ -1,5 +1,6 @@
 import numpy as np
 import shapely
+from aquifers import save_joint_stack
 from option_inputs import ELLIPSES, HILLS, NORTH, WEST, layer_file
 from option_walk import Case, File, made_by
 from rasterio import Affine
@@ -9,6 +10,8 @@ PLACE = {"crs": "EPSG:32633", "transform": Affine(10, 0, WEST, 0, -10, NORTH)}
 FOREIGN = File("foreign.tif", lambda path: save(path, blobs((8, 32, 40), classes=5), **PLACE))
 LENSES = made_by("makeimage", like=ELLIPSES, layers=8, objects="ellipses", width=30, proportion=0.2, seed=1)
 RIVER = layer_file("river.gpkg", [shapely.LineString([(WEST, NORTH - 95, 0.5), (WEST + 400, NORTH - 195, 0.5)])])
+FACIES = blobs((1, 4, 32, 40))
+JOINT = File("joint.tif", lambda path: save_joint_stack(path, FACIES / 10, FACIES, west=WEST, north=NORTH, z_origin=0))
 
 
 def share(run):
@@ -26,6 +29,7 @@ CASES = {
         Case("top", {"reach": "all"}, less=share),
         Case("z", {"reach": "all"}, less=share),
     ],
+    "variable": Case("facies", {"input": JOINT}, needed=True),
     "variable_type": [
         Case("continuous", {"classes": None, "threshold": 0.5}, needed=True),
         Case("categorical", {"variable_type": "continuous"}, needed=True),

@@ -28,7 +28,7 @@ from ..plugin.translation import tr
 from ..plugin.vector_export import export_features
 from .described import DescribedAlgorithm
 from .form import FEATURE_TYPES, typed_twin
-from .spelling import as_the_form_spells, listed
+from .spelling import as_the_form_spells, choice_named, listed
 
 _ANY_LAYER = (Kind.LAYER, Kind.TEXT_OR_LAYER)
 _LAYERS = (Kind.RASTER, Kind.RASTERS, Kind.NUMBER_OR_RASTER, *_ANY_LAYER, *FEATURE_TYPES)
@@ -100,7 +100,7 @@ class Command:
         if parameter.kind is Kind.FIELDS:
             return listed(value, ";", self._context)
         if parameter.kind is Kind.CHOICES:
-            return [_choice(parameter, str(place)) for place in self._values[parameter.key]]
+            return [choice_named(parameter, str(place)) for place in self._values[parameter.key]]
         return [self._text(parameter)]
 
     def _text(self, parameter: Parameter) -> str:
@@ -120,7 +120,7 @@ class Command:
             crs = self._read("Crs", key)
             return crs_text(crs) if crs.isValid() else self._read("String", key)
         if kind is Kind.CHOICE:
-            return _choice(parameter, self._read("String", key))
+            return choice_named(parameter, self._read("String", key))
         text = self._read("String", key)
         if kind is Kind.INTEGER and re.fullmatch(r"\d+(\.\d+)?(e\+\d\d)?", text) and not text.isdigit():
             return str(int(float(text))) if float(text).is_integer() else text  # a model may pass on 3.0 or 1e+06
@@ -207,8 +207,3 @@ class Command:
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             value = value.source
         return self._algorithm.parameterAsLayerList({parameter.key: value}, parameter.key, self._context)
-
-
-def _choice(parameter: Parameter, place: str) -> str:
-    """Name a choice. A wrong value goes to the engine as it is, which lists the right ones."""
-    return dict(enumerate(parameter.choices)).get(int(place), place) if place.isdigit() else place

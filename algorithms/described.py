@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..definitions.parameter import Parameter, Tool
 from ..plugin.folders import icon
 from ..plugin.translation import tr
-from .form import qgis_output, qgis_parameters
+from .form import add_field, qgis_output, qgis_parameters
 from .spelling import as_the_form_spells
 
 
@@ -64,7 +64,7 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for parameter in self.shown:
             for field in qgis_parameters(parameter, self.is_made_by_default(parameter)):
-                self.addParameter(field)
+                add_field(self, field, parameter)
         for result in self.tool.results:
             if all(parameter.name != result.name or not parameter.kind.is_output for parameter in self.shown):
                 self.addOutput(qgis_output(result))

@@ -18,12 +18,17 @@ class EngineTool(DescribedAlgorithm):
     def createInstance(self) -> EngineTool:
         return EngineTool(self.tool)
 
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        """A model's step may have a FALLBACK: what to pass on if the engine refuses, as an input's key or a text."""
+        super().initAlgorithm(configuration)
+        self._fallback: dict[str, str] = (configuration or {}).get("FALLBACK") or {}
+
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
         # Imported here to keep them out of QGIS's start.
         from ..plugin.child import quoted
-        from ..plugin.engine import run_engine
+        from ..plugin.engine import Refusal, run_engine
         from ..plugin.interpreter import engine_python
         from .command import Command
 
@@ -32,7 +37,16 @@ class EngineTool(DescribedAlgorithm):
         command = Command(self, parameters, context, feedback)
         feedback.pushInfo(tr("Command:"))
         feedback.pushCommandInfo(quoted(["terraquilt", *command.arguments]))
-        returned = run_engine(python, command.arguments, feedback)
+        try:
+            returned = run_engine(python, command.arguments, feedback)
+        except Refusal as refusal:
+            if not self._fallback:
+                raise
+            message = tr("“{label}” is left out, and the model goes on without it: {cause}")
+            feedback.pushWarning(message.format(label=self.displayName(), cause=refusal))
+            for path in command.outputs.values():
+                _cancel_loading(path, context)
+            return {key: parameters.get(source, source) for key, source in self._fallback.items()}
 
         results = {result.name.upper(): returned.get(result.name) for result in self.tool.results}
         for parameter, path in command.outputs.items():
@@ -43,12 +57,17 @@ class EngineTool(DescribedAlgorithm):
         return results
 
 
+def _cancel_loading(path: str, context: QgsProcessingContext) -> None:
+    pending = context.layersToLoadOnCompletion()
+    if path in pending:
+        context.setLayersToLoadOnCompletion({name: pending[name] for name in pending if name != path})
+
+
 def _prepare_loading(output: Parameter, path: str, context: QgsProcessingContext) -> None:
     from ..plugin.styling import new_styler
 
     if not os.path.exists(path):  # an output that this input did not call for
-        pending = context.layersToLoadOnCompletion()
-        context.setLayersToLoadOnCompletion({name: pending[name] for name in pending if name != path})
+        _cancel_loading(path, context)
         return
     details = context.layerToLoadOnCompletionDetails(path)
     if details.name == output.key:  # a model names a layer after its output's key

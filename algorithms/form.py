@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from qgis.core import (
     QgsProcessing,
+    QgsProcessingAlgorithm,
     QgsProcessingOutputDefinition,
+    QgsProcessingOutputHtml,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingParameterBoolean,
@@ -94,6 +96,14 @@ def _field(parameter: Parameter, label: str, made_by_default: bool) -> QgsProces
     elif parameter.advanced:
         made.setFlags(made.flags() | _Flag.FlagAdvanced)
     return made
+
+
+def add_field(algorithm: QgsProcessingAlgorithm, field: QgsProcessingParameterDefinition, parameter: Parameter) -> None:
+    """Add a field. A picture passes for a page, since QGIS's results viewer lists only those, and opens any file."""
+    is_picture = parameter.kind is Kind.PICTURE_OUTPUT
+    algorithm.addParameter(field, createOutput=not is_picture)
+    if is_picture:
+        algorithm.addOutput(QgsProcessingOutputHtml(field.name(), field.description()))
 
 
 def qgis_output(result: Result) -> QgsProcessingOutputDefinition:

@@ -8,16 +8,17 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
     QgsProcessingModelOutput,
     QgsProcessingModelParameter,
+    QgsProcessingParameterDefinition,
 )
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QIcon
 
-from .. import definitions
+from ..definitions.parameter import Parameter
 from ..plugin.folders import icon
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm, group_label
-from .form import qgis_parameters
-from .workflows import Step, Workflow
+from .form import add_field, qgis_parameters
+from .workflows import Step, Workflow, definition
 
 _Source = QgsProcessingModelChildParameterSource
 
@@ -56,6 +57,21 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         for place, step in enumerate(workflow.steps):
             self.addChildAlgorithm(_child(step, QPointF(560 + 90 * place, 80 + 160 * place)))
         self.updateDestinationParameters()
+        for parameter in tool.parameters:
+            if parameter.kind.is_output:
+                self._redefine(parameter)
+
+    def _redefine(self, output: Parameter) -> None:
+        """Make an output as the workflow defines it. QGIS has made it as the step's tool does."""
+        made = self.parameterDefinition(output.key)
+        if made is None:  # the step's tool is not registered yet
+            return
+        field = made.clone()
+        if not output.required:
+            field.setFlags(field.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+        field.setCreateByDefault(output.required or output.usual)
+        self.removeParameter(output.key)
+        add_field(self, field, output)
 
     def createInstance(self) -> ShippedModel:
         return ShippedModel(self._workflow)
@@ -79,23 +95,30 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         return f"{tr(self._workflow.tool.summary)}\n{tr(self._workflow.tool.help)}"
 
 
+def _source(name: str) -> QgsProcessingModelChildParameterSource:
+    step, _, key = name.rpartition(":")
+    return _Source.fromChildOutput(step, key) if step else _Source.fromModelParameter(key)
+
+
 def _child(step: Step, position: QPointF) -> QgsProcessingModelChildAlgorithm:
-    tool = definitions.tool(step.tool)
+    tool = definition(step.tool)
     child = QgsProcessingModelChildAlgorithm(f"terraquilt:{tool.name}")
     child.setChildId(step.id)
     child.setDescription(tr(tool.label))
     child.setPosition(position)
+    if step.fallback:
+        child.setConfiguration({"FALLBACK": dict(step.fallback)})
+    outputs: dict[str, QgsProcessingModelOutput] = {}
     for parameter in tool.parameters:
         if parameter.key in step.wiring:
-            earlier, _, name = step.wiring[parameter.key].rpartition(":")
-            source = _Source.fromChildOutput(earlier, name) if earlier else _Source.fromModelParameter(name)
-            child.addParameterSources(parameter.key, [source])
+            child.addParameterSources(parameter.key, [_source(name) for name in step.wiring[parameter.key].split()])
         elif parameter.default is not None:  # the designer wants a value, and None leaves the default to the tool
             child.addParameterSources(parameter.key, [_Source.fromStaticValue(None)])
-        elif parameter.name == "output":
+        elif parameter.key in step.outputs:
             output = QgsProcessingModelOutput(parameter.key, tr(parameter.label))
             output.setChildId(step.id)
             output.setChildOutputName(parameter.key)
-            output.setPosition(position + QPointF(300, 50))
-            child.setModelOutputs({parameter.key: output})
+            output.setPosition(position + QPointF(300, 50 + 40 * len(outputs)))
+            outputs[parameter.key] = output
+    child.setModelOutputs(outputs)
     return child

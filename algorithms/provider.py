@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from .. import __version__, definitions
 from ..plugin.folders import ROOT, icon
 from ..plugin.translation import tr
+from .chosen_method import ChosenMethod
 from .engine_tool import EngineTool
 from .model import ModelEntry
 from .setupengine import SetupEngine
@@ -61,6 +62,7 @@ class TerraquiltProvider(QgsProcessingProvider):
         for name in definitions.tool_names():
             self.addAlgorithm(EngineTool(definitions.tool(name)))
         self.addAlgorithm(SetupEngine())
+        self.addAlgorithm(ChosenMethod())
         for workflow in WORKFLOWS:
             self.addAlgorithm(ModelEntry(workflow))
 

@@ -1,4 +1,4 @@
-"""The definition of the one tool that is in QGIS only."""
+"""The definition of the tool that sets up the engine, which is in QGIS only."""
 
 from __future__ import annotations
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsProperty
+from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsProperty, QgsRasterLayer
 
 from ..definitions.parameter import Kind, Parameter
+from ..definitions.shared import MASK, MASK_RASTER
 from .form import typed_twin
 
 
 def as_the_form_spells(
-    parameters: Iterable[Parameter], values: dict[str, Any], context: QgsProcessingContext
+    parameters: Collection[Parameter], values: dict[str, Any], context: QgsProcessingContext
 ) -> dict[str, Any]:
-    """Return `values` with choices by their place, and with what was typed for a layer in the field for typing."""
+    """Return `values` with choices by their place, and each value in the field that takes its kind."""
     spelled = dict(values)
     for parameter in parameters:
         value = values.get(parameter.key)
@@ -24,6 +25,8 @@ def as_the_form_spells(
             spelled[parameter.key] = [_place(parameter, choice) for choice in listed(value, ",", context)]
         elif (twin := typed_twin(parameter)) and _is_typed(parameter, value, context):
             spelled[twin.key] = spelled.pop(parameter.key)
+    if MASK_RASTER in parameters and not values.get(MASK_RASTER.key) and _is_raster(values.get(MASK.key), context):
+        spelled[MASK_RASTER.key] = spelled.pop(MASK.key)
     return spelled
 
 
@@ -33,6 +36,11 @@ def listed(value: Any, separator: str, context: QgsProcessingContext) -> list[st
         value = value.value(context.expressionContext())[0]
     items = value if isinstance(value, (list, tuple)) else str(value).split(separator)
     return [str(item) for item in items if str(item)]
+
+
+def choice_named(parameter: Parameter, place: str) -> str:
+    """Name a choice. A wrong value goes to the engine as it is, which lists the right ones."""
+    return dict(enumerate(parameter.choices)).get(int(place), place) if place.isdigit() else place
 
 
 def _place(parameter: Parameter, choice: str) -> int | str:
@@ -53,3 +61,8 @@ def _is_typed(parameter: Parameter, value: Any, context: QgsProcessingContext) -
     except ValueError:
         return False
     return True
+
+
+def _is_raster(value: Any, context: QgsProcessingContext) -> bool:
+    layer = QgsProcessingUtils.mapLayerFromString(value, context) if isinstance(value, str) else value
+    return isinstance(layer, QgsRasterLayer)

@@ -2,91 +2,171 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from .. import definitions
 from ..definitions import shared
 from ..definitions.parameter import Parameter, Tool
+from .chosen_method_definition import METHOD
+from .chosen_method_definition import TOOL as CHOSEN_METHOD
 
 
-class Step(NamedTuple):
-    """A tool in a model. `wiring` feeds its parameters: from the model's own by name, or from a step as `STEP:NAME`."""
+@dataclass(frozen=True)
+class Step:
+    """A tool in a model."""
 
     id: str
     tool: str
-    wiring: dict[str, str]
+    wiring: Mapping[str, str]  # what feeds each parameter: the model's own by name, or steps' outputs as STEP:NAME
+    outputs: tuple[str, ...] = ("OUTPUT",)  # those that are outputs of the model too, as STEP:NAME
+    # Of a step that the model can do without: for each output that later steps take, an input's key or a text.
+    fallback: Mapping[str, str] = field(default_factory=dict)
 
 
 class Workflow(NamedTuple):
-    """A model: its form, and its steps. Each step's OUTPUT is an output of the model."""
+    """A model: its form, and its steps."""
 
     tool: Tool
     steps: tuple[Step, ...]
 
 
+def definition(tool: str) -> Tool:
+    """Return the definition of a step's tool."""
+    return CHOSEN_METHOD if tool == CHOSEN_METHOD.name else definitions.tool(tool)
+
+
 def _parameter(tool: str, name: str) -> Parameter:
-    return next(parameter for parameter in definitions.tool(tool).parameters if parameter.name == name)
+    return next(parameter for parameter in definition(tool).parameters if parameter.name == name)
 
 
 def _same(*parameters: Parameter) -> dict[str, str]:
     return {parameter.key: parameter.key for parameter in parameters}
 
 
-def _workflow(name: str, label: str, summary: str, help: str, inputs: tuple[Parameter, ...], *steps: Step) -> Workflow:
-    outputs = (replace(_parameter(step.tool, "output"), name=f"{step.id.lower()}:output") for step in steps)
+def _output(step: Step, key: str) -> Parameter:
+    own = _parameter(step.tool, key.lower())
+    return replace(own, name=f"{step.id}:{key}".lower(), required=own.required and not step.fallback, usual=True)
+
+
+def _workflow(
+    name: str, *, label: str, summary: str, help: str, inputs: tuple[Parameter, ...], steps: tuple[Step, ...]
+) -> Workflow:
+    outputs = (_output(step, key) for step in steps for key in step.outputs)
     return Workflow(Tool(name, label, "models", summary, help, (*inputs, *outputs), tags=("model", "workflow")), steps)
 
 
 _TYPE = replace(shared.VARIABLE_TYPE, advanced=True)
 _DATA = (shared.HARD_DATA, shared.VALUE_FIELD)
 _GRID = (shared.LIKE, shared.EXTENT, shared.CELL_SIZE)
-_FILLED = tuple(_parameter("fillgaps", name) for name in ("input", "gaps", "training_image", "bands"))
-_TUNED = (
-    shared.TRAINING_IMAGE,
-    *_DATA,
-    *_GRID,
-    replace(shared.REALIZATIONS, default=20, minimum=2),
-    shared.SEED,
-    _TYPE,
-)
-_CANDIDATES = _parameter("selectimage", "candidates")
 _RUN = (replace(shared.REALIZATIONS, default=50), shared.SEED, _TYPE)
 
-WORKFLOWS: tuple[Workflow, ...] = (
-    _workflow(
+
+def _select_and_simulate() -> Workflow:
+    candidates = _parameter("selectimage", "candidates")
+    methods = replace(_parameter("crossvalidate", "methods"), default=("quilt", "directsampling"), advanced=True)
+    site = (*_DATA, *_GRID, shared.MASK)
+    shortlist = {"TRAINING_IMAGE": "SELECT:BEST", "OTHER_IMAGES": "SELECT:SECOND SELECT:THIRD"}
+    best = {"TRAINING_IMAGE": "COMPARE:BEST"}
+    return _workflow(
         "selectandsimulate",
-        "Select an image, simulate and validate",
-        "From candidate training images and samples to a probability map and a validation report.",
-        "Use it when you have samples and several geological concepts. It selects the training image that fits the "
-        "samples best, simulates with it by image quilting, summarizes the realizations and validates them. "
-        "Read the ranking before the maps: they rest on the winner alone.",
-        (_CANDIDATES, replace(shared.HARD_DATA, required=True), shared.VALUE_FIELD, *_GRID, shared.MASK, *_RUN),
-        Step("SELECT", "selectimage", _same(_CANDIDATES, *_DATA, shared.LIKE, shared.CELL_SIZE, _TYPE)),
-        Step("SIMULATE", "quilt", {"TRAINING_IMAGE": "SELECT:BEST", **_same(*_DATA, *_GRID, shared.MASK, *_RUN)}),
-        Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
-        Step("VALIDATE", "validate", {"INPUT": "SIMULATE:OUTPUT", "TRAINING_IMAGE": "SELECT:BEST", **_same(*_DATA)}),
-    ),
-    _workflow(
+        label="Select an image, simulate and validate",
+        summary="From candidate training images and samples to a probability map and a validation report.",
+        help=(
+            "Use it when you have samples and several geological concepts. It shortlists the three training images "
+            "that fit the samples best, and cross-validates each with each method. It then simulates with the image "
+            "and method that predict best, summarizes the realizations and validates them. Read the cross-validation "
+            "report before the maps: they rest on the winner alone. With too few samples to cross-validate, it warns, "
+            "and quilts the first image of the shortlist."
+        ),
+        inputs=(candidates, replace(shared.HARD_DATA, required=True), *site[1:], *_RUN, methods),
+        steps=(
+            Step("SELECT", "selectimage", _same(candidates, *_DATA, shared.LIKE, shared.CELL_SIZE, _TYPE)),
+            Step(
+                "COMPARE",
+                "crossvalidate",
+                shortlist | _same(methods, *site, shared.SEED, _TYPE),
+                fallback={"BEST": "TRAINING_IMAGE", "BEST_METHOD": "quilt"},
+            ),
+            Step("SIMULATE", CHOSEN_METHOD.name, best | {"METHOD": "COMPARE:BEST_METHOD"} | _same(*site, *_RUN)),
+            Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
+            Step("VALIDATE", "validate", best | {"INPUT": "SIMULATE:OUTPUT"} | _same(*_DATA)),
+        ),
+    )
+
+
+def _fill_and_summarize() -> Workflow:
+    inputs = (*(_parameter("fillgaps", name) for name in ("input", "gaps", "training_image", "bands")), *_RUN)
+    return _workflow(
         "fillandsummarize",
-        "Fill gaps and summarize",
-        "Fill the gaps of a raster many times, and map how uncertain the fill is.",
-        "Use it for a raster with clouds, stripes or other nodata, when you need to know how far the fill can be "
-        "trusted. It fills the gaps many times, and summarizes the fills as probabilities, or as a mean and a spread.",
-        (*_FILLED, *_RUN),
-        Step("FILL", "fillgaps", _same(*_FILLED, *_RUN)),
-        Step("SUMMARIZE", "summarize", {"INPUT": "FILL:OUTPUT"}),
-    ),
-    _workflow(
+        label="Fill gaps and summarize",
+        summary="Fill the gaps of a raster many times, and map how uncertain the fill is.",
+        help=(
+            "Use it for a raster with clouds, stripes or other nodata, when you need to know how far the fill can be "
+            "trusted. It fills the gaps many times, and summarizes the fills as probabilities, or as a mean and a "
+            "spread."
+        ),
+        inputs=inputs,
+        steps=(Step("FILL", "fillgaps", _same(*inputs)), Step("SUMMARIZE", "summarize", {"INPUT": "FILL:OUTPUT"})),
+    )
+
+
+def _tune_and_explore() -> Workflow:
+    realizations = replace(shared.REALIZATIONS, default=20, minimum=2)
+    inputs = (shared.TRAINING_IMAGE, *_DATA, *_GRID, realizations, shared.SEED, _TYPE)
+    return _workflow(
         "tuneandexplore",
-        "Tune λ and explore extreme scenarios",
-        "Make realizations that differ as much as the image allows, and see how much an outcome varies.",
-        "Use it to see the range of an outcome that depends on the whole field. It finds the largest diversity (λ) "
-        "that stays consistent with the training image, simulates by variance maximization at that λ, and finds the "
-        "least climb across each realization.",
-        _TUNED,
-        Step("TUNE", "tunevarmax", _same(*_TUNED)),
-        Step("SIMULATE", "varmax", {"DIVERSITY": "TUNE:DIVERSITY", **_same(*_TUNED)}),
-        Step("EFFORT", "uphilleffort", {"INPUT": "SIMULATE:OUTPUT"}),
-    ),
-)
+        label="Tune λ and explore extreme scenarios",
+        summary="Make realizations that differ as much as the image allows, and see how much an outcome varies.",
+        help=(
+            "Use it to see the range of an outcome that depends on the whole field. It finds the largest diversity (λ) "
+            "that stays consistent with the training image, simulates by variance maximization at that λ, and finds "
+            "the least climb across each realization."
+        ),
+        inputs=inputs,
+        steps=(
+            Step("TUNE", "tunevarmax", _same(*inputs)),
+            Step("SIMULATE", "varmax", {"DIVERSITY": "TUNE:DIVERSITY"} | _same(*inputs)),
+            Step("EFFORT", "uphilleffort", {"INPUT": "SIMULATE:OUTPUT"}),
+        ),
+    )
+
+
+def _boreholes_to_section() -> Workflow:
+    def of_import(*names: str) -> tuple[Parameter, ...]:
+        return tuple(_parameter("importboreholes", name) for name in names)
+
+    logs = of_import("collars", "intervals", "surveys", "hole_field", "value_field", "class_table", "depth_unit", "crs")
+    seldom = tuple(replace(own, advanced=True) for own in of_import("dem", "elevation_unit", "dip_convention"))
+    surfaces = (shared.TOP_SURFACE, shared.BOTTOM_SURFACE)
+    in_view = tuple(replace(own, advanced=False) for own in (shared.Z_SIZE, *surfaces, shared.LAYERING))
+    ground = (shared.TRAINING_IMAGE, *_GRID, *in_view, replace(shared.MASK, advanced=True))
+    run = (*_RUN, replace(shared.BANDS, advanced=True), replace(METHOD, advanced=True))
+    cut = (_parameter("section", "line"), _parameter("section", "exaggeration"))
+    return _workflow(
+        "boreholestosection",
+        label="From boreholes to a probability section",
+        summary="From borehole tables and a 3-D training image to a section through the probability of each class.",
+        help=(
+            "Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, simulates "
+            "between the top and bottom surfaces, summarizes the realizations, and cuts the summary along your line. "
+            "Lithologies in text need a class table: run “Import boreholes” once to get one to fill in. For more "
+            "sections, run “Cut a section” on the summary."
+        ),
+        inputs=(*logs, *ground, *cut, *run, *seldom),
+        steps=(
+            Step("IMPORT", "importboreholes", _same(*logs, *seldom), outputs=("OUTPUT", "WARNINGS")),
+            Step("SIMULATE", CHOSEN_METHOD.name, {"HARD_DATA": "IMPORT:OUTPUT"} | _same(*ground, *run)),
+            Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
+            Step(
+                "SECTION",
+                "section",
+                {"INPUT": "SUMMARIZE:OUTPUT", "BOREHOLES": "IMPORT:OUTPUT"} | _same(*cut, *surfaces),
+                outputs=("OUTPUT", "PICTURE"),
+            ),
+        ),
+    )
+
+
+WORKFLOWS = (_select_and_simulate(), _fill_and_summarize(), _tune_and_explore(), _boreholes_to_section())

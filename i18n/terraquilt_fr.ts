@@ -4,10 +4,14 @@
 <extra-note>Model-translated: a language model wrote this French, and no French speaker has reviewed it.</extra-note>
 <context>
 <name>Terraquilt</name>
+<message><source>There is no method {name}. Choose one of {methods}.</source>
+    <translation>Il n’y a pas de méthode {name}. Choisissez parmi {methods}.</translation></message>
 <message><source>Not all of “{label}” could be opened as rasters. Check their paths.</source>
     <translation>Certaines entrées de « {label} » n’ont pas pu être ouvertes comme rasters. Vérifiez leurs chemins.</translation></message>
 <message><source>QGIS draws {name} below the x axis, where the points are, but a grid without georeferencing starts at (0, 0) and goes up. To use points drawn on the image, calculate the extent from its layer.</source>
     <translation>QGIS dessine {name} sous l’axe des x, là où sont les points, mais une grille sans géoréférencement part de (0, 0) vers le haut. Pour utiliser des points dessinés sur l’image, calculez l’emprise depuis sa couche.</translation></message>
+<message><source>“{label}” is given both as a layer and as a value. Clear one of the two.</source>
+    <translation>« {label} » est donné à la fois comme couche et comme valeur. Effacez l’un des deux.</translation></message>
 <message><source>The output {path} is also the input “{label}”. Choose another name for the output.</source>
     <translation>La sortie {path} est aussi l’entrée « {label} ». Choisissez un autre nom pour la sortie.</translation></message>
 <message><source>“{label}” is required.</source>
@@ -18,6 +22,8 @@
     <translation>Images d’entraînement</translation></message>
 <message><source>Analyse</source>
     <translation>Analyser</translation></message>
+<message><source>Boreholes, sections and flow</source>
+    <translation>Forages, coupes et écoulement</translation></message>
 <message><source>Workflows</source>
     <translation>Chaînes de traitement</translation></message>
 <message><source>Set-up</source>
@@ -26,10 +32,20 @@
     <translation>Méthode : {paper}</translation></message>
 <message><source>Command:</source>
     <translation>Commande :</translation></message>
+<message><source>“{label}” is left out, and the model goes on without it: {cause}</source>
+    <translation>« {label} » est laissé de côté, et le modèle continue sans cette étape : {cause}</translation></message>
+<message><source>{label}, as one number</source>
+    <translation>{label}, en un seul nombre</translation></message>
+<message><source>{label}, as text</source>
+    <translation>{label}, en texte</translation></message>
 <message><source>Usual files</source>
     <translation>Fichiers usuels</translation></message>
 <message><source>All files</source>
     <translation>Tous les fichiers</translation></message>
+<message><source>Terraquilt: multiple-point geostatistics</source>
+    <translation>Terraquilt : géostatistique multipoint</translation></message>
+<message><source>Python interpreter of the engine (empty: the one made by “Set up the engine”)</source>
+    <translation>Interpréteur Python du moteur (vide : celui que crée « Installer le moteur »)</translation></message>
 <message><source>Installing the engine's packages…</source>
     <translation>Installation des paquets du moteur…</translation></message>
 <message><source>Compiling the kernels and trying the tools…</source>
@@ -70,16 +86,498 @@
     <translation>les options de traitement de Terraquilt</translation></message>
 <message><source>The engine's interpreter {path}, named in {origin}, is missing or is not a program. Correct it, or clear it and run “Set up the engine” (terraquilt:setupengine).</source>
     <translation>L’interpréteur du moteur {path}, indiqué dans {origin}, est introuvable ou n’est pas un programme. Corrigez-le, ou effacez-le et lancez « Installer le moteur » (terraquilt:setupengine).</translation></message>
-<message><source>Terraquilt: multiple-point geostatistics</source>
-    <translation>Terraquilt : géostatistique multipoint</translation></message>
-<message><source>Python interpreter of the engine (empty: the one made by “Set up the engine”)</source>
-    <translation>Interpréteur Python du moteur (vide : celui que crée « Installer le moteur »)</translation></message>
 <message><source>The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.</source>
     <translation>La couche {name} n’a aucune cellule lisible. Enregistrez-la d’abord en GeoTIFF avec Exporter, Enregistrer sous.</translation></message>
 <message><source>Using the CRS and nodata values that are set on the layer {name}.</source>
     <translation>Le SCR et les valeurs nodata définis sur la couche {name} sont utilisés.</translation></message>
 <message><source>The layer {name} could not be copied to {path} for the engine: {cause}</source>
     <translation>La couche {name} n’a pas pu être copiée vers {path} pour le moteur : {cause}</translation></message>
+<message><source>Build a 3-D training image</source>
+    <translation>Construire une image d’entraînement 3D</translation></message>
+<message><source>Build a 3-D training image whose slices look like a plan view and one or two vertical sections.</source>
+    <translation>Construit une image d’entraînement 3D dont les tranches ressemblent à une vue en plan et à une ou deux coupes verticales.</translation></message>
+<message><source>Use it when you have a map and a drawn cross-section or a classified quarry wall, but no 3-D image. The images show the kind of geology; they need not cross, and they are not copied into the result.</source>
+    <translation>Utilisez-le quand vous avez une carte et une coupe dessinée ou un front de carrière classé, mais pas d’image 3D. Les images montrent le type de géologie ; elles n’ont pas besoin de se croiser, et ne sont pas copiées dans le résultat.</translation></message>
+<message><source>Give a class the same code, or the same colour, in all of them, and about the same share. The cells of a section are taken to be as wide as the plan's, unless both are georeferenced. Each row of a section is one layer.</source>
+    <translation>Donnez à une classe le même code, ou la même couleur, dans toutes, et à peu près la même part. Les cellules d’une coupe sont supposées aussi larges que celles du plan, sauf si les deux sont géoréférencés. Chaque ligne d’une coupe est un niveau.</translation></message>
+<message><source>training image</source>
+    <translation>image d’entraînement</translation></message>
+<message><source>3-D</source>
+    <translation>3D</translation></message>
+<message><source>cross-section</source>
+    <translation>coupe</translation></message>
+<message><source>outcrop</source>
+    <translation>affleurement</translation></message>
+<message><source>analogue</source>
+    <translation>analogue</translation></message>
+<message><source>reconstruction</source>
+    <translation>reconstruction</translation></message>
+<message><source>geostatistics</source>
+    <translation>géostatistique</translation></message>
+<message><source>Plan view</source>
+    <translation>Vue en plan</translation></message>
+<message><source>A map of the geology, with north at the top.</source>
+    <translation>Une carte de la géologie, le nord en haut.</translation></message>
+<message><source>West-east section</source>
+    <translation>Coupe ouest-est</translation></message>
+<message><source>A vertical section as it is drawn: the top row is up, and the first column is west.</source>
+    <translation>Une coupe verticale telle qu’on la dessine : la première ligne est en haut, et la première colonne à l’ouest.</translation></message>
+<message><source>North-south section</source>
+    <translation>Coupe nord-sud</translation></message>
+<message><source>A vertical section as it is drawn: the top row is up, and the first column is north.</source>
+    <translation>Une coupe verticale telle qu’on la dessine : la première ligne est en haut, et la première colonne au nord.</translation></message>
+<message><source>Columns</source>
+    <translation>Colonnes</translation></message>
+<message><source>By default as many as the images have, up to 250.</source>
+    <translation>Par défaut autant qu’en ont les images, jusqu’à 250.</translation></message>
+<message><source>Rows</source>
+    <translation>Lignes</translation></message>
+<message><source>Layers</source>
+    <translation>Niveaux</translation></message>
+<message><source>By default as many as the sections have rows, up to 100.</source>
+    <translation>Par défaut autant que les coupes ont de lignes, jusqu’à 100.</translation></message>
+<message><source>Layer thickness</source>
+    <translation>Épaisseur d’un niveau</translation></message>
+<message><source>The height of a row of the sections, if they are not georeferenced. With it and a georeferenced plan, the result keeps its size on the ground in a simulation; without, it maps cell to cell.</source>
+    <translation>La hauteur d’une ligne des coupes, si elles ne sont pas géoréférencées. Avec elle et un plan géoréférencé, le résultat garde sa taille sur le terrain dans une simulation ; sinon, il est repris cellule pour cellule.</translation></message>
+<message><source>Variable type</source>
+    <translation>Type de variable</translation></message>
+<message><source>Whether the values are classes, such as facies, or continuous, such as porosity. With auto, the log says which was chosen.</source>
+    <translation>Indique si les valeurs sont des classes, comme des faciès, ou continues, comme une porosité. Avec auto, le journal indique le choix retenu.</translation></message>
+<message><source>auto</source>
+    <translation>auto</translation></message>
+<message><source>categorical</source>
+    <translation>catégorielle</translation></message>
+<message><source>continuous</source>
+    <translation>continue</translation></message>
+<message><source>Random seed</source>
+    <translation>Graine aléatoire</translation></message>
+<message><source>The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.</source>
+    <translation>La même graine et les mêmes entrées donnent le même résultat. À défaut, une graine est tirée, notée dans le journal et enregistrée dans la sortie.</translation></message>
+<message><source>Threads</source>
+    <translation>Fils d’exécution</translation></message>
+<message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
+    <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
+<message><source>Training image</source>
+    <translation>Image d’entraînement</translation></message>
+<message><source>A GeoTIFF with one band a layer, from the bottom up.</source>
+    <translation>Un GeoTIFF avec une bande par niveau, de bas en haut.</translation></message>
+<message><source>Probability of connection</source>
+    <translation>Probabilité de connexion</translation></message>
+<message><source>Map the probability that each cell is joined to a well, a river or an area through chosen classes.</source>
+    <translation>Cartographie la probabilité que chaque cellule soit reliée à un puits, une rivière ou une zone par les classes choisies.</translation></message>
+<message><source>Use it to ask where a spill could spread, or what a well could draw from, through sand and gravel. In each realization, a cell is joined if a path leads to it from the source through cells of the chosen classes that share a face. The map is the share of the realizations in which it is.</source>
+    <translation>Utilisez-le pour savoir où une pollution pourrait s’étendre, ou d’où un puits pourrait tirer son eau, à travers les sables et les graviers. Dans chaque réalisation, une cellule est reliée si un chemin y mène depuis la source par des cellules des classes choisies qui partagent une face. La carte donne la part des réalisations où elle l’est.</translation></message>
+<message><source>In 3-D, a source without Z reaches through all layers, like a fully screened well. A source with Z takes only the cells that it passes through: give a well's screen as a line from its top to its bottom.</source>
+    <translation>En 3D, une source sans Z traverse tous les niveaux, comme un puits crépiné sur toute sa hauteur. Une source avec Z ne prend que les cellules qu’elle traverse : donnez la crépine d’un puits comme une ligne de son sommet à sa base.</translation></message>
+<message><source>connectivity</source>
+    <translation>connectivité</translation></message>
+<message><source>geobody</source>
+    <translation>corps géologique</translation></message>
+<message><source>contamination</source>
+    <translation>contamination</translation></message>
+<message><source>pathway</source>
+    <translation>voie de transfert</translation></message>
+<message><source>well</source>
+    <translation>puits</translation></message>
+<message><source>probability</source>
+    <translation>probabilité</translation></message>
+<message><source>aquifer</source>
+    <translation>aquifère</translation></message>
+<message><source>vulnerability</source>
+    <translation>vulnérabilité</translation></message>
+<message><source>Realizations</source>
+    <translation>Réalisations</translation></message>
+<message><source>A stack of realizations, in 2-D or 3-D.</source>
+    <translation>Une pile de réalisations, en 2D ou en 3D.</translation></message>
+<message><source>Source</source>
+    <translation>Source</translation></message>
+<message><source>Points, lines or polygons, such as wells, a river or a landfill. All of them together are the source.</source>
+    <translation>Des points, des lignes ou des polygones, comme des puits, une rivière ou une décharge. Ensemble, ils forment la source.</translation></message>
+<message><source>Permeable classes</source>
+    <translation>Classes perméables</translation></message>
+<message><source>The classes that conduct, by code or name and parted by commas, such as 1,2 or sand, gravel.</source>
+    <translation>Les classes conductrices, par code ou par nom et séparées par des virgules, par exemple 1,2 ou sable, gravier.</translation></message>
+<message><source>Threshold</source>
+    <translation>Seuil</translation></message>
+<message><source>For continuous values, instead of classes: cells above this value conduct.</source>
+    <translation>Pour des valeurs continues, au lieu des classes : les cellules au-dessus de cette valeur sont conductrices.</translation></message>
+<message><source>Layers that the source reaches</source>
+    <translation>Niveaux atteints par la source</translation></message>
+<message><source>In 3-D: all layers, only the top cell, as a river or a spill does, or the cells at its Z. With auto, a source with Z takes the cells at its Z, and any other all layers.</source>
+    <translation>En 3D : tous les niveaux, la seule cellule du haut, comme pour une rivière ou un déversement, ou les cellules à son Z. Avec auto, une source avec Z prend les cellules à son Z, et toute autre tous les niveaux.</translation></message>
+<message><source>all</source>
+    <translation>tous</translation></message>
+<message><source>top</source>
+    <translation>toit</translation></message>
+<message><source>z</source>
+    <translation>z</translation></message>
+<message><source>Number of layers</source>
+    <translation>Nombre de niveaux</translation></message>
+<message><source>For a 3-D stack from other software: the number of bands of each realization, from the bottom up.</source>
+    <translation>Pour une pile 3D issue d’un autre logiciel : le nombre de bandes de chaque réalisation, de bas en haut.</translation></message>
+<message><source>A GeoTIFF of probabilities. In 3-D it has one band a layer, from the bottom up, and section and slice cut it.</source>
+    <translation>Un GeoTIFF de probabilités. En 3D, il a une bande par niveau, de bas en haut, et section et slice peuvent le couper.</translation></message>
+<message><source>Mean share of the cells that are joined</source>
+    <translation>Part moyenne des cellules reliées</translation></message>
+<message><source>Cross-validate images and methods</source>
+    <translation>Validation croisée des images et des méthodes</translation></message>
+<message><source>Test how well simulation predicts data that it has not seen, beside kriging and a constant.</source>
+    <translation>Teste la prédiction, par la simulation, de données qu’elle n’a pas vues, face au krigeage et à une constante.</translation></message>
+<message><source>Use it before you rely on a probability map, and to choose among training images and methods. It hides each fold of the hard data in turn, simulates, and scores what the realizations say of the hidden data. A borehole is hidden whole.</source>
+    <translation>Utilisez-le avant de vous fier à une carte de probabilité, et pour choisir parmi des images d’entraînement et des méthodes. Il masque tour à tour chaque pli des données de conditionnement, simule, et note ce que les réalisations disent des données masquées. Un forage est masqué en entier.</translation></message>
+<message><source>The report says which choice predicts best, whether it beats kriging, and whether its 80% means 80%. Give it the inputs of the simulation that you plan. To see whether a trend or soft data help, run it with and without them, with the same seed.</source>
+    <translation>Le rapport indique quel choix prédit le mieux, s’il fait mieux que le krigeage, et si ses 80 % valent bien 80 %. Donnez-lui les entrées de la simulation prévue. Pour voir si une tendance ou des données probabilistes sont utiles, lancez-le avec et sans elles, avec la même graine.</translation></message>
+<message><source>cross-validation</source>
+    <translation>validation croisée</translation></message>
+<message><source>k-fold</source>
+    <translation>k plis</translation></message>
+<message><source>Brier</source>
+    <translation>Brier</translation></message>
+<message><source>calibration</source>
+    <translation>calibration</translation></message>
+<message><source>reliability</source>
+    <translation>fiabilité</translation></message>
+<message><source>kriging</source>
+    <translation>krigeage</translation></message>
+<message><source>compare</source>
+    <translation>comparer</translation></message>
+<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
+    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
+<message><source>Other training images</source>
+    <translation>Autres images d’entraînement</translation></message>
+<message><source>Further images to compare with the first, of the same classes or unit. With zones they are instead the images of zones 1, 2 and so on.</source>
+    <translation>D’autres images à comparer à la première, de mêmes classes ou de même unité. Avec des zones, ce sont plutôt les images des zones 1, 2, etc.</translation></message>
+<message><source>Methods</source>
+    <translation>Méthodes</translation></message>
+<message><source>The simulation methods to compare, at their default settings. Each is tried with each image.</source>
+    <translation>Les méthodes de simulation à comparer, avec leurs réglages par défaut. Chacune est essayée avec chaque image.</translation></message>
+<message><source>quilt</source>
+    <translation>quilt</translation></message>
+<message><source>fpsim</source>
+    <translation>fpsim</translation></message>
+<message><source>gosim</source>
+    <translation>gosim</translation></message>
+<message><source>varmax</source>
+    <translation>varmax</translation></message>
+<message><source>directsampling</source>
+    <translation>directsampling</translation></message>
+<message><source>Band number, or 'layers'</source>
+    <translation>Numéro de bande, ou « layers »</translation></message>
+<message><source>For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a 3-D image, from the bottom up. Rasters that Terraquilt wrote need neither. Quilting and direct sampling also take 'variables', to simulate the bands together, such as facies and porosity.</source>
+    <translation>Pour une image à plusieurs bandes : le numéro de la bande à utiliser, ou « layers » si les bandes sont les niveaux d’une image 3D, de bas en haut. Les rasters écrits par Terraquilt n’en ont pas besoin. L’assemblage et l’échantillonnage direct acceptent aussi « variables », pour simuler les bandes ensemble, par exemple faciès et porosité.</translation></message>
+<message><source>Hard data</source>
+    <translation>Données de conditionnement</translation></message>
+<message><source>Points, or the lines that Import boreholes writes, where the value is known. They are reprojected to the grid. The command also reads CSV, Excel and GSLIB tables.</source>
+    <translation>Des points, ou les lignes écrites par « Importer des forages », où la valeur est connue. Ils sont reprojetés sur la grille. La commande lit aussi les tables CSV, Excel et GSLIB.</translation></message>
+<message><source>Value field</source>
+    <translation>Champ des valeurs</translation></message>
+<message><source>The field with the class or the measured value. It may be left out where only one field can be meant.</source>
+    <translation>Le champ qui contient la classe ou la valeur mesurée. Il peut être omis si un seul champ convient.</translation></message>
+<message><source>Elevation field</source>
+    <translation>Champ de l’altitude</translation></message>
+<message><source>For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.</source>
+    <translation>Pour des points sur une grille 3D : le champ qui contient l’altitude. À défaut, le Z de la géométrie est utilisé.</translation></message>
+<message><source>Interval top field</source>
+    <translation>Champ du toit de l’intervalle</translation></message>
+<message><source>For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.</source>
+    <translation>Pour des intervalles de forage : le champ qui contient le toit, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
+<message><source>Interval bottom field</source>
+    <translation>Champ de la base de l’intervalle</translation></message>
+<message><source>For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given. Without a top field, each bed starts at the base of the one above.</source>
+    <translation>Pour des intervalles de forage : le champ de la base, en altitude, ou en profondeur si un champ de tête de forage est donné. Sans champ du toit, chaque couche commence à la base de la précédente.</translation></message>
+<message><source>Collar elevation field</source>
+    <translation>Champ de l’altitude de la tête de forage</translation></message>
+<message><source>The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.</source>
+    <translation>Le champ qui contient l’altitude de la tête du forage. Le toit et la base sont alors des profondeurs sous celle-ci.</translation></message>
+<message><source>Class names table</source>
+    <translation>Table des noms de classes</translation></message>
+<message><source>A table with a name and a code in each row, for hard data that give their classes as text, such as sand or clay. The output keeps the names.</source>
+    <translation>Une table avec un nom et un code par ligne, pour des données dont les classes sont du texte, comme sable ou argile. La sortie garde les noms.</translation></message>
+<message><source>Allow most data to be left out</source>
+    <translation>Autoriser l’abandon de la plupart des données</translation></message>
+<message><source>Go on although over half of the hard data cannot be used, as when the grid covers a small part of a regional database. Otherwise that is an error, since the usual cause is a wrong CRS, unit or field.</source>
+    <translation>Continue même si plus de la moitié des données de conditionnement est inutilisable, par exemple quand la grille couvre une petite partie d’une base régionale. Sinon c’est une erreur, car la cause habituelle est un SCR, une unité ou un champ erroné.</translation></message>
+<message><source>Measurement error</source>
+    <translation>Erreur de mesure</translation></message>
+<message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
+    <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
+<message><source>Take the grid from</source>
+    <translation>Prendre la grille de</translation></message>
+<message><source>A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. With neither this nor an extent, the output has the training image's grid.</source>
+    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR, ainsi que les niveaux s’il a été écrit par Terraquilt. Sans ce raster ni emprise, la sortie a la grille de l’image d’entraînement.</translation></message>
+<message><source>Extent</source>
+    <translation>Emprise</translation></message>
+<message><source>The area to simulate. Where it is no whole number of cells, it grows to the east and south.</source>
+    <translation>La zone à simuler. Si elle ne compte pas un nombre entier de cellules, elle est agrandie vers l’est et le sud.</translation></message>
+<message><source>Cell size</source>
+    <translation>Taille de cellule</translation></message>
+<message><source>The side of a cell, in the unit of the output's CRS. Without it, the training image's is used.</source>
+    <translation>Le côté d’une cellule, dans l’unité du SCR de sortie. À défaut, celui de l’image d’entraînement est utilisé.</translation></message>
+<message><source>Output CRS</source>
+    <translation>SCR de sortie</translation></message>
+<message><source>The coordinate system of the extent and the output, such as EPSG:32633.</source>
+    <translation>Le système de coordonnées de l’emprise et de la sortie, par exemple EPSG:32633.</translation></message>
+<message><source>For a 3-D grid: the number of cells from bottom to top. Without it, as many as the raster that gives the grid has, or else the training image.</source>
+    <translation>Pour une grille 3D : le nombre de cellules de bas en haut. À défaut, autant que dans le raster qui donne la grille, ou sinon dans l’image d’entraînement.</translation></message>
+<message><source>Elevation of the bottom</source>
+    <translation>Altitude de la base</translation></message>
+<message><source>For a 3-D grid: the elevation of the bottom of the lowest layer. Without it, a simulation takes its z range from the surfaces or the borehole lines, if it has any.</source>
+    <translation>Pour une grille 3D : l’altitude de la base du niveau le plus bas. À défaut, une simulation tire son étendue verticale des surfaces ou des lignes de forage, si elle en a.</translation></message>
+<message><source>For a 3-D grid: the thickness of each layer, in the unit of the elevations.</source>
+    <translation>Pour une grille 3D : l’épaisseur de chaque niveau, dans l’unité des altitudes.</translation></message>
+<message><source>Study area</source>
+    <translation>Zone d’étude</translation></message>
+<message><source>Polygons of the study area. Cells outside them are nodata.</source>
+    <translation>Les polygones de la zone d’étude. Les cellules situées en dehors sont en nodata.</translation></message>
+<message><source>Study area as a raster</source>
+    <translation>Zone d’étude en raster</translation></message>
+<message><source>A raster on any grid. Cells where it is 0 or nodata are nodata.</source>
+    <translation>Un raster sur une grille quelconque. Les cellules où il vaut 0 ou nodata sont en nodata.</translation></message>
+<message><source>Top surface</source>
+    <translation>Surface du toit</translation></message>
+<message><source>For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata.</source>
+    <translation>Pour une grille 3D : un raster d’altitudes, comme un MNT. Les cellules dont le centre est au-dessus sont en nodata.</translation></message>
+<message><source>Bottom surface</source>
+    <translation>Surface de la base</translation></message>
+<message><source>For a 3-D grid: a raster of elevations, such as the top of the bedrock. Cells whose centres lie below it are nodata.</source>
+    <translation>Pour une grille 3D : un raster d’altitudes, comme le toit du substratum. Les cellules dont le centre est en dessous sont en nodata.</translation></message>
+<message><source>Layering</source>
+    <translation>Stratification</translation></message>
+<message><source>How the beds lie: flat, parallel to the top or to the bottom surface, or stretched between the two in proportion. The output is always a box of flat layers.</source>
+    <translation>La disposition des couches : horizontales, parallèles au toit ou à la base, ou étirées proportionnellement entre les deux. La sortie est toujours un bloc de niveaux horizontaux.</translation></message>
+<message><source>flat</source>
+    <translation>horizontale</translation></message>
+<message><source>bottom</source>
+    <translation>base</translation></message>
+<message><source>proportional</source>
+    <translation>proportionnelle</translation></message>
+<message><source>Realizations for each fold</source>
+    <translation>Réalisations par pli</translation></message>
+<message><source>How many fields to make for each fold, image and method.</source>
+    <translation>Le nombre de champs à produire pour chaque pli, image et méthode.</translation></message>
+<message><source>Dask scheduler</source>
+    <translation>Ordonnanceur Dask</translation></message>
+<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to make the realizations there. The result is the same as on this machine.</source>
+    <translation>L’adresse d’une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y calculer les réalisations. Le résultat est le même que sur cette machine.</translation></message>
+<message><source>Auxiliary rasters (trend, DEM, geophysics)</source>
+    <translation>Rasters auxiliaires (tendance, MNT, géophysique)</translation></message>
+<message><source>Rasters that tell which part of the training image a place resembles, on any grid and in any CRS. Each needs a partner over the training image, given or derived.</source>
+    <translation>Des rasters qui indiquent à quelle partie de l’image d’entraînement ressemble chaque lieu, sur une grille et dans un SCR quelconques. Chacun a besoin d’un homologue sur l’image d’entraînement, fourni ou déduit.</translation></message>
+<message><source>Their partners over the training image</source>
+    <translation>Leurs homologues sur l’image d’entraînement</translation></message>
+<message><source>The same variables over the training image, in the same order. With zones, those over each other image may follow.</source>
+    <translation>Les mêmes variables sur l’image d’entraînement, dans le même ordre. Avec des zones, celles de chaque autre image peuvent suivre.</translation></message>
+<message><source>Derive missing partners</source>
+    <translation>Déduire les homologues manquants</translation></message>
+<message><source>What to pair with an auxiliary raster that has no partner: the smoothed image, for geophysics or a coarse map to downscale, or the position in the image, for a trend. With eastward, high values take the image's east.</source>
+    <translation>Ce qu’il faut associer à un raster auxiliaire sans homologue : l’image lissée, pour de la géophysique ou une carte grossière à affiner, ou la position dans l’image, pour une tendance. Avec « vers l’est », les fortes valeurs prennent l’est de l’image.</translation></message>
+<message><source>no</source>
+    <translation>non</translation></message>
+<message><source>smoothed</source>
+    <translation>image lissée</translation></message>
+<message><source>eastward</source>
+    <translation>vers l’est</translation></message>
+<message><source>westward</source>
+    <translation>vers l’ouest</translation></message>
+<message><source>northward</source>
+    <translation>vers le nord</translation></message>
+<message><source>southward</source>
+    <translation>vers le sud</translation></message>
+<message><source>upward</source>
+    <translation>vers le haut</translation></message>
+<message><source>downward</source>
+    <translation>vers le bas</translation></message>
+<message><source>Match the partners by</source>
+    <translation>Apparier les homologues par</translation></message>
+<message><source>By value, an auxiliary raster and its partner must have one unit. By rank, the lowest tenth of one stands for the lowest tenth of the other, and so on. By class, they are maps of codes, such as geological units. With auto, up to 16 whole numbers are classes, ranks are used if the ranges differ, and the log says which.</source>
+    <translation>Par valeur, un raster auxiliaire et son homologue doivent avoir la même unité. Par rang, le dixième le plus bas de l’un correspond au dixième le plus bas de l’autre, et ainsi de suite. Par classe, ce sont des cartes de codes, comme des unités géologiques. Avec auto, jusqu’à 16 nombres entiers sont des classes, les rangs sont utilisés si les étendues diffèrent, et le journal indique le choix retenu.</translation></message>
+<message><source>value</source>
+    <translation>valeur</translation></message>
+<message><source>rank</source>
+    <translation>rang</translation></message>
+<message><source>class</source>
+    <translation>classe</translation></message>
+<message><source>Weight of the auxiliary rasters</source>
+    <translation>Poids des rasters auxiliaires</translation></message>
+<message><source>How much each counts beside the simulated variable; 1 if left out. More follows them more closely, and leaves fewer patterns to choose from.</source>
+    <translation>Le poids de chacun face à la variable simulée ; 1 par défaut. Plus il est grand, mieux ils sont suivis, et moins il reste de motifs au choix.</translation></message>
+<message><source>Soft data (probabilities)</source>
+    <translation>Données probabilistes</translation></message>
+<message><source>A raster of probabilities or percentages, on any grid and with holes: a band a class, as Summarize writes them, or one band for the soft class. It may also be points, as below.</source>
+    <translation>Un raster de probabilités ou de pourcentages, sur une grille quelconque et même lacunaire : une bande par classe, comme les écrit « Résumer des réalisations », ou une seule bande pour la classe indiquée. Ce peut aussi être des points, comme ci-dessous.</translation></message>
+<message><source>Soft data at points</source>
+    <translation>Données probabilistes ponctuelles</translation></message>
+<message><source>Points or borehole intervals, such as doubtful wells, with the probability of the soft class; or with a field for each class, such as p_sand; or with the fields class and confidence. They inform their surroundings, as far as the training image's structures reach.</source>
+    <translation>Des points ou des intervalles de forage, comme des puits douteux, avec la probabilité de la classe indiquée ; ou avec un champ par classe, comme p_sable ; ou avec les champs class et confidence. Ils renseignent leurs environs, aussi loin que portent les structures de l’image d’entraînement.</translation></message>
+<message><source>Probability field</source>
+    <translation>Champ de la probabilité</translation></message>
+<message><source>The field of the soft points with the probability. It may be left out where only one field can be meant.</source>
+    <translation>Le champ des points probabilistes qui porte la probabilité. Il peut être omis si un seul champ convient.</translation></message>
+<message><source>Soft class</source>
+    <translation>Classe des données probabilistes</translation></message>
+<message><source>The code or name of the class whose probability the soft data give. The other classes share the rest as in the training image. For a raster of several bands, list a class for each, such as 1,3. It also names the class of a raster of proportions with one band.</source>
+    <translation>Le code ou le nom de la classe dont les données probabilistes donnent la probabilité. Les autres classes se partagent le reste comme dans l’image d’entraînement. Pour un raster à plusieurs bandes, donnez une classe par bande, par exemple 1,3. Il désigne aussi la classe d’un raster de proportions à une bande.</translation></message>
+<message><source>Target proportions</source>
+    <translation>Proportions visées</translation></message>
+<message><source>The shares of the classes, if not the training image's: a text such as 1=0.3,2=0.1 or sand=30%; a raster with a band a class; a table with the column z and a column a class; or the word boreholes, for the hard data's shares by elevation. Classes that are left out share the rest.</source>
+    <translation>Les parts des classes, si ce ne sont pas celles de l’image d’entraînement : un texte comme 1=0.3,2=0.1 ou sable=30% ; un raster avec une bande par classe ; une table avec la colonne z et une colonne par classe ; ou le mot boreholes, pour les parts des données de conditionnement selon l’altitude. Les classes omises se partagent le reste.</translation></message>
+<message><source>Rotation (degrees clockwise)</source>
+    <translation>Rotation (degrés, sens horaire)</translation></message>
+<message><source>Turns the training image's patterns clockwise, seen from above: a number, or a raster such as Make a direction field writes.</source>
+    <translation>Tourne les motifs de l’image d’entraînement dans le sens horaire, vus de dessus : un nombre, ou un raster comme en écrit « Créer un champ de directions ».</translation></message>
+<message><source>Scaling</source>
+    <translation>Facteur d’échelle</translation></message>
+<message><source>Enlarges the training image's patterns in plan: a number or a raster. 2 doubles their size, and 0.5 halves it.</source>
+    <translation>Agrandit en plan les motifs de l’image d’entraînement : un nombre ou un raster. 2 double leur taille, et 0,5 la divise par deux.</translation></message>
+<message><source>Zones</source>
+    <translation>Zones</translation></message>
+<message><source>Polygons, or a raster of zone numbers, that say where each image holds. Cells in no zone take the training image.</source>
+    <translation>Des polygones, ou un raster de numéros de zone, qui indiquent où vaut chaque image. Les cellules hors de toute zone prennent l’image d’entraînement.</translation></message>
+<message><source>Zone field</source>
+    <translation>Champ de la zone</translation></message>
+<message><source>The field of the polygons with the zone's number. Without it, a field called zone is used; if there is none, and one other image, all polygons take that.</source>
+    <translation>Le champ des polygones qui porte le numéro de la zone. À défaut, un champ nommé zone est utilisé ; s’il n’y en a pas et qu’il n’y a qu’une autre image, tous les polygones la prennent.</translation></message>
+<message><source>Value fields of joint variables</source>
+    <translation>Champs des valeurs des variables conjointes</translation></message>
+<message><source>With the bands as variables: the field of the hard data for each band, in order, such as facies,,porosity where the second has no data. Without it, the value field is the first band's, and a field named as a band is that band's.</source>
+    <translation>Avec les bandes comme variables : le champ des données de conditionnement pour chaque bande, dans l’ordre, par exemple facies,,porosite si la deuxième n’a pas de données. À défaut, le champ des valeurs est celui de la première bande, et un champ qui porte le nom d’une bande est celui de cette bande.</translation></message>
+<message><source>Types of joint variables</source>
+    <translation>Types des variables conjointes</translation></message>
+<message><source>With the bands as variables: the type of each band, in order, such as categorical,continuous,auto. Without it, the variable type holds for all.</source>
+    <translation>Avec les bandes comme variables : le type de chaque bande, dans l’ordre, par exemple categorical,continuous,auto. À défaut, le type de variable vaut pour toutes.</translation></message>
+<message><source>Number of folds</source>
+    <translation>Nombre de plis</translation></message>
+<message><source>Into how many parts the data are split. More hide fewer data at a time, and take longer.</source>
+    <translation>Le nombre de parties entre lesquelles les données sont réparties. Plus il est grand, moins de données sont masquées à la fois, et plus le calcul est long.</translation></message>
+<message><source>Folds are</source>
+    <translation>Type de plis</translation></message>
+<message><source>random folds each get their share of every class, and test predictions between the data. blocks are compact parts of the area: they test predictions far from any datum, and suit clustered data.</source>
+    <translation>Des plis aléatoires reçoivent chacun leur part de chaque classe, et testent les prédictions entre les données. Les blocs sont des parties compactes de la zone : ils testent les prédictions loin de toute donnée, et conviennent aux données groupées.</translation></message>
+<message><source>random</source>
+    <translation>aléatoires</translation></message>
+<message><source>blocks</source>
+    <translation>blocs</translation></message>
+<message><source>Fold field</source>
+    <translation>Champ du pli</translation></message>
+<message><source>A field that gives each datum's fold, in place of drawn ones. Data with an empty cell are never hidden.</source>
+    <translation>Un champ qui donne le pli de chaque donnée, au lieu de plis tirés au sort. Les données dont la case est vide ne sont jamais masquées.</translation></message>
+<message><source>Cross-validation report</source>
+    <translation>Rapport de validation croisée</translation></message>
+<message><source>One HTML page with the verdict, the scores, a reliability diagram and a map of the surprises.</source>
+    <translation>Une page HTML avec le verdict, les scores, un diagramme de fiabilité et une carte des surprises.</translation></message>
+<message><source>Scores</source>
+    <translation>Scores</translation></message>
+<message><source>A table with a row for each image and method, the best first, and for the baselines kriging and constant. Lower scores are better.</source>
+    <translation>Une table avec une ligne par image et méthode, la meilleure en tête, et pour les références kriging et constant. Plus le score est bas, meilleur il est.</translation></message>
+<message><source>Predictions</source>
+    <translation>Prédictions</translation></message>
+<message><source>A point for each datum, with what the best choice predicted while it was hidden, and its score.</source>
+    <translation>Un point par donnée, avec ce que le meilleur choix a prédit quand elle était masquée, et son score.</translation></message>
+<message><source>Best training image</source>
+    <translation>Meilleure image d’entraînement</translation></message>
+<message><source>The image of the best choice, ready to feed to a simulation.</source>
+    <translation>L’image du meilleur choix, prête à alimenter une simulation.</translation></message>
+<message><source>Name of the best image</source>
+    <translation>Nom de la meilleure image</translation></message>
+<message><source>Best method</source>
+    <translation>Meilleure méthode</translation></message>
+<message><source>Score of the best choice</source>
+    <translation>Score du meilleur choix</translation></message>
+<message><source>Score of kriging</source>
+    <translation>Score du krigeage</translation></message>
+<message><source>Score of a constant</source>
+    <translation>Score d’une constante</translation></message>
+<message><source>Make a direction field</source>
+    <translation>Créer un champ de directions</translation></message>
+<message><source>Turn drawn flow lines, or a DEM's downhill direction, into the rotation raster of a simulation.</source>
+    <translation>Transforme des lignes d’écoulement dessinées, ou la direction de la pente d’un MNT, en raster de rotation pour une simulation.</translation></message>
+<message><source>Use it where channels or other structures bend across the site, as on a fan or along a valley. Draw a few lines downstream, or give a DEM, and pass the result to a simulation as its rotation.</source>
+    <translation>Utilisez-le là où des chenaux ou d’autres structures s’incurvent à travers le site, comme sur un cône ou le long d’une vallée. Dessinez quelques lignes vers l’aval, ou donnez un MNT, et passez le résultat à une simulation comme rotation.</translation></message>
+<message><source>The result is the angle from the training image's own direction to that of the field. So give the image, or its direction; otherwise its patterns are taken to run towards the north.</source>
+    <translation>Le résultat est l’angle entre la direction propre de l’image d’entraînement et celle du champ. Donnez donc l’image, ou sa direction ; sinon ses motifs sont supposés aller vers le nord.</translation></message>
+<message><source>rotation</source>
+    <translation>rotation</translation></message>
+<message><source>azimuth</source>
+    <translation>azimut</translation></message>
+<message><source>orientation</source>
+    <translation>orientation</translation></message>
+<message><source>flow lines</source>
+    <translation>lignes d’écoulement</translation></message>
+<message><source>anisotropy</source>
+    <translation>anisotropie</translation></message>
+<message><source>fan</source>
+    <translation>cône alluvial</translation></message>
+<message><source>aspect</source>
+    <translation>exposition</translation></message>
+<message><source>non-stationary</source>
+    <translation>non stationnaire</translation></message>
+<message><source>Flow lines</source>
+    <translation>Lignes d’écoulement</translation></message>
+<message><source>Lines along which the patterns should run, drawn downstream. Between them, the direction changes evenly.</source>
+    <translation>Les lignes que les motifs doivent suivre, dessinées vers l’aval. Entre elles, la direction varie régulièrement.</translation></message>
+<message><source>DEM</source>
+    <translation>MNT</translation></message>
+<message><source>Instead of lines: elevations, whose downhill direction is taken.</source>
+    <translation>Au lieu de lignes : des altitudes, dont la direction de la pente est prise.</translation></message>
+<message><source>The image that will be turned. The direction of its patterns is measured, and logged.</source>
+    <translation>L’image qui sera tournée. La direction de ses motifs est mesurée, et notée dans le journal.</translation></message>
+<message><source>For a training image with several bands: the number of one, or 'layers' for a 3-D image.</source>
+    <translation>Pour une image d’entraînement à plusieurs bandes : le numéro de l’une d’elles, ou « layers » pour une image 3D.</translation></message>
+<message><source>Direction of the training image</source>
+    <translation>Direction de l’image d’entraînement</translation></message>
+<message><source>Where downstream is in the training image, in degrees clockwise from its north: 90 for channels that flow from left to right. It overrules the measured direction.</source>
+    <translation>La direction de l’aval dans l’image d’entraînement, en degrés dans le sens horaire depuis son nord : 90 pour des chenaux qui coulent de gauche à droite. Elle prime sur la direction mesurée.</translation></message>
+<message><source>Smoothing distance</source>
+    <translation>Distance de lissage</translation></message>
+<message><source>For a DEM: slopes are averaged over about this distance, in the unit of the output's CRS, so that small hollows do not turn the patterns. Without it, a fiftieth of the grid's longer side.</source>
+    <translation>Pour un MNT : les pentes sont moyennées sur environ cette distance, dans l’unité du SCR de sortie, afin que de petits creux ne fassent pas tourner les motifs. À défaut, un cinquantième du grand côté de la grille.</translation></message>
+<message><source>A raster whose extent, cells and CRS the output takes. With neither this nor an extent, the output covers the lines, or has the DEM's grid.</source>
+    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR. Sans lui ni emprise, la sortie couvre les lignes, ou a la grille du MNT.</translation></message>
+<message><source>The area to cover. It should hold the grid of the simulation.</source>
+    <translation>La zone à couvrir. Elle doit contenir la grille de la simulation.</translation></message>
+<message><source>The side of a cell, in the unit of the output's CRS. It need not be that of the simulation. Without it, the DEM's, or a 250th of the lines' extent.</source>
+    <translation>Le côté d’une cellule, dans l’unité du SCR de sortie. Il peut différer de celui de la simulation. À défaut, celui du MNT, ou un 250e de l’emprise des lignes.</translation></message>
+<message><source>Rotation</source>
+    <translation>Rotation</translation></message>
+<message><source>A GeoTIFF of angles in degrees clockwise, from -180 to 180.</source>
+    <translation>Un GeoTIFF d’angles en degrés dans le sens horaire, de -180 à 180.</translation></message>
+<message><source>Simulate by direct sampling</source>
+    <translation>Simuler par échantillonnage direct</translation></message>
+<message><source>Make equally likely maps cell by cell, each copied from a place in the training image with like surroundings.</source>
+    <translation>Produit des cartes équiprobables cellule par cellule, chacune copiée d’un endroit de l’image d’entraînement au voisinage semblable.</translation></message>
+<message><source>Direct sampling visits the cells in a random order. For each, it looks in the training image for a place where the nearest known cells recur, and copies the value there. It suits dense data, and sites where trends, directions or zones change over short distances. It is slower than quilting.</source>
+    <translation>L’échantillonnage direct parcourt les cellules dans un ordre aléatoire. Pour chacune, il cherche dans l’image d’entraînement un endroit où se retrouvent les cellules connues les plus proches, et en copie la valeur. Il convient aux données denses, et aux sites où les tendances, les directions ou les zones changent sur de courtes distances. Il est plus lent que l’assemblage.</translation></message>
+<message><source>Only the training image is required. Hard data are honoured exactly.</source>
+    <translation>Seule l’image d’entraînement est obligatoire. Les données de conditionnement sont respectées exactement.</translation></message>
+<message><source>multiple-point</source>
+    <translation>multipoint</translation></message>
+<message><source>simulation</source>
+    <translation>simulation</translation></message>
+<message><source>realizations</source>
+    <translation>réalisations</translation></message>
+<message><source>trend</source>
+    <translation>tendance</translation></message>
+<message><source>soft data</source>
+    <translation>données probabilistes</translation></message>
+<message><source>Number of realizations</source>
+    <translation>Nombre de réalisations</translation></message>
+<message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
+    <translation>Le nombre de champs équiprobables à produire. Une carte de probabilité en demande au moins 50.</translation></message>
+<message><source>Number of neighbours</source>
+    <translation>Nombre de voisins</translation></message>
+<message><source>How many of the nearest known cells are matched against the image. More keep larger structures, and take longer. Without it, the log says how many were used.</source>
+    <translation>Le nombre de cellules connues les plus proches qui sont comparées à l’image. Plus il est grand, mieux les grandes structures sont conservées, et plus le calcul est long. À défaut, le journal indique le nombre utilisé.</translation></message>
+<message><source>Share of the image to scan</source>
+    <translation>Part de l’image à parcourir</translation></message>
+<message><source>The largest share of the training image that is searched for one cell, from 0.001 to 1. A small share is faster, and gives rougher patterns. Without it, the search is long for the first cells and short for the last.</source>
+    <translation>La plus grande part de l’image d’entraînement explorée pour une cellule, de 0,001 à 1. Une petite part est plus rapide, et donne des motifs plus grossiers. À défaut, la recherche est longue pour les premières cellules et courte pour les dernières.</translation></message>
+<message><source>Training images of the other zones</source>
+    <translation>Images d’entraînement des autres zones</translation></message>
+<message><source>The images of zones 1, 2 and so on, with the class codes or the unit of the training image, which is zone 0's.</source>
+    <translation>Les images des zones 1, 2, etc., avec les codes de classe ou l’unité de l’image d’entraînement, qui est celle de la zone 0.</translation></message>
+<message><source>A GeoTIFF with one band a realization. In 3-D, each realization has one band a layer, from the bottom up.</source>
+    <translation>Un GeoTIFF avec une bande par réalisation. En 3D, chaque réalisation a une bande par niveau, de bas en haut.</translation></message>
 <message><source>Export GSLIB or VTK</source>
     <translation>Exporter en GSLIB ou VTK</translation></message>
 <message><source>Write a raster or points as a GSLIB file, or a raster as VTK image data for ParaView.</source>
@@ -102,8 +600,6 @@
     <translation>convertir</translation></message>
 <message><source>3d</source>
     <translation>3d</translation></message>
-<message><source>geostatistics</source>
-    <translation>géostatistique</translation></message>
 <message><source>Raster</source>
     <translation>Raster</translation></message>
 <message><source>A training image, a stack of realizations or any other raster.</source>
@@ -112,8 +608,6 @@
     <translation>Points</translation></message>
 <message><source>A point layer to export instead of a raster.</source>
     <translation>Une couche de points à exporter à la place d’un raster.</translation></message>
-<message><source>Number of layers</source>
-    <translation>Nombre de niveaux</translation></message>
 <message><source>For a 3-D raster from other software: how many bands make one variable, from the bottom up. Rasters that Terraquilt wrote do not need it.</source>
     <translation>Pour un raster 3D issu d’un autre logiciel : le nombre de bandes qui forment une variable, de bas en haut. Inutile pour les rasters écrits par Terraquilt.</translation></message>
 <message><source>Missing-value code</source>
@@ -124,6 +618,74 @@
     <translation>Fichier exporté</translation></message>
 <message><source>A name that ends in .vti gives VTK image data, .zip a zipped GSLIB file, and any other a GSLIB file.</source>
     <translation>Un nom en .vti donne une image VTK, en .zip un fichier GSLIB compressé, et tout autre nom un fichier GSLIB.</translation></message>
+<message><source>Export to MODFLOW 6</source>
+    <translation>Exporter vers MODFLOW 6</translation></message>
+<message><source>Write a MODFLOW 6 simulation for each realization, on its own grid or on your model's.</source>
+    <translation>Écrit une simulation MODFLOW 6 par réalisation, sur sa propre grille ou sur celle de votre modèle.</translation></message>
+<message><source>Use it to carry the uncertainty of the geology into heads and flows. Classes take their properties from a table; continuous values are the conductivity, or its logarithm.</source>
+    <translation>Utilisez-le pour propager l’incertitude de la géologie aux charges et aux débits. Les classes tirent leurs propriétés d’une table ; des valeurs continues sont la conductivité, ou son logarithme.</translation></message>
+<message><source>Without a model, each simulation is steady and confined, on the realizations' grid, with nodata inactive and fixed heads that fall from west to east. Ask for the heads, and they are run too.</source>
+    <translation>Sans modèle, chaque simulation est en régime permanent et en nappe captive, sur la grille des réalisations, avec les cellules nodata inactives et des charges imposées qui baissent d’ouest en est. Si vous demandez les charges, elles sont aussi exécutées.</translation></message>
+<message><source>With your model (DIS or DISV, rotated or not), each is a copy of it whose conductivity and storage are averaged from the realization: arithmetically along the layers and harmonically across them. Cells that lie mostly outside the realizations keep their values. The original is never changed.</source>
+    <translation>Avec votre modèle (DIS ou DISV, tourné ou non), chacune en est une copie dont la conductivité et l’emmagasinement sont moyennés depuis la réalisation : arithmétiquement le long des couches et harmoniquement en travers. Les cellules situées pour l’essentiel hors des réalisations gardent leurs valeurs. L’original n’est jamais modifié.</translation></message>
+<message><source>modflow</source>
+    <translation>modflow</translation></message>
+<message><source>flopy</source>
+    <translation>flopy</translation></message>
+<message><source>groundwater</source>
+    <translation>eaux souterraines</translation></message>
+<message><source>flow</source>
+    <translation>écoulement</translation></message>
+<message><source>conductivity</source>
+    <translation>conductivité</translation></message>
+<message><source>upscaling</source>
+    <translation>changement d’échelle</translation></message>
+<message><source>heads</source>
+    <translation>charges</translation></message>
+<message><source>Properties of the classes</source>
+    <translation>Propriétés des classes</translation></message>
+<message><source>A table with a row for each class and the columns code and k, and optionally k33 (vertical conductivity), ss (specific storage) and sy (specific yield), in the model's units.</source>
+    <translation>Une table avec une ligne par classe et les colonnes code et k, et au besoin k33 (conductivité verticale), ss (emmagasinement spécifique) et sy (porosité de drainage), dans les unités du modèle.</translation></message>
+<message><source>Continuous values are</source>
+    <translation>Nature des valeurs continues</translation></message>
+<message><source>For realizations that are no classes: the conductivity itself, its logarithm to base 10, or its natural logarithm.</source>
+    <translation>Pour des réalisations qui ne sont pas des classes : la conductivité elle-même, son logarithme décimal, ou son logarithme népérien.</translation></message>
+<message><source>log10</source>
+    <translation>log10</translation></message>
+<message><source>ln</source>
+    <translation>ln</translation></message>
+<message><source>Your model</source>
+    <translation>Votre modèle</translation></message>
+<message><source>The folder of a MODFLOW 6 simulation, which holds mfsim.nam. Its origin and rotation must be in the realizations' CRS.</source>
+    <translation>Le dossier d’une simulation MODFLOW 6, qui contient mfsim.nam. Son origine et sa rotation doivent être dans le SCR des réalisations.</translation></message>
+<message><source>Layers of your model to change</source>
+    <translation>Couches de votre modèle à modifier</translation></message>
+<message><source>Layer numbers, from 1 at the top, such as 1,3-5. All if left out.</source>
+    <translation>Des numéros de couche, à partir de 1 en haut, par exemple 1,3-5. Toutes par défaut.</translation></message>
+<message><source>Vertical anisotropy</source>
+    <translation>Anisotropie verticale</translation></message>
+<message><source>For continuous values: how many times the horizontal conductivity is the vertical. 1 if left out.</source>
+    <translation>Pour des valeurs continues : le rapport de la conductivité horizontale à la verticale. 1 par défaut.</translation></message>
+<message><source>Hydraulic gradient</source>
+    <translation>Gradient hydraulique</translation></message>
+<message><source>Without a model: the fall in head for each unit of length, from west to east.</source>
+    <translation>Sans modèle : la baisse de charge par unité de longueur, d’ouest en est.</translation></message>
+<message><source>MODFLOW 6 program</source>
+    <translation>Programme MODFLOW 6</translation></message>
+<message><source>For the heads: the program mf6, if it is not on the path.</source>
+    <translation>Pour les charges : le programme mf6, s’il n’est pas dans le chemin de recherche.</translation></message>
+<message><source>For a 2-D stack, or one from other software: the elevation of its bottom.</source>
+    <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’altitude de sa base.</translation></message>
+<message><source>For a 2-D stack, or one from other software: the thickness of each layer.</source>
+    <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’épaisseur de chaque niveau.</translation></message>
+<message><source>Simulations</source>
+    <translation>Simulations</translation></message>
+<message><source>A folder that gets one simulation's folder a realization. It must not hold an earlier export.</source>
+    <translation>Un dossier qui reçoit un dossier de simulation par réalisation. Il ne doit pas contenir un export antérieur.</translation></message>
+<message><source>Heads</source>
+    <translation>Charges</translation></message>
+<message><source>Without a model: run each simulation, and write their heads as a stack that summarize, section and slice take. It needs MODFLOW 6.</source>
+    <translation>Sans modèle : exécute chaque simulation, et écrit leurs charges en une pile qu’acceptent summarize, section et slice. Il faut MODFLOW 6.</translation></message>
 <message><source>Fill gaps</source>
     <translation>Combler les lacunes</translation></message>
 <message><source>Fill clouds, stripes and voids in a raster with realistic texture.</source>
@@ -154,48 +716,18 @@
     <translation>Polygones des lacunes</translation></message>
 <message><source>Fill the cells inside these polygons, such as clouds, whatever they hold, and leave all others as they are.</source>
     <translation>Comble les cellules situées dans ces polygones, des nuages par exemple, quel que soit leur contenu, et laisse toutes les autres telles quelles.</translation></message>
-<message><source>Study area</source>
-    <translation>Zone d’étude</translation></message>
 <message><source>Polygons of the scene. Nodata outside them is no gap, and stays nodata.</source>
     <translation>Les polygones de la scène. Les cellules nodata situées en dehors ne sont pas des lacunes, et restent en nodata.</translation></message>
-<message><source>Training image</source>
-    <translation>Image d’entraînement</translation></message>
 <message><source>Where the patterns come from, if the raster has too few known cells. It has the same bands.</source>
     <translation>La source des motifs, si le raster a trop peu de cellules connues. Elle a les mêmes bandes.</translation></message>
-<message><source>Variable type</source>
-    <translation>Type de variable</translation></message>
-<message><source>Whether the values are classes, such as facies, or continuous, such as porosity. With auto, the log says which was chosen.</source>
-    <translation>Indique si les valeurs sont des classes, comme des faciès, ou continues, comme une porosité. Avec auto, le journal indique le choix retenu.</translation></message>
-<message><source>auto</source>
-    <translation>auto</translation></message>
-<message><source>categorical</source>
-    <translation>catégorielle</translation></message>
-<message><source>continuous</source>
-    <translation>continue</translation></message>
-<message><source>Band number, or 'layers'</source>
-    <translation>Numéro de bande, ou « layers »</translation></message>
 <message><source>Without it, all bands are filled jointly, from the same source cell. Give a number to fill that band alone, or 'layers' if the bands are the layers of a 3-D raster, from the bottom up.</source>
     <translation>À défaut, toutes les bandes sont comblées ensemble, depuis la même cellule source. Donnez un numéro pour ne combler que cette bande, ou « layers » si les bandes sont les niveaux d’un raster 3D, de bas en haut.</translation></message>
-<message><source>Number of realizations</source>
-    <translation>Nombre de réalisations</translation></message>
-<message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
-    <translation>Le nombre de champs équiprobables à produire. Une carte de probabilité en demande au moins 50.</translation></message>
-<message><source>Random seed</source>
-    <translation>Graine aléatoire</translation></message>
-<message><source>The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.</source>
-    <translation>La même graine et les mêmes entrées donnent le même résultat. À défaut, une graine est tirée, notée dans le journal et enregistrée dans la sortie.</translation></message>
-<message><source>Threads</source>
-    <translation>Fils d’exécution</translation></message>
-<message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
-    <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
 <message><source>Blend into the edges</source>
     <translation>Fondre dans les bords</translation></message>
 <message><source>Whether to bend the fill so that it follows a trend and meets the gap's edge without a step. With auto, a single continuous band is blended, and several bands are not, so that colours stay real.</source>
     <translation>Indique s’il faut infléchir le remplissage pour qu’il suive une tendance et rejoigne le bord de la lacune sans marche. Avec auto, une bande continue seule est fondue, mais pas plusieurs bandes, afin que les couleurs restent réelles.</translation></message>
 <message><source>yes</source>
     <translation>oui</translation></message>
-<message><source>no</source>
-    <translation>non</translation></message>
 <message><source>Patch size</source>
     <translation>Taille des pièces</translation></message>
 <message><source>The side of a patch in cells, such as 30, or 30x20x8 for x, y and z. Larger patches keep larger structures, but copy more of the image and fit dense data less well. Without it, it follows the image's correlation lengths.</source>
@@ -214,92 +746,18 @@
     <translation>Produit des cartes équiprobables qui croissent le long des contours des structures d’une image d’entraînement.</translation></message>
 <message><source>FPSIM starts at the densest data, and always adds the patch that continues the strongest edge. It compares only patches with a like gradient, so its search is short on any image. It suits textures rich in edges, such as satellite images, and gives a second opinion beside quilting, whose joins are smoother.</source>
     <translation>FPSIM part des données les plus denses, et ajoute toujours la pièce qui prolonge le contour le plus marqué. Il ne compare que des pièces de gradient semblable : sa recherche est donc courte sur toute image. Il convient aux textures riches en contours, comme les images satellitaires, et donne un second avis à côté de l’assemblage d’images, dont les raccords sont plus lisses.</translation></message>
-<message><source>Only the training image is required. Hard data are honoured exactly.</source>
-    <translation>Seule l’image d’entraînement est obligatoire. Les données de conditionnement sont respectées exactement.</translation></message>
-<message><source>multiple-point</source>
-    <translation>multipoint</translation></message>
-<message><source>simulation</source>
-    <translation>simulation</translation></message>
-<message><source>training image</source>
-    <translation>image d’entraînement</translation></message>
-<message><source>realizations</source>
-    <translation>réalisations</translation></message>
-<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
-    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
-<message><source>For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a 3-D image, from the bottom up. Rasters that Terraquilt wrote need neither.</source>
-    <translation>Pour une image à plusieurs bandes : le numéro de la bande à utiliser, ou « layers » si les bandes sont les niveaux d’une image 3D, de bas en haut. Inutile pour les rasters écrits par Terraquilt.</translation></message>
-<message><source>Hard data</source>
-    <translation>Données de conditionnement</translation></message>
-<message><source>Points or borehole intervals where the value is known. They are reprojected to the grid. The command also reads CSV, Excel and GSLIB tables.</source>
-    <translation>Points ou intervalles de forage où la valeur est connue. Ils sont reprojetés sur la grille. La commande lit aussi les tables CSV, Excel et GSLIB.</translation></message>
-<message><source>Value field</source>
-    <translation>Champ des valeurs</translation></message>
-<message><source>The field with the class or the measured value. It may be left out where only one field can be meant.</source>
-    <translation>Le champ qui contient la classe ou la valeur mesurée. Il peut être omis si un seul champ convient.</translation></message>
-<message><source>Elevation field</source>
-    <translation>Champ de l’altitude</translation></message>
-<message><source>For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.</source>
-    <translation>Pour des points sur une grille 3D : le champ qui contient l’altitude. À défaut, le Z de la géométrie est utilisé.</translation></message>
-<message><source>Interval top field</source>
-    <translation>Champ du toit de l’intervalle</translation></message>
-<message><source>For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.</source>
-    <translation>Pour des intervalles de forage : le champ qui contient le toit, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
-<message><source>Interval bottom field</source>
-    <translation>Champ de la base de l’intervalle</translation></message>
-<message><source>For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given.</source>
-    <translation>Pour des intervalles de forage : le champ qui contient la base, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
-<message><source>Collar elevation field</source>
-    <translation>Champ de l’altitude de la tête de forage</translation></message>
-<message><source>The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.</source>
-    <translation>Le champ qui contient l’altitude de la tête du forage. Le toit et la base sont alors des profondeurs sous celle-ci.</translation></message>
-<message><source>Class names table</source>
-    <translation>Table des noms de classes</translation></message>
-<message><source>A table with a name and a code in each row, for hard data that give their classes as text, such as sand or clay. The output keeps the names.</source>
-    <translation>Une table avec un nom et un code par ligne, pour des données dont les classes sont du texte, comme sable ou argile. La sortie garde les noms.</translation></message>
-<message><source>Measurement error</source>
-    <translation>Erreur de mesure</translation></message>
-<message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
-    <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
-<message><source>Take the grid from</source>
-    <translation>Prendre la grille de</translation></message>
-<message><source>A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. With neither this nor an extent, the output has the training image's grid.</source>
-    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR, ainsi que les niveaux s’il a été écrit par Terraquilt. Sans ce raster ni emprise, la sortie a la grille de l’image d’entraînement.</translation></message>
-<message><source>Extent</source>
-    <translation>Emprise</translation></message>
-<message><source>The area to simulate. Where it is no whole number of cells, it grows to the east and south.</source>
-    <translation>La zone à simuler. Si elle ne compte pas un nombre entier de cellules, elle est agrandie vers l’est et le sud.</translation></message>
-<message><source>Cell size</source>
-    <translation>Taille de cellule</translation></message>
-<message><source>The side of a cell, in the unit of the output's CRS. Without it, the training image's is used.</source>
-    <translation>Le côté d’une cellule, dans l’unité du SCR de sortie. À défaut, celui de l’image d’entraînement est utilisé.</translation></message>
-<message><source>Output CRS</source>
-    <translation>SCR de sortie</translation></message>
-<message><source>The coordinate system of the extent and the output, such as EPSG:32633.</source>
-    <translation>Le système de coordonnées de l’emprise et de la sortie, par exemple EPSG:32633.</translation></message>
-<message><source>For a 3-D grid: the number of cells from bottom to top. Without it, as many as the raster that gives the grid has, or else the training image.</source>
-    <translation>Pour une grille 3D : le nombre de cellules de bas en haut. À défaut, autant que dans le raster qui donne la grille, ou sinon dans l’image d’entraînement.</translation></message>
-<message><source>Elevation of the bottom</source>
-    <translation>Altitude de la base</translation></message>
-<message><source>For a 3-D grid: the elevation of the bottom of the lowest layer.</source>
-    <translation>Pour une grille 3D : l’altitude de la base du niveau le plus bas.</translation></message>
-<message><source>Layer thickness</source>
-    <translation>Épaisseur d’un niveau</translation></message>
-<message><source>For a 3-D grid: the thickness of each layer, in the unit of the elevations.</source>
-    <translation>Pour une grille 3D : l’épaisseur de chaque niveau, dans l’unité des altitudes.</translation></message>
-<message><source>Polygons of the study area. Cells outside them are nodata.</source>
-    <translation>Les polygones de la zone d’étude. Les cellules situées en dehors sont en nodata.</translation></message>
-<message><source>Dask scheduler</source>
-    <translation>Ordonnanceur Dask</translation></message>
-<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to make the realizations there. The result is the same as on this machine.</source>
-    <translation>L’adresse d’une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y calculer les réalisations. Le résultat est le même que sur cette machine.</translation></message>
 <message><source>Weight of the data</source>
     <translation>Poids des données</translation></message>
-<message><source>How much the hard data count in the choice of a patch, against the cells already simulated: from 0 to 0.99. Without it, the weight adapts to the data. Exact data are honoured at any weight; with a measurement error, this is the most that the calibration may choose.</source>
-    <translation>L’importance des données de conditionnement dans le choix d’une pièce, face aux cellules déjà simulées : de 0 à 0,99. À défaut, le poids s’adapte aux données. Les données exactes sont respectées quel que soit le poids ; avec une erreur de mesure, c’est le maximum que le calage peut retenir.</translation></message>
-<message><source>Realizations</source>
-    <translation>Réalisations</translation></message>
-<message><source>A GeoTIFF with one band a realization. In 3-D, each realization has one band a layer, from the bottom up.</source>
-    <translation>Un GeoTIFF avec une bande par réalisation. En 3D, chaque réalisation a une bande par niveau, de bas en haut.</translation></message>
+<message><source>How much the hard data count in the choice of a patch, against the cells already simulated: from 0 to 0.99. A higher weight makes the maps more alike around the data. The data are honoured at any weight. Without it, the log says which was used.</source>
+    <translation>Le poids des données de conditionnement dans le choix d’une pièce, face aux cellules déjà simulées : de 0 à 0,99. Un poids plus fort rend les cartes plus semblables autour des données. Les données sont respectées quel que soit le poids. À défaut, le journal indique le poids utilisé.</translation></message>
+<message><source>Number of gradient bins</source>
+    <translation>Nombre de classes de gradient</translation></message>
+<message><source>The paper's k. A patch is sought among the image's cells whose gradient is within 1 / k of the wanted one, so more bins give a shorter search and fewer patches to choose from. Without it, 15 in 2-D and 10 in 3-D.</source>
+    <translation>Le k de l’article. Une pièce est cherchée parmi les cellules de l’image dont le gradient est à moins de 1 / k de celui voulu : plus de classes donnent une recherche plus courte et moins de pièces au choix. À défaut, 15 en 2D et 10 en 3D.</translation></message>
+<message><source>Run the algorithm as published</source>
+    <translation>Exécuter l’algorithme tel que publié</translation></message>
+<message><source>Run the paper's own algorithm with the paper's settings, without Terraquilt's additions, so that a study can cite it. It is slower, and its probabilities are less reliable. Settings that you give still hold.</source>
+    <translation>Exécute l’algorithme de l’article avec ses réglages, sans les ajouts de Terraquilt, afin qu’une étude puisse le citer. Il est plus lent, et ses probabilités sont moins fiables. Les réglages que vous donnez restent valables.</translation></message>
 <message><source>Gaussian random field</source>
     <translation>Champ aléatoire gaussien</translation></message>
 <message><source>Simulate Gaussian fields with a given variogram, in 2-D or 3-D, optionally through points.</source>
@@ -314,8 +772,6 @@
     <translation>champ aléatoire</translation></message>
 <message><source>variogram</source>
     <translation>variogramme</translation></message>
-<message><source>kriging</source>
-    <translation>krigeage</translation></message>
 <message><source>fft-ma</source>
     <translation>fft-ma</translation></message>
 <message><source>Covariance model</source>
@@ -350,12 +806,8 @@
     <translation>Écart type</translation></message>
 <message><source>The square root of the variogram's sill. By default that of the hard data, or 1.</source>
     <translation>La racine carrée du palier du variogramme. Par défaut, l’écart type des données de conditionnement, ou 1.</translation></message>
-<message><source>Columns</source>
-    <translation>Colonnes</translation></message>
 <message><source>The width in cells, if no extent is given.</source>
     <translation>La largeur en cellules, si aucune emprise n’est donnée.</translation></message>
-<message><source>Rows</source>
-    <translation>Lignes</translation></message>
 <message><source>The height in cells, if no extent is given.</source>
     <translation>La hauteur en cellules, si aucune emprise n’est donnée.</translation></message>
 <message><source>The number of cells from bottom to top. More than one makes a 3-D grid.</source>
@@ -370,8 +822,8 @@
     <translation>Affine un champ entier, du grossier au fin, jusqu’à ce que chacun de ses motifs ressemble à un motif de l’image d’entraînement.</translation></message>
 <message><source>Use it where smooth, unbroken shapes matter more than speed, or where the data are dense. No part of the field is final before the end, so there are no seams, and all data act at once.</source>
     <translation>À utiliser quand des formes lisses et continues comptent plus que la vitesse, ou quand les données sont denses. Aucune partie du champ n’est définitive avant la fin : il n’y a donc pas de raccords, et toutes les données agissent ensemble.</translation></message>
-<message><source>It works in 2-D and 3-D, for classes and continuous values. The log lists the settings that were chosen.</source>
-    <translation>Fonctionne en 2D et 3D, pour des classes comme pour des valeurs continues. Le journal indique les réglages retenus.</translation></message>
+<message><source>It works in 2-D and 3-D, for classes and continuous values, and follows auxiliary rasters, soft data and proportions. The log lists the settings that were chosen.</source>
+    <translation>Il fonctionne en 2D et en 3D, pour des classes et des valeurs continues, et suit les rasters auxiliaires, les données probabilistes et les proportions. Le journal liste les réglages retenus.</translation></message>
 <message><source>GOSIM</source>
     <translation>GOSIM</translation></message>
 <message><source>optimization</source>
@@ -398,16 +850,16 @@
     <translation>Chaque échelle a des cellules deux fois plus larges que la suivante. Plus d’échelles conservent des structures plus longues, et copient davantage.</translation></message>
 <message><source>Iterations</source>
     <translation>Itérations</translation></message>
-<message><source>How often the field is refined at the coarsest scale. Finer scales take fewer.</source>
-    <translation>Le nombre de fois que le champ est affiné à l’échelle la plus grossière. Les échelles plus fines en demandent moins.</translation></message>
+<message><source>How often the field is refined at the coarsest scale; finer scales take fewer. Or one number for each scale, from coarse to fine, such as 20,15,5,4,3. More leave fewer broken shapes.</source>
+    <translation>Le nombre d’affinages du champ à l’échelle la plus grossière ; les échelles plus fines en prennent moins. Ou un nombre par échelle, du grossier au fin, par exemple 20,15,5,4,3. Plus il y en a, moins il reste de formes brisées.</translation></message>
 <message><source>Weight of the hard data</source>
     <translation>Poids des données de conditionnement</translation></message>
-<message><source>The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1. Coarser scales give them less. The data are honoured at any weight; a higher one fits their surroundings to them better.</source>
-    <translation>La part des données de conditionnement dans la distance à un motif à l’échelle la plus fine, de 0 à 1. Les échelles plus grossières leur en donnent moins. Les données sont respectées quel que soit le poids ; un poids plus fort y ajuste mieux leur voisinage.</translation></message>
+<message><source>The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1; coarser scales give them less. Or one share for each scale, from coarse to fine, such as 0.1,0.2,0.3, with points as decimal marks. The data are honoured at any weight; a higher one fits their surroundings to them better, and leaves less variety.</source>
+    <translation>La part des données de conditionnement dans la distance à un motif à l’échelle la plus fine, de 0 à 1 ; les échelles plus grossières leur en donnent moins. Ou une part par échelle, du grossier au fin, par exemple 0.1,0.2,0.3, avec le point comme séparateur décimal. Les données sont respectées quel que soit le poids ; un poids plus fort leur ajuste mieux leurs environs, et laisse moins de variété.</translation></message>
 <message><source>Histogram matching</source>
     <translation>Ajustement de l’histogramme</translation></message>
-<message><source>How the image's histogram is kept after each iteration: over the whole field (global), in each part of it (local, for an image without a trend), or not at all (off).</source>
-    <translation>La façon de conserver l’histogramme de l’image après chaque itération : sur tout le champ (global), dans chacune de ses parties (local, pour une image sans tendance), ou pas du tout (aucun).</translation></message>
+<message><source>How a realization is kept to the histogram of its first guess: over the whole field (global), in each part of it at every scale (local, for ground without a trend), or not at all (off). As published, global stands for the paper's choice.</source>
+    <translation>La façon dont une réalisation est tenue à l’histogramme de son champ initial : sur tout le champ (global), dans chacune de ses parties à chaque échelle (local, pour un terrain sans tendance), ou pas du tout (aucun). Avec l’algorithme publié, global désigne le choix de l’article.</translation></message>
 <message><source>global</source>
     <translation>global</translation></message>
 <message><source>local</source>
@@ -416,14 +868,14 @@
     <translation>aucun</translation></message>
 <message><source>First guess</source>
     <translation>Champ initial</translation></message>
-<message><source>The field that is refined: a Gaussian field that has the image's correlations and follows the data, or noise, as in the paper.</source>
-    <translation>Le champ à affiner : un champ gaussien qui a les corrélations de l’image et suit les données, ou du bruit, comme dans l’article.</translation></message>
+<message><source>The field that is refined: a Gaussian field that has the image's correlations and follows the data, or noise, as in the paper. As published, it is always noise.</source>
+    <translation>Le champ qui est affiné : un champ gaussien qui a les corrélations de l’image et suit les données, ou du bruit, comme dans l’article. Avec l’algorithme publié, c’est toujours du bruit.</translation></message>
 <message><source>noise</source>
     <translation>bruit</translation></message>
 <message><source>Reclassification</source>
     <translation>Reclassification</translation></message>
-<message><source>How classes come out of the averaged patterns: by a vote, or by k-means++ clustering of their averaged ranks, as in the paper. The latter puts a class between its neighbours in rank, so it suits ordered classes only.</source>
-    <translation>La façon de tirer les classes des motifs moyennés : par un vote, ou par un partitionnement k-means++ de leurs rangs moyens, comme dans l’article. Ce dernier place une classe entre ses voisines de rang, et ne convient donc qu’à des classes ordonnées.</translation></message>
+<message><source>How classes come out of the averaged patterns: by a vote, or by k-means++ clustering of their averaged ranks, as in the paper. The latter puts a class between its neighbours in rank, so it suits ordered classes only. As published, it is always kmeans. Continuous values need neither.</source>
+    <translation>La façon dont les classes sont tirées des motifs moyennés : par un vote, ou par un regroupement k-means++ de leurs rangs moyens, comme dans l’article. Ce dernier place une classe entre ses voisines de rang, et ne convient donc qu’à des classes ordonnées. Avec l’algorithme publié, ce sont toujours les k-moyennes. Les valeurs continues n’ont besoin d’aucun des deux.</translation></message>
 <message><source>vote</source>
     <translation>vote</translation></message>
 <message><source>kmeans</source>
@@ -432,6 +884,110 @@
     <translation>Images d’entraînement supplémentaires</translation></message>
 <message><source>How many unconditional realizations to add to the training image as a source of patterns. They make the realizations from a small image more varied, and slightly less faithful.</source>
     <translation>Le nombre de réalisations non conditionnelles à ajouter à l’image d’entraînement comme source de motifs. Elles rendent les réalisations issues d’une petite image plus variées, et un peu moins fidèles.</translation></message>
+<message><source>Import boreholes</source>
+    <translation>Importer des forages</translation></message>
+<message><source>Join collar, interval and survey tables into 3-D lines, which every tool takes as hard data.</source>
+    <translation>Joint les tables des têtes, des intervalles et des déviations en lignes 3D, que tous les outils acceptent comme données de conditionnement.</translation></message>
+<message><source>Use it first if your data are borehole logs. Give the collars, the intervals and, for deviated holes, the surveys; or give one table or workbook that holds it all as the intervals. Fields with the names that logging software uses are found by themselves, and inclined holes are traced by minimum curvature.</source>
+    <translation>Commencez par lui si vos données sont des logs de forage. Donnez les têtes, les intervalles et, pour les forages déviés, les mesures de déviation ; ou donnez comme intervalles une table ou un classeur qui contient tout. Les champs qui portent les noms usuels des logiciels de forage sont trouvés d’eux-mêmes, et les forages inclinés sont tracés par courbure minimale.</translation></message>
+<message><source>If the lithologies are text and you give no class table, one is written for you to fill in: give each name a class of the training image, or 'ignore', and run the tool again with it.</source>
+    <translation>Si les lithologies sont du texte et que vous ne donnez pas de table des classes, une table à remplir est écrite : donnez à chaque nom une classe de l’image d’entraînement, ou « ignore », et relancez l’outil avec elle.</translation></message>
+<message><source>The log accounts for every row, and names what is doubtful by hole and line: overlaps, gaps, reversed depths, holes without a collar, duplicate names and collars far from the DEM.</source>
+    <translation>Le journal rend compte de chaque ligne, et signale ce qui est douteux par forage et par ligne : chevauchements, lacunes, profondeurs inversées, forages sans tête, noms en double et têtes éloignées du MNT.</translation></message>
+<message><source>borehole</source>
+    <translation>forage</translation></message>
+<message><source>drillhole</source>
+    <translation>sondage</translation></message>
+<message><source>log</source>
+    <translation>log</translation></message>
+<message><source>collar</source>
+    <translation>tête de forage</translation></message>
+<message><source>survey</source>
+    <translation>déviation</translation></message>
+<message><source>desurvey</source>
+    <translation>trajectoire</translation></message>
+<message><source>lithology</source>
+    <translation>lithologie</translation></message>
+<message><source>import</source>
+    <translation>importer</translation></message>
+<message><source>Collars</source>
+    <translation>Têtes de forage</translation></message>
+<message><source>A point layer or table with a row for each hole: its name, its place and the elevation of its top. It may give a dip and an azimuth. Leave it out if the intervals hold these too.</source>
+    <translation>Une couche de points ou une table avec une ligne par forage : son nom, sa position et l’altitude de sa tête. Elle peut donner une inclinaison et un azimut. Omettez-la si les intervalles contiennent aussi ces informations.</translation></message>
+<message><source>Intervals</source>
+    <translation>Intervalles</translation></message>
+<message><source>A table with a row for each bed or sample: the hole's name, the depths from and to, and the lithology or value. The depth of each bed's base alone will do.</source>
+    <translation>Une table avec une ligne par couche ou échantillon : le nom du forage, les profondeurs de début et de fin, et la lithologie ou la valeur. La seule profondeur de la base de chaque couche suffit.</translation></message>
+<message><source>Surveys</source>
+    <translation>Mesures de déviation</translation></message>
+<message><source>For deviated holes: a table with the hole's name, a depth, the dip and the azimuth.</source>
+    <translation>Pour les forages déviés : une table avec le nom du forage, une profondeur, l’inclinaison et l’azimut.</translation></message>
+<message><source>Hole field</source>
+    <translation>Champ du forage</translation></message>
+<message><source>The field with the hole's name, which joins the tables. Usual names are found without it.</source>
+    <translation>Le champ du nom du forage, qui joint les tables. Les noms usuels sont trouvés sans lui.</translation></message>
+<message><source>A table with a name and a code in each row, for lithologies given as text. Several names may share a code. A name whose code is 'ignore' or empty is left out, as bedrock, fill or lost core may be.</source>
+    <translation>Une table avec un nom et un code par ligne, pour des lithologies données en texte. Plusieurs noms peuvent partager un code. Un nom dont le code est « ignore » ou vide est écarté, comme peuvent l’être le substratum, un remblai ou une carotte perdue.</translation></message>
+<message><source>Unit of the depths</source>
+    <translation>Unité des profondeurs</translation></message>
+<message><source>With auto, it is the unit that the tables state, as in 'from (ft)', or else that of the elevations.</source>
+    <translation>Avec auto, c’est l’unité indiquée par les tables, comme dans « from (ft) », ou sinon celle des altitudes.</translation></message>
+<message><source>metres</source>
+    <translation>mètres</translation></message>
+<message><source>feet</source>
+    <translation>pieds</translation></message>
+<message><source>CRS of the collars</source>
+    <translation>SCR des têtes de forage</translation></message>
+<message><source>The coordinate system of the lines, such as EPSG:32633. Collars that state none are taken to be in it, and others are reprojected to it.</source>
+    <translation>Le système de coordonnées des lignes, par exemple EPSG:32633. Les têtes qui n’en indiquent aucun sont supposées y être, et les autres y sont reprojetées.</translation></message>
+<message><source>Ground surface (DEM)</source>
+    <translation>Surface du sol (MNT)</translation></message>
+<message><source>Gives an elevation to the collars that have none. Others are checked against it.</source>
+    <translation>Donne une altitude aux têtes de forage qui n’en ont pas. Les autres lui sont comparées.</translation></message>
+<message><source>Unit of the elevations</source>
+    <translation>Unité des altitudes</translation></message>
+<message><source>The unit of the lines' Z, of the DEM, and of collar elevations that state none. With auto, it is the unit that the collars state, or else that of the CRS.</source>
+    <translation>L’unité du Z des lignes, du MNT, et des altitudes de tête qui n’en indiquent aucune. Avec auto, c’est l’unité indiquée par les têtes, ou sinon celle du SCR.</translation></message>
+<message><source>Dip convention</source>
+    <translation>Convention d’inclinaison</translation></message>
+<message><source>Which dips go down: the negative, the positive, or all; or from_vertical, where 0 is straight down. With auto, dips of one sign go down, and small inclinations count from the vertical.</source>
+    <translation>Les inclinaisons qui descendent : les négatives, les positives ou toutes ; ou « depuis la verticale », où 0 descend tout droit. Avec auto, des inclinaisons toutes de même signe descendent, et de faibles inclinaisons se comptent depuis la verticale.</translation></message>
+<message><source>negative_down</source>
+    <translation>négatives vers le bas</translation></message>
+<message><source>positive_down</source>
+    <translation>positives vers le bas</translation></message>
+<message><source>always_down</source>
+    <translation>toutes vers le bas</translation></message>
+<message><source>from_vertical</source>
+    <translation>depuis la verticale</translation></message>
+<message><source>X field</source>
+    <translation>Champ X</translation></message>
+<message><source>The collars' easting or longitude. Usual names are found without it.</source>
+    <translation>L’abscisse ou la longitude des têtes. Les noms usuels sont trouvés sans lui.</translation></message>
+<message><source>Y field</source>
+    <translation>Champ Y</translation></message>
+<message><source>The collars' northing or latitude. Usual names are found without it.</source>
+    <translation>L’ordonnée ou la latitude des têtes. Les noms usuels sont trouvés sans lui.</translation></message>
+<message><source>The elevation from which depths count. Usual names are found without it.</source>
+    <translation>L’altitude à partir de laquelle les profondeurs se comptent. Les noms usuels sont trouvés sans lui.</translation></message>
+<message><source>The depth at which an interval starts. Usual names are found without it.</source>
+    <translation>La profondeur où commence un intervalle. Les noms usuels sont trouvés sans lui.</translation></message>
+<message><source>The depth at which an interval ends. Usual names are found without it.</source>
+    <translation>La profondeur où finit un intervalle. Les noms usuels sont trouvés sans lui.</translation></message>
+<message><source>Go on although over half of the intervals cannot be placed, as when only some collars are selected. Otherwise that is an error, since the usual cause is a wrong table or field.</source>
+    <translation>Continue même si plus de la moitié des intervalles ne peut être placée, par exemple quand seules certaines têtes sont sélectionnées. Sinon c’est une erreur, car la cause habituelle est une table ou un champ erroné.</translation></message>
+<message><source>Borehole lines</source>
+    <translation>Lignes de forage</translation></message>
+<message><source>A line with Z for each interval, running down the hole, with the fields hole, from_depth, to_depth and value. With a class table, class_name names the class.</source>
+    <translation>Une ligne avec Z par intervalle, orientée vers le fond du forage, avec les champs hole, from_depth, to_depth et value. Avec une table des classes, class_name nomme la classe.</translation></message>
+<message><source>Class table to fill in</source>
+    <translation>Table des classes à remplir</translation></message>
+<message><source>Each lithology with its total length and a field for its code. Lithologies in text without a class table always get one, beside the lines if it is not named here.</source>
+    <translation>Chaque lithologie avec sa longueur totale et un champ pour son code. Des lithologies en texte sans table des classes en reçoivent toujours une, à côté des lignes si elle n’est pas nommée ici.</translation></message>
+<message><source>Doubtful rows</source>
+    <translation>Lignes douteuses</translation></message>
+<message><source>All that is doubtful, by hole and line. The log shows the first ten of each kind.</source>
+    <translation>Tout ce qui est douteux, par forage et par ligne. Le journal montre les dix premiers cas de chaque sorte.</translation></message>
 <message><source>Import GSLIB or SGeMS</source>
     <translation>Importer du GSLIB ou SGeMS</translation></message>
 <message><source>Convert a GSLIB or SGeMS grid to a GeoTIFF, or a point set to a point layer.</source>
@@ -442,8 +998,6 @@
     <translation>L’en-tête peut donner « nx ny nz », puis les tailles de cellule et l’origine sous la forme « sx sy sz ox oy oz ». Ce que vous saisissez ici remplace ce qu’il indique. Un fichier qui a trop ou trop peu de valeurs est refusé.</translation></message>
 <message><source>geo-eas</source>
     <translation>geo-eas</translation></message>
-<message><source>import</source>
-    <translation>importer</translation></message>
 <message><source>GSLIB or SGeMS file</source>
     <translation>Fichier GSLIB ou SGeMS</translation></message>
 <message><source>A grid or a point set in text, or a zip that holds one.</source>
@@ -540,14 +1094,68 @@
     <translation>Simuler par assemblage d’images (quilting)</translation></message>
 <message><source>Make equally likely maps that look like a training image and honour hard data.</source>
     <translation>Produit des cartes équiprobables qui ressemblent à une image d’entraînement et respectent les données de conditionnement.</translation></message>
-<message><source>Start with this method: it suits classes and continuous values, in 2-D and 3-D. It joins patches of the training image along the cuts where they fit best, and quilts ever smaller patches over any datum that it missed.</source>
-    <translation>Commencez par cette méthode : elle convient aux classes et aux valeurs continues, en 2D et 3D. Elle assemble des pièces de l’image d’entraînement le long des coupes où elles se raccordent le mieux, puis pose des pièces de plus en plus petites sur toute donnée manquée.</translation></message>
+<message><source>Start with this method: it suits classes and continuous values, in 2-D and 3-D. It joins patches of the training image along the cuts where they fit best, and quilts again wherever it missed a datum or broke a body.</source>
+    <translation>Commencez par cette méthode : elle convient aux classes et aux valeurs continues, en 2D et en 3D. Elle joint des pièces de l’image d’entraînement le long des découpes où elles s’ajustent le mieux, et recommence là où elle a manqué une donnée ou rompu un corps.</translation></message>
 <message><source>Only the training image is required. Add points as hard data, and a raster or an extent for the grid. Then summarize the realizations to get probability maps, and validate them.</source>
     <translation>Seule l’image d’entraînement est obligatoire. Ajoutez des points comme données de conditionnement, et un raster ou une emprise pour la grille. Résumez ensuite les réalisations pour obtenir des cartes de probabilité, et validez-les.</translation></message>
 <message><source>quilting</source>
     <translation>assemblage</translation></message>
 <message><source>The cells that neighbouring patches share, such as 8, or 8x6x2 for x, y and z. Without it, about a sixth of the patch.</source>
     <translation>Les cellules communes à deux pièces voisines, par exemple 8, ou 8x6x2 pour x, y et z. À défaut, environ un sixième de la pièce.</translation></message>
+<message><source>Cut a section</source>
+    <translation>Tracer une coupe</translation></message>
+<message><source>Cut realizations or their summary along a line, as a picture and a raster.</source>
+    <translation>Coupe des réalisations ou leur résumé le long d’une ligne, en une figure et un raster.</translation></message>
+<message><source>Use it to see a 3-D result as a geologist draws it: with true elevations, the aquifer's top and bottom, and the boreholes nearby. Draw the line in a scratch layer; it may bend, and the section runs from its start.</source>
+    <translation>Utilisez-le pour voir un résultat 3D comme un géologue le dessine : avec les altitudes vraies, le toit et la base de l’aquifère, et les forages voisins. Dessinez la ligne dans une couche temporaire ; elle peut être brisée, et la coupe part de son début.</translation></message>
+<message><source>The raster has a band for each realization or map. Its x is the distance along the line and its y the elevation, so it has no CRS. Only the cells under the line are read, so the input may be larger than memory.</source>
+    <translation>Le raster a une bande par réalisation ou par carte. Son x est la distance le long de la ligne et son y l’altitude : il n’a donc pas de SCR. Seules les cellules sous la ligne sont lues, si bien que l’entrée peut dépasser la mémoire.</translation></message>
+<message><source>profile</source>
+    <translation>profil</translation></message>
+<message><source>fence</source>
+    <translation>coupes croisées</translation></message>
+<message><source>elevation</source>
+    <translation>altitude</translation></message>
+<message><source>3-D result</source>
+    <translation>Résultat 3D</translation></message>
+<message><source>Realizations, a summary or a training image in 3-D, as Terraquilt wrote it.</source>
+    <translation>Des réalisations, un résumé ou une image d’entraînement en 3D, tels que Terraquilt les a écrits.</translation></message>
+<message><source>Line</source>
+    <translation>Ligne</translation></message>
+<message><source>A layer with one line, or with one selected.</source>
+    <translation>Une couche avec une seule ligne, ou une seule ligne sélectionnée.</translation></message>
+<message><source>Boreholes</source>
+    <translation>Forages</translation></message>
+<message><source>Boreholes to draw on the picture: the lines that importboreholes writes, or any lines or points with Z and a field called value.</source>
+    <translation>Les forages à dessiner sur la figure : les lignes écrites par importboreholes, ou des lignes ou des points quelconques avec Z et un champ nommé value.</translation></message>
+<message><source>Vertical exaggeration</source>
+    <translation>Exagération verticale</translation></message>
+<message><source>How many times heights are stretched in the picture. Without it, a round number that fills the page.</source>
+    <translation>Le facteur d’étirement des hauteurs sur la figure. À défaut, un nombre rond qui remplit la page.</translation></message>
+<message><source>Borehole distance</source>
+    <translation>Distance des forages</translation></message>
+<message><source>How far from the line a borehole may be, in the grid's unit; in metres if that is degrees. By default a fiftieth of the section's length, and at least two cells.</source>
+    <translation>La distance maximale d’un forage à la ligne, dans l’unité de la grille ; en mètres si celle-ci est en degrés. Par défaut un cinquantième de la longueur de la coupe, et au moins deux cellules.</translation></message>
+<message><source>A raster of elevations to draw as a line, such as the ground. Without it, the top of the cells that have values is drawn.</source>
+    <translation>Un raster d’altitudes à tracer comme une ligne, par exemple le sol. À défaut, le toit des cellules qui ont une valeur est tracé.</translation></message>
+<message><source>A raster of elevations to draw as a line, such as the bedrock. Without it, the bottom of the cells that have values is drawn.</source>
+    <translation>Un raster d’altitudes à tracer comme une ligne, par exemple le substratum. À défaut, la base des cellules qui ont une valeur est tracée.</translation></message>
+<message><source>Realization to show</source>
+    <translation>Réalisation à montrer</translation></message>
+<message><source>The realization in the picture, counted from 1. The first if left out. The raster holds them all.</source>
+    <translation>La réalisation de la figure, comptée à partir de 1. La première par défaut. Le raster les contient toutes.</translation></message>
+<message><source>Map to show</source>
+    <translation>Carte à montrer</translation></message>
+<message><source>For a summary: the one map to show in the picture, by its number or part of its name, such as sand or entropy. Without it, the most likely class and the probabilities, or the mean and the standard deviation.</source>
+    <translation>Pour un résumé : la seule carte à montrer sur la figure, par son numéro ou une partie de son nom, comme sand ou entropy. À défaut, la classe la plus probable et les probabilités, ou la moyenne et l’écart type.</translation></message>
+<message><source>Section</source>
+    <translation>Coupe</translation></message>
+<message><source>A GeoTIFF of distance and elevation, with one band a realization or map.</source>
+    <translation>Un GeoTIFF en distance et altitude, avec une bande par réalisation ou par carte.</translation></message>
+<message><source>Picture</source>
+    <translation>Figure</translation></message>
+<message><source>A PNG, SVG or PDF file with a legend.</source>
+    <translation>Un fichier PNG, SVG ou PDF avec une légende.</translation></message>
 <message><source>Select a training image</source>
     <translation>Choisir une image d’entraînement</translation></message>
 <message><source>Rank candidate training images by how well they fit the samples.</source>
@@ -592,14 +1200,28 @@
     <translation>Rayon d’une configuration de données, en cellules</translation></message>
 <message><source>How far from its centre a data event reaches. By default it follows from the spacing of the samples.</source>
     <translation>La distance jusqu’où une configuration de données s’étend depuis son centre. Par défaut, elle découle de l’espacement des échantillons.</translation></message>
+<message><source>Triangles in a data event</source>
+    <translation>Triangles par configuration de données</translation></message>
+<message><source>For the method contours: the paper's N, an odd number. An event follows a contour through at most so many triangles. Without it, only the radius ends an event.</source>
+    <translation>Pour la méthode contours : le N de l’article, un nombre impair. Une configuration suit un contour à travers ce nombre de triangles au plus. À défaut, seul le rayon la limite.</translation></message>
+<message><source>Tolerance of a match</source>
+    <translation>Tolérance d’une correspondance</translation></message>
+<message><source>For continuous values and any method but auto: the paper's ε. An event matches where its root mean square difference is within this share of the range of the values. Without it, 0.05.</source>
+    <translation>Pour des valeurs continues et toute méthode sauf auto : le ε de l’article. Une configuration correspond là où son écart quadratique moyen ne dépasse pas cette part de l’étendue des valeurs. À défaut, 0,05.</translation></message>
 <message><source>Ranking</source>
     <translation>Classement</translation></message>
 <message><source>A table with the image, its compatibility, its rank and the confidence that it is the best.</source>
     <translation>Une table avec l’image, sa compatibilité, son rang et la confiance qu’elle soit la meilleure.</translation></message>
-<message><source>Best training image</source>
-    <translation>Meilleure image d’entraînement</translation></message>
 <message><source>The winner, ready to feed to a simulation.</source>
     <translation>La gagnante, prête à servir dans une simulation.</translation></message>
+<message><source>Second best training image</source>
+    <translation>Deuxième meilleure image d’entraînement</translation></message>
+<message><source>With the best and the third, a shortlist for cross-validation.</source>
+    <translation>Avec la meilleure et la troisième, une présélection pour la validation croisée.</translation></message>
+<message><source>Third best training image</source>
+    <translation>Troisième meilleure image d’entraînement</translation></message>
+<message><source>The last of the shortlist. With two candidates it is the second again.</source>
+    <translation>La dernière de la présélection. Avec deux candidates, c’est de nouveau la deuxième.</translation></message>
 <message><source>Contours</source>
     <translation>Contours</translation></message>
 <message><source>Lines along the transitions between the samples' classes, or across thresholds of their values.</source>
@@ -612,20 +1234,52 @@
     <translation>Rapport</translation></message>
 <message><source>A page with thumbnails of the candidates and a bar chart.</source>
     <translation>Une page avec les vignettes des candidates et un diagramme en barres.</translation></message>
-<message><source>Name of the best image</source>
-    <translation>Nom de la meilleure image</translation></message>
 <message><source>Confidence in the best image</source>
     <translation>Confiance dans la meilleure image</translation></message>
+<message><source>Slice at an elevation or depth</source>
+    <translation>Trancher à une altitude ou une profondeur</translation></message>
+<message><source>Map realizations or their summary at one elevation, or at one depth below the top.</source>
+    <translation>Cartographie des réalisations ou leur résumé à une altitude, ou à une profondeur sous le toit.</translation></message>
+<message><source>Use it to get an ordinary map from a 3-D result, such as the probability of clay 5 m below the ground. Give either an elevation or a depth.</source>
+    <translation>Utilisez-le pour tirer une carte ordinaire d’un résultat 3D, comme la probabilité d’argile à 5 m sous le sol. Donnez soit une altitude, soit une profondeur.</translation></message>
+<message><source>The output has a band for each realization or map, so a slice of realizations can go on to summarize.</source>
+    <translation>La sortie a une bande par réalisation ou par carte : une tranche de réalisations peut donc passer ensuite dans summarize.</translation></message>
+<message><source>horizontal</source>
+    <translation>horizontal</translation></message>
+<message><source>depth</source>
+    <translation>profondeur</translation></message>
+<message><source>level</source>
+    <translation>niveau</translation></message>
+<message><source>layer</source>
+    <translation>couche</translation></message>
+<message><source>Elevation</source>
+    <translation>Altitude</translation></message>
+<message><source>The elevation of a flat slice, in the unit of the layers.</source>
+    <translation>L’altitude d’une tranche horizontale, dans l’unité des niveaux.</translation></message>
+<message><source>Depth below the top</source>
+    <translation>Profondeur sous le toit</translation></message>
+<message><source>The depth of a slice that follows the top, in the unit of the layers.</source>
+    <translation>La profondeur d’une tranche qui suit le toit, dans l’unité des niveaux.</translation></message>
+<message><source>A raster of the elevations that the depth is measured from, such as the ground. Without it, the depth is measured from the top of the highest cell that has a value.</source>
+    <translation>Un raster des altitudes à partir desquelles la profondeur est mesurée, par exemple le sol. À défaut, elle est mesurée depuis le toit de la plus haute cellule qui a une valeur.</translation></message>
+<message><source>Slice</source>
+    <translation>Tranche</translation></message>
+<message><source>A GeoTIFF with one band a realization or map.</source>
+    <translation>Un GeoTIFF avec une bande par réalisation ou par carte.</translation></message>
 <message><source>Summarize realizations</source>
     <translation>Résumer des réalisations</translation></message>
-<message><source>Turn a stack of realizations into maps of probability, or of mean and spread.</source>
-    <translation>Transforme une pile de réalisations en cartes de probabilité, ou de moyenne et de dispersion.</translation></message>
+<message><source>Turn a stack of realizations into maps of probability, or of mean and spread, and into totals.</source>
+    <translation>Transforme une pile de réalisations en cartes de probabilité, ou de moyenne et de dispersion, et en totaux.</translation></message>
 <message><source>Use it after a simulation, to see what the realizations agree on and where they are uncertain.</source>
     <translation>À utiliser après une simulation, pour voir sur quoi les réalisations s’accordent et où elles sont incertaines.</translation></message>
 <message><source>For classes, the bands are the probability of each class in ascending order of code, the most likely class and the entropy in bits. For continuous values they are the mean, the standard deviation, P10, P50 and P90, and the probability of exceeding the threshold if one is given. A 3-D stack is summarized layer by layer. The stack is read in windows, so it may be larger than memory.</source>
     <translation>Pour des classes, les bandes sont la probabilité de chaque classe par code croissant, la classe la plus probable et l’entropie en bits. Pour des valeurs continues, ce sont la moyenne, l’écart type, P10, P50 et P90, et la probabilité de dépasser le seuil s’il est donné. Une pile 3D est résumée niveau par niveau. La pile est lue par fenêtres, et peut donc dépasser la taille de la mémoire.</translation></message>
-<message><source>probability</source>
-    <translation>probabilité</translation></message>
+<message><source>The totals say how much there is of each class, as an area or a volume, with its uncertainty. The log says whether there are enough realizations.</source>
+    <translation>Les totaux donnent la quantité de chaque classe, en surface ou en volume, avec son incertitude. Le journal indique si les réalisations sont assez nombreuses.</translation></message>
+<message><source>volume</source>
+    <translation>volume</translation></message>
+<message><source>totals</source>
+    <translation>totaux</translation></message>
 <message><source>uncertainty</source>
     <translation>incertitude</translation></message>
 <message><source>ensemble</source>
@@ -644,12 +1298,16 @@
     <translation>isopaque</translation></message>
 <message><source>A stack with one band a realization, from Terraquilt or from other software.</source>
     <translation>Une pile avec une bande par réalisation, issue de Terraquilt ou d’un autre logiciel.</translation></message>
-<message><source>Threshold</source>
-    <translation>Seuil</translation></message>
 <message><source>For continuous values: adds a map of the probability that the value is above this one.</source>
     <translation>Pour des valeurs continues : ajoute une carte de la probabilité que la valeur dépasse celle-ci.</translation></message>
-<message><source>For a 3-D stack from other software: the number of bands of each realization, from the bottom up.</source>
-    <translation>Pour une pile 3D issue d’un autre logiciel : le nombre de bandes de chaque réalisation, de bas en haut.</translation></message>
+<message><source>Polygons for the totals</source>
+    <translation>Polygones des totaux</translation></message>
+<message><source>Areas such as catchments or licences, each of which gets its own totals. A cell counts where its centre lies. Without them, the totals are those of the whole grid.</source>
+    <translation>Des zones comme des bassins versants ou des concessions, dont chacune reçoit ses propres totaux. Une cellule compte là où se trouve son centre. À défaut, les totaux sont ceux de toute la grille.</translation></message>
+<message><source>Name field</source>
+    <translation>Champ du nom</translation></message>
+<message><source>The field that names each polygon in the totals. Without it, a field called name, label or id is used.</source>
+    <translation>Le champ qui nomme chaque polygone dans les totaux. À défaut, un champ nommé name, label ou id est utilisé.</translation></message>
 <message><source>For a 3-D stack from other software: the thickness of each layer.</source>
     <translation>Pour une pile 3D issue d’un autre logiciel : l’épaisseur de chaque niveau.</translation></message>
 <message><source>Summary</source>
@@ -660,6 +1318,14 @@
     <translation>Épaisseur de chaque classe</translation></message>
 <message><source>For a 3-D stack of classes: a GeoTIFF with the mean total thickness of each class, in plan view.</source>
     <translation>Pour une pile 3D de classes : un GeoTIFF de l’épaisseur totale moyenne de chaque classe, en plan.</translation></message>
+<message><source>Totals</source>
+    <translation>Totaux</translation></message>
+<message><source>A table with the area of each class, or above the threshold, as P10, P50 and P90 over the realizations. In 3-D it is the volume. P10 is the low figure.</source>
+    <translation>Une table de la surface de chaque classe, ou au-dessus du seuil, en P10, P50 et P90 sur les réalisations. En 3D, c’est le volume. P10 est la valeur basse.</translation></message>
+<message><source>Sampling error of a probability, or of the mean</source>
+    <translation>Erreur d’échantillonnage d’une probabilité, ou de la moyenne</translation></message>
+<message><source>Realizations needed</source>
+    <translation>Réalisations nécessaires</translation></message>
 <message><source>Tune variance maximization</source>
     <translation>Régler la maximisation de la variance</translation></message>
 <message><source>Find the largest diversity (λ) at which realizations stay consistent with the training image.</source>
@@ -728,6 +1394,8 @@
     <translation>Indique dans quelle mesure des réalisations reproduisent leur image d’entraînement et respectent les données.</translation></message>
 <message><source>Use it after a simulation, before you rely on the maps or hand them to a reviewer. The report opens with what is well reproduced, what is not, and which setting to try. It then shows histograms, variograms, connectivity, patterns, the fit to the hard data, and the pieces that were copied from the image.</source>
     <translation>À utiliser après une simulation, avant de vous fier aux cartes ou de les soumettre à une relecture. Le rapport commence par ce qui est bien reproduit, ce qui ne l’est pas, et le réglage à essayer. Il montre ensuite les histogrammes, les variogrammes, la connectivité, les motifs, l’accord avec les données de conditionnement, et les morceaux copiés de l’image.</translation></message>
+<message><source>Give the run's hard data too: a short cross-validation then tells whether the image fits the site. The fields, the class table and the targets of the run are read from the stack.</source>
+    <translation>Donnez aussi les données de conditionnement de la simulation : une courte validation croisée indique alors si l’image convient au site. Les champs, la table des classes et les cibles de la simulation sont lus dans la pile.</translation></message>
 <message><source>Give a second stack to compare two methods or two settings. Stacks from other software work too.</source>
     <translation>Donnez une seconde pile pour comparer deux méthodes ou deux réglages. Les piles issues d’autres logiciels conviennent aussi.</translation></message>
 <message><source>validation</source>
@@ -736,20 +1404,18 @@
     <translation>qualité</translation></message>
 <message><source>report</source>
     <translation>rapport</translation></message>
-<message><source>connectivity</source>
-    <translation>connectivité</translation></message>
 <message><source>histogram</source>
     <translation>histogramme</translation></message>
 <message><source>ANODI</source>
     <translation>ANODI</translation></message>
 <message><source>verbatim</source>
     <translation>copie conforme</translation></message>
-<message><source>compare</source>
-    <translation>comparer</translation></message>
 <message><source>The stack to validate: a raster with one band a realization, or in 3-D one band a layer of each.</source>
     <translation>La pile à valider : un raster avec une bande par réalisation ou, en 3D, une bande par niveau de chacune.</translation></message>
 <message><source>The image that the realizations were made from. It is resampled to their cell size, as in the simulation.</source>
     <translation>L’image dont les réalisations sont issues. Elle est rééchantillonnée à leur taille de cellule, comme dans la simulation.</translation></message>
+<message><source>For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a 3-D image, from the bottom up. Rasters that Terraquilt wrote need neither. Quilting and direct sampling also take 'variables', to simulate the bands together, such as facies and porosity. Of joint variables, a number chooses the one to report on.</source>
+    <translation>Pour une image à plusieurs bandes : le numéro de la bande à utiliser, ou « layers » si les bandes sont les niveaux d’une image 3D, de bas en haut. Les rasters écrits par Terraquilt n’en ont pas besoin. L’assemblage et l’échantillonnage direct acceptent aussi « variables », pour simuler les bandes ensemble, par exemple faciès et porosité. Parmi des variables conjointes, un numéro choisit celle du rapport.</translation></message>
 <message><source>Realizations to compare with</source>
     <translation>Réalisations à comparer</translation></message>
 <message><source>A second stack with the same cell size, from another method or other settings. The report shows both, and the ratios of their figures.</source>
@@ -758,6 +1424,10 @@
     <translation>Niveaux de chaque réalisation</translation></message>
 <message><source>For a 3-D stack from other software: how many consecutive bands make one realization, from the bottom up. Stacks that Terraquilt wrote need none.</source>
     <translation>Pour une pile 3D issue d’un autre logiciel : le nombre de bandes consécutives qui forment une réalisation, de bas en haut. Inutile pour les piles écrites par Terraquilt.</translation></message>
+<message><source>Cross-validate the image</source>
+    <translation>Validation croisée de l’image</translation></message>
+<message><source>With hard data: hide some in turn, and simulate briefly as the run did, to test whether the training image fits the site. Turn it off for a quicker report.</source>
+    <translation>Avec des données de conditionnement : en masque tour à tour une partie, et simule brièvement de la même façon, pour tester si l’image d’entraînement convient au site. Désactivez-la pour un rapport plus rapide.</translation></message>
 <message><source>Validation report</source>
     <translation>Rapport de validation</translation></message>
 <message><source>Validation figures</source>
@@ -774,20 +1444,24 @@
     <translation>Simuler par maximisation de la variance</translation></message>
 <message><source>Refine all realizations together, and push them apart so that they span more of the uncertainty.</source>
     <translation>Affine toutes les réalisations ensemble, et les écarte les unes des autres pour qu’elles couvrent mieux l’incertitude.</translation></message>
-<message><source>Use it to explore extreme scenarios, or where a small training image makes the realizations too much alike. Ask for 20 realizations or more: a single one has no others to differ from.</source>
-    <translation>À utiliser pour explorer des scénarios extrêmes, ou quand une petite image d’entraînement rend les réalisations trop semblables. Demandez au moins 20 réalisations : une seule n’en a pas d’autres dont se distinguer.</translation></message>
+<message><source>Use it to explore extreme scenarios, or where a small training image makes the realizations too much alike. Ask for 20 realizations or more: a single one has no others to differ from. A diversity above 0 widens the ensemble beyond what the data leave open, so make probability maps with a diversity of 0.</source>
+    <translation>Utilisez-le pour explorer des scénarios extrêmes, ou quand une petite image d’entraînement rend les réalisations trop semblables. Demandez au moins 20 réalisations : une seule n’en a pas d’autres dont différer. Une diversité supérieure à 0 élargit l’ensemble au-delà de ce que les données laissent ouvert : faites donc les cartes de probabilité avec une diversité de 0.</translation></message>
 <message><source>The realizations depend on each other, so all of them change with their number. All are held in memory, and they are made on this machine, never on a cluster.</source>
     <translation>Les réalisations dépendent les unes des autres : toutes changent donc avec leur nombre. Elles sont toutes gardées en mémoire, et calculées sur cette machine, jamais sur une grappe.</translation></message>
 <message><source>extreme scenarios</source>
     <translation>scénarios extrêmes</translation></message>
+<message><source>Dask scheduler (not used)</source>
+    <translation>Ordonnanceur Dask (inutilisé)</translation></message>
+<message><source>Has no effect: the realizations depend on each other, so all are made on this machine. It is accepted so that saved models and scripts still run.</source>
+    <translation>Sans effet : les réalisations dépendent les unes des autres, et sont donc toutes produites sur cette machine. Il est accepté afin que les modèles et les scripts enregistrés fonctionnent encore.</translation></message>
 <message><source>How hard the realizations are pushed apart: from 0, not at all, up to but excluding 1. Values from 0.1 to 0.3 are usual, and higher ones distort the patterns. The tuning tool finds one for your case.</source>
     <translation>La force avec laquelle les réalisations sont écartées : de 0, pas du tout, à 1 exclu. Les valeurs usuelles vont de 0,1 à 0,3 ; au-delà, les motifs se déforment. L’outil de réglage en trouve une pour votre cas.</translation></message>
 <message><source>Select an image, simulate and validate</source>
     <translation>Choisir une image, simuler et valider</translation></message>
 <message><source>From candidate training images and samples to a probability map and a validation report.</source>
     <translation>Des images d’entraînement candidates et des échantillons à une carte de probabilité et un rapport de validation.</translation></message>
-<message><source>Use it when you have samples and several geological concepts. It selects the training image that fits the samples best, simulates with it by image quilting, summarizes the realizations and validates them. Read the ranking before the maps: they rest on the winner alone.</source>
-    <translation>À utiliser quand vous avez des échantillons et plusieurs concepts géologiques. Le modèle choisit l’image d’entraînement qui s’accorde le mieux aux échantillons, simule avec elle par assemblage d’images, résume les réalisations et les valide. Lisez le classement avant les cartes : elles ne reposent que sur la gagnante.</translation></message>
+<message><source>Use it when you have samples and several geological concepts. It shortlists the three training images that fit the samples best, and cross-validates each with each method. It then simulates with the image and method that predict best, summarizes the realizations and validates them. Read the cross-validation report before the maps: they rest on the winner alone. With too few samples to cross-validate, it warns, and quilts the first image of the shortlist.</source>
+    <translation>Utilisez-le quand vous avez des échantillons et plusieurs concepts géologiques. Il présélectionne les trois images d’entraînement qui conviennent le mieux aux échantillons, et fait la validation croisée de chacune avec chaque méthode. Il simule ensuite avec l’image et la méthode qui prédisent le mieux, résume les réalisations et les valide. Lisez le rapport de validation croisée avant les cartes : elles ne reposent que sur le meilleur choix. Si les échantillons sont trop peu nombreux pour une validation croisée, il avertit, et simule par assemblage avec la première image de la présélection.</translation></message>
 <message><source>model</source>
     <translation>modèle</translation></message>
 <message><source>workflow</source>
@@ -804,6 +1478,20 @@
     <translation>Produit des réalisations aussi différentes que l’image le permet, et montre combien un résultat varie.</translation></message>
 <message><source>Use it to see the range of an outcome that depends on the whole field. It finds the largest diversity (λ) that stays consistent with the training image, simulates by variance maximization at that λ, and finds the least climb across each realization.</source>
     <translation>À utiliser pour voir l’étendue d’un résultat qui dépend de tout le champ. Le modèle trouve la plus grande diversité (λ) qui reste cohérente avec l’image d’entraînement, simule par maximisation de la variance à ce λ, et cherche la plus faible montée à travers chaque réalisation.</translation></message>
+<message><source>From boreholes to a probability section</source>
+    <translation>Des forages à une coupe de probabilité</translation></message>
+<message><source>From borehole tables and a 3-D training image to a section through the probability of each class.</source>
+    <translation>Des tables de forages et d’une image d’entraînement 3D à une coupe dans la probabilité de chaque classe.</translation></message>
+<message><source>Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, simulates between the top and bottom surfaces, summarizes the realizations, and cuts the summary along your line. Lithologies in text need a class table: run “Import boreholes” once to get one to fill in. For more sections, run “Cut a section” on the summary.</source>
+    <translation>Utilisez-le pour un premier modèle 3D d’un aquifère ou d’un gisement. Il joint les tables en forages, simule entre les surfaces du toit et de la base, résume les réalisations, et coupe le résumé le long de votre ligne. Des lithologies en texte demandent une table des classes : lancez une fois « Importer des forages » pour en obtenir une à remplir. Pour d’autres coupes, lancez « Tracer une coupe » sur le résumé.</translation></message>
+<message><source>The simulation tool to run, at its default settings. A model may pass its name.</source>
+    <translation>L’outil de simulation à exécuter, avec ses réglages par défaut. Un modèle peut passer son nom.</translation></message>
+<message><source>Simulate by a chosen method</source>
+    <translation>Simuler par une méthode choisie</translation></message>
+<message><source>Run the simulation tool that an earlier step of a model has chosen.</source>
+    <translation>Exécute l’outil de simulation qu’a choisi une étape précédente d’un modèle.</translation></message>
+<message><source>Use it in the model designer, after a cross-validation of several methods: feed it the best method and the best training image. It is not listed in the toolbox.</source>
+    <translation>Utilisez-le dans le modeleur, après une validation croisée de plusieurs méthodes : donnez-lui la meilleure méthode et la meilleure image d’entraînement. Il ne figure pas dans la boîte à outils.</translation></message>
 <message><source>Set up the engine</source>
     <translation>Installer le moteur</translation></message>
 <message><source>Install and check the engine that runs Terraquilt's tools. In QGIS only.</source>

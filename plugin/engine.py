@@ -13,6 +13,10 @@ from .folders import ROOT
 from .translation import tr
 
 
+class Refusal(QgsProcessingException):
+    """The engine ran, and said why it could not do the job."""
+
+
 def run_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback) -> dict[str, Any]:
     """Run the command `terraquilt` from the plugin's folder, and return its results."""
     last: dict[str, Any] = {}
@@ -31,7 +35,7 @@ def run_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFee
 
     code, complaints = run_child([python, str(ROOT), *arguments], feedback, on_line, {"TERRAQUILT_PROTOCOL": "1"})
     if "error" in last:
-        raise QgsProcessingException(last["error"])
+        raise Refusal(last["error"])
     if code != 0 or "results" not in last:
         raise QgsProcessingException(f"{_failure(python, code, complaints)}\n{complaints}".strip())
     if complaints:

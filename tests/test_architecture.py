@@ -9,6 +9,7 @@ import pytest
 from commands import ROOT, finish, start
 
 from terraquilt import core, definitions
+from terraquilt.core.bridge import rehearse
 from terraquilt.core.cli.options import option_of
 from terraquilt.core.simulate import function
 from terraquilt.definitions.conditions import EVERY_CONDITION
@@ -98,6 +99,10 @@ def test_every_tool_has_a_command_with_the_defaults_of_its_definition(name):
     assert callable(importlib.import_module(f"terraquilt.core.cli.{definitions.module_of(name)}").run)
     for parameter in definitions.tool(name).parameters:
         assert parameter.default is None or option_of(parameter).default == parameter.default
+
+
+def test_the_set_up_rehearses_every_tool():
+    assert {command.split()[0] for command in rehearse.commands()} == set(definitions.tool_names())
 
 
 def arguments_of(name):

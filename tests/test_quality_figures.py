@@ -50,7 +50,7 @@ def test_an_island_reaches_no_edge():
 def test_an_exact_sampler_is_found_calibrated_and_as_good_as_kriging():
     world = WORLDS["skewed"]
     figures = calibration.calibrate(calibration.exact(world), world, 60, truths=6, realizations=10, side=80, threads=1)
-    assert figures == pytest.approx({"sureness": 1, "error": 1, "coverage": 0.8}, rel=0.15)
+    assert [figures[name] for name in ("sureness", "error", "coverage")] == pytest.approx([1, 1, 0.8], rel=0.15)
 
 
 def test_every_benchmark_has_a_name_of_its_own_and_says_how_it_measures():

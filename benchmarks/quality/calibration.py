@@ -3,6 +3,7 @@
 A `method` takes what `terraquilt.core.quilt` takes.
 """
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -33,25 +34,42 @@ def calibrate(
     seed: int = 0,
     **settings: object,
 ) -> dict[str, float]:
-    """Return sureness, error over kriging's, and coverage or blunders; for channels also flow and islands."""
+    """Return sureness, the score, kriging's, their ratio `error`, and coverage or blunders.
+
+    For channels there are also flow and islands.
+    """
     image, ensembles, true_fields, kriged, flows, bodies = world.image(seed), [], [], [], [], []
     for number in range(truths):
-        truth = world.truth(side, number, seed)
-        hard_data = sample(truth, data, seed=1000 * seed + number)
-        fields = method(image, truth.shape, world.categorical, hard_data, realizations, number, **settings)
+        truth, hard_data, kriging = _site(world, data, side, number, seed)
+        fields = method(image, truth.shape, world.categorical, hard_data.copy(), realizations, number, **settings)
         ensembles.append(np.asarray(fields, float)[:, np.isnan(hard_data)])
         true_fields.append(truth[np.isnan(hard_data)])
-        kriged.append(kriging_score(world, image, truth, hard_data))
+        kriged.append(kriging)
         if world.name == "channels":
             flows.append(np.median([flow(field) for field in fields[:_FLOWS_A_TRUTH]]) / flow(truth))
             bodies += map(islands, fields)
     draws, truth = np.concatenate(ensembles, axis=1), np.concatenate(true_fields)
     figures = {
         "sureness": sureness(draws, truth, world.categorical),
-        "error": ranked_probability_score(draws, truth, world.categorical) / float(np.mean(kriged)),
+        "score": ranked_probability_score(draws, truth, world.categorical),
+        "kriging": float(np.mean(kriged)),
     }
+    figures["error"] = figures["score"] / figures["kriging"]
     figures |= {"blunders": blunders(draws, truth)} if world.categorical else {"coverage": coverage(draws, truth)}
     return figures | ({"flow": float(np.median(flows)), "islands": float(np.mean(bodies))} if flows else {})
+
+
+@functools.lru_cache(maxsize=64)
+def _site(world: World, data: int, side: int, number: int, seed: int) -> tuple[np.ndarray, np.ndarray, float]:
+    """Return a true field, its hard data and kriging's score, which are the same for every method."""
+    truth = world.truth(side, number, seed)
+    hard_data = sample(truth, data, seed=1000 * seed + number)
+    return truth, hard_data, kriging_score(world, world.image(seed), truth, hard_data)
+
+
+@functools.lru_cache(maxsize=8)
+def _spread_of_true_means(world: World, side: int, seed: int) -> float:
+    return float(np.std([world.truth(side, number, seed).mean() for number in range(_TRUE_TOTALS)], ddof=1))
 
 
 def totals(
@@ -59,8 +77,7 @@ def totals(
 ) -> float:
     """Return the standard deviation of a realization's mean, without data, over that of the world's true fields."""
     fields = method(world.image(seed), (side, side), world.categorical, None, realizations, seed, **settings)
-    true_means = [world.truth(side, number, seed).mean() for number in range(_TRUE_TOTALS)]
-    return float(np.std(np.mean(fields, axis=(1, 2), dtype=float), ddof=1) / np.std(true_means, ddof=1))
+    return float(np.std(np.mean(fields, axis=(1, 2), dtype=float), ddof=1)) / _spread_of_true_means(world, side, seed)
 
 
 def sureness(draws: np.ndarray, truth: np.ndarray, categorical: bool = False) -> float:

@@ -22,7 +22,7 @@ _CHANNEL_WIDTH = 7
 _CHANNEL_SHARE = 0.28
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class World:
     """A random model. Where it is `transform` of a Gaussian field, kriging that field is the exact answer."""
 

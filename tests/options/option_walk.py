@@ -125,15 +125,18 @@ class Run:
         return None if path.suffix == ".html" else path.read_bytes()
 
 
-def run(tool, options):
-    """Run a tool, once for equal options. An optional output is asked for by True, or by a file's name."""
+def run(tool, options, spell=None):
+    """Run a tool, once for equal options. An optional output is asked for by True, or by a file's name.
+
+    `spell(tool, options)` returns the words of the inputs, if another program is to choose them.
+    """
     outputs = {}
     for parameter in definitions.tool(tool).parameters:
         asked = options.get(parameter.name) or parameter.required
         if parameter.kind.is_output and asked:
             ending = _EXTENSIONS.get(parameter.kind, "." + "".join(parameter.extensions[:1]))
             outputs[parameter] = asked if isinstance(asked, str) else parameter.name + ending
-    return _run(tool, _words(tool, options), tuple(outputs.items()))
+    return _run(tool, (spell or _words)(tool, options), tuple(outputs.items()))
 
 
 @functools.cache

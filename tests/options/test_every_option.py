@@ -5,55 +5,11 @@ list of them by the option's name. `VALUES` and `SOLID` change `BASE` into a run
 option that has no case there takes that of a file shared_*.py. An output needs none, unless it needs other options.
 """
 
-import functools
-import runpy
-from dataclasses import replace
-from pathlib import Path
-
 import pytest
-from option_inputs import CHANNELS_3D, HILLS
-from option_walk import Case, run
+from option_cases import OPTIONS, cases_of, listed, options_of, own_file
+from option_walk import run
 
 from terraquilt import definitions
-from terraquilt.definitions.parameter import Kind
-
-HERE = Path(__file__).parent
-OPTIONS = [(name, parameter) for name in definitions.tool_names() for parameter in definitions.tool(name).parameters]
-
-
-@functools.cache
-def own_file(tool):
-    path = HERE / f"{definitions.module_of(tool).replace('.', '/')}.py"
-    assert path.exists(), f"Write the cases of {tool} in {path}."
-    return {"VALUES": {"training_image": HILLS}, "SOLID": {"training_image": CHANNELS_3D}} | runpy.run_path(str(path))
-
-
-@functools.cache
-def shared_cases():
-    files = [runpy.run_path(str(path)) for path in sorted(HERE.glob("shared_*.py"))]
-    return {name: cases for file in files for name, cases in file["CASES"].items()}
-
-
-def listed(items):
-    return items if isinstance(items, list | tuple) else [items]
-
-
-def cases_of(tool, parameter):
-    if parameter.name in own_file(tool)["CASES"]:
-        return listed(own_file(tool)["CASES"][parameter.name])
-    if parameter.kind.is_output:
-        return [Case(True)]
-    kinds = {other.name: other.kind for other in definitions.tool(tool).parameters}
-    cases = listed(shared_cases().get(parameter.name, []))
-    cases = [replace(case, given={name: case.given[name] for name in kinds if name in case.given}) for case in cases]
-    if "realizations" in kinds and kinds.get("output") is Kind.RASTER_OUTPUT:
-        return cases
-    return [replace(case, more=None, less=None, gives=None) for case in cases]  # they look at realizations
-
-
-def options_of(tool, case):
-    file = own_file(tool)
-    return file["BASE"] | {"base": {}, "values": file["VALUES"], "3d": file["SOLID"]}[case.on] | case.given
 
 
 @pytest.mark.parametrize(("tool", "parameter"), OPTIONS, ids=[f"{tool}-{option.name}" for tool, option in OPTIONS])

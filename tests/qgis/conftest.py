@@ -7,10 +7,14 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import rasterio
+import shapely
+from aquifers import at, grid_of, save_shapes
 from qgis_launch import QGIS_PROCESS, ROOT, Profile, Session
 from rasters import load
 
+from terraquilt.core import make_image
 from terraquilt.core.cli.main import main
+from terraquilt.core.io.raster.writer import write_image
 
 
 @pytest.fixture(scope="session")
@@ -80,3 +84,29 @@ def site(tmp_path_factory):
     with rasterio.open(files.gappy, "w", **form) as dataset:
         dataset.write(truth, 1)
     return files
+
+
+@pytest.fixture(scope="session")
+def borehole_site(tmp_path_factory):
+    """The inputs of `boreholestosection`: an aquifer from z = 32 to 44, with sand over clay and clay over gravel."""
+    folder = tmp_path_factory.mktemp("boreholes")
+    shape, plan = (10, 16, 24), grid_of((1, 16, 24))
+    write_image(folder / "image.tif", make_image(shape, width=5, thickness=3, seed=1), grid_of(shape), True)
+    for name, elevation in (("top", 44.0), ("bottom", 32.0)):
+        write_image(folder / f"{name}.tif", np.full(plan.shape, elevation), plan, False)
+    tables = {
+        "COLLARS": "hole,x,y,elevation\nA,{},{},44\nB,{},{},44\n".format(*at(4.5, 8.5), *at(19.5, 8.5)),
+        "INTERVALS": "hole,from,to,lithology\nA,0,6,sand\nA,6,12,clay\nB,0,6,clay\nB,6,12,gravel\n",
+        "CLASS_TABLE": "name,code\nclay,0\nsand,1\ngravel,1\n",
+    }
+    for key, text in tables.items():
+        (folder / f"{key}.csv").write_text(text)
+    return {key: folder / f"{key}.csv" for key in tables} | {
+        "CRS": "EPSG:32633",
+        "TRAINING_IMAGE": folder / "image.tif",
+        "TOP_SURFACE": folder / "top.tif",
+        "BOTTOM_SURFACE": folder / "bottom.tif",
+        "LINE": save_shapes(folder / "line.gpkg", shapely.LineString([at(0, 8.5), at(24, 8.5)])),
+        "REALIZATIONS": 6,
+        "SEED": 1,
+    }

@@ -1,6 +1,7 @@
 """The tutorial, walked through the dialogs of the QGIS desktop. Run by `qgis --code`, from a clean profile.
 
-WALK names a folder that holds terraquilt.zip. The pictures and seen.json are written there.
+WALK names a folder that holds terraquilt.zip, and in boreholes.json the inputs of a 3-D site. The pictures and
+seen.json are written there.
 """
 
 import faulthandler
@@ -19,9 +20,12 @@ from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from qgis.core import (
     QgsApplication,
     QgsCategorizedSymbolRenderer,
+    QgsDoubleRange,
     QgsMarkerSymbol,
     QgsProject,
+    QgsRasterLayer,
     QgsRendererCategory,
+    QgsVectorLayer,
 )
 from qgis.gui import QgsCollapsibleGroupBox, QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt, QTimer
@@ -158,9 +162,55 @@ def tutorial():
         HARD_DATA=boreholes,
         VALUE_FIELD="facies1",
         LIKE=ground,
+        CELL_SIZE=40,
+        METHODS=[0],
         REALIZATIONS=3,
     )
     return image
+
+
+def aquifer():
+    """Run the workflow for boreholes on layers of the project, and go through the summary's layers."""
+    values = json.loads((FOLDER / "boreholes.json").read_text())
+    for key, path in values.items():
+        if os.path.isfile(str(path)):
+            layer_type = QgsRasterLayer if path.endswith(".tif") else QgsVectorLayer
+            values[key] = project.addMapLayer(layer_type(path, Path(path).stem.lower()))
+    before = set(project.mapLayers())
+    run("boreholestosection", **values)
+    loaded = {layer.name(): layer for key, layer in project.mapLayers().items() if key not in before}
+    summary = loaded["Summary"]
+    seen["opening_band"] = summary.bandName(summary.renderer().usesBands()[0])
+    show_map("map-aquifer", loaded["Borehole lines"], summary)
+    show_map("map-aquifer-classes", loaded["Borehole lines"], loaded["Realizations"])
+    if hasattr(iface.mapCanvas(), "setZRange") and hasattr(summary.elevationProperties(), "fixedRangePerBand"):
+        iface.mapCanvas().setZRange(QgsDoubleRange(43, 43))
+        show_map("map-aquifer-top", loaded["Borehole lines"], summary)
+        iface.mapCanvas().setZRange(QgsDoubleRange())
+    seen["pictures"] = [result.name for result in resultsList.getResults() if result.filename.endswith(".png")]
+
+
+def forms_with_layers():
+    """Fill the advanced fields that take layers, and note what the form hands on."""
+    named = {layer.name(): layer for layer in project.mapLayers().values()}
+    zones = QgsVectorLayer("Polygon?crs=EPSG:32633&field=name:string&field=number:integer", "Zones", "memory")
+    given = {
+        "TRAINING_IMAGE": named["Training image"].id(),
+        "AUXILIARY": [named["top"].id(), named["bottom"].id()],
+        "ROTATION": named["top"].id(),
+        "SCALING_VALUE": 2.0,
+        "PROPORTIONS_VALUE": "1=0.3",
+        "ZONES": project.addMapLayer(zones).id(),
+        "ZONE_FIELD": "number",
+    }
+    dialog = form("quilt", **given)
+    handed = dialog.createProcessingParameters()
+    seen["handed_on"] = {key: [given.get(key), handed[key]] for key in (*given, "ROTATION_VALUE", "SOFT_DATA")}
+    for box in dialog.findChildren(QgsCollapsibleGroupBox):
+        box.setCollapsed(False)
+        picture(box, "form-advanced")
+        box.setCollapsed(True)
+    dialog.close()
 
 
 def batch(image, rows, cancel=False):
@@ -192,6 +242,8 @@ def walk():
         install()
         open_every_form()
         image = tutorial()
+        aquifer()
+        forms_with_layers()
         seen["batch"] = batch(image, [{"SEED": seed, "OUTPUT": str(FOLDER / f"batch{seed}.tif")} for seed in (1, 2)])
         endless = {"REALIZATIONS": 20_000, "OUTPUT": str(FOLDER / "cancelled.tif")}
         seen["cancelled"] = batch(image, [endless], cancel=True)
@@ -201,7 +253,7 @@ def walk():
         )
     except Exception:
         seen["failure"] = traceback.format_exc()
-    (FOLDER / "seen.json").write_text(json.dumps(seen, indent=1))
+    (FOLDER / "seen.json").write_text(json.dumps(seen, indent=1, default=str))
     project.setDirty(False)
     os._exit(0)
 

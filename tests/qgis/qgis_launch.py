@@ -13,10 +13,11 @@ ROOT = Path(__file__).resolve().parents[2]
 HERE = Path(__file__).resolve().parent
 # Debian 12's wrapper passes an option that the program does not know.
 QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+QGIS_DESKTOP = shutil.which("qgis.bin") or "qgis"
 QGIS_PYTHON = "/usr/bin/python3"
 _VARIABLES = {}
 if _CONDA := os.environ.get("TERRAQUILT_TEST_QGIS"):  # an environment with conda-forge's QGIS
-    QGIS_PROCESS, QGIS_PYTHON = (str(Path(_CONDA, "bin", name)) for name in ("qgis_process", "python"))
+    QGIS_PROCESS, QGIS_DESKTOP, QGIS_PYTHON = (f"{_CONDA}/bin/{name}" for name in ("qgis_process", "qgis", "python"))
     _VARIABLES = {
         "PYTHONPATH": f"{_CONDA}/share/qgis/python",
         "QGIS_PREFIX_PATH": _CONDA,
@@ -66,12 +67,7 @@ class Profile:
 
     def walk(self, folder):
         """Run qgis_desktop.py in the desktop on a virtual screen, and return what it saw."""
-        command = [
-            "xvfb-run",
-            "--auto-servernum",
-            "--server-args=-screen 0 1400x900x24",
-            shutil.which("qgis.bin") or "qgis",
-        ]
+        command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x900x24", QGIS_DESKTOP]
         command += ["--nologo", "--noversioncheck", "--code", HERE / "qgis_desktop.py"]
         environment = self.environment | {"QT_QPA_PLATFORM": "xcb", "WALK": str(folder), "WALK_SCRIPTS": str(HERE)}
         environment["TMPDIR"] = str(folder)

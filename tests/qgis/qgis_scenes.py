@@ -167,7 +167,8 @@ def wiring(name_or_file):
         "steps": {
             step: [
                 child.algorithmId(),
-                {key: sources[0].toVariant() for key, sources in child.parameterSources().items()},
+                {key: [one.toVariant() for one in sources] for key, sources in child.parameterSources().items()},
+                child.configuration(),
             ]
             for step, child in model.childAlgorithms().items()
         },
@@ -391,3 +392,16 @@ def spelled(kinds, values):
         return Command(algorithm, values, context, Listener()).arguments[1:]
     except QgsProcessingException as error:
         return str(error)
+
+
+def input_arguments(name, values):
+    """Return the words that a tool's form gives the command for its inputs, once QGIS has checked them."""
+    from terraquilt.algorithms.command import Command
+
+    algorithm, context = registry().createAlgorithmById(f"terraquilt:{name}"), QgsProcessingContext()
+    outputs = {output.name(): "TEMPORARY_OUTPUT" for output in algorithm.destinationParameterDefinitions()}
+    accepted, why = algorithm.checkParameterValues(values | outputs, context)
+    assert accepted, why
+    command = Command(algorithm, values, context, Listener())
+    of_outputs = {word for output, path in command.outputs.items() for word in (output.flag, path)}
+    return [word for word in command.arguments[1:] if word not in of_outputs]

@@ -1,5 +1,6 @@
 """From a clean profile and the zip to styled maps, through the dialogs of the QGIS desktop."""
 
+import json
 import shutil
 
 import pytest
@@ -12,10 +13,11 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def seen(new_profile, archive, folder):
+def seen(new_profile, archive, borehole_site, folder):
     if not shutil.which("xvfb-run"):
         pytest.skip("Xvfb is not installed")
     shutil.copy(archive, folder)
+    (folder / "boreholes.json").write_text(json.dumps(borehole_site, default=str))
     walked = new_profile(enabled=False).walk(folder)
     assert "failure" not in walked, walked["failure"]
     return walked
@@ -31,6 +33,15 @@ def test_results_load_styled(seen):
     styles = seen["styles"]
     assert styles["quilt: Realizations"] == styles["selectandsimulate: Realizations"] == "paletted"
     assert styles["summarize: Summary"] == styles["selectandsimulate: Summary"] == "singlebandpseudocolor"
+
+
+def test_a_3d_summary_opens_on_a_layer_that_names_its_elevation_and_its_section_is_listed(seen):
+    assert "z = 39" in seen["opening_band"] and seen["pictures"] == ["Picture"]
+    assert seen["styles"]["boreholestosection: Realizations"] == "paletted"
+
+
+def test_the_form_hands_on_lists_of_layers_and_the_field_of_any_layer(seen):
+    assert {key: pair for key, pair in seen["handed_on"].items() if pair[0] != pair[1]} == {}
 
 
 def test_every_form_opens_with_its_advanced_parameters_folded(seen):

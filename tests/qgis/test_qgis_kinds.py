@@ -49,3 +49,8 @@ def test_several_fields_are_passed_one_by_one(qgis, tmp_path):
 def test_pictures_and_folders_get_temporary_paths(qgis):
     _, picture, _, folder = qgis.spelled(["PICTURE_OUTPUT", "FOLDER_OUTPUT"], {})
     assert picture.endswith("PICTURE_OUTPUT.png") and folder.endswith("FOLDER_OUTPUT")
+
+
+def test_a_raster_given_as_the_study_area_goes_to_the_field_for_rasters(qgis, site):
+    arguments = qgis.input_arguments("quilt", {"TRAINING_IMAGE": site.channels, "MASK": site.truth})
+    assert arguments[-2:] == ["--mask-raster", site.truth] and "--mask" not in arguments

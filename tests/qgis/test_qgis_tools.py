@@ -8,32 +8,20 @@ import numpy as np
 import pyogrio
 import pytest
 import shapely
-from qgis_launch import ROOT
+from option_cases import form_values, own_file
 from rasters import load, opened, save, tag
 
 from terraquilt import core, definitions
 from terraquilt.algorithms.setup_definition import TOOL as SETUP
+from terraquilt.algorithms.workflows import WORKFLOWS
 from terraquilt.core.cli.main import main
 from terraquilt.core.cli.options import option_of
+from terraquilt.definitions.parameter import Kind
+from terraquilt.definitions.simulation import METHODS
 
 TOOLS = definitions.tool_names()
-METHODS = ("quilt", "fpsim", "gosim", "varmax")
-MODELS = ("fillandsummarize", "selectandsimulate", "tuneandexplore")
-
-
-def required_inputs(name, site):
-    return {
-        **{method: {"TRAINING_IMAGE": site.channels} for method in (*METHODS, "tunevarmax")},
-        "fillgaps": {"INPUT": site.gappy},
-        "selectimage": {"CANDIDATES": [site.ellipses, site.channels], "HARD_DATA": site.samples},
-        "makeimage": {},
-        "gaussianfield": {},
-        "importgslib": {"INPUT": site.gslib},
-        "exportgslib": {"INPUT": site.channels},
-        "summarize": {"INPUT": site.stack},
-        "validate": {"INPUT": site.stack, "TRAINING_IMAGE": site.values},
-        "uphilleffort": {"INPUT": site.stack},
-    }[name]
+MODELS = [workflow.tool.name for workflow in WORKFLOWS]
+OWN = ("setupengine", "simulatebymethod")
 
 
 @pytest.fixture(scope="module")
@@ -42,11 +30,11 @@ def forms(qgis):
 
 
 def test_the_toolbox_has_every_tool_and_model(forms):
-    assert sorted(forms) == sorted([*TOOLS, *MODELS, "setupengine"])
+    assert sorted(forms) == sorted([*TOOLS, *MODELS, *OWN])
     assert set(METHODS) < set(TOOLS)
 
 
-@pytest.mark.parametrize("name", [*TOOLS, *MODELS, "setupengine"])
+@pytest.mark.parametrize("name", [*TOOLS, *MODELS, *OWN])
 def test_a_tool_explains_itself(forms, name):
     form = forms[name]
     assert form["has_icon"] and form["tags"] and form["can_execute"]
@@ -61,14 +49,15 @@ def test_a_tool_explains_itself(forms, name):
 def test_the_form_and_the_command_have_the_same_names_and_defaults(forms, tool):
     shown = [parameter for parameter in tool.parameters if not parameter.command_only]
     fields = forms[tool.name]["parameters"]
-    assert list(fields) == [parameter.name.upper() for parameter in shown]
+    typed = {p.key: f"{p.key}_VALUE" for p in shown if p.kind in (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)}
+    assert list(fields) == [key for parameter in shown for key in (parameter.key, typed.get(parameter.key)) if key]
     for parameter in shown:
-        field, option = fields[parameter.name.upper()], option_of(parameter)
+        field, option = fields[typed.get(parameter.key, parameter.key)], option_of(parameter)
         default = (
             field["options"][field["default"]] if None not in (field["options"], field["default"]) else field["default"]
         )
         assert default == (option.default if isinstance(option.default, str | int | float) else None), parameter.name
-        assert option.required == (not field["optional"] and default is None)
+        assert option.required == (not field["optional"] and parameter.default is None), parameter.name
         assert field["advanced"] == (parameter.advanced and not parameter.kind.is_output)
     assert {result.name.upper() for result in tool.results} <= set(forms[tool.name]["outputs"])
 
@@ -85,7 +74,9 @@ def test_the_same_seed_gives_the_same_stack_from_qgis_the_command_and_python(qgi
     assert main([method, *given, "--output", str(tmp_path / "command.tif")]) == 0
     np.testing.assert_array_equal(load(tmp_path / "command.tif"), stack)
     image = load(site.channels)[0]
-    fields = getattr(core, method)(image, image.shape, hard_data=site.hard_data, realizations=3, seed=7)
+    fields = getattr(core, method.replace("directs", "direct_s"))(
+        image, image.shape, hard_data=site.hard_data, realizations=3, seed=7
+    )
     np.testing.assert_array_equal(fields, stack)
 
     known = ~np.isnan(site.hard_data)
@@ -104,13 +95,13 @@ def test_the_logged_command_makes_the_same_stack(qgis, site, tmp_path):
 
 
 @pytest.mark.parametrize("name", TOOLS)
-def test_qgis_process_runs_a_tool_on_its_required_inputs(profile, site, tmp_path, name):
-    tool = definitions.tool(name)
+def test_qgis_process_runs_a_tool(profile, tmp_path, name):
+    tool, inputs = definitions.tool(name), form_values(name, own_file(name)["BASE"])
     output = next(parameter for parameter in tool.parameters if parameter.name == "output")
-    path = tmp_path / f"résultat.{(*output.extensions, 'tif' if 'RASTER' in output.kind.name else 'gpkg')[0]}"
-    quick = {"REALIZATIONS": 3} if name == "tunevarmax" else {}
-    results = profile.run(f"terraquilt:{name}", **required_inputs(name, site), **quick, OUTPUT=path)
-    assert results["OUTPUT"] == str(path) and path.stat().st_size > 500
+    usual = {Kind.RASTER_OUTPUT: ".tif", Kind.FOLDER_OUTPUT: ""}.get(output.kind, ".gpkg")
+    path = tmp_path / f"résultat{'.' + output.extensions[0] if output.extensions else usual}"
+    results = profile.run(f"terraquilt:{name}", **inputs, OUTPUT=path)
+    assert results["OUTPUT"] == str(path) and (any(path.iterdir()) if path.is_dir() else path.stat().st_size > 500)
     assert all(results[result.name.upper()] is not None for result in tool.results)
 
 
@@ -127,62 +118,6 @@ def test_qgis_process_fails_with_the_cause(profile, site, tmp_path):
     )
     assert done.returncode and "band" in done.stderr and "Traceback" not in done.stderr
     assert not list(tmp_path.iterdir())
-
-
-def test_the_model_that_selects_and_simulates(profile, site, tmp_path):
-    names = {
-        "SELECT:OUTPUT": "r.csv",
-        "SIMULATE:OUTPUT": "s.tif",
-        "SUMMARIZE:OUTPUT": "p.tif",
-        "VALIDATE:OUTPUT": "v.html",
-    }
-    outputs = {key: tmp_path / name for key, name in names.items()}
-    inputs = required_inputs("selectimage", site)
-    profile.run("terraquilt:selectandsimulate", **inputs, REALIZATIONS=4, SEED=1, **outputs)
-    known = ~np.isnan(site.hard_data)
-    assert len(load(tmp_path / "s.tif")) == 4
-    np.testing.assert_array_equal(load(tmp_path / "p.tif")[1][known], site.hard_data[known])
-    assert "channels" in (tmp_path / "r.csv").read_text() and "<html" in (tmp_path / "v.html").read_text()
-
-
-def test_the_model_that_fills_gaps(profile, site, tmp_path):
-    outputs = {"FILL:OUTPUT": tmp_path / "filled.tif", "SUMMARIZE:OUTPUT": tmp_path / "summary.tif"}
-    profile.run("terraquilt:fillandsummarize", INPUT=site.gappy, REALIZATIONS=4, SEED=1, **outputs)
-    gappy, chance = load(site.gappy)[0], load(tmp_path / "summary.tif")[1]
-    assert np.isnan(gappy).any() and not np.isnan(chance).any()
-    np.testing.assert_array_equal(chance[~np.isnan(gappy)], gappy[~np.isnan(gappy)])
-
-
-def test_the_model_that_tunes_and_explores(profile, site, tmp_path):
-    names = {"TUNE:OUTPUT": "tuning.html", "SIMULATE:OUTPUT": "stack.tif", "EFFORT:OUTPUT": "efforts.gpkg"}
-    outputs = {key: tmp_path / name for key, name in names.items()}
-    profile.run("terraquilt:tuneandexplore", TRAINING_IMAGE=site.values, REALIZATIONS=3, SEED=1, **outputs)
-    assert pyogrio.read_info(tmp_path / "efforts.gpkg")["features"] == 3
-    assert 0 <= tag(tmp_path / "stack.tif")["parameters"]["diversity"] <= 0.5
-
-
-@pytest.mark.parametrize("name", MODELS)
-def test_a_model_is_valid_and_equals_its_entry_and_its_file(qgis, forms, name):
-    built, saved = qgis.wiring(name), qgis.wiring(ROOT / "plugin" / "models" / f"{name}.model3")
-    assert built["parameters"] == sorted(forms[name]["parameters"]) and not built["faults"]
-    assert saved == built, "run scripts/models"
-
-
-def test_a_model_saved_with_the_first_release_is_valid_and_means_the_same(qgis, site, tmp_path):
-    saved, stack = ROOT / "tests" / "released" / "saved.model3", tmp_path / "stack.tif"
-    assert qgis.wiring(saved)["faults"] == []
-    ran = qgis.run(saved, {"WELLS": site.samples, "IMAGES": [site.ellipses, site.channels], "gosim:stack": stack})
-    assert ran["ok"], ran["errors"]
-    settings = tag(stack)["parameters"]
-    assert (len(load(stack)), settings["histogram_matching"], settings["start"]) == (2, "off", "noise")
-
-
-def test_a_model_loads_its_results_styled(qgis, site):
-    ran = qgis.run(
-        "fillandsummarize", {"INPUT": site.gappy, "REALIZATIONS": 3}, load=["FILL:OUTPUT", "SUMMARIZE:OUTPUT"]
-    )
-    assert ran["ok"], ran["errors"]
-    assert sorted(style["type"] for style in ran["styles"].values()) == ["paletted", "singlebandpseudocolor"]
 
 
 def test_native_tools_chain_before_and_after_ours(qgis, site, tmp_path):

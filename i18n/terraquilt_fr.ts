@@ -692,8 +692,10 @@
     <translation>Comble les nuages, les rayures et les vides d’un raster avec une texture réaliste.</translation></message>
 <message><source>Use it where interpolation would leave a smooth smear. The gaps are filled with patterns from the raster's own known cells near them, or from a training image. Known cells come back unchanged, with the same grid, type and colour table.</source>
     <translation>À utiliser là où une interpolation laisserait une tache lisse. Les lacunes sont comblées avec des motifs tirés des cellules connues voisines, ou d’une image d’entraînement. Les cellules connues restent inchangées, avec les mêmes grille, type et table de couleurs.</translation></message>
-<message><source>The fill is plausible, not observed: ask for several realizations, and summarize them to see the uncertainty.</source>
-    <translation>Le remplissage est plausible, non observé : demandez plusieurs réalisations, et résumez-les pour voir l’incertitude.</translation></message>
+<message><source>Gaps are the raster's nodata, and what polygons or a cloud mask mark. If you have a clear image of another date, radar or a coarser DEM, give it as an auxiliary raster: it helps more than any setting.</source>
+    <translation>Les lacunes sont les cellules nodata du raster, et ce que marquent des polygones ou un masque de nuages. Si vous avez une image claire d’une autre date, du radar ou un MNT plus grossier, donnez-le comme raster auxiliaire : cela aide plus que tout réglage.</translation></message>
+<message><source>A realization is plausible, not observed. For the one map with the least error, ask for the best fill and its uncertainty.</source>
+    <translation>Une réalisation est plausible, mais n’est pas une observation. Pour la carte unique de moindre erreur, demandez le meilleur comblement et son incertitude.</translation></message>
 <message><source>gap filling</source>
     <translation>comblement de lacunes</translation></message>
 <message><source>inpainting</source>
@@ -708,26 +710,72 @@
     <translation>rayures</translation></message>
 <message><source>texture</source>
     <translation>texture</translation></message>
+<message><source>landsat</source>
+    <translation>landsat</translation></message>
+<message><source>sentinel</source>
+    <translation>sentinel</translation></message>
 <message><source>Raster with gaps</source>
     <translation>Raster à lacunes</translation></message>
-<message><source>Its nodata cells are the gaps.</source>
-    <translation>Ses cellules nodata sont les lacunes.</translation></message>
+<message><source>Its nodata cells are gaps.</source>
+    <translation>Ses cellules nodata sont des lacunes.</translation></message>
 <message><source>Gap polygons</source>
     <translation>Polygones des lacunes</translation></message>
-<message><source>Fill the cells inside these polygons, such as clouds, whatever they hold, and leave all others as they are.</source>
-    <translation>Comble les cellules situées dans ces polygones, des nuages par exemple, quel que soit leur contenu, et laisse toutes les autres telles quelles.</translation></message>
-<message><source>Polygons of the scene. Nodata outside them is no gap, and stays nodata.</source>
-    <translation>Les polygones de la scène. Les cellules nodata situées en dehors ne sont pas des lacunes, et restent en nodata.</translation></message>
+<message><source>Fill the cells inside these polygons, such as clouds, whatever they hold.</source>
+    <translation>Comble les cellules situées dans ces polygones, par exemple des nuages, quel que soit leur contenu.</translation></message>
+<message><source>Gap mask or quality band</source>
+    <translation>Masque des lacunes ou bande de qualité</translation></message>
+<message><source>A raster on any grid that is not 0 in the gaps, or a quality band of the type below.</source>
+    <translation>Un raster sur une grille quelconque, non nul dans les lacunes, ou une bande de qualité du type ci-dessous.</translation></message>
+<message><source>Type of the gap mask</source>
+    <translation>Type du masque des lacunes</translation></message>
+<message><source>Sentinel-2's SCL marks clouds, cirrus, their shadows and defective cells (values 1, 3 and 8 to 10). Landsat's QA_PIXEL of Collection 2 marks clouds, their margins, cirrus and shadows (bits 1 to 4). A plain mask marks what is not 0, unless you give values or bits.</source>
+    <translation>La bande SCL de Sentinel-2 marque les nuages, les cirrus, leurs ombres et les cellules défectueuses (valeurs 1, 3 et 8 à 10). La bande QA_PIXEL de Landsat, Collection 2, marque les nuages, leurs marges, les cirrus et les ombres (bits 1 à 4). Un masque simple marque ce qui n’est pas nul, sauf si vous donnez des valeurs ou des bits.</translation></message>
+<message><source>plain</source>
+    <translation>simple</translation></message>
+<message><source>sentinel2-scl</source>
+    <translation>sentinel2-scl</translation></message>
+<message><source>landsat-qa-pixel</source>
+    <translation>landsat-qa-pixel</translation></message>
+<message><source>Band of the gap mask</source>
+    <translation>Bande du masque des lacunes</translation></message>
+<message><source>Its number, if the mask has several bands.</source>
+    <translation>Son numéro, si le masque a plusieurs bandes.</translation></message>
+<message><source>Values to fill</source>
+    <translation>Valeurs à combler</translation></message>
+<message><source>The gap mask's values that mark a gap, beside those of its type, such as 3,8-10.</source>
+    <translation>Les valeurs du masque qui marquent une lacune, en plus de celles de son type, par exemple 3,8-10.</translation></message>
+<message><source>Bits to fill</source>
+    <translation>Bits à combler</translation></message>
+<message><source>The gap mask's bits that mark a gap, beside those of its type, such as 3,4. The lowest is bit 0.</source>
+    <translation>Les bits du masque qui marquent une lacune, en plus de ceux de son type, par exemple 3,4. Le plus faible est le bit 0.</translation></message>
+<message><source>Grow the marked gaps (cells)</source>
+    <translation>Élargir les lacunes marquées (cellules)</translation></message>
+<message><source>Widens what the gap mask and the polygons mark by so many of the raster's cells, to take in the thin edges of clouds.</source>
+    <translation>Élargit ce que marquent le masque et les polygones de ce nombre de cellules du raster, pour inclure les bords minces des nuages.</translation></message>
+<message><source>Fill nodata too</source>
+    <translation>Combler aussi les cellules nodata</translation></message>
+<message><source>Whether nodata cells are gaps, beside the marked ones. With auto they are, unless you give gap polygons and no gap mask.</source>
+    <translation>Indique si les cellules nodata sont des lacunes, en plus de celles qui sont marquées. Avec auto elles le sont, sauf si vous donnez des polygones de lacunes sans masque.</translation></message>
+<message><source>yes</source>
+    <translation>oui</translation></message>
+<message><source>Fill enclosed gaps only</source>
+    <translation>Ne combler que les lacunes enclavées</translation></message>
+<message><source>Fill only the gaps that known cells surround, and not what lies outside a clipped raster's outline.</source>
+    <translation>Ne comble que les lacunes entourées de cellules connues, et non ce qui est hors du contour d’un raster découpé.</translation></message>
+<message><source>Auxiliary rasters (another date, radar, a coarser DEM)</source>
+    <translation>Rasters auxiliaires (autre date, radar, MNT plus grossier)</translation></message>
+<message><source>Rasters that are known inside the gaps, in any unit, on any grid and in any CRS. All their bands guide the fill. Their own gaps and clouds must be nodata.</source>
+    <translation>Des rasters connus à l’intérieur des lacunes, dans une unité, sur une grille et dans un SCR quelconques. Toutes leurs bandes guident le comblement. Leurs propres lacunes et nuages doivent être en nodata.</translation></message>
+<message><source>Polygons of the scene. Cells outside them are no gaps, and stay as they are.</source>
+    <translation>Les polygones de la scène. Les cellules situées en dehors ne sont pas des lacunes, et restent telles quelles.</translation></message>
 <message><source>Where the patterns come from, if the raster has too few known cells. It has the same bands.</source>
     <translation>La source des motifs, si le raster a trop peu de cellules connues. Elle a les mêmes bandes.</translation></message>
 <message><source>Without it, all bands are filled jointly, from the same source cell. Give a number to fill that band alone, or 'layers' if the bands are the layers of a 3-D raster, from the bottom up.</source>
     <translation>À défaut, toutes les bandes sont comblées ensemble, depuis la même cellule source. Donnez un numéro pour ne combler que cette bande, ou « layers » si les bandes sont les niveaux d’un raster 3D, de bas en haut.</translation></message>
 <message><source>Blend into the edges</source>
     <translation>Fondre dans les bords</translation></message>
-<message><source>Whether to bend the fill so that it follows a trend and meets the gap's edge without a step. With auto, a single continuous band is blended, and several bands are not, so that colours stay real.</source>
-    <translation>Indique s’il faut infléchir le remplissage pour qu’il suive une tendance et rejoigne le bord de la lacune sans marche. Avec auto, une bande continue seule est fondue, mais pas plusieurs bandes, afin que les couleurs restent réelles.</translation></message>
-<message><source>yes</source>
-    <translation>oui</translation></message>
+<message><source>Whether continuous fills are bent by kriging to meet the gap's edge and follow a trend. With auto they are, and several bands then go to the nearest colour that the raster holds, unless auxiliary rasters guide them. With no, cells are only copied.</source>
+    <translation>Indique si les comblements continus sont infléchis par krigeage pour rejoindre le bord de la lacune et suivre une tendance. Avec auto ils le sont, et plusieurs bandes prennent alors la couleur la plus proche que contient le raster, sauf si des rasters auxiliaires les guident. Avec non, les cellules sont seulement copiées.</translation></message>
 <message><source>Patch size</source>
     <translation>Taille des pièces</translation></message>
 <message><source>The side of a patch in cells, such as 30, or 30x20x8 for x, y and z. Larger patches keep larger structures, but copy more of the image and fit dense data less well. Without it, it follows the image's correlation lengths.</source>
@@ -740,6 +788,14 @@
     <translation>Raster comblé</translation></message>
 <message><source>A GeoTIFF with the raster's bands, once for each realization.</source>
     <translation>Un GeoTIFF avec les bandes du raster, une fois par réalisation.</translation></message>
+<message><source>Best single fill</source>
+    <translation>Meilleur comblement unique</translation></message>
+<message><source>The raster with the central mean, or the most likely class, of at least 40 realizations in its gaps. It has less error than a realization, and less texture, and takes as long as 40.</source>
+    <translation>Le raster avec, dans ses lacunes, la moyenne centrale ou la classe la plus probable d’au moins 40 réalisations. Il a moins d’erreur qu’une réalisation, et moins de texture, et prend autant de temps que 40.</translation></message>
+<message><source>Uncertainty of the best fill</source>
+    <translation>Incertitude du meilleur comblement</translation></message>
+<message><source>The standard deviation of the same realizations or, for classes, the probability that the best fill is wrong. It is 0 at known cells.</source>
+    <translation>L’écart type des mêmes réalisations ou, pour des classes, la probabilité que le meilleur comblement soit faux. Elle est nulle aux cellules connues.</translation></message>
 <message><source>Simulate by FPSIM</source>
     <translation>Simuler par FPSIM</translation></message>
 <message><source>Make equally likely maps that grow outward along the edges of a training image's structures.</source>

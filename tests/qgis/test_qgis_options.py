@@ -7,7 +7,7 @@ from option_walk import run
 from terraquilt import definitions
 from terraquilt.definitions.parameter import Kind
 
-PLAIN = (Kind.NUMBER, Kind.INTEGER, Kind.BOOLEAN, Kind.TEXT, Kind.CHOICE)
+PLAIN = (Kind.NUMBER, Kind.INTEGER, Kind.BOOLEAN, Kind.TEXT, Kind.CHOICE, Kind.FILE)
 # A parameter that tools share is tried in one of them: in quilt, if that has it.
 TRIED = {
     parameter: tool

@@ -32,6 +32,7 @@ def read_all_samples(options: Namespace, images: Images, crs: str | None) -> lis
             categorical=images.categorical[variable],
             image=images.pooled(variable),
             value_field=field,
+            role=f"hard data for {images.names[variable]}" if len(fields) > 1 else "hard data",
         )
     return found
 

@@ -49,5 +49,6 @@ def _names(maps: Maps, count: int) -> list[str]:
         names = [band.name for band in maps.header.joint]
     else:
         names = [maps.names[maps.bands(field)[0] - 1].partition(", layer 1")[0].strip() for field in range(count)]
+        names = [name.removeprefix("image, ").removeprefix("realization 1, ") for name in names]
     usable = all(names) and len(set(names)) == count
     return names if usable else [f"band {number}" for number in range(1, count + 1)]

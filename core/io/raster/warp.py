@@ -126,14 +126,14 @@ def only_field(maps: Maps, grid: Grid, quantity: Quantity = "values", place: str
 
 def field_on_grid(maps: Maps, field: int, grid: Grid, quantity: Quantity = "values", place: str = "grid") -> np.ndarray:
     """Return field number `field` as (z, y, x) on `grid`, NaN where the raster is unknown or absent."""
-    layers = _layers(maps, grid, place)
-    own, target = _placed(maps, grid, place)
+    layers = layers_at(maps, grid, place)
+    own, target = placed_together(maps, grid, place)
     shape = (len(layers), *grid.shape[1:])
     require_memory(8 * math.prod(shape), f"the {maps.label} on {shape_text(shape)} cells", SMALLER_GRID)
     values = np.full(shape, np.nan, np.float32)
     untagged: set[float] = set()
     for layer in np.unique(layers[layers >= 0]):
-        values[layers == layer] = _warped(maps, maps.bands(field)[layer], own, target, quantity, untagged)
+        values[layers == layer] = warped_band(maps, maps.bands(field)[layer], own, target, quantity, untagged)
     for code in sorted(untagged):
         log.warning("The %s has cells of %g, which are taken for nodata.", maps.label, code)
     if np.isnan(values).all():
@@ -146,7 +146,7 @@ def field_on_grid(maps: Maps, field: int, grid: Grid, quantity: Quantity = "valu
     return values
 
 
-def _layers(maps: Maps, grid: Grid, place: str) -> np.ndarray:
+def layers_at(maps: Maps, grid: Grid, place: str) -> np.ndarray:
     """Return the raster's layer at the centre of each of the grid's, or -1. A map serves for all layers."""
     own = maps.grid
     if own.shape[0] == 1:
@@ -165,7 +165,7 @@ def _layers(maps: Maps, grid: Grid, place: str) -> np.ndarray:
     return layers
 
 
-def _placed(maps: Maps, grid: Grid, place: str) -> tuple[Grid, Grid]:
+def placed_together(maps: Maps, grid: Grid, place: str) -> tuple[Grid, Grid]:
     """Return the raster's grid and ours, both with a CRS, and both placed if only one has georeferencing."""
     own = maps.grid
     alike = own.shape[1:] == grid.shape[1:]
@@ -192,7 +192,7 @@ def _placed(maps: Maps, grid: Grid, place: str) -> tuple[Grid, Grid]:
     return replace(own, crs=_ANY_CRS), replace(grid, crs=_ANY_CRS)
 
 
-def _warped(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
+def warped_band(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
     """Return (y, x) of one band, read in belts of rows so that a fine raster need not fit in memory.
 
     The codes that are taken for nodata are added to `untagged`.

@@ -9,7 +9,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ..crs import crs_name
 from ..vector.layers import span_text
-from .warp import Maps, Quantity, _layers, _placed, _warped
+from .warp import Maps, Quantity, layers_at, placed_together, warped_band
 
 log = logging.getLogger(__name__)
 
@@ -24,8 +24,8 @@ class WindowedMaps:
         self.maps = maps
         self.fields = fields
         self.quantity = quantity
-        self._layers = _layers(maps, grid, _PLACE)
-        self._own, self._grid = _placed(maps, grid, _PLACE)
+        self._layers = layers_at(maps, grid, _PLACE)
+        self._own, self._grid = placed_together(maps, grid, _PLACE)
         self._untagged: set[float] = set()
         _, height, width = grid.shape
         step = max(_CELLS_AT_ONCE // width, 1)
@@ -49,7 +49,7 @@ class WindowedMaps:
         for planes, field in zip(values, self.fields, strict=True):
             for layer in np.unique(self._layers[self._layers >= 0]):
                 band = self.maps.bands(field)[layer]
-                planes[self._layers == layer] = _warped(self.maps, band, self._own, window, self.quantity, found)
+                planes[self._layers == layer] = warped_band(self.maps, band, self._own, window, self.quantity, found)
         for code in sorted(found - self._untagged):
             log.warning("The %s has cells of %g, which are taken for nodata.", self.maps.label, code)
         self._untagged |= found

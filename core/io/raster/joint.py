@@ -27,15 +27,15 @@ def read_variables(path: str, name: str, kinds: Sequence[bool | None]) -> dict[s
                 f"The {maps.label} has {count} variables, but {len(kinds)} types are given. Give one for each band."
             )
         kinds = list(kinds) * (count // len(kinds))
-        if maps.header:
-            rasters = [_tagged(maps, variable, kind) for variable, kind in enumerate(kinds)]
+        if maps.header or isinstance(maps.source, np.ndarray):
+            rasters = [_layered(maps, variable, kind) for variable, kind in enumerate(kinds)]
         else:
             rasters = [read_raster(path, name, band, kind) for band, kind in enumerate(kinds, 1)]
         return dict(zip(_names(maps, count), rasters, strict=True))
 
 
-def _tagged(maps: Maps, variable: int, categorical: bool | None) -> Raster:
-    """Read a variable of a raster of ours, which may have layers; of a stack, in its first realization."""
+def _layered(maps: Maps, variable: int, categorical: bool | None) -> Raster:
+    """Read a variable of a raster of ours or of a GSLIB grid; of a stack, in its first realization."""
     require_memory(16 * maps.grid.cells, f"the {maps.label}", "Crop it to a typical part.")
     values = np.stack([maps.window(band, slice(None), slice(None)) for band in maps.bands(variable)])
     check_range(float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None)), maps.label)

@@ -15,7 +15,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from .. import gdal
-from ..crs import crs_name, same_crs
+from ..crs import crs_name, is_projected, same_crs
 from ..exchange import gslib
 from ..vector.features import holds_features
 from ..vector.layers import span_text, split_layer
@@ -93,8 +93,9 @@ def open_maps(path: str, name: str) -> Iterator[Maps]:
     """Open a raster or a GSLIB grid. `name` says what it is to the user."""
     if gslib.is_gslib(path):
         found = gslib.read_grid(path)
-        planes = found.values.reshape(-1, *found.values.shape[-2:])
-        names = [own for own in found.names for _ in range(found.grid.shape[0])]
+        kept = [variable for variable in range(len(found.names)) if variable not in found.coordinates]
+        planes = (found.values[kept] if found.coordinates else found.values).reshape(-1, *found.values.shape[-2:])
+        names = [found.names[variable] for variable in kept for _ in range(found.grid.shape[0])]
         yield Maps(f"{name} '{path}'", found.grid, len(planes), names, None, planes)
         return
     with open_source(path, name) as source:
@@ -193,10 +194,18 @@ def placed_together(maps: Maps, grid: Grid, place: str) -> tuple[Grid, Grid]:
 
 
 def warped_band(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
-    """Return (y, x) of one band, read in belts of rows so that a fine raster need not fit in memory.
+    """Return (y, x) of one band. The codes that are taken for nodata are added to `untagged`."""
+    result = _in_belts(maps, band, own, grid, quantity, untagged)
+    # Longitudes run from 0 to 360 in some files, and from -180 to 180 in others.
+    for turn in (-360, 360) if maps.grid.crs and not is_projected(maps.grid.crs) else ():
+        if (unknown := np.isnan(result)).any():
+            turned = replace(own, west=own.west + turn)
+            result[unknown] = _in_belts(maps, band, turned, grid, quantity, untagged)[unknown]
+    return result
 
-    The codes that are taken for nodata are added to `untagged`.
-    """
+
+def _in_belts(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
+    """Read in belts of rows, so that a fine raster need not fit in memory."""
     result = np.full(grid.shape[1:], np.nan, np.float32)
     rows, columns, cells = _window(maps, own, grid)
     step = max(int(len(result) * _CELLS_AT_ONCE / max(cells, 1)), 1)

@@ -9,7 +9,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ..tables.fields import Table
 from .layers import read_layer, span_text, split_layer
-from .polygons import in_crs_of
+from .polygons import in_crs_of, in_longitudes_of
 from .shapes import single_parts
 
 log = logging.getLogger(__name__)
@@ -33,7 +33,7 @@ def lines_on_grid(lines: np.ndarray, table: Table, grid: Grid, margin: float) ->
     """Return the parts of `lines` within `margin` cells of `grid`, each as (vertex, 2) of column and row."""
     import shapely
 
-    lines = in_crs_of(grid, lines, table)
+    lines, _ = in_longitudes_of(grid, in_crs_of(grid, lines, table))
     corner, size = (grid.west, grid.north), (grid.cell_width, -grid.cell_height)
     in_cells = shapely.transform(lines, lambda xy: (xy - corner) / size)
     clipped = shapely.clip_by_rect(in_cells, -margin, -margin, grid.shape[2] + margin, grid.shape[1] + margin)

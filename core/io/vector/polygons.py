@@ -92,7 +92,8 @@ def _placed(table: Table, grid: Grid) -> Polygons:
         raise TerraquiltError(
             f"The {table.label} holds no polygon. Choose a polygon layer, and check any selection or filter on it."
         )
-    shapes = in_crs_of(grid, shapes, table)
+    shapes, owners = in_longitudes_of(grid, in_crs_of(grid, shapes, table))
+    rows = rows[owners]
     corner, size = (grid.west, grid.north), (grid.cell_width, -grid.cell_height)
     polygons = Polygons(shapely.transform(shapes, lambda xy: (xy - corner) / size), grid, rows, table)
     step = max(_CELLS_AT_ONCE // grid.shape[2], 1)
@@ -127,6 +128,24 @@ def in_crs_of(grid: Grid, shapes: np.ndarray, table: Table) -> np.ndarray:
         lack = "claims to be in degrees, but is not" if table.crs else "has no CRS"
         log.warning("The %s %s: the grid's CRS is used.", table.label, lack)
     return shapes
+
+
+def in_longitudes_of(grid: Grid, shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return `shapes` moved by the whole turns that bring them onto a grid in degrees, and the index of each.
+
+    Longitudes run from 0 to 360 in some files, and from -180 to 180 in others.
+    """
+    import shapely
+
+    if not grid.crs or is_projected(grid.crs):
+        return shapes, np.arange(len(shapes))
+    turns = np.array([0, -360, 360])
+    west, _, east, _ = shapely.bounds(shapes).T[..., None]
+    meets = (west + turns < grid.bounds[2]) & (east + turns > grid.bounds[0])
+    meets[:, 0] |= ~meets.any(axis=1)
+    owners, chosen = np.nonzero(meets)
+    shifts = np.repeat(turns[chosen], shapely.get_num_coordinates(shapes[owners]))
+    return shapely.transform(shapes[owners], lambda xy: xy + np.outer(shifts, (1, 0))), owners
 
 
 def _repaired(geometry: np.ndarray, label: str) -> tuple[np.ndarray, np.ndarray]:

@@ -54,6 +54,26 @@ def test_an_auxiliary_is_read_from_any_grid_and_crs_also_in_belts(write, monkeyp
     assert np.allclose(problem.auxiliary[0].values[0], EAST, atol=2e-3)
 
 
+@pytest.mark.parametrize("west", [-28, 200])
+def test_longitudes_from_0_to_360_meet_those_from_minus_180(west):
+    save("site.tif", blobs(), **placed(1, west, 50, "EPSG:4326"))
+    first = 0 if west < 0 else -180
+    longitudes = (first + np.arange(360) + 0.5 - west) % 360
+    save("world.tif", np.tile(longitudes, (180, 1)), **placed(1, first, 90, "EPSG:4326"))
+    left = west + (360 if west < 0 else -360)
+    save_layer("area.gpkg", [shapely.box(left, 10, left + 20, 50)], crs="EPSG:4326")
+    problem = problem_of("--training-image site.tif --auxiliary world.tif --image-auxiliary world.tif --mask area.gpkg")
+    assert np.allclose(problem.auxiliary[0].values, 56 * EAST) and (problem.mask == (np.arange(56) < 20)).all()
+
+
+def test_the_coordinates_in_a_gslib_grid_are_no_joint_variables():
+    y, x = np.indices((40, 56)).reshape(2, -1)
+    header = "56 40 1\n4\nx\ny\nfacies\nporosity"
+    np.savetxt("joint.gslib", np.c_[x, y, blobs()[::-1].ravel(), EAST.ravel()], header=header, comments="")
+    facies, porosity = problem_of("--training-image joint.gslib --bands variables").simulated
+    assert (facies.name, porosity.name) == ("facies", "porosity") and np.array_equal(facies.image[0], blobs())
+
+
 def test_the_partner_is_resampled_with_its_image():
     problem = problem_of(f"{IMAGE} --cell-size 20 --auxiliary east.tif --image-auxiliary east.tif")
     assert problem.primary.image.shape == (1, 20, 28)

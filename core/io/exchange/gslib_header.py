@@ -34,6 +34,9 @@ class Header:
 
 def read_header(file: IO[str], label: str) -> Header:
     """Read up to the first line of values."""
+    if not file.read(1):
+        raise TerraquiltError(f"The {label} is empty. Check that it is the right file.")
+    file.seek(0)
     if header := _read_keyed(file, label):
         return header
     file.seek(0)

@@ -69,7 +69,7 @@ def read_matrix(path: str | Path, label: str, missing: float | None = None) -> n
 def _rows(lines: Iterable[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         line = line.replace('"', "").replace("\xa0", " ").strip("\n\x1a")
-        if line.strip() and not line.lstrip().startswith(("# ", "sep=")):
+        if line.strip() and not line.lstrip().startswith(("# ", "sep=", "```")):
             delimiter = next((mark for mark in ";\t|" if mark in line), None)
             if delimiter is None and "," in line and not re.search(r"\d +[-+\d]", line):
                 delimiter = ","
@@ -77,9 +77,10 @@ def _rows(lines: Iterable[str]) -> Iterator[Row]:
 
 
 def _holds_values(cells: list[str]) -> bool:
+    """One stray word among numbers is a slip, which reading will name."""
     filled = [cell for cell in cells if cell][:100]
-    are_values = all(readings(cell) or folded(cell) in MISSING_WORDS for cell in filled)
-    return len(cells) >= _MIN_COLUMNS and bool(filled) and are_values
+    words = sum(not readings(cell) and folded(cell) not in MISSING_WORDS for cell in filled)
+    return len(cells) >= _MIN_COLUMNS and bool(filled) and words <= (len(filled) >= _MIN_COLUMNS)
 
 
 def _first_values(rows: list[list[str]]) -> int | None:

@@ -153,8 +153,12 @@ def _is_number(cell: Any) -> bool:
 
 
 def _is_units(cells: list[Any]) -> bool:
-    texts = [folded(str(cell)) for cell in cells if not any(map(_is_number, cells))]
-    return sum(text not in MISSING_WORDS and bool(_UNIT.fullmatch(text)) for text in texts) >= 2
+    """Whether a row states units, or has only the dashes that stand for none."""
+    if any(map(_is_number, cells)):
+        return False
+    texts = [folded(cell_text(cell)) for cell in cells]
+    units = [bool(_UNIT.fullmatch(text)) for text in texts]
+    return sum(units) >= 2 or all(is_unit or not text.strip("-\u2013:") for text, is_unit in zip(texts, units))
 
 
 def _is_total(cells: list[Any]) -> bool:
@@ -166,6 +170,6 @@ def _is_remark(cells: list[Any], header: list[Any]) -> bool:
     if cells == header:
         return True
     first = cells[0]
-    if not isinstance(first, str) or not first.startswith("#") or folded(first) in MISSING_WORDS:
+    if not isinstance(first, str) or not first.startswith(("#", "```")) or folded(first) in MISSING_WORDS:
         return False
     return len(cells) != len(header) or first[1:2] in ("", " ") or not any(map(_is_number, cells))

@@ -64,6 +64,11 @@ def test_each_way_to_log_the_beds(intervals):
     assert imported(intervals=intervals) == UPRIGHT
 
 
+def test_a_row_of_dashes_for_units_is_no_interval(capsys):
+    assert imported(intervals="hole,from,to,lithology/,-,-,/B1,0,4,sand/B1,4,9,clay") == UPRIGHT
+    assert "Intervals: 2 rows, of which 2 used." in capsys.readouterr().err
+
+
 def test_a_depth_beside_a_bottom_is_the_top():
     assert imported(intervals="hole,depth,bottom,lithology/B1,4,9,clay") == UPRIGHT[1:]
 

@@ -97,7 +97,7 @@ def test_a_code_among_values_like_it_is_a_value_unless_it_is_named(file, caplog)
         ("a title\n1\nv\n" + BODY, "does not give the grid's dimensions.* product must be 24"),
         ("wells\n3\nX\nY\nv\n1 2 3\n", "is a point set"),
         ("x,y,v\nA,2,3\n", "not a GSLIB file: line 2"),
-        ("", "not a GSLIB file"),
+        ("", "is empty"),
     ],
 )
 def test_a_wrong_file_is_never_padded_or_cut(file, text, message):

@@ -62,7 +62,12 @@ def test_a_matrix_is_read_as_it_is_seen(text):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [(MATRIX + "1,2\n", "Line 4 .* has 2 values"), (MATRIX + "1,2,x,0,0,0\n", "Line 4 .* has 'x' where a number")],
+    [
+        ("", "is empty"),
+        ("#DIV/0!" + MATRIX[1:], "Line 1 .* where a number"),
+        (MATRIX + "1,2\n", "Line 4 .* has 2 values"),
+        (MATRIX + "1,2,x,0,0,0\n", "Line 4 .* has 'x' where a number"),
+    ],
 )
 def test_a_matrix_is_never_padded(text, message):
     with pytest.raises(TerraquiltError, match=message):

@@ -20,6 +20,10 @@ class Stations(NamedTuple):
     azimuths: np.ndarray  # degrees clockwise from north
     plunges: np.ndarray  # degrees below the horizontal
 
+    def subset(self, chosen: np.ndarray) -> "Stations":
+        """Return some of the stations."""
+        return Stations(self.holes[chosen], self.depths[chosen], self.azimuths[chosen], self.plunges[chosen])
+
 
 class HolePaths:
     """A hole runs straight above its first station and below its last, and straight down if it has none."""

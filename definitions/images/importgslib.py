@@ -17,7 +17,9 @@ TOOL = Tool(
         "In a grid x runs fastest, then y northward, then z upward. Each variable gets one band a layer, from the "
         "bottom up.\n\n"
         "The header may give 'nx ny nz', and go on with the cell sizes and the origin as 'sx sy sz ox oy oz'. "
-        "What you enter here replaces what it says. A file with too few or too many values is refused."
+        "What you enter here replaces what it says. A file with too few or too many values is refused.\n\n"
+        "The text grids of geone and DeeSse are read too, and so is a plain matrix of numbers, with its first row to "
+        "the north."
     ),
     parameters=(
         Parameter(
@@ -26,7 +28,7 @@ TOOL = Tool(
             "GSLIB or SGeMS file",
             "A grid or a point set in text, or a zip that holds one.",
             required=True,
-            extensions=("gslib", "sgems", "SGEMS", "dat", "out", "txt", "zip"),
+            extensions=("gslib", "sgems", "SGEMS", "dat", "out", "txt", "csv", "zip"),
         ),
         Parameter(
             "variable", Kind.TEXT, "Variable", "The name or number of the one variable of a grid to import; else all."

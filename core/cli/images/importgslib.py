@@ -18,7 +18,7 @@ from ...io.exchange.matrix import is_matrix, read_matrix
 from ...io.raster.header import Band, Header
 from ...io.raster.writer import layer_names, writing
 from ...io.tables.fields import Table, folded
-from ...io.tables.locations import locate, names_by_position
+from ...io.tables.locations import locate_by_name, names_by_position
 from ...io.tables.numerals import drop_missing_codes
 from ...io.vector.features import check_format, holds_features, write_features
 from ...limits import shape_text
@@ -39,7 +39,7 @@ def run(options: argparse.Namespace) -> None:
     sides = _sides(options, header)
     as_raster = options.output and not holds_features(options.output)
     is_grid = sides and sides[1:] != (1, 1) and as_raster  # some programs head a point set with "n 1 1"
-    is_numbered = not sides and not as_raster and names_by_position(header.names) is not None
+    is_numbered = not sides and (options.points or not as_raster) and names_by_position(header.names) is not None
     if options.x_field or options.y_field or is_numbered or (gslib.has_coordinates(header) and not is_grid):
         if not options.points and (as_raster or not options.output):
             raise TerraquiltError(
@@ -170,8 +170,7 @@ def _import_points(options: argparse.Namespace, label: str, crs: str | None) -> 
             drop_missing_codes(values, f"variable {name!r}")
         else:
             values[values == options.missing_value] = np.nan
-    asked = ((options.x_field, "x field"), (options.y_field, "y field"))
-    points = locate(table, *(table.field(name, role) if name else None for name, role in asked))
+    points = locate_by_name(table, options.x_field, options.y_field)
     shapes = np.where(np.isnan(points.x + points.y), None, shapely.points(points.x, points.y))
     log.info("%d points with %d variables.", len(shapes), len(table.names))
     write_features(output, shapes, _fields(table), crs, "Point")

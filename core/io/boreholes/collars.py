@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from ..crs import is_projected, length_unit, parse_crs
 from ..tables.fields import Table, folded
-from ..tables.locations import Locations, locate
+from ..tables.locations import Locations, locate_by_name
 from ..tables.table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
 from ..tables.units import FOOT, UNITS, field_unit, ratio, unit_name
 from ..vector.layers import reproject, span_text
@@ -48,8 +48,7 @@ class CollarRows(NamedTuple):
 
 def read_collar_rows(table: Table, options: Namespace) -> CollarRows:
     """Read the places, in the output's CRS, and the elevations, in the output's unit."""
-    asked = ((options.x_field, "x field"), (options.y_field, "y field"))
-    points = locate(table, *(table.field(name, role) if name else None for name, role in asked))
+    points = locate_by_name(table, options.x_field, options.y_field)
     if len(points.rows) > len(table.places):
         row = int(np.bincount(points.rows).argmax())
         raise TerraquiltError(f"There are several points on {table.where(row)}. Give each hole one collar.")
@@ -61,7 +60,8 @@ def read_collar_rows(table: Table, options: Namespace) -> CollarRows:
     if stated and horizontal_unit and options.elevation_unit == "auto" and ratio(stated, horizontal_unit) != 1:
         log.warning(
             "The elevations stay in %s, though x and y are in %s. To convert them, set the unit of the elevations.",
-            *map(unit_name, (stated, horizontal_unit)),
+            unit_name(stated),
+            unit_name(horizontal_unit),
         )
     z = np.full(len(x), np.nan)
     if field is not None:

@@ -96,12 +96,14 @@ def read_vertical(
     else:
         fields = guessed
 
-    unit = field_unit(table, *((fields.collar,) if _are_depths(fields) else (fields.top, fields.bottom)))
+    unit = field_unit(table, fields.collar) if _are_depths(fields) else field_unit(table, fields.top, fields.bottom)
     if unit and (other := length_unit(crs)) and ratio(unit, other) != 1:
         log.warning(
             "The elevations of the %s stay in %s, though the CRS is in %s. Give the grid's layers in %s too.",
             table.label,
-            *map(unit_name, (unit, other, unit)),
+            unit_name(unit),
+            unit_name(other),
+            unit_name(unit),
         )
     if _are_depths(fields):
         vertical = _below_collars(table, fields, points, holes, unit or length_unit(crs))
@@ -129,6 +131,8 @@ def _named_fields(
     if fields.collar is not None:
         return fields
     name = table.names[bottom]
+    if bare(name) == "layer":
+        log.warning("Field %r is read as elevations, which grow upward. If it counts from the top, reverse it.", name)
     says_depth = bare(name) in (*names.DEPTH_NAMES, "to") or "depth" in bare(name)
     if says_depth and heights is not None and not (table.numbers(bottom) < 0).any():
         log.info("Field %r is read as depths below the points' Z.", name)

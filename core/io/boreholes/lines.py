@@ -23,19 +23,21 @@ from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
 
+_NO_STATIONS = Stations(holes=np.zeros(0, np.int64), depths=np.zeros(0), azimuths=np.zeros(0), plunges=np.zeros(0))
+
 
 def hole_paths(tables: BoreholeTables, logs: Logs, options: Namespace, warnings: HoleWarnings) -> HolePaths:
     """Trace the holes, in the unit of the elevations. At one depth a survey counts before a dip in another table."""
     intervals, count = logs.intervals, len(logs.collars.frame)
     names = intervals.holes.names
-    found = [Stations(np.zeros(0, np.int64), *np.zeros((3, 0)))]
+    found = [_NO_STATIONS]
     if tables.surveys:
         found.append(_surveyed(tables.surveys, logs, options, warnings))
     if directions := read_directions(tables.intervals, options.dip_convention):
         own = intervals.subset(intervals.holes.numbers < count)
         depths = np.maximum(own.tops, 0) * logs.units[own.rows]
         stations = usable_stations(tables.intervals, own.rows, own.holes, depths, directions, warnings)
-        found.append(Stations(*(part[~np.isin(stations.holes, found[-1].holes)] for part in stations)))
+        found.append(stations.subset(~np.isin(stations.holes, found[-1].holes)))
     if tables.collars is not tables.intervals and (
         directions := read_directions(tables.collars, options.dip_convention)
     ):
@@ -43,7 +45,7 @@ def hole_paths(tables: BoreholeTables, logs: Logs, options: Namespace, warnings:
         found.append(usable_stations(tables.collars, rows, holes, np.zeros(count), directions, warnings))
     stations = Stations(*(np.concatenate(parts) for parts in zip(*found, strict=True)))
     first = np.unique(stations.holes + 1j * stations.depths, return_index=True)[1]
-    stations = Stations(*(part[first] for part in stations))
+    stations = stations.subset(first)
 
     inclined = np.unique(stations.holes[stations.plunges < 90])
     if logs.are_elevations and len(inclined):
@@ -61,7 +63,7 @@ def hole_paths(tables: BoreholeTables, logs: Logs, options: Namespace, warnings:
 
 def _surveyed(table: Table, logs: Logs, options: Namespace, warnings: HoleWarnings) -> Stations:
     if not len(table.places):
-        return Stations(np.zeros(0, np.int64), *np.zeros((3, 0)))
+        return _NO_STATIONS
     directions = read_directions(table, options.dip_convention)
     field = station_field(table)
     labels = hole_names(table, required_hole_field(table, options.hole_field, logs.hole_field))

@@ -57,6 +57,7 @@ def read_tables(options: Namespace) -> BoreholeTables:
                 f"The {intervals.label} has no coordinates. Give the collars (COLLARS), or set the x field and "
                 f"the y field to two of: {intervals.listing()}."
             )
+    surveys: Table | None
     if options.surveys:
         surveys = read_table(options.surveys, "survey table", expected, fit=_survey_fit)
     else:

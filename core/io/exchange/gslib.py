@@ -20,7 +20,7 @@ from ..tables.locations import by_position, coordinate_fields
 from ..tables.numerals import drop_missing_codes, readings
 from ..text import open_text
 from .gslib_header import Header, read_header
-from .lattice import Lattice, lattice_of
+from .lattice import Lattice, lattice_of, sides_of
 
 log = logging.getLogger(__name__)
 
@@ -71,21 +71,29 @@ def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missi
     with open_text(path, label) as file:
         header = read_header(file, label)
         header = dataclasses.replace(header, sides=sides or header.sides)
-        if header.sides is None:
-            if has_coordinates(header):
+        if header.sides is None and has_coordinates(header):
+            records = _records(file, header, label, header.points, f"its first line, {header.points} points,")[0]
+            if (filled := sides_of(records, header.names)) is None:
                 raise TerraquiltError(f"The {label} is a point set, not a grid. Use it as hard data.")
+            return grid_of(records, dataclasses.replace(header, sides=filled), label, missing)
+        if header.sides is None:
             count = sum(len(values) for values, _ in _blocks(file, header, label)) // len(header.names)
             raise TerraquiltError(
                 f"The header of the {label} does not give the grid's dimensions. Give importgslib the numbers of "
                 f"columns, rows and layers, whose product must be {count}, or write 'nx ny nz' on the first line. "
                 "If it is a point set, name its x field and its y field."
             )
-        nx, ny, nz = header.sides
         shape = " × ".join(map(str, header.sides + (header.realizations,) * (header.realizations > 1)))
-        records = _records(file, header, label, nx * ny * nz * header.realizations, f"a grid of {shape}")[0]
-    by_realization = _in_order(records.reshape(header.realizations, nx * ny * nz, -1), header.sides, header.sorting)
+        records = _records(file, header, label, math.prod(header.sides) * header.realizations, f"a grid of {shape}")[0]
+    return grid_of(records, header, label, missing)
+
+
+def grid_of(records: np.ndarray, header: Header, label: str, missing: float | None = None) -> GslibGrid:
+    """Lay the (record, variable) array out on the header's grid, by its coordinates if it has any."""
+    nx, ny, nz = sides = header.sides or (len(records), 1, 1)
+    by_realization = _in_order(records.reshape(header.realizations, nx * ny * nz, -1), sides, header.sorting)
     coordinates: tuple[int, ...] = ()
-    if lattice := lattice_of(by_realization[0], header.names, header.sides):
+    if lattice := lattice_of(by_realization[0], header.names, sides):
         log.info("The cells of the %s are placed by its coordinates.", label)
         by_realization, coordinates = by_realization[:, lattice.order], lattice.variables
         header = _placed_by(lattice, header)
@@ -94,7 +102,7 @@ def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missi
             "The coordinates in the %s do not fill a regular grid of %s, so its cells are placed by their order: "
             "x fastest, then y, then z.",
             label,
-            shape,
+            " × ".join(map(str, sides)),
         )
     by_realization = by_realization.reshape(header.realizations, nz, ny, nx, -1)
     values = np.ascontiguousarray(np.moveaxis(by_realization, -1, 1)[..., ::-1, :]).reshape(-1, nz, ny, nx)
@@ -131,7 +139,7 @@ def _in_order(records: np.ndarray, sides: tuple[int, int, int], sorting: str) ->
         return records
     axes, signs = sorting[::-2], sorting[-2::-2]  # from the slowest
     cells = records.reshape(len(records), *(sides["XYZ".index(axis)] for axis in axes), -1)
-    cells = np.flip(cells, [place for place, sign in enumerate(signs, 1) if sign == "-"])
+    cells = np.flip(cells, tuple(place for place, sign in enumerate(signs, 1) if sign == "-"))
     return cells.transpose(0, *(1 + axes.index(axis) for axis in "ZYX"), 4).reshape(records.shape)
 
 

@@ -89,7 +89,8 @@ def read_header(file: IO[str], label: str) -> Header:
 
 def _with_grid(names: list[str], lines: int, geometry: list[float], realizations: float, label: str) -> Header:
     """Return the header of a grid given as 'nx ny [nz [sx sy sz [ox oy oz]]]'."""
-    nx, ny, nz, sx, sy, sz, ox, oy, oz = (*geometry, *(1, 1, 1, 1, 1, 1, 0, 0, 0)[len(geometry) :])[:9]
+    defaults = [1, 1, 1, 1, 1, 1, 0, 0, 0]
+    nx, ny, nz, sx, sy, sz, ox, oy, oz = geometry[:9] + defaults[len(geometry) :]
     counts_fit = all(1 <= side < 2**31 and side % 1 == 0 for side in (nx, ny, nz, realizations))
     sz = sz or float(nz == 1)  # some 2-D files give no thickness
     if len(geometry) not in (2, 3, 6, 9) or not counts_fit or min(sx, sy, sz) <= 0 or max(map(abs, geometry)) > 1e15:

@@ -20,6 +20,18 @@ class Lattice(NamedTuple):
     variables: tuple[int, ...]  # those that hold the coordinates
 
 
+def sides_of(records: np.ndarray, names: list[str]) -> tuple[int, int, int] | None:
+    """Return the (nx, ny, nz) of the grid that the (record, variable) array's coordinates fill, if they fill one."""
+    if (plan := coordinate_fields(names)) is None:
+        return None
+    nx, ny = (len(np.unique(records[:, variable])) for variable in plan)
+    if min(nx, ny) < 2 or len(records) % (nx * ny):
+        return None
+    sides = nx, ny, len(records) // (nx * ny)
+    lattice = lattice_of(records, names, sides)
+    return sides if lattice and (sides[2] == 1 or len(lattice.variables) == 3) else None
+
+
 def lattice_of(records: np.ndarray, names: list[str], sides: tuple[int, int, int]) -> Lattice | None:
     """Return the grid of `sides` that the (record, variable) array's coordinates fill, if they do."""
     variables = list(coordinate_fields(names) or ())
@@ -30,7 +42,9 @@ def lattice_of(records: np.ndarray, names: list[str], sides: tuple[int, int, int
         del variables[2]  # a surface's elevation is a value
     layers = np.arange(len(records)) // (sides[0] * sides[1])  # where no variable gives them
     axes = [*records[:, variables].T.astype(float), layers][:3]
-    cells, firsts, sizes = np.zeros(len(records), np.int64), [], []
+    cells = np.zeros(len(records), np.int64)
+    firsts: list[float] = []
+    sizes: list[float] = []
     for values, side in zip(axes[::-1], sides[::-1], strict=True):
         size = np.ptp(values) / (side - 1) if side > 1 else np.nan
         if np.isnan(values).any() or (size == 0 if side > 1 else np.ptp(values) != 0):

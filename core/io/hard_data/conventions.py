@@ -30,6 +30,7 @@ def _wrapped(samples: Samples, grid: Grid) -> Samples:
     with np.errstate(invalid="ignore"):
         turns = np.round(((grid.west + grid.east) / 2 - samples.x) / 360)
     shift = np.where(abs(turns) == 1, 360 * turns, 0)
+    shift[(samples.x + shift < grid.west) | (samples.x + shift > grid.east)] = 0  # those stay as the user knows them
     if not shift.any():
         return samples
     log.info("Longitudes moved by 360 degrees into the grid's range: %d.", np.count_nonzero(shift))
@@ -98,6 +99,8 @@ def outside_remedy(samples: Samples, grid: Grid, inside: int) -> str:
         return f"With x and y swapped, {swapped} would be inside: exchange the x field and the y field."
     if grid.crs and is_projected(grid.crs) and could_be_degrees(samples.x, samples.y):
         return "They look like longitude and latitude: set the CRS of the data, such as EPSG:4326 (--data-crs)."
+    if grid.crs and not is_projected(grid.crs) and count(-samples.x, samples.y) > inside:
+        return "Longitudes west of Greenwich must be negative: change their sign."
     if not grid.georeferenced:
         if count(samples.x, -samples.y) > inside:
             return f"Their y runs down from the top, and the grid's up from the bottom: add {grid.shape[1]} to y."

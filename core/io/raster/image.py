@@ -13,6 +13,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import require_cells, require_memory, shape_text
 from ..exchange import gslib
+from ..exchange.cell_table import read_cell_table
 from .header import Legend
 from .source import Source, open_source
 
@@ -42,8 +43,8 @@ def read_raster(
 ) -> Raster:
     """Read one variable. `bands` is a band's number, or 'layers'; `name` says what the file is to the user."""
     choice = band_choice(bands)
-    if gslib.is_gslib(str(path)):
-        raster = _from_gslib(str(path), f"{name} '{path}'", choice, categorical)
+    if found := _text_grid(path, name):
+        raster = _from_text_grid(found, f"{name} '{path}'", choice, categorical)
     else:
         with open_source(path, name) as source:
             _warn_of_control_points(source)
@@ -79,8 +80,8 @@ def check_training_image(raster: Raster, label: str) -> None:
 
 def read_grid(path: str | Path, name: str) -> Grid:
     """Return the grid of a raster, with its layers if it states them."""
-    if gslib.is_gslib(str(path)):
-        return gslib.read_grid(str(path)).grid
+    if found := _text_grid(path, name):
+        return found.grid
     with open_source(path, name) as source:
         if source.rotated:
             raise TerraquiltError(
@@ -116,8 +117,11 @@ def band_choice(bands: str | int | None) -> int | str | None:
     return int(text)
 
 
-def _from_gslib(path: str, label: str, choice: int | str | None, categorical: bool | None) -> Raster:
-    found = gslib.read_grid(path)
+def _text_grid(path: str | Path, name: str) -> gslib.GslibGrid | None:
+    return gslib.read_grid(path) if gslib.is_gslib(path) else read_cell_table(path, name)
+
+
+def _from_text_grid(found: gslib.GslibGrid, label: str, choice: int | str | None, categorical: bool | None) -> Raster:
     others = [number for number in range(1, len(found.names) + 1) if number - 1 not in found.coordinates]
     number = choice if isinstance(choice, int) else min(others, default=1)
     if number > len(found.names) or (len(others) > 1 and not isinstance(choice, int)):

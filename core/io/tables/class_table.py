@@ -18,6 +18,7 @@ from .table import read_table
 log = logging.getLogger(__name__)
 
 _IGNORE = ("ignore", "ignored", "skip")
+_TRUTHS = {"false": 0.0, "true": 1.0}  # as R and spreadsheets write an indicator
 _CELLS_SAMPLED = 500
 _NAMES = ("name", "lithology", "litho", "facies", "class", "label", "category", "unit", "description")
 _CODES = ("code", "value", "number", "id")
@@ -96,6 +97,8 @@ def read_values(table: Table, field: int, lookup: dict[str, float], real: Collec
     """Return a field as numbers, with names replaced by their codes. The `real` values never stand for "missing"."""
     cells = table.columns[field]
     ignored = np.zeros(len(cells), bool)
+    if len(cells) and folded(cell_text(cells[0])) in _TRUTHS:
+        lookup = _TRUTHS | lookup
     if lookup:
         keys = {cell: name_key(_name(cell)) for cell in set(cells) if cell == cell}  # NaN is no key
         unknown = {key for key in keys.values() if key not in lookup and key not in MISSING_WORDS and not readings(key)}

@@ -22,9 +22,21 @@ _UNIT = re.compile(r"[(\[].*[)\]]|[ck]?m|ft|met(er|re)s?|feet|deg(rees?)?|°")
 def parse_text(text: str, label: str, expected: set[str]) -> Table:
     """Read delimited text. `expected` holds bare names that help to tell the header from a title."""
     lines = text.rstrip("\x1a").split("\n")
-    sample = [line for line in lines[: 20 * _LINES_SAMPLED] if line.strip()][:_LINES_SAMPLED]
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, expected))
+    delimiter = _delimiter(lines, expected)
     return parse_rows(_split(lines, delimiter, label), label, expected, delimiter)
+
+
+def field_names(start: str, expected: set[str]) -> list[str]:
+    """Return the header among the first lines of delimited text, if there is one."""
+    lines = start.split("\n")
+    rows = [cells for _, cells in _split(lines, _delimiter(lines, expected), "") if _filled(cells)]
+    header = _header(rows, expected) if rows else None
+    return [] if header is None else [tidy(cell) for cell in rows[header] if tidy(cell)]
+
+
+def _delimiter(lines: list[str], expected: set[str]) -> str:
+    sample = [line for line in lines[: 20 * _LINES_SAMPLED] if line.strip()][:_LINES_SAMPLED]
+    return max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, expected))
 
 
 def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimiter: str = "") -> Table:

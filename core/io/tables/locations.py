@@ -107,6 +107,13 @@ def locate(table: Table, x_field: int | None = None, y_field: int | None = None,
     )
 
 
+def locate_by_name(table: Table, x_name: str | None, y_name: str | None) -> Locations:
+    """Return the table's points, from the fields that the user named, if any."""
+    x_field = table.field(x_name, "x field") if x_name else None
+    y_field = table.field(y_name, "y field") if y_name else None
+    return locate(table, x_field, y_field)
+
+
 def _warn_of_other_axes(x_name: str, y_name: str) -> None:
     if bare(y_name) in ("row", "rows", "line"):
         log.warning("Field %r is read as y, which grows northward. If it counts from the top, reverse it.", y_name)

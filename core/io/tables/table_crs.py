@@ -49,7 +49,9 @@ def in_unit_of(crs: str | None, table: Table, points: Locations) -> Locations:
     unit, target = field_unit(table, *points.fields), length_unit(crs)
     if not unit or not crs or not target or not is_projected(crs) or (factor := ratio(unit, target)) == 1:
         return points
-    log.warning("The coordinates of the %s are converted from %s to %s.", table.label, *map(unit_name, (unit, target)))
+    log.warning(
+        "The coordinates of the %s are converted from %s to %s.", table.label, unit_name(unit), unit_name(target)
+    )
     return points._replace(x=points.x * factor, y=points.y * factor)
 
 

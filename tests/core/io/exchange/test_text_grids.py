@@ -88,6 +88,21 @@ def test_coordinates_place_the_cells_whatever_their_order():
     assert found.grid.bounds == (100, 200, 160, 215)
 
 
+@pytest.mark.parametrize(
+    ("name", "header", "delimiter"), [("a.csv", "x,y,z,facies", ","), ("a.dat", "cells\n4\nx\ny\nz\nf", " ")]
+)
+@pytest.mark.parametrize("layers", [1, 2])
+def test_a_table_of_all_cells_is_a_grid_whose_z_is_no_value(name, header, delimiter, layers):
+    cells = itertools.product(range(6), range(3), range(layers))
+    records = [(105 + 10 * x, 212.5 - 5 * y, 31 + 2 * z, MAP[y, x] + z) for x, y, z in cells]
+    found = image(name, f"{header}\n{lines_of(records, delimiter)}")
+    np.testing.assert_array_equal(found.values, [MAP, MAP + 1][:layers])
+    assert found.grid.bounds == (100, 200, 160, 215)
+    assert layers == 1 or (found.grid.z_origin, found.grid.z_size) == (30, 2)
+    with pytest.raises(TerraquiltError, match="hard data"):
+        image(name, f"{header}\n{lines_of(records[1:], delimiter)}")
+
+
 def test_a_joint_stack_goes_out_and_in_by_variable():
     facies = blobs()
     bands = np.stack([facies, facies / 10 + np.random.default_rng(1).uniform(0, 0.1, facies.shape)]).astype(np.float32)
@@ -120,6 +135,7 @@ SAMPLES = {
     "a.csv": MATRIX,
     "a.txt": f"{KEYED}# SORTING +X-Y+Z\nfacies\n{lines_of(MAP.ravel())}",
     "a.gslib": "2 2 1\n3\nx\ny\nv\n5 5 1\n15 5 0\n5 15 2\n15 15 1\n",
+    "b.csv": "x,y,z,v\n5,5,1,1\n15,5,1,0\n5,15,1,2\n15,15,1,1\n",
     "a.asc": f"ncols 6\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9\n{lines_of(MAP)}",
 }
 

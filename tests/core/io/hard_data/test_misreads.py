@@ -209,6 +209,16 @@ def test_longitudes_take_the_grids_range(west, longitude):
     assert cells(f"lon,lat,facies/{longitude},42.5,1", grid) == {(1, 2): 1}
 
 
+def test_longitudes_that_count_westward_are_named():
+    grid = Grid((1, 4, 7), -110, 44, 1, 1, CRS.from_epsg(4326).to_wkt())
+    with pytest.raises(TerraquiltError, match="west of Greenwich must be negative"):
+        cells("lon,lat,facies/107.5,42.5,1", grid)
+
+
+def test_an_indicator_may_be_true_and_false():
+    assert cells(f"x,y,sand/{AT},TRUE/500035,4000060,FALSE", GRID) == {(1, 2): 1, (1, 3): 0}
+
+
 def test_a_table_may_state_its_own_crs():
     grid = Grid((1, 4, 7), 499_975, 60, 10, 25, GRID.crs)
     assert cells("x,y,epsg,facies/15,0.0002,4326,1", grid) == {(1, 2): 1}

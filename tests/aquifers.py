@@ -1,8 +1,4 @@
-"""Small 3-D stacks and layers for the tests of sections, connectivity and MODFLOW, and the program mf6."""
-
-import os
-import shutil
-from pathlib import Path
+"""Small 3-D stacks and layers for the tests of sections, connectivity and MODFLOW."""
 
 import numpy as np
 from rasterio.crs import CRS
@@ -61,10 +57,3 @@ def save_shapes(path, *shapes, crs=UTM, **columns):
 def at(column, row, *z):
     """Return the place that lies so many cells east and south of the north-west corner."""
     return WEST + 10 * column, NORTH - 10 * row, *z
-
-
-def find_mf6():
-    """Return the mf6 that scripts/modflow installs, or the one on the path, or None."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "terraquilt")
-    installed = Path(os.environ.get("TERRAQUILT_CACHE") or home, "modflow", "bin", "mf6")
-    return shutil.which(installed) or shutil.which("mf6")

@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
-from aquifers import at, find_mf6, save_shapes, save_stack
+from aquifers import at, save_shapes, save_stack
 from PIL import Image
 from rasters import blobs, load, save
 
+from benchmarks.site import find_mf6
 from terraquilt.core import build_image
 from terraquilt.definitions.colours import class_colours
 
@@ -47,9 +48,11 @@ def test_a_slice(qgis, stack):
 
 def test_connection_to_a_well_screen(qgis, stack, tmp_path):
     screen = save_shapes(tmp_path / "well.gpkg", shapely.LineString([at(3.5, 4.5, 36), at(3.5, 4.5, 32)]))
-    ran = qgis.run("connectivity", {"INPUT": stack, "SOURCE": screen, "CLASSES": "sand, clay"}, load=["OUTPUT"])
+    ran = qgis.run(
+        "connectivity", {"INPUT": stack, "SOURCE": screen, "CLASSES": "sand, coarse gravel"}, load=["OUTPUT"]
+    )
     joined = load(results_of(ran)["OUTPUT"])
-    assert "2 cell(s), by its Z" in ran["log"] and joined[1, 4, 3] == np.mean(FIELDS[:, 1, 4, 3] < 2) > 0
+    assert "2 cell(s), by its Z" in ran["log"] and joined[1, 4, 3] == np.mean(FIELDS[:, 1, 4, 3] > 0) > 0
     assert ran["styles"]["OUTPUT"]["range"] == [0, 1]
 
 

@@ -6,10 +6,12 @@ from pathlib import Path
 import flopy
 import numpy as np
 import pytest
-from aquifers import BOTTOM, NORTH, WEST, find_mf6, save_joint_stack, save_stack
+from aquifers import BOTTOM, NORTH, WEST, save_joint_stack, save_stack
 from commands import refusal, succeeds
 from rasters import blobs, load
 from scipy.stats import hmean
+
+from benchmarks.site import find_mf6
 
 MF6 = find_mf6()
 needs_mf6 = pytest.mark.skipif(not MF6, reason="MODFLOW 6 is not installed: scripts/modflow installs it")

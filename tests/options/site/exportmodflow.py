@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from aquifers import find_mf6, save_joint_stack
+from aquifers import save_joint_stack
 from option_inputs import CHANNELS_3D, ELLIPSES, HILLS
 from option_walk import Case, File, made_by, text_file
 from rasters import UTM, blobs, save
+
+from benchmarks.site import find_mf6
 
 TABLE = text_file("properties.csv", "code,k\n0,1\n1,20\n2,50\n")
 FOREIGN = File("foreign.tif", lambda path: save(path, blobs((4, 8, 8), classes=2), **UTM))

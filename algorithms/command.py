@@ -28,6 +28,7 @@ from ..plugin.translation import tr
 from ..plugin.vector_export import export_features
 from .described import DescribedAlgorithm
 from .form import FEATURE_TYPES, typed_twin
+from .plain_files import is_plain_file
 from .spelling import as_the_form_spells, choice_named, listed
 
 _ANY_LAYER = (Kind.LAYER, Kind.TEXT_OR_LAYER)
@@ -105,6 +106,8 @@ class Command:
 
     def _text(self, parameter: Parameter) -> str:
         kind, key = parameter.kind, parameter.key
+        if is_plain_file(parameter, self._values[key], self._context):
+            return os.path.abspath(self._values[key])
         if kind in (Kind.RASTER, Kind.NUMBER_OR_RASTER):
             return self._raster(parameter, self._read("RasterLayer", key))
         if kind in _ANY_LAYER and isinstance(layer := self._read("Layer", key), QgsRasterLayer):
@@ -190,10 +193,11 @@ class Command:
             return
         if not self._is_given("HARD_DATA") or not self._is_given(grid):
             return
-        layer = self._read("RasterLayer", grid)
-        if layer.extent() == QgsRectangle(0, -layer.height(), layer.width(), 0) and layer.extent().contains(
-            self._read("Source", "HARD_DATA").sourceExtent()
-        ):
+        layer, points = self._read("RasterLayer", grid), self._read("Source", "HARD_DATA")
+        if layer is None or points is None or points.sourceExtent().isNull():
+            return
+        is_plain = layer.extent() == QgsRectangle(0, -layer.height(), layer.width(), 0)
+        if is_plain and layer.extent().contains(points.sourceExtent()):
             message = tr(
                 "QGIS draws {name} below the x axis, where the points are, but a grid without georeferencing starts "
                 "at (0, 0) and goes up. To use points drawn on the image, calculate the extent from its layer."

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProperty
 from qgis.PyQt.QtGui import QIcon
 
 from ..definitions.parameter import Parameter, Tool
 from ..plugin.folders import icon
 from ..plugin.translation import tr
 from .form import add_field, qgis_output, qgis_parameters
+from .plain_files import is_plain_file
 from .spelling import as_the_form_spells
 
 
@@ -76,4 +77,8 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
         return output.kind.is_output and not any(other.kind.is_output and other.required for other in self.shown)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
-        return super().checkParameterValues(as_the_form_spells(self.shown, parameters, context), context)
+        values = as_the_form_spells(self.shown, parameters, context)
+        for parameter in self.shown:
+            if is_plain_file(parameter, values.get(parameter.key), context):
+                values[parameter.key] = QgsProperty.fromExpression("''")  # which QGIS accepts, and does not open
+        return super().checkParameterValues(values, context)

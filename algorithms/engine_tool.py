@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from ..definitions.parameter import Kind, Parameter
 from ..plugin.translation import tr
@@ -28,7 +28,7 @@ class EngineTool(DescribedAlgorithm):
     ) -> dict[str, Any]:
         # Imported here to keep them out of QGIS's start.
         from ..plugin.child import quoted
-        from ..plugin.engine import Refusal, run_engine
+        from ..plugin.engine import ask_engine
         from ..plugin.interpreter import engine_python
         from .command import Command
 
@@ -37,11 +37,10 @@ class EngineTool(DescribedAlgorithm):
         command = Command(self, parameters, context, feedback)
         feedback.pushInfo(tr("Command:"))
         feedback.pushCommandInfo(quoted(["terraquilt", *command.arguments]))
-        try:
-            returned = run_engine(python, command.arguments, feedback)
-        except Refusal as refusal:
-            if not self._fallback:
-                raise
+        returned, refusal = ask_engine(python, command.arguments, feedback)
+        if refusal and not self._fallback:
+            raise QgsProcessingException(refusal)
+        if refusal:
             message = tr("“{label}” is left out, and the model goes on without it: {cause}")
             feedback.pushWarning(message.format(label=self.displayName(), cause=refusal))
             for path in command.outputs.values():

@@ -87,6 +87,7 @@ def _select_and_simulate() -> Workflow:
                 "COMPARE",
                 "crossvalidate",
                 shortlist | _same(methods, *site, shared.SEED, _TYPE),
+                outputs=("OUTPUT", "SCORES"),
                 fallback={"BEST": "TRAINING_IMAGE", "BEST_METHOD": "quilt"},
             ),
             Step("SIMULATE", CHOSEN_METHOD.name, best | {"METHOD": "COMPARE:BEST_METHOD"} | _same(*site, *_RUN)),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
@@ -13,12 +13,23 @@ from .folders import ROOT
 from .translation import tr
 
 
-class Refusal(QgsProcessingException):
-    """The engine ran, and said why it could not do the job."""
+class Answer(NamedTuple):
+    """The engine's results, or else why it could not do the job."""
+
+    results: dict[str, Any]
+    refusal: str = ""
 
 
 def run_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback) -> dict[str, Any]:
-    """Run the command `terraquilt` from the plugin's folder, and return its results."""
+    """Return the results of a job that must succeed."""
+    answer = ask_engine(python, arguments, feedback)
+    if answer.refusal:
+        raise QgsProcessingException(answer.refusal)  # QGIS would show a subclass with its traceback
+    return answer.results
+
+
+def ask_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback) -> Answer:
+    """Run the command `terraquilt` from the plugin's folder."""
     last: dict[str, Any] = {}
 
     def on_line(line: str) -> None:
@@ -35,12 +46,12 @@ def run_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFee
 
     code, complaints = run_child([python, str(ROOT), *arguments], feedback, on_line, {"TERRAQUILT_PROTOCOL": "1"})
     if "error" in last:
-        raise Refusal(last["error"])
+        return Answer({}, last["error"])
     if code != 0 or "results" not in last:
         raise QgsProcessingException(f"{_failure(python, code, complaints)}\n{complaints}".strip())
     if complaints:
         feedback.pushConsoleInfo(complaints)
-    return last["results"] or {}
+    return Answer(last["results"] or {})
 
 
 def _parsed(line: str) -> dict[str, Any]:

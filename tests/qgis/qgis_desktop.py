@@ -27,9 +27,9 @@ from qgis.core import (
     QgsRendererCategory,
     QgsVectorLayer,
 )
-from qgis.gui import QgsCollapsibleGroupBox, QgsFilterLineEdit
+from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QMessageBox, QTextEdit, QToolBar
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QGroupBox, QMessageBox, QTextEdit, QToolBar
 from qgis.utils import iface
 
 FOLDER = Path(os.environ["WALK"])
@@ -132,7 +132,8 @@ def open_every_form():
     for algorithm in registry.providerById("terraquilt").algorithms():
         dialog = form(algorithm.name())
         picture(dialog, f"empty-{algorithm.name()}")
-        if any(not box.isCollapsed() for box in dialog.findChildren(QgsCollapsibleGroupBox) if box.isVisible()):
+        box = dialog.findChild(QGroupBox, "grpAdvanced")
+        if box.isVisible() and not box.property("collapsed"):
             seen["unfolded"].append(algorithm.name())
         dialog.close()
 
@@ -161,7 +162,7 @@ def tutorial():
         CANDIDATES=[image, ground],
         HARD_DATA=boreholes,
         VALUE_FIELD="facies1",
-        LIKE=ground,
+        EXTENT=area,
         CELL_SIZE=40,
         METHODS=[0],
         REALIZATIONS=3,
@@ -196,7 +197,7 @@ def forms_with_layers():
     zones = QgsVectorLayer("Polygon?crs=EPSG:32633&field=name:string&field=number:integer", "Zones", "memory")
     given = {
         "TRAINING_IMAGE": named["Training image"].id(),
-        "AUXILIARY": [named["top"].id(), named["bottom"].id()],
+        "AUXILIARY": [named["top"].source(), named["bottom"].source()],
         "ROTATION": named["top"].id(),
         "SCALING_VALUE": 2.0,
         "PROPORTIONS_VALUE": "1=0.3",
@@ -206,10 +207,10 @@ def forms_with_layers():
     dialog = form("quilt", **given)
     handed = dialog.createProcessingParameters()
     seen["handed_on"] = {key: [given.get(key), handed[key]] for key in (*given, "ROTATION_VALUE", "SOFT_DATA")}
-    for box in dialog.findChildren(QgsCollapsibleGroupBox):
-        box.setCollapsed(False)
-        picture(box, "form-advanced")
-        box.setCollapsed(True)
+    box = dialog.findChild(QGroupBox, "grpAdvanced")
+    box.setProperty("collapsed", False)
+    picture(box, "form-advanced")
+    box.setProperty("collapsed", True)
     dialog.close()
 
 

@@ -4,6 +4,7 @@ import pyogrio
 import pytest
 import shapely
 from points import save_layer
+from rasters import load
 
 
 @pytest.mark.parametrize(
@@ -54,3 +55,12 @@ def test_pictures_and_folders_get_temporary_paths(qgis):
 def test_a_raster_given_as_the_study_area_goes_to_the_field_for_rasters(qgis, site):
     arguments = qgis.input_arguments("quilt", {"TRAINING_IMAGE": site.channels, "MASK": site.truth})
     assert arguments[-2:] == ["--mask-raster", site.truth] and "--mask" not in arguments
+
+
+def test_tables_and_files_that_qgis_cannot_open_go_to_the_engine_as_they_are(qgis, site, tmp_path):
+    (wells := tmp_path / "wells.csv").write_text("x;y;facies\n10,5;20,5;1\n")
+    ran = qgis.run("quilt", {"TRAINING_IMAGE": site.gslib, "HARD_DATA": wells})
+    assert ran["ok"] and not ran["warnings"], ran
+    assert load(ran["results"]["OUTPUT"])[0, -21, 10] == 1
+    arguments = qgis.input_arguments("quilt", {"TRAINING_IMAGE": site.gslib, "HARD_DATA": wells})
+    assert arguments == ["--training-image", site.gslib, "--hard-data", str(wells)]

@@ -28,9 +28,12 @@ def test_a_call_of_the_first_release_selects_and_simulates(profile, site, tmp_pa
 
 def test_cross_validation_picks_the_image_and_the_method(qgis, site):
     inputs = {"CANDIDATES": [site.ellipses, site.channels], "HARD_DATA": site.samples, "METHODS": "fpsim"}
-    ran = qgis.run("selectandsimulate", inputs | {"REALIZATIONS": 3, "SEED": 1}, load=["COMPARE:OUTPUT"])
+    ran = qgis.run(
+        "selectandsimulate", inputs | {"REALIZATIONS": 3, "SEED": 1}, load=["COMPARE:OUTPUT", "COMPARE:SCORES"]
+    )
     assert ran["ok"], ran["errors"]
-    assert ran["log"].count("Cross-validating fpsim with") == 2
+    (scored,) = pyogrio.raw.read(ran["results"]["COMPARE:SCORES"], columns=["method"])[3]
+    assert sorted(scored) == ["constant", "fpsim", "fpsim", "kriging"]
     stack, page = tag(ran["results"]["SIMULATE:OUTPUT"]), Path(ran["results"]["COMPARE:OUTPUT"]).read_text("utf-8")
     assert stack["tool"] == "fpsim" and "channels" in page and "ellipses" in page
     simulated = next(line for line in ran["commands"].splitlines() if line.startswith("terraquilt fpsim"))

@@ -7,6 +7,7 @@ from option_inputs import (
     CHANNELS,
     EAST,
     ELLIPSES,
+    GRID,
     HILLS,
     NORTH,
     SOUTH,
@@ -18,7 +19,7 @@ from option_inputs import (
     layer_file,
     table_file,
 )
-from option_walk import Case, File
+from option_walk import Case, File, made_by
 from rasters import load, save
 
 
@@ -62,6 +63,7 @@ HALVES = layer_file(
     western=[1, 0],
     eastern=[0, 1],
 )
+OTHER_CHANNELS = made_by("makeimage", "other.tif", **GRID, width=30, seed=3)
 TWOS = raster("twos.tif", lambda: 2 * load(ELLIPSES.path))
 
 _GUIDED = {"auxiliary": [TREND], "derive_auxiliary": "eastward"}
@@ -83,7 +85,9 @@ CASES = {
         Case("class", {"auxiliary": [STEPS], "image_auxiliary": [STEPS]}, says="by class"),
     ],
     "auxiliary_weight": Case(
-        5, {"auxiliary": [CHANNELS], "image_auxiliary": [CHANNELS], "auxiliary_weight": 0.01}, more=like_the_image
+        5,
+        {"auxiliary": [OTHER_CHANNELS], "image_auxiliary": [CHANNELS], "auxiliary_weight": 0.01},
+        more=lambda run: np.mean(run.values == load(OTHER_CHANNELS.path)),
     ),
     "soft_data": Case(TREND, {"soft_class": 1}, more=eastern_excess),
     "soft_class": Case(1, {"soft_data": TREND, "soft_class": 0}, more=eastern_excess),

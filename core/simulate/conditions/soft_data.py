@@ -13,6 +13,8 @@ log = logging.getLogger(__name__)
 
 _MIN_NEIGHBOURS = 0.4  # the share of a known cell's neighbours in plan that are known too, in a map
 _MIN_CORRELATION = 0.02  # with the points, below which a cell learns nothing from them
+# c / (1 - c) is the sum of all powers of c. A few stand for it, since each is a separable filter: (power, factor).
+_WEIGHT_TERMS = ((1, 1), (3, 4), (12, 16))
 _SIGNIFICANT = 3.0  # standard deviations
 
 
@@ -20,7 +22,7 @@ def is_scattered(known: np.ndarray) -> bool:
     """Whether the `known` cells are points or boreholes, and no map."""
     lines = [np.moveaxis(known, axis, 0) for axis in (1, 2) if known.shape[axis] > 1]
     pairs = sum(np.count_nonzero(line[1:] & line[:-1]) for line in lines)
-    return not known.all() and pairs < _MIN_NEIGHBOURS * len(lines) * np.count_nonzero(known)
+    return not known.all() and bool(pairs < _MIN_NEIGHBOURS * len(lines) * np.count_nonzero(known))
 
 
 def reach_of(variable: Variable, turned: bool) -> np.ndarray:
@@ -34,26 +36,31 @@ def reach_of(variable: Variable, turned: bool) -> np.ndarray:
 def spread(probabilities: np.ndarray, prior: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     """Return scattered `probabilities` (class, z, y, x) as a map that fades to `prior` over the correlation `lengths`.
 
-    Around a lone point this is simple kriging with a Gaussian covariance. Points that crowd are averaged, so that no
-    system is solved, and the result stays within 0 and 1.
+    Each cell takes a weighted mean of the points and the prior, so no system is solved, and the result stays within 0
+    and 1. The prior weighs 1, and a point about c / (1 - c), where c is its Gaussian correlation with the cell. Around
+    a lone point that is simple kriging, and among many the nearest screens the others, as it does in kriging.
     """
+    known = ~np.isnan(probabilities[0])
+    sums = np.zeros_like(probabilities)
+    for power, factor in _WEIGHT_TERMS:
+        for total, plane in zip(sums, probabilities, strict=True):
+            total += factor * _correlated(np.nan_to_num(plane), lengths / np.sqrt(power))
+    weights = sums.sum(axis=0)
+    result = (sums + prior) / (weights + 1)
+    np.copyto(result, probabilities, where=known)
+    np.copyto(result, np.float32(np.nan), where=weights < _MIN_CORRELATION)
+    return np.asarray(result)
+
+
+def _correlated(values: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """Return in each cell the sum of `values`, each times its Gaussian correlation with that cell."""
     from scipy.ndimage import correlate1d
 
-    def summed(spikes: np.ndarray) -> np.ndarray:
-        for axis, length in enumerate(lengths):
-            if spikes.shape[axis] > 1:
-                lags = np.arange(-int(3 * length), int(3 * length) + 1)
-                spikes = correlate1d(spikes, np.exp(-((lags / length) ** 2)), axis, mode="constant")
-        return spikes
-
-    known = ~np.isnan(probabilities[0])
-    closeness = summed(known.astype(np.float32))
-    result = np.stack([summed(np.nan_to_num(plane)) for plane in probabilities])
-    result += np.maximum(1 - closeness, 0) * prior
-    result /= result.sum(axis=0)
-    np.copyto(result, probabilities, where=known)
-    np.copyto(result, np.float32(np.nan), where=closeness < _MIN_CORRELATION)
-    return result
+    for axis, length in enumerate(lengths):
+        if values.shape[axis] > 1:
+            lags = np.arange(-int(3 * length), int(3 * length) + 1)
+            values = correlate1d(values, np.exp(-((lags / length) ** 2)), axis, mode="constant")
+    return values
 
 
 def warn_of_contradiction(probabilities: np.ndarray, prior: np.ndarray, variable: Variable, shape: Triple) -> None:

@@ -5,6 +5,7 @@ import pytest
 
 from terraquilt.core.errors import TerraquiltError
 from terraquilt.core.simulate.arguments import make_problem
+from terraquilt.core.simulate.conditions.soft_data import spread
 
 # Stripes of the classes 1, 4 and 7, with the shares 0.5, 0.3 and 0.2.
 IMAGE = np.tile(np.repeat([1, 4, 7], [10, 6, 4]), (60, 3))
@@ -50,6 +51,13 @@ def test_a_doubtful_well_informs_its_surroundings_as_far_as_the_structures_reach
     share = shares_of(soft_data={7: soft})[2]
     assert share[20, 25] == pytest.approx(0.9, abs=1e-4) and np.isnan(share[20, 45])
     assert 0.9 > share[26, 25] > share[20, 28] > 0.2  # the stripes run north and south
+
+
+def test_a_doubtful_well_outweighs_a_crowd_that_is_further_off():
+    soft = np.full((1, *SHAPE), np.nan, np.float32)
+    soft[0, 20, 25], soft[0, 13, 21:30:2] = 0.9, 0.1
+    share = spread(np.stack([1 - soft, soft]), np.full((2, 1, 1, 1), 0.5), np.array([1, 8, 8]))[1, 0]
+    assert share[19, 25] > 0.7 and share[14, 25] < 0.2
 
 
 def test_the_rest_is_shared_as_in_the_image_of_each_zone():

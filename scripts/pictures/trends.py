@@ -1,73 +1,8 @@
-"""Run the examples of docs/fan.md and docs/trends.md, and draw their pictures into docs/images."""
-
-import os
-import re
-import shlex
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
+"""Draw the pictures of docs/fan.md and docs/trends.md."""
 
 import numpy as np
-import pyogrio
 import rasterio
-import shapely
-from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
-from matplotlib.image import AxesImage
-from PIL import Image
-
-ROOT = Path(__file__).resolve().parents[1]
-EXAMPLE = re.compile(r"<!-- run -->\s*^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-CLASSES = {"cmap": ListedColormap(["#546e7a", "#f5ce60"]), "vmin": 0, "vmax": 1}
-INCHES = 10  # the width of each picture
-
-
-def shell(code: str) -> None:
-    command = f'terraquilt() {{ {shlex.join([sys.executable, str(ROOT)])} "$@"; }}'
-    subprocess.run(["bash", "-e", "-c", f"{command}\n{code}"], check=True)
-
-
-def run_examples(page: str) -> None:
-    for language, code in EXAMPLE.findall((ROOT / "docs" / page).read_text("utf-8")):
-        if language == "sh":
-            shell(code)
-        elif "terraquilt" not in code:  # the others write no file
-            subprocess.run([sys.executable, "-c", code], check=True)
-
-
-def panels(*titles: str, height: float) -> list[Axes]:
-    figure = Figure((INCHES, height), layout="constrained")
-    for axes, title in zip(figure.subplots(1, len(titles)), titles, strict=True):
-        axes.set_title(title, fontsize=10)
-        axes.set_axis_off()
-    return figure.axes
-
-
-def show(axes: Axes, path: str, band: int = 1, **style: object) -> AxesImage:
-    with rasterio.open(path) as dataset:
-        west, south, east, north = dataset.bounds
-        values = dataset.read(band, masked=True)
-    return axes.imshow(values, extent=(west, east, south, north), interpolation="nearest", **(style or CLASSES))
-
-
-def outlines(axes: Axes, path: str, colour: str) -> None:
-    for shape in shapely.from_wkb(pyogrio.raw.read(path)[2]):
-        axes.plot(*shapely.get_coordinates(shape).T, color=colour, scalex=False, scaley=False)
-
-
-def save(axes: Axes, name: str) -> None:
-    """Write the figure of `axes` with a palette, which makes it a third of the size."""
-    axes.figure.savefig("picture.png", dpi=90)
-    Image.open("picture.png").convert("RGB").quantize(128).save(ROOT / "docs" / "images" / f"{name}.png", optimize=True)
-
-
-def maps(name: str, height: float, files: dict[str, str]) -> None:
-    """Draw rasters of classes side by side, by their titles."""
-    for axes, path in zip(panels(*files, height=height), files.values(), strict=True):
-        show(axes, path)
-    save(axes, name)
+from drawing import class_style, in_scratch_folder, maps, outlines, panels, run_examples, save, shell, show
 
 
 def fan_site() -> None:
@@ -97,7 +32,7 @@ def fan() -> None:
     right.figure.colorbar(show(right, "probability.tif", 2, cmap="viridis", vmin=0, vmax=1), shrink=0.8)
     x, y, facies = np.loadtxt("boreholes.csv", delimiter=",", skiprows=1).T
     for axes in (left, right):
-        axes.scatter(x, y, c=facies, edgecolors="white", linewidths=1.5, s=50, **CLASSES)
+        axes.scatter(x, y, c=facies, edgecolors="white", linewidths=1.5, s=50, **class_style("fan.tif"))
     save(right, "fan-probability")
 
 
@@ -110,7 +45,7 @@ def layerings() -> None:
         )
         with rasterio.open("aquifer.tif") as dataset:
             section = dataset.read(masked=True)[:, dataset.height // 2]
-        axes.imshow(section, origin="lower", aspect="auto", interpolation="nearest", **CLASSES)
+        axes.imshow(section, origin="lower", aspect="auto", interpolation="nearest", **class_style("aquifer.tif"))
     save(axes, "trends-layering")
 
 
@@ -129,7 +64,5 @@ def trends() -> None:
 
 if __name__ == "__main__":
     for draw in (fan, trends):
-        with tempfile.TemporaryDirectory() as folder:
-            os.chdir(folder)
+        with in_scratch_folder():
             draw()
-            os.chdir(ROOT)

@@ -4,6 +4,7 @@ import logging
 from argparse import Namespace
 
 import numpy as np
+import shapely
 
 from ...errors import TerraquiltError
 from ...grid import Grid, HardData
@@ -11,7 +12,7 @@ from ...io.hard_data.placement import Placement, place_samples
 from ...io.hard_data.samples import read_samples
 from ...io.raster.warp import is_raster
 from ...io.tables.fields import Table, bare, cell_text
-from ...io.tables.names import CLASS_NAMES, PLACE_NAMES
+from ...io.tables.names import BOTTOM_NAMES, CLASS_NAMES, COLLAR_NAMES, PLACE_NAMES, TOP_NAMES
 from ...io.tables.proportions import Classes
 from ...io.tables.table import read_table
 from ...simulate.conditions.probabilities import unit_of
@@ -36,9 +37,16 @@ def _read(source: str, options: Namespace, grid: Grid, classes: Classes) -> Soft
     """The table has a field for each class, or a class and its probability in each row, or the soft class's alone."""
     table = read_table(source, "soft data", (*PLACE_NAMES, *_PROBABILITY_FIELDS), shape="Point|LineString Z")
     asked = Namespace(hard_data=source, partial_data=options.partial_data, data_crs=options.data_crs)
+    if grid.shape[0] > 1:
+        vars(asked).update(_interval_fields(table))
 
     def placed(field: str | None) -> Placement:
         samples = read_samples(asked, grid.crs, categorical=False, value_field=field, role="soft data")
+        if grid.shape[0] > 1 and samples.z_range is None:
+            raise TerraquiltError(
+                f"The grid is 3-D, but the {table.label} has no elevations. Give it a field z; or top and bottom, as "
+                "elevations; or from, to and collar, as depths below the collar's elevation."
+            )
         return place_samples(samples, grid, categorical=False)
 
     listed = classes.listed(options.soft_class)
@@ -67,6 +75,16 @@ def _read(source: str, options: Namespace, grid: Grid, classes: Classes) -> Soft
         )
     placements = {code: placed(name) for code, name in fields.items()}
     return _in_fractions({code: own.data for code, own in placements.items()}, [*placements.values()])
+
+
+def _interval_fields(table: Table) -> dict[str, str]:
+    """Return the options that name the fields of borehole intervals, where the table has them by usual names."""
+    usual = {"top": TOP_NAMES, "bottom": BOTTOM_NAMES, "collar": COLLAR_NAMES}
+    found = {role: table.guess(names, f"{role} of an interval") for role, names in usual.items()}
+    has_lines = table.geometry is not None and (shapely.get_dimensions(table.geometry) == 1).any()
+    if found["top"] is None or found["bottom"] is None or has_lines:
+        return {}
+    return {f"{role}_field": table.names[field] for role, field in found.items() if field is not None}
 
 
 def _by_logged_class(placement: Placement, table: Table, class_field: int, classes: Classes) -> SoftPoints:

@@ -93,8 +93,8 @@ def read_proportion_table(source: str, grid: Grid, classes: Classes) -> dict[flo
     expected = (*Z_NAMES, *_ENDS[0], *_CLASS_FIELDS, *_SHARE_FIELDS, *classes.names.values())
     table = read_table(source, "table of proportions", expected, shape="table")
     if table.names[:1] == ["field_1"] and len(table.places):  # a header of class codes passes for a row of data
-        names, columns = [cell_text(own[0]) for own in table.columns], [own[1:] for own in table.columns]
-        table = replace(table, names=names, columns=columns, places=table.places[1:])
+        names = [cell_text(own[0]) for own in table.columns]
+        table = replace(table, names=names, columns=[own[1:] for own in table.columns], places=table.places[1:])
     if not len(table.places):
         raise TerraquiltError(f"The {table.label} has no rows. Check the file, and any selection or filter on it.")
     own = [bare(name) for name in table.names]

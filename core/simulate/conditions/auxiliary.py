@@ -66,7 +66,7 @@ def auxiliary_variables(
 
 def _over_images(halves: list[Any], primary: Variable, values: np.ndarray, name: str) -> tuple[np.ndarray, ...]:
     """Return the half over each zone's image. `halves` has one for each zone, or one for all."""
-    images = []
+    images: list[np.ndarray] = []
     for zone, image in enumerate(primary.images):
         half = halves[zone % len(halves)]
         if isinstance(half, str):

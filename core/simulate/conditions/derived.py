@@ -73,7 +73,7 @@ def _generalized_like(image: np.ndarray, values: np.ndarray, name: str) -> np.nd
 def _contacts(classes: np.ndarray) -> float:
     """Return the share of the known neighbours in plan that differ."""
     steps = np.concatenate([np.diff(classes, axis=axis).ravel() for axis in (1, 2)])
-    return np.count_nonzero(abs(steps) > 0) / max(np.count_nonzero(~np.isnan(steps)), 1)
+    return int(np.count_nonzero(abs(steps) > 0)) / max(int(np.count_nonzero(~np.isnan(steps))), 1)
 
 
 def _as_numbers(image: np.ndarray, variable: Variable) -> np.ndarray:

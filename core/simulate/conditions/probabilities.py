@@ -1,6 +1,7 @@
 """From the probabilities that a user gives for some classes to those of all."""
 
 import logging
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -31,7 +32,7 @@ def class_probabilities(
     ranks = _ranks(given, name, coding)
     maps = [on_grid(values, shape, f"{name} of class {code}") for code, values in given.items()]
     sides = np.broadcast_shapes(prior.shape[1:], *(values.shape for values in maps))
-    require_memory(16 * len(prior) * np.prod(sides), f"the {name} of {len(prior)} classes", SMALLER_GRID)
+    require_memory(16 * len(prior) * math.prod(sides), f"the {name} of {len(prior)} classes", SMALLER_GRID)
     stated = np.full((len(prior), *sides), np.nan, np.float32)
     for rank, values in zip(ranks, maps, strict=True):
         stated[rank] = values
@@ -40,7 +41,7 @@ def class_probabilities(
     np.clip(stated, 0, 1, out=stated)
     left_out = np.isnan(stated)
     total = np.nansum(stated, axis=0)
-    _check_sums(total, ~left_out.any(axis=0), len(maps), name)
+    _check_sums(total, np.asarray(~left_out.any(axis=0)), len(maps), name)
     weights = np.where(left_out, prior + TINY, np.float32(0))
     weights *= np.maximum(1 - total, 0) / np.maximum(weights.sum(axis=0), TINY)
     np.copyto(stated, weights, where=left_out)

@@ -134,6 +134,16 @@ def test_doubtful_wells_may_be_of_several_classes(header, first, second, options
     assert shares[[1, 2], 0, [3, 35], [5, 50]] == pytest.approx([0.7, 0.8], abs=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("header", "upper", "lower"), [("top,bottom", "116,110", "110,100"), ("collar,from,to", "116,0,6", "116,6,16")]
+)
+def test_a_doubtful_log_gives_each_layer_its_probability(header, upper, lower):
+    place = f"{WEST + 15},{NORTH - 15}"
+    Path("log.csv").write_text(f"x,y,{header},p_1\n{place},{upper},0.9\n{place},{lower},0.2\n")
+    shares = problem_of(f"{SOLID} --soft-points log.csv").target_shares
+    assert shares[1, :, 1, 1] == pytest.approx([0.2] * 5 + [0.9] * 3, abs=1e-4)
+
+
 def test_rival_wells_in_one_cell_share_it():
     Path("soft.csv").write_text(f"x,y,class,confidence\n{WEST + 5},{NORTH - 5},1,0.9\n{WEST + 6},{NORTH - 5},2,0.6\n")
     shares = problem_of(f"{IMAGE} --soft-points soft.csv").target_shares

@@ -163,8 +163,9 @@ def _draw_logs(axes: Any, logs: Logs, ramp: Normalize | None) -> None:
     colours: Any = [logs.key.get(value, ("", _UNVALUED))[1] for value in logs.values.tolist()]
     if ramp and not logs.key:
         colours = matplotlib.colormaps[RAMP].with_extremes(bad=_UNVALUED)(ramp(np.ma.masked_invalid(logs.values)))
-    axes.add_collection(LineCollection(logs.segments, colors="black", linewidths=5.5, capstyle="butt", zorder=3))
-    axes.add_collection(LineCollection(logs.segments, colors=colours, linewidths=3.5, capstyle="butt", zorder=4))
+    segments = list(logs.segments)
+    axes.add_collection(LineCollection(segments, colors="black", linewidths=5.5, capstyle="butt", zorder=3))
+    axes.add_collection(LineCollection(segments, colors=colours, linewidths=3.5, capstyle="butt", zorder=4))
     if (points := (logs.segments[:, 0] == logs.segments[:, 1]).all(axis=1)).any():
         axes.scatter(*logs.segments[points, 0].T, 20, np.array(colours)[points], edgecolors="black", zorder=5)
     if logs.key and not axes.get_legend():

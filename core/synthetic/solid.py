@@ -117,7 +117,7 @@ def _image_sides(images: Mapping[int, np.ndarray], axis: int) -> list[int]:
 
 
 def _settle_shape(shape: Sequence[int | None] | None, images: Mapping[int, np.ndarray]) -> Triple:
-    if shape is not None and (np.ndim(shape) != 1 or len(shape) != 3):
+    if shape is not None and np.array(shape, object).shape != (3,):
         raise TerraquiltError(f"The shape must be (layers, rows, columns), not {shape!r}.")
     sides = [
         min(max(_image_sides(images, axis)), _LARGEST_DEFAULT[axis])

@@ -13,7 +13,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid, triple
 from ...io.crs import cell_in_metres, is_projected
 from ...io.exchange.gslib import is_gslib
-from ...io.raster.header import Legend, code_of
+from ...io.raster.header import Colour, Legend, code_of
 from ...io.raster.image import Raster, read_raster
 from ...io.raster.picture import brightness, read_picture
 from ...io.raster.resample import resampled
@@ -117,9 +117,11 @@ def _one_kind(rasters: dict[int, Raster]) -> bool:
 
 def _with_one_legend(rasters: dict[int, Raster]) -> tuple[dict[int, Raster], Legend]:
     """Give a class one code in all images. Pictures number their own colours, so theirs may differ."""
-    codes = {axis: [code_of(code) for code in np.unique(r.values[~np.isnan(r.values)])] for axis, r in rasters.items()}
-    by_name = {axis: {c: folded(r.legend.names.get(c, "")) for c in codes[axis]} for axis, r in rasters.items()}
-    by_colour = {axis: {c: r.legend.colours.get(c, ())[:3] for c in codes[axis]} for axis, r in rasters.items()}
+    by_name, by_colour = {}, {}
+    for axis, raster in rasters.items():
+        codes = list(map(code_of, np.unique(raster.values[~np.isnan(raster.values)])))
+        by_name[axis] = {code: folded(raster.legend.names.get(code, "")) for code in codes}
+        by_colour[axis] = {code: raster.legend.colours.get(code, ())[:3] for code in codes}
     recoded = dict(rasters)
     for marks in (by_name, by_colour):
         distinct = all(all(own.values()) and len(set(own.values())) == len(own) for own in marks.values())
@@ -128,7 +130,7 @@ def _with_one_legend(rasters: dict[int, Raster]) -> tuple[dict[int, Raster], Leg
             recoded = {axis: _recoded(raster, marks[axis], common, NAMES[axis]) for axis, raster in rasters.items()}
             break
     names: dict[float, str] = {}
-    colours = {}
+    colours: dict[float, Colour] = {}
     for raster in reversed(recoded.values()):
         names |= raster.legend.names
         colours |= raster.legend.colours
@@ -144,7 +146,8 @@ def _recoded(raster: Raster, marks: dict, common: dict[object, float], name: str
         values[raster.values == code] = new[code]
     if changes := [f"{old} to {code}" for old, code in new.items() if old != code]:
         log.info("Classes of the %s are recoded to match by name or colour: %s.", name, ", ".join(changes))
-    names, colours = ({new[c]: own[c] for c in new if c in own} for own in (raster.legend.names, raster.legend.colours))
+    names = {new[code]: name for code, name in raster.legend.names.items() if code in new}
+    colours = {new[code]: colour for code, colour in raster.legend.colours.items() if code in new}
     return replace(raster, values=values, legend=Legend(names, colours))
 
 

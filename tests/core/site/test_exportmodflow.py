@@ -180,6 +180,16 @@ def test_a_copy_has_the_averages_and_the_original_is_not_touched(kind):
         np.testing.assert_allclose(array.array.reshape(3, -1).T, [values] * array.array[0].size)
 
 
+def test_a_model_from_windows_keeps_its_comments():
+    save_beds(0)
+    own_model()
+    for path in Path("own").iterdir():
+        path.write_bytes(f"# modèle à 3 couches\n{path.read_text()}".replace("\n", "\r\n").encode("cp1252"))
+    succeeds(ONTO)
+    assert Path("flow/realization_001/site.dis").read_bytes() == Path("own/site.dis").read_bytes()
+    assert "terraquilt/site_k_1.bin" in Path("flow/realization_001/site.npf").read_text()
+
+
 def test_cells_beyond_the_realizations_keep_the_models_values(capsys):
     save_stack("stack.tif", np.ones((1, *SHAPE)))
     own_model(shift=(80, 0, -5))

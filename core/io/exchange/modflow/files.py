@@ -4,6 +4,7 @@ A copy holds all that it needs and writes only into itself, so paths that lead o
 FloPy would rewrite every package to copy it, and lose comments and whatever it does not know.
 """
 
+import contextlib
 import os
 import re
 import shutil
@@ -24,6 +25,7 @@ _IN_A_NAME_FILE = re.compile(
 )
 _MODEL_TYPES = re.compile(rb"(GW[FTE]|PRT|CHF|OLF)6")
 _COMMENT = re.compile(rb"#|!|^\s*//")
+_WHOLE_COMMENT = re.compile(rb"(?:#|!|^[ \t]*//).*", re.MULTILINE)
 
 
 @dataclass
@@ -33,6 +35,7 @@ class SimulationFiles:
     inputs: dict[str, Path] = field(default_factory=dict)
     edited: dict[str, bytes] = field(default_factory=dict)  # those of the inputs in which a path was changed
     outputs: set[str] = field(default_factory=set)
+    accented: set[str] = field(default_factory=set)  # the name files and packages that are not ASCII
 
     def copy_to(self, folder: Path) -> None:
         """Make a copy in `folder`, with the subfolders that MODFLOW will write to."""
@@ -43,6 +46,16 @@ class SimulationFiles:
                 (folder / name).write_bytes(self.edited[name])
             else:
                 shutil.copyfile(source, folder / name)
+
+    @contextlib.contextmanager
+    def plain_comments(self, folder: Path) -> Iterator[None]:
+        """Keep the comments of the copy in `folder` to ASCII for a while. FloPy fails on another system's encoding."""
+        texts = {folder / name: (folder / name).read_bytes() for name in self.accented}
+        for path, text in texts.items():
+            path.write_bytes(_WHOLE_COMMENT.sub(lambda found: found[0].decode("ascii", "ignore").encode(), text))
+        yield
+        for path, text in texts.items():
+            path.write_bytes(text)
 
 
 def simulation_folder(path: str) -> Path:
@@ -64,6 +77,8 @@ def list_files(folder: Path) -> SimulationFiles:
     while waiting:
         name, pattern = waiting.pop()
         text = _read(files.inputs[name])
+        if not text.isascii():
+            files.accented.add(name)
         changes = []
         for found in _references(text, pattern):
             key = found["key"].strip().upper()

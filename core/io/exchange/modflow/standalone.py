@@ -84,7 +84,7 @@ def fixed_cells(active: np.ndarray) -> np.ndarray:
 
     A pocket that touches neither would have no solution, so one of its cells is fixed too. No water flows there.
     """
-    plan = active.any(axis=0)
+    plan = np.asarray(active.any(axis=0))
     ends = (plan.cumsum(axis=1) == 1) | (plan[:, ::-1].cumsum(axis=1) == 1)[:, ::-1]
     fixed = active & ends
     bodies, count = ndimage.label(active)

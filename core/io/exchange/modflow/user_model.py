@@ -30,8 +30,9 @@ class UserSimulation:
         self._scratch = scratch
         self._files: SimulationFiles | None = None
         self._label = f"model in '{folder}'"
-        list_files(folder).copy_to(scratch)
-        with quiet_flopy():
+        original = list_files(folder)
+        original.copy_to(scratch)
+        with original.plain_comments(scratch), quiet_flopy():
             try:
                 simulation = flopy.mf6.MFSimulation.load(
                     sim_ws=scratch, verbosity_level=0, load_only=["npf", "sto"], write_headers=False

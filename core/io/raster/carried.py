@@ -30,6 +30,8 @@ def carry(source: Any, output: Any, bands: Sequence[int]) -> None:
         output.update_tags(ns="RPC", **rpcs)
     for domain in (None, "IMAGERY", "GEOLOCATION"):
         _update_tags(output, 0, source.tags(ns=domain), domain)
+    if output.gcps[0]:  # under "Point", GDAL moves control points by a cell each time that it writes them
+        output.update_tags(AREA_OR_POINT="Area")
     units, scales, offsets = source.units, source.scales, source.offsets
     output.scales = [scales[band - 1] for band in bands]
     output.offsets = [offsets[band - 1] for band in bands]

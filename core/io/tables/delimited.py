@@ -15,6 +15,7 @@ log = logging.getLogger(__name__)
 Row = tuple[int, list[Any]]  # its line in the file, and its cells
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
+_MAX_PADDING = 10**7  # empty cells added to short rows: a small file could otherwise fill the memory
 _TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "median", "min", "max", "count")
 _UNIT = re.compile(r"[(\[].*[)\]]|[ck]?m|ft|met(er|re)s?|feet|deg(rees?)?|°")
 
@@ -55,6 +56,10 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     while len(body) > 1 and _is_total(body[-1][1]):
         log.warning("The %s ends with a total or mean, on %s %d, which is left out.", label, word, body.pop()[0])
     width = max(len(names), 0 if header and delimiter else max((len(cells) for _, cells in body), default=0))
+    if width * len(body) - sum(len(cells) for _, cells in body) > _MAX_PADDING:
+        raise TerraquiltError(
+            f"The {label} has {width:,} fields, which few of its rows fill. Keep those that you need."
+        )
     _check_widths(body, width, label, delimiter)
     names = [name or f"field_{place + 1}" for place, name in enumerate(names + [""] * (width - len(names)))]
     filled = (cells if len(cells) == width else (cells + [""] * width)[:width] for _, cells in body)

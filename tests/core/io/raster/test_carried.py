@@ -61,8 +61,10 @@ def test_bands_keep_their_colours():
 
 def test_control_points_stay_and_are_said_to_be_unused(caplog):
     points = [GroundControlPoint(row, column, 500_000 + column, 4e6 - row) for row, column in ((0, 0), (0, 9), (9, 0))]
-    with hand_on(save("scan.tif", blobs(), gcps=points, crs=UTM["crs"])) as same:
-        assert [(point.x, point.y) for point in same.gcps[0]] == [(point.x, point.y) for point in points]
+    save("scan.tif", blobs(), edit=lambda scan: scan.update_tags(AREA_OR_POINT="Point"), gcps=points, crs=UTM["crs"])
+    with hand_on("scan.tif") as same, opened("scan.tif") as scan:
+        found, given = ([(own.row, own.col, own.x, own.y) for own in dataset.gcps[0]] for dataset in (same, scan))
+        assert found == given and len(found) == 3
         assert same.gcps[1] == UTM["crs"] and same.transform.is_identity
     assert "placed by control points" in caplog.text
 

@@ -177,3 +177,9 @@ def test_damaged_bytes_give_finite_numbers_or_a_message(file, content):
     else:
         assert np.isfinite(found).all()
         assert 1 <= len(found) <= 6
+
+
+def test_a_small_file_cannot_stand_for_a_huge_table(tmp_path):
+    path = write(tmp_path / "wide.csv", "x,y,v" + "," * 20_000 + "\n" + "5,5,1\n" * 20_000)
+    with pytest.raises(TerraquiltError, match="20,003 fields, which few of its rows fill"):
+        read_samples(Namespace(hard_data=path))

@@ -13,6 +13,7 @@ import time
 from typing import NoReturn
 
 from ..io.output import abandon
+from ..io.programs import end_programs
 
 
 def watch(with_stdin: bool) -> None:
@@ -31,6 +32,7 @@ def watch(with_stdin: bool) -> None:
 
 def end(code: int) -> NoReturn:
     """Remove unfinished outputs and exit."""
+    end_programs()
     abandon()
     if threading.current_thread() is threading.main_thread():  # another could wait for ever on a full pipe
         for stream in (sys.stdout, sys.stderr):

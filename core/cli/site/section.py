@@ -118,4 +118,9 @@ def _surfaces(options: argparse.Namespace, grid: Grid, trace: Trace, cut: np.nda
     for place, (path, name) in enumerate(((options.top_surface, "top"), (options.bottom_surface, "bottom"))):
         if path:
             lines[place] = np.where(trace.rows < 0, np.nan, surface_on(path, grid, name)[trace.rows, trace.columns])
+    if options.top_surface and options.bottom_surface and (crossed := lines[1] - lines[0] > grid.z_size / 2).any():
+        raise TerraquiltError(
+            f"The surfaces cross: the top lies below the bottom along {crossed.mean():.0%} of the section, first at "
+            f"distance {trace.distances[crossed][0]:g}. Check that they are not exchanged, and are both elevations."
+        )
     return lines

@@ -1,13 +1,15 @@
 """What exportmodflow writes, as FloPy reads it back and as the real MODFLOW 6 solves it."""
 
+import os
 import subprocess
+import time
 from pathlib import Path
 
 import flopy
 import numpy as np
 import pytest
 from aquifers import BOTTOM, NORTH, WEST, save_joint_stack, save_stack
-from commands import refusal, succeeds
+from commands import finish, refusal, start, succeeds
 from rasters import blobs, load
 from scipy.stats import hmean
 
@@ -264,3 +266,18 @@ def test_a_damaged_model_and_an_earlier_export_are_refused(capsys):
     succeeds(EXPORT)
     before = contents("flow")
     assert "already holds realization_001" in refusal(EXPORT, capsys) and contents("flow") == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the slow solver is a shell script")
+def test_stopping_the_command_stops_the_solver(tmp_path):
+    save_beds(0)
+    mark = tmp_path / "solver.pid"
+    Path("slow").write_text(f"#!/bin/sh\necho $$ > '{mark}'\nexec sleep 300\n")
+    Path("slow").chmod(0o755)
+    command = start(f"{EXPORT} --mf6 slow --heads heads.tif")
+    while command.poll() is None and not (mark.exists() and mark.read_text()):
+        time.sleep(0.05)
+    command.terminate()
+    assert finish(command)[0] == 143 and not list(tmp_path.glob("*flow*"))
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(mark.read_text()), 0)

@@ -189,6 +189,8 @@ def test_a_slice_has_a_picture_and_goes_on_to_summarize(fields):
         (f"{SECTION} --map silt", "no map called 'silt'"),
         (f"{SECTION} --exaggeration 0", "exaggeration is 0"),
         (f"{SECTION} --boreholes point.gpkg --picture cut.png", "with elevations"),
+        (f"{SECTION} --top-surface 35.tif --bottom-surface 50.tif --picture cut.png", "The surfaces cross"),
+        (f"{SLICE} --depth 1 --top-surface 164.tif", "same unit"),
         (SLICE, "Neither"),
         (f"{SLICE} --depth 1 --elevation 40", "both"),
         (f"{SLICE} --elevation 150", "reach from 30 to 54"),
@@ -201,6 +203,8 @@ def test_what_cannot_be_cut_is_refused_with_its_cause(fields, command, cause, ca
     save_shapes("point.gpkg", shapely.Point(at(1, 1)))
     save_stack("flat.tif", fields[:, :1])
     save("foreign.tif", fields[0], **UTM)
+    for elevation in (35, 50, 164):
+        save(f"{elevation}.tif", np.full((ROWS, COLUMNS), float(elevation)), **UTM)
     fields[:, :, :9] = np.nan
     save_stack("masked.tif", fields)
     assert cause in refusal(command, capsys)

@@ -1,12 +1,12 @@
 """Run MODFLOW 6 on a simulation that we wrote, and read its heads."""
 
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
 
 from ....errors import TerraquiltError
+from ...programs import run_program
 from .arrays import quiet_flopy
 from .standalone import HEAD_FILE
 
@@ -30,18 +30,11 @@ def solve_heads(program: str, folder: Path) -> np.ndarray:
     from flopy.utils import HeadFile
 
     try:
-        done = subprocess.run(
-            [program],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        code, printed = run_program(program, folder)
     except OSError as error:
         raise TerraquiltError(f"'{program}' cannot be run: {error.strerror}. Give the path of mf6.") from error
-    if done.returncode or not (folder / HEAD_FILE).exists():
-        said = " ".join(done.stdout.decode(errors="replace").split())[-300:]
+    if code or not (folder / HEAD_FILE).exists():
+        said = " ".join(printed.split())[-300:]
         raise TerraquiltError(
             f"'{program}' did not solve {folder.name}. It said: {said!r}. Check that it is MODFLOW 6. If so, export "
             "without the heads, and see the listing file of a run."

@@ -12,12 +12,12 @@ from ..search.gradients import code_levels, gradient_lists, gradients_of
 from ..search.image import with_margin
 from .function import TRENDS, simulation_function
 from .patches.bank import ImageBank
-from .patches.front import new_front, tiling
-from .patches.growth import grow, new_growth
 from .patches.method import PatchMethod, data_scale
-from .patches.published import PUBLISHED_DATA_WEIGHT, published_tuning, require_plain
+from .patches.paths.front import new_front, tiling
+from .patches.paths.growth import grow, new_growth
+from .patches.paths.published import PUBLISHED_DATA_WEIGHT, published_tuning, require_plain
+from .patches.paths.study_area import StudyArea
 from .patches.state import PatchState
-from .patches.study_area import StudyArea
 from .patches.tuning import GrowthTuning, PatchTuning
 from .problem import Problem
 from .sizes import automatic_patch, patch_sides, scaled, sides_text

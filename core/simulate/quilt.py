@@ -7,9 +7,9 @@ import numpy as np
 from .function import EVERY_CONDITION, simulation_function
 from .patches.bank import ImageBank
 from .patches.method import PatchMethod, data_scale
-from .patches.published import PUBLISHED_DATA_WEIGHT, calibrated, published_tuning, require_plain
-from .patches.raster_path import PublishedRasterPath, RasterPath
-from .patches.study_area import StudyArea
+from .patches.paths.published import PUBLISHED_DATA_WEIGHT, calibrated, published_tuning, require_plain
+from .patches.paths.raster_path import PublishedRasterPath, RasterPath
+from .patches.paths.study_area import StudyArea
 from .patches.tuning import PatchTuning
 from .problem import Problem
 from .sizes import automatic_patch, overlap_sides, patch_sides, scaled, sides_text

@@ -9,8 +9,8 @@ from ...search.image import search_image, with_margin
 from ...variable import UNKNOWN, Coding
 from ..patches.bank import single_layout
 from ..patches.canvas import new_canvas
-from ..patches.front import new_front
-from ..patches.growth import grow, new_growth
+from ..patches.paths.front import new_front
+from ..patches.paths.growth import grow, new_growth
 from ..patches.servosystem import plain_servosystem
 from ..patches.state import PatchModel, PatchSettings, new_patch_state
 from ..patches.tuning import PatchTuning

@@ -13,12 +13,13 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...geostats.correlation_length import code_shares, correlation_lengths, sill_of
 from ...grid import Triple, triple
-from ...kernels.jit import inlined, kernel
+from ...kernels.jit import inlined
 from ...limits import require_memory
 from ...search.image import MAX_CHANNELS, SearchImage, search_image, with_margin
 from ...search.screen import Region
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
+from ..views import View, rounded, trace, view_shape, without_blocks
 
 log = logging.getLogger(__name__)
 
@@ -29,14 +30,6 @@ _MAX_COARSENING = 4
 _BYTES_PER_CELL = 12  # of the mosaic, and 8 more a variable
 _NODE = 4  # cells: the side of a node of the layout
 _GAP_ROWS = 8  # between two images of the mosaic, so that no block of the servosystem has cells of both
-
-
-class View(NamedTuple):
-    """One image of the bank."""
-
-    zone: int
-    angle: float  # degrees clockwise
-    scale: float
 
 
 class Layout(NamedTuple):
@@ -76,7 +69,7 @@ class ImageBank:
             for zone in range(len(problem.primary.images))
         ]
         self.views, nodes, step = _chosen_views(problem)
-        shapes = [_view_shape(problem.primary.images[view.zone].shape, view) for view in self.views]
+        shapes = [view_shape(problem.primary.images[view.zone].shape, view) for view in self.views]
         tops = np.cumsum([0, *(shape[1] + _GAP_ROWS for shape in shapes)])
         self.layout = Layout(nodes, step, np.c_[tops[:-1], shapes].astype(np.int64))
         self.shape = triple([max(s[0] for s in shapes), tops[-1] - _GAP_ROWS, max(s[2] for s in shapes)])
@@ -109,7 +102,7 @@ class ImageBank:
             beyond = np.empty(sources.shape[1:], bool)
             angle = math.radians(view.angle)
             smoothed = self.problem.primary.categorical and view.scale > 1
-            _trace(codes[0], math.cos(angle) / view.scale, math.sin(angle) / view.scale, smoothed, sources, beyond)
+            trace(codes[0], math.cos(angle) / view.scale, math.sin(angle) / view.scale, smoothed, sources, beyond)
             traced = codes.reshape(len(codes), -1).take(sources, 1)
             self.codes[(slice(None), *box)] = traced
             self.unknown[box] = (traced == UNKNOWN).any(0) | beyond
@@ -154,18 +147,8 @@ class ImageBank:
             image = variable.images[view.zone]
             mosaic[box] = image.ravel().take(sources)
             if view.scale > 1 and len(self.problem.simulated) == 1:
-                mosaic[box] = _without_blocks(mosaic[box], view.scale)
+                mosaic[box] = without_blocks(mosaic[box], view.scale)
         return with_margin(mosaic, margin).ravel()
-
-
-def _without_blocks(values: np.ndarray, scale: float) -> np.ndarray:
-    """Average enlarged values over the width of an old cell, which is linear interpolation between those cells."""
-    from scipy import ndimage
-
-    reach = math.ceil((scale - 1) / 2)
-    weights = np.clip(scale / 2 + 0.5 - abs(np.arange(-reach, reach + 1)), 0, 1) / scale
-    smooth = ndimage.correlate1d(ndimage.correlate1d(values, weights, 1), weights, 2)
-    return np.where(np.isnan(smooth), values, smooth)
 
 
 def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
@@ -184,14 +167,14 @@ def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
         keys = np.stack(
             [
                 zones,
-                _rounded(angles % 360, coarsening * _ANGLE_STEP, wanted) % 360,
-                2 ** _rounded(np.log2(scales), coarsening / _SCALES_PER_DOUBLING, wanted),
+                rounded(angles % 360, coarsening * _ANGLE_STEP, wanted) % 360,
+                2 ** rounded(np.log2(scales), coarsening / _SCALES_PER_DOUBLING, wanted),
             ],
             -1,
         )
         found = np.unique(keys[wanted], axis=0)
         views = [View(int(zone), angle, scale) for zone, angle, scale in found.tolist()]
-        if sum(math.prod(_view_shape(problem.primary.images[v.zone].shape, v)) for v in views) <= _MAX_BANK_CELLS:
+        if sum(math.prod(view_shape(problem.primary.images[v.zone].shape, v)) for v in views) <= _MAX_BANK_CELLS:
             break
     if coarsening > 1 and len(views) > len(problem.primary.images):
         log.warning(
@@ -205,63 +188,3 @@ def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
 
         numbers = numbers[tuple(ndimage.distance_transform_edt(~wanted, return_distances=False, return_indices=True))]
     return views, np.ascontiguousarray(numbers), step
-
-
-def _rounded(values: np.ndarray, step: float, wanted: np.ndarray) -> np.ndarray:
-    """Round `values` to multiples of `step`, unless those `wanted` are as few already."""
-    rounded = np.round(values / step) * step
-    return values if len(np.unique(values[wanted])) <= len(np.unique(rounded[wanted])) else rounded
-
-
-def _view_shape(shape: tuple[int, ...], view: View) -> Triple:
-    layers, rows, columns = shape
-    cosine, sine = abs(math.cos(math.radians(view.angle))), abs(math.sin(math.radians(view.angle)))
-    high, wide = view.scale * (rows * cosine + columns * sine), view.scale * (rows * sine + columns * cosine)
-    return layers, max(round(high), 1), max(round(wide), 1)
-
-
-@inlined
-def _mirrored(index: int, length: int) -> int:
-    if 0 <= index < length:
-        return index
-    index %= 2 * length
-    return min(index, 2 * length - 1 - index)
-
-
-@kernel
-def _trace(
-    codes: np.ndarray, cosine: float, sine: float, smoothed: bool, sources: np.ndarray, beyond: np.ndarray
-) -> None:
-    """Set the flat cell of `codes` that each cell of a view shows, and which (y, x) lie `beyond` it, where it mirrors.
-
-    That is the nearest cell or, if `smoothed`, one whose class has most weight among the four around.
-    """
-    layers, rows, columns = codes.shape
-    for row in range(sources.shape[1]):
-        for column in range(sources.shape[2]):
-            south, east = row - (sources.shape[1] - 1) / 2, column - (sources.shape[2] - 1) / 2
-            y, x = cosine * south - sine * east + (rows - 1) / 2, cosine * east + sine * south + (columns - 1) / 2
-            j, i = math.floor(y + 0.5), math.floor(x + 0.5)
-            beyond[row, column] = not (0 <= j < rows and 0 <= i < columns)
-            j, i = _mirrored(j, rows), _mirrored(i, columns)
-            for z in range(layers):
-                if smoothed and 0 <= y < rows - 1 and 0 <= x < columns - 1:
-                    j, i = _weightiest(codes[z], y, x)
-                sources[z, row, column] = (z * rows + j) * columns + i
-
-
-@inlined
-def _weightiest(codes: np.ndarray, y: float, x: float) -> tuple[int, int]:
-    north, west = int(y), int(x)
-    best = north, west
-    heaviest = -1.0
-    for j in range(north, north + 2):
-        for i in range(west, west + 2):
-            weight = 0.0
-            for row in range(north, north + 2):
-                for column in range(west, west + 2):
-                    weight += (codes[row, column] == codes[j, i]) * (1 - abs(y - row)) * (1 - abs(x - column))
-            if weight > heaviest:
-                best = j, i
-                heaviest = weight
-    return best

@@ -1,7 +1,8 @@
 """The pull of the target shares, from soft data or proportions, on the choice of each patch.
 
 A lattice of points joins the template, each asking for a class that its place should have more of than the image does.
-Their common weight adapts from patch to patch, so that the realizations follow the target and no more.
+Each weighs as the log of that odds ratio, as evidence does in Bayes' rule.
+Their common factor adapts from patch to patch, so that the realizations follow the target and no more.
 """
 
 import math
@@ -23,7 +24,8 @@ from .targets import block_means
 _MAX_NODES = 2**20
 _NODES_PER_LENGTH = 6
 _POINTS_PER_SIDE, _POINTS_PER_SIDE_3D = 12, 7
-_MIN_ANOMALY = 0.015  # a weaker one is not worth a point
+_MIN_WEIGHT = 0.015  # a weaker one is not worth a point
+_MAX_CHANCE = 0.99  # so that certainty has a finite weight
 _MIN_LOG_FACTOR, _MAX_LOG_FACTOR = -4.0, 3.0
 
 
@@ -31,16 +33,18 @@ class Guide(NamedTuple):
     """A lattice of nodes `step` cells apart. Without target shares it is empty."""
 
     codes: np.ndarray  # the class that each node asks for
-    anomalies: np.ndarray  # by how much its target exceeds the image's share
+    chances: np.ndarray  # that it should have
+    weights: np.ndarray  # for a small excess over the image's share, that excess
     step: Triple
-    shares: np.ndarray  # the image's, by code
-    power: float  # the mean squared anomaly
+    power: float  # the mean of weight times excess
 
 
-NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), np.zeros((0, 0, 0), np.float32), (1, 1, 1), np.zeros(0), 1.0)
+_NO_NODES = np.zeros((0, 0, 0), np.float32)
+NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), _NO_NODES, _NO_NODES, (1, 1, 1), 1.0)
 
-# How one realization is following the guide. `point_share` is the share of the last patch that a point stood for.
-FOLLOWING = np.dtype([("log_weight_factor", "f8"), ("point_share", "f8"), ("first_point", "i8")])
+# How one realization is following the guide. In the last patch a point stood for `point_share` of the cells, and the
+# points' weighted chances summed to `expected`.
+FOLLOWING = np.dtype([("log_weight_factor", "f8"), ("point_share", "f8"), ("expected", "f8"), ("first_point", "i8")])
 
 
 def new_guide(bank: ImageBank) -> Guide:
@@ -56,12 +60,16 @@ def new_guide(bank: ImageBank) -> Guide:
     # Where several classes are wanted more, the nodes take turns among them.
     running = excesses.cumsum(0)
     codes = (running <= even_fractions(running[0].size).reshape(running[0].shape) * running[-1]).sum(0)
+    codes = np.minimum(codes, len(target) - 1)
+    priors = bank.shares[codes].clip(1 - _MAX_CHANCE, _MAX_CHANCE)
+    chances = np.minimum(priors + running[-1], _MAX_CHANCE)
+    weights = priors * (1 - priors) * np.log(chances / (1 - chances) * (1 - priors) / priors)
     return Guide(
-        codes=np.minimum(codes, len(target) - 1).astype(np.uint8),
-        anomalies=running[-1].astype(np.float32),
+        codes=codes.astype(np.uint8),
+        chances=(priors + np.take_along_axis(excesses, codes[None], 0)[0]).astype(np.float32),
+        weights=weights.astype(np.float32),
         step=triple(np.where(np.array(target.shape[1:]) > 1, step, 2**31)),
-        shares=bank.shares,
-        power=max(float(np.mean(running[-1] ** 2)), 1e-9),
+        power=max(float(np.mean(weights * running[-1])), 1e-9),
     )
 
 
@@ -84,14 +92,16 @@ def add_guide(
     across = _POINTS_PER_SIDE if size[0] == 1 else _POINTS_PER_SIDE_3D
     dz, dy, dx = -(-size[0] // across), -(-size[1] // across), -(-size[2] // across)
     following[0].point_share = dz * dy * dx / (size[0] * size[1] * size[2])
+    following[0].expected = 0
     unit = _point_unit(following, weight)
     for z in range(integer_below(random_state, dz), size[0], dz):
         for y in range(integer_below(random_state, dy), size[1], dy):
             for x in range(integer_below(random_state, dx), size[2], dx):
                 k, j, i = corner[0] + z, corner[1] + y, corner[2] + x
                 node = k // guide.step[0], j // guide.step[1], i // guide.step[2]
-                if guide.anomalies[node] > _MIN_ANOMALY and canvas.codes[index_of(canvas, k, j, i)] == UNKNOWN:
-                    add_point(template, image, 0, (z, y, x), guide.codes[node], unit * guide.anomalies[node])
+                if guide.weights[node] > _MIN_WEIGHT and canvas.codes[index_of(canvas, k, j, i)] == UNKNOWN:
+                    add_point(template, image, 0, (z, y, x), guide.codes[node], unit * guide.weights[node])
+                    following[0].expected += guide.weights[node] * guide.chances[node]
 
 
 @inlined
@@ -113,10 +123,9 @@ def adapt_guide(
     unit = _point_unit(following, weight) * image.weights[0]
     if len(guide.codes) == 0 or unit == 0:
         return
-    shortfall = 0.0
+    shortfall = following[0].expected
     for point in template.points[following[0].first_point : template.point_count[0]]:
-        anomaly = point.weight / unit
-        found = (image.cells[position + point.offset] == point.code) - guide.shares[point.code]
-        shortfall += anomaly * (anomaly - found)
+        if image.cells[position + point.offset] == point.code:
+            shortfall -= point.weight / unit
     factor = following[0].log_weight_factor + rate * shortfall * following[0].point_share / guide.power
     following[0].log_weight_factor = min(max(factor, _MIN_LOG_FACTOR), _MAX_LOG_FACTOR)

@@ -20,7 +20,7 @@ from .data_index import data_index
 from .guide import new_guide
 from .repair import new_repair_space, repair, repair_plan
 from .state import PatchModel, PatchSettings, PatchState, candidate_count, new_patch_state
-from .targets import HistogramTargets
+from .targets import HistogramTargets, block_means
 from .tuning import PatchTuning
 
 log = logging.getLogger(__name__)
@@ -161,11 +161,20 @@ class PatchMethod:
 
 
 def data_scale(problem: Problem, automatic: Triple, tuning: PatchTuning) -> float:
-    """Return the factor by which an `automatic` patch shrinks among dense data."""
-    if not any(len(variable.hard_data.cells) for variable in problem.simulated) or _is_kriged(problem):
-        return 1.0
-    wanted = tuning.spacings_per_patch * _spacing(problem) / math.sqrt(automatic[1] * automatic[2])
-    return min(max(wanted, tuning.min_patch_share), 1.0)
+    """Return the factor by which an `automatic` patch shrinks among dense hard data, or detailed soft data."""
+    scale = 1.0
+    if problem.target_shares is not None:
+        scale -= tuning.shrinking_by_detail * _detail(problem.target_shares, automatic)
+    if any(len(variable.hard_data.cells) for variable in problem.simulated) and not _is_kriged(problem):
+        scale = min(scale, tuning.spacings_per_patch * _spacing(problem) / math.sqrt(automatic[1] * automatic[2]))
+    return max(scale, tuning.min_patch_share)
+
+
+def _detail(shares: np.ndarray, patch: Triple) -> float:
+    """Return how much `shares` (class, z, y, x) vary in plan within a patch, as a standard deviation over the classes'."""
+    layer = shares[:, shares.shape[1] // 2][:, None]
+    means, squares = (np.nan_to_num(block_means(values, patch)) for values in (layer, layer**2))
+    return math.sqrt(max((squares - means**2).sum(), 0) / max((means * (1 - means)).sum(), 1e-9))
 
 
 def _is_kriged(problem: Problem) -> bool:

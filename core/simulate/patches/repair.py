@@ -65,7 +65,8 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
     rounds = [large[index % len(large)] for index in range(tuning.repair_rounds if categorical else 0)]
     informed = len(np.unique(np.ravel_multi_index(tuple((data.places // patch).T), problem.shape)))
     defect_counts = np.zeros(len(sizes) + len(rounds), np.int64)
-    defect_counts[len(large) - 1 :][: len(rounds)] = math.ceil(tuning.repairs_per_patch * informed)
+    by_round = tuning.repairs_per_patch * informed * tuning.repair_decay ** np.arange(len(rounds))
+    defect_counts[len(large) - 1 :][: len(rounds)] = np.ceil(by_round)
     codes = bank.known_codes() if rounds else np.zeros((0, 0, 0), np.uint8)
     return RepairPlan(
         sizes=np.array([*large, *rounds, *small], np.int64),
@@ -97,7 +98,7 @@ def repair(state: PatchState, plan: RepairPlan, space: RepairSpace, number: int)
             _resimulate(state, plan, space, data.cells[datum], sides, datum)
     if plan.defect_counts[number]:
         _find_defects(state, plan, space)
-        for cell in space.defects.positions:
+        for cell in space.defects.positions[: plan.defect_counts[number]]:
             if cell >= 0 and _novelty_around(state, plan, space, cell) >= plan.costs.min_novelty:
                 _resimulate(state, plan, space, cell, _defect_window(plan, random_state), np.int64(-1))
 

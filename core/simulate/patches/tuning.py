@@ -46,13 +46,14 @@ class Repairing(NamedTuple):
     # A tile with less is left alone.
     min_novelty: float = 0.08
     # A repair may cost this much more than it saves, so that a dead end can move on until it meets a body.
-    slack: float = 0.1
+    slack: float = 0.3
     # Of the window over a defect, in patches.
     min_window: float = 0.5
-    max_window: float = 1.3
-    overlap_share: float = 0.25
+    max_window: float = 1.6
+    # Of the window. A wider overlap leaves too little of it free to change.
+    overlap_share: float = 0.18
     # Of the window's data in the search, beside a missed one's 1.
-    data_weight: float = 0.3
+    data_weight: float = 0.8
     # The candidates that are quilted on trial.
     trials: int = 8
 
@@ -73,13 +74,15 @@ class PatchTuning(NamedTuple):
     overlap_share: float = 0.16  # of the patch. More copies more, and takes more patches
     max_overlap_share: float = 0.27  # where data shrink the patch, the overlap keeps its width up to this
     spacings_per_patch: float = 2.3  # a larger patch holds more class data than any part of the image can fit
-    min_patch_share: float = 0.5  # of the size without data. Smaller patches lose the image's large structures
+    shrinking_by_detail: float = 0.6  # at 0, no part of the image fits sharp soft data, and they are met too weakly
+    min_patch_share: float = 0.6  # of the size without data. Smaller patches lose the image's large structures
     value_steering: float = 0.0  # of the data weight, for values that are kriged. At 1, maps are too sure
     share_variation: float = 1.0  # of the image's own, between realizations. At 0, totals seem three times too sure
     kriged_target: bool = True  # without it, the servosystem pulls the shares from what the data say
     splitting: bool = True  # without it, a missed datum is a speck
     repair_rounds: int = 12  # without them, data leave channels with dead ends
-    repairs_per_patch: float = 0.5  # in a round, at most. It bounds the time on a speckled image
+    repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image
+    repair_decay: float = 0.75  # of that bound, by round. Where defects dwindle more slowly, repair is of no use
 
 
 class GrowthTuning(NamedTuple):

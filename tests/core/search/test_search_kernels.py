@@ -8,8 +8,10 @@ import pytest
 
 from terraquilt.core.geostats.correlation_length import code_shares
 from terraquilt.core.search import screen as screening
-from terraquilt.core.search.gradients import FULL, gradient_lists, gradients_of, search_lists
+from terraquilt.core.search.gradients import FULL, code_levels, gradient_lists, gradients_of, search_lists
 from terraquilt.core.search.image import known_patches, search_image
+from terraquilt.core.search.novelty import new_hashes, novelty, seen_patterns
+from terraquilt.core.search.probes import new_probes, score_tile
 from terraquilt.core.search.shortlist import new_shortlist
 from terraquilt.core.search.template import add_point, distance, new_template, read_template
 from terraquilt.core.variable import UNKNOWN, Coding, looks_categorical
@@ -23,10 +25,10 @@ CASES = [
 
 
 @numba.njit
-def fill(template, image, codes, size, rim, points):
-    read_template(template, image, codes, size, (0, 0, 0), size, rim)
+def fill(template, image, codes, size, overlap, points):
+    read_template(template, image, codes, size, (0, 0, 0), size, overlap)
     for z, y, x, code, weight in points:
-        add_point(template, image, z, y, x, code, weight / 10)
+        add_point(template, image, 0, (z, y, x), code, weight / 10)
 
 
 @numba.njit
@@ -35,8 +37,18 @@ def exact(template, image, position):
 
 
 @numba.njit
-def tile_scores(screen, image, probes, start, rows):
-    screening.score_tile(screen, image, probes, start, rows)
+def tile_scores(probes, image, start, rows):
+    score_tile(probes, image, start, rows)
+
+
+@numba.njit
+def exhaustive(template, image, size, best, state):
+    screening.search_exhaustively(template, image, size, screening.whole_image(image, size), best, state)
+
+
+@numba.njit
+def novelty_of(seen, codes, shape, corner, size, hashes):
+    return novelty(seen, codes, shape, corner, size, hashes)
 
 
 @numba.njit
@@ -53,12 +65,16 @@ def random_codes(shape, categorical, seed=0):
     return np.random.default_rng(seed).integers(5 if categorical else UNKNOWN, size=shape, dtype=np.uint8)
 
 
-def template_of(patch, image, rim=None, points=()):
+def template_of(patch, image, overlap=None, points=()):
     size = patch.shape[1:]
     template = new_template(size, len(patch))
     flat = np.append(patch, np.zeros(32, np.uint8))
-    fill(template, image, flat, size, rim or (size, size), np.array(points, int).reshape(-1, 5))
+    fill(template, image, flat, size, overlap or (size, size), np.array(points, int).reshape(-1, 5))
     return template
+
+
+def new_screen(kept, channels=1):
+    return screening.new_screen(samples=64, max_tiles=999, kept=kept, channels=channels)
 
 
 def position_of(image, cell):
@@ -74,7 +90,7 @@ def misfits(first, second, categorical):
 
 
 @pytest.mark.parametrize(("categorical", "shape", "size"), CASES)
-def test_the_distance_is_the_mean_misfit_on_the_rim_plus_that_of_the_points(categorical, shape, size):
+def test_the_distance_is_the_mean_misfit_in_the_overlap_plus_that_of_the_points(categorical, shape, size):
     generator, codes = np.random.default_rng(1), random_codes(shape, categorical)
     image, padded = search_image(codes, categorical, MARGIN), np.pad(codes[0], [(m, m) for m in MARGIN], "symmetric")
     for _ in range(20):
@@ -86,31 +102,67 @@ def test_the_distance_is_the_mean_misfit_on_the_rim_plus_that_of_the_points(cate
         counted = patch != UNKNOWN
         counted[box(near, np.subtract(size, near) - far)] = False
         cell = [generator.integers(n - side + 1) for n, side in zip(shape[1:], size)]
-        plain = misfits(patch, codes[box(cell, size)], categorical)[counted].sum() / max(counted.sum(), 1)
+        wrong = misfits(patch, codes[box(cell, size)], categorical) * counted
+        plain = (wrong.sum((1, 2, 3)) / np.maximum(counted.sum((1, 2, 3)), 1)).sum()
         for *place, code, weight in points:
             plain += weight / 10 * misfits(code, padded[tuple(np.add(cell, place) + MARGIN)], categorical)
         assert exact(template, image, position_of(image, cell)) == pytest.approx(plain)
 
 
-@pytest.mark.parametrize("categorical", [True, False])
-def test_a_tile_of_scores_is_the_weighted_misfit_of_the_probes(categorical):
-    generator, image = (
-        np.random.default_rng(2),
-        search_image(random_codes((1, 1, 30, 150), categorical), categorical, MARGIN),
-    )
-    screen, probes = screening.new_screen(64, 10, 3), 20
-    offsets, codes, weights = (
-        generator.integers(900, size=probes),
-        random_codes(probes, categorical),
-        generator.integers(30, size=probes),
-    )
-    screen.probe_offsets[:probes] = offsets
-    screen.probe_codes[: 32 * probes], screen.probe_weights[: 32 * probes] = codes.repeat(32), weights.repeat(32)
-    tile_scores(screen, image, probes, 77, 4)
+def test_each_channel_has_its_kind_and_weight_and_an_auxiliary_counts_in_the_whole_patch():
+    codes, size = np.stack([random_codes((1, 30, 40), kind) for kind in (True, False)]), (1, 8, 9)
+    image = search_image(codes, [True, False], MARGIN, weights=[1, 0.01], simulated=1)
+    patch, found = codes[box((0, 3, 4), size)], codes[box((0, 11, 20), size)]
+    template = template_of(patch, image, ((0, 2, 0), (0, 0, 0)))
+    plain = misfits(patch[0], found[0], True)[:, :2].mean() + 0.01 * misfits(patch[1], found[1], False).mean()
+    assert exact(template, image, position_of(image, (0, 11, 20))) == pytest.approx(plain)
+
+
+@pytest.mark.parametrize("counts", [(20, 0), (0, 20), (9, 11)])
+def test_a_tile_of_scores_is_the_weighted_misfit_of_the_probes(counts):
+    generator = np.random.default_rng(2)
+    image = search_image(random_codes((1, 1, 30, 150), not counts[1]), not counts[1], MARGIN)
+    probes = new_probes(64, 1)
+    probes.counts[:] = counts
+    offsets = generator.integers(900, size=(2, probes.room))
+    codes = random_codes((2, probes.room), not counts[1])
+    weights = generator.integers(30, size=(2, probes.room))
+    probes.offsets[:], probes.codes[:], probes.weights[:] = offsets.ravel(), codes.repeat(32), weights.repeat(32)
+    tile_scores(probes, image, 77, 4)
     for row, lane in itertools.product(range(4), range(32)):
-        wrong = misfits(image.lattice[77 + 2 * row * image.strides[2] + lane + offsets], codes, categorical)
-        plain = min(wrong @ weights, 255) if categorical else min((wrong * weights // 256).sum(), 65535)
-        assert screen.scores[32 * row + lane] == plain
+        found = image.lattice[77 + 2 * row * image.strides[2] + lane + offsets]
+        classes, values = ((misfits(found[k], codes[k], k == 0) * weights[k])[: counts[k]] for k in range(2))
+        assert probes.scores[32 * row + lane] == min(64 * min(classes.sum(), 255) + (values // 256).sum(), 65535)
+
+
+@pytest.mark.parametrize(("categorical", "shape", "size"), CASES)
+def test_the_exhaustive_search_finds_the_very_best(categorical, shape, size):
+    codes, patch = random_codes(shape, categorical), random_codes((shape[0], *size), categorical, 1)
+    image, best = search_image(codes, categorical, MARGIN), new_shortlist(5)
+    exhaustive(template_of(patch, image), image, size, best, np.ones(1, np.uint64))
+    windows = np.lib.stride_tricks.sliding_window_view(codes, patch.shape)[0]
+    plain = misfits(windows, patch, categorical).mean((-3, -2, -1)).sum(-1)
+    assert best.distances == pytest.approx(np.sort(plain, axis=None)[:5])
+
+
+@pytest.mark.parametrize("shape", [(1, 40, 300), (8, 20, 24)])
+def test_novelty_counts_the_patterns_that_the_image_lacks(shape):
+    generator = np.random.default_rng(3)
+    image, field = (generator.random((2, *shape)) < 0.1).astype(np.uint8)
+    field[0, 9, 9] = UNKNOWN
+    seen = seen_patterns(image, np.array([1.0, 3, 3]), layered=shape[0] > 1)
+
+    def patterns(codes):
+        return np.lib.stride_tricks.sliding_window_view(codes, seen.span)[(..., *seen.lags.T)]
+
+    known = {bytes(pattern) for pattern in patterns(image).reshape(-1, len(seen.lags))}
+    novel = np.apply_along_axis(lambda each: UNKNOWN not in each and bytes(each) not in known, 3, patterns(field))
+    z, y, _ = np.indices(novel.shape)
+    places = np.argwhere(novel & ((z + y) % 2 == 0))
+    found = novelty_of(seen, field.ravel(), shape, (-1, -2, -3), (99, 99, 999), new_hashes())
+    assert found.amount == pytest.approx(2 * len(places) / np.prod(seen.span), rel=0.01)  # two hashes can be equal
+    assert found.middle == pytest.approx(places.mean(0) + np.array(seen.span) // 2, abs=1.1)
+    assert novelty_of(seen, image.ravel(), shape, (0, 0, 0), shape, new_hashes()).amount == 0
 
 
 @pytest.mark.parametrize(("categorical", "shape", "size"), CASES)
@@ -121,7 +173,7 @@ def test_the_search_finds_a_patch_that_matches_on_its_lattice(categorical, shape
     template = template_of(codes[box(cell, size)], image)
     for seed in range(40):  # white noise matches at one phase of the lattice only, and the phase is drawn
         best = new_shortlist(4)
-        nearest(screening.new_screen(64, 999, 4), template, image, size, size, 999, best, np.array([seed], np.uint64))
+        nearest(new_screen(4, shape[0]), template, image, size, size, 999, best, np.array([seed], np.uint64))
         kept = best.positions >= 0
         assert list(best.distances[kept]) == sorted(exact(template, image, at) for at in best.positions[kept])
         found += best.positions[0] == position_of(image, cell)
@@ -135,7 +187,7 @@ def test_the_search_stays_near_and_widens_only_to_find_wholly_known_patches():
     template = template_of(random_codes((1, *size), True, 5), image)
     for place, reach in [((0, 30, 40), 11), ((0, 60, 150), 81)]:
         best = new_shortlist(6)
-        nearest(screening.new_screen(64, 999, 6), template, image, size, place, 10, best, np.ones(1, np.uint64))
+        nearest(new_screen(6), template, image, size, place, 10, best, np.ones(1, np.uint64))
         y, x = np.divmod(best.positions[best.positions >= 0] - image.origin, image.strides[2])
         assert len(x) and (x + 8 <= 100).all() and max(abs(y - place[1]).max(), abs(x - place[2]).max()) <= reach
 
@@ -161,7 +213,9 @@ def test_a_gradient_list_holds_the_cells_of_equation_6_and_widens_when_short(cat
     template, code = template_of(codes[box((0, 18, 28), size)], image), int(codes[0, 0, 20, 30])
     wanted, counts = tuple(gradients[:, 0, 20, 30].tolist()), []
     for fewest in (1, 300):
-        lists, best = gradient_lists(image, codes[0], gradients, code_shares(codes), k, fewest, 10**6), new_shortlist(2)
+        levels = code_levels(code_shares(codes), categorical)
+        lists = gradient_lists(image, codes[0], gradients, levels, k=k, min_length=fewest, max_length=10**6)
+        best = new_shortlist(2)
         counts.append(listed(lists, template, image, code, wanted, centre, size, best, np.ones(1, np.uint64)))
         assert best.positions[0] == position_of(image, (0, 18, 28))
     middle = np.floor(np.array(wanted[1:]) / 128 * k + 0.5)[:, None, None]

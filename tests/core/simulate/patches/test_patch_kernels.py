@@ -1,4 +1,4 @@
-"""The cut, the front, the servo and the data's index and kriging equal their plain twins on random input."""
+"""The cut, the front, the servosystem and the data's index equal their plain twins on random input."""
 
 import itertools
 
@@ -11,19 +11,19 @@ from terraquilt.core.geostats.correlation_length import code_shares
 from terraquilt.core.search.image import search_image
 from terraquilt.core.simulate.arguments import make_problem
 from terraquilt.core.simulate.gaps.blending import harmonic_fill, trend_of
-from terraquilt.core.simulate.patches import front as fronts
-from terraquilt.core.simulate.patches import servosystem as servosystem
+from terraquilt.core.simulate.patches import servosystem
 from terraquilt.core.simulate.patches.canvas import new_canvas, paste
 from terraquilt.core.simulate.patches.cut import cut, new_seam
 from terraquilt.core.simulate.patches.data_index import data_in, data_index
+from terraquilt.core.simulate.patches.paths import front as fronts
 from terraquilt.core.variable import UNKNOWN
 
 NONE = (0, 0, 0)
 
 
 @numba.njit
-def cut_and_paste(seam, canvas, image, size, rim, data, state):
-    cut(seam, canvas, image, image.origin, NONE, size, rim, data, state)
+def cut_and_paste(seam, canvas, image, size, overlap, data, state):
+    cut(seam, canvas, image, image.origin, NONE, size, overlap, data, state)
     paste(canvas, image, image.origin, NONE, size, seam.taken)
 
 
@@ -34,8 +34,8 @@ def surveyed(front, canvas, corner, size, state):
 
 
 @numba.njit
-def booked(table, drift, image, position, size):
-    servosystem.record_patch(table, drift, image, position, size)
+def recorded(table, drift, source, size):
+    servosystem.record_patch(table, drift, source, NONE, size, 1.0)
 
 
 @numba.njit
@@ -43,14 +43,16 @@ def listed(data, corner, size, found):
     return data_in(data, corner, size, found)
 
 
-def taken_by_cut(old, new, rim, gains=()):
+def taken_by_cut(old, new, overlap, gains=()):
     canvas, seam = new_canvas(old.shape, False), new_seam(old.shape)
-    canvas.grid(canvas.codes)[:] = old
+    canvas.channel(0)[:] = old
     for datum, (cell, gain) in enumerate(gains):
         seam.gain_cells[datum], seam.gains[datum] = cell, gain
-    cut_and_paste(seam, canvas, search_image(new[None], False, NONE), old.shape, rim, len(gains), np.ones(1, np.uint64))
+    cut_and_paste(
+        seam, canvas, search_image(new[None], False, NONE), old.shape, overlap, len(gains), np.ones(1, np.uint64)
+    )
     taken = seam.taken.reshape(old.shape).astype(bool)
-    assert np.array_equal(canvas.grid(canvas.codes), np.where(taken, new, old))
+    assert np.array_equal(canvas.channel(0), np.where(taken, new, old))
     return taken
 
 
@@ -99,7 +101,7 @@ def test_the_front_ranks_as_equations_1_to_3_also_after_a_local_update(shape, pa
     canvas, front = new_canvas(shape, True), fronts.new_front(empty, patch, gradients, 0, 1.0)
     corner, size = NONE, shape
     for _ in range(4):
-        canvas.grid(canvas.codes)[:] = np.where(empty, UNKNOWN, 0)
+        canvas.channel(0)[:] = np.where(empty, UNKNOWN, 0)
         front.empty[1 : empty.size + 1] = empty.ravel()
         first = surveyed(front, canvas, corner, size, np.ones(1, np.uint64))
         normals = np.stack([ndimage.correlate1d(empty * 1.0, [-1, 0, 1], axis, mode="nearest") for axis in range(3)])
@@ -116,14 +118,14 @@ def test_the_front_ranks_as_equations_1_to_3_also_after_a_local_update(shape, pa
         empty[tuple(slice(c, c + s) for c, s in zip(corner, size))] = False
 
 
-def test_the_servo_books_a_patch_by_its_share_of_each_class():
+def test_the_servosystem_records_a_patch_by_its_share_of_each_class():
     codes = (ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(1, 60, 60)), 3) > 0.03).astype(np.uint8)
-    image, size = search_image(codes[None], True, NONE), (1, 12, 12)
-    table, excess, shares = servosystem.new_servosystem(image, code_shares(codes), size), [], []
+    size = 1, 12, 12
+    table, excess, shares = servosystem.plain_servosystem(codes, code_shares(codes), True, size), [], []
     for y, x in itertools.product(range(0, 48, 6), repeat=2):
         drift = servosystem.new_drift()
-        booked(table, drift, image, y * 60 + x, size)
-        excess.append(drift.excess[1])
+        recorded(table, drift, (0, y, x), size)
+        excess.append(drift.excess[0] * (1 if codes.mean() > 0.5 else -1))  # the commonest class comes first
         shares.append(codes[0, y : y + 12 : 2, x : x + 12].mean() - codes[0, ::2].mean())  # a row a block is read
     assert np.allclose(excess, np.array(shares) * np.std(excess) / np.std(shares), atol=1e-3)
     assert 0.7 < np.std(excess) < 1.4

@@ -5,11 +5,11 @@ import math
 
 import numpy as np
 
-from ... import progress
-from ...errors import TerraquiltError
-from ..problem import Problem
-from .method import PatchMethod, Path
-from .tuning import PatchTuning, Ranking
+from .... import progress
+from ....errors import TerraquiltError
+from ...problem import Problem
+from ..method import PatchMethod, Path
+from ..tuning import PatchTuning, Ranking
 
 log = logging.getLogger(__name__)
 

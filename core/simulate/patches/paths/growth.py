@@ -4,19 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple, triple
-from ...kernels.jit import kernel, step
-from ...kernels.simd import LANES, highest_bit, lowest_bit
-from ...search.gradients import NO_LISTS, GradientLists, search_lists
-from ...search.screen import refine, search_near
-from ...search.shortlist import clear, worst
-from ...search.template import add_point, read_template, scale_points
-from ...variable import UNKNOWN
-from .canvas import clipped, index_of, paste
+from ....grid import Triple, triple
+from ....kernels.jit import kernel, step
+from ....kernels.simd import LANES, highest_bit, lowest_bit
+from ....search.gradients import NO_LISTS, GradientLists, search_lists
+from ....search.screen import refine, search_near
+from ....search.shortlist import clear, worst
+from ....search.template import add_point, read_template, scale_points
+from ....variable import UNKNOWN
+from ..canvas import clipped, index_of, paste
+from ..hard_data import add_data, add_targets
+from ..ranking import draw, rank
+from ..state import PatchState
 from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, survey
-from .hard_data import add_data, add_targets
-from .ranking import draw, rank
-from .state import PatchState
 
 # Of one realization: the cells filled, the patches compared, and the cell up to which none is empty.
 _COUNTS = np.dtype([("filled", "i8"), ("compared", "i8"), ("scanned", "i8")])

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple, triple
-from ...kernels.jit import inlined, step
-from ...kernels.random import uniform
-from ...kernels.simd import LANES, all_bytes, differs, either, lane_bits, load, lowest_bit, popcount
-from ...search.gradients import FULL
-from ...variable import UNKNOWN
-from .canvas import Canvas, clipped, index_of
+from ....grid import Triple, triple
+from ....kernels.jit import inlined, step
+from ....kernels.random import uniform
+from ....kernels.simd import LANES, all_bytes, differs, either, lane_bits, load, lowest_bit, popcount
+from ....search.gradients import FULL
+from ....variable import UNKNOWN
+from ..canvas import Canvas, clipped, index_of
 
 _REACH = 2  # tiles on each side of a front cell's that make up its patch
 

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import progress
-from ...grid import Triple
-from ...kernels.jit import inlined, kernel, step
-from ...kernels.random import integer_below
-from ...search.screen import search_exhaustively, whole_image
-from ...search.template import Overlap, read_template
-from .canvas import paste
-from .cut import cut
-from .data_index import data_in
-from .hard_data import add_data, add_targets, cut_around_data, is_missed
-from .ranking import draw, find_candidates, rank, rank_by_cut_error
-from .state import PatchState
+from .... import progress
+from ....grid import Triple
+from ....kernels.jit import inlined, kernel, step
+from ....kernels.random import integer_below
+from ....search.screen import search_exhaustively, whole_image
+from ....search.template import Overlap, read_template
+from ..canvas import paste
+from ..cut import cut
+from ..data_index import data_in
+from ..hard_data import add_data, add_targets, cut_around_data, is_missed
+from ..ranking import draw, find_candidates, rank, rank_by_cut_error
+from ..state import PatchState
 from .study_area import StudyArea
 
 _PATCHES_PER_REPORT = 4096

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...grid import Triple
-from ..problem import Problem
+from ....grid import Triple
+from ...problem import Problem
 
 _BLOCKS_PER_PATCH = 8
 

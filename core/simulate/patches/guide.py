@@ -47,8 +47,8 @@ NO_GUIDE = Guide(np.zeros((0, 0, 0), np.uint8), _NO_NODES, _NO_NODES, (1, 1, 1),
 FOLLOWING = np.dtype([("log_weight_factor", "f8"), ("point_share", "f8"), ("expected", "f8"), ("first_point", "i8")])
 
 
-def new_guide(bank: ImageBank) -> Guide:
-    """Return the guide to the target shares of the bank's problem."""
+def new_guide(bank: ImageBank, convexity: float) -> Guide:
+    """Return the guide to the target shares of the bank's problem. A weight grows by exp(`convexity` × excess)."""
     target = bank.problem.target_shares
     if target is None:
         return NO_GUIDE
@@ -64,6 +64,7 @@ def new_guide(bank: ImageBank) -> Guide:
     priors = bank.shares[codes].clip(1 - _MAX_CHANCE, _MAX_CHANCE)
     chances = np.minimum(priors + running[-1], _MAX_CHANCE)
     weights = priors * (1 - priors) * np.log(chances / (1 - chances) * (1 - priors) / priors)
+    weights *= np.exp(convexity * running[-1])
     return Guide(
         codes=codes.astype(np.uint8),
         chances=(priors + np.take_along_axis(excesses, codes[None], 0)[0]).astype(np.float32),

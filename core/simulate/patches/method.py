@@ -78,7 +78,7 @@ class PatchMethod:
             servosystem=self.targets.servosystem,
             settings=settings,
             data=data,
-            guide=new_guide(bank),
+            guide=new_guide(bank, tuning.guide_convexity),
         )
         self.repair_plan = None
         if len(data.cells) and not kriged and tuning.splitting:
@@ -171,7 +171,7 @@ def data_scale(problem: Problem, automatic: Triple, tuning: PatchTuning) -> floa
 
 
 def _detail(shares: np.ndarray, patch: Triple) -> float:
-    """Return how much `shares` (class, z, y, x) vary in plan within a patch, as a standard deviation over the classes'."""
+    """Return how much `shares` (class, z, y, x) vary in plan within a patch, over how much the classes do."""
     layer = shares[:, shares.shape[1] // 2][:, None]
     means, squares = (np.nan_to_num(block_means(values, patch)) for values in (layer, layer**2))
     return math.sqrt(max((squares - means**2).sum(), 0) / max((means * (1 - means)).sum(), 1e-9))

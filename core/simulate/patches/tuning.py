@@ -74,6 +74,7 @@ class PatchTuning(NamedTuple):
     overlap_share: float = 0.16  # of the patch. More copies more, and takes more patches
     max_overlap_share: float = 0.27  # where data shrink the patch, the overlap keeps its width up to this
     spacings_per_patch: float = 2.3  # a larger patch holds more class data than any part of the image can fit
+    guide_convexity: float = 3.0  # at 0, high probabilities are met too weakly, since few patches can meet them
     shrinking_by_detail: float = 0.6  # at 0, no part of the image fits sharp soft data, and they are met too weakly
     min_patch_share: float = 0.6  # of the size without data. Smaller patches lose the image's large structures
     value_steering: float = 0.0  # of the data weight, for values that are kriged. At 1, maps are too sure

@@ -1,57 +1,65 @@
-"""quilt: speed against the yardstick, beside its quality."""
+"""`quilt` and `fpsim`: quality beside speed, at their defaults and as their papers publish them.
 
-import tempfile
+Quality is that of 30 realizations: 6 in 3-D, and 8 as published. The grid is the image's own. Errors of prediction are
+on independent true fields; the public images have none, so with data they are only timed.
+"""
+
+import functools
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import numpy as np
 
-from terraquilt.core import quilt
+from terraquilt.core import fpsim, quilt
 
-from ..cases import FIGURES, PREDICTION, SPEED, boreholes, conditional, simulated, unconditional, volume
-from ..commands import command
-from ..measuring import DATA, image, score, table
+from ..cases import FIGURES, PREDICTION, SPEED, conditional, data_for_timing, sites, speed, unconditional
+from ..measuring import table
+from ..quality import score
+from ..quality.images import Image, images
 
-FLUVSIM = "gslib/ti_fluvsim_big_channels3D.zip"
-
-
-def without_data(method: Callable) -> Iterator[tuple]:
-    """Yield the unconditional cases."""
-    for name in ("strebelle", "bangladesh", "ohau", "stone", "delta_lena", "mud_cracks"):
-        yield unconditional(method, name, image(name), name in ("strebelle", "bangladesh", "ohau"))
-    yield unconditional(method, "Results45, 3-D", volume("gslib/Results45_realz_0.SGEMS"), True, 10)
+_METHODS = {"quilt": quilt, "fpsim": fpsim}
+_PUBLISHED = {f"{name} as published": functools.partial(each, as_published=True) for name, each in _METHODS.items()}
 
 
-def with_data(method: Callable) -> Iterator[tuple]:
-    """Yield the conditional cases. But for Walker Lake, the true field is the image turned by 180°."""
-    for name, count in (("strebelle", 100), ("strebelle", 2000), ("stone", 100)):
-        truth = image(name)[::-1, ::-1]
-        yield conditional(
-            method, f"{name}, {count} data", image(name), score.sample(truth, count), truth, name != "stone"
-        )
-    values = volume("gslib/Results45_realz_0.SGEMS")
-    truth = values[:, ::-1, ::-1]
-    data = boreholes(truth, 10)
-    own = score.prediction(values, [truth, truth], truth, data, True)["neighbours"]
-    yield conditional(method, f"Results45, 10 boreholes (true neighbours {own:.3f})", values, data, truth, count=10)
-    truth = volume("walker-lake/A_WLreferenceCAT.sgems")[0]
-    x, y, _, classes = np.loadtxt(DATA / "walker-lake/B_WLCATsamples.sgems", skiprows=6, dtype=int).T
-    data = np.full(truth.shape, np.nan)
-    data[len(truth) - 1 - y, x] = classes
-    yield conditional(method, "Walker Lake, 100 data", volume("walker-lake/C_WLTICAT.sgems")[0], data, truth)
+def _runs(image: Image, published: bool) -> Iterator[tuple[str, Callable, int]]:
+    """Yield each method's name, its function and the number of realizations."""
+    for name, method in _METHODS.items():
+        yield name, method, 30 if image.values.ndim == 2 else 6
+    for name, method in _PUBLISHED.items() if published else ():
+        yield name, method, 8
 
 
-def large_image() -> Iterator[tuple]:
-    values = volume(FLUVSIM)
-    fields, speed = simulated(quilt, values, 10, (50, 100, 100), categorical=True)
-    gap = max(abs((fields == code).mean() - (values == code).mean()) for code in np.unique(values))
-    with tempfile.TemporaryDirectory() as folder:
-        job = {"extent": (0, 0, 100, 100), "layers": 50, "realizations": 10, "output": Path(folder) / "a.tif"}
-        yield "fluvsim on 100 x 100 x 50", *speed, gap, command("quilt", training_image=DATA / FLUVSIM, **job).megabytes
+def _speed(name: str, method: Callable, image: Image, count: int, **settings: object) -> tuple[float, float]:
+    return speed(method, image, 1 if name in _PUBLISHED else count, **settings)
+
+
+def _without_data() -> Iterator[tuple]:
+    for image in images("channels", "pebbles", "channels_3d", "strebelle", "bangladesh", "stone", "Results45"):
+        for name, method, count in _runs(image, image.name in ("channels", "strebelle", "stone")):
+            yield image.name, name, *_speed(name, method, image, count), *unconditional(method, image, count)
+
+
+def _with_data() -> Iterator[tuple]:
+    for case, image, hard_data, truth in sites():
+        for name, method, count in _runs(image, case == "channels, 100 data"):
+            timing = _speed(name, method, image, min(count, 10), shape=truth.shape, hard_data=hard_data)
+            yield case, name, *timing, *conditional(method, image, hard_data, truth, count)
+
+
+def _strebelle() -> Iterator[tuple]:
+    for image in images("strebelle"):
+        data = {"hard_data": data_for_timing(image, 100)}
+        east = np.tile(np.linspace(0, 1, image.values.shape[1]), (len(image.values), 1))
+        fan = {"auxiliary": [east], "image_auxiliary": [east], "rotation": 90 * east.T - 45}
+        cases = [(name, "100 data", data) for name in _METHODS]
+        cases += [(name, "100 data, `data_weight=0.9`", data | {"data_weight": 0.9}) for name in _METHODS]
+        for name, case, settings in cases:
+            fields = _METHODS[name](image.values, image.values.shape, realizations=50, seed=0, threads=1, **settings)
+            errors = score.patterns(image.values, fields, True), score.connectivity(image.values, fields, True)
+            yield case, name, *speed(_METHODS[name], image, 30, **settings), *errors
+        yield "a trend and a rotation raster", "quilt", *speed(quilt, image, 30, **fan), None, None
 
 
 def main() -> None:
-    """Print the tables."""
-    table(("Image", *SPEED, *FIGURES), without_data(quilt))
-    table(("Case", *SPEED, *PREDICTION, "patterns"), with_data(quilt))
-    table(("Case", *SPEED, "largest gap in a class's share", "the command's peak, MB"), large_image())
+    table(("Image", "Method", *SPEED, *FIGURES), _without_data())
+    table(("Case", "Method", *SPEED, *PREDICTION), _with_data())
+    table(("`strebelle` with", "Method", *SPEED, "patterns", "connectivity"), _strebelle())

@@ -1,5 +1,6 @@
 """The last step to the hard data: what patterns leave of the misfit is closed here."""
 
+import logging
 import math
 
 import numpy as np
@@ -10,6 +11,9 @@ from ..geostats.normal_scores import NormalScores
 from ..variable import sample_of
 from .problem import Problem, Variable
 
+log = logging.getLogger(__name__)
+
+_NO_EFFECT = 0.85  # of the data error: where a field that ignores the data misses them by less, the user is told
 _ERROR_TOLERANCE = 0.05  # a misfit within this share of the data error is left as it is
 _MIN_NUGGET = 0.003  # a realization's seams are rougher than the image. With less, kriging overshoots beside them
 _MAX_KRIGED_CELLS = 2**25  # beyond this, kriging's arrays would outweigh the realization
@@ -49,6 +53,10 @@ class ExactConditioning:
         )
         if self.error:  # no misfit is larger than that of a field that ignores the data
             self.error = min(self.error, math.sqrt(np.nanvar(image) + np.mean((values - np.nanmean(image)) ** 2)))
+        if self.error < _NO_EFFECT * variable.data_error:
+            log.warning(
+                "The data error, %g, exceeds the image's own spread: the data have no effect.", variable.data_error
+            )
         reach = np.clip(1.5 * lengths, 3, 16)
         reach *= min(1, 3 * data_spacing(problem, variable) / reach[1:].max())
         self.shepard_weights = _shepard_weights(np.where(np.array(problem.shape) > 1, np.maximum(reach, 2.5), 0.5))

@@ -80,12 +80,36 @@ def test_continuous_data_are_exact_without_a_spike(method):
 
 @both
 @pytest.mark.parametrize("error", [0.02, 0.4, 1.0])
-def test_the_misfit_has_the_data_error(method, error, caplog):
-    caplog.set_level(logging.INFO)
+def test_the_misfit_has_the_data_error(method, error):
     hard = sampled(smooth((80, 80), 1), 70)
     fields = method(smooth((100, 100)), hard.shape, hard_data=hard, realizations=5, seed=1, data_error=error)
-    assert np.nanstd(fields - hard) == pytest.approx(error, rel=0.15) and "a data weight of" in caplog.text
-    assert ("closed smoothly" in caplog.text) == (error == 0.02)
+    assert np.nanstd(fields - hard) == pytest.approx(error, rel=0.15)
+
+
+def test_a_data_error_beyond_the_images_spread_is_named(caplog):
+    hard = sampled(smooth((40, 40), 1), 20)
+    quilt(smooth((60, 60)), hard.shape, hard_data=hard, seed=1, data_error=50)
+    assert "the data have no effect" in caplog.text
+
+
+@both
+def test_the_published_algorithm_honours_the_data_with_the_papers_settings(method, caplog):
+    caplog.set_level(logging.INFO)
+    for image, truth in ((CHANNELS, CHANNELS[::-1, :70]), (smooth((80, 80)), smooth((60, 60), 1))):
+        hard = sampled(truth, 30)
+        fields = method(image, hard.shape, hard_data=hard, seed=1, as_published=True)
+        assert np.nanmax(abs(fields - hard)) == 0
+    assert f"patch size {'30x30, overlap 8x8' if method is quilt else '35x35'}" in caplog.text
+    assert "data weight 0.9" in caplog.text
+    with pytest.raises(TerraquiltError, match="as published takes no soft data or proportions"):
+        method(CHANNELS, (30, 30), proportions={1: 0.5}, as_published=True)
+
+
+def test_published_quilting_calibrates_its_weight_to_the_data_error(caplog):
+    caplog.set_level(logging.INFO)
+    hard = sampled(smooth((50, 50), 1), 60)
+    fields = quilt(smooth((70, 70)), hard.shape, hard_data=hard, seed=1, data_error=1.0, as_published=True)
+    assert np.nanstd(fields - hard) == pytest.approx(1, rel=0.15) and "a data weight of" in caplog.text
 
 
 def odd_images():

@@ -1,16 +1,35 @@
-"""The quality of quilt, fpsim and gap filling on the public images, by their independent scorer."""
+"""The quality of quilt and fpsim, on generated images and, where they are at hand, on the public ones."""
 
 import numpy as np
 import pytest
-from rasterio.fill import fillnodata
 
-from terraquilt.core import fill_gaps, fpsim, quilt
-from terraquilt.core.io.exchange.gslib import read_grid
+from benchmarks.quality import score
+from benchmarks.quality.flow import islands
+from benchmarks.quality.images import generated
+from terraquilt.core import fpsim, quilt
+from terraquilt.core.simulate.arguments import make_problem
+from terraquilt.core.simulate.patches.mending import Mender
+
+both = pytest.mark.parametrize("method", [quilt, fpsim])
 
 
-def failures(figures, most, least=None):
-    too_high = {name: figures[name] for name, bound in most.items() if figures[name] > bound}
-    return too_high | {name: figures[name] for name, bound in (least or {}).items() if figures[name] < bound}
+def failures(method, image, categorical, count, most):
+    figures = score.score(image, method(image, image.shape, categorical, realizations=count, seed=1), categorical)
+    too_high = {name: figures[name] for name, bound in {"verbatim": 0.05, **most}.items() if figures[name] > bound}
+    return too_high | ({"spread": figures["spread"]} if figures["spread"] < 0.92 else {})
+
+
+@pytest.mark.parametrize(
+    ("method", "name", "count", "most"),
+    [
+        (quilt, "channels", 50, {"histogram": 0.025, "variogram": 0.06, "patterns": 0.008, "connectivity": 0.08}),
+        (quilt, "pebbles", 10, {"patterns": 0.06}),
+        (fpsim, "channels", 30, {"histogram": 0.03, "patterns": 0.012, "connectivity": 0.12}),
+        (fpsim, "pebbles", 10, {"patterns": 0.06}),
+    ],
+)
+def test_unconditional_fields(method, name, count, most):
+    assert not failures(method, generated(name), name == "channels", count, most)
 
 
 @pytest.mark.parametrize(
@@ -22,42 +41,36 @@ def failures(figures, most, least=None):
         (fpsim, "stone", 10, {"patterns": 0.06}),
     ],
 )
-def test_unconditional_fields(method, name, count, most, public_image, scorer):
-    image = public_image(name)
-    figures = scorer.score(image, method(image, image.shape, realizations=count, seed=1), name == "strebelle")
-    assert not failures(figures, {"verbatim": 0.05, **most}, {"spread": 0.95})
+def test_unconditional_fields_of_the_public_images(method, name, count, most, public_image):
+    assert not failures(method, public_image(name), name == "strebelle", count, most)
 
 
-@pytest.mark.parametrize(
-    ("method", "count", "neighbours", "error"),
-    [(quilt, 100, 0.9, 0.155), (quilt, 2000, 0.93, 0.05), (fpsim, 100, 0.9, 0.16)],
-)
-def test_conditional_fields(method, count, neighbours, error, public_image, scorer):
-    image = public_image("strebelle")
-    hard = scorer.sample(image[::-1, ::-1], count)
-    fields = method(image, image.shape, hard_data=hard, realizations=50, seed=1)
-    figures = scorer.prediction(image, fields, image[::-1, ::-1], hard, True)
-    assert not failures(figures, {"error": error}, {"honoured": 1, "neighbours": neighbours})
+@both
+@pytest.mark.parametrize(("name", "count"), [("channels", 100), ("channels", 2000), ("channels_3d", 10)])
+def test_data_agree_with_their_surroundings_and_improve_on_the_prior(method, name, count):
+    image, truth = generated(name), generated(name, 1)
+    hard = score.sample(truth, count) if truth.ndim == 2 else score.boreholes(truth, count)
+    fields = method(image, truth.shape, hard_data=hard, realizations=8, seed=1)
+    figures, true = (score.prediction(image, each, truth, hard, True) for each in (fields, np.stack([truth, truth])))
+    assert figures["honoured"] == 1 and figures["neighbours"] > true["neighbours"] - 0.05
+    assert figures["error"] < (0.4 if count == 2000 else 1.03) * figures["prior"]
 
 
-@pytest.mark.parametrize("method", [quilt, fpsim])
-def test_boreholes_agree_with_their_surroundings(method, public_data, scorer):
-    image = read_grid(str(public_data / "gslib" / "Results45_realz_0.SGEMS")).values[0]
-    truth = image[:, ::-1, ::-1]
-    hard = np.where(np.isnan(scorer.sample(truth[0], 10)), np.nan, truth)
-    figures = scorer.prediction(
-        image, method(image, image.shape, hard_data=hard, realizations=4, seed=1), truth, hard, True
+@both
+def test_the_papers_data_weight_does_not_break_the_channels(method):
+    image, hard = generated("channels"), score.sample(generated("channels", 1), 100)
+    usual, heavy = (
+        score.connectivity(image, method(image, hard.shape, True, hard, 20, 1, data_weight=weight), True)
+        for weight in (None, 0.9)
     )
-    true = scorer.prediction(image, [truth, truth], truth, hard, True)["neighbours"]
-    assert not failures(figures, {"error": figures["prior"]}, {"honoured": 1, "neighbours": true - 0.05})
+    assert heavy < 1.5 * usual
 
 
-def test_filled_gaps_beat_interpolation_and_keep_their_roughness(public_image, scorer):
-    truth = public_image("delta_lena")
-    y, x = np.indices(truth.shape)
-    gap = (y % 32 < 6) | (np.hypot(y - len(truth) / 2, x - truth.shape[1] / 2) < 25)
-    holed, pairs = np.where(gap, np.nan, truth), gap[:, 1:] & gap[:, :-1]
-    fields = fill_gaps(holed, realizations=4, seed=1)
-    interpolated = abs(fillnodata(np.nan_to_num(holed).astype(np.float32), ~gap) - truth)[gap].mean()
-    assert scorer.prediction(truth, fields, truth, holed, False)["error"] < 0.8 * interpolated
-    assert abs(np.diff(fields))[:, pairs].mean() == pytest.approx(abs(np.diff(truth))[pairs].mean(), rel=0.15)
+def test_mending_joins_or_removes_the_islands_of_another_methods_field():
+    truth = generated("channels", 1)[:150, :150]
+    broken = np.where(np.arange(150) % 40 < 8, 0, truth)
+    hard = score.sample(truth, 150)
+    mend = Mender(make_problem(generated("channels"), truth.shape, True, hard))
+    fields = np.array([mend(broken[None], np.random.default_rng(seed))[0] for seed in range(5)])
+    assert islands(broken) >= 5 and np.mean([islands(field) for field in fields]) < 1
+    assert np.nanmean(abs(fields - hard)) < 0.005

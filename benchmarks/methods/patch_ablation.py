@@ -46,6 +46,7 @@ _CLASS_DATA = {
     "all repair": {"splitting": False},
     "the repair of novel patterns": {"repair_rounds": 0},
     "that repair's slack": {"slack": 0.0},
+    "that repair's balance": {"balance_gain": 0.0},
 }
 _SOFT_DATA = {
     "nothing": {},

@@ -12,11 +12,12 @@ from ..search.gradients import code_levels, gradient_lists, gradients_of
 from ..search.image import with_margin
 from .function import TRENDS, simulation_function
 from .patches.bank import ImageBank
-from .patches.method import PatchMethod, data_scale
+from .patches.method import PatchMethod
 from .patches.paths.front import new_front, tiling
 from .patches.paths.growth import grow, new_growth
 from .patches.paths.published import PUBLISHED_DATA_WEIGHT, published_tuning, require_plain
 from .patches.paths.study_area import StudyArea
+from .patches.reach import data_scale
 from .patches.state import PatchState
 from .patches.tuning import GrowthTuning, PatchTuning
 from .problem import Problem

@@ -6,10 +6,11 @@ import numpy as np
 
 from .function import EVERY_CONDITION, simulation_function
 from .patches.bank import ImageBank
-from .patches.method import PatchMethod, data_scale
+from .patches.method import PatchMethod
 from .patches.paths.published import PUBLISHED_DATA_WEIGHT, calibrated, published_tuning, require_plain
 from .patches.paths.raster_path import PublishedRasterPath, RasterPath
 from .patches.paths.study_area import StudyArea
+from .patches.reach import data_scale
 from .patches.tuning import PatchTuning
 from .problem import Problem
 from .sizes import automatic_patch, overlap_sides, patch_sides, scaled, sides_text

@@ -126,7 +126,7 @@ class ImageBank:
 
         return self.unknown[self.boxes()[self.views.index(min(self.views, key=room))]]
 
-    def search_image(self, margin: Triple) -> SearchImage:
+    def search_image(self, margin: Triple, auxiliary_weight: float) -> SearchImage:
         """Return the mosaic laid out for the search. Each channel's weight puts its misfit in the first one's unit."""
         kinds = [variable.categorical for variable in self.variables]
         sills = [sill_of(self._shares(channel), kind) + 1e-9 for channel, kind in enumerate(kinds)]
@@ -134,9 +134,9 @@ class ImageBank:
             variable.weight * sills[0] / sill if sill > 1e-6 or variable is self.problem.primary else 0.0
             for variable, sill in zip(self.variables, sills, strict=True)
         ]
-        return search_image(
-            self.codes, kinds, margin, weights=weights, simulated=len(self.problem.simulated), unknown=self.unknown
-        )
+        simulated = len(self.problem.simulated)
+        weights[simulated:] = [auxiliary_weight * weight for weight in weights[simulated:]]
+        return search_image(self.codes, kinds, margin, weights=weights, simulated=simulated, unknown=self.unknown)
 
     def values(self, variable: Variable, margin: Triple) -> np.ndarray:
         """Return the values of `variable` by position in the search image."""

@@ -82,14 +82,14 @@ def add_guide(
     template: Template,
     image: SearchImage,
     canvas: Canvas,
-    box: tuple[Triple, Triple],
+    box: tuple[Triple, Triple, bool],
     random_state: np.ndarray,
 ) -> None:
-    """Add the guide's points to `template`, on the empty cells of a `box`. They must be its last points."""
+    """Add the guide's points to `template`, as its last. The `box` is a corner, a size, and whether full cells count."""
     following[0].first_point = template.point_count[0]
     if len(guide.codes) == 0:
         return
-    corner, size = box
+    corner, size, anew = box
     across = _POINTS_PER_SIDE if size[0] == 1 else _POINTS_PER_SIDE_3D
     dz, dy, dx = -(-size[0] // across), -(-size[1] // across), -(-size[2] // across)
     following[0].point_share = dz * dy * dx / (size[0] * size[1] * size[2])
@@ -100,7 +100,7 @@ def add_guide(
             for x in range(integer_below(random_state, dx), size[2], dx):
                 k, j, i = corner[0] + z, corner[1] + y, corner[2] + x
                 node = k // guide.step[0], j // guide.step[1], i // guide.step[2]
-                if guide.weights[node] > _MIN_WEIGHT and canvas.codes[index_of(canvas, k, j, i)] == UNKNOWN:
+                if guide.weights[node] > _MIN_WEIGHT and (anew or canvas.codes[index_of(canvas, k, j, i)] == UNKNOWN):
                     add_point(template, image, 0, (z, y, x), guide.codes[node], unit * guide.weights[node])
                     following[0].expected += guide.weights[node] * guide.chances[node]
 

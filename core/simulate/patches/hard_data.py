@@ -46,11 +46,11 @@ def add_data(state: PatchState, corner: Triple, size: Triple) -> None:
 
 
 @inlined
-def add_targets(state: PatchState, corner: Triple, size: Triple) -> None:
-    """Add to the template the pull of the target shares. Call it last."""
+def add_targets(state: PatchState, corner: Triple, size: Triple, anew: bool) -> None:
+    """Add to the template the pull of the target shares on the empty cells, or `anew` on all. Call it last."""
     model = state.model
     weight = model.settings.steering.guide_weight
-    box = corner, size
+    box = corner, size, anew
     add_guide(model.guide, state.following, weight, state.template, model.image, state.canvas, box, state.random_state)
 
 

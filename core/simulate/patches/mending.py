@@ -5,7 +5,8 @@ import numpy as np
 from ..problem import Problem
 from ..sizes import automatic_patch, fitted_patch, scaled
 from .bank import ImageBank
-from .method import PatchMethod, data_scale
+from .method import PatchMethod
+from .reach import data_scale
 from .tuning import PatchTuning
 
 

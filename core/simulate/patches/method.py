@@ -2,25 +2,23 @@
 
 import copy
 import logging
-import math
 from typing import Any, Protocol
 
 import numpy as np
 
 from ... import progress
 from ...checks import real_number
-from ...geostats.kriging import MAX_DIRECT
 from ...grid import Triple, triple
 from ...variable import UNKNOWN
-from ..exact_conditioning import ExactConditioning, data_spacing
-from ..problem import Problem
+from ..exact_conditioning import ExactConditioning
 from .bank import ImageBank
 from .canvas import Canvas, looked_up, new_canvas
 from .data_index import data_index
 from .guide import new_guide
+from .reach import is_kriged, look_ahead
 from .repair import new_repair_space, repair, repair_plan
 from .state import PatchModel, PatchSettings, PatchState, candidate_count, new_patch_state
-from .targets import HistogramTargets, block_means
+from .targets import HistogramTargets
 from .tuning import PatchTuning
 
 log = logging.getLogger(__name__)
@@ -55,11 +53,11 @@ class PatchMethod:
         self.largest = _largest_patch(bank, patch, tuning.repairing.max_window)
         data = data_index(problem)
         usual_weight = tuning.steering.data_weight
-        kriged = not as_published and _is_kriged(problem)
+        kriged = not as_published and is_kriged(problem)
         self.data_weight = usual_weight * (tuning.value_steering if kriged else 1)
         if data_weight is not None:
             self.data_weight = real_number(data_weight, "data weight", 0, 0.99)
-        margin = _look_ahead(problem, patch, tuning) if len(data.cells) and self.data_weight else (0, 0, 0)
+        margin = look_ahead(problem, patch, tuning) if len(data.cells) and self.data_weight else (0, 0, 0)
         odds = self.data_weight / (1 - self.data_weight)
         settings = PatchSettings(
             candidates=candidate_count(candidates, tuning.candidates),
@@ -73,7 +71,7 @@ class PatchMethod:
         )
         self.targets = HistogramTargets(bank, patch, tuning)
         self.model = PatchModel(
-            image=bank.search_image(margin),
+            image=bank.search_image(margin, tuning.auxiliary_weight),
             layout=bank.layout,
             servosystem=self.targets.servosystem,
             settings=settings,
@@ -158,38 +156,6 @@ class PatchMethod:
         if self.problem.mask is not None:
             field[canvas.channel(0) == UNKNOWN] = np.nan
         return field
-
-
-def data_scale(problem: Problem, automatic: Triple, tuning: PatchTuning) -> float:
-    """Return the factor by which an `automatic` patch shrinks among dense hard data, or detailed soft data."""
-    scale = 1.0
-    if problem.target_shares is not None:
-        scale -= tuning.shrinking_by_detail * _detail(problem.target_shares, automatic)
-    if any(len(variable.hard_data.cells) for variable in problem.simulated) and not _is_kriged(problem):
-        scale = min(scale, tuning.spacings_per_patch * _spacing(problem) / math.sqrt(automatic[1] * automatic[2]))
-    return max(scale, tuning.min_patch_share)
-
-
-def _detail(shares: np.ndarray, patch: Triple) -> float:
-    """Return how much `shares` (class, z, y, x) vary in plan within a patch, over how much the classes do."""
-    layer = shares[:, shares.shape[1] // 2][:, None]
-    means, squares = (np.nan_to_num(block_means(values, patch)) for values in (layer, layer**2))
-    return math.sqrt(max((squares - means**2).sum(), 0) / max((means * (1 - means)).sum(), 1e-9))
-
-
-def _is_kriged(problem: Problem) -> bool:
-    """Tell whether kriging, and not the choice of patterns, brings a field to its data."""
-    variable = problem.primary
-    return len(problem.simulated) == 1 and not variable.categorical and len(variable.hard_data.cells) <= MAX_DIRECT
-
-
-def _spacing(problem: Problem) -> float:
-    return min(data_spacing(problem, variable) for variable in problem.simulated)
-
-
-def _look_ahead(problem: Problem, patch: Triple, tuning: PatchTuning) -> Triple:
-    reach = np.minimum(tuning.look_ahead_spacings * _spacing(problem), tuning.look_ahead_patches * np.array(patch))
-    return triple([min(patch[0] // 4, tuning.look_ahead_patches * patch[0]), *reach[1:]])
 
 
 def _largest_patch(bank: ImageBank, patch: Triple, factor: float) -> Triple:

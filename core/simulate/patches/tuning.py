@@ -74,8 +74,9 @@ class PatchTuning(NamedTuple):
     overlap_share: float = 0.16  # of the patch. More copies more, and takes more patches
     max_overlap_share: float = 0.27  # where data shrink the patch, the overlap keeps its width up to this
     spacings_per_patch: float = 2.3  # a larger patch holds more class data than any part of the image can fit
+    auxiliary_weight: float = 4.0  # times the user's. At 1, a path that has strayed from a trend goes on straying
     guide_convexity: float = 3.0  # at 0, high probabilities are met too weakly, since few patches can meet them
-    shrinking_by_detail: float = 0.6  # at 0, no part of the image fits sharp soft data, and they are met too weakly
+    shrinking_by_detail: float = 0.6  # at 0, no part of the image fits sharp soft data or auxiliaries
     min_patch_share: float = 0.6  # of the size without data. Smaller patches lose the image's large structures
     value_steering: float = 0.0  # of the data weight, for values that are kriged. At 1, maps are too sure
     share_variation: float = 1.0  # of the image's own, between realizations. At 0, totals seem three times too sure
@@ -83,6 +84,7 @@ class PatchTuning(NamedTuple):
     splitting: bool = True  # without it, a missed datum is a speck
     repair_rounds: int = 12  # without them, data leave channels with dead ends
     repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image
+    balance_gain: float = 20.0  # without it, repairs erase the rarer classes. Higher, and dead ends stay
     repair_decay: float = 0.75  # of that bound, by round. Where defects dwindle more slowly, repair is of no use
 
 

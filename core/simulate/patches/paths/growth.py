@@ -93,7 +93,7 @@ def _find(growth: Growth, state: PatchState, cell: int, centre: Triple, corner: 
     read_template(template, image, canvas.codes, canvas.shape, corner, size, (size, size))
     add_data(state, corner, size)
     _add_edge(growth, state, corner, size)
-    add_targets(state, corner, size)
+    add_targets(state, corner, size, np.bool_(False))
     compared = 0
     code = canvas.codes[cell]
     if len(growth.lists.positions) and code != UNKNOWN:

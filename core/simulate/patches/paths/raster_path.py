@@ -111,7 +111,7 @@ def _read_patch(state: PatchState, patch: np.ndarray) -> tuple[Triple, Triple, O
     overlap = _along_axes(patch, _NEAR), _along_axes(patch, _FAR)
     read_template(state.template, state.model.image, state.canvas.codes, state.canvas.shape, corner, size, overlap)
     add_data(state, corner, size)
-    add_targets(state, corner, size)
+    add_targets(state, corner, size, np.bool_(False))
     return corner, size, overlap
 
 

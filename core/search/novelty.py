@@ -36,14 +36,19 @@ class Novelty(NamedTuple):
 
 
 def seen_patterns(codes: np.ndarray, lengths: np.ndarray, layered: bool) -> SeenPatterns:
-    """Mark the patterns of `codes` (z, y, x), whose correlation `lengths` set their size."""
+    """Mark the patterns of `codes` (z, y, x), whose correlation `lengths` set their size.
+
+    Their mirror images in plan count too: a defect is one in any mirror, and fewer sound patterns then seem novel.
+    """
     counts = np.array((2, 3, 3) if layered else (1, 4, 4))
     plan = _SPAN * lengths[1:].min() / (counts[1] - 1)
     spacing = np.round([lengths[0], plan, plan]).clip(1, np.maximum(np.array(codes.shape) // (3 * counts), 1))
     lags = np.array(list(itertools.product(*map(range, counts)))) * spacing.astype(np.int64)
     factors = np.random.default_rng(0).integers(2**32, size=len(lags), dtype=np.uint32) | np.uint32(1)
     seen = SeenPatterns(np.ones(_NOT_KNOWN + 1, np.uint8), lags, factors, triple(lags.max(0) + 1))
-    _mark(seen, codes.ravel(), codes.shape, new_hashes())
+    for axes in ((), (1,), (2,), (1, 2)):
+        mirrored = np.flip(factors.reshape(counts), axes).ravel()
+        _mark(seen._replace(factors=mirrored), codes.ravel(), codes.shape, new_hashes())
     seen.novel[_NOT_KNOWN] = 0
     return seen
 

@@ -85,7 +85,7 @@ def add_guide(
     box: tuple[Triple, Triple, bool],
     random_state: np.ndarray,
 ) -> None:
-    """Add the guide's points to `template`, as its last. The `box` is a corner, a size, and whether full cells count."""
+    """Add the guide's points to `template`, as its last. `box` is a corner, a size, and whether full cells count."""
     following[0].first_point = template.point_count[0]
     if len(guide.codes) == 0:
         return

@@ -155,7 +155,8 @@ def test_novelty_counts_the_patterns_that_the_image_lacks(shape):
     def patterns(codes):
         return np.lib.stride_tricks.sliding_window_view(codes, seen.span)[(..., *seen.lags.T)]
 
-    known = {bytes(pattern) for pattern in patterns(image).reshape(-1, len(seen.lags))}
+    mirrors = [np.flip(image, axes) for axes in ((), (1,), (2,), (1, 2))]
+    known = {bytes(pattern) for mirror in mirrors for pattern in patterns(mirror).reshape(-1, len(seen.lags))}
     novel = np.apply_along_axis(lambda each: UNKNOWN not in each and bytes(each) not in known, 3, patterns(field))
     z, y, _ = np.indices(novel.shape)
     places = np.argwhere(novel & ((z + y) % 2 == 0))

@@ -235,7 +235,7 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
         cut_around_data(state, position, corner, size, overlap)
         paste(canvas, image, position, corner, size, state.seam.taken)
         gain = _background_in(canvas, plan.background, corner, size) - background
-        cost = _cost(state, plan, space, corner, size) + plan.cell_cost * gain * (space.surplus[0] + gain / 2)
+        cost = _cost(state, plan, space, corner, size) + plan.cell_cost * gain * max(space.surplus[0] + gain / 2, 0)
         if cost < lowest:
             lowest = cost
             best_gain = gain

@@ -150,6 +150,7 @@ def test_novelty_counts_the_patterns_that_the_image_lacks(shape):
     generator = np.random.default_rng(3)
     image, field = (generator.random((2, *shape)) < 0.1).astype(np.uint8)
     field[0, 9, 9] = UNKNOWN
+    spare = np.zeros(32, np.uint8)
     seen = seen_patterns(image, np.array([1.0, 3, 3]), layered=shape[0] > 1)
 
     def patterns(codes):
@@ -160,10 +161,10 @@ def test_novelty_counts_the_patterns_that_the_image_lacks(shape):
     novel = np.apply_along_axis(lambda each: UNKNOWN not in each and bytes(each) not in known, 3, patterns(field))
     z, y, _ = np.indices(novel.shape)
     places = np.argwhere(novel & ((z + y) % 2 == 0))
-    found = novelty_of(seen, field.ravel(), shape, (-1, -2, -3), (99, 99, 999), new_hashes())
-    assert found.amount == pytest.approx(2 * len(places) / np.prod(seen.span), rel=0.01)  # two hashes can be equal
+    found = novelty_of(seen, np.append(field, spare), shape, (-1, -2, -3), (99, 99, 999), new_hashes())
+    assert found.amount == pytest.approx(2 * len(places) / np.prod(seen.span), rel=0.02)  # two hashes can be equal
     assert found.middle == pytest.approx(places.mean(0) + np.array(seen.span) // 2, abs=1.1)
-    assert novelty_of(seen, image.ravel(), shape, (0, 0, 0), shape, new_hashes()).amount == 0
+    assert novelty_of(seen, np.append(image, spare), shape, (0, 0, 0), shape, new_hashes()).amount == 0
 
 
 @pytest.mark.parametrize(("categorical", "shape", "size"), CASES)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..grid import Triple, triple
+from ..kernels.jit import kernel
 
 # An image's correlation beyond a few lengths is mostly chance. A shorter taper also cuts what is real.
 _TAPER_LENGTHS = 10.0
@@ -46,12 +47,26 @@ def table_of_torus(covariance: np.ndarray, reach: Triple) -> np.ndarray:
 
 def covariances_between(table: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Return the matrix of covariances between two lists of cells, each of shape (3, n)."""
-    bordered = np.pad(table, 1)
-    index = np.zeros((first.shape[1], second.shape[1]), np.int64)
-    for side, here, there in zip(bordered.shape, first, second, strict=True):
-        index *= side
-        index += np.clip(here[:, None] - there + side // 2, 0, side - 1)
-    return bordered.take(index)
+    matrix = np.zeros((first.shape[1], second.shape[1]))
+    _look_up(
+        np.ascontiguousarray(table, float),
+        np.array(first.T, np.int64, order="C"),
+        np.array(second.T, np.int64, order="C"),
+        matrix,
+    )
+    return matrix
+
+
+@kernel
+def _look_up(table: np.ndarray, first: np.ndarray, second: np.ndarray, matrix: np.ndarray) -> None:
+    layers, rows, columns = table.shape
+    for one in range(len(first)):
+        for other in range(len(second)):
+            z = first[one, 0] - second[other, 0] + layers // 2
+            y = first[one, 1] - second[other, 1] + rows // 2
+            x = first[one, 2] - second[other, 2] + columns // 2
+            if 0 <= z < layers and 0 <= y < rows and 0 <= x < columns:
+                matrix[one, other] = table[z, y, x]
 
 
 def bohman_taper(lags: np.ndarray) -> np.ndarray:

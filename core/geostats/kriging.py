@@ -37,7 +37,7 @@ class SimpleKriging:
         if self.places.shape[1] <= max_direct:
             from scipy import linalg
 
-            system = _system(self.table, self.places)
+            system = covariances_between(self.table, self.places, self.places)
             system[np.diag_indices_from(system)] += nugget
             self._factor = linalg.cho_factor(system.T, overwrite_a=True, check_finite=False)
 
@@ -83,7 +83,7 @@ def validated_nugget(table: np.ndarray, places: np.ndarray, residuals: np.ndarra
     """
     from_centre = ((places - np.median(places, 1, keepdims=True))[1:] ** 2).sum(0)
     central = np.argsort(from_centre, kind="stable")[:_MAX_VALIDATED]
-    eigenvalues, vectors = np.linalg.eigh(_system(table, places[:, central]))
+    eigenvalues, vectors = np.linalg.eigh(covariances_between(table, places[:, central], places[:, central]))
     projected = np.atleast_2d(residuals)[:, central] @ vectors
     nuggets = np.unique(np.maximum(_NUGGETS, minimum))
     inverses = 1 / (np.maximum(eigenvalues, 0) + nuggets[:, None])
@@ -92,14 +92,6 @@ def validated_nugget(table: np.ndarray, places: np.ndarray, residuals: np.ndarra
     # The smallest nugget stands unless another beats it by more than a standard error.
     losses = squares - squares[squares.sum(1).argmin()]
     return float(nuggets[np.argmax(losses.sum(1) <= np.sqrt((losses**2).sum(1)))])
-
-
-def _system(table: np.ndarray, places: np.ndarray) -> np.ndarray:
-    count, rows = places.shape[1], 256
-    system = np.empty((count, count))
-    for first in range(0, count, rows):
-        system[first : first + rows] = covariances_between(table, places[:, first : first + rows], places)
-    return system
 
 
 @kernel

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geostats.blocks import block_means
 from ...grid import Triple, triple
 from ...kernels.jit import inlined, step
 from ...kernels.random import integer_below
@@ -19,7 +20,6 @@ from ...search.template import Template, add_point
 from ...variable import UNKNOWN
 from .bank import ImageBank
 from .canvas import Canvas, index_of
-from .targets import block_means
 
 _MAX_NODES = 2**20
 _NODES_PER_LENGTH = 6

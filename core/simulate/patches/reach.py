@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from ...geostats.blocks import block_means
 from ...geostats.kriging import MAX_DIRECT
 from ...grid import Triple, triple
 from ..exact_conditioning import data_spacing
 from ..problem import Problem, Variable
-from .targets import block_means
 from .tuning import PatchTuning
 
 

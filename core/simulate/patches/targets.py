@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from ...geostats.blocks import block_means
 from ...geostats.covariance import correlation_table
 from ...geostats.kriging import SimpleKriging, validated_nugget
 from ...grid import Triple, triple
@@ -94,18 +95,6 @@ class HistogramTargets:
         kriging = SimpleKriging(table, nodes, places, nugget, _MAX_KRIGED)
         anomalies[present] += kriging.estimate(residuals)
         return anomalies, float(kriging.weights(np.ones(len(informed))).sum())
-
-
-def block_means(values: np.ndarray, step: Triple) -> np.ndarray:
-    """Return the means of the known `values` (..., z, y, x) in blocks of `step` cells."""
-    known = ~np.isnan(values)
-    sums, counts = np.where(known, values, np.float32(0)), known
-    for axis, side in zip((-1, -2, -3), step[::-1], strict=True):
-        starts = np.arange(0, values.shape[axis], side)
-        sums = np.add.reduceat(sums, starts, axis)
-        counts = np.add.reduceat(counts, starts, axis, np.float32)
-    with np.errstate(invalid="ignore"):
-        return sums / counts
 
 
 def _strata(bank: ImageBank, features: BlockFeatures) -> np.ndarray:

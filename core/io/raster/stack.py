@@ -122,7 +122,7 @@ class Stack:
             more = distinct_values(piece, MAX_CLASSES)
             if more is None or len(found := np.union1d(found, more)) > MAX_CLASSES:
                 return None
-            if (known := np.count_nonzero(~np.isnan(piece))) > most_known:
+            if (known := int(np.count_nonzero(~np.isnan(piece)))) > most_known:
                 most_known, typical = known, piece
         if not most_known:
             raise TerraquiltError(f"The {self.label} has no known cell. Check its nodata value.")

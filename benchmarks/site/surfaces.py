@@ -34,7 +34,7 @@ _LAG = 4
 _RUNS = (  # a method, a layering, whether it has the boreholes, and the number of realizations
     ("quilt", "proportional", True, 4),
     ("quilt", "proportional", False, 10),
-    ("quilt", "top", True, 2),
+    ("directsampling", "proportional", True, 1),
     ("quilt", "flat", True, 2),
 )
 _TURNS = 3

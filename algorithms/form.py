@@ -57,7 +57,7 @@ FEATURE_TYPES = {
     Kind.TABLE: [_Source.TypeVector],
 }
 _TYPED = {Kind.NUMBER_OR_RASTER: Kind.NUMBER, Kind.TEXT_OR_LAYER: Kind.TEXT}
-_DECIMALS_OF_A_CELL = 10  # a cell in degrees needs more than the form's usual six
+_CELL_SIZE_DECIMALS = 10  # a cell in degrees needs more than the form's usual six
 
 
 def typed_twin(parameter: Parameter) -> Parameter | None:
@@ -152,5 +152,5 @@ def _number(parameter: Parameter, key: str, label: str) -> QgsProcessingParamete
     if parameter.maximum is not None:
         number.setMaximum(parameter.maximum)
     if parameter.name == "cell_size":
-        number.setMetadata({"widget_wrapper": {"decimals": _DECIMALS_OF_A_CELL}})
+        number.setMetadata({"widget_wrapper": {"decimals": _CELL_SIZE_DECIMALS}})
     return number

@@ -20,7 +20,7 @@ _TAPER = 80  # cells: the image's covariance is faded out over it, since its far
 _NUGGET = 1e-6
 _LEVELS = (np.arange(64) + 0.5) / 64
 _TRUE_TOTALS = 400
-_FLOWS_A_TRUTH = 5
+_FLOWS_PER_TRUTH = 5
 
 
 def calibrate(
@@ -46,7 +46,7 @@ def calibrate(
         true_fields.append(truth[np.isnan(hard_data)])
         kriged.append(kriging)
         if world.name == "channels":
-            flows.append(np.median([flow(field) for field in fields[:_FLOWS_A_TRUTH]]) / flow(truth))
+            flows.append(np.median([flow(field) for field in fields[:_FLOWS_PER_TRUTH]]) / flow(truth))
             bodies += map(islands, fields)
     draws, truth = np.concatenate(ensembles, axis=1), np.concatenate(true_fields)
     figures = {

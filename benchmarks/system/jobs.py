@@ -11,7 +11,7 @@ from ..quality.images import Image, images
 
 GRID = (200, 200)
 _REALIZATIONS = {"quilt": 16, "fpsim": 8, "gosim": 4, "varmax": 4, "direct_sampling": 2, "fill_gaps": 4}
-METHODS = [name for name in _REALIZATIONS if name in core.__all__ and name != "fill_gaps"]
+METHODS = [name for name in _REALIZATIONS if name != "fill_gaps"]
 
 
 def cases(*more: str) -> Iterator[tuple[str, str, Image]]:

@@ -1,6 +1,7 @@
 """The peak memory of a command, which must not grow with the realizations, since each is written as it ends.
 
-The grid has 150 × 150 cells. `varmax` is left out: it couples its realizations, and so holds them all.
+The grid has 150 × 150 cells. Values take four times the room of classes, so they show more.
+`varmax` is left out: it couples its realizations, and so holds them all.
 """
 
 import functools
@@ -14,13 +15,13 @@ from ..quality.images import saved
 from .jobs import cases
 
 TIMED = False
-_COUNTS = (50, 500)
+_COUNTS = (40, 400)
 
 
 def _rows(folder: Path) -> Iterator[tuple]:
     stack = folder / "stack.tif"
     for label, method, image in cases():
-        if method == "varmax":
+        if method == "varmax" or (image.categorical and method != "quilt"):
             continue
         job = {"training_image": saved(image, folder), "extent": (0, 0, 150, 150), "seed": 1, "output": stack}
         simulate = functools.partial(command, method.replace("_", ""), **job)

@@ -23,10 +23,15 @@ log = logging.getLogger(__name__)
 BACKGROUND, BODY, LEVEE = 0, 1, 2
 
 _BYTES_PER_CELL = 64
-_STRETCH = 1.25  # the most by which all objects swell or shrink at the end, to meet the proportion
+# Default sizes. Larger objects show too few times for a training image; smaller ones lose their shape to the cells.
+_WIDTHS_PER_SIDE, _WIDTHS_PER_SIDE_IN_3D, _WIDTH_RANGE = 30, 12, (4, 12)  # the range is in cells
+_BODIES_PER_HEIGHT, _THICKNESS_RANGE = 6, (2, 8)  # the range is in layers
+_LENGTH_IN_WIDTHS = {"channels": 10, "ellipses": 3}  # a river's meanders are about ten widths long
+_AMPLITUDES_PER_LENGTH = 7
+_MAX_STRETCH = 1.25  # the most by which all objects swell or shrink at the end, to meet the proportion
 _SIZES = (0.85, 1.15)  # of one object against the mean
-_TRIES = 30  # objects passed over because they would overshoot the proportion
-_ENOUGH, _TOO_MUCH = 0.98, 1.04  # of the proportion. `_STRETCH` can make up what lies between
+_MAX_PASSED = 30  # objects passed over because they would overshoot the proportion
+_MIN_FILL, _MAX_FILL = 0.98, 1.04  # of the proportion. `_MAX_STRETCH` can make up what lies between
 _LEVEE_SHALLOWING = 1.6  # a channel's depth over its levee's
 # A channel's line is one main bend, a longer drift and a shorter wobble. Each varies between channels.
 _WAVELENGTHS, _WAVELENGTH_RANGE = np.array([1, 2.7, 0.55]), (0.75, 1.3)  # of the length
@@ -105,10 +110,12 @@ def make_image(
     require_memory(_BYTES_PER_CELL * math.prod(sides), f"an image of {shape_text(sides)} cells", SMALLER_GRID)
     spacing = checked_spacing(spacing)
     cell, span = max(spacing[1:]), max(rows * spacing[1], columns * spacing[2])
-    width = length_of(width, "width", min(max(min(rows, columns) / (30 if layers == 1 else 12), 4), 12) * cell, cell)
-    length = length_of(length, "length", width * (10 if objects == "channels" else 3), cell)
-    thickness = length_of(thickness, "thickness", min(max(layers / 6, 2), 8) * spacing[0], spacing[0])
-    amplitude = length / 7 if amplitude is None else real_number(amplitude, "amplitude", 0, length)
+    widths_per_side = _WIDTHS_PER_SIDE if layers == 1 else _WIDTHS_PER_SIDE_IN_3D
+    width = length_of(width, "width", _clipped(min(rows, columns) / widths_per_side, _WIDTH_RANGE) * cell, cell)
+    length = length_of(length, "length", width * _LENGTH_IN_WIDTHS[objects], cell)
+    usual_thickness = _clipped(layers / _BODIES_PER_HEIGHT, _THICKNESS_RANGE) * spacing[0]
+    thickness = length_of(thickness, "thickness", usual_thickness, spacing[0])
+    amplitude = length / _AMPLITUDES_PER_LENGTH if amplitude is None else real_number(amplitude, "amplitude", 0, length)
     if width > span or length > 100 * span or thickness > 10 * layers * spacing[0]:
         raise TerraquiltError(
             f"Objects {width:g} wide, {length:g} long and {thickness:g} thick are too large for an image {span:g} "
@@ -135,6 +142,10 @@ def make_image(
     return image.reshape(tuple(map(int, shape)))
 
 
+def _clipped(value: float, bounds: tuple[float, float]) -> float:
+    return min(max(value, bounds[0]), bounds[1])
+
+
 def _fill(shape: Triple, bodies: Iterator[Body], proportion: float, levee_width: float) -> np.ndarray:
     radius = np.full(shape, np.inf, np.float32)
     levee_radius = radius.copy()
@@ -143,16 +154,18 @@ def _fill(shape: Triple, bodies: Iterator[Body], proportion: float, levee_width:
     for body in bodies:
         before = radius[body.cells]
         gain = int(np.count_nonzero((body.radius <= 1) & (before > 1)))
-        if filled + gain > _TOO_MUCH * target and (passed < _TRIES or filled + gain / 2 > target > 0 < filled):
+        overshoots = filled + gain > _MAX_FILL * target
+        is_nearer_without = filled > 0 and filled + gain / 2 > target
+        if overshoots and (passed < _MAX_PASSED or is_nearer_without):
             passed += 1
         else:
             radius[body.cells] = np.minimum(before, body.radius)
             levee_radius[body.cells] = np.minimum(levee_radius[body.cells], body.levee_radius)
             filled += gain
             progress.report(min(filled / target, 1))
-        if filled >= _ENOUGH * target or (passed > _TRIES and filled):
+        if filled >= _MIN_FILL * target or (passed > _MAX_PASSED and filled):
             break
-    surface = np.clip(np.partition(radius.ravel(), target - 1)[target - 1], 1 / _STRETCH, _STRETCH)
+    surface = np.clip(np.partition(radius.ravel(), target - 1)[target - 1], 1 / _MAX_STRETCH, _MAX_STRETCH)
     image = np.full(shape, BACKGROUND, np.uint8)
     if levee_width:
         image[levee_radius <= surface] = LEVEE
@@ -186,11 +199,11 @@ def _channels(design: _Design, generator: np.random.Generator) -> Iterator[Body]
         size = generator.uniform(*_SIZES)
         half, thickness = design.width * size / 2, design.thickness * size
         outside = half + design.levee_width
-        far = _STRETCH * outside * slant.max()
+        far = _MAX_STRETCH * outside * slant.max()
         run = slice(*np.searchsorted(across, [line.min() - far, line.max() + far]))
         distance = abs(across[run] - np.interp(along[run], stations, line)) / np.interp(along[run], stations, slant)
-        near = distance <= _STRETCH * outside
-        deep = math.ceil(_STRETCH * thickness / rise)
+        near = distance <= _MAX_STRETCH * outside
+        deep = math.ceil(_MAX_STRETCH * thickness / rise)
         top = int(level * (layers + deep - 1)) if layers > 1 else 0
         reached = np.arange(max(top - deep + 1, 0), min(top + 1, layers))[:, None]
         depth = (top - reached + 0.5) * rise / thickness * (layers > 1)
@@ -208,10 +221,10 @@ def _ellipses(design: _Design, generator: np.random.Generator) -> Iterator[Body]
     while True:
         size = generator.uniform(*_SIZES)
         long, wide, thick = (size * axis / 2 for axis in (design.length, design.width, design.thickness))
-        rim = design.levee_width
+        levee = design.levee_width
         box = np.array([thick * solid, *reach(long, wide, design.direction)]) / spacing
         centre = generator.uniform(-box - 0.5, sides + box - 0.5) * (solid, 1, 1)
-        box = _STRETCH * (box + rim / spacing * (0, 1, 1))
+        box = _MAX_STRETCH * (box + levee / spacing * (0, 1, 1))
         first, last = np.clip(np.ceil(centre - box), 0, sides), np.clip(np.floor(centre + box) + 1, 0, sides)
         cells = tuple(slice(int(start), int(stop)) for start, stop in zip(first, last, strict=True))
         up, south, east = ((axis - centre[i]) * spacing[i] for i, axis in enumerate(np.ogrid[cells]))
@@ -220,5 +233,5 @@ def _ellipses(design: _Design, generator: np.random.Generator) -> Iterator[Body]
         yield Body(
             cells=cells,
             radius=np.sqrt((along / long) ** 2 + (across / wide) ** 2 + level),
-            levee_radius=np.sqrt((along / (long + rim)) ** 2 + (across / (wide + rim)) ** 2 + level),
+            levee_radius=np.sqrt((along / (long + levee)) ** 2 + (across / (wide + levee)) ** 2 + level),
         )

@@ -4,10 +4,14 @@ import argparse
 
 from ...geostats.rotation import Spacing
 from ...grid import Grid
-from ..grid import output_grid
+from ..grid import asked_grid
 
 
-def blank_grid(options: argparse.Namespace) -> tuple[Grid, Spacing]:
-    """Return the grid that the options ask for, and the size of its cells."""
-    grid = output_grid(options, default=Grid.plain((1, options.rows, options.columns)))
-    return grid, (grid.z_size, grid.cell_height, grid.cell_width)
+def blank_grid(options: argparse.Namespace) -> Grid:
+    """Return the grid that the options ask for, not yet checked or logged."""
+    return asked_grid(options, default=Grid.plain((1, options.rows, options.columns)))
+
+
+def spacing_of(grid: Grid) -> Spacing:
+    """Return the size of a cell in (z, y, x)."""
+    return grid.z_size, grid.cell_height, grid.cell_width

@@ -110,3 +110,13 @@ def test_the_command_takes_its_moments_from_the_data_and_keeps_to_the_mask(tmp_p
     assert [tag(output)["parameters"][name] for name in ("mean", "standard_deviation")] == pytest.approx([12.1, 2])
     np.testing.assert_allclose(load(output), expected, rtol=1e-9)
     assert tag(output)["parameters"]["correlation_length"] == 40
+
+
+def test_the_layers_span_the_boreholes_unless_told_otherwise(tmp_path):
+    lines = ["LINESTRING Z (5.5 5.5 130, 5.5 5.5 124)", "LINESTRING Z (5.5 5.5 124, 5.5 5.5 118)"]
+    holes = save_layer(tmp_path / "holes.gpkg", lines, crs=None, kind="LineString Z", value=[0.25, 0.5])
+    output = str(tmp_path / "a.tif")
+    grid = ["--columns", "12", "--rows", "12", "--layers", "4"]
+    assert main(["gaussianfield", *grid, "--hard-data", holes, "--output", output]) == 0
+    assert (tag(output)["z_origin"], tag(output)["z_size"]) == (118, 3)
+    assert load(output)[:, 6, 5].tolist() == [0.5, 0.5, 0.25, 0.25]

@@ -11,7 +11,7 @@ their number.
 | sureness | the squared error of the ensemble's mean over what its spread predicts. Above 1 it is too sure | 1 |
 | coverage | the share of true values between P10 and P90 | 0.8 |
 | blunders | of the cells where all realizations agree, the share that is wrong | near 0 |
-| score | the ranked probability score, or for classes half the Brier score | low |
+| score | the ranked probability score, which for two classes is the Brier score | low |
 | kriging | the score of simple kriging on the same data | |
 | over kriging | the one over the other | 1 or less |
 | flow | the flow from west to east, with channels 1000 times as conductive, over the true field's: the median | 1 |

@@ -13,13 +13,11 @@ from ..limits import require_cells, shape_text
 log = logging.getLogger(__name__)
 
 
-def output_grid(options: argparse.Namespace, image: Raster | None = None, default: Grid | None = None) -> Grid:
-    """Return the grid that the options ask for. What they leave open comes from `image`, or else from `default`."""
-    return announced(asked_grid(options, image, default))
-
-
 def asked_grid(options: argparse.Namespace, image: Raster | None = None, default: Grid | None = None) -> Grid:
-    """Return the output's grid before it is checked and logged, for a tool that may still change its layers."""
+    """Return the grid that the options ask for. What they leave open comes from `image`, or else from `default`.
+
+    A tool may still change its layers, and then has it `announced`.
+    """
     base = image.grid if image else default or Grid.plain((1, 1, 1))
     for name in ("cell_size", "z_size"):
         if getattr(options, name, None) == 0:

@@ -67,6 +67,11 @@ def read_header(file: IO[str], label: str) -> Header:
     lines = next(counter) - 1
     for place, name in enumerate(names):
         if not name or all(_NUMBER.fullmatch(word) for word in name.split()):
+            if place == 0 and len(geometry) == 1 + len(more) > 2:
+                raise TerraquiltError(
+                    f"The {label} starts with rows of numbers, and has no GSLIB header. "
+                    "If it lists points, give it to a simulation as hard data."
+                )
             raise TerraquiltError(
                 f"Line {lines - len(names) + place + 1} of the {label} must name variable {place + 1} of {len(names)}, "
                 f"but is {name[:40]!r}. Check the number of variables, and give each a name that is not a number."

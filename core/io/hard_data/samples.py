@@ -9,8 +9,9 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...limits import require_points
-from ..boreholes.elevations import Vertical, along_holes, check_asked, completed, read_vertical
+from ..boreholes.elevations import Vertical, along_holes, completed, read_vertical
 from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
+from ..boreholes.vertical_fields import check_asked
 from ..boreholes.warnings import HoleWarnings
 from ..crs import crs_name, is_projected, parse_crs
 from ..tables import names

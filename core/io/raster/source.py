@@ -20,8 +20,8 @@ from rasterio.windows import Window
 from ...errors import TerraquiltError
 from ...grid import Grid
 from .. import gdal
+from ..exchange import ascii_grid
 from ..output import protect
-from . import ascii_grid
 from .header import TAG, Header, Layering, Legend, decode
 
 log = logging.getLogger(__name__)

@@ -98,6 +98,7 @@ def test_a_code_among_values_like_it_is_a_value_unless_it_is_named(file, caplog)
         ("wells\n3\nX\nY\nv\n1 2 3\n", "is a point set"),
         ("x,y,v\nA,2,3\n", "not a GSLIB file: line 2"),
         ("", "is empty"),
+        ("125 105 1\n205 55 0\n", "has no GSLIB header"),
     ],
 )
 def test_a_wrong_file_is_never_padded_or_cut(file, text, message):

@@ -14,8 +14,8 @@ import numpy as np
 import rasterio
 
 from ...errors import TerraquiltError
-from ..exchange.matrix import is_matrix, read_matrix
 from ..text import open_text
+from .matrix import is_matrix, read_matrix
 
 log = logging.getLogger(__name__)
 

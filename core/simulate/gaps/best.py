@@ -2,15 +2,29 @@
 
 import numpy as np
 
+from ...classes import distinct_values
+
+_MAX_CODES = 32
+
+
+def holds_codes(band: np.ndarray) -> bool:
+    """Tell whether a band has so few values that they may be codes, as those of a scene's quality band are."""
+    return distinct_values(band, _MAX_CODES) is not None
+
 
 def central_values(fills: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the mean of the middle half of the realizations, and their standard deviation.
 
-    The plain mean would be drawn towards the few fills that put a river or a roof on the cell.
+    The plain mean would be drawn towards the few fills that put a river or a roof on the cell. A band of codes
+    takes its median, which is one of them.
     """
     quarter = len(fills) // 4
     middle = np.sort(fills, axis=0)[quarter : len(fills) - quarter]
-    return middle.mean(0, dtype=float), fills.std(0, dtype=float, ddof=1)
+    best = middle.mean(0, dtype=float)
+    for band in range(len(best)):
+        if holds_codes(fills[:, band]):
+            best[band] = middle[len(middle) // 2, band]
+    return best, fills.std(0, dtype=float, ddof=1)
 
 
 def likeliest_classes(fills: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

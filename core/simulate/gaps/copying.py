@@ -55,6 +55,7 @@ class PatchCopier:
         patch: Triple,
         candidates: int,
         search: PatchTuning,
+        guide_weight: float,
         tuning: GapTuning,
     ) -> None:
         self.channels = channels
@@ -67,7 +68,7 @@ class PatchCopier:
         codes, categorical, bands = channels.image, channels.categorical, len(channels.codings)
         shares = code_shares(codes[0])
         guides = len(codes) - bands
-        weights = [1 / bands] * bands + [tuning.guide_weight / max(guides, 1)] * guides
+        weights = [1 / bands] * bands + [guide_weight / max(guides, 1)] * guides
         image = search_image(codes, categorical, _NO_MARGIN, weights=weights, simulated=bands)
         self.model = PatchModel(
             image=image,

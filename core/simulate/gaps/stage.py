@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...classes import distinct_values
 from ...grid import Triple, triple
 from ...sampling import even_sample
 from ...variable import UNKNOWN
-from ..patches.tuning import PatchTuning
 from ..sizes import fitted_patch, gap_patch
+from .best import holds_codes
 from .blending import SequentialKriging
 from .copying import Channels, PatchCopier
 from .trend import interpolated, plane_of
@@ -20,7 +19,6 @@ from .variogram import fitted_model
 _KNOWN_PATCH_SHARE = 0.25  # an automatic patch shrinks until this share of the known cells can start one
 _PALETTE_CELLS, _PALETTE_AXES = 2**15, 4
 _MIN_PLANE_CELLS = 100
-_MAX_CODES = 32  # a band with so few values holds codes, as a quality band does
 
 
 class FillSettings(NamedTuple):
@@ -30,7 +28,6 @@ class FillSettings(NamedTuple):
     blend: str  # auto, yes or no
     patch: Triple | None
     candidates: int
-    search: PatchTuning
     tuning: GapTuning
 
 
@@ -135,6 +132,11 @@ def _copier(window: Window, channels: Channels, settings: FillSettings, scale: f
     """Return the copier, whose automatic patch is shrunk by `scale`."""
     usual = np.array(gap_patch(channels.lengths, triple(window.gap.shape)))
     automatic = triple(np.minimum(usual, np.maximum(np.round(scale * usual), settings.tuning.min_guided_side)))
+    tuning = settings.tuning
+    search, guide_weight = tuning.blended, tuning.blended_guide_weight
+    if settings.blend == "no":
+        search = tuning.copied if window.prediction is None else tuning.guided
+        guide_weight = tuning.guide_weight
     share = 0 if settings.patch else _KNOWN_PATCH_SHARE
     return PatchCopier(
         channels,
@@ -142,8 +144,9 @@ def _copier(window: Window, channels: Channels, settings: FillSettings, scale: f
         window.settled,
         patch=fitted_patch(settings.patch or automatic, channels.image[0] == UNKNOWN, share),
         candidates=settings.candidates,
-        search=settings.search,
-        tuning=settings.tuning,
+        search=search,
+        guide_weight=guide_weight,
+        tuning=tuning,
     )
 
 
@@ -188,4 +191,4 @@ def _keeps_colours(window: Window, settings: FillSettings) -> bool:
     """Tell whether blended bands go to real colours. A prediction may know of others, unless a band holds codes."""
     if settings.blend != "auto" or len(window.values) == 1:
         return False
-    return window.prediction is None or any(distinct_values(band, _MAX_CODES) is not None for band in window.values)
+    return window.prediction is None or any(holds_codes(band) for band in window.values)

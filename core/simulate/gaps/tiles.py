@@ -96,7 +96,6 @@ class TiledGapFiller:
             blend=blend,
             patch=None if patch_size is None else given_patch(patch_size, scene.shape),
             candidates=candidate_count(candidates, search.candidates),
-            search=search,
             tuning=self.tuning,
         )
         self._patches: set[Triple] = set()

@@ -10,16 +10,21 @@ class GapTuning(NamedTuple):
 
     # The search for patches that are pasted as they are. With more candidates, their seams show.
     copied: PatchTuning = PatchTuning()
+    # And for those that auxiliary rasters guide: the servosystem would fight them, and add a third to the error.
+    guided: PatchTuning = PatchTuning(ranking=Ranking(servosystem_gain=0.0))
     # And for blended ones, which have no seams. With 3 candidates the fills are too alike, and their mean is worse;
-    # with 24 they are no better. Searching more tiles only costs time.
-    blended: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=14, max_tiles=64)
-    depth: float = 0.3  # of the patch: known cells further from its empty ones would only rule out good joins
+    # with 24 they are no better. Where each search sees all the tiles, it keeps finding the same few places.
+    blended: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=12, max_tiles=32)
+    depth: float = 0.35  # of the patch: known cells further from its empty ones would only rule out good joins
     edge_weight: float = 1.0  # of the front's cells against all known ones. Nothing is cut, so a misfit there is a seam
     nearby: int = 160  # cells within which a source is sought. Further away, a scene is another landscape
     max_channels: int = 6  # of a raster's bands, evenly spaced, that the search compares. More only cost time
     neighbours: int = 10  # of a kriged cell on its own lattice. With under 8, some lie on one side only
     plane_share: float = 0.5  # of the variance, from which a slope is taken off. Left on, no patch would match
-    guide_weight: float = 1.0  # of the auxiliary rasters' prediction in the search, against the known cells
+    # Of the auxiliary rasters' prediction in the search, against the known cells. At 1, copies stray from a good guide;
+    # at 12, they follow its errors. A blended fill has the prediction added, and seeks only the residuals' texture.
+    guide_weight: float = 4.0
+    blended_guide_weight: float = 1.0
     min_guided_side: int = 5  # a well guided patch shrinks to this, since no large one matches its guide
     max_guided_stages: int = 3  # sets of auxiliary rasters in a window. Each costs a regression
     best_of: int = 40  # realizations, at least, behind the best fill. Chance adds about 2% to its error; with 10, 8%

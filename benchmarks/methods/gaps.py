@@ -1,39 +1,56 @@
-"""fill_gaps beside GDAL's fillnodata, on rows 6 cells high blanked every 32 and a disc of radius 25."""
+"""`fill_gaps`, 40 realizations, on gaps cut from an image, judged by what was cut.
 
-import functools
+*Discs* have a radius of 15 cells, and are 75 apart. *Stripes* are 6 rows in every 32, with one disc of radius 25.
+*Error* is the ranked probability score, in standard deviations of the image. *Best* and *single* are the mean absolute
+errors of the best fill and of one realization, over that of GDAL's `fillnodata`. *Roughness* is over the truth's.
+
+The second table has both kinds of gap, and as auxiliary raster a copy of the image that is bent, hazy and noisy. Its
+errors are over GDAL's too. The third turns one mechanism off at a time, on discs.
+"""
+
 from collections.abc import Iterator
 
-import numpy as np
-from rasterio.fill import fillnodata
+from terraquilt.core.simulate.gaps.tiles import TiledGapFiller
 
-from terraquilt.core import fill_gaps
+from ..measuring import table
+from ..quality.gaps import Judged, discs, judged, other_date, regression_error, stripes
+from ..quality.images import images
 
-from ..measuring import image, score, seconds, table
-
-COUNT = 20
-
-
-def roughness(fields: np.ndarray, gap: np.ndarray) -> float:
-    """Return the mean absolute difference between adjacent cells of the gap."""
-    down, across = np.diff(fields, axis=-2)[..., gap[1:] & gap[:-1]], np.diff(fields)[..., gap[:, 1:] & gap[:, :-1]]
-    return float(abs(np.concatenate([down, across], -1)).mean())
+TIMED = False
 
 
-def rows() -> Iterator[tuple]:
-    for name in ("delta_lena", "stone", "mud_cracks"):
-        truth = image(name)
-        y, x = np.indices(truth.shape)
-        gap = (y % 32 < 6) | (np.hypot(y - truth.shape[0] / 2, x - truth.shape[1] / 2) < 25)
-        holed = np.where(gap, np.nan, truth)
-        run = functools.partial(fill_gaps, holed, realizations=COUNT, seed=0, threads=1)
-        ours, gdal = run(), fillnodata(np.nan_to_num(holed).astype(np.float32), ~gap)
-        errors = [score.prediction(truth, fields, truth, holed, False)["error"] for fields in (ours, [gdal, gdal])]
-        textures = [roughness(fields, gap) / roughness(truth, gap) for fields in (ours, gdal)]
-        single = float(abs(ours - truth)[:, gap].mean())
-        yield name, 1000 * seconds(run, 1) / COUNT, *errors, errors[0] / errors[1], single, *textures
+def alone() -> Iterator[tuple]:
+    for name, image, _ in images("pebbles", "hills", "ridges", "delta_lena", "stone", "WalkerTI", "mud_cracks"):
+        for cut in (discs, stripes):
+            yield name, cut.__name__, *judged(image, cut(image.shape))
+
+
+def guided() -> Iterator[tuple]:
+    for name, image, _ in images("pebbles", "ridges", "delta_lena"):
+        gap, auxiliary = discs(image.shape) | stripes(image.shape), other_date(image)
+        without, with_it = judged(image, gap), judged(image, gap, auxiliary=[auxiliary])
+        yield name, without.best, with_it.best, regression_error(image, gap, auxiliary), with_it.single, *with_it[:2]
+
+
+def ablated() -> Iterator[tuple]:
+    usual = TiledGapFiller.tuning
+    ranking = usual.blended.ranking._replace(servosystem_gain=0.0)
+    changes = {
+        "nothing": (usual, {}),
+        "the kriging (`BLEND=no`)": (usual, {"blend": "no"}),
+        "the wide draw (3 candidates)": (usual, {"candidates": 3}),
+        "the servosystem": (usual._replace(blended=usual.blended._replace(ranking=ranking)), {}),
+        "the weight of the front": (usual._replace(edge_weight=0.0), {}),
+    }
+    try:
+        for name, image, _ in images("pebbles", "stone", "mud_cracks"):
+            for change, (TiledGapFiller.tuning, settings) in changes.items():
+                yield name, change, *judged(image, discs(image.shape), **settings)
+    finally:
+        TiledGapFiller.tuning = usual
 
 
 def main() -> None:
-    """Print the table."""
-    errors = ("error", "GDAL's", "ratio", "mean absolute error of one fill")
-    table(("Image", "ms a realization", *errors, "roughness over the truth's", "GDAL's"), rows())
+    table(("Image", "gaps", *Judged._fields), alone())
+    table(("Image", "best without", "best with it", "linear regression", "single", "sureness", "coverage"), guided())
+    table(("Image", "without", *Judged._fields), ablated())

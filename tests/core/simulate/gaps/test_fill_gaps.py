@@ -8,7 +8,7 @@ from rasters import UTM, blobs, load, opened, save, tag
 from scipy import ndimage
 
 from terraquilt.core import TerraquiltError, fill_gaps
-from terraquilt.core.simulate.gaps import tiles as gap_scene
+from terraquilt.core.simulate.gaps import tiles
 
 GAP = np.zeros((70, 90), bool)
 GAP[20:40, 30:55] = GAP[60:, :8] = GAP[5, 80] = True
@@ -55,7 +55,7 @@ def test_stripes_are_continued_exactly():
 
 @pytest.mark.parametrize("tile", [512, 48])
 def test_a_void_in_a_slope_is_filled_without_a_step_also_across_tiles(tile, monkeypatch):
-    monkeypatch.setattr(gap_scene, "TILE", tile)
+    monkeypatch.setattr(tiles, "TILE", tile)
     y, x = np.indices((150, 170))
     slope, gap = 4.0 * x - 3 * y, np.hypot(y - 75, x - 85) < 40
     relief = fill_gaps(np.where(gap, np.nan, slope + texture(gap.shape)), seed=1)[0] - slope

@@ -38,12 +38,12 @@ def ablated() -> Iterator[tuple]:
     changes = {
         "nothing": (usual, {}),
         "the kriging (`BLEND=no`)": (usual, {"blend": "no"}),
-        "the wide draw (3 candidates)": (usual, {"candidates": 3}),
+        "the wide draw": (usual._replace(blended=usual.copied), {}),
         "the servosystem": (usual._replace(blended=usual.blended._replace(ranking=ranking)), {}),
         "the weight of the front": (usual._replace(edge_weight=0.0), {}),
     }
     try:
-        for name, image, _ in images("pebbles", "stone", "mud_cracks"):
+        for name, image, _ in images("pebbles", "mud_cracks"):
             for change, (TiledGapFiller.tuning, settings) in changes.items():
                 yield name, change, *judged(image, discs(image.shape), **settings)
     finally:

@@ -34,10 +34,14 @@ def write_scene(folder: Path, side: int) -> tuple[Path, Path]:
     haze = ndimage.gaussian_filter(generator.standard_normal((coarse, coarse)), _CLOUD_WIDTH, mode="wrap")
     size = 10 * _CLOUD_CELL
     place = rasterio.Affine(size, 0, 300_000, 0, -size, 5_000_000)
-    with rasterio.open(mask, "w", height=coarse, width=coarse, count=1, dtype="uint8", transform=place, **profile) as file:
+    with rasterio.open(
+        mask, "w", height=coarse, width=coarse, count=1, dtype="uint8", transform=place, **profile
+    ) as file:
         file.write((haze > np.quantile(haze, 1 - _CLOUD_SHARE)).astype(np.uint8), 1)
-    place *= rasterio.Affine.scale(1 / _CLOUD_CELL)
-    tiles = [np.pad(image, (0, len(image)), "symmetric") for image in (generated("ridges"), generated("pebbles")[:173, :173])]
+    place = rasterio.Affine(10, 0, place.c, 0, -10, place.f)
+    tiles = [
+        np.pad(image, (0, len(image)), "symmetric") for image in (generated("ridges"), generated("pebbles")[:173, :173])
+    ]
     shape = {"height": side, "width": side, "count": _BANDS}
     with rasterio.open(scene, "w", **shape, dtype="uint16", nodata=0, transform=place, **profile) as file:
         for top in range(0, side, _ROWS_AT_ONCE):

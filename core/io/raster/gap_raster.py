@@ -74,8 +74,8 @@ class GapRaster:
             rasterio.Env(GDAL_TIFF_INTERNAL_MASK=True),
             writing(path, self._output_grid(), header, self.dtype, self.nodata, names, exact=True) as writer,
         ):
-            self._place(writer)
             carry(self.source.dataset, writer.dataset, self.numbers * header.realizations)
+            self._place(writer)
             masked = has_empty_cells and self.nodata is None and self.dtype.kind != "f"
             yield FillWriter(writer, masked, None if self.in_colours else self.nodata)
 
@@ -108,6 +108,7 @@ class GapRaster:
         points, crs = dataset.gcps
         if points and dataset.transform.is_identity:
             writer.dataset.gcps = points, crs or rasterio.CRS()
+            writer.dataset.update_tags(AREA_OR_POINT="Area")  # with Point, GDAL moves them by a cell as it writes
         elif dataset.transform.a > 0 > dataset.transform.e:
             writer.dataset.transform = dataset.transform
         if rpcs := dataset.tags(ns="RPC"):

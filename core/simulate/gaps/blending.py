@@ -21,6 +21,7 @@ from .variogram import NestedModel, covariance
 
 _TABLE_REACH = (6, 24, 24)  # covariances at longer lags are rarely needed, and are computed each time
 _RAY_LENGTH = 3  # lattice spacings
+_RAYS_PER_SPACING = 4  # the few cells of a coarse lattice can afford many, and all finer ones depend on them
 
 
 class Neighbourhood(NamedTuple):
@@ -43,16 +44,17 @@ class Weights(NamedTuple):
 class SequentialKriging:
     """The simple kriging of the cells of `gap` (z, y, x) from the `known` ones. Threads may share it."""
 
-    def __init__(self, gap: np.ndarray, known: np.ndarray, model: NestedModel, nearest: int) -> None:
+    def __init__(self, gap: np.ndarray, known: np.ndarray, model: NestedModel, nearest: int, rays: int) -> None:
         cells = np.argwhere(gap)
         bits = np.bitwise_or.reduce(cells, axis=1) | 256
         spacings = bits & -bits  # of the coarsest lattice that holds each cell
         centres_first = -((cells // spacings[:, None]) & 1).sum(1)
         self.order = np.lexsort((centres_first, -spacings))
         spacings = spacings[self.order]
-        neighbourhood = _neighbourhood(len(gap) > 1, nearest)
+        neighbourhood = _neighbourhood(len(gap) > 1, nearest, rays)
         most = 2 * nearest + 2 * len(neighbourhood.rays)
-        room = int(np.where(spacings > 1, most, nearest).sum())
+        rays_by_cell = np.minimum(_RAYS_PER_SPACING * spacings, len(neighbourhood.rays))
+        room = int(np.where(spacings > 1, 2 * nearest + 2 * rays_by_cell, nearest).sum())
         self.weights = Weights(
             path=cells[self.order],
             starts=np.zeros(len(cells) + 1, np.int64),
@@ -63,20 +65,30 @@ class SequentialKriging:
         system = np.empty((most + 1, most))
         _krige(self.weights, spacings, known.astype(np.uint8), neighbourhood, model, table, system)
 
+    def estimate(self, field: np.ndarray) -> None:
+        """Fill the gap in `field` (z, y, x, band), whose mean is 0, with its kriging estimate."""
+        _blend(self.weights, field, np.zeros_like(field[:1, :1, :1]), np.zeros((len(self.order), 3), np.int32))
+
     def blend(self, field: np.ndarray, image: np.ndarray, sources: np.ndarray) -> None:
         """Fill the gap in `field` from the `sources` (gap cell, 3) in `image`. Both are (z, y, x, band).
 
         The image has no unknown cell.
         """
-        _blend(self.weights, field, image, sources[self.order])
+        _blend(self.weights, field, image, sources[self.order].astype(np.int32, copy=False))
 
 
-def _neighbourhood(layered: bool, nearest: int) -> Neighbourhood:
+def _neighbourhood(layered: bool, nearest: int, rays: int) -> Neighbourhood:
     span = range(-3, 4)
     offsets = np.array([lag for lag in itertools.product(range(-2, 3) if layered else [0], span, span) if any(lag)])
     squares = (offsets**2).sum(1)
-    rays = offsets[(squares <= 2) & ((offsets[:, 0] == 0) | (squares == 1))]
-    return Neighbourhood(offsets[np.argsort(squares, kind="stable")[: np.count_nonzero(squares <= 10)]], rays, nearest)
+    turns = sorted(range(rays), key=lambda turn: -math.gcd(turn, rays))  # so that the first ones are evenly spread
+    in_plan = [(0, math.sin(2 * math.pi * turn / rays), math.cos(2 * math.pi * turn / rays)) for turn in turns]
+    directions = np.array([(1, 0, 0), (-1, 0, 0)] * layered + in_plan, float)
+    return Neighbourhood(
+        offsets=offsets[np.argsort(squares, kind="stable")[: np.count_nonzero(squares <= 10)]],
+        rays=directions / abs(directions).max(1, keepdims=True),
+        nearest=nearest,
+    )
 
 
 @inlined
@@ -90,6 +102,11 @@ def _state_at(informed: np.ndarray, cell: np.ndarray, lag: Triple) -> int:
 @inlined
 def _scaled(offset: np.ndarray, factor: int) -> Triple:
     return offset[0] * factor, offset[1] * factor, offset[2] * factor
+
+
+@inlined
+def _along(ray: np.ndarray, length: int) -> Triple:
+    return round(ray[0] * length), round(ray[1] * length), round(ray[2] * length)
 
 
 @inlined
@@ -114,11 +131,11 @@ def _find_neighbours(
                 count = _add(lags, count, _scaled(offset, scale), scale != spacing)
         if spacing == 1:
             return count
-    for ray in neighbourhood.rays:
+    for ray in neighbourhood.rays[: _RAYS_PER_SPACING * spacing]:
         for length in range(1, _RAY_LENGTH * spacing + 1):
-            if _state_at(informed, cell, _scaled(ray, length)) == 1:
-                count = _add(lags, count, _scaled(ray, length), True)
-                behind = _scaled(ray, length + 1 + length // 8)  # it gives the slope at the rim
+            if _state_at(informed, cell, _along(ray, length)) == 1:
+                count = _add(lags, count, _along(ray, length), True)
+                behind = _along(ray, length + 1 + length // 8)  # it gives the slope at the rim
                 if _state_at(informed, cell, behind) == 1:
                     count = _add(lags, count, behind, True)
                 break

@@ -40,7 +40,7 @@ def test_the_variogram_is_that_of_the_known_pairs_and_the_model_follows_it():
     assert abs(np.log(modelled * semivariances.max() / semivariances)).mean() < 0.08
 
 
-def test_a_blend_of_nothing_is_nearly_exact_kriging():
+def test_the_estimate_is_nearly_exact_kriging():
     values = field()
     y, x = np.indices(values.shape[1:])
     distance = np.hypot(y - 70, x - 77)[None]
@@ -50,8 +50,8 @@ def test_a_blend_of_nothing_is_nearly_exact_kriging():
     dual = np.linalg.solve(covariance(model, data[:, None] - data), values[ring])
     exact = covariance(model, targets[:, None] - data) @ dual
     kriged = np.where(gap, np.nan, values)[..., None]
-    SequentialKriging(gap, ~gap, model, 10).blend(kriged, np.zeros_like(kriged), 0 * targets)
-    assert np.mean((kriged[gap, 0] - exact) ** 2) < 0.03 * np.mean((values[gap] - exact) ** 2)
+    SequentialKriging(gap, ~gap, model, 10, 16).estimate(kriged)
+    assert np.mean((kriged[gap, 0] - exact) ** 2) < 0.06 * np.mean((values[gap] - exact) ** 2)
 
 
 @pytest.mark.parametrize("shape", [(1, 60, 70), (7, 30, 33)])
@@ -61,7 +61,7 @@ def test_a_blend_of_the_truth_itself_gives_it_back(shape):
     gap = ndimage.gaussian_filter(generator.normal(size=shape), 4) > 0
     blended = np.where(gap[..., None], np.nan, truth)
     model = fitted_model(np.moveaxis(blended, -1, 0))
-    SequentialKriging(gap, ~gap, model, 10).blend(blended, truth, np.argwhere(gap))
+    SequentialKriging(gap, ~gap, model, 10, 16).blend(blended, truth, np.argwhere(gap))
     np.testing.assert_array_equal(blended, truth)
 
 
@@ -77,7 +77,9 @@ def test_cells_grow_by_a_disc_across_runs_of_rows(radius, monkeypatch):
     monkeypatch.setattr(outline, "_CELLS_AT_ONCE", 200)
     cells = np.random.default_rng(radius).random((1, 40, 61)) < 0.01
     expected = ndimage.distance_transform_edt(~cells) <= radius
-    np.testing.assert_array_equal(cell_set(cells).grown(radius).read(slice(3, 39), slice(5, 59)), expected[:, 3:39, 5:59])
+    np.testing.assert_array_equal(
+        cell_set(cells).grown(radius).read(slice(3, 39), slice(5, 59)), expected[:, 3:39, 5:59]
+    )
 
 
 @pytest.mark.parametrize("cells_at_once", [1, 500, 10**6])

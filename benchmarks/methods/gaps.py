@@ -3,6 +3,7 @@
 *Discs* have a radius of 15 cells, and are 75 apart. *Stripes* are 6 rows in every 32, with one disc of radius 25.
 *Error* is the ranked probability score, in standard deviations of the image. *Best* and *single* are the mean absolute
 errors of the best fill and of one realization, over that of GDAL's `fillnodata`. *Roughness* is over the truth's.
+*Patterns* is the divergence of the patterns in the gaps from the image's.
 
 The second table has both kinds of gap, and as auxiliary raster a copy of the image that is bent, hazy and noisy. Its
 errors are over GDAL's too. The third turns one mechanism off at a time, on discs.
@@ -39,6 +40,7 @@ def ablated() -> Iterator[tuple]:
         "nothing": (usual, {}),
         "the kriging (`BLEND=no`)": (usual, {"blend": "no"}),
         "the wide draw": (usual._replace(blended=usual.copied), {}),
+        "the damping of the kriging": (usual._replace(damping=0.0), {}),
         "the servosystem": (usual._replace(blended=usual.blended._replace(ranking=ranking)), {}),
         "the weight of the front": (usual._replace(edge_weight=0.0), {}),
     }

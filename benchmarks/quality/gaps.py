@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from rasterio.fill import fillnodata
 from scipy import ndimage
+from scipy.spatial import distance
 
 from terraquilt.core import fill_gaps
 from terraquilt.core.simulate.gaps.best import central_values
@@ -20,6 +21,7 @@ class Judged(NamedTuple):
     best: float  # the mean absolute error of the best fill, over that of GDAL's fillnodata
     single: float  # and that of one realization
     roughness: float  # of the realizations, over the truth's
+    patterns: float
 
 
 def discs(shape: tuple[int, ...], radius: int = 15) -> np.ndarray:
@@ -59,6 +61,18 @@ def roughness(fields: np.ndarray, gap: np.ndarray) -> float:
     return float(abs(np.concatenate([down, across], -1)).mean())
 
 
+def patterns(image: np.ndarray, fields: np.ndarray, gap: np.ndarray) -> float:
+    """Return the Jensen–Shannon divergence, in bits, between the image's patterns and those centred in the gaps.
+
+    A pattern is the tercile of a cell and of its four diagonal neighbours, 3 cells away.
+    """
+    terciles = np.searchsorted(np.quantile(image, [1 / 3, 2 / 3]), np.concatenate([image[None], fields]))
+    lags = [(0, 0), (3, 3), (3, -3), (-3, 3), (-3, -3)]
+    numbers = sum(3**digit * np.roll(terciles, lag, (1, 2)) for digit, lag in enumerate(lags))
+    counts = [np.bincount(part.ravel(), minlength=3 ** len(lags)) for part in (numbers[0], numbers[1:, gap])]
+    return float(distance.jensenshannon(*counts, base=2) ** 2)
+
+
 def judged(image: np.ndarray, gap: np.ndarray, count: int = 40, **settings: object) -> Judged:
     """Return the figures of `count` fills of a continuous `image`."""
     fields = fill_gaps(np.where(gap, np.nan, image), None, False, count, seed=0, threads=1, **settings)
@@ -70,4 +84,5 @@ def judged(image: np.ndarray, gap: np.ndarray, count: int = 40, **settings: obje
         best=float(abs(central_values(draws[:, None])[0] - truth).mean() / gdal),
         single=float(abs(draws - truth).mean() / gdal),
         roughness=roughness(fields, gap) / roughness(image, gap),
+        patterns=patterns(image, fields, gap),
     )

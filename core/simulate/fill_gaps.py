@@ -111,7 +111,7 @@ class _ArrayScene:
         self._gaps, blank = CellSet(self.shape), CellSet(self.shape)
         unknown = np.isnan(self.known)
         self._gaps.write(slice(None), unknown.any(0) & allowed)
-        blank.write(slice(None), unknown.all(0))
+        blank.write(slice(None), np.all(unknown, axis=0))
         keep_to_outline(self._gaps, blank, enclosed_only)
 
     def gaps(self, rows: slice, columns: slice) -> np.ndarray:

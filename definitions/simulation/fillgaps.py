@@ -94,6 +94,8 @@ TOOL = Tool(
             Kind.BOOLEAN,
             "Fill enclosed gaps only",
             "Fill only the gaps that known cells surround, and not what lies outside a clipped raster's outline.",
+            default=False,
+            advanced=True,
         ),
         replace(
             conditions.AUXILIARY,

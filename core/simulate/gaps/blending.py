@@ -6,18 +6,22 @@ its informed neighbours, and then takes the error that the same weights make at 
     z(u) = Σ λⱼ z(u + hⱼ) + [image(s) − Σ λⱼ image(s + hⱼ)]
 
 So the fill has no step at the rim or between patches, the ensemble's mean is close to kriging's, and its spread is
-what kriging really misses in this image (Journel and Huijbregts 1978).
+what kriging really misses in this image (Journel and Huijbregts 1978). That is exact for Gaussian fields, but puts a
+glow on sharp shapes. So the correction to a copied value is damped where kriging explains little of the variance.
 """
 
 import itertools
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ...grid import Triple
 from ...kernels.jit import inlined, kernel, step
 from .variogram import NestedModel, covariance
+
+if TYPE_CHECKING:  # or the kernels would be compiled anew when a number changes
+    from .tuning import GapTuning
 
 _TABLE_REACH = (6, 24, 24)  # covariances at longer lags are rarely needed, and are computed each time
 _RAY_LENGTH = 3  # lattice spacings
@@ -39,19 +43,21 @@ class Weights(NamedTuple):
     starts: np.ndarray
     lags: np.ndarray  # (neighbour, 3)
     weights: np.ndarray
+    pulls: np.ndarray  # by cell: the share of the correction that it takes
 
 
 class SequentialKriging:
     """The simple kriging of the cells of `gap` (z, y, x) from the `known` ones. Threads may share it."""
 
-    def __init__(self, gap: np.ndarray, known: np.ndarray, model: NestedModel, nearest: int, rays: int) -> None:
+    def __init__(self, gap: np.ndarray, known: np.ndarray, model: NestedModel, tuning: "GapTuning") -> None:
+        nearest = tuning.neighbours
         cells = np.argwhere(gap)
         bits = np.bitwise_or.reduce(cells, axis=1) | 256
         spacings = bits & -bits  # of the coarsest lattice that holds each cell
         centres_first = -((cells // spacings[:, None]) & 1).sum(1)
         self.order = np.lexsort((centres_first, -spacings))
         spacings = spacings[self.order]
-        neighbourhood = _neighbourhood(len(gap) > 1, nearest, rays)
+        neighbourhood = _neighbourhood(len(gap) > 1, nearest, tuning.rays)
         most = 2 * nearest + 2 * len(neighbourhood.rays)
         rays_by_cell = np.minimum(_RAYS_PER_SPACING * spacings, len(neighbourhood.rays))
         room = int(np.where(spacings > 1, 2 * nearest + 2 * rays_by_cell, nearest).sum())
@@ -60,14 +66,17 @@ class SequentialKriging:
             starts=np.zeros(len(cells) + 1, np.int64),
             lags=np.empty((room, 3), np.int16),
             weights=np.empty(room, np.float32),
+            pulls=np.empty(len(cells), np.float32),
         )
         table = np.empty([2 * min(reach, side - 1) + 1 for reach, side in zip(_TABLE_REACH, gap.shape, strict=True)])
         system = np.empty((most + 1, most))
         _krige(self.weights, spacings, known.astype(np.uint8), neighbourhood, model, table, system)
+        self.weights.pulls[:] = 1 - tuning.damping * (1 - self.weights.pulls)
 
     def estimate(self, field: np.ndarray) -> None:
         """Fill the gap in `field` (z, y, x, band), whose mean is 0, with its kriging estimate."""
-        _blend(self.weights, field, np.zeros_like(field[:1, :1, :1]), np.zeros((len(self.order), 3), np.int32))
+        undamped = self.weights._replace(pulls=np.ones_like(self.weights.pulls))
+        _blend(undamped, field, np.zeros_like(field[:1, :1, :1]), np.zeros((len(self.order), 3), np.int32))
 
     def blend(self, field: np.ndarray, image: np.ndarray, sources: np.ndarray) -> None:
         """Fill the gap in `field` from the `sources` (gap cell, 3) in `image`. Both are (z, y, x, band).
@@ -123,7 +132,7 @@ def _find_neighbours(
     informed: np.ndarray, cell: np.ndarray, spacing: int, neighbourhood: Neighbourhood, lags: np.ndarray
 ) -> int:
     """Put into `lags` the cell's nearest informed nodes and, on a coarse lattice, the rim. Return their number."""
-    count = np.int64(0)
+    count: Any = np.int64(0)  # a literal 0 would compile its callees twice
     for scale in (spacing, np.int64(1)):
         limit = count + neighbourhood.nearest
         for offset in neighbourhood.offsets:
@@ -151,8 +160,11 @@ def _covariance_at(model: NestedModel, table: np.ndarray, z: int, y: int, x: int
 
 
 @step
-def _solve(model: NestedModel, table: np.ndarray, lags: np.ndarray, system: np.ndarray, weights: np.ndarray) -> None:
-    """Solve the kriging system by Cholesky's method. The right-hand side is factored as one more row."""
+def _solve(model: NestedModel, table: np.ndarray, lags: np.ndarray, system: np.ndarray, weights: np.ndarray) -> float:
+    """Solve the kriging system by Cholesky's method, and return the share of the variance that it explains.
+
+    The right-hand side is factored as one more row.
+    """
     count = len(weights)
     for row in range(count + 1):
         z, y, x = (lags[row, 0], lags[row, 1], lags[row, 2]) if row < count else (np.int16(0), np.int16(0), np.int16(0))
@@ -165,11 +177,15 @@ def _solve(model: NestedModel, table: np.ndarray, lags: np.ndarray, system: np.n
             else:
                 system[row, column] = entry * system[column, column]
     side = system[count]
+    explained = 0.0
+    for column in range(count):
+        explained += side[column] ** 2
     for row in range(count - 1, -1, -1):
         weight = side[row] * system[row, row]
         weights[row] = weight
         for column in range(np.uint64(row)):
             side[column] -= weight * system[row, column]
+    return min(explained / _covariance_at(model, table, 0, 0, 0), 1.0)
 
 
 @inlined
@@ -199,6 +215,7 @@ def _krige(
             for x in range(columns):
                 table[z, y, x] = covariance(model, z - layers // 2, y - rows // 2, x - columns // 2)
     before = 0
+    explained = 0.0
     for number, cell in enumerate(kriging.path):
         first = kriging.starts[number]
         count = _find_neighbours(informed, cell, spacings[number], neighbourhood, kriging.lags[first:])
@@ -206,7 +223,8 @@ def _krige(
             for index in range(count):
                 kriging.weights[first + index] = kriging.weights[before + index]
         else:
-            _solve(model, table, kriging.lags[first:], system, kriging.weights[first : first + count])
+            explained = _solve(model, table, kriging.lags[first:], system, kriging.weights[first : first + count])
+        kriging.pulls[number] = explained
         before = first
         kriging.starts[number + 1] = first + count
         informed[cell[0], cell[1], cell[2]] = 2
@@ -227,9 +245,9 @@ def _blend(kriging: Weights, field: np.ndarray, image: np.ndarray, sources: np.n
         z, y, x = cell[0], cell[1], cell[2]
         k, j, i = sources[number, 0], sources[number, 1], sources[number, 2]
         for band in range(bands):
-            value = image[k, j, i, band]
+            correction = 0.0
             for index in range(kriging.starts[number], kriging.starts[number + 1]):
                 dz, dy, dx = kriging.lags[index, 0], kriging.lags[index, 1], kriging.lags[index, 2]
                 copied = image[_mirrored(k + dz, layers), _mirrored(j + dy, rows), _mirrored(i + dx, columns), band]
-                value += kriging.weights[index] * (field[z + dz, y + dy, x + dx, band] - copied)
-            field[z, y, x, band] = value
+                correction += kriging.weights[index] * (field[z + dz, y + dy, x + dx, band] - copied)
+            field[z, y, x, band] = image[k, j, i, band] + kriging.pulls[number] * correction

@@ -84,9 +84,7 @@ class BlendedStage:
         self.copier = _copier(window, channels, settings, 1.0)
         known = ~np.isnan(residuals).any(0) & ~window.gap
         known.ravel()[self.settled] = ~np.isnan(self.settled_drift).any(0)
-        self.kriging = SequentialKriging(
-            window.gap, known, fitted_model(image), settings.tuning.neighbours, settings.tuning.rays
-        )
+        self.kriging = SequentialKriging(window.gap, known, fitted_model(image), settings.tuning)
         self.image = np.stack([interpolated(band) for band in image], axis=-1, dtype=np.float32)
         if own:  # a source beside the gap has neighbours in it
             self.kriging.estimate(self.image)

@@ -22,7 +22,7 @@ def interpolated(values: np.ndarray) -> np.ndarray:
     filled = values.astype(float)
     _sum_blocks(filled, sums, counts)
     with np.errstate(invalid="ignore"):
-        _relax(filled, np.flatnonzero(unknown), interpolated(sums / counts))
+        _relax(filled, np.ascontiguousarray(np.argwhere(unknown)), interpolated(sums / counts))
     return filled
 
 
@@ -42,8 +42,7 @@ def _relax(values: np.ndarray, cells: np.ndarray, coarse: np.ndarray) -> None:
     layers, rows, columns = values.shape
     for sweep in range(_SWEEPS + 1):
         for cell in cells:
-            line, x = divmod(np.uint32(cell), np.uint32(columns))
-            z, y = divmod(np.uint32(line), np.uint32(rows))
+            z, y, x = cell[0], cell[1], cell[2]
             if sweep == 0:
                 values[z, y, x] = coarse[z >> 1, y >> 1, x >> 1]
                 continue

@@ -14,13 +14,15 @@ class GapTuning(NamedTuple):
     guided: PatchTuning = PatchTuning(ranking=Ranking(servosystem_gain=0.0))
     # And for blended ones, which have no seams. Each search sees a random part of the image, and the draw is even:
     # else all realizations take the same few places, their spread is too narrow, and their mean is worse.
-    blended: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=6, max_tiles=32)
+    blended: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=6, max_tiles=48)
     depth: float = 0.35  # of the patch: known cells further from its empty ones would only rule out good joins
     edge_weight: float = 1.0  # of the front's cells against all known ones. Nothing is cut, so a misfit there is a seam
     nearby: int = 160  # cells within which a source is sought. Further away, a scene is another landscape
     max_channels: int = 6  # of a raster's bands, evenly spaced, that the search compares. More only cost time
     neighbours: int = 10  # of a kriged cell on its own lattice. With under 8, some lie on one side only
     rays: int = 16  # along which a coarse lattice finds the rim. With 8, kriging errs 1% more; 32 only cost time
+    # Of the correction, where kriging explains nothing. At 0 sharp shapes glow; at 1 the mean of the fills is worse.
+    damping: float = 0.55
     plane_share: float = 0.5  # of the variance, from which a slope is taken off. Left on, no patch would match
     # Of the auxiliary rasters' prediction in the search, against the known cells. At 1, copies stray from a good guide;
     # at 12, they follow its errors. A blended fill has the prediction added, and seeks only the residuals' texture.

@@ -10,6 +10,7 @@ from terraquilt.core.simulate.gaps.best import central_values, likeliest_classes
 from terraquilt.core.simulate.gaps.blending import SequentialKriging
 from terraquilt.core.simulate.gaps.outline import CellSet, keep_to_outline
 from terraquilt.core.simulate.gaps.trend import interpolated
+from terraquilt.core.simulate.gaps.tuning import GapTuning
 from terraquilt.core.simulate.gaps.variogram import experimental_variogram, fitted_model
 
 
@@ -50,7 +51,7 @@ def test_the_estimate_is_nearly_exact_kriging():
     dual = np.linalg.solve(covariance(model, data[:, None] - data), values[ring])
     exact = covariance(model, targets[:, None] - data) @ dual
     kriged = np.where(gap, np.nan, values)[..., None]
-    SequentialKriging(gap, ~gap, model, 10, 16).estimate(kriged)
+    SequentialKriging(gap, ~gap, model, GapTuning()).estimate(kriged)
     assert np.mean((kriged[gap, 0] - exact) ** 2) < 0.06 * np.mean((values[gap] - exact) ** 2)
 
 
@@ -61,7 +62,7 @@ def test_a_blend_of_the_truth_itself_gives_it_back(shape):
     gap = ndimage.gaussian_filter(generator.normal(size=shape), 4) > 0
     blended = np.where(gap[..., None], np.nan, truth)
     model = fitted_model(np.moveaxis(blended, -1, 0))
-    SequentialKriging(gap, ~gap, model, 10, 16).blend(blended, truth, np.argwhere(gap))
+    SequentialKriging(gap, ~gap, model, GapTuning()).blend(blended, truth, np.argwhere(gap))
     np.testing.assert_array_equal(blended, truth)
 
 

@@ -5,7 +5,7 @@ import pytest
 from rasters import blobs
 from scipy import ndimage
 
-from benchmarks.quality.gaps import discs, judged, other_date, regression_error, stripes
+from benchmarks.quality.gaps import discs, judged, other_date, patterns, regression_error, stripes
 from benchmarks.quality.images import generated
 from terraquilt.core import TerraquiltError, fill_gaps
 from terraquilt.core.simulate.gaps import tiles
@@ -29,6 +29,12 @@ def test_the_ensemble_is_calibrated_and_its_best_fill_beats_interpolation(name, 
     figures = judged(image, discs(image.shape, 8), 24)
     assert least_sureness < figures.sureness < 1.3 and 0.74 < figures.coverage < 0.87, figures
     assert figures.best < 0.92 and 0.85 < figures.roughness < 1.15, figures
+
+
+def test_fills_keep_the_patterns_that_a_smooth_fill_loses():
+    gap = discs(PEBBLES.shape)
+    fields = filled(PEBBLES, gap, 12)
+    assert patterns(PEBBLES, fields, gap) < 0.04 < patterns(PEBBLES, fields.mean(0)[None], gap) / 4
 
 
 def test_another_date_halves_the_error_and_beats_a_linear_regression():

@@ -173,7 +173,12 @@ def _check_losses(samples: Samples, grid: Grid, cut: Cut, rows: np.ndarray, tall
         holes = np.arange(len(rows)) if samples.holes is None else samples.holes
         passing = np.isin(holes, holes[cut.pieces.sample]) & np.isin(fates, (Fate.BEYOND_LAYERS, Fate.BETWEEN_CENTRES))
         tally.require_most(remedy, excused=rows[passing])
-    tally.warn()
+    if samples.top is not None and (samples.top > np.asarray(samples.bottom)).any():
+        # Beds thinner than a layer are outvoted in every run on logs, which is no cause for alarm.
+        tally.warn([fate for fate in Fate if fate is not Fate.OUTVOTED])
+        tally.warn([Fate.OUTVOTED], logging.INFO)
+    else:
+        tally.warn()
     if "swapped" in remedy:
         log.warning("%s", remedy)
     if len(partly := np.unique(rows[(fates <= Fate.OUTVOTED) & (cut.share_inside < 0.999)])):

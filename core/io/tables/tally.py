@@ -81,11 +81,12 @@ class Tally:
         parts = (f"{counts[fate]} {_WORDS[fate]}" for fate in Fate if counts[fate] or fate is Fate.USED)
         return f"{self.subject}: {len(self.fates)} row{'s' * (len(self.fates) != 1)}, of which {', '.join(parts)}."
 
-    def warn(self, fates: Sequence[Fate] = tuple(Fate)) -> None:
+    def warn(self, fates: Sequence[Fate] = tuple(Fate), level: int = logging.WARNING) -> None:
         """Name the rows that are not used, unless the user asked for that."""
         for fate in fates:
             if fate not in (Fate.USED, Fate.IGNORED) and len(rows := np.flatnonzero(self.fates == fate)):
-                log.warning("%s %s, left out: %d. See %s.", self.subject, _WORDS[fate], len(rows), self.rows_text(rows))
+                named = self.rows_text(rows)
+                log.log(level, "%s %s, left out: %d. See %s.", self.subject, _WORDS[fate], len(rows), named)
 
     def require_most(self, remedy: str, excused: np.ndarray | None = None) -> None:
         """Refuse the loss of over half of the rows that hold a datum. The `excused` rows are no loss."""

@@ -117,6 +117,13 @@ def test_rows_below_merged_cells_belong_to_their_hole(second):
     assert from_the_top(f"hole,x,y,collar,from,to,facies/B,{AT},110,0,3,1/{second}", **DEPTHS) == "11100....."
 
 
+def test_a_thin_bed_is_counted_as_outvoted_without_alarm(caplog):
+    with caplog.at_level("INFO", "terraquilt"):
+        assert from_the_top(f"x,y,collar,from,to,facies/{AT},110,0,0.2,0/{AT},110,0.2,2,1", **DEPTHS) == "11........"
+    assert "outvoted by another class in their cell, left out: 1. See line 2" in caplog.text
+    assert "WARNING" not in caplog.text
+
+
 def test_a_log_of_bases_starts_each_bed_at_the_one_above():
     text = f"x,y,collar,base,facies/{AT},110,2,1/{AT},110,5,0"
     assert from_the_top(text, bottom_field="base", collar_field="collar") == "11000....."

@@ -76,7 +76,7 @@ class ImageBank:
         self._plain = self.views == [View(0, 0.0, 1.0)]
         if self._plain:
             self.codes = self._zone_codes[0]
-            self.unknown = (self.codes == UNKNOWN).any(0)
+            self.unknown = np.asarray((self.codes == UNKNOWN).any(0))
         else:
             self._assemble()
         first = self._zone_codes[self.views[0].zone][0]

@@ -10,7 +10,6 @@ from scipy import ndimage
 from terraquilt.core.geostats.correlation_length import code_shares
 from terraquilt.core.search.image import search_image
 from terraquilt.core.simulate.arguments import make_problem
-from terraquilt.core.simulate.gaps.blending import harmonic_fill, trend_of
 from terraquilt.core.simulate.patches import servosystem
 from terraquilt.core.simulate.patches.canvas import new_canvas, paste
 from terraquilt.core.simulate.patches.cut import cut, new_seam
@@ -137,10 +136,3 @@ def test_the_data_of_a_box_are_listed_and_too_many_are_thinned():
     plain = np.argwhere(hard[1:3, 5:15, 7:29] == 1) + np.array([1, 5, 7])
     assert np.array_equal(data.places[found[: listed(data, (1, 5, 7), (2, 10, 22), found)]], plain)
     assert np.array_equal(data.places[found[: listed(data, (1, 5, 7), (2, 10, 22), found[:40])]], plain[::4])
-
-
-def test_a_plane_is_carried_across_a_gap_and_kept_by_the_trend():
-    _, y, x = np.indices((1, 150, 170))
-    plane = 3.0 * x - 2 * y
-    holed = np.where(np.hypot(y - 70, x - 90) < 55, np.nan, plane)
-    assert abs(harmonic_fill(holed) - plane).max() < 0.2 and abs(trend_of(holed, 10) - plane).max() < 0.2

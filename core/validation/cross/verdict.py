@@ -82,14 +82,17 @@ def calibration(comparison: Comparison) -> Finding:
 
 def _best(comparison: Comparison) -> Finding:
     best, *others = comparison.choices
-    score = f"a score of {best.score:.3g}, where lower is better"
+    score = (
+        f"a score of {best.score:.3g}, where lower is better. Endless realizations would score {best.fair_score:.3g}, "
+        f"against kriging's {comparison.kriging.score:.3g} and a constant's {comparison.constant.score:.3g}"
+    )
     if not others:
         return Finding("Score", "note", f"Simulation by {best.name} has {score}.")
     text = f"Simulation by {best.name} predicts best, with {score}."
     level = [other.name for other in others if not comparison.excess(other, best).surely_positive]
     if not level:
-        return Finding("Best choice", "note", f"{text} It is clearly ahead of every other choice.")
-    text += f" The data cannot tell it from {'; '.join(level)}."
+        return Finding("Best choice", "note", f"{text} Every other choice is clearly behind.")
+    text += f" The data cannot tell this choice from {'; '.join(level)}."
     return Finding("Best choice", "note", text, "Choose among those on geological grounds, or simulate with each.")
 
 

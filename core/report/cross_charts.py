@@ -7,7 +7,7 @@ import numpy as np
 from ..analysis.units import horizontal_unit
 from ..grid import Grid
 from ..validation.cross.comparison import Comparison
-from .figures import BLACK, BLUE, GREY, colour_bar, picture, short
+from .figures import BLACK, BLUE, GREY, colour_bar, picture, short, two_ticks
 from .page import Picture
 
 _INTERVALS = np.linspace(0.1, 0.9, 9)
@@ -44,7 +44,7 @@ def reliability(comparison: Comparison) -> Picture:
     else:
         stated, found, margins = _binned(comparison)
         labels = ("Probability given to a class", "Share of the cases in which it was there")
-        caption = "Reliability. A line flatter than the diagonal means probabilities that are too sure."
+        caption = "Reliability. A line flatter than the diagonal means too sure a method, or few realizations."
 
     def draw(axes: Any) -> None:
         axes.plot([0, 1], [0, 1], "--", color=BLACK, linewidth=1)
@@ -92,8 +92,9 @@ def surprises(comparison: Comparison, grid: Grid) -> Picture:
         axes.set(xlim=(grid.west, grid.east), ylim=(grid.south, grid.north), facecolor=GREY + "66")
         axes.set_aspect(np.clip(shape, 0.25, 2) / shape)
         axes.ticklabel_format(useOffset=False, style="plain")
-        axes.locator_params(nbins=3)
-        axes.tick_params(axis="y", labelrotation=90)
+        axes.set(xticks=two_ticks(grid.west, grid.east), yticks=two_ticks(grid.south, grid.north))
+        for label in axes.get_yticklabels():
+            label.set(rotation=90, verticalalignment="center")
 
     unit = short(horizontal_unit(grid))
     caption = "The surprises: large, dark dots were predicted worst."

@@ -82,7 +82,7 @@ def score_blocks(comparison: Comparison) -> list[str | Table | Gallery]:
         "A limited number of realizations costs a little, so differences are taken between the scores that endless "
         "ones would reach. ± spans the 95% interval: a difference smaller than that may be chance. The constant gives "
         "the other data's histogram everywhere. Kriging takes the covariance of an image, or one without a direction, "
-        "whichever scores best. Neither uses trends or soft data.",
+        "whichever scores best. It follows the run's layering, but uses no trend or soft data.",
         *([Gallery([differences(comparison)])] if several else []),
     ]
 
@@ -106,6 +106,7 @@ def _largest_surprises(
     worst = order[np.sort(np.unique(comparison.holes[order], return_index=True)[1])[:_MAX_LISTED]]
     axes = [2, 1, 0] if grid.shape[0] > 1 else [2, 1]
     places = survey.places[:, comparison.scored]
+    named = ["Hole"] if any(hole_names) else []
     rows: list[list[object]] = []
     for datum in worst:
         place = [f"{grid.centres()[axis][places[axis, datum]]:.10g}" for axis in axes]
@@ -116,6 +117,7 @@ def _largest_surprises(
             chances = forecast.probabilities[datum]
             names = [class_names.get(c) or number_text(c) for c in (observed, survey.classes[chances.argmax()])]
             found = [names[0], f"{chances[survey.ranks_of(observed)]:.0%}", names[1], f"{chances.max():.0%}"]
-        rows.append([hole_names[comparison.scored[datum]], *place, *found])
+        name = [hole_names[comparison.scored[datum]]] if named else []
+        rows.append([*name, *place, *found])
     heads = ["P10", "P50", "P90"] if survey.classes is None else ["Its chance", "Predicted", "Its chance"]
-    return Table(["Hole", *("zyx"[axis] for axis in axes), "Observed", *heads], rows)
+    return Table([*named, *("zyx"[axis] for axis in axes), "Observed", *heads], rows)

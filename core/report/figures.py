@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from ...definitions.colours import class_colours
@@ -106,6 +107,14 @@ def colour_bar(axes: Any, drawn: Any, label: str, open_ended: bool = False) -> N
     """Explain the colours of what `draw_raster` has `drawn`, to the right of `axes`."""
     bar = axes.inset_axes((1.03, 0, 0.04, 1))
     axes.figure.colorbar(drawn, cax=bar, label=label, extend="both" if open_ended else "neither")
+
+
+def two_ticks(start: float, stop: float) -> list[float]:
+    """Return two round coordinates, far from each other and clear of the corners, since long ones would collide."""
+    low = start + 0.1 * (stop - start)
+    high = stop - 0.1 * (stop - start)
+    ticks = [tick for tick in MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
+    return ticks[:1] + ticks[-1:]
 
 
 def _with_palette(png: io.BytesIO) -> bytes:

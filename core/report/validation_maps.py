@@ -5,14 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from ...definitions.colours import class_colours
 from ..analysis.statistics.innovation import Pieces
 from ..grid import Grid
 from ..validation.measures import Ensemble
 from ..validation.views import View, views_through
-from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture
+from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture, two_ticks
 from .page import Gallery, Picture
 from .validation_setting import Setting
 
@@ -142,7 +141,7 @@ class Maps:
             draw(axes, extent=extent, origin="lower" if view.axis else "upper")
             axes.set(xlim=spans[across], ylim=spans[up], aspect=shown_slope / slope)
             axes.ticklabel_format(useOffset=False, style="plain")
-            axes.set(xticks=_ticks(*spans[across]), yticks=_ticks(*spans[up]))
+            axes.set(xticks=two_ticks(*spans[across]), yticks=two_ticks(*spans[up]))
             for label in axes.get_yticklabels() if up else ():
                 label.set(rotation=90, verticalalignment="center")
 
@@ -154,11 +153,3 @@ class Maps:
         labels = [f"{'zyx'[axis]} ({self._setting.unit_along(axis)})" for axis in (across, up)]
         width = size / max(shown_slope, 1) ** 0.5
         return picture(framed, caption, labels[0], labels[1], key, (width, width * shown_slope))
-
-
-def _ticks(start: float, stop: float) -> list[float]:
-    """Return two round coordinates, far from each other and clear of the corners, since long ones would collide."""
-    low = start + 0.1 * (stop - start)
-    high = stop - 0.1 * (stop - start)
-    ticks = [tick for tick in MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
-    return ticks[:1] + ticks[-1:]

@@ -15,6 +15,7 @@ from .prediction import Predictor
 
 log = logging.getLogger(__name__)
 
+_MIN_BOREHOLES = 5  # of fewer, most resamplings would repeat the whole
 _MIN_MATCHED = 0.5  # of the events, if an image fits
 _WORST_SHORTFALL = 0.1  # of a fitting image's mean log chance, against a prediction without any image
 _STANDARD_ERRORS = 3  # by which it must fall short too, so that few samples raise no false alarm
@@ -60,11 +61,21 @@ def by_prediction(codes: Codes, samples: SampleCells, radius: float | None) -> E
     return Evidence(
         members,
         shares=_normalised(np.exp(scores.T)),
-        support=scores.T,
+        support=_by_borehole(scores.T, samples.cells[predictor.predicted]),
         compatibility=_normalised(np.exp(means)),
         informative=informative,
         fits=fits,
     )
+
+
+def _by_borehole(scores: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    """Add up the (sample, image) `scores` of each column: a borehole's samples are alike, and are resampled as one."""
+    if not np.ptp(cells[:, 0]):
+        return scores
+    columns, owners = np.unique(cells[:, 1:], axis=0, return_inverse=True)
+    if len(columns) < _MIN_BOREHOLES:
+        return scores
+    return np.column_stack([np.bincount(owners.ravel(), own) for own in scores.T])
 
 
 def by_matching(codes: Codes, samples: SampleCells, search: Search) -> Evidence | None:

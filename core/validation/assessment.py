@@ -110,8 +110,7 @@ def _cross_validated(
 ) -> "tuple[Comparison | None, list[Finding]]":
     """Return the short cross-validation and its findings, or None and the reason why there is none."""
     from .cross.folds import Survey
-    from .cross.short import short_cross_validation
-    from .cross.verdict import against_constant, calibration
+    from .cross.short import short_cross_validation, short_findings
 
     try:
         survey = Survey.of(stack.shape, stack.data, coding, holes=stack.holes)
@@ -119,7 +118,7 @@ def _cross_validated(
         comparison = short_cross_validation(image, coding, survey, run, stack_size=size, threads=threads)
     except TerraquiltError as error:
         return None, [Finding(PREDICTION, "note", "Whether the image fits the data was not tested.", str(error))]
-    return comparison, [against_constant(comparison, topic=PREDICTION), calibration(comparison)]
+    return comparison, short_findings(comparison, run)
 
 
 def _all_figures(ensembles: Sequence[Ensemble], table: np.ndarray, run: Run) -> dict[str, Any]:

@@ -85,6 +85,11 @@ def findings(figures: Figures, run: Run, prediction: Sequence[Finding] = ()) -> 
     return [found._asdict() for found in sorted(every, key=lambda found: VERDICTS.index(found.verdict))]
 
 
+def input_names(inputs: Sequence[str]) -> str:
+    """Return a run's inputs in words."""
+    return ", ".join(_STEERING.get(name, name) for name in inputs)
+
+
 def _resized(run: Run, larger: bool) -> str:
     """Return the advice to take in more, or less, of a pattern at a time."""
     if run.tool == "directsampling":
@@ -110,7 +115,7 @@ def _excused(found: Iterator[Finding], inputs: Sequence[str]) -> Iterator[Findin
     """A difference from the image is no error where the run's `inputs` ask for one."""
     for finding in found:
         if inputs and finding.verdict in ("fair", "poor") and finding.text != _ALL_THE_SAME:
-            names = ", ".join(_STEERING.get(name, name) for name in inputs)
+            names = input_names(inputs)
             first = finding.text.partition(". ")[0].rstrip(".")
             yield Finding(finding.topic, "note", f"{first}. A difference is expected, as the run was given: {names}.")
         else:

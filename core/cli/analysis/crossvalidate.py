@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         candidates = read_candidates(options, inputs)
         survey = Survey.of(
             inputs.grid.shape, placement.data, inputs.problem().primary.coding, holes_of(samples, placement)
-        )
+        )._replace(strata=inputs.strata)
         if survey.classes is not None:
             levels = [own.inputs.problem().primary.coding.levels for own in candidates.values()]
             survey = survey._replace(classes=np.unique(np.concatenate(levels)))

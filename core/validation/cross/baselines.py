@@ -20,7 +20,7 @@ from .simulation import hidden_by_fold
 _QUANTILES = (np.arange(100) + 0.5) / 100  # that stand for a distribution: more change a score by under 0.1%
 _MAX_CLASSES = 4  # whose indicators give the covariance; each costs a Fourier transform
 _MAX_KEPT = 1000  # data in one kriging system. With more, hidden data are kriged in groups, from those around them
-_NEIGHBOURS = 64  # of each hidden datum, in such a group's system
+_NEIGHBOURS = 48  # of each hidden datum, in such a group's system
 _MAX_IN_GROUP = 2000  # hidden data
 
 
@@ -50,14 +50,13 @@ def constant_forecast(survey: Survey, folds: np.ndarray) -> Forecast:
     return Forecast.joined(parts, len(folds))
 
 
-def kriging_forecast(survey: Survey, folds: np.ndarray, images: Sequence[np.ndarray]) -> Forecast:
-    """Return the best of several simple krigings, so that a wrong image does not make the baseline easy to beat.
+def kriging_forecasts(survey: Survey, folds: np.ndarray, images: Sequence[np.ndarray]) -> list[Forecast]:
+    """Return simple kriging with the mean and covariance of each image, and last with the data's mean and no direction.
 
-    Each image gives one its mean and covariance. Another has the data's mean, and no direction in plan.
+    The baseline is the best of them, so that a wrong image does not make it easy to beat.
     """
     models = [_image_model(survey, image) for image in images]
-    forecasts = (_kriged(survey, folds, model) for model in (*models, _isotropic(models[0])))
-    return min(forecasts, key=lambda forecast: np.nanmean(forecast.scores))
+    return [_kriged(survey, folds, model) for model in (*models, _isotropic(models[0]))]
 
 
 def kriging_by_image(survey: Survey, folds: np.ndarray, image: np.ndarray) -> Forecast:
@@ -84,7 +83,7 @@ def _image_model(survey: Survey, image: np.ndarray) -> _Model:
         mean, variance = scores[known].mean(keepdims=True), float(scores[known].var())
         channels = np.where(known, scores - mean, 0)[None]
     lengths = correlation_lengths(codes, categorical=survey.classes is not None)
-    return _Model(correlation_table(channels, lengths, survey.shape), lengths, mean, variance, transform)
+    return _Model(correlation_table(channels, lengths, survey.along_beds[0]), lengths, mean, variance, transform)
 
 
 def _isotropic(model: _Model) -> _Model:
@@ -99,7 +98,7 @@ def _isotropic(model: _Model) -> _Model:
 
 
 def _kriged(survey: Survey, folds: np.ndarray, model: _Model) -> Forecast:
-    places = survey.places
+    shape, places = survey.along_beds
     observed = survey.data.values
     if model.normal_scores:
         channels = model.normal_scores.of(observed)[None]
@@ -114,7 +113,7 @@ def _kriged(survey: Survey, folds: np.ndarray, model: _Model) -> Forecast:
         sill = channels[:, kept].var() if model.mean is None else model.variance
         for hidden, around in _neighbourhoods(places.T / model.lengths, fold, kept):
             covariances = covariances_between(model.table, places[:, hidden], places[:, around])
-            weights = SimpleKriging(model.table, survey.shape, places[:, around], nugget).weights(covariances)
+            weights = SimpleKriging(model.table, shape, places[:, around], nugget).weights(covariances)
             estimates = mean + weights @ (channels[:, around].T - mean)
             if model.normal_scores:
                 unexplained = (1 + nugget - (weights * covariances).sum(axis=1, keepdims=True)) / (1 + nugget)

@@ -1,5 +1,6 @@
 """Forecasts side by side, on the same data, with the uncertainty of each difference."""
 
+import functools
 import logging
 import math
 from collections.abc import Sequence
@@ -9,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from ...errors import TerraquiltError
-from .baselines import constant_forecast, kriging_by_image, kriging_forecast
+from .baselines import constant_forecast, kriging_by_image, kriging_forecasts
 from .folds import MIN_DATA, MIN_HOLES, NEVER_HIDDEN, Survey
 from .forecast import Forecast
 
@@ -76,7 +77,9 @@ class Comparison:
         scored = (choice._replace(forecast=choice.forecast.of(self.scored)) for choice in choices)
         self.choices = sorted(scored, key=lambda choice: choice.score)
         self.best = self.choices[0]
-        self.kriging = Choice("", "kriging", kriging_forecast(survey, folds, list(images.values())).of(self.scored))
+        krigings = [forecast.of(self.scored) for forecast in kriging_forecasts(survey, folds, list(images.values()))]
+        self._kriging_by_image = dict(zip(images, krigings))
+        self.kriging = Choice("", "kriging", min(krigings, key=lambda forecast: forecast.scores.mean()))
         self.constant = Choice("", "constant", constant_forecast(survey, folds).of(self.scored))
 
     def mean(self, values: np.ndarray) -> Estimate:
@@ -102,14 +105,11 @@ class Comparison:
             "kriging_margin": self.excess(self.best, self.kriging).margin,
         }
 
+    @functools.cached_property
     def gain_by_turning(self) -> Estimate:
-        """Return by how much kriging scores better with the best image turned by 90° than with it as it is."""
-        image = self._images[self.best.image]
-        own, turned = (
-            kriging_by_image(self.survey, self.folds, values).scores[self.scored]
-            for values in (image, np.rot90(image, axes=(1, 2)))
-        )
-        return self.mean(own - turned)
+        """By how much kriging scores better with the best image turned by 90° than with it as it is."""
+        turned = kriging_by_image(self.survey, self.folds, np.rot90(self._images[self.best.image], axes=(1, 2)))
+        return self.mean(self._kriging_by_image[self.best.image].scores - turned.scores[self.scored])
 
 
 def _scored(survey: Survey, folds: np.ndarray, choices: Sequence[Choice]) -> np.ndarray:

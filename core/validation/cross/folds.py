@@ -1,7 +1,7 @@
 """Which data are hidden together. A borehole always lies whole in one fold."""
 
 import logging
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,9 @@ from ...checks import whole_number
 from ...errors import TerraquiltError
 from ...grid import HardData, Triple
 from ...variable import Coding, listing, number_text
+
+if TYPE_CHECKING:
+    from ...site.layering import StratigraphicGrid
 
 log = logging.getLogger(__name__)
 
@@ -25,6 +28,7 @@ class Survey(NamedTuple):
     data: HardData
     classes: np.ndarray | None  # all that may be predicted, ascending; None for continuous values
     holes: np.ndarray  # numbered from 0 without a gap; a point is a hole of its own
+    strata: "StratigraphicGrid | None" = None  # if the beds follow surfaces
 
     @classmethod
     def of(cls, shape: Triple, data: HardData, coding: Coding, holes: np.ndarray | None = None) -> "Survey":
@@ -42,6 +46,13 @@ class Survey(NamedTuple):
     def places(self) -> np.ndarray:
         """The layer, row and column of each datum, as (3, datum)."""
         return np.array(np.unravel_index(self.data.cells, self.shape))
+
+    @property
+    def along_beds(self) -> tuple[Triple, np.ndarray]:
+        """The shape of the grid in which the beds lie flat, and the `places` in it."""
+        if not self.strata:
+            return self.shape, self.places
+        return self.strata.shape, np.array(np.unravel_index(self.strata.cells_of(self.data.cells), self.strata.shape))
 
     @property
     def hole_count(self) -> int:

@@ -14,6 +14,7 @@ class Forecast(NamedTuple):
     scores: np.ndarray
     fair_scores: np.ndarray  # what endless realizations would score (Ferro 2014)
     probabilities: np.ndarray  # (datum, class)
+    likeliest: np.ndarray  # (datum, 2): the chance of the likeliest class, and whether the datum has it
     statistics: np.ndarray  # (datum, 4): the mean, P10, P50 and P90
     ranks: np.ndarray  # (datum, 2): from 0 to 1, the span of the predicted distribution in which the datum lies
 
@@ -23,8 +24,12 @@ class Forecast(NamedTuple):
         squares = (probabilities**2).sum(axis=1)
         scores = squares - 2 * probabilities[np.arange(len(observed)), observed] + 1
         fair_scores = scores if draws is None else scores - (1 - squares) / (draws - 1)
+        if draws is None:
+            likeliest = np.column_stack([probabilities.max(axis=1), probabilities.argmax(axis=1) == observed])
+        else:
+            likeliest = _likeliest_of_the_others(probabilities, observed, draws)
         nothing = np.empty((len(observed), 0))
-        return cls(scores, fair_scores, probabilities, statistics=nothing, ranks=nothing)
+        return cls(scores, fair_scores, probabilities, likeliest, statistics=nothing, ranks=nothing)
 
     @classmethod
     def of_members(cls, members: np.ndarray, observed: np.ndarray, drawn: bool) -> "Forecast":
@@ -42,7 +47,8 @@ class Forecast(NamedTuple):
         statistics = np.column_stack([members.mean(axis=1), *np.percentile(members, PERCENTILES, axis=1)])
         # By rank among the members, so that few of them do not bias the coverage.
         ranks = np.column_stack([(errors < 0).sum(axis=1), (errors <= 0).sum(axis=1) + 1]) / (count + 1)
-        return cls(scores, fair_scores, np.empty((len(observed), 0)), statistics, ranks)
+        nothing = np.empty((len(observed), 0))
+        return cls(scores, fair_scores, probabilities=nothing, likeliest=nothing, statistics=statistics, ranks=ranks)
 
     @classmethod
     def joined(cls, parts: Sequence[tuple[np.ndarray, "Forecast"]], count: int) -> "Forecast":
@@ -61,3 +67,17 @@ class Forecast(NamedTuple):
         """Return whether each value lies in the central interval that should hold `share`. A tie counts in part."""
         low, high = self.ranks.T
         return np.maximum(np.minimum(high, 0.5 + share / 2) - np.maximum(low, 0.5 - share / 2), 0) / (high - low)
+
+
+def _likeliest_of_the_others(frequencies: np.ndarray, observed: np.ndarray, draws: int) -> np.ndarray:
+    """Return how often a draw, and how often the datum, has the commonest class of the other draws.
+
+    The largest of a few frequencies overstates its chance, so a sound method would seem too sure. Here a datum that is
+    like one more draw gives both figures the same expectation.
+    """
+    counts = np.rint(frequencies * draws)
+    likeliest = np.zeros((len(observed), 2))
+    for rank in np.flatnonzero(counts.any(axis=0)):
+        commonest = (counts - (np.arange(counts.shape[1]) == rank)).argmax(axis=1)
+        likeliest += frequencies[:, rank, None] * np.column_stack([commonest == rank, commonest == observed])
+    return likeliest

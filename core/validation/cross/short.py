@@ -13,10 +13,13 @@ from ...grid import HardData, triple
 from ...simulate import runner
 from ...simulate.function import make_method
 from ...variable import Coding
+from ..finding import Finding
 from ..run import Run
+from ..verdicts import PREDICTION, input_names
 from .comparison import Choice, Comparison
 from .folds import Survey, drawn_folds
 from .simulation import simulated_forecast
+from .verdict import against_constant, calibration
 
 log = logging.getLogger(__name__)
 
@@ -33,6 +36,8 @@ _MIN_REALIZATIONS = 8  # of a fold. With fewer, their own chance hides what the 
 _MAX_REALIZATIONS = 20
 _CELLS_SIMULATED = 6_000_000  # in all, or half as many as the stack has if that is more
 _NEVER_CROPPED = 2**21  # cells. Cropping a smaller grid would lose more data than the time is worth
+_OF_SHARES_ALONE = {"soft_data", "proportions"}  # inputs that leave the image's shapes as they are
+_USE_CROSSVALIDATE = "Use crossvalidate with the run's inputs."
 
 
 def method_type_of(tool: str) -> Any:
@@ -46,13 +51,10 @@ def short_cross_validation(
 ) -> Comparison:
     """Cross-validate the run's method and settings, or else `quilt`, on a budget. The same input gives the same result.
 
-    `stack_size` is the number of cells in all the realizations of the stack.
+    The run's `lost` inputs are left out. `stack_size` is the number of cells in all the realizations of the stack.
     """
-    if run.lost:
-        raise TerraquiltError(
-            f"The run also took {', '.join(name.replace('_', ' ') for name in run.lost)}, which a stack does not keep. "
-            "Use crossvalidate with the run's inputs."
-        )
+    if "zones" in run.lost:
+        raise TerraquiltError(f"The run also took zones, whose images a stack does not keep. {_USE_CROSSVALIDATE}")
     # varmax spreads its realizations on purpose. Without that it is gosim.
     tool = "gosim" if run.tool == "varmax" else run.tool if run.tool in METHODS else "quilt"
     method_type = method_type_of(tool)
@@ -76,6 +78,17 @@ def short_cross_validation(
 
     forecast = simulated_forecast(survey, folds, simulate, seed=0, data_error=settings.get("data_error"))
     return Comparison(survey, folds, [Choice("", tool, forecast)], images={"": run.seen_image(image)})
+
+
+def short_findings(comparison: Comparison, run: Run) -> list[Finding]:
+    """Judge the image by its short cross-validation. It is not blamed for what an input that was left out may cause."""
+    found = against_constant(comparison, topic=PREDICTION)
+    if not run.lost:
+        return [found, calibration(comparison)]
+    text = f"{found.text} The test lacks what the stack does not keep: {input_names(run.lost)}."
+    if found.verdict == "good" or set(run.lost) <= _OF_SHARES_ALONE:
+        return [found._replace(text=text)]
+    return [Finding(PREDICTION, "note", text, f"That, and not the image, may be the cause. {_USE_CROSSVALIDATE}")]
 
 
 def _has_array(value: Any) -> bool:

@@ -31,10 +31,10 @@ def against_constant(comparison: Comparison, topic: str = "Against a constant") 
     if excess.surely_negative and over_kriging.value <= 0:
         return Finding(topic, "good", text)
     telling = comparison.holes.max() + 1 >= _MIN_TELLING
-    turning = comparison.gain_by_turning()
+    turning = comparison.gain_by_turning
     # Where the image has not shown its worth, one standard error against its direction is evidence enough.
-    doubt = turning.margin / 2 if telling and not excess.surely_negative else turning.margin
-    if turning.value > max(doubt, _MIN_TURNING_GAIN * constant.score):
+    needed = turning.margin / 2 if telling and not excess.surely_negative else turning.margin
+    if turning.value > max(needed, _MIN_TURNING_GAIN * constant.score):
         text += " The data's structures seem to run across the image's: kriging does better with it turned by 90°."
         advice = "Turn the training image or set a rotation, check that x and y are not swapped, and compare the two."
         return Finding(topic, "poor", text, advice)
@@ -59,12 +59,11 @@ def calibration(comparison: Comparison) -> Finding:
         kept = forecast.within(INTERVAL)
         text = f"Its range from P10 to P90 should hold 80% of the hidden values, and holds {kept.mean():.0%}"
     else:
-        promised = forecast.probabilities.max(axis=1)
-        kept = forecast.probabilities.argmax(axis=1) == comparison.survey.ranks_of(comparison.observed)
+        promised, kept = forecast.likeliest.T
         text = f"It gives the likeliest class {promised.mean():.0%} on average, and that class is right "
         text += f"{kept.mean():.0%} of the time"
     shortfall = comparison.mean(promised - kept)
-    text += f", give or take {100 * shortfall.margin:.0f} points."
+    text += f", give or take {shortfall.margin:.0%}."
     if abs(shortfall.value) <= max(shortfall.margin, _SLIGHT):
         if shortfall.margin > _GROSS:
             return Finding("Probabilities", "note", f"{text} The data are too few to tell whether its 80% means 80%.")

@@ -184,3 +184,35 @@ def test_validate_reads_joint_variables_and_the_run_s_rotation():
         assert words in page()
     succeeds(f"{VALIDATE} --bands 2 --no-cross-validation")
     assert not figures()["categorical"] and figures()["histogram"] < 0.2
+
+
+@pytest.mark.parametrize(
+    ("given", "verdict"), [("--soft-data map.tif --soft-class 2", "poor"), ("--rotation map.tif", "note")]
+)
+def test_validate_tests_the_image_without_the_rasters_that_a_stack_does_not_keep(unpainted, given, verdict):
+    save("image.tif", np.rot90(layered("binary", (48, 48))), **UTM)
+    save("map.tif", np.tile(np.linspace(0.4, 0.6, 48, dtype=np.float32), (48, 1)), **UTM)
+    succeeds(f"quilt --training-image image.tif --hard-data wells.csv {given} --seed 1 --output stack.tif")
+    succeeds(f"{VALIDATE} --hard-data wells.csv")
+    found = finding(figures(), "Prediction")
+    assert found["verdict"] == verdict and "the stack does not keep" in found["text"]
+
+
+def test_kriging_follows_the_layering(unpainted):
+    beds = np.tile(np.array([2, 2, 7, 7, 7, 2, 7, 7], np.uint8)[:, None, None], (1, 16, 24))
+    save("image.tif", beds, **UTM)
+    save("bottom.tif", np.tile(np.arange(24, dtype=np.float32) // 2, (16, 1)), **UTM)
+    hole, layer = np.indices((12, 8)).reshape(2, -1)
+    write(
+        "wells.csv",
+        x=500_005 + 20 * hole,
+        y=4_000_995 - 10 * (5 * hole % 16),
+        z=hole + layer + 0.5,
+        value=beds[layer, 0, 0],
+    )
+    line = f"{RUN} --bands layers --bottom-surface bottom.tif --z-origin 0 --z-size 1 --layers 19 --folds 3"
+    found = []
+    for layering in ("flat", "bottom"):
+        succeeds(f"{line} --layering {layering}")
+        found.append(scores()["", "kriging"])
+    assert found[1] < found[0] / 2

@@ -229,3 +229,10 @@ def test_the_paper_s_own_sets(public_data, kind, method, accuracy):
         select_image(candidates, samples[index], method).best == index[0] for index in np.ndindex(samples.shape[:2])
     ]
     assert np.mean(right) >= accuracy - 2 * np.sqrt(accuracy * (1 - accuracy) / len(right))
+
+
+def test_a_borehole_counts_once_for_the_confidence():
+    images = [np.tile(channels(0, seed), (30, 1, 1)) for seed in (1, 2)]
+    plan = sampled(channels(0, 3), 30)
+    logs = np.tile(plan, (30, 1, 1))
+    assert select_image(images, logs).confidence.max() < 0.95

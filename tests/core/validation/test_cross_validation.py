@@ -210,3 +210,15 @@ ONCE[0, 0] = 40
 def test_what_cannot_be_scored_gets_a_message(changes, words):
     with pytest.raises(TerraquiltError, match=words):
         cross_validate(**{"method": Blind(), "training_image": IMAGE, "hard_data": DATA} | changes)
+
+
+@pytest.mark.parametrize("chances", [(0.5, 0.5), (0.5, 0.3, 0.2), (0.1, 0.9)])
+def test_few_realizations_do_not_make_a_sound_method_seem_too_sure(chances):
+    generator = np.random.default_rng(0)
+    frequencies = generator.multinomial(8, chances, 20_000) / 8
+    sound, unrelated = (generator.choice(len(chances), 20_000, p=own) for own in (chances, None))
+    promised, kept = Forecast.of_probabilities(frequencies, sound, draws=8).likeliest.mean(axis=0)
+    assert promised == pytest.approx(kept, abs=0.01)
+    assert Forecast.of_probabilities(frequencies, unrelated, draws=8).likeliest[:, 1].mean() == pytest.approx(
+        1 / len(chances), abs=0.01
+    )

@@ -1,4 +1,13 @@
-"""Training image selection: accuracy beside the paper's, and speed against one convolution a sample and candidate."""
+"""How often `selectimage` ranks the right image first, in percent. A tie is a miss.
+
+On generated images each decision has three new candidates, a new true field, and samples at random places; a cell of
+the table holds 60 decisions. The public sets are those of Abdollahifard, Baharvand and Mariethoz (2019), for 3 binary,
+3 three-class and 10 continuous images. Of the 50 sets of each that are at hand, 25 served to choose our settings, and
+the other 25 are scored. The paper's own figures are over all its sets, each case at the radius that proved best.
+
+`contours` is the paper's method, and `auto` is Terraquilt's own. With 60 or 75 decisions a case, its standard error is
+up to 6 points; that of the mean over all the paper's images is about 1.
+"""
 
 import functools
 import logging
@@ -6,14 +15,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from scipy import signal
 
 from terraquilt.core import select_image
 from terraquilt.core.selection.warnings import NO_FIT
 from terraquilt.core.synthetic.objects import make_image
 
-from ..measuring import DATA, seconds, table
+from ..measuring import table
+from ..quality.images import public_file
 
+TIMED = False
 SIZES = (36, 81, 225, 400)
 FILES = {"binary": "binary", "classes": "categorical", "continuous": "continuous"}
 # The paper's tables 1 to 4, each case at its best radius.
@@ -32,22 +42,20 @@ CONCEPTS: dict[str, list[dict[str, Any]]] = {
         {"width": 7, "levee_width": 2, "length": 50, "amplitude": amplitude} for amplitude in (0, 6, 14)
     ],
 }
-_DRAWN_FIELDS = 30  # of each concept
-_TIMED_SETS = 10
-_TEMPLATE = 21  # cells along a side: a radius of 10
+_DRAWN_FIELDS = 20  # of each concept
 
 
 def case(kind: str, size: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the candidates, and the samples as (right image, set, y, x)."""
-    with np.load(DATA / "ti-selection" / f"{FILES[kind]}.npz") as file:
+    with np.load(public_file(f"ti-selection/{FILES[kind]}.npz")) as file:
         return file[f"candidates_{size}"], file[f"samples_{size}"]
 
 
 @functools.cache
-def decisions(method: str, kind: str, size: int, first_set: int = 0) -> np.ndarray:
+def decisions(method: str, kind: str, size: int) -> np.ndarray:
     """Return (right image, set, 3): whether that image alone is first, the winner's confidence, and if none fits."""
     candidates, samples = case(kind, size)
-    samples = samples[:, first_set:]
+    samples = samples[:, HELD_OUT]
     found = np.empty((*samples.shape[:2], 3))
     for right, number in np.ndindex(*samples.shape[:2]):
         ranking = select_image(candidates, samples[right, number], method, kind != "continuous")
@@ -63,28 +71,28 @@ def _percentages(values: Sequence[float]) -> list[str]:
     return [f"{value:.1f}" for value in (*values, np.mean(values))]
 
 
-def _accuracy_rows(sets: slice) -> Iterator[list[str]]:
-    for method in ("paper", "contours", "auto"):
+def _accuracy_rows() -> Iterator[list[str]]:
+    for method in ("the paper", "contours", "auto"):
         rows = []
         for kind in FILES:
-            if method == "paper":
+            if method == "the paper":
                 rows.append(list(PAPER[kind]))
             else:
-                rows.append([100 * decisions(method, kind, size)[:, sets, 0].mean() for size in SIZES])
-            yield [method, kind, *_percentages(rows[-1])]
-        yield [method, "mean", *_percentages(np.mean(rows, axis=0).tolist())]
+                rows.append([100 * decisions(method, kind, size)[..., 0].mean() for size in SIZES])
+            yield [kind, method, *_percentages(rows[-1])]
+        yield ["all", method, *_percentages(np.mean(rows, axis=0).tolist())]
 
 
 def _baseline_rows() -> Iterator[list[str]]:
     for method, published in PAPER_BASELINES.items():
-        yield [method, "paper", *_percentages(published)]
-        ours = [100 * decisions(method, "binary", size, HELD_OUT.start)[..., 0].mean() for size in SIZES]
-        yield [method, "ours", *_percentages(ours)]
+        yield [method, "the paper", *_percentages(published)]
+        ours = [100 * decisions(method, "binary", size)[..., 0].mean() for size in SIZES]
+        yield [method, "Terraquilt", *_percentages(ours)]
 
 
 def _calibration_rows() -> Iterator[list[object]]:
     for method in ("contours", "auto"):
-        found = [decisions(method, kind, size)[:, HELD_OUT].reshape(-1, 3) for kind in FILES for size in SIZES]
+        found = [decisions(method, kind, size).reshape(-1, 3) for kind in FILES for size in SIZES]
         right, confidence, misfit = np.concatenate(found).T
         bands = np.digitize(confidence, (0.6, 0.8, 0.95))
         shares = [f"{right[bands == band].mean():.0%} of {np.sum(bands == band)}" for band in range(4)]
@@ -104,38 +112,15 @@ def _drawn_rows() -> Iterator[list[str]]:
                 for method, found in wins.items():
                     found.append([_wins(select_image(candidates, samples, method), right) for samples in sets])
         for method, found in wins.items():
-            yield [method, name, *_percentages((100 * np.mean(found, axis=0)).tolist())]
-
-
-def _speed_row(kind: str, size: int) -> list[object]:
-    candidates, samples = case(kind, size)
-    sets = samples.reshape(-1, *samples.shape[2:])[:: samples[..., 0, 0].size // _TIMED_SETS]
-
-    def decision(method: str) -> float:
-        return seconds(lambda: [select_image(candidates, s, method, kind != "continuous") for s in sets], 5) / len(sets)
-
-    template = np.ones((_TEMPLATE, _TEMPLATE), np.float32)
-    plain = seconds(lambda: signal.fftconvolve(candidates[0], template, "valid"), 101) * size * len(candidates)
-    contours, auto = decision("contours"), decision("auto")
-    return [kind, size, 1e3 * contours, f"{plain / contours:.0f}×", 1e3 * auto, auto / contours]
+            yield [name, method, *_percentages((100 * np.mean(found, axis=0)).tolist())]
 
 
 def main() -> None:
-    """Print the tables."""
     logging.getLogger("terraquilt").setLevel(logging.ERROR)  # near ties are common here
     columns = [*(f"{size} samples" for size in SIZES), "Mean"]
-    for title, sets in (("the half of the sets that no setting was chosen on", HELD_OUT), ("all sets", slice(None))):
-        print(f"\nAccuracy in percent, on {title}:")
-        table(["Method", "Images", *columns], _accuracy_rows(sets))
-    print("\nThe baselines, on the binary images and the held-out half:")
-    table(["Method", "Whose", *columns], _baseline_rows())
-    print("\nHow often the winner is right, by its confidence, on the held-out half:")
-    table(
-        ["Method", "Under 0.6", "0.6 to 0.8", "0.8 to 0.95", "0.95 and over", "Warned that none fits"],
-        _calibration_rows(),
-    )
-    print("\nAccuracy in percent, on images that makeimage draws:")
-    table(["Method", "Images", *columns], _drawn_rows())
-    print("\nOne decision, against one float32 convolution for each sample and candidate:")
-    header = ["Images", "Samples", "contours (ms)", "Speed", "auto (ms)", "auto over contours"]
-    table(header, (_speed_row(kind, size) for kind in FILES for size in SIZES))
+    table(["Generated images", "Method", *columns], _drawn_rows())
+    if public_file("ti-selection"):
+        table(["The paper's images", "Method", *columns], _accuracy_rows())
+        table(["Baseline, on its binary images", "By", *columns], _baseline_rows())
+        bands = ["Confidence under 0.6", "0.6 to 0.8", "0.8 to 0.95", "0.95 and over"]
+        table(["Right winners on its images", *bands, "Warned that none fits"], _calibration_rows())

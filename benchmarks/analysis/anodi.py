@@ -1,8 +1,8 @@
 """Table 2 of the FPSIM paper (Abdollahifard 2016): `fpsim` against `quilt`, both as published, by `validate`'s ANODI.
 
-Patches are 35 cells wide, and `fpsim` has 3 candidates. With a total over 1, `fpsim` is the better. Each ensemble has 10
-realizations, where the paper's have 50. `bangladesh` and `delta_lena` are cut to the paper's sizes from their north-west
-corners, which may not be the paper's crops, and `mud_cracks` is smaller than the paper's.
+Patches are 35 cells wide, and `fpsim` has 3 candidates. With a total over 1, `fpsim` is the better. Each ensemble has
+10 realizations, where the paper's have 50. `bangladesh` and `delta_lena` are cut to the paper's sizes from their
+north-west corners, which may not be the paper's crops, and `mud_cracks` is smaller than the paper's.
 """
 
 from collections.abc import Iterator

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from .. import conditions, shared
 from ..parameter import Kind, Parameter, Result, Tool
+from ..simulation import METHODS
 
 _OTHER_IMAGES = replace(
     conditions.OTHER_IMAGES,
@@ -48,7 +49,7 @@ TOOL = Tool(
             "Methods",
             "The simulation methods to compare, at their default settings. Each is tried with each image.",
             default=("quilt",),
-            choices=("quilt", "fpsim", "gosim", "varmax", "directsampling"),
+            choices=METHODS,
         ),
         *(_CHANGED.get(p.name, p) for p in _SIMULATION if p.name not in ("training_image", "other_images", "output")),
         Parameter(

@@ -1,6 +1,7 @@
 """Find where in the training image each window of a realization's layer comes from.
 
-A tree over the windows' principal components proposes places, and PatchMatch on the cells settles them.
+A tree over the windows' principal components proposes places, and each window then tries its neighbours' offsets, as
+in PatchMatch. Unlike the optimizer's E-step, this search draws nothing at random and allows unknown cells.
 A place is held as an offset (layer, rows, columns), which all windows of one copied piece share.
 """
 
@@ -30,6 +31,15 @@ class WindowMatches(NamedTuple):
     offsets: np.ndarray
     errors: np.ndarray  # mean squared difference over the image's variance; NaN for too few known cells
     contrasts: np.ndarray  # the variance within each window
+
+
+class _Images(NamedTuple):
+    """What the kernels compare, as byte codes."""
+
+    layer: np.ndarray  # (y, x), of a realization
+    image: np.ndarray
+    side: int  # of a window
+    cap: int  # of a cell's squared difference
 
 
 class Matcher:
@@ -64,14 +74,14 @@ class Matcher:
         shape = len(tops), len(lefts)
         offsets = np.zeros((*shape, 3), np.int64)
         errors = np.full(shape, np.inf)
-        scene = (np.ascontiguousarray(codes), self._encoding.image.codes, self.side, self._cap)
+        images = _Images(np.ascontiguousarray(codes), self._encoding.image.codes, side=self.side, cap=self._cap)
         planes = self._planes(scores[None])
-        _improve(scene, tops, lefts, self._proposals(planes, tops, lefts), offsets, errors)
+        _improve(images, tops, lefts, self._proposals(planes, tops, lefts), offsets, errors)
         _, groups, votes = np.unique(
             offsets.reshape(-1, 3) @ (2**42, 2**21, 1), return_inverse=True, return_counts=True
         )
         order = np.argsort(-votes[groups], kind="stable")
-        _spread_ties(scene, tops, lefts, order, offsets, errors, np.zeros(shape, bool), np.empty_like(order))
+        _spread_ties(images, tops, lefts, order, offsets, errors, np.zeros(shape, bool), np.empty_like(order))
         corners = np.ix_(tops, lefts)
         windows = (sliding_window_view(plane[0], (self.side, self.side))[corners] for plane in planes)
         contrasts = np.sum([each.var((2, 3)) for each in windows], 0)
@@ -88,7 +98,7 @@ class Matcher:
         for shift in itertools.product([0], range(self._stride), range(self._stride)):
             shifted = np.minimum(corners + shift, last)
             found = self._tree.query(self._describe(planes, shifted), nearest, eps=3)[1]
-            proposals.append((self._places[found] - shifted[:, None]).astype(np.int32))
+            proposals.append((self._places[found] - shifted[:, None]).astype(np.int64))
         return np.concatenate(proposals, 1).reshape(len(tops), len(lefts), -1, 3)
 
     def _planes(self, scores: np.ndarray) -> list[np.ndarray]:
@@ -112,9 +122,9 @@ def _principal_axes(windows: np.ndarray, generator: np.random.Generator) -> np.n
 
 
 @step
-def _error(scene: tuple, top: int, left: int, z: int, down: int, right: int, limit: float) -> float:
+def _error(images: _Images, top: int, left: int, z: int, down: int, right: int, limit: float) -> float:
     """Return the mean capped squared difference of a window to the image, or infinity once it passes `limit`."""
-    layer, image, side, cap = scene
+    layer, image, side, cap = images
     y, x = top + down, left + right
     if min(y, x) < 0 or y + side > image.shape[1] or x + side > image.shape[2]:
         return np.inf
@@ -134,7 +144,7 @@ def _error(scene: tuple, top: int, left: int, z: int, down: int, right: int, lim
 
 @kernel
 def _improve(
-    scene: tuple, tops: np.ndarray, lefts: np.ndarray, proposals: np.ndarray, offsets: np.ndarray, errors: np.ndarray
+    images: _Images, tops: np.ndarray, lefts: np.ndarray, proposals: np.ndarray, offsets: np.ndarray, errors: np.ndarray
 ) -> None:
     """Try for each window its proposals, the offsets of the windows around it, and the places beside its best."""
     rows, columns = errors.shape
@@ -142,39 +152,34 @@ def _improve(
         way = 1 - 2 * (sweep % 2)
         for index in range(rows * columns):
             row, column = divmod(index if way > 0 else rows * columns - 1 - index, columns)
+            top, left = tops[row], lefts[column]
             best = offsets[row, column]
-            proposed = proposals.shape[2] if sweep == 0 else 0
-            for trial in range(proposed + 6):
-                turn = trial - proposed
-                if errors[row, column] == 0:
-                    break
-                if turn < 0:
-                    offset = proposals[row, column, trial]
-                    z = np.int64(offset[0])
-                    down = np.int64(offset[1])
-                    right = np.int64(offset[2])
-                elif turn < 2:
-                    y, x = row - way * turn, column - way * (1 - turn)
-                    beside = offsets[min(max(y, 0), rows - 1), min(max(x, 0), columns - 1)]
-                    z = beside[0]
-                    down = beside[1]
-                    right = beside[2]
-                else:
-                    nudge = 2 * (turn % 2) - 1
-                    z = best[0]
-                    down = best[1] + nudge * (turn < 4)
-                    right = best[2] + nudge * (turn >= 4)
-                error = _error(scene, tops[row], lefts[column], z, down, right, errors[row, column])
-                if error < errors[row, column]:
-                    errors[row, column] = error
-                    best[0] = z
-                    best[1] = down
-                    best[2] = right
+            error = errors[row, column]
+            for proposal in proposals[row, column, : proposals.shape[2] if sweep == 0 else 0]:
+                error = _try(images, top, left, proposal[0], proposal[1], proposal[2], best, error)
+            for y, x in ((row, column - way), (row - way, column)):
+                beside = offsets[min(max(y, 0), rows - 1), min(max(x, 0), columns - 1)]
+                error = _try(images, top, left, beside[0], beside[1], beside[2], best, error)
+            for down, right in ((-1, 0), (1, 0), (0, -1), (0, 1)):
+                error = _try(images, top, left, best[0], best[1] + down, best[2] + right, best, error)
+            errors[row, column] = error
+
+
+@step
+def _try(images: _Images, top: int, left: int, z: int, down: int, right: int, best: np.ndarray, least: float) -> float:
+    """Make an offset the window's `best` if its error is under the `least` so far, and return the lesser."""
+    error = _error(images, top, left, z, down, right, least) if least else np.inf
+    if error >= least:
+        return least
+    best[0] = z
+    best[1] = down
+    best[2] = right
+    return error
 
 
 @kernel
 def _spread_ties(
-    scene: tuple,
+    images: _Images,
     tops: np.ndarray,
     lefts: np.ndarray,
     order: np.ndarray,
@@ -204,7 +209,7 @@ def _spread_ties(
             for side in range(4):
                 y, x = row + (side == 0) - (side == 1), column + (side == 2) - (side == 3)
                 if 0 <= y < rows and 0 <= x < columns and not settled[y, x]:
-                    error = _error(scene, tops[y], lefts[x], z, down, right, errors[y, x])
+                    error = _error(images, tops[y], lefts[x], z, down, right, errors[y, x])
                     if error <= errors[y, x] and error < np.inf:
                         offsets[y, x, 0] = z
                         offsets[y, x, 1] = down

@@ -70,8 +70,9 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         images = {name: own.image for name, own in candidates.items()}
         comparison = Comparison(survey, folds, choices, images)
 
-    for choice in (*comparison.choices, comparison.kriging, comparison.constant):
-        log.info("Score of %s: %.4g.", choice.name, choice.score)
+    for choice in comparison.choices:
+        log.info("Score of %s: %.4g, or %.4g with endless realizations.", choice.name, choice.score, choice.fair_score)
+    log.info("Score of kriging: %.4g. Of a constant: %.4g.", comparison.kriging.score, comparison.constant.score)
     for finding in findings(comparison):
         log.log(logging.WARNING if finding.verdict == "poor" else logging.INFO, "%s (%s): %s", *finding[:3])
     hole_names = [str(samples.hole_names[hole]) for hole in samples.holes[placement.heaviest]]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ....definitions.simulation import METHODS
 from ...errors import TerraquiltError
 from ...grid import HardData, triple
 from ...simulate import runner
@@ -23,14 +24,6 @@ from .verdict import against_constant, calibration
 
 log = logging.getLogger(__name__)
 
-# Each tool's module, whose function has the same name.
-METHODS = {
-    "quilt": "quilt",
-    "fpsim": "fpsim",
-    "gosim": "gosim",
-    "varmax": "varmax",
-    "directsampling": "direct_sampling",
-}
 _FOLDS = 5
 _MIN_REALIZATIONS = 8  # of a fold. With fewer, their own chance hides what the data say
 _MAX_REALIZATIONS = 20
@@ -42,8 +35,8 @@ _USE_CROSSVALIDATE = "Use crossvalidate with the run's inputs."
 
 def method_type_of(tool: str) -> Any:
     """Return the class of one of the `METHODS`."""
-    module = importlib.import_module(f"...simulate.{METHODS[tool]}", __package__)
-    return getattr(module, METHODS[tool]).method_type
+    name = "direct_sampling" if tool == "directsampling" else tool  # of its module, and of the function in it
+    return getattr(importlib.import_module(f"...simulate.{name}", __package__), name).method_type
 
 
 def short_cross_validation(

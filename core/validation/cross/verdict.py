@@ -43,12 +43,12 @@ def against_constant(comparison: Comparison, topic: str = "Against a constant") 
     if _far_behind_kriging(comparison):
         text += f" But it does {_margin_text(over_kriging, kriging)} kriging."
         return Finding(topic, "fair", text, _CHECK_IMAGE)
-    if excess.surely_negative or (telling and excess.value < 0):
+    if excess.surely_negative or (telling and excess.value < -excess.margin / 2):  # by a standard error
         return Finding(topic, "good", text)
     if not telling:
         return Finding(topic, "note", text, "So few boreholes can neither confirm the training image nor refute it.")
     advice = "Either the image does not fit, or the data lie too far apart to tell of each other: compare other images."
-    return Finding(topic, "fair", text, advice)
+    return Finding(topic, "note" if excess.value < 0 else "fair", text, advice)
 
 
 def calibration(comparison: Comparison) -> Finding:

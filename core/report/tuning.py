@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ..simulate.optimize.diversity import DIVERSITIES, Trial, Tuning
+from ..simulate.optimize.diversity import DIVERSITIES, DiversityChoice, Trial
 from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture
 from .page import Finding, Gallery, Picture, Section, Table, render_page
 
 _MAP_INCHES = (2.6, 2.6)
 
 
-def tuning_page(tuning: Tuning, image: np.ndarray, classes: np.ndarray | None, settings: dict[str, Any]) -> str:
+def tuning_page(
+    tuning: DiversityChoice, image: np.ndarray, classes: np.ndarray | None, settings: dict[str, Any]
+) -> str:
     """Return the page for `tuning`. `classes` are the codes of `image`, or None if it is continuous."""
     trials = tuning.trials
     limits = float(np.nanmin(image)), float(np.nanmax(image))
@@ -62,7 +64,7 @@ def tuning_page(tuning: Tuning, image: np.ndarray, classes: np.ndarray | None, s
     return render_page("Tuning of variance maximization", f"Diversity λ = {tuning.diversity:g}", sections)
 
 
-def findings(tuning: Tuning) -> list[Finding]:
+def findings(tuning: DiversityChoice) -> list[Finding]:
     """Say which diversity was chosen, what it gains, and what speaks against relying on it."""
     variances = [trial.variance for trial in tuning.trials]
     text = f"λ = {tuning.diversity:g} is the largest whose scaled consistency stays at {tuning.threshold:g} or above."
@@ -78,7 +80,7 @@ def findings(tuning: Tuning) -> list[Finding]:
     return found
 
 
-def _draw_curves(tuning: Tuning, axes: Any) -> None:
+def _draw_curves(tuning: DiversityChoice, axes: Any) -> None:
     steps = np.linspace(0, DIVERSITIES[-1], 101)
     curves = ((tuning.consistency, "Consistency", BLUE, "o"), (tuning.innovation, "Innovation", ORANGE, "s"))
     for curve, label, colour, marker in curves:

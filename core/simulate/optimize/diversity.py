@@ -53,7 +53,7 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tuning:
+class DiversityChoice:
     trials: list[Trial]
     consistency: Curve
     innovation: Curve | None  # it cannot be measured on a very small grid or image
@@ -72,7 +72,7 @@ def tune(
     ensemble: Callable[[float], Iterator[np.ndarray]],
     threshold: float = 0.8,
     mask: np.ndarray | None = None,
-) -> Tuning:
+) -> DiversityChoice:
     """Measure `ensemble(diversity)`, which yields (z, y, x) realizations, inside `mask` (y, x) at each diversity."""
     texture = Texture(problem.primary.image, problem.shape, problem.primary.categorical)
     trials = []
@@ -84,7 +84,7 @@ def tune(
     consistency = Curve.of([relative_consistency(own, divergences[0]) for own in divergences])
     ratios = [relative_innovation(own, innovations[0]) for own in innovations]
     innovation_curve = Curve.of(ratios) if np.isfinite(ratios).all() else None
-    return Tuning(trials, consistency, innovation_curve, threshold, consistency.last_above(threshold))
+    return DiversityChoice(trials, consistency, innovation_curve, threshold, consistency.last_above(threshold))
 
 
 class _Spread:

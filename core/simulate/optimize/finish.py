@@ -4,10 +4,10 @@ import numpy as np
 
 from ..problem import Problem
 from .channels import MAX_INDICATORS, Channels
-from .histogram import histograms, match_locally, transport
-from .m_step import compose
-from .matches import Matches
 from .pyramid import Scale, as_bytes
+from .steps.histogram import histograms, match_locally, transport
+from .steps.m_step import compose
+from .steps.matches import Matches
 
 _STEPS = 128  # of the table of values, in each step of a channel
 _MAX_VALUES = 2**18

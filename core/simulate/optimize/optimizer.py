@@ -13,21 +13,21 @@ from ...sampling import even_sample
 from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
 from .channels import Channels
-from .e_step import Search, data_weights, new_search
 from .finish import ClassFinish, ValueFinish
-from .histogram import histograms, match_locally, refined, refinement
-from .iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
-from .matches import Matches, inherit, lattice
 from .plan import Plan
 from .pyramid import Scale, as_bytes, build_pyramid, resample, shrunk_known
 from .start import GaussianStart, NoiseStart
-from .usage import NO_USAGE, PatternUsage, pattern_usage
+from .steps.e_step import Search, data_weights, new_search
+from .steps.histogram import histograms, match_locally, refined, refinement
+from .steps.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
+from .steps.matches import Matches, inherit, lattice
+from .steps.usage import NO_USAGE, PatternUsage, pattern_usage
 
 MIN_BYTES_PER_CELL = 16
 _BYTES_PER_IMAGE_CELL = 64
 _BYTES_PER_PATCH = 20
 _SAMPLE = 2**18  # cells of the image that relate one scale to another
-_SERVO_INTERVAL = 3  # iterations
+_INTERVAL = 3  # iterations between two changes of the data's weight
 
 
 class Repulsion(NamedTuple):
@@ -46,10 +46,8 @@ class Draft:
     field: np.ndarray  # bytes (z, y, x, channel)
     start: np.ndarray  # the first guess's simulated channels, at the coarsest scale
     histograms: np.ndarray  # to aim at; they follow from the start's
-    bias: np.ndarray  # of the target, by which the servosystem holds the field's local means to the start's
     usage: PatternUsage
     matches: Matches
-    duals: np.ndarray
     level: int = 0  # 0 is the coarsest
     iterations: int = 0  # at this level
 
@@ -91,8 +89,7 @@ class Optimizer:
         count = self.scales[0].patterns.cells.shape[3]
         by_scale = []
         for scale, stage in zip(self.scales, self.stages, strict=True):
-            by_patch = _BYTES_PER_PATCH + (2 * len(scale.patterns.mask) if stage.dual_memory else 0)
-            by_scale.append((count + by_patch / math.prod(stage.stride)) / math.prod(scale.factor))
+            by_scale.append((count + _BYTES_PER_PATCH / math.prod(stage.stride)) / math.prod(scale.factor))
         return max(by_scale) + 5 * self.simulated / math.prod(self.scales[0].factor)
 
     @property
@@ -110,17 +107,14 @@ class Optimizer:
     def start(self, generator: np.random.Generator) -> Draft:
         """Return a first guess at the coarsest scale."""
         start = self.first_guess(generator)
-        matches = self._lattice(0)
         return Draft(
             generator=generator,
             random_state=new_random_state(generator),
             field=self._with_auxiliary(start, 0),
             start=start,
             histograms=self._histograms(start, 0),
-            bias=np.zeros(start.shape, np.float32),
             usage=self.usages[0].fresh(),
-            matches=matches,
-            duals=self._duals(matches, 0),
+            matches=self._lattice(0),
         )
 
     def descend(self, draft: Draft) -> None:
@@ -135,7 +129,6 @@ class Optimizer:
         draft.usage = self.usages[draft.level].fresh()
         old, draft.matches = draft.matches, self._lattice(draft.level)
         inherit(draft.matches, old, size=fine.patterns.size, old_size=coarse.patterns.size, ratio=triple(ratio))
-        draft.duals = self._duals(draft.matches, draft.level)
 
     def refine(self, draft: Draft, iterations: int, repulsion: Repulsion | None = None) -> None:
         """Take `iterations` on `draft` at its scale."""
@@ -149,25 +142,19 @@ class Optimizer:
         )
         search = self._search(draft.level, repulsion.diversity if repulsion else 0.0)
         end = draft.iterations + iterations
-        w0 = search.data_weights
+        interval = 1 if stage.histogram == "local" else _INTERVAL if draft.level == 0 else end
         while draft.iterations < end:
             first = draft.iterations
-            interval = 1 if stage.histogram == "local" else _SERVO_INTERVAL if draft.level == 0 else end
-            if draft.level == 0:
-                search = search._replace(data_weights=w0 * self.plan.tuning.ramp ** (first / stage.iterations - 1))
             draft.iterations = min((first // interval + 1) * interval, end)
             iterate(
                 field=field,
                 matches=draft.matches,
-                duals=draft.duals,
                 usage=draft.usage,
                 patterns=scale.patterns,
                 data=scale.data,
                 constraints=constraints,
                 push=self._push(draft, first, repulsion),
-                search=search._replace(dual_memory=0.0)
-                if first >= self.plan.tuning.dual_share * stage.iterations
-                else search,
+                search=search._replace(data_weights=search.data_weights * self._data_ramp(draft)),
                 workspace=workspace,
                 random_state=draft.random_state,
                 first=first,
@@ -187,22 +174,20 @@ class Optimizer:
         )
         return self.conditioning(field, draft.generator)
 
+    def _data_ramp(self, draft: Draft) -> float:
+        """Return the factor on the data's weight, which rises to 1 over the iterations of the coarsest scale."""
+        left = 0.0 if draft.level else max(1 - draft.iterations / self.stages[0].iterations, 0)
+        return self.plan.tuning.data_ramp**-left
+
     def _push(self, draft: Draft, iteration: int, repulsion: Repulsion | None) -> Push:
         """Return the pull towards the start, which knows the data and the trend, and the push from other fields."""
-        from scipy import ndimage
-
         tuning = self.plan.tuning
-        offsets, total = None, 1.0
-        if draft.level == 0 and isinstance(self.first_guess, GaussianStart):
-            if tuning.servo_rate and iteration and iteration % _SERVO_INTERVAL == 0:
-                drift = draft.start - draft.field[..., : self.simulated].astype(np.float32)
-                widths = tuning.servo_width * self.plan.lengths / self.scales[0].factor
-                draft.bias += tuning.servo_rate * ndimage.gaussian_filter(drift, (*widths, 0), truncate=2.5)
-            anchor = tuning.anchor if iteration < tuning.anchored_share * self.stages[0].iterations else 0.0
-            if tuning.fade:
-                anchor = tuning.anchor * max(1 - iteration / (tuning.anchored_share * self.stages[0].iterations), 0)
-            offsets = draft.bias + np.float32(anchor) * draft.start
-            total += anchor
+        offsets = None
+        total = 1.0
+        is_early = draft.level == 0 and iteration < tuning.anchored_share * self.stages[0].iterations
+        if is_early and tuning.anchor and isinstance(self.first_guess, GaussianStart):
+            offsets = np.float32(tuning.anchor) * draft.start
+            total += tuning.anchor
         if repulsion and repulsion.diversity:
             away = np.float32(-repulsion.diversity) * repulsion.mean
             offsets = away if offsets is None else offsets + away
@@ -223,7 +208,6 @@ class Optimizer:
             examples=tuning.examples,
             passes=tuning.passes,
             max_gain=1.0 if self.problem.auxiliary else tuning.max_gain,  # a gain would scale them too
-            dual_memory=stage.dual_memory,
         )
 
     def _first_guess(self, channels: Channels) -> NoiseStart | GaussianStart:
@@ -276,10 +260,6 @@ class Optimizer:
     def _lattice(self, level: int) -> Matches:
         scale = self.scales[level]
         return lattice(scale.shape, scale.patterns.size, self.stages[level].stride, scale.active)
-
-    def _duals(self, matches: Matches, level: int) -> np.ndarray:
-        lanes = len(self.scales[level].patterns.mask) if self.stages[level].dual_memory else 0
-        return np.zeros((matches.gains.size, lanes), np.int16)
 
 
 def _data_reliability(problem: Problem, usual_misfit: float) -> float:

@@ -56,7 +56,6 @@ class Stage(NamedTuple):
     draws: int  # patterns from anywhere in the image, for each patch
     reach: int  # of the random search around a match
     data_odds: float  # the weight of a datum over that of a patch's cells
-    dual_memory: float
     usage_penalty_rate: float
     histogram: str
 
@@ -103,7 +102,6 @@ class Plan:
             draws=int(min(self.candidates, tuning.max_draws[rank])),
             reach=int(tuning.reaches[rank]),
             data_odds=odds,
-            dual_memory=tuning.dual_memory[rank],
             usage_penalty_rate=0.0 if self.histogram_matching == "off" else tuning.usage_penalty_rates[rank],
             histogram="off" if unmatched else self.histogram_matching,  # values are matched when they are finished
         )

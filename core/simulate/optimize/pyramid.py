@@ -12,10 +12,10 @@ from ...kernels.jit import kernel
 from ...search.image import known_patches
 from ..problem import Problem
 from .channels import Channels
-from .matches import ALL_ACTIVE
-from .patterns import MAX_VALUES, Patterns, patch_sums, patterns_of
 from .plan import Plan
-from .scale_data import NO_SCALE_DATA, ScaleData, class_examples, data_in_place, relocated
+from .steps.matches import ALL_ACTIVE
+from .steps.patterns import MAX_VALUES, Patterns, patch_sums, patterns_of
+from .steps.scale_data import NO_SCALE_DATA, ScaleData, class_examples, data_in_place, relocated
 from .trend import auxiliary_channels
 
 _MIN_PATTERNS, _ENOUGH_PATTERNS = 16, 1000

@@ -8,9 +8,9 @@ import numpy as np
 from ...geostats.covariance import middle_part, table_of_torus
 from ...geostats.kriging import SimpleKriging
 from ...grid import Triple, triple
-from .histogram import histograms
 from .pyramid import Scale
-from .scale_data import relocated
+from .steps.histogram import histograms
+from .steps.scale_data import relocated
 from .trend import regression
 
 _MIN_NUGGET = 0.02

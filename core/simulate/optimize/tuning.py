@@ -43,15 +43,10 @@ class Tuning:
     usual_misfit: float = 0.2  # of a pattern, in standard deviations: data with this error have half their weight
     examples: int = 24  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
 
-    dual_memory: ByScale = (0.0, 0.0, 0.0)
-    dual_share: float = 1.0
-    ramp: float = 1.0
-    fade: bool = False
+    data_ramp: float = 30.0
     usage_penalty_rates: ByScale = (0.3, 0.3, 0.0)  # without them junctions, rare classes and texture fade
     anchor: float = 0.4
     anchored_share: float = 0.75
-    servo_rate: float = 0.0
-    servo_width: float = 1.0
     start_floor: float = 0.02
     auxiliary_contrast: float = 1.0
 
@@ -82,10 +77,9 @@ _PLAIN = Tuning(
     passes=5,
     data_in_place=False,
     examples=0,
-    dual_memory=(0, 0, 0),
+    data_ramp=1.0,
     usage_penalty_rates=(0, 0, 0),
     anchor=0.0,
-    servo_rate=0.0,
     weighted_update=False,
     detail_kept=False,
     rank_scaled=False,

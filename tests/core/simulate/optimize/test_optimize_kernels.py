@@ -7,31 +7,30 @@ import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 
-from terraquilt.core.simulate.optimize import patterns as layout
-from terraquilt.core.simulate.optimize.e_step import MAX_DATA, data_weights, new_search
-from terraquilt.core.simulate.optimize.histogram import EVERYWHERE, histograms, match_histograms, match_locally
-from terraquilt.core.simulate.optimize.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
-from terraquilt.core.simulate.optimize.m_step import compose
-from terraquilt.core.simulate.optimize.matches import ALL_ACTIVE, UNMATCHED, inherit, lattice
 from terraquilt.core.simulate.optimize.pyramid import resample
-from terraquilt.core.simulate.optimize.scale_data import NO_SCALE_DATA, data_in_place, relocated
-from terraquilt.core.simulate.optimize.usage import NO_USAGE, pattern_usage
+from terraquilt.core.simulate.optimize.steps import patterns as layout
+from terraquilt.core.simulate.optimize.steps.e_step import MAX_DATA, data_weights, new_search
+from terraquilt.core.simulate.optimize.steps.histogram import EVERYWHERE, histograms, match_histograms, match_locally
+from terraquilt.core.simulate.optimize.steps.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
+from terraquilt.core.simulate.optimize.steps.m_step import compose
+from terraquilt.core.simulate.optimize.steps.matches import ALL_ACTIVE, UNMATCHED, inherit, lattice
+from terraquilt.core.simulate.optimize.steps.scale_data import NO_SCALE_DATA, data_in_place, relocated
+from terraquilt.core.simulate.optimize.steps.usage import NO_USAGE, pattern_usage
 
 ALL = 10**6
 FREE = Constraints(np.zeros((0, 256), np.int64), EVERYWHERE, np.zeros((0, 0), np.int16))
 
 
 def iterated(field, patterns, data=NO_SCALE_DATA, push=NO_PUSH, *, count=1, usage=NO_USAGE, active=ALL_ACTIVE, **more):
-    """Return the new field, the matches, their duals, the last target and the data's weights."""
+    """Return the new field, the matches, the last target and the data's weights."""
     field, workspace = field.copy(), new_workspace(field.shape)
     matches = lattice(field.shape[:3], patterns.size, tuple(min(side, 2) for side in patterns.size), active)
-    duals = np.zeros((matches.gains.size, len(patterns.mask)), np.int16)
     weights = data_weights(patterns.size, 0.5, 0.5)
     search = new_search(patterns, **{"draws": ALL, "reach": 64, "data_weights": weights} | more)
     flat, state = field.reshape(-1, field.shape[3]), np.ones(1, np.uint64)
-    iterate(flat, matches, duals, usage, patterns, data, FREE, push, search, workspace, state, 0, count)
+    iterate(flat, matches, usage, patterns, data, FREE, push, search, workspace, state, 0, count)
     target = workspace.target.view(np.int16)
-    return SimpleNamespace(field=field, matches=matches, duals=duals, target=target, weights=weights)
+    return SimpleNamespace(field=field, matches=matches, target=target, weights=weights)
 
 
 def repulsion(mean, diversity, contrast_kept=False):
@@ -169,19 +168,6 @@ def test_finer_patches_inherit_the_offset_of_the_nearest_coarse_one():
     coarse.offsets[...] = np.where(coarse.x[:, None] == 0, (0, 1, 2), (0, 3, -4))
     inherit(fine, coarse, size=(1, 4, 4), old_size=(1, 4, 4), ratio=(1, 2, 2))
     assert (fine.offsets == np.where(fine.x[:, None] < 8, (0, 2, 4), (0, 6, -8))).all()
-
-
-def test_a_dual_is_the_fading_sum_of_what_the_matches_missed():
-    image, field = (np.random.default_rng(side).integers(0, 256, (1, side, side, 1), np.uint8) for side in (20, 10))
-    patterns = layout.patterns_of(image, np.ones((1, 20, 20), bool), (1, 4, 4))
-    every = sliding_window_view(image[0, ..., 0].astype(float), (4, 4))
-    before, after = (iterated(field, patterns, count=count, dual_memory=0.75) for count in (2, 3))
-    for index, (node, cells, pattern) in enumerate(patches(before.matches, patterns.size)):
-        missed = before.field[cells].ravel().astype(float) - image[pattern].ravel()
-        assert abs(after.duals[index, :16] - 0.75 * (before.duals[index, :16] + missed)).max() <= 1
-        target = before.field[cells].reshape(4, 4) + after.duals[index, :16].reshape(4, 4)
-        assert after.matches.misfits[node] == pytest.approx(((every - target) ** 2).mean((2, 3)).min())
-    assert abs(before.duals[:, :16]).mean() > 10
 
 
 def test_patches_outside_the_mask_are_left_alone():

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple
-from ...kernels.jit import inlined, step
-from ...kernels.random import integer_below
+from ....grid import Triple
+from ....kernels.jit import inlined, step
+from ....kernels.random import integer_below
 
 UNMATCHED = 2**28  # an offset beyond any image
 ALL_ACTIVE = np.zeros((0, 0, 0), bool)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import step
+from ....kernels.jit import step
 from .patterns import Patterns, patch_sums
 
 _MAX_PENALTY = 2.0

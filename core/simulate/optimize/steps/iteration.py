@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel, step
-from ...kernels.padding import padded_zeros
+from ....kernels.jit import kernel, step
+from ....kernels.padding import padded_zeros
 from .e_step import MAX_TARGET, Search, e_step
 from .histogram import match_histograms
 from .m_step import m_step
@@ -63,7 +63,6 @@ def new_workspace(shape: tuple[int, ...]) -> Workspace:
 def iterate(
     field: np.ndarray,
     matches: Matches,
-    duals: np.ndarray,
     usage: PatternUsage,
     patterns: Patterns,
     data: ScaleData,
@@ -78,13 +77,12 @@ def iterate(
     """Take the iterations from `first` to `end` on `field`, bytes (cell, channel)."""
     for iteration in range(first, end):
         variance_target(field, push, workspace.target)
-        if not search.dual_memory:  # a dual belongs to one patch, which must then stay in its place
-            shift(matches, random_state)
+        shift(matches, random_state)
         if search.passes > 1:
             for index in range(matches.offsets.size):
                 matches.offsets.flat[index] = UNMATCHED
         for turn in range(iteration, iteration + search.passes):
-            e_step(search, patterns, workspace.target, data, matches, duals, usage, random_state, turn % 2 == 1)
+            e_step(search, patterns, workspace.target, data, matches, usage, random_state, turn % 2 == 1)
         adjust_penalties(usage)
         m_step(patterns, matches, workspace.sums, workspace.weights, field)
         if len(constraints.histograms):

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple
-from ...kernels.padding import padded_copy
-from ...kernels.simd import FLOAT_LANES, LANES
-from ...sampling import even_sample
+from ....grid import Triple
+from ....kernels.padding import padded_copy
+from ....kernels.simd import FLOAT_LANES, LANES
+from ....sampling import even_sample
 
 MAX_VALUES = 2**14  # in a patch, so that each lane's sum of products stays within 32 bits
 _MAX_STRIP_BYTES = 2**26

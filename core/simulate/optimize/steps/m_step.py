@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...grid import Triple
-from ...kernels.jit import inlined, kernel, step
-from ...kernels.simd import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
+from ....grid import Triple
+from ....kernels.jit import inlined, kernel, step
+from ....kernels.simd import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
 from .matches import Matches, is_active
 from .patterns import Patterns
 

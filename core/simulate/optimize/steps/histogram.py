@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from ...grid import Triple
-from ...kernels.jit import kernel
+from ....grid import Triple
+from ....kernels.jit import kernel
 
 EVERYWHERE = np.zeros(0, bool)
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple, triple
-from ...sampling import even_sample
+from ....grid import Triple, triple
+from ....sampling import even_sample
 
 _EXAMPLES = 512  # cells of the image that are kept for each class
 

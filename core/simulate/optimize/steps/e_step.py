@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple
-from ...kernels.jit import inlined, step
-from ...kernels.random import integer_below, random_bits
-from ...kernels.simd import LANES, add, all_integers, both, load, long_total, product_pairs, store, widen
+from ....grid import Triple
+from ....kernels.jit import inlined, step
+from ....kernels.random import integer_below, random_bits
+from ....kernels.simd import LANES, add, all_integers, both, load, long_total, product_pairs, store, widen
 from .matches import UNMATCHED, Matches, is_active
 from .patterns import Patterns
 from .scale_data import ScaleData
@@ -44,9 +44,7 @@ class Search(NamedTuple):
     passes: int
     data_weights: np.ndarray  # w of each datum, by the number of data in the patch
     max_gain: float  # gains lie between this and its inverse
-    dual_memory: float
     values: np.ndarray  # the target, in the order of a pattern's vectors
-    matched: np.ndarray  # the last match, likewise
     data: np.ndarray
     candidates: np.ndarray
     patch: np.ndarray  # one record
@@ -61,7 +59,6 @@ def new_search(
     examples: int = 0,
     passes: int = 1,
     max_gain: float = 1.0,
-    dual_memory: float = 0.0,
 ) -> Search:
     """Return a search for one thread."""
     if _EXHAUSTIVE * draws >= len(patterns.starts):
@@ -74,9 +71,7 @@ def new_search(
         passes=passes,
         data_weights=data_weights,
         max_gain=float(max_gain),
-        dual_memory=float(dual_memory),
         values=np.zeros(len(patterns.mask) + LANES, np.uint16),
-        matched=np.zeros(len(patterns.mask), np.uint8),
         data=np.zeros(MAX_DATA, _DATUM),
         candidates=np.zeros((draws + examples * _MAX_MISSES + _MAX_WINDOWS, 3), np.int32),
         patch=np.zeros(1, _PATCH),
@@ -95,7 +90,6 @@ def e_step(
     target: np.ndarray,
     data: ScaleData,
     matches: Matches,
-    duals: np.ndarray,
     usage: PatternUsage,
     random_state: np.ndarray,
     backward: bool,
@@ -112,8 +106,6 @@ def e_step(
                     continue
                 start = (matches.z[k], matches.y[j], matches.x[i])
                 _read_patch(search, patterns, target, start)
-                if search.dual_memory and matches.offsets[k, j, i, 0] < UNMATCHED:
-                    _add_dual(search, patterns, matches, (k, j, i), duals[(k * rows + j) * columns + i])
                 patch.squares = _sum_of_squares(search, patterns)
                 if len(data.values):
                     _read_data(search, patterns, data, target.shape[:3], start)
@@ -148,31 +140,6 @@ def _read_patch(search: Search, patterns: Patterns, target: np.ndarray, start: T
             row = patterns.rows[np.uint64(z), np.uint64(y)]
             for lane in range(0, patterns.size[2] * channels, LANES):
                 store(search.values, row + lane, load(target, source + lane))
-
-
-@inlined
-def _add_dual(search: Search, patterns: Patterns, matches: Matches, node: Triple, dual: np.ndarray) -> None:
-    """Push the patch's target on, past the field, by all that its matches have so far failed to follow it.
-
-    This is the dual update of ADMM (Boyd et al. 2011, section 7.1), with a fading memory.
-    """
-    k, j, i = node
-    first = 0
-    for axis, start in enumerate((matches.z[k], matches.y[j], matches.x[i])):
-        inside = min(max(start + matches.offsets[k, j, i, axis], 0), patterns.squares.shape[axis] - 1)
-        first += inside * patterns.steps[axis]
-    values, matched = search.values, search.matched
-    for vector in range(len(patterns.loads)):
-        store(matched, vector * LANES, load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
-    memory = np.float32(search.dual_memory)
-    gain = matches.gains[k, j, i]
-    limit = np.float32(MAX_TARGET)
-    for lane in range(np.uint64(len(matched))):
-        value = np.float32(np.int16(values[lane]))
-        pushed = value + memory * (np.float32(dual[lane]) + value - gain * np.float32(matched[lane]))
-        pushed = min(max(pushed, -limit), limit)
-        dual[lane] = np.int32(pushed - value)
-        values[lane] = np.int32(value) + dual[lane]
 
 
 @inlined
@@ -289,7 +256,9 @@ def _list(search: Search, patterns: Patterns, listed: int, z: int, y: int, x: in
 @inlined
 def _propagate(search: Search, patterns: Patterns, matches: Matches, node: Triple, turn: int) -> int:
     """List the patch's own match, and those of the patches before it, shifted (Yang et al., equations 7 and 8)."""
-    offsets, last, listed = matches.offsets, (-1, -1, -UNMATCHED), 0
+    offsets = matches.offsets
+    last = -1, -1, -UNMATCHED
+    listed = 0
     for axis in range(-1, 3):
         k, j, i = node[0] - turn * (axis == 0), node[1] - turn * (axis == 1), node[2] - turn * (axis == 2)
         if 0 <= k < offsets.shape[0] and 0 <= j < offsets.shape[1] and 0 <= i < offsets.shape[2]:
@@ -297,7 +266,8 @@ def _propagate(search: Search, patterns: Patterns, matches: Matches, node: Tripl
             y = matches.y[node[1]] + offsets[k, j, i, 1]
             x = matches.x[node[2]] + offsets[k, j, i, 2]
             if z < UNMATCHED and (z != last[0] or y != last[1] or x != last[2]):
-                listed, last = _list(search, patterns, listed, z, y, x), (z, y, x)
+                listed = _list(search, patterns, listed, z, y, x)
+                last = z, y, x
     return listed
 
 
@@ -326,7 +296,8 @@ def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarra
         z = best.z - up + ((bits & 1023) * (2 * up + 1) >> 10)
         y = best.y - down + ((bits >> 10 & 1023) * (2 * down + 1) >> 10)
         x = best.x - across + ((bits >> 20 & 1023) * (2 * across + 1) >> 10)
-        listed, radius = _list(search, patterns, listed, z, y, x), radius >> 1
+        listed = _list(search, patterns, listed, z, y, x)
+        radius >>= 1
     return listed
 
 

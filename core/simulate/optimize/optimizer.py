@@ -11,11 +11,13 @@ from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...sampling import even_sample
 from ..exact_conditioning import ExactConditioning
+from ..patches.mending import Mender, can_mend
 from ..problem import Problem
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
 from .plan import Plan
 from .pyramid import Scale, as_bytes, build_pyramid, resample, shrunk_known
+from .servosystem import LEVELS, Servosystem
 from .start import GaussianStart, NoiseStart
 from .steps.e_step import Search, data_weights, new_search
 from .steps.histogram import histograms, match_locally, refined, refinement
@@ -46,6 +48,8 @@ class Draft:
     field: np.ndarray  # bytes (z, y, x, channel)
     start: np.ndarray  # the first guess's simulated channels, at the coarsest scale
     histograms: np.ndarray  # to aim at; they follow from the start's
+    level_means: np.ndarray  # to aim at, by the servosystem's (channel, level); they too follow from the start
+    multipliers: np.ndarray  # the servosystem's
     usage: PatternUsage
     matches: Matches
     level: int = 0  # 0 is the coarsest
@@ -70,7 +74,9 @@ class Optimizer:
         self.settings = plan.settings(len(scales), scales[-1].patterns.size, problem.shape)
         self.usages = [self._usage(level) for level in range(len(scales))]
         self.refinements = [_refinement(scales[0], scale) for scale in scales]
+        self.servosystems = _servosystems(problem, channels, scales)
         self.first_guess = self._first_guess(channels)
+        self.mender = Mender(problem) if tuning.mended and can_mend(problem) else None
         self.data_reliability = _data_reliability(problem, tuning.usual_misfit)
         self.values_of = (
             ClassFinish(problem, channels, scales[-1], ordinal=plan.ordinal)
@@ -113,6 +119,8 @@ class Optimizer:
             field=self._with_auxiliary(start, 0),
             start=start,
             histograms=self._histograms(start, 0),
+            level_means=self._level_means(start, 0),
+            multipliers=np.zeros((self.simulated, LEVELS)),
             usage=self.usages[0].fresh(),
             matches=self._lattice(0),
         )
@@ -126,6 +134,8 @@ class Optimizer:
         draft.field = as_bytes(resample(draft.field, fine.shape, tuple(1 / ratio), bilinear=self.plan.tuning.bilinear))
         np.copyto(draft.field[..., self.simulated :], fine.auxiliary, "unsafe", fine.auxiliary >= 0)
         draft.histograms = self._histograms(draft.start, draft.level)
+        draft.level_means = self._level_means(draft.start, draft.level)
+        draft.multipliers *= self.plan.tuning.carry
         draft.usage = self.usages[draft.level].fresh()
         old, draft.matches = draft.matches, self._lattice(draft.level)
         inherit(draft.matches, old, size=fine.patterns.size, old_size=coarse.patterns.size, ratio=triple(ratio))
@@ -142,7 +152,7 @@ class Optimizer:
         )
         search = self._search(draft.level, repulsion.diversity if repulsion else 0.0)
         end = draft.iterations + iterations
-        interval = 1 if stage.histogram == "local" else _INTERVAL if draft.level == 0 else end
+        interval = 1 if stage.histogram == "local" or self.servosystems else _INTERVAL if draft.level == 0 else end
         while draft.iterations < end:
             first = draft.iterations
             draft.iterations = min((first // interval + 1) * interval, end)
@@ -172,6 +182,8 @@ class Optimizer:
             matching=self.plan.histogram_matching,
             generator=draft.generator,
         )
+        if self.mender:
+            field = self.mender(field, draft.generator)
         return self.conditioning(field, draft.generator)
 
     def _data_ramp(self, draft: Draft) -> float:
@@ -188,13 +200,20 @@ class Optimizer:
         if is_early and tuning.anchor and isinstance(self.first_guess, GaussianStart):
             offsets = np.float32(tuning.anchor) * draft.start
             total += tuning.anchor
+        if self.servosystems:
+            servosystem = self.servosystems[draft.level]
+            lacking = draft.level_means - servosystem.means(draft.field[..., : self.simulated])
+            draft.multipliers += tuning.servosystem_rate * lacking
+            draft.multipliers.clip(-tuning.max_bias, tuning.max_bias, draft.multipliers)
+            bias = np.float32(total) * servosystem.bias(draft.multipliers)
+            offsets = bias if offsets is None else offsets + bias
         if repulsion and repulsion.diversity:
             away = np.float32(-repulsion.diversity) * repulsion.mean
             offsets = away if offsets is None else offsets + away
             total -= repulsion.diversity
         if offsets is None:
             return NO_PUSH
-        contrast_kept = tuning.contrast_kept and self.plan.histogram_matching != "off"
+        contrast_kept = tuning.contrast_kept and not self.servosystems and self.plan.histogram_matching != "off"
         return Push(offsets.reshape(-1, self.simulated), scale=1 / total, contrast_kept=contrast_kept)
 
     def _search(self, level: int, diversity: float = 0.0) -> Search:
@@ -222,9 +241,8 @@ class Optimizer:
         if variable.data_error and len(data):
             noise += (channels.of(variable.hard_data.values + variable.data_error).mean() - data.mean()) ** 2
         target = np.full((1, 1, 1, self.simulated), np.nan)
-        if problem.target_shares is not None:
-            means = np.einsum("kzyx,kc->zyxc", problem.target_shares, channels.words.astype(np.float32))
-            target = shrunk_known(means, coarsest.factor)
+        if self.servosystems:
+            target = self.servosystems[0].target
         return GaussianStart(
             coarsest,
             places,
@@ -250,9 +268,18 @@ class Optimizer:
         counts = histograms(start, self.scales[0].inside)
         return refined(counts, self.refinements[level]) if level else counts
 
+    def _level_means(self, start: np.ndarray, level: int) -> np.ndarray:
+        """Return what the servosystem aims at: the target, and the start's departure from it, which knows the data."""
+        if not self.servosystems:
+            return np.zeros((self.simulated, LEVELS))
+        scale, servosystem = self.scales[level], self.servosystems[level]
+        spacing = tuple(np.divide(scale.factor, self.scales[0].factor))
+        departure = resample(start - self.servosystems[0].target, scale.shape, spacing, bilinear=True)
+        return servosystem.means(servosystem.target + departure)
+
     def _usage(self, level: int) -> PatternUsage:
         scale, stage = self.scales[level], self.stages[level]
-        if not stage.usage_penalty_rate:
+        if not stage.usage_penalty_rate or self.problem.target_shares is not None:  # they would level a trend
             return NO_USAGE
         patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
         return pattern_usage(scale.patterns, int(patches), stage.usage_penalty_rate)
@@ -260,6 +287,16 @@ class Optimizer:
     def _lattice(self, level: int) -> Matches:
         scale = self.scales[level]
         return lattice(scale.shape, scale.patterns.size, self.stages[level].stride, scale.active)
+
+
+def _servosystems(problem: Problem, channels: Channels, scales: list[Scale]) -> list[Servosystem]:
+    """Return one for each scale, or none if the problem has no target shares."""
+    if problem.target_shares is None:
+        return []
+    means = np.einsum("kzyx,kc->zyxc", problem.target_shares, channels.words.astype(np.float32))
+    means = np.where(np.isnan(means), scales[-1].simulated_cells.mean(0, np.float32), means)
+    targets = (np.broadcast_to(shrunk_known(means, scale.factor), (*scale.shape, means.shape[3])) for scale in scales)
+    return [Servosystem(target, scale.inside) for target, scale in zip(targets, scales, strict=True)]
 
 
 def _data_reliability(problem: Problem, usual_misfit: float) -> float:

@@ -47,6 +47,10 @@ class Tuning:
     usage_penalty_rates: ByScale = (0.3, 0.3, 0.0)  # without them junctions, rare classes and texture fade
     anchor: float = 0.4
     anchored_share: float = 0.75
+    servosystem_rate: float = 0.45
+    max_bias: float = 255.0
+    carry: float = 0.28
+    mended: bool = True
     start_floor: float = 0.02
     auxiliary_contrast: float = 1.0
 
@@ -80,6 +84,7 @@ _PLAIN = Tuning(
     data_ramp=1.0,
     usage_penalty_rates=(0, 0, 0),
     anchor=0.0,
+    mended=False,
     weighted_update=False,
     detail_kept=False,
     rank_scaled=False,

@@ -14,7 +14,7 @@ from ..limits import require_memory
 from .function import TRENDS, simulation_function
 from .optimize.optimizer import MIN_BYTES_PER_CELL, Optimizer
 from .optimize.plan import Plan, Request, choice, log_settings, make_plan
-from .optimize.tuning import GOSIM_CLASSES, GOSIM_PUBLISHED, GOSIM_VALUES, Tuning
+from .optimize.tuning import CLASSES, GOSIM_PUBLISHED, VALUES, Tuning
 from .problem import Problem
 from .runner import seed_of
 
@@ -128,7 +128,7 @@ class Gosim:
     @staticmethod
     def tuning(problem: Problem) -> Tuning:
         """Return the tuned numbers for a problem."""
-        return GOSIM_CLASSES if problem.primary.categorical else GOSIM_VALUES
+        return CLASSES if problem.primary.categorical else VALUES
 
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one (z, y, x) realization."""

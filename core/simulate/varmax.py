@@ -17,7 +17,7 @@ from ..limits import require_memory, shape_text
 from .function import TRENDS, simulation_function
 from .optimize.optimizer import MIN_BYTES_PER_CELL, Draft, Optimizer, Repulsion
 from .optimize.plan import Plan, Request, log_settings, make_plan
-from .optimize.tuning import VARMAX_CLASSES, VARMAX_PUBLISHED, VARMAX_VALUES, Tuning
+from .optimize.tuning import CLASSES, VALUES, VARMAX_PUBLISHED, Tuning
 from .problem import Problem
 from .runner import in_threads
 
@@ -96,7 +96,7 @@ class Varmax:
     @staticmethod
     def tuning(problem: Problem) -> Tuning:
         """Return the tuned numbers for a problem."""
-        return VARMAX_CLASSES if problem.primary.categorical else VARMAX_VALUES
+        return CLASSES if problem.primary.categorical else VALUES
 
     def with_diversity(self, diversity: float) -> "Varmax":
         """Return the method at another diversity. The two share their pyramid."""

@@ -135,7 +135,7 @@ class Optimizer:
         np.copyto(draft.field[..., self.simulated :], fine.auxiliary, "unsafe", fine.auxiliary >= 0)
         draft.histograms = self._histograms(draft.start, draft.level)
         draft.level_means = self._level_means(draft.start, draft.level)
-        draft.multipliers *= self.plan.tuning.carry
+        draft.multipliers *= self.plan.tuning.inherited_bias
         draft.usage = self.usages[draft.level].fresh()
         old, draft.matches = draft.matches, self._lattice(draft.level)
         inherit(draft.matches, old, size=fine.patterns.size, old_size=coarse.patterns.size, ratio=triple(ratio))
@@ -204,7 +204,7 @@ class Optimizer:
             servosystem = self.servosystems[draft.level]
             lacking = draft.level_means - servosystem.means(draft.field[..., : self.simulated])
             draft.multipliers += tuning.servosystem_rate * lacking
-            draft.multipliers.clip(-tuning.max_bias, tuning.max_bias, draft.multipliers)
+            draft.multipliers.clip(-255, 255, draft.multipliers)
             bias = np.float32(total) * servosystem.bias(draft.multipliers)
             offsets = bias if offsets is None else offsets + bias
         if repulsion and repulsion.diversity:
@@ -250,7 +250,7 @@ class Optimizer:
             noise=noise,
             target=target,
             categorical=variable.categorical,
-            floor=self.plan.tuning.start_floor,
+            floor=self.plan.tuning.min_correlation,
             correlated=self.plan.start != "noise",
         )
 

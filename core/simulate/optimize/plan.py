@@ -15,6 +15,7 @@ from ...geostats.correlation_length import correlation_lengths
 from ...grid import Triple, triple
 from ..problem import Problem
 from ..sizes import given_sides, sides_text
+from .automatic import automatic_settings
 from .tuning import Tuning
 
 log = logging.getLogger(__name__)
@@ -22,7 +23,6 @@ log = logging.getLogger(__name__)
 _PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
 _MAX_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
 _MAX_ODDS = 1e4  # of the data at a weight of 1: the rest of a patch then only breaks ties
-_MIN_SIDE = 5  # of an automatic patch
 
 
 @dataclass(frozen=True)
@@ -143,12 +143,12 @@ def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Reque
             "Leave them out, or do not run it as published."
         )
     lengths = correlation_lengths(variable.coding.encode(variable.image), variable.categorical)
-    span = _span(problem, lengths, tuning)
+    chosen = automatic_settings(problem, lengths, tuning)
     automatic = Request(
-        patch_size=_automatic_patch(problem, span, tuning),
+        patch_size=chosen.patch_size,
         candidates=tuning.candidates,
-        iterations=tuning.iterations,
-        data_weight=tuning.data_weight,
+        iterations=chosen.iterations,
+        data_weight=chosen.data_weight,
     )
     request = given.completed(published.completed(automatic) if published else automatic)
     size, stride = _size_and_stride(problem, request, tuning, every_cell=published is not None)
@@ -164,7 +164,7 @@ def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Reque
     if len(set(counts.values())) > 1:
         found = " and ".join(f"{count} by the {name.replace('_', ' ')}" for name, count in counts.items())
         raise TerraquiltError(f"The number of scales is {found}. Give one value a scale in each list.")
-    spanning = max(round(math.log2(span / math.sqrt(size[1] * size[2]))), 0) + 1
+    spanning = max(round(math.log2(chosen.span / math.sqrt(size[1] * size[2]))), 0) + 1
     scales = next(iter(counts.values()), request.scales or spanning)
     return Plan(
         tuning=tuning,
@@ -225,14 +225,6 @@ def _odds(weight: float) -> float:
     return weight / max(1 - weight, 1 / _MAX_ODDS)
 
 
-def _automatic_patch(problem: Problem, span: float, tuning: Tuning) -> Triple:
-    """Return a patch near the usual size, which some number of doublings makes as wide as `span`."""
-    smallest, usual, largest = tuning.sides_3d if problem.shape[0] > 1 else tuning.sides_2d
-    doublings = max(round(math.log2(span / usual)), 0)
-    side = round(min(max(span / 2**doublings, smallest), largest, max(span, _MIN_SIDE)))
-    return round(tuning.height_per_side * side), side, side
-
-
 def _size_and_stride(problem: Problem, request: Request, tuning: Tuning, every_cell: bool) -> tuple[Triple, Triple]:
     layered = problem.shape[0] > 1
     size = np.array(given_sides(request.patch_size, "patch size", 2))
@@ -245,26 +237,6 @@ def _size_and_stride(problem: Problem, request: Request, tuning: Tuning, every_c
         patch = sides_text(triple(size), problem.shape)
         raise TerraquiltError(f"The overlap, {request.overlap}, must be smaller than the patch size, {patch}.")
     return triple(size), triple(size - overlap)
-
-
-def _span(problem: Problem, lengths: np.ndarray, tuning: Tuning) -> float:
-    """Return how many of the finest cells a patch should span at the coarsest scale."""
-    image = problem.primary.image
-    breadth = math.sqrt(np.count_nonzero(~np.isnan(image)) / len(image))
-    structure = tuning.lengths_per_span * max(*lengths[1:], tuning.min_length)
-    span = min(structure, tuning.max_image_share * breadth, tuning.max_span)
-    while span >= 2 * tuning.min_span and _usual_data(problem, round(span)) > tuning.max_data_in_span:
-        span /= 2
-    return span
-
-
-def _usual_data(problem: Problem, side: int) -> float:
-    """Return the number of boreholes in a block of `side` cells in plan: the lower quartile, which ignores clusters."""
-    _, rows, columns = problem.shape
-    y, x = np.divmod(np.unique(problem.primary.hard_data.cells % (rows * columns)), columns)
-    down, across = max(rows // side, 1), max(columns // side, 1)
-    counts = np.bincount(y * down // rows * across + x * across // columns, minlength=down * across)
-    return float(np.quantile(counts, 0.25)) * min(side**2 * down * across / (rows * columns), 1)
 
 
 def _factors(problem: Problem, size: Triple, scales: int, lengths: np.ndarray) -> list[Triple]:

@@ -94,13 +94,14 @@ def build_pyramid(problem: Problem, plan: Plan, channels: Channels, values: np.n
         if scales and 4 * math.prod(size) <= math.prod(np.minimum(plan.size, shape)):
             break
         cells = image if image.dtype == np.uint8 else as_bytes(image)
+        finest = scales[0].patterns.cells if scales else cells
         scales.append(
             Scale(
                 shape=shape,
                 factor=factor,
                 known=known,
                 patterns=patterns_of(cells, known, size, weighted=plan.tuning.weighted_update),
-                data=hard_data.at_scale(shape, factor, cells, scales[0].patterns.cells if scales else cells),
+                data=hard_data.at_scale(shape, factor, cells, finest) if np.any(plan.data_weight) else NO_SCALE_DATA,
                 auxiliary=np.nan_to_num(shrunk_known(auxiliary, factor).round(), nan=-1).astype(np.int16),
                 inside=inside,
                 active=np.ascontiguousarray(patch_sums(inside, size) > 0) if inside.size else ALL_ACTIVE,

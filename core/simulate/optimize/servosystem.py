@@ -13,7 +13,7 @@ _MIN_CELLS = 0.002  # of the grid. The mean of a smaller level is mostly chance,
 
 
 class Servosystem:
-    """The levels of `target`, the wanted mean of each channel (z, y, x, channel) at one scale, in the cells `inside`."""
+    """The levels of `target`, the wanted mean (z, y, x, channel) at one scale, in the cells `inside`."""
 
     def __init__(self, target: np.ndarray, inside: np.ndarray) -> None:
         self.target = target = np.ascontiguousarray(target, np.float32)

@@ -1,63 +1,71 @@
-"""gosim and varmax at their default settings: speed on one thread against the yardstick, and quality."""
+"""`gosim` and `varmax`: quality beside speed, at their defaults and as their papers publish them.
 
-from collections.abc import Callable
+Quality is that of 20 realizations: 3 in 3-D or with 2000 data, and 2 as published, where `spread` is mostly chance.
+The grid is the image's own. Errors of prediction are on independent true fields. `varmax` has λ = 0.2.
+"""
+
+import time
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from terraquilt.core import gosim, varmax
-from terraquilt.core.synthetic.gaussian import gaussian_field
 
-from ..cases import FIGURES, PREDICTION, SPEED, boreholes, conditional, simulated, volume
-from ..measuring import image, score, table
+from ..cases import FIGURES, PREDICTION, SPEED, conditional, sites, unconditional
+from ..measuring import table, yardstick
+from ..quality.images import Image, images
 
-PAPER = {
-    "patch_size": 11,
-    "overlap": 10,
-    "scales": 5,
-    "iterations": 20,
-    "start": "noise",
-    "histogram_matching": "off",
-    "reclassification": "kmeans",
-}
+_PUBLISHED = {"as_published": True}
 
 
-def roughness(values: np.ndarray) -> float:
-    """Return the mean absolute difference between adjacent cells."""
-    return float(np.mean([abs(np.diff(values, axis=axis)).mean() for axis in (-1, -2)]))
+class Timed:
+    """A method that notes the `speed` of its last call, which includes preparing the image."""
+
+    def __init__(self, method: Callable) -> None:
+        self.method = method
+        self.speed = 0.0, 0.0
+
+    def __call__(self, image: np.ndarray, shape: tuple[int, ...], *arguments: object, **settings: object) -> np.ndarray:
+        start = time.perf_counter()
+        fields = self.method(image, shape, *arguments, **settings)
+        each = (time.perf_counter() - start) / len(fields)
+        self.speed = 1000 * each, yardstick(image, shape) / each
+        return fields
 
 
-def unconditional(name: str, method: Callable, values: np.ndarray, categorical: bool, count: int, more: dict) -> tuple:
-    fields, speed = simulated(
-        method, values, count, None, count if method is varmax else 5, categorical=categorical, **more
-    )
-    figures = score.score(values, fields, categorical)
-    return f"{method.__name__}, {name}", *speed, *map(figures.get, FIGURES), roughness(fields) / roughness(values)
+def _runs(count: int, *, coupled: bool, published: bool) -> Iterator[tuple[str, Timed, int, dict]]:
+    """Yield each run's name, its method, the number of realizations and the settings."""
+    methods = (gosim, varmax) if coupled else (gosim,)
+    for method in methods:
+        yield method.__name__, Timed(method), count, {}
+    for method in methods if published else ():
+        yield f"{method.__name__} as published", Timed(method), 2, _PUBLISHED
+
+
+def _load_kernels(image: Image) -> None:
+    corner = image.values[..., :40, :40]
+    gosim(corner, corner.shape, image.categorical, np.where(np.eye(40), corner, np.nan), seed=0, iterations=1)
+
+
+def _without_data() -> Iterator[tuple]:
+    for image in images("channels", "pebbles", "channels_3d", "strebelle", "stone", "mud_cracks", "Results45"):
+        _load_kernels(image)
+        in_full = image.name in ("pebbles", "strebelle", "stone")
+        count = 20 if image.values.ndim == 2 else 3
+        for name, method, realizations, settings in _runs(count, coupled=in_full, published=in_full):
+            figures = unconditional(method, image, realizations, **settings)
+            yield image.name, name, *method.speed, *figures
+
+
+def _with_data() -> Iterator[tuple]:
+    for case, image, hard_data, truth in sites():
+        in_full = case == "channels, 100 data"
+        count = 20 if "100 data" in case else 3
+        for name, method, realizations, settings in _runs(count, coupled=in_full, published=in_full):
+            figures = conditional(method, image, hard_data, truth, realizations, **settings)
+            yield case, name, *method.speed, *figures
 
 
 def main() -> None:
-    """Print the unconditional cases, then those with data."""
-    strebelle = image("strebelle")
-    layers = volume("gslib/Results45_realz_0.SGEMS")
-    gaussian = gaussian_field((200, 200), correlation_length=40, seed=0)[0]
-    cases = (
-        ("strebelle", gosim, strebelle, True, 50, {}),
-        ("strebelle, the paper's settings", gosim, strebelle, True, 20, PAPER),
-        ("the same with 8 extra images", gosim, strebelle, True, 20, PAPER | {"extra_images": 8}),
-        ("mud_cracks", gosim, image("mud_cracks"), False, 50, {}),
-        ("stone", gosim, image("stone"), False, 50, {}),
-        ("Results45, 3-D", gosim, layers, True, 10, {}),
-        ("strebelle", varmax, strebelle, True, 50, {}),
-        ("stone", varmax, image("stone"), False, 50, {}),
-        ("Gaussian, 100 of 200 x 200", varmax, gaussian, False, 100, {}),
-    )
-    table(("Case", *SPEED, *FIGURES, "roughness over the image's"), (unconditional(*case) for case in cases))
-
-    truth, turned = strebelle[::-1, ::-1], layers[:, ::-1, ::-1]
-    few, many = (score.sample(truth, count) for count in (100, 2000))
-    cases = (
-        (gosim, "gosim, strebelle, 100 data", strebelle, few, truth),
-        (gosim, "gosim, strebelle, 2000 data", strebelle, many, truth),
-        (gosim, "gosim, Results45, 20 boreholes", layers, boreholes(turned, 20), turned, True, 5),
-        (varmax, "varmax, strebelle, 100 data", strebelle, few, truth),
-    )
-    table(("Case", *SPEED, *PREDICTION, "patterns"), (conditional(*case) for case in cases))
+    table(("Image", "Method", *SPEED, *FIGURES), _without_data())
+    table(("Case", "Method", *SPEED, *PREDICTION), _with_data())

@@ -178,11 +178,13 @@ def _mean_field(drafts: list[Draft], channels: int, free_variance: np.ndarray) -
 def _free_variance(optimizer: Optimizer, level: int) -> np.ndarray:
     """Return about the share of the variance that the nearest datum leaves to each cell (z, y, x, 1) of a scale."""
     scale = optimizer.scales[level]
-    if not len(scale.data.values) or not optimizer.plan.tuning.data_spared:
+    cells = optimizer.problem.primary.hard_data.cells
+    if not len(cells) or not optimizer.plan.tuning.data_spared:
         return np.ones(1)
     from scipy import ndimage
 
-    without_data = np.diff(scale.data.firsts).reshape(scale.shape) == 0
+    without_data = np.ones(scale.shape, bool)
+    without_data[tuple(np.unravel_index(cells, optimizer.problem.shape) // np.array(scale.factor)[:, None])] = False
     distances = ndimage.distance_transform_edt(without_data, np.array(scale.factor) / optimizer.plan.lengths)
     return (1 - np.exp(-2 * distances**2)).astype(np.float32)[..., None]
 

@@ -81,7 +81,7 @@ class Optimizer:
         self.values_of = (
             ClassFinish(problem, channels, scales[-1], ordinal=plan.ordinal)
             if variable.categorical
-            else ValueFinish(problem, channels, values[..., 0], scales[-1], detail_kept=tuning.detail_kept)
+            else ValueFinish(problem, channels, values[..., 0], scales[-1])
         )
         self.conditioning = ExactConditioning(problem, plan.lengths, kriged=tuning.kriged_residuals)
 
@@ -163,7 +163,7 @@ class Optimizer:
                 patterns=scale.patterns,
                 data=scale.data,
                 constraints=constraints,
-                push=self._push(draft, first, repulsion),
+                push=self._push(draft, repulsion),
                 search=search._replace(data_weights=search.data_weights * self._data_ramp(draft)),
                 workspace=workspace,
                 random_state=draft.random_state,
@@ -191,30 +191,25 @@ class Optimizer:
         left = 0.0 if draft.level else max(1 - draft.iterations / self.stages[0].iterations, 0)
         return self.plan.tuning.data_ramp**-left
 
-    def _push(self, draft: Draft, iteration: int, repulsion: Repulsion | None) -> Push:
-        """Return the pull towards the start, which knows the data and the trend, and the push from other fields."""
+    def _push(self, draft: Draft, repulsion: Repulsion | None) -> Push:
+        """Return the servosystem's pull, which this updates, and the push from the other fields."""
         tuning = self.plan.tuning
-        offsets = None
-        total = 1.0
-        is_early = draft.level == 0 and iteration < tuning.anchored_share * self.stages[0].iterations
-        if is_early and tuning.anchor and isinstance(self.first_guess, GaussianStart):
-            offsets = np.float32(tuning.anchor) * draft.start
-            total += tuning.anchor
+        offsets = []
+        diversity = repulsion.diversity if repulsion else 0.0
+        if repulsion and diversity:
+            offsets.append(np.float32(-diversity) * repulsion.mean)
         if self.servosystems:
             servosystem = self.servosystems[draft.level]
             lacking = draft.level_means - servosystem.means(draft.field[..., : self.simulated])
-            draft.multipliers += tuning.servosystem_rate * lacking
-            draft.multipliers.clip(-255, 255, draft.multipliers)
-            bias = np.float32(total) * servosystem.bias(draft.multipliers)
-            offsets = bias if offsets is None else offsets + bias
-        if repulsion and repulsion.diversity:
-            away = np.float32(-repulsion.diversity) * repulsion.mean
-            offsets = away if offsets is None else offsets + away
-            total -= repulsion.diversity
-        if offsets is None:
+            draft.multipliers = (draft.multipliers + tuning.servosystem_rate * lacking).clip(-255, 255)
+            offsets.append(np.float32(1 - diversity) * servosystem.bias(draft.multipliers))
+        if not offsets:
             return NO_PUSH
-        contrast_kept = tuning.contrast_kept and not self.servosystems and self.plan.histogram_matching != "off"
-        return Push(offsets.reshape(-1, self.simulated), scale=1 / total, contrast_kept=contrast_kept)
+        return Push(
+            np.sum(offsets, 0).reshape(-1, self.simulated),
+            scale=1 / (1 - diversity),
+            contrast_kept=tuning.contrast_kept and not self.servosystems and self.plan.histogram_matching != "off",
+        )
 
     def _search(self, level: int, diversity: float = 0.0) -> Search:
         patterns, stage, tuning = self.scales[level].patterns, self.stages[level], self.plan.tuning
@@ -294,9 +289,14 @@ def _servosystems(problem: Problem, channels: Channels, scales: list[Scale]) -> 
     if problem.target_shares is None:
         return []
     means = np.einsum("kzyx,kc->zyxc", problem.target_shares, channels.words.astype(np.float32))
-    means = np.where(np.isnan(means), scales[-1].simulated_cells.mean(0, np.float32), means)
-    targets = (np.broadcast_to(shrunk_known(means, scale.factor), (*scale.shape, means.shape[3])) for scale in scales)
-    return [Servosystem(target, scale.inside) for target, scale in zip(targets, scales, strict=True)]
+    image_mean = scales[-1].simulated_cells.mean(0)
+    means = np.where(np.isnan(means), image_mean.astype(np.float32), means)
+    servosystems = []
+    for scale in scales:
+        clipped = scale.simulated_cells.mean(0) - image_mean  # what a scale gains by cutting Lanczos's lobes to bytes
+        target = (shrunk_known(means, scale.factor) + clipped).clip(0, 255)
+        servosystems.append(Servosystem(np.broadcast_to(target, (*scale.shape, len(clipped))), scale.inside))
+    return servosystems
 
 
 def _data_reliability(problem: Problem, usual_misfit: float) -> float:

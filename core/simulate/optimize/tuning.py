@@ -53,9 +53,6 @@ class Tuning:
     # The first guess's correlations end where they fall to this. Higher, and totals vary too little between
     # realizations; lower, and the image's chance correlations count.
     min_correlation: float = 0.02
-    # The pull towards the first guess, beside the field's 1. Without it, patterns forget what distant data said.
-    anchor: float = 0.4
-    anchored_share: float = 0.75  # of the coarsest scale's iterations. The rest mend what the pull has broken
 
     usage_penalty_rates: ByScale = (0.3, 0.3, 0.0)  # without them junctions, rare classes and texture fade
     # Of the servosystem: bias for each unit of a class that is lacking. At 0, patterns level any target out; at 1,
@@ -65,7 +62,6 @@ class Tuning:
     auxiliary_contrast: float = 1.0  # an auxiliary variable's variance over the simulated one's, at a weight of 1
 
     weighted_update: bool = True  # equal weights in equation 12 blur edges, and show the lattice
-    detail_kept: bool = True  # without it continuous values end as a blurred mean
     rank_scaled: bool = True  # on a linear scale, the bulk of skewed values shares a few bytes
     bilinear: bool = False  # whether a field is enlarged so, as in the variance paper, and not by Lanczos's filter
     finest_matched: bool = False  # whether the whole field's histogram is matched at the finest scale too
@@ -92,10 +88,8 @@ _PLAIN = Tuning(
     examples=0,
     mended=False,
     kriged_residuals=False,
-    anchor=0.0,
     usage_penalty_rates=(0, 0, 0),
     weighted_update=False,
-    detail_kept=False,
     rank_scaled=False,
     finest_matched=True,
     mean_interval=1,

@@ -1,8 +1,8 @@
 """What each addition to `gosim` and `varmax` buys: it is turned off, on a case where it should matter.
 
 The names are those of `core/simulate/optimize/tuning.py`. Ensembles are small, so a few per cent are chance.
-*Roughness* is the mean difference between adjacent cells, over the image's. *Contrast* is the variance of the values,
-over the image's. The other figures are those of the sections calibration and conditions.
+*Roughness* is the mean difference between adjacent cells, over the image's. The other figures are those of
+the sections calibration and conditions.
 """
 
 import functools
@@ -23,7 +23,7 @@ from ..measuring import table
 from ..quality import score
 from ..quality.calibration import calibrate
 from ..quality.conditions import graded
-from ..quality.images import generated, images
+from ..quality.images import generated
 from ..quality.worlds import WORLDS
 
 TIMED = False
@@ -39,13 +39,15 @@ def retuned(method_type: type[Gosim | Varmax], **changes: object) -> Callable:
     return simulation_function("retuned", type("Retuned", (method_type,), {"tuning": staticmethod(tuning)}))
 
 
-def _texture(name: str, method: Callable) -> Figures:
-    (image,) = images(name)
-    fields = method(image.values, (200, 200), image.categorical, None, 6, 0, 1)
+def _texture(name: str, method: Callable, **settings: object) -> Figures:
+    hills = generated("hills")
+    noisy = hills + 0.3 * np.random.default_rng(0).standard_normal(hills.shape)
+    image = {"skewed": np.exp(1.5 * hills), "noisy": noisy}[name] if name in ("skewed", "noisy") else generated(name)
+    categorical = name == "levees"
+    fields = method(image, (200, 200), categorical, None, 6, 0, 1, **settings)
     return {
-        "patterns": score.patterns(image.values, fields, image.categorical),
-        "roughness": abs(np.diff(fields)).mean() / abs(np.diff(image.values)).mean(),
-        "contrast": fields.var() / image.values.var(),
+        "patterns": score.patterns(image, fields, categorical),
+        "roughness": abs(np.diff(fields)).mean() / abs(np.diff(image)).mean(),
     }
 
 
@@ -53,12 +55,24 @@ def _calibration(world: str, data: int, method: Callable) -> Figures:
     return calibrate(method, WORLDS[world], data, truths=8, realizations=5, threads=1)
 
 
-def _beside_data(name: str, method: Callable) -> Figures:
-    (image,) = images(name)
-    truth = generated(name, seed=1)[:120, :120]
-    hard_data = score.sample(truth, 60)
-    fields = method(image.values, truth.shape, image.categorical, hard_data, 8, 0, 1)
-    return score.prediction(image.values, fields, truth, hard_data, image.categorical)
+def _dense_data(method: Callable) -> Figures:
+    truth = generated("levees", seed=1)[:80, :80]
+    hard_data = score.sample(truth, 640)
+    fields = method(generated("levees"), truth.shape, True, hard_data, 4, 0, 1)
+    return score.prediction(generated("levees"), fields, truth, hard_data, True)
+
+
+def _rare_class(method: Callable) -> Figures:
+    image = generated("channels").copy()
+    image[100:104, 100:104] = 2
+    hard_data = np.full((60, 60), np.nan)
+    hard_data[30, 30] = 2
+    fields = method(image, hard_data.shape, True, hard_data, 12, 0, 1)
+    return {"cells of its body, of 16": np.sum(fields[:, 26:35, 26:35] == 2) / len(fields)}
+
+
+def _pushed_with_data(method: Callable) -> Figures:
+    return calibrate(method, WORLDS["smooth"], 20, truths=4, realizations=10, threads=1, diversity=0.4)
 
 
 def _gradient(method: Callable) -> Figures:
@@ -66,29 +80,34 @@ def _gradient(method: Callable) -> Figures:
 
 
 _CASES: dict[str, Callable[[Callable], Figures]] = {
-    **{name: functools.partial(_texture, name) for name in ("levees", "pebbles", "ridges", "hills")},
+    "levees": functools.partial(_texture, "levees"),
+    "skewed hills": functools.partial(_texture, "skewed"),
+    "noisy hills": functools.partial(_texture, "noisy"),
+    "hills, λ = 0.5": functools.partial(_texture, "hills", diversity=0.5),
     "channels, 150 data": functools.partial(_calibration, "channels", 150),
     "smooth, 150 data": functools.partial(_calibration, "smooth", 150),
-    "smooth, 20 data": functools.partial(_calibration, "smooth", 20),
-    "levees, 60 data": functools.partial(_beside_data, "levees"),
-    "hills, 60 data": functools.partial(_beside_data, "hills"),
+    "smooth, 20 data, λ = 0.4": _pushed_with_data,
+    "levees, dense data": _dense_data,
+    "one datum of a rare class": _rare_class,
     "channels, a gradient": _gradient,
 }
 # The method, a tuned number, the value that turns it off, the case and the figure.
 _ABLATIONS: list[tuple[type[Gosim | Varmax], str, object, str, str]] = [
     (Gosim, "usage_penalty_rates", (0, 0, 0), "levees", "patterns"),
     (Gosim, "weighted_update", False, "skewed hills", "roughness"),
+    (Gosim, "detail_kept", False, "noisy hills", "roughness"),
     (Gosim, "rank_scaled", False, "skewed hills", "patterns"),
     (Gosim, "max_data_in_span", math.inf, "channels, 150 data", "sureness"),
     (Gosim, "data_ramp", 1.0, "channels, 150 data", "sureness"),
     (Gosim, "mended", False, "channels, 150 data", "islands"),
-    (Gosim, "data_count_power", 1.0, "levees, 60 data", "neighbours"),
-    (Gosim, "examples", 0, "levees, 60 data", "neighbours"),
+    (Gosim, "data_in_place", False, "channels, 150 data", "error"),
+    (Gosim, "data_count_power", 1.0, "levees, dense data", "error"),
+    (Gosim, "examples", 0, "one datum of a rare class", "cells of its body, of 16"),
     (Gosim, "gaussian_from", (2, 3), "smooth, 150 data", "error"),
     (Gosim, "kriged_residuals", False, "smooth, 150 data", "error"),
     (Gosim, "servosystem_rate", 0.0, "channels, a gradient", "worst fifth"),
-    (Varmax, "contrast_kept", False, "hills", "contrast"),
-    (Varmax, "data_spared", False, "hills, 60 data", "error"),
+    (Varmax, "contrast_kept", False, "hills, λ = 0.5", "roughness"),
+    (Varmax, "data_spared", False, "smooth, 20 data, λ = 0.4", "error"),
 ]
 
 

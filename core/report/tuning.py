@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..simulate.optimize.diversity import DIVERSITIES, DiversityChoice, Trial
+from ..simulate.optimize.diversity import DIVERSITIES, DiversityChoice
 from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture
 from .page import Finding, Gallery, Picture, Section, Table, render_page
 
-_MAP_INCHES = (2.6, 2.6)
+_MAP_CELLS = 240  # along a side, at most: more would not show
+_MAPS_ACROSS = 3
+_MAPS_INCHES = (7.5, 7.5)
 
 
 def tuning_page(
@@ -50,15 +52,15 @@ def tuning_page(
         "Diversity λ",
         "Scaled score",
     )
-    examples = [_map(trial, trial.example, classes, limits, "Value") for trial in trials]
-    variances = [_map(trial, trial.variances, None, (0, most or 1), spread) for trial in trials]
+    examples = _maps([trial.example for trial in trials], classes, limits, "Value")
+    variances = _maps([trial.variances for trial in trials], None, (0, most or 1), spread)
     rows = [(name.replace("_", " "), str(value)) for name, value in settings.items()]
     layer = ["The maps show the middle layer."] if len(image) > 1 else []
     sections = [
         Section("Result", findings(tuning)),
         Section("Consistency and innovation", [Gallery([curves]), figures]),
-        Section("One realization at each λ", [*layer, Gallery(examples, small=True)]),
-        Section("Variation between the realizations", [Gallery(variances, small=True)]),
+        Section("One realization at each λ", [*layer, Gallery([examples])]),
+        Section("Variation between the realizations", [Gallery([variances])]),
         Section("Settings", [Table(("Parameter", "Value"), rows)]),
     ]
     return render_page("Tuning of variance maximization", f"Diversity λ = {tuning.diversity:g}", sections)
@@ -66,9 +68,8 @@ def tuning_page(
 
 def findings(tuning: DiversityChoice) -> list[Finding]:
     """Say which diversity was chosen, what it gains, and what speaks against relying on it."""
-    variances = [trial.variance for trial in tuning.trials]
     text = f"λ = {tuning.diversity:g} is the largest whose scaled consistency stays at {tuning.threshold:g} or above."
-    gain = float(np.interp(tuning.diversity, DIVERSITIES, variances)) / variances[0] if variances[0] else 1.0
+    gain = tuning.variance / tuning.trials[0].variance if tuning.trials[0].variance else 1.0
     found = [
         Finding("Diversity", "note", text, "Use it with the same image, data, grid and settings."),
         Finding("Variance", "note", f"At that λ the realizations vary {gain:.2f} times as much as at λ = 0."),
@@ -92,13 +93,22 @@ def _draw_curves(tuning: DiversityChoice, axes: Any) -> None:
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
 
-def _map(
-    trial: Trial, values: np.ndarray, classes: np.ndarray | None, limits: tuple[float, float], label: str
-) -> Picture:
+def _maps(maps: list[np.ndarray], classes: np.ndarray | None, limits: tuple[float, float], label: str) -> Picture:
+    """Draw the map of each diversity, side by side and on one scale."""
+    step = -(-max(maps[0].shape) // _MAP_CELLS)
+    thinned = [values[::step, ::step] for values in maps]
+    rows, columns = thinned[0].shape
+    width = 1.05 * max(columns, rows / 2)
+    height = rows + 0.15 * width
+
     def draw(axes: Any) -> None:
-        drawn = draw_raster(axes, values, classes, limits)
+        for index, (diversity, values) in enumerate(zip(DIVERSITIES, thinned, strict=True)):
+            west, north = index % _MAPS_ACROSS * width, index // _MAPS_ACROSS * height
+            drawn = draw_raster(axes, values, classes, limits, extent=(west, west + columns, north + rows, north))
+            axes.text(west, north - 0.02 * width, f"λ = {diversity:g}", va="bottom")
+        axes.set(xlim=(0, _MAPS_ACROSS * width), ylim=(north + rows, 0))
         axes.set_axis_off()
         if classes is None:
             colour_bar(axes, drawn, label)
 
-    return picture(draw, f"λ = {trial.diversity:g}", size=_MAP_INCHES)
+    return picture(draw, f"{label} at each diversity." if classes is None else "Classes.", size=_MAPS_INCHES)

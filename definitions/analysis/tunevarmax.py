@@ -51,7 +51,10 @@ TOOL = Tool(
             extensions=("html", "htm"),
         ),
     ),
-    results=(Result("diversity", Kind.NUMBER, "Diversity (λ)"),),
+    results=(
+        Result("diversity", Kind.NUMBER, "Diversity (λ)"),
+        Result("variance", Kind.NUMBER, "Variance between the realizations at that λ"),
+    ),
     tags=("tuning", "lambda", "diversity", "variance", "consistency", "innovation", "geostatistics"),
     paper=varmax.TOOL.paper,
 )

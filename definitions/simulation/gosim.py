@@ -56,7 +56,7 @@ OPTIMIZATION = (
         "The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1; coarser scales "
         "give them less. Or one share for each scale, from coarse to fine, such as 0.1,0.2,0.3, with points as "
         "decimal marks. The data are honoured at any weight; a higher one fits their surroundings to them better, "
-        "and leaves less variety.",
+        "and leaves less variety. Left out, it is 0.7, and down to 0 for values that kriging alone fits to the data.",
         advanced=True,
     ),
     Parameter(

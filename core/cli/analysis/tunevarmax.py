@@ -14,14 +14,16 @@ from ...simulate import runner
 from ...simulate.optimize.diversity import tune
 from ...simulate.varmax import Varmax
 from ..options import recorded
-from ..simulation.command import read_mask, read_problem
+from ..simulation.inputs import read_inputs
 
 log = logging.getLogger(__name__)
 
 
 def run(options: argparse.Namespace) -> dict[str, object]:
-    """Tune, and return the diversity."""
-    problem, grid, _ = read_problem(options)
+    """Tune, and return the diversity and the variance that it gives."""
+    inputs = read_inputs(options)
+    inputs.require_taken(Varmax, TOOL.name)
+    problem = inputs.problem()
     method = Varmax(
         problem, diversity=0, **{parameter.name: getattr(options, parameter.name) for parameter in OPTIMIZATION}
     )
@@ -31,11 +33,11 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         log.info("Trying the diversity %g.", diversity)
         return runner.run(method.with_diversity(diversity), options.realizations, seed, options.threads)
 
-    tuning = tune(problem, ensemble, options.threshold, read_mask(options, grid))
+    tuning = tune(problem, ensemble, options.threshold)
     for finding in findings(tuning):
         log.log(logging.WARNING if finding.verdict == "warning" else logging.INFO, finding.text)
     settings = recorded(options, TOOL) | method.settings | {"seed": seed, "diversity": tuning.diversity}
     classes = problem.primary.coding.levels if problem.primary.categorical else None
     with replacing(options.output) as draft:
         draft.write_text(tuning_page(tuning, problem.primary.image, classes, settings), encoding="utf-8")
-    return {"diversity": tuning.diversity}
+    return {"diversity": tuning.diversity, "variance": float(f"{tuning.variance:.5g}")}

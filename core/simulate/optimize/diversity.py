@@ -54,11 +54,18 @@ class Curve(NamedTuple):
 
 @dataclass(frozen=True)
 class DiversityChoice:
+    """The trials, the curves through their scores, and the diversity that the threshold gives."""
+
     trials: list[Trial]
     consistency: Curve
     innovation: Curve | None  # it cannot be measured on a very small grid or image
     threshold: float
     diversity: float
+
+    @property
+    def variance(self) -> float:
+        """Between the realizations at the chosen diversity, as a mean over the cells."""
+        return float(np.interp(self.diversity, DIVERSITIES, [trial.variance for trial in self.trials]))
 
     @property
     def clear(self) -> bool:
@@ -68,17 +75,14 @@ class DiversityChoice:
 
 
 def tune(
-    problem: Problem,
-    ensemble: Callable[[float], Iterator[np.ndarray]],
-    threshold: float = 0.8,
-    mask: np.ndarray | None = None,
+    problem: Problem, ensemble: Callable[[float], Iterator[np.ndarray]], threshold: float = 0.8
 ) -> DiversityChoice:
-    """Measure `ensemble(diversity)`, which yields (z, y, x) realizations, inside `mask` (y, x) at each diversity."""
+    """Measure `ensemble(diversity)`, which yields (z, y, x) realizations, inside the mask at each diversity."""
     texture = Texture(problem.primary.image, problem.shape, problem.primary.categorical)
     trials = []
     for index, diversity in enumerate(DIVERSITIES.tolist()):
         with progress.part(index / len(DIVERSITIES), (index + 1) / len(DIVERSITIES)):
-            trials.append(_trial(diversity, ensemble(diversity), texture, _Spread(problem, mask)))
+            trials.append(_trial(diversity, ensemble(diversity), texture, _Spread(problem)))
     divergences = [trial.divergence + _TINY for trial in trials]
     innovations = [trial.innovation - _TINY for trial in trials]
     consistency = Curve.of([relative_consistency(own, divergences[0]) for own in divergences])
@@ -93,19 +97,20 @@ class _Spread:
     For classes that is the chance that two differ, which does not depend on their codes.
     """
 
-    def __init__(self, problem: Problem, mask: np.ndarray | None) -> None:
-        self.variable, self.count = problem.primary.coding, 0
-        self.outside = np.where(True if mask is None else mask, 0, np.nan) + np.zeros(problem.shape)
+    def __init__(self, problem: Problem) -> None:
+        self.coding = problem.primary.coding
+        self.count = 0
+        self.outside = np.where(True if problem.mask is None else problem.mask, 0, np.nan) + np.zeros(problem.shape)
         self.last = self.outside
         self.mean, self.squares = np.zeros((2, *problem.shape))
-        classes = len(self.variable.levels) if self.variable.categorical else 0
+        classes = len(self.coding.levels) if self.coding.categorical else 0
         self.seen = np.zeros((classes, math.prod(problem.shape)), np.uint32)
 
     def add(self, field: np.ndarray) -> np.ndarray:
         """Count `field`, and return it with NaN outside the mask."""
         self.count += 1
-        if self.variable.categorical:
-            cells = self.variable.encode(field).ravel(), np.arange(field.size)
+        if self.coding.categorical:
+            cells = self.coding.encode(field).ravel(), np.arange(field.size)
             self.squares += (self.count - 1 - self.seen[cells].astype(float)).reshape(field.shape)
             self.seen[cells] += 1
         else:
@@ -117,7 +122,7 @@ class _Spread:
 
     def variances(self) -> np.ndarray:
         """Return the (z, y, x) variances so far."""
-        pairs = self.count / 2 if self.variable.categorical else 1
+        pairs = self.count / 2 if self.coding.categorical else 1
         return self.squares / (pairs * (self.count - 1)) + self.outside
 
 
@@ -129,12 +134,13 @@ def _trial(diversity: float, fields: Iterator[np.ndarray], texture: Texture, spr
             "Use a larger one, or set the diversity by hand."
         )
     variances = spread.variances()
+    middle = len(variances) // 2
     return Trial(
-        diversity,
-        float(divergences.mean()),
-        float(divergences.std(ddof=1)) / math.sqrt(len(divergences)),
-        float(innovations.mean()),
-        float(np.nanmean(variances)),
-        spread.last[len(variances) // 2].copy(),
-        variances[len(variances) // 2].copy(),
+        diversity=diversity,
+        divergence=float(divergences.mean()),
+        error=float(divergences.std(ddof=1)) / math.sqrt(len(divergences)),
+        innovation=float(innovations.mean()),
+        variance=float(np.nanmean(variances)),
+        example=spread.last[middle].copy(),
+        variances=variances[middle].copy(),
     )

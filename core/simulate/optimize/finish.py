@@ -68,9 +68,8 @@ class ValueFinish:
         self.scale = scale
         self.smooth = np.ascontiguousarray(heights)
         if detail_kept:
-            self.smooth = _blurred(heights * scale.known) / np.maximum(
-                _blurred(scale.known.astype(np.float32)), np.float32(1e-3)
-            )
+            known = scale.known.astype(np.float32)
+            self.smooth = _blurred(heights * known) / np.maximum(_blurred(known), np.float32(1e-3))
         self.detail = (heights - self.smooth).ravel()
         values = np.unique(problem.primary.image[scale.known])
         if len(values) > _MAX_VALUES:
@@ -103,8 +102,8 @@ class ValueFinish:
 
 
 def _blurred(values: np.ndarray) -> np.ndarray:
+    from scipy import ndimage
+
     for axis in range(3):
-        if values.shape[axis] > 1:
-            edged = np.moveaxis(np.pad(values, [(int(a == axis),) * 2 for a in range(3)], "edge"), axis, 0)
-            values = np.moveaxis((edged[:-2] + 2 * edged[1:-1] + edged[2:]) / 4, 0, axis)
-    return np.ascontiguousarray(values)
+        values = ndimage.correlate1d(values, [0.25, 0.5, 0.25], axis, mode="nearest")
+    return values

@@ -81,7 +81,7 @@ class Optimizer:
         self.values_of = (
             ClassFinish(problem, channels, scales[-1], ordinal=plan.ordinal)
             if variable.categorical
-            else ValueFinish(problem, channels, values[..., 0], scales[-1])
+            else ValueFinish(problem, channels, values[..., 0], scales[-1], detail_kept=tuning.detail_kept)
         )
         self.conditioning = ExactConditioning(problem, plan.lengths, kriged=tuning.kriged_residuals)
 

@@ -61,15 +61,16 @@ class Tuning:
     inherited_bias: float = 0.28  # by the next scale. Smaller patches yield more easily, and more breaks channels
     auxiliary_contrast: float = 1.0  # an auxiliary variable's variance over the simulated one's, at a weight of 1
 
-    weighted_update: bool = True  # equal weights in equation 12 blur edges, and show the lattice
+    weighted_update: bool = True  # equal weights in equation 12 break more channels, and show the lattice
+    detail_kept: bool = True  # without it, averaging smooths an image's cell-to-cell noise
     rank_scaled: bool = True  # on a linear scale, the bulk of skewed values shares a few bytes
     bilinear: bool = False  # whether a field is enlarged so, as in the variance paper, and not by Lanczos's filter
     finest_matched: bool = False  # whether the whole field's histogram is matched at the finest scale too
 
     # Variance maximization.
-    max_gain: float = 1.0  # the limit of the multiplier z
+    max_gain: float = 1.0  # the limit of the multiplier z. Above 1, a plain pattern stands in for any other
     mean_interval: int = 3  # iterations between two updates of the ensemble's mean; 1 is slower, and no better
-    contrast_kept: bool = True  # otherwise the push raises the contrast until hills and hollows saturate
+    contrast_kept: bool = True  # otherwise the push raises the contrast, and roughens the field
     data_spared: bool = True  # realizations that are pushed apart beside a datum meet it in a spike
 
 
@@ -90,6 +91,7 @@ _PLAIN = Tuning(
     kriged_residuals=False,
     usage_penalty_rates=(0, 0, 0),
     weighted_update=False,
+    detail_kept=False,
     rank_scaled=False,
     finest_matched=True,
     mean_interval=1,

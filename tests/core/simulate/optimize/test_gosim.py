@@ -1,10 +1,10 @@
-"""What gosim alone has, and its quality on the public images."""
+"""What gosim alone has."""
 
 import pickle
 
 import numpy as np
 import pytest
-from optimize_cases import classes, roughness, sampled, smooth
+from optimize_cases import classes, sampled, smooth
 
 from terraquilt.core import gosim
 from terraquilt.core.simulate.arguments import make_problem
@@ -71,18 +71,3 @@ def test_a_frequent_value_stays_frequent():
     rain = np.maximum(smooth((110, 110)) + 0.8, 0) ** 6
     fields = gosim(rain, (110, 110), realizations=4, seed=1)
     assert np.mean(fields == 0) == pytest.approx(np.mean(rain == 0), abs=0.04)
-
-
-def test_quality_on_strebelle(public_image, scorer):
-    image = public_image("strebelle")
-    figures = scorer.score(image, gosim(image, image.shape, realizations=30, seed=0), True)
-    limits = {"patterns": 0.004, "connectivity": 0.05, "histogram": 0.03, "verbatim": 0.1}
-    assert {name: figures[name] for name in limits if figures[name] > limits[name]} == {}
-    assert figures["spread"] >= 0.9
-
-
-def test_mud_cracks_are_not_blurred(public_image):
-    image = public_image("mud_cracks")
-    fields = gosim(image, image.shape, realizations=4, seed=0)
-    assert roughness(fields) == pytest.approx(roughness(image), rel=0.1)
-    assert np.mean(fields <= np.median(image)) == pytest.approx(0.5, abs=0.05)

@@ -97,7 +97,7 @@ def test_tuning_stops_where_the_texture_breaks(categorical):
         made[diversity] = np.where(spoilt, generator.choice(image.ravel(), fields.shape), fields)
         return iter(made[diversity][:, None])
 
-    tuning = tune(make_problem(image, (60, 60), categorical), ensemble, 0.8, mask)
+    tuning = tune(make_problem(image, (60, 60), categorical, mask=mask), ensemble, 0.8)
     assert 0.1 <= tuning.diversity < 0.3
     assert tuning.clear
     fields = made[0.5][:, mask].astype(float)
@@ -134,5 +134,5 @@ def test_tunevarmax_prints_the_diversity_of_its_page(tmp_path, capsys):
     diversity = float(re.search(r"diversity: (\S+)", capsys.readouterr().out)[1])
     text = page.read_text(encoding="utf-8")
     assert f"Diversity λ = {diversity:g}<" in text
-    assert text.count("<img") == 13
+    assert text.count("<img") == 3
     assert "&lt;b&gt;.tif" in text

@@ -73,7 +73,7 @@ def build_pyramid(problem: Problem, plan: Plan, channels: Channels, values: np.n
         values = np.where(known[..., None], np.concatenate([values, on_image], 3), 0)
     inside = ALL_ACTIVE
     if problem.mask is not None and not problem.mask.all():
-        inside = np.ascontiguousarray(np.broadcast_to(problem.mask, problem.shape))
+        inside = np.broadcast_to(problem.mask, problem.shape).copy()
     shares = None if known.all() else known[..., None].astype(np.float32)
     hard_data = _HardData(problem, channels, in_place=plan.tuning.data_in_place)
     scales: list[Scale] = []

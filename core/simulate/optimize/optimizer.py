@@ -11,16 +11,16 @@ from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...sampling import even_sample
 from ..exact_conditioning import ExactConditioning
-from ..patches.mending import Mender, can_mend
 from ..problem import Problem
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
 from .plan import Plan
 from .pyramid import Scale, as_bytes, build_pyramid, resample, shrunk_known
-from .servosystem import LEVELS, Servosystem
+from .repair import Repair, needs_repair
+from .servosystem import LEVELS, MAX_BIAS, Servosystem
 from .start import GaussianStart, NoiseStart
 from .steps.e_step import Search, data_weights, new_search
-from .steps.histogram import histograms, match_locally, refined, refinement
+from .steps.histogram import histograms, match_histograms, match_locally, refined, refinement
 from .steps.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
 from .steps.matches import Matches, inherit, lattice
 from .steps.usage import NO_USAGE, PatternUsage, pattern_usage
@@ -76,7 +76,7 @@ class Optimizer:
         self.refinements = [_refinement(scales[0], scale) for scale in scales]
         self.servosystems = _servosystems(problem, channels, scales)
         self.first_guess = self._first_guess(channels)
-        self.mender = Mender(problem) if tuning.mended and can_mend(problem) else None
+        self.repair = Repair(problem) if tuning.repaired and needs_repair(problem) else None
         self.data_reliability = _data_reliability(problem, tuning.usual_misfit)
         self.values_of = (
             ClassFinish(problem, channels, scales[-1], ordinal=plan.ordinal)
@@ -145,8 +145,9 @@ class Optimizer:
         scale, stage = self.scales[draft.level], self.stages[draft.level]
         field = draft.field.reshape(-1, draft.field.shape[3])
         workspace = new_workspace(draft.field.shape)
+        matched = draft.histograms if stage.histogram == "global" else draft.histograms[:0]
         constraints = Constraints(
-            histograms=draft.histograms if stage.histogram == "global" else draft.histograms[:0],
+            histograms=draft.histograms[:0] if self.servosystems else matched,
             inside=scale.inside.ravel(),
             auxiliary=scale.auxiliary.reshape(len(field), -1)[: len(field) if scale.auxiliary.size else 0],
         )
@@ -170,6 +171,10 @@ class Optimizer:
                 first=first,
                 end=draft.iterations,
             )
+            if self.servosystems:  # it must see what the patterns lack before histogram matching hides that
+                lacking = draft.level_means - self.servosystems[draft.level].means(draft.field[..., : self.simulated])
+                draft.multipliers = (draft.multipliers + stage.servosystem_rate * lacking).clip(-MAX_BIAS, MAX_BIAS)
+                match_histograms(field, constraints.inside, matched, workspace.counts, workspace.table)
             if stage.histogram == "local":
                 draft.field[...] = match_locally(draft.field, draft.histograms, scale.local_window)
 
@@ -182,8 +187,8 @@ class Optimizer:
             matching=self.plan.histogram_matching,
             generator=draft.generator,
         )
-        if self.mender:
-            field = self.mender(field, draft.generator)
+        if self.repair:
+            field = self.repair(field, draft.generator)
         return self.conditioning(field, draft.generator)
 
     def _data_ramp(self, draft: Draft) -> float:
@@ -192,17 +197,14 @@ class Optimizer:
         return self.plan.tuning.data_ramp**-left
 
     def _push(self, draft: Draft, repulsion: Repulsion | None) -> Push:
-        """Return the servosystem's pull, which this updates, and the push from the other fields."""
+        """Return the servosystem's pull, and the push from the other fields."""
         tuning = self.plan.tuning
         offsets = []
         diversity = repulsion.diversity if repulsion else 0.0
         if repulsion and diversity:
             offsets.append(np.float32(-diversity) * repulsion.mean)
         if self.servosystems:
-            servosystem = self.servosystems[draft.level]
-            lacking = draft.level_means - servosystem.means(draft.field[..., : self.simulated])
-            draft.multipliers = (draft.multipliers + tuning.servosystem_rate * lacking).clip(-255, 255)
-            offsets.append(np.float32(1 - diversity) * servosystem.bias(draft.multipliers))
+            offsets.append(np.float32(1 - diversity) * self.servosystems[draft.level].bias(draft.multipliers))
         if not offsets:
             return NO_PUSH
         return Push(
@@ -274,7 +276,7 @@ class Optimizer:
 
     def _usage(self, level: int) -> PatternUsage:
         scale, stage = self.scales[level], self.stages[level]
-        if not stage.usage_penalty_rate or self.problem.target_shares is not None:  # they would level a trend
+        if not stage.usage_penalty_rate:
             return NO_USAGE
         patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
         return pattern_usage(scale.patterns, int(patches), stage.usage_penalty_rate)

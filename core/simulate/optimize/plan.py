@@ -57,6 +57,7 @@ class Stage(NamedTuple):
     reach: int  # of the random search around a match
     data_odds: float  # the weight of a datum over that of a patch's cells
     usage_penalty_rate: float
+    servosystem_rate: float
     histogram: str
 
 
@@ -103,6 +104,7 @@ class Plan:
             reach=int(tuning.reaches[rank]),
             data_odds=odds,
             usage_penalty_rate=0.0 if self.histogram_matching == "off" else tuning.usage_penalty_rates[rank],
+            servosystem_rate=tuning.servosystem_rates[rank],
             histogram="off" if unmatched else self.histogram_matching,  # values are matched when they are finished
         )
 
@@ -142,6 +144,8 @@ def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Reque
             "The algorithm as published takes no auxiliary rasters, soft data or proportions. "
             "Leave them out, or do not run it as published."
         )
+    if problem.target_shares is not None:
+        tuning = tuning.for_target_shares()
     lengths = correlation_lengths(variable.coding.encode(variable.image), variable.categorical)
     chosen = automatic_settings(problem, lengths, tuning)
     automatic = Request(

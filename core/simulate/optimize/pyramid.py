@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...geostats.blocks import block_means
 from ...grid import Triple, triple
 from ...kernels.jit import kernel
 from ...search.image import known_patches
@@ -83,7 +84,7 @@ def build_pyramid(problem: Problem, plan: Plan, channels: Channels, values: np.n
         if scales:
             ratio = triple(np.array(factor) // scales[-1].factor)
             image = values = shrink(values, ratio)
-            inside = _block_sums(inside, ratio) > 0 if inside.size else inside
+            inside = block_means(inside, ratio) > 0 if inside.size else inside
             if shares is None:
                 known = np.ones(values.shape[:3], bool)
             else:
@@ -102,7 +103,7 @@ def build_pyramid(problem: Problem, plan: Plan, channels: Channels, values: np.n
                 known=known,
                 patterns=patterns_of(cells, known, size, weighted=plan.tuning.weighted_update),
                 data=hard_data.at_scale(shape, factor, cells, finest) if np.any(plan.data_weight) else NO_SCALE_DATA,
-                auxiliary=np.nan_to_num(shrunk_known(auxiliary, factor).round(), nan=-1).astype(np.int16),
+                auxiliary=np.nan_to_num(shrunk_known(auxiliary, factor).round(), nan=-1).astype(np.int16, "C"),
                 inside=inside,
                 active=np.ascontiguousarray(patch_sums(inside, size) > 0) if inside.size else ALL_ACTIVE,
             )
@@ -159,15 +160,7 @@ def shrink(values: np.ndarray, ratio: Triple) -> np.ndarray:
 
 def shrunk_known(values: np.ndarray, ratio: Triple) -> np.ndarray:
     """Return the means of `values` (z, y, x, channel) over blocks of `ratio` cells, leaving out NaN."""
-    known = ~np.isnan(values)
-    with np.errstate(invalid="ignore"):
-        return _block_sums(np.where(known, values, 0), ratio) / _block_sums(known, ratio)
-
-
-def _block_sums(values: np.ndarray, ratio: Triple) -> np.ndarray:
-    for axis, side in enumerate(ratio):
-        values = np.add.reduceat(values, np.arange(0, values.shape[axis], side), axis, np.float32)
-    return values
+    return np.moveaxis(block_means(np.moveaxis(values, 3, 0), ratio), 0, 3)
 
 
 def resample(values: np.ndarray, shape: Triple, spacing: tuple[float, ...], bilinear: bool = False) -> np.ndarray:

@@ -8,6 +8,7 @@ the cells at that level lack the class. A bias for each cell would instead make 
 import numpy as np
 
 LEVELS = 9
+MAX_BIAS = 255  # a whole class. More would wind up where the image has no pattern with the share
 _MIN_RANGE = 8.0  # of the levels, in bytes
 _MIN_CELLS = 0.002  # of the grid. The mean of a smaller level is mostly chance, so it is mended more slowly
 

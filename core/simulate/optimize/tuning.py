@@ -47,7 +47,7 @@ class Tuning:
     data_in_place: bool = True  # relocated to a coarse cell, data fix boundaries where they are not
     usual_misfit: float = 0.2  # of a pattern, in standard deviations: data with this error have half their weight
     examples: int = 12  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
-    mended: bool = True  # without the repair by quilting, data leave channels with dead ends
+    repaired: bool = True  # without the repair by quilting, data leave channels with dead ends
     kriged_residuals: bool = True  # without them smooth fields predict far worse than kriging
 
     # The first guess's correlations end where they fall to this. Higher, and totals vary too little between
@@ -55,9 +55,9 @@ class Tuning:
     min_correlation: float = 0.02
 
     usage_penalty_rates: ByScale = (0.3, 0.3, 0.0)  # without them junctions, rare classes and texture fade
-    # Of the servosystem: bias for each unit of a class that is lacking. At 0, patterns level any target out; at 1,
-    # the shares swing.
-    servosystem_rate: float = 0.45
+    # Of the servosystem: bias for each unit of a class that is lacking. At 0, patterns level any target out; at
+    # twice these, the shares swing.
+    servosystem_rates: ByScale = (0.35, 0.6, 0.8)
     inherited_bias: float = 0.28  # by the next scale. Smaller patches yield more easily, and more breaks channels
     auxiliary_contrast: float = 1.0  # an auxiliary variable's variance over the simulated one's, at a weight of 1
 
@@ -73,6 +73,10 @@ class Tuning:
     contrast_kept: bool = True  # otherwise the push raises the contrast, and roughens the field
     data_spared: bool = True  # realizations that are pushed apart beside a datum meet it in a spike
 
+    def for_target_shares(self) -> "Tuning":
+        """Usage penalties would level a trend, and the servosystem needs more turns at the finest scale."""
+        return replace(self, usage_penalty_rates=(0, 0, 0), iteration_divisors=(*self.iteration_divisors[:2], 11))
+
 
 CLASSES = Tuning()
 VALUES = Tuning(iterations=27)  # they settle sooner, and then converge on a copy
@@ -87,7 +91,7 @@ _PLAIN = Tuning(
     data_ramp=1.0,
     data_in_place=False,
     examples=0,
-    mended=False,
+    repaired=False,
     kriged_residuals=False,
     usage_penalty_rates=(0, 0, 0),
     weighted_update=False,

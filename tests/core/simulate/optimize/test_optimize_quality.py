@@ -11,6 +11,7 @@ from benchmarks.quality.worlds import WORLDS
 from terraquilt.core import TerraquiltError, gosim, varmax
 from terraquilt.core.simulate.arguments import make_problem
 from terraquilt.core.simulate.gosim import Gosim
+from terraquilt.core.simulate.optimize.repair import has_endless_bodies
 from terraquilt.core.simulate.varmax import Varmax
 
 both = pytest.mark.parametrize("method", [gosim, varmax])
@@ -82,15 +83,20 @@ def test_an_auxiliary_variable_places_the_patterns(method):
 @both
 def test_proportions_hold_inside_a_mask(method):
     mask = np.hypot(*np.indices((120, 120)) - 50) < 45
-    fields = method(classes((120, 120)), (120, 120), realizations=6, seed=0, mask=mask, proportions={7: 0.55})
+    fields = method(classes((120, 120)), (120, 120), realizations=6, seed=0, mask=mask, proportions={200: 0.55})
     assert (np.isnan(fields) == ~mask).all()
-    assert np.mean(fields[:, mask] == 7) == pytest.approx(0.55, abs=0.05)
+    assert np.mean(fields[:, mask] == 200) == pytest.approx(0.55, abs=0.05)
 
 
 def test_varmax_without_diversity_is_gosim():
     image, data = classes((90, 90)), sampled(classes((50, 50), seed=1), 20)
     alone = gosim(image, (50, 50), hard_data=data, realizations=2, seed=4)
     assert np.array_equal(varmax(image, (50, 50), hard_data=data, realizations=2, seed=4, diversity=0), alone)
+
+
+def test_only_channels_are_repaired():
+    problems = (make_problem(generated(name), (9, 9)) for name in ("channels", "levees", "ellipses"))
+    assert [has_endless_bodies(problem.primary) for problem in problems] == [True, True, False]
 
 
 def test_only_gaussian_values_are_left_to_kriging():

@@ -37,8 +37,9 @@ class Terms(NamedTuple):
 
 
 class DataEvent(NamedTuple):
-    """What a position is compared with, the weightiest terms first. The distance is the sum of the three parts."""
+    """What a position is compared with, the weightiest terms first. The distance is the sum of the four parts."""
 
+    penalties: Terms  # this class costs the weight
     demands: Terms  # another class costs the weight
     values: Terms  # the squared difference of the codes costs weight / 65536
     classes: Terms  # another class costs the weight. These are summed in a byte, and multiplied by `class_unit`
@@ -70,7 +71,7 @@ def new_event(room: int, class_unit: int) -> DataEvent:
             np.zeros(room, np.int64), np.zeros(room, np.uint8), np.zeros(room, np.uint16), np.zeros(1, np.int64)
         )
 
-    return DataEvent(terms(), terms(), terms(), class_unit, np.zeros(BLOCK, np.uint16))
+    return DataEvent(terms(), terms(), terms(), terms(), class_unit, np.zeros(BLOCK, np.uint16))
 
 
 def noise_table() -> np.ndarray:
@@ -83,6 +84,7 @@ def noise_table() -> np.ndarray:
 @inlined
 def clear(event: DataEvent) -> None:
     """Take all terms out of `event`."""
+    event.penalties.size[0] = 0
     event.demands.size[0] = 0
     event.values.size[0] = 0
     event.classes.size[0] = 0
@@ -127,7 +129,14 @@ def _lanes_under(image: EventImage, event: DataEvent, block: int, start: Any, bo
     """Return a bit for each candidate of `block` that scores under `bound`, and leave their scores in the event."""
     first, limit, total = block * BLOCK, _shorts(bound), start
     lanes = np.int64(image.candidates[np.uint64(block)])
-    demands, values, classes = event.demands, event.values, event.classes
+    penalties, demands, values, classes = event.penalties, event.demands, event.values, event.classes
+    for term in range(np.uint64(penalties.size[0])):
+        found, weight = (
+            simd.widen(_load(image.codes, first + penalties.offsets[term])),
+            _shorts(penalties.weights[term]),
+        )
+        spared = simd.both(simd.differs(found, _shorts(penalties.codes[term])), weight)
+        total = simd.add_saturating(total, simd.subtract(weight, spared))
     for term in range(np.uint64(demands.size[0])):
         found = simd.widen(_load(image.codes, first + demands.offsets[term]))
         other = simd.differs(found, _shorts(demands.codes[term]))
@@ -155,8 +164,11 @@ def _lanes_under(image: EventImage, event: DataEvent, block: int, start: Any, bo
 @inlined
 def distance_at(image: EventImage, event: DataEvent, position: int) -> int:
     """Return the distance of one position."""
-    demands, values, classes = event.demands, event.values, event.classes
+    penalties, demands, values, classes = event.penalties, event.demands, event.values, event.classes
     distance = 0
+    for term in range(np.uint64(penalties.size[0])):
+        found = image.codes[np.uint64(position + penalties.offsets[term])]
+        distance += np.int64(penalties.weights[term]) * (found == penalties.codes[term])
     for term in range(np.uint64(demands.size[0])):
         found = image.codes[np.uint64(position + demands.offsets[term])]
         distance += np.int64(demands.weights[term]) * (found != demands.codes[term])

@@ -19,6 +19,7 @@ from ..problem import Problem, Variable
 
 _MAX_CELLS = 2**24  # of all turned images together
 _MAX_IMAGES = 96
+_TURN_STEP = 15.0  # degrees
 _OCTAVES_PER_DEGREE = 1 / 30  # the step in scaling that goes with a step in rotation
 _RUN = 2  # blocks that stay together in the order of a scan, since they share lines of the processor's cache
 
@@ -52,12 +53,12 @@ class Bank(NamedTuple):
     margin: Triple  # no lag is longer
 
 
-def choose_views(problem: Problem, margin: Triple, turn_step: float) -> tuple[list[View], Orientation]:
-    """Return the views that serve the grid, `turn_step` degrees apart if there is room."""
+def choose_views(problem: Problem, margin: Triple) -> tuple[list[View], Orientation]:
+    """Return the views that serve the grid, `_TURN_STEP` apart if there is room."""
     zones, rotation, scaling = np.broadcast_arrays(
         _filled(problem.zones, 0), _filled(problem.rotation, 0), _filled(problem.scaling, 1)
     )
-    octaves = np.log2(scaling)
+    octaves, turn_step = np.log2(scaling), _TURN_STEP
     while True:
         turns, sizes = _rounded(rotation % 360, turn_step), _rounded(octaves, turn_step * _OCTAVES_PER_DEGREE)
         if turn_step > 360:
@@ -81,7 +82,7 @@ def in_image(view: View, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndar
     return (cosine * rows - sine * columns) / view.scaling, (cosine * columns + sine * rows) / view.scaling
 
 
-def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple, mirrored: bool = True) -> Bank:
+def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple) -> Bank:
     """Return `views` of the images of `variables`."""
     shapes = [image.shape for image in variables[0].images]
     zone_starts = np.cumsum([0, *map(math.prod, shapes)])
@@ -104,8 +105,6 @@ def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple,
         start, first_block = stop, end_block
     all_origins = np.concatenate(origins)
     planes = codes.take(all_origins, axis=1).ravel()
-    if not mirrored:
-        planes[: len(all_origins)][~np.concatenate(inside)] = UNKNOWN
     candidates = np.packbits(np.concatenate(inside), bitorder="little").view("<i8")
     image = EventImage(planes, candidates, np.concatenate(order).astype(np.int32), noise_table())
     return Bank(image, layouts, all_origins, margin)
@@ -135,20 +134,16 @@ def _sides(shape: tuple[int, ...], view: View, margin: Triple) -> Triple:
 def _view_cells(shape: tuple[int, ...], view: View, margin: Triple) -> tuple[np.ndarray, np.ndarray]:
     """Return the image's cell at each position of a view, and whether the position lies within the image.
 
-    Beyond its edges the image is mirrored, so that a cell near an edge is copied as often as any other.
+    Beyond an edge its cells are repeated, so that one near the edge is copied as often as any other. A mirror would
+    show channels that turn back.
     """
     sides = _sides(shape, view, margin)
     rows, columns = in_image(view, *np.ix_(*(np.arange(side) - (side - 1) / 2 for side in sides[1:])))
     z = np.arange(sides[0])[:, None, None] - margin[0]
     y, x = (np.floor(lags + side / 2).astype(np.int32) for lags, side in zip((rows, columns), shape[1:]))
-    layer, row, column = (_mirrored(place, side) for place, side in zip((z, y, x), shape))
+    layer, row, column = (np.clip(place, 0, side - 1) for place, side in zip((z, y, x), shape))
     within = (layer == z) & ((row == y) & (column == x))
     return (layer * shape[1] * shape[2]).astype(np.int32) + (row * shape[2] + column), within
-
-
-def _mirrored(places: np.ndarray, side: int) -> np.ndarray:
-    places = places % (2 * side)
-    return np.minimum(places, 2 * side - 1 - places)
 
 
 def _encoded(variables: tuple[Variable, ...]) -> tuple[np.ndarray, np.ndarray]:

@@ -1,98 +1,129 @@
 """What direct sampling prepares once for a problem, and the run of one path."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from ... import progress
 from ...geostats.correlation_length import code_shares, sill_of
+from ...grid import triple
 from ...kernels.random import new_random_state
 from ...search.data_event import NO_POSITION, new_event
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
 from .bank import choose_views, new_bank
-from .neighbourhood import reach_of, spirals, structure_of
-from .path import Level, plan_levels, walk
-from .sampler import DATUM, Rules, State, simulate_cells
-from .tuning import Tuning
+from .levels import Level, plan_levels
+from .neighbourhood import reach_of, spirals
+from .path import Box, Lattices, Path, body_path, plain_path
+from .sampler import DATUM, UNIT, Effort, Rules, State, simulate_cells
+from .structure import structure_of
+from .tuning import BODIES, CHANNELS, VALUES
 
-_UNIT = 2048  # the distance that a neighbour of weight 1 adds, on average, at an unrelated position
 _MIN_CLASS_SILL = 0.3  # with a rarer class, a few mismatches would fill the score's 16 bits
 _CLASS_STEPS = 16  # a class term of weight 1, in the byte that sums them
+_AUXILIARY_TOLERANCE = 0.02  # of the misfit of unrelated cells. Asking for less would take a whole scan for each cell
 _CELLS_PER_REPORT = 2**16
-NO_ODDS = np.zeros((0, 1, 1, 1), np.float32)
+NO_PENALTIES = np.zeros((0, 1, 1, 1), np.float32)
 
 
 class Engine:
     """The images, neighbourhoods and lattices of a problem. It holds nothing of a realization."""
 
-    def __init__(self, problem: Problem, neighbours: int, scan_fraction: float, tuning: Tuning) -> None:
+    def __init__(self, problem: Problem, neighbours: int | None, scan_fraction: float) -> None:
         self.problem = problem
         primary, variables = problem.primary, (*problem.simulated, *problem.auxiliary)
         structures = [structure_of(primary.coding.encode(image), primary.categorical) for image in primary.images]
+        self.follows_channels = any(structure.channels.any() for structure in structures)
+        tuning = CHANNELS if self.follows_channels else BODIES if primary.categorical else VALUES
+        self.neighbours = neighbours or tuning.neighbours
         self.lengths = np.max([structure.lengths for structure in structures], axis=0)
+        thickness = np.min([structure.thickness for structure in structures], axis=0)
         if problem.scaling is not None:
             self.lengths[1:] *= np.median(problem.scaling)
-        reach = reach_of(self.lengths, problem.shape, tuning)
-        views, orientation = choose_views(problem, reach, tuning.turn_step)
-        self.bank = new_bank(variables, views, reach, tuning.mirrored)
-        classes_only = all(variable.categorical for variable in problem.simulated)
-        self.levels = plan_levels(self.lengths, problem.shape, neighbours, classes_only, tuning)
+            thickness[1:] *= np.quantile(problem.scaling, 0.25)
+        reach = reach_of(self.lengths, problem.shape)
+        views, orientation = choose_views(problem, reach)
+        self.bank = new_bank(variables, views, reach)
+        self.plan = plan_levels(thickness, self.lengths[1:].max(), problem.shape, self.neighbours, tuning)
+        self.levels = [*self.plan.coarse, self.plan.main, *self.plan.fine]
         stencil = _stencil(self.lengths, reach)
         weights, self.class_unit = _term_weights(problem, tuning.auxiliary_weight / len(stencil))
         auxiliary_weight = tuning.auxiliary_weight * sum(variable.weight for variable in problem.auxiliary)
         self.rules = Rules(
             shape=problem.shape,
             orientation=orientation,
-            spirals=spirals(views, structures, reach, problem.shape, tuning),
+            spirals=spirals(views, structures, reach, problem.shape),
             categorical=np.array([variable.categorical for variable in variables]),
             weights=weights,
             auxiliary=_auxiliary_codes(problem),
             stencil=stencil,
-            log_odds=NO_ODDS,
-            temperature=_UNIT * (tuning.class_temperature if classes_only else tuning.value_temperature),
-            tolerance=_UNIT * tuning.auxiliary_tolerance * auxiliary_weight,
+            penalties=NO_PENALTIES,
+            ahead=_lags_ahead(self.plan.main, reach),
+            followed=np.array([structures[view.zone].channels for view in views]),
+            tolerance=int(UNIT * _AUXILIARY_TOLERANCE * auxiliary_weight),
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
         )
         self.inside = None if problem.mask is None else np.broadcast_to(problem.mask, problem.shape).ravel()
-        if self.inside is not None and self.inside.all():
-            self.inside = None
+        self.cells = math.prod(problem.shape) if self.inside is None else np.count_nonzero(self.inside)
 
-    def run(
-        self,
-        generator: np.random.Generator,
-        steering: tuple[Variable, ...],
-        log_odds: np.ndarray = NO_ODDS,
-        levels: list[Level] | None = None,
-    ) -> State:
-        """Simulate the cells inside the mask, around the hard data of `steering`, on all lattices or on `levels`."""
-        problem, rules, levels = self.problem, self.rules._replace(log_odds=log_odds), levels or self.levels
+    def run(self, generator: np.random.Generator, steering: tuple[Variable, ...], penalties: np.ndarray) -> State:
+        """Simulate the cells inside the mask, around the hard data of `steering`."""
+        problem, rules = self.problem, self.rules._replace(penalties=penalties)
         state, free = self._new_state(generator), self.inside
-        for codes, variable in zip(state.codes, problem.simulated):
+        for codes, variable in zip(state.codes, problem.simulated, strict=True):
             if any(variable is each for each in steering):
                 codes[variable.hard_data.cells] = variable.coding.encode(variable.hard_data.values)
                 state.informed[variable.hard_data.cells] = DATUM
-        if steering:
-            data = np.flatnonzero(state.informed)
+        data = generator.permutation(np.flatnonzero(state.informed))
+        if len(data):
             free = state.informed == 0 if free is None else free & (state.informed == 0)
-            if len(state.codes) > 1 or not problem.primary.categorical:
-                effort = levels[len(levels) // 2].effort._replace(lags=levels[0].effort.lags, continued=0)
-                simulate_cells(self.bank, rules, state, generator.permutation(data), effort)
-        visits = math.prod(problem.shape) if free is None else np.count_nonzero(free)
-        visits *= 1 + sum(level.repairs / math.prod(level.strides) for level in levels)
+        if len(state.codes) > 1 or not problem.primary.categorical:  # the other variables are copied from a source
+            effort = self.plan.main.effort._replace(continued=0)
+            simulate_cells(self.bank, rules, state, plain_path(data), effort, len(data))
+        views = np.broadcast_to(rules.orientation.views, problem.shape)[np.unravel_index(data, problem.shape)]
+        in_bodies = data[rules.followed[views, state.codes[0, data]]]
+        box = slice(0, problem.shape[0]), slice(0, problem.shape[1]), slice(0, problem.shape[2])
+        visits = self.cells + sum(len(level.repairs) * level.nodes(self.cells) for level in self.levels)
         done = 0
-        for cells, effort in walk(levels, problem.shape, free, generator):
-            for first in range(0, len(cells), _CELLS_PER_REPORT):
-                progress.report(min((done + first) / visits, 1))
-                simulate_cells(self.bank, rules, state, cells[first : first + _CELLS_PER_REPORT], effort)
-            done += len(cells)
+        for path, effort in self._legs(self.levels, box, free, in_bodies, generator):
+            while count := simulate_cells(self.bank, rules, state, path, effort, _CELLS_PER_REPORT):
+                done += count
+                progress.report(min(done / visits, 1))
         return state
+
+    def pilot(self, generator: np.random.Generator, penalties: np.ndarray, box: Box) -> tuple[np.ndarray, np.ndarray]:
+        """Simulate a `box` of the grid without data, down to the main lattice. Return its nodes, and their codes."""
+        state, rules = self._new_state(generator), self.rules._replace(penalties=penalties)
+        levels, no_data = [*self.plan.coarse, self.plan.main], np.zeros(0, np.int64)
+        for path, effort in self._legs(levels, box, self.inside, no_data, generator):
+            simulate_cells(self.bank, rules, state, path, effort, len(path.order))
+        nodes = np.flatnonzero(state.informed)
+        return nodes, state.codes[0, nodes]
+
+    def _legs(
+        self, levels: list[Level], box: Box, free: np.ndarray | None, starts: np.ndarray, generator: np.random.Generator
+    ) -> Iterator[tuple[Path, Effort]]:
+        """Yield the parts of the path, each with its effort. Bodies are followed from `starts` first."""
+        shape, coarser = self.problem.shape, None
+        lattices = Lattices(shape, box, triple(generator.integers(0, levels[0].strides)), free)
+        for level in levels:
+            if self.follows_channels and level is self.plan.main:
+                if len(cells := generator.permutation(lattices.nodes(level.strides))):
+                    yield body_path(cells, starts, shape, level.strides), level.effort
+            else:
+                for cells in lattices.new_nodes(level.strides, coarser):
+                    generator.shuffle(cells)
+                    yield plain_path(cells), level.effort
+            for effort in level.repairs:
+                yield plain_path(generator.permutation(lattices.nodes(level.strides))), effort
+            coarser = level.strides
 
     def _new_state(self, generator: np.random.Generator) -> State:
         cells, rules = math.prod(self.problem.shape), self.rules
-        neighbours = max(max(level.effort.neighbours, level.repair.neighbours) for level in self.levels)
-        room = len(rules.weights) * (neighbours + len(rules.stencil) + 1) + UNKNOWN
+        neighbours = max(effort.neighbours for level in self.levels for effort in (level.effort, *level.repairs))
+        room = len(rules.weights) * (neighbours + len(rules.stencil) + 1) + UNKNOWN * (len(rules.ahead) + 1)
         return State(
             codes=np.full((len(self.problem.simulated), cells), UNKNOWN, np.uint8),
             informed=np.zeros(cells, np.uint8),
@@ -102,6 +133,14 @@ class Engine:
             continuations=np.zeros(neighbours + 2, np.int64),
             random_state=new_random_state(generator),
         )
+
+
+def _lags_ahead(main: Level, reach: tuple[int, ...]) -> np.ndarray:
+    """Return the nodes beside a node in plan, and a ring of nodes twice as far."""
+    beside = [(0, 0, 1), (0, 0, -1), (0, 1, 0), (0, -1, 0)]
+    ring = [(0, y, x) for y in (-2, 0, 2) for x in (-2, 0, 2) if y or x]
+    lags = np.array(beside + ring) * main.strides
+    return lags[(abs(lags) <= reach).all(axis=1)]
 
 
 def _stencil(lengths: np.ndarray, reach: tuple[int, ...]) -> np.ndarray:
@@ -115,7 +154,7 @@ def _stencil(lengths: np.ndarray, reach: tuple[int, ...]) -> np.ndarray:
 def _term_weights(problem: Problem, auxiliary_weight: float) -> tuple[np.ndarray, int]:
     """Return each variable's weight in the unit of its terms, and the unit of the simulated classes."""
     simulated, variables = problem.simulated, (*problem.simulated, *problem.auxiliary)
-    weights = np.array([_UNIT * variable.weight / _sill(variable) for variable in variables])
+    weights = np.array([UNIT * variable.weight / _sill(variable) for variable in variables])
     weights[: len(simulated)] /= sum(variable.weight for variable in simulated)
     weights[len(simulated) :] *= auxiliary_weight
     categorical = np.array([variable.categorical for variable in variables])

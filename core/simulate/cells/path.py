@@ -1,107 +1,108 @@
-"""The random path: over a coarse lattice first, and then over ever finer ones (multiple grids, Tran 1994)."""
+"""The order in which the nodes of a lattice are simulated: at random, but along a body once one is met.
+
+On a plain random path the background is scattered ahead of every channel, which then has no way through, and ends. So
+the nodes beside a body's come next, until that body has left the grid, closed or joined another. Sequential simulation
+allows any order that depends on the earlier draws alone.
+"""
 
 import itertools
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...grid import Triple, triple
-from .tuning import Tuning
+from ...kernels.jit import inlined
 
-_LAGS_PER_NEIGHBOUR = 4  # looked at, for each cell that a node of the lattice stands for
-_MAX_TOP_STRIDE = 32
-
-
-class Effort(NamedTuple):
-    """How a cell is searched for."""
-
-    neighbours: int
-    lags: int  # of the spiral, at most
-    continued: int  # neighbours whose sources are tried before the scan
-    keeps: bool  # whether the first continuation is taken at once if it fits
-    blocks: int  # of the scan, at most
-    matches: float  # exact ones that a scan passes, on average, before it takes one
-    temperature: float  # as a factor
+END = -1
+_ORDER, _HEAD, _TAIL = range(3)
+Box = tuple[slice, slice, slice]
 
 
-class Level(NamedTuple):
-    """A lattice. Its new nodes are simulated, and then all its nodes are repaired some times."""
+class Path(NamedTuple):
+    """A path under way."""
 
+    order: np.ndarray  # flat cells
+    waiting: np.ndarray  # by flat cell: whether it is on the path, and not yet taken. Empty if bodies are not followed
+    queue: np.ndarray  # the nodes that were reached from a body, in turn
+    cursors: np.ndarray  # the next in the order, the next in the queue, and the queue's end
     strides: Triple
-    fine: bool  # whether coarser lattices have settled where the bodies lie
-    effort: Effort
-    repair: Effort
-    repairs: int
 
 
-def plan_levels(lengths: np.ndarray, shape: Triple, neighbours: int, categorical: bool, tuning: Tuning) -> list[Level]:
-    """Return the lattices, from the coarsest to the grid itself, for an image with these correlation `lengths`."""
-    widest, narrowest = lengths[1:].max(), lengths[1:].min()
-    top = round(math.log2(np.clip(tuning.top_stride * widest, 2, _MAX_TOP_STRIDE)))
-    flatness = 2 ** max(round(math.log2(narrowest / max(lengths[0], 0.5))), 0)
-    levels = []
-    for stride in (2**power for power in range(top, -1, -1)):
-        strides = triple(np.where(np.array(shape) > 1, [max(stride // flatness, 1), stride, stride], 1))
-        cells = math.prod(strides)
-        fine = bool(stride <= max(tuning.fine_stride * narrowest, 1))
-        count = (
-            min(neighbours, tuning.fine_neighbours * neighbours // tuning.class_neighbours)
-            if fine and categorical
-            else neighbours
+def plain_path(cells: np.ndarray) -> Path:
+    """Return the path through `cells` in their order."""
+    return Path(cells, np.zeros(0, bool), np.zeros(0, np.int64), np.zeros(3, np.int64), (1, 1, 1))
+
+
+def body_path(cells: np.ndarray, starts: np.ndarray, shape: Triple, strides: Triple) -> Path:
+    """Return the path through the nodes `cells` that follows bodies, first from the nodes nearest to `starts`."""
+    waiting = np.zeros(shape, bool).ravel()
+    waiting[cells] = True
+    node, steps = np.array(np.unravel_index(cells[:1], shape)), np.array(strides)[:, None]
+    nearest = node + steps * np.rint((np.array(np.unravel_index(starts, shape)) - node) / steps).astype(np.int64)
+    nearest += steps * (nearest < 0) - steps * (nearest >= np.array(shape)[:, None])
+    order = np.concatenate([np.ravel_multi_index(tuple(nearest), shape), cells])
+    return Path(order, waiting, np.zeros(len(cells), np.int64), np.zeros(3, np.int64), strides)
+
+
+@inlined
+def next_cell(path: Path) -> int:
+    """Take the next cell off `path`, or return `END`."""
+    cursors = path.cursors
+    if cursors[_HEAD] < cursors[_TAIL]:
+        cursors[_HEAD] += 1
+        return path.queue[cursors[_HEAD] - 1]
+    while cursors[_ORDER] < len(path.order):
+        cell = path.order[cursors[_ORDER]]
+        cursors[_ORDER] += 1
+        if not len(path.waiting):
+            return cell
+        if path.waiting[cell]:
+            path.waiting[cell] = False
+            return cell
+    return END
+
+
+@inlined
+def follow(path: Path, shape: Triple, place: Triple) -> None:
+    """Bring forward the nodes that share a face with the one at `place`, if `path` follows bodies."""
+    if len(path.waiting):
+        cell = (place[0] * shape[1] + place[1]) * shape[2] + place[2]
+        steps = shape[1] * shape[2], shape[2], np.int64(1)
+        for axis in range(3):
+            for lag in (-path.strides[axis], path.strides[axis]):
+                other = cell + lag * steps[axis]
+                if 0 <= place[axis] + lag < shape[axis] and path.waiting[other]:
+                    path.waiting[other] = False
+                    path.queue[path.cursors[_TAIL]] = other
+                    path.cursors[_TAIL] += 1
+
+
+class Lattices(NamedTuple):
+    """The nested lattices of one realization, which share a node at `origin`, within a `box` of the grid."""
+
+    shape: Triple
+    box: Box
+    origin: Triple
+    free: np.ndarray | None  # by flat cell: whether it is to be simulated. None for all
+
+    def nodes(self, strides: Triple, shift: tuple[int, ...] = (0, 0, 0)) -> np.ndarray:
+        """Return the free cells of the lattice of `strides`, moved by `shift`."""
+        z, y, x = np.ix_(
+            *(
+                np.arange(part.start + (start + moved - part.start) % step, part.stop, step)
+                for part, start, moved, step in zip(self.box, self.origin, shift, strides, strict=True)
+            )
         )
-        blocks = min(
-            cells * (tuning.class_effort if categorical else tuning.value_effort) * (tuning.fine_effort if fine else 1),
-            tuning.max_blocks,
-        )
-        effort = Effort(
-            neighbours=max(count, 1),
-            lags=_LAGS_PER_NEIGHBOUR * max(count, 1) * cells,
-            continued=tuning.continued if fine else tuning.coarse_continued,
-            keeps=fine or tuning.coarse_keeps,
-            blocks=int(blocks),
-            matches=tuning.fine_matches if fine else tuning.matches,
-            temperature=1.0,
-        )
-        repair = effort._replace(
-            neighbours=max(count * tuning.repair_neighbours // tuning.class_neighbours, 1),
-            continued=tuning.repair_continued,
-            keeps=True,
-            blocks=int(blocks * tuning.repair_effort),
-            matches=tuning.fine_matches,
-            temperature=tuning.repair_temperature,
-        )
-        repairs = tuning.repairs if stride <= tuning.repair_stride * narrowest and categorical else 0
-        levels.append(Level(strides, fine, effort, repair, tuning.fine_repairs if fine else repairs))
-    return levels
+        cells = ((z * self.shape[1] + y) * self.shape[2] + x).ravel()
+        return cells if self.free is None else cells[self.free[cells]]
 
-
-def walk(
-    levels: list[Level], shape: Triple, free: np.ndarray | None, generator: np.random.Generator
-) -> Iterator[tuple[np.ndarray, Effort]]:
-    """Yield the legs of a path over the flat cells that are `free`, or over all, each with its effort."""
-    origin = generator.integers(0, levels[0].strides)
-
-    def shuffled(shifts: list[tuple[int, ...]], strides: Triple) -> np.ndarray:
-        cells = np.concatenate([_lattice(shape, origin + shift, strides) for shift in shifts])
-        cells = cells if free is None else cells[free[cells]]
-        generator.shuffle(cells)
-        return cells
-
-    for coarser, level in zip([None, *levels], levels):
+    def new_nodes(self, strides: Triple, coarser: Triple | None) -> Iterator[np.ndarray]:
+        """Yield the nodes that the `coarser` lattice lacks. The centres of its cells come first, its edges' last."""
         if coarser is None:
-            yield shuffled([(0, 0, 0)], level.strides), level.effort
-        else:
-            # The centres of the coarser lattice's cells come first, since they have nodes on all sides.
-            shifts = list(itertools.product(*(range(0, old, new) for old, new in zip(coarser.strides, level.strides))))
-            for axes in (3, 2, 1):
-                if chosen := [shift for shift in shifts if np.count_nonzero(shift) == axes]:
-                    yield shuffled(chosen, coarser.strides), level.effort
-        for _ in range(level.repairs):
-            yield shuffled([(0, 0, 0)], level.strides), level.repair
-
-
-def _lattice(shape: Triple, origin: np.ndarray, strides: Triple) -> np.ndarray:
-    z, y, x = np.ix_(*(np.arange(start % step, side, step) for start, side, step in zip(origin, shape, strides)))
-    return ((z * shape[1] + y) * shape[2] + x).ravel()
+            yield self.nodes(strides)
+            return
+        shifts = list(itertools.product(*(range(0, old, new) for old, new in zip(coarser, strides, strict=True))))
+        for axes in (3, 2, 1):
+            if chosen := [triple(shift) for shift in shifts if np.count_nonzero(shift) == axes]:
+                yield np.concatenate([self.nodes(coarser, shift) for shift in chosen])

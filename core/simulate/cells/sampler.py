@@ -25,14 +25,29 @@ from ...search.data_event import (
 from ...variable import UNKNOWN
 from .bank import Bank, Orientation
 from .neighbourhood import find_neighbours
-from .path import Effort
+from .path import END, Path, follow, next_cell
 
+UNIT = 2048  # the distance that a neighbour of weight 1 adds, on average, at an unrelated position
 SIMULATED, DATUM = 1, 2  # how a cell is informed
 MAX_WEIGHT = 3.0  # of a neighbour, over that of the reference
 _REFERENCE = 3  # the neighbour, counted from 0, whose weight is 1: the nearest may lie anywhere
 _MIN_TEMPERATURE = 4  # with less, the noise would not break ties
-_CLASS_DATUM_WEIGHT = MAX_SCORE // 2
+_BAN = MAX_SCORE // 2  # the cost of a class that a datum or a share of 0 rules out
 _VALUE_DATUM_WEIGHT = 16.0
+
+
+class Effort(NamedTuple):
+    """How a cell is searched for."""
+
+    neighbours: int
+    lags: int  # of the spiral, at most
+    continued: int  # neighbours whose sources are tried before the scan
+    slack: int  # the distance up to which the first continuation is taken at once. Never, if negative
+    blocks: int  # of the scan, at most
+    matches: float  # exact ones that a scan passes, on average, before it takes one
+    temperature: float  # where the neighbours are unrelated to the cell
+    sharp: bool  # whether a neighbour's weight falls with the square of its distance, and not with the distance
+    weighs_odds: bool  # otherwise, only classes without a chance are avoided
 
 
 class Rules(NamedTuple):
@@ -45,9 +60,10 @@ class Rules(NamedTuple):
     weights: np.ndarray  # a variable: of a term, in the unit of its kind
     auxiliary: np.ndarray  # (variable, z, y, x) on the grid: codes
     stencil: np.ndarray  # (lag, axis): where auxiliary variables are compared
-    log_odds: np.ndarray  # (class, z, y, x) on the grid: how much each class is favoured. It may have no classes
-    temperature: float  # where the neighbours are unrelated to the cell
-    tolerance: float  # the distance that counts as none
+    penalties: np.ndarray  # (class, z, y, x) on the grid: the log odds against each class. It may have no classes
+    ahead: np.ndarray  # (lag, axis): where they count too, while the cell there is unknown
+    followed: np.ndarray  # (view, code): whether the path follows the class's bodies
+    tolerance: int  # the distance that counts as none
     data_weight: float
     scan_fraction: float
 
@@ -65,10 +81,15 @@ class State(NamedTuple):
 
 
 @kernel
-def simulate_cells(bank: Bank, rules: Rules, state: State, cells: np.ndarray, effort: Effort) -> None:
-    """Simulate `cells` in turn. One that has a source is simulated again, unless that still fits. Data stay."""
-    plane = len(bank.origins)
-    for cell in cells:
+def simulate_cells(bank: Bank, rules: Rules, state: State, path: Path, effort: Effort, limit: int) -> int:
+    """Simulate up to `limit` further cells of `path`, and count them.
+
+    A cell that has a source is simulated again, unless that still fits. Data stay.
+    """
+    for done in range(limit):
+        cell = next_cell(path)
+        if cell == END:
+            return done
         line, x = divmod(cell, rules.shape[2])
         z, y = divmod(line, rules.shape[1])
         place = z, y, x
@@ -76,21 +97,26 @@ def simulate_cells(bank: Bank, rules: Rules, state: State, cells: np.ndarray, ef
         spiral = rules.spirals[view, : effort.lags]
         count = find_neighbours(state.informed, rules.shape, place, spiral, effort.neighbours, state.neighbours)
         variogram = spiral[state.neighbours[min(count - 1, _REFERENCE)]].variogram if count else 1.0
-        temperature = int(
-            min(max(rules.temperature * effort.temperature * variogram, _MIN_TEMPERATURE), MAX_TEMPERATURE)
-        )
+        temperature = int(min(max(effort.temperature * variogram, _MIN_TEMPERATURE), MAX_TEMPERATURE))
         clear(state.event)
-        tolerance = rules.tolerance + _add_log_odds(rules, state.event, place, temperature)
+        _add_penalties(bank, rules, state, place, bank.layouts[view], effort, temperature)
         _add_own_data(bank, rules, state, cell)
         _add_auxiliary(bank, rules, state, place, bank.layouts[view])
-        continued = _add_neighbours(bank, rules, state, cell, place, view, count, effort.continued)
-        position = _search(bank, rules, state, cell, view, continued, effort, temperature, int(tolerance))
-        state.sources[cell] = position
-        datum = state.informed[cell] == DATUM
-        for variable in range(len(state.codes)):
-            if not datum or state.codes[variable, cell] == UNKNOWN:
-                state.codes[variable, cell] = bank.image.codes[variable * plane + position]
-        state.informed[cell] = DATUM if datum else SIMULATED
+        continued = _add_neighbours(bank, rules, state, cell, place, view, count, effort)
+        _copy(bank, state, cell, _search(bank, rules, state, view, continued, effort, temperature))
+        if rules.followed[view, state.codes[0, cell]]:
+            follow(path, rules.shape, place)
+    return limit
+
+
+@inlined
+def _copy(bank: Bank, state: State, cell: int, position: int) -> None:
+    datum = state.informed[cell] == DATUM
+    for variable in range(len(state.codes)):
+        if not datum or state.codes[variable, cell] == UNKNOWN:
+            state.codes[variable, cell] = bank.image.codes[variable * len(bank.origins) + position]
+    state.sources[cell] = position
+    state.informed[cell] = DATUM if datum else SIMULATED
 
 
 @inlined
@@ -112,20 +138,25 @@ def _offset(bank: Bank, rules: Rules, layout: np.record, place: Triple, lag: Tri
 
 
 @inlined
-def _add_log_odds(rules: Rules, event: DataEvent, place: Triple, temperature: int) -> float:
-    """Multiply each class's chance by its odds. Return what that adds to the distance of the likeliest class."""
-    lowest, highest, total = np.inf, -np.inf, 0.0
-    for code in range(len(rules.log_odds)):
-        lowest = min(lowest, _on_grid(rules.log_odds[code], place))
-        highest = max(highest, _on_grid(rules.log_odds[code], place))
-    if highest <= lowest:
-        return 0.0
-    for code in range(len(rules.log_odds)):
-        cost = temperature * (_on_grid(rules.log_odds[code], place) - lowest)
-        if cost > 0:
-            add_term(event.demands, 0, code, cost)
-            total += cost + 0.5
-    return total - temperature * (highest - lowest)
+def _add_penalties(
+    bank: Bank, rules: Rules, state: State, place: Triple, layout: np.record, effort: Effort, temperature: int
+) -> None:
+    """Divide a position's chance by the odds against its class, and against those that it foretells nearby."""
+    for code in range(len(rules.penalties)):
+        penalty = _on_grid(rules.penalties[code], place)
+        if penalty == np.inf or (penalty > 0 and effort.weighs_odds):
+            add_term(state.event.penalties, 0, code, min(temperature * penalty, _BAN))
+    if effort.weighs_odds and effort.slack < 0 and len(rules.penalties):
+        for row in range(len(rules.ahead)):
+            lag = rules.ahead[row, 0], rules.ahead[row, 1], rules.ahead[row, 2]
+            z, y, x = place[0] + lag[0], place[1] + lag[1], place[2] + lag[2]
+            inside = 0 <= z < rules.shape[0] and 0 <= y < rules.shape[1] and 0 <= x < rules.shape[2]
+            if inside and not state.informed[(z * rules.shape[1] + y) * rules.shape[2] + x]:
+                offset = _offset(bank, rules, layout, place, lag)
+                for code in range(len(rules.penalties)):
+                    cost = temperature * _on_grid(rules.penalties[code], (z, y, x))
+                    if cost >= 1:
+                        add_term(state.event.penalties, offset, code, min(cost, UNIT))
 
 
 @inlined
@@ -135,7 +166,7 @@ def _add_own_data(bank: Bank, rules: Rules, state: State, cell: int) -> None:
         for variable in range(len(state.codes)):
             code, offset = state.codes[variable, cell], variable * len(bank.origins)
             if code != UNKNOWN and rules.categorical[variable]:
-                add_term(state.event.demands, offset, code, _CLASS_DATUM_WEIGHT)
+                add_term(state.event.demands, offset, code, _BAN)
             elif code != UNKNOWN:
                 add_term(state.event.values, offset, code, _VALUE_DATUM_WEIGHT * rules.weights[variable])
 
@@ -156,7 +187,7 @@ def _add_auxiliary(bank: Bank, rules: Rules, state: State, place: Triple, layout
 
 @inlined
 def _add_neighbours(
-    bank: Bank, rules: Rules, state: State, cell: int, place: Triple, view: int, count: int, continued: int
+    bank: Bank, rules: Rules, state: State, cell: int, place: Triple, view: int, count: int, effort: Effort
 ) -> int:
     """Add the neighbours to the event. List where the sources of the nearest lead to, and count those positions."""
     layout, spiral, listed = bank.layouts[view], rules.spirals[view], 0
@@ -168,14 +199,17 @@ def _add_neighbours(
         lag = spiral[np.uint64(state.neighbours[number])]
         other = np.uint64(cell + lag.step)
         offset = _offset(bank, rules, layout, place, (lag.z, lag.y, lag.x))
-        weight = min(unit * lag.closeness * (rules.data_weight if state.informed[other] == DATUM else 1.0), MAX_WEIGHT)
+        weight = unit * lag.closeness
+        weight = min(weight * weight if effort.sharp else weight, MAX_WEIGHT)
+        if state.informed[other] == DATUM:
+            weight *= rules.data_weight
         for variable in range(len(state.codes)):
             code, step = state.codes[variable, other], variable * len(bank.origins) + offset
             if code != UNKNOWN and rules.categorical[variable]:
                 add_term(state.event.classes, step, code, max(weight * rules.weights[variable], 1.0))
             elif code != UNKNOWN:
                 add_term(state.event.values, step, code, weight * rules.weights[variable])
-        if number < continued:
+        if number < effort.continued:
             position = state.sources[other] - offset
             if state.sources[other] != NO_POSITION and layout.start <= position < layout.stop:
                 state.continuations[listed] = position
@@ -188,16 +222,18 @@ def _search(
     bank: Bank,
     rules: Rules,
     state: State,
-    cell: int,
     view: int,
     continued: int,
     effort: Effort,
     temperature: int,
-    tolerance: int,
 ) -> int:
     """Return the position to copy: the first continuation if it fits, else a draw from around them all and a scan."""
     image, event, layout = bank.image, state.event, bank.layouts[view]
-    if continued and effort.keeps and distance_at(image, event, state.continuations[0]) <= tolerance:
+    if (
+        continued
+        and effort.slack >= 0
+        and distance_at(image, event, state.continuations[0]) <= rules.tolerance + effort.slack
+    ):
         return state.continuations[0]
     best = Match(NO_POSITION, MAX_SCORE)
     for number in range(continued):
@@ -208,8 +244,8 @@ def _search(
             best = try_block(image, event, block, temperature, best, state.random_state)
     blocks = image.order[layout.first_block : layout.end_block]
     count = min(effort.blocks, math.ceil(rules.scan_fraction * len(blocks)))
-    threshold = tolerance + int(temperature * (NOISE_ZERO - math.log(effort.matches)))
+    threshold = rules.tolerance + int(temperature * (NOISE_ZERO - math.log(effort.matches)))
     best = scan(image, event, blocks, count, temperature, threshold, best, state.random_state)
-    if state.informed[cell] == DATUM and best.score >= _CLASS_DATUM_WEIGHT:  # its class is rare
-        best = scan(image, event, blocks, len(blocks), temperature, _CLASS_DATUM_WEIGHT, best, state.random_state)
+    if best.score >= _BAN and (event.demands.size[0] or event.penalties.size[0]):  # the class that is asked for is rare
+        best = scan(image, event, blocks, len(blocks), temperature, _BAN, best, state.random_state)
     return best.position

@@ -1,45 +1,52 @@
-"""The tuned constants of direct sampling."""
+"""The tuned constants of direct sampling, for three kinds of image. Distances are in units of `sampler.UNIT`."""
 
 from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    class_neighbours: int = 24
-    value_neighbours: int = 12
-    fine_neighbours: int = 16
-    repair_neighbours: int = 32
-    distance_power: float = 1.0
-    anisotropy_power: float = 0.5
-    data_weight: float = 1.0
-    class_temperature: float = 0.15
-    value_temperature: float = 0.15
-    repair_temperature: float = 0.5
-    matches: float = 32.0
-    fine_matches: float = 2.0
-    class_effort: float = 16.0
-    value_effort: float = 8.0
-    max_blocks: int = 512
-    scan_fraction: float = 1.0
-    continued: int = 4
-    coarse_continued: int = 0
-    coarse_keeps: bool = False
-    repair_continued: int = 8
-    repair_effort: float = 0.25
-    fine_effort: float = 0.5
-    fine_stride: float = 0.7
-    repair_stride: float = 3.0
-    repairs: int = 2
-    fine_repairs: int = 0
-    reach: float = 4.0
-    top_stride: float = 1.0
-    auxiliary_weight: float = 8.0
-    auxiliary_tolerance: float = 0.02
-    mirrored: bool = True
-    turn_step: float = 15.0
-    pilot_cells: int = 1_000_000
-    first_gain: float = 0.5
-    pilot_step: float = 0.25
-    steer_values: bool = False
+    """The defaults are those for compact bodies, such as lenses."""
+
+    # On the main lattice. With fewer, shapes blur. With more, the image has too few replicates of an event, so all
+    # realizations draw the same ones, and the ensemble is too sure of itself.
+    neighbours: int = 20
+    coarse_neighbours: float = 0.45  # these three are shares of `neighbours`
+    fine_neighbours: float = 0.8
+    repair_neighbours: float = 1.2
+    sharp: bool = True  # on the main lattice: see `Effort.sharp`
+    data_weight: float = 1.5  # over a simulated neighbour's. With less, data are left as specks
+    # Lower narrows the ensemble; higher lets in patterns that the image lacks.
+    temperature: float = 0.3
+    fine_temperature: float = 0.1
+    repair_temperature: float = 0.025
+    # Blocks scanned for a node, for each cell that it stands for. Fewer give poorer matches; time grows with them.
+    blocks: float = 12.0
+    fine_blocks: float = 8.0
+    repair_blocks: float = 8.0
+    repairs: int = 2  # passes over the main lattice. The first does most
+    top_stride: float = 2.0  # the most for the coarsest lattice, in correlation lengths. 0 starts on the main one
+    auxiliary_weight: float = 2.0  # beside one neighbour. Less loses the trend; more tears the patterns
 
 
-TUNING = Tuning()
+BODIES = Tuning()
+# Long, thin bodies are drawn on from their ends, which takes a wide view and close matches.
+CHANNELS = Tuning(
+    neighbours=40,
+    fine_neighbours=0.4,
+    sharp=False,
+    data_weight=3.0,
+    temperature=0.1,
+    blocks=16.0,
+    repairs=3,
+    top_stride=0.0,
+)
+VALUES = Tuning(
+    neighbours=16,
+    coarse_neighbours=0.75,
+    fine_neighbours=0.75,
+    sharp=False,
+    data_weight=1.0,
+    temperature=0.03,
+    fine_temperature=0.03,
+    repair_temperature=0.01,
+    top_stride=1.4,
+)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import real_number, whole_number
+from .cells.bank import values_by_position
 from .cells.engine import Engine
 from .cells.odds import fit_penalties
 from .exact_conditioning import ExactConditioning
@@ -38,24 +39,24 @@ class DirectSampling:
         self.engine = Engine(problem, neighbours, fraction)
         self.settings: dict[str, Any] = {"neighbours": self.engine.neighbours, "scan_fraction": fraction}
         log.info("Settings: %d neighbours, scan fraction %g.", self.engine.neighbours, fraction)
-        if self.engine.follows_channels:
+        if self.engine.follows_bodies and problem.primary.categorical:
             log.info("The image has long, thin bodies, so the path follows them.")
         self.penalties = fit_penalties(self.engine)
         # A lone continuous variable is simulated without its data, and then kriged to them: matching them as well would
         # count them twice, and narrow the ensemble.
         self.steering = tuple(variable for variable in simulated if variable.categorical or len(simulated) > 1)
         self.conditionings = [ExactConditioning(problem, self.engine.lengths, variable) for variable in simulated]
-        self.image_values = [np.concatenate([image.ravel() for image in variable.images]) for variable in simulated]
-        self.bytes_per_cell = 18 + len(simulated) * (1 + problem.dtype.itemsize)
+        smoothed = len(simulated) == 1 and not problem.primary.categorical
+        self.values = [values_by_position(self.engine.bank, self.engine.views, each, smoothed) for each in simulated]
+        self.bytes_per_cell = 20 + len(simulated) * (1 + problem.dtype.itemsize)
 
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one realization."""
         generator = np.random.default_rng(seed)
         state = self.engine.run(generator, self.steering, self.penalties)
-        cells = self.engine.bank.origins[state.sources]
         fields = [
-            conditioning(values[cells].reshape(self.problem.shape), generator)
-            for values, conditioning in zip(self.image_values, self.conditionings)
+            conditioning(values[state.sources].reshape(self.problem.shape), generator)
+            for values, conditioning in zip(self.values, self.conditionings, strict=True)
         ]
         return fields[0] if len(fields) == 1 else np.stack(fields)
 

@@ -16,6 +16,7 @@ from ...limits import require_memory
 from ...search.data_event import BLOCK, EventImage, noise_table
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
+from ..views import View, rounded, trace, view_shape, without_blocks
 
 _MAX_CELLS = 2**24  # of all turned images together
 _MAX_IMAGES = 96
@@ -26,14 +27,6 @@ _RUN = 2  # blocks that stay together in the order of a scan, since they share l
 LAYOUT = np.dtype(
     [(name, np.int64) for name in ("start", "stop", "layer_step", "row_step", "first_block", "end_block")]
 )
-
-
-class View(NamedTuple):
-    """A zone's image as it is held."""
-
-    zone: int
-    rotation: float
-    scaling: float
 
 
 class Orientation(NamedTuple):
@@ -59,8 +52,12 @@ def choose_views(problem: Problem, margin: Triple) -> tuple[list[View], Orientat
         _filled(problem.zones, 0), _filled(problem.rotation, 0), _filled(problem.scaling, 1)
     )
     octaves, turn_step = np.log2(scaling), _TURN_STEP
+    everywhere = np.ones(zones.shape, bool)
     while True:
-        turns, sizes = _rounded(rotation % 360, turn_step), _rounded(octaves, turn_step * _OCTAVES_PER_DEGREE)
+        turns, sizes = (
+            rounded(rotation % 360, turn_step, everywhere),
+            rounded(octaves, turn_step * _OCTAVES_PER_DEGREE, everywhere),
+        )
         if turn_step > 360:
             turns = sizes = np.zeros(zones.shape)
         keys = (zones * 360 + turns % 360) + 1j * sizes  # complex numbers sort as pairs do, and much faster than rows
@@ -70,7 +67,7 @@ def choose_views(problem: Problem, margin: Triple) -> tuple[list[View], Orientat
         if turn_step > 360 or (cells <= _MAX_CELLS and len(views) <= _MAX_IMAGES):
             break
         turn_step *= 2
-    require_memory(cells * (4 + 2 * len(problem.variables)), "the search of the training image", "Crop the image.")
+    require_memory(cells * (4 + 10 * len(problem.variables)), "the search of the training image", "Crop the image.")
     angle, factor = np.radians(rotation - turns), 2 ** (sizes - octaves)
     cosines, sines = (np.ascontiguousarray(factor * part(angle), np.float32) for part in (np.cos, np.sin))
     return views, Orientation(np.ascontiguousarray(index.reshape(zones.shape), np.int32), cosines, sines)
@@ -78,8 +75,8 @@ def choose_views(problem: Problem, margin: Triple) -> tuple[list[View], Orientat
 
 def in_image(view: View, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return lags of the grid as rows and columns of the image that `view` shows."""
-    cosine, sine = _cosine_and_sine(view.rotation)
-    return (cosine * rows - sine * columns) / view.scaling, (cosine * columns + sine * rows) / view.scaling
+    cosine, sine = _cosine_and_sine(view)
+    return cosine * rows - sine * columns, cosine * columns + sine * rows
 
 
 def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple) -> Bank:
@@ -90,7 +87,8 @@ def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple)
     layouts, origins, inside, order = np.zeros(len(views), LAYOUT), [], [], []
     start = first_block = 0
     for number, view in enumerate(views):
-        cells, within = _view_cells(shapes[view.zone], view, margin)
+        image = codes[0, zone_starts[view.zone] : zone_starts[view.zone + 1]].reshape(shapes[view.zone])
+        cells, within = _view_cells(image, view, margin, variables[0].categorical)
         spare = (BLOCK, -cells.size % BLOCK + BLOCK)  # a block reaches past the first and the last candidate
         origins.append(np.pad(cells.ravel(), spare) + np.int32(zone_starts[view.zone]))
         inside.append(np.pad(within.ravel(), spare) & known[origins[-1]])
@@ -98,7 +96,7 @@ def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple)
         if not len(order[-1]):
             raise TerraquiltError(
                 f"The training image of zone {view.zone} has no cell where all its variables are known, at a scaling "
-                f"of {view.scaling:g}. Check the nodata of the image and of its auxiliary rasters."
+                f"of {view.scale:g}. Check the nodata of the image and of its auxiliary rasters."
             )
         stop, end_block = start + len(origins[-1]), first_block + len(order[-1])
         layouts[number] = start, stop, cells[0].size, cells.shape[2], first_block, end_block
@@ -106,44 +104,50 @@ def new_bank(variables: tuple[Variable, ...], views: list[View], margin: Triple)
     all_origins = np.concatenate(origins)
     planes = codes.take(all_origins, axis=1).ravel()
     candidates = np.packbits(np.concatenate(inside), bitorder="little").view("<i8")
-    image = EventImage(planes, candidates, np.concatenate(order).astype(np.int32), noise_table())
-    return Bank(image, layouts, all_origins, margin)
+    searched = EventImage(planes, candidates, np.concatenate(order).astype(np.int32), noise_table())
+    return Bank(searched, layouts, all_origins, margin)
+
+
+def values_by_position(bank: Bank, views: list[View], variable: Variable, smoothed: bool) -> np.ndarray:
+    """Return the value of `variable` at each position. Enlarged views are interpolated if `smoothed`."""
+    values = np.concatenate([image.ravel() for image in variable.images])[bank.origins]
+    for view, layout in zip(views, bank.layouts, strict=True):
+        if smoothed and view.scale > 1:
+            values = values.astype(np.result_type(values, np.float32), copy=False)
+            sides = _sides(variable.images[view.zone].shape, view, bank.margin)
+            part = values[layout["start"] + BLOCK :][: math.prod(sides)].reshape(sides)
+            part[...] = without_blocks(part, view.scale)
+    return values
 
 
 def _filled(values: np.ndarray | None, default: float) -> np.ndarray:
     return np.full((1, 1, 1), float(default)) if values is None else np.nan_to_num(values.astype(float), nan=default)
 
 
-def _rounded(values: np.ndarray, step: float) -> np.ndarray:
-    """Return `values` in whole steps, or as they are if all are the same."""
-    return values if values.min() == values.max() else np.round(values / step) * step
-
-
-def _cosine_and_sine(degrees: float) -> tuple[float, float]:
-    """Rounded, so that a right angle maps cell to cell."""
-    return round(math.cos(math.radians(degrees)), 12), round(math.sin(math.radians(degrees)), 12)
-
-
 def _sides(shape: tuple[int, ...], view: View, margin: Triple) -> Triple:
     """Return the shape of a view, with its margins."""
-    cosine, sine = map(abs, _cosine_and_sine(view.rotation))
-    plan = view.scaling * np.array([cosine * shape[1] + sine * shape[2], sine * shape[1] + cosine * shape[2]])
-    return triple(np.ceil([shape[0], *plan]) + 2 * np.array(margin))
+    return triple(np.add(view_shape(shape, view), 2 * np.array(margin)))
 
 
-def _view_cells(shape: tuple[int, ...], view: View, margin: Triple) -> tuple[np.ndarray, np.ndarray]:
-    """Return the image's cell at each position of a view, and whether the position lies within the image.
+def _view_cells(codes: np.ndarray, view: View, margin: Triple, categorical: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Return the cell of the image `codes` at each position of a view, and whether the position lies within it.
 
     Beyond an edge its cells are repeated, so that one near the edge is copied as often as any other. A mirror would
     show channels that turn back.
     """
-    sides = _sides(shape, view, margin)
-    rows, columns = in_image(view, *np.ix_(*(np.arange(side) - (side - 1) / 2 for side in sides[1:])))
-    z = np.arange(sides[0])[:, None, None] - margin[0]
-    y, x = (np.floor(lags + side / 2).astype(np.int32) for lags, side in zip((rows, columns), shape[1:]))
-    layer, row, column = (np.clip(place, 0, side - 1) for place, side in zip((z, y, x), shape))
-    within = (layer == z) & ((row == y) & (column == x))
-    return (layer * shape[1] * shape[2]).astype(np.int32) + (row * shape[2] + column), within
+    border = math.ceil(math.hypot(*margin[1:]) / max(view.scale, 1))
+    widths = [(margin[0],) * 2, (border,) * 2, (border,) * 2]
+    cells = np.pad(np.arange(codes.size, dtype=np.int32).reshape(codes.shape), widths, "edge")
+    sources = np.empty(_sides(codes.shape, view, margin), np.int32)
+    beyond = np.empty(sources.shape[1:], bool)
+    trace(codes.take(cells), *_cosine_and_sine(view), categorical and view.scale > 1, sources, beyond)
+    return cells.take(sources), np.pad(np.ones(codes.shape, bool), widths).take(sources) & ~beyond
+
+
+def _cosine_and_sine(view: View) -> tuple[float, float]:
+    """Over the scale, and rounded, so that a right angle maps cell to cell."""
+    angle = math.radians(view.angle)
+    return round(math.cos(angle), 12) / view.scale, round(math.sin(angle), 12) / view.scale
 
 
 def _encoded(variables: tuple[Variable, ...]) -> tuple[np.ndarray, np.ndarray]:

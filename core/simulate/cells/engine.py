@@ -18,7 +18,7 @@ from .neighbourhood import reach_of, spirals
 from .path import Box, Lattices, Path, body_path, plain_path
 from .sampler import DATUM, UNIT, Effort, Rules, State, simulate_cells
 from .structure import structure_of
-from .tuning import BODIES, CHANNELS, VALUES
+from .tuning import choose_tuning
 
 _MIN_CLASS_SILL = 0.3  # with a rarer class, a few mismatches would fill the score's 16 bits
 _CLASS_STEPS = 16  # a class term of weight 1, in the byte that sums them
@@ -34,8 +34,8 @@ class Engine:
         self.problem = problem
         primary, variables = problem.primary, (*problem.simulated, *problem.auxiliary)
         structures = [structure_of(primary.coding.encode(image), primary.categorical) for image in primary.images]
-        self.follows_channels = any(structure.channels.any() for structure in structures)
-        tuning = CHANNELS if self.follows_channels else BODIES if primary.categorical else VALUES
+        self.follows_bodies = any(structure.followed.any() for structure in structures)
+        tuning = choose_tuning(problem, self.follows_bodies)
         self.neighbours = neighbours or tuning.neighbours
         self.lengths = np.max([structure.lengths for structure in structures], axis=0)
         thickness = np.min([structure.thickness for structure in structures], axis=0)
@@ -44,6 +44,7 @@ class Engine:
             thickness[1:] *= np.quantile(problem.scaling, 0.25)
         reach = reach_of(self.lengths, problem.shape)
         views, orientation = choose_views(problem, reach)
+        self.views = views
         self.bank = new_bank(variables, views, reach)
         self.plan = plan_levels(thickness, self.lengths[1:].max(), problem.shape, self.neighbours, tuning)
         self.levels = [*self.plan.coarse, self.plan.main, *self.plan.fine]
@@ -60,7 +61,7 @@ class Engine:
             stencil=stencil,
             penalties=NO_PENALTIES,
             ahead=_lags_ahead(self.plan.main, reach),
-            followed=np.array([structures[view.zone].channels for view in views]),
+            followed=np.array([structures[view.zone].followed for view in views]),
             tolerance=int(UNIT * _AUXILIARY_TOLERANCE * auxiliary_weight),
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
@@ -109,7 +110,7 @@ class Engine:
         shape, coarser = self.problem.shape, None
         lattices = Lattices(shape, box, triple(generator.integers(0, levels[0].strides)), free)
         for level in levels:
-            if self.follows_channels and level is self.plan.main:
+            if self.follows_bodies and level is self.plan.main:
                 if len(cells := generator.permutation(lattices.nodes(level.strides))):
                     yield body_path(cells, starts, shape, level.strides), level.effort
             else:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...grid import Triple, triple
 from ...kernels.jit import inlined
-from .bank import View, in_image
+from ..views import View
+from .bank import in_image
 from .structure import Structure
 
 _MAX_LAGS = 2**17  # of a spiral

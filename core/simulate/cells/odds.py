@@ -29,7 +29,7 @@ def fit_penalties(engine: Engine) -> np.ndarray:
     """Return the log odds against each class (class, z, y, x) on the grid: 0 for the most favoured."""
     problem, asked = engine.problem, engine.problem.target_shares
     # Auxiliary variables set the shares themselves. Only a path along channels strays from the image's.
-    holds_the_image = engine.follows_channels and not problem.auxiliary
+    holds_the_image = engine.follows_bodies and problem.primary.categorical and not problem.auxiliary
     if asked is None and not holds_the_image:
         return NO_PENALTIES
     own = image_shares(problem)

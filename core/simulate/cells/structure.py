@@ -10,6 +10,7 @@ from ...geostats.covariance import middle_part
 from ...variable import UNKNOWN
 
 _LINES = 64  # sampled along each other axis
+_VALUE_THICKNESS = 0.6  # correlation lengths
 _MIN_CHANNEL_SHARE = 0.02
 _MIN_CHANNEL_SPAN = 0.5  # of the image's side: the mean over a class's cells of how far their body reaches
 
@@ -20,7 +21,7 @@ class Structure(NamedTuple):
     lengths: np.ndarray  # along z, y and x
     power: float
     thickness: np.ndarray  # of its bodies along z, and for both y and x the least in plan
-    channels: np.ndarray  # by code: whether the class's bodies are thinner than the average, and cross the image
+    followed: np.ndarray  # by code: true for classes whose bodies are thin and cross the image, and for all values
 
 
 def structure_of(codes: np.ndarray, categorical: bool) -> Structure:
@@ -32,14 +33,14 @@ def structure_of(codes: np.ndarray, categorical: bool) -> Structure:
     axis, power = int(np.argmax(lengths)), 1.0
     if lengths[axis] >= 2 and first_lags[axis]:
         power = math.log(-math.log1p(-min(first_lags[axis], 0.6))) / -math.log(lengths[axis])
-    thickness = np.array([lengths[0], lengths[1:].min(), lengths[1:].min()])
-    channels = np.zeros(UNKNOWN + 1, bool)
+    thickness = np.array([lengths[0], lengths[1:].min(), lengths[1:].min()]) * (1 if categorical else _VALUE_THICKNESS)
+    followed = np.full(UNKNOWN + 1, not categorical)
     if categorical and first_lags[1:].any():
         thickness[1:] = 1 / math.hypot(*first_lags[1:])  # from how often lines cross edges, whatever their direction
         edges = np.sum([np.bincount(pair[:, pair[0] != pair[1]].ravel(), minlength=UNKNOWN) for pair in pairs], axis=0)
         for code in np.flatnonzero((edges > shares * edges.sum()) & (shares >= _MIN_CHANNEL_SHARE)):
-            channels[code] = _span(codes[middle_part(codes.shape)] == code) >= _MIN_CHANNEL_SPAN
-    return Structure(lengths, min(max(power, 0.25), 2.0), thickness, channels)
+            followed[code] = _span(codes[middle_part(codes.shape)] == code) >= _MIN_CHANNEL_SPAN
+    return Structure(lengths, min(max(power, 0.25), 2.0), thickness, followed)
 
 
 def _pairs_beside(codes: np.ndarray, axis: int) -> np.ndarray:

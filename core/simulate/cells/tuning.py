@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from ..problem import Problem
+
 
 class Tuning(NamedTuple):
     """The defaults are those for compact bodies, such as lenses."""
@@ -39,14 +41,27 @@ CHANNELS = Tuning(
     repairs=3,
     top_stride=0.0,
 )
+# Continuous values are grown from one place. On a random path, smooth patterns match best, and drive out sharp ones.
 VALUES = Tuning(
-    neighbours=16,
-    coarse_neighbours=0.75,
-    fine_neighbours=0.75,
+    neighbours=30,
+    coarse_neighbours=0.4,
+    fine_neighbours=0.4,
     sharp=False,
     data_weight=1.0,
-    temperature=0.03,
+    temperature=0.05,
     fine_temperature=0.03,
-    repair_temperature=0.01,
-    top_stride=1.4,
+    repairs=0,
+    top_stride=0.0,
 )
+
+
+def choose_tuning(problem: Problem, has_channels: bool) -> Tuning:
+    """Return the constants for `problem`.
+
+    What grows from one place feels a trend, or data that lie ahead, too late. So with those the coarse lattices sketch
+    the whole grid first.
+    """
+    if problem.primary.categorical:
+        return CHANNELS if has_channels and not problem.auxiliary else BODIES
+    joint_data = len(problem.simulated) > 1 and any(len(each.hard_data.cells) for each in problem.simulated)
+    return VALUES._replace(top_stride=BODIES.top_stride) if problem.auxiliary or joint_data else VALUES

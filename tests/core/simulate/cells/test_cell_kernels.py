@@ -12,7 +12,7 @@ from terraquilt.core.simulate.cells.neighbourhood import find_neighbours, spiral
 from terraquilt.core.simulate.cells.path import END, Lattices, body_path, follow, next_cell
 from terraquilt.core.simulate.cells.structure import structure_of
 from terraquilt.core.simulate.cells.tuning import BODIES
-from terraquilt.core.simulate.cells.bank import View
+from terraquilt.core.simulate.views import View
 
 SHAPE = (5, 13, 17)
 WHOLE = tuple(map(slice, (0, 0, 0), SHAPE))
@@ -71,7 +71,7 @@ def test_the_path_follows_bodies_from_the_data_and_takes_each_node_once(seed):
     assert visited.tolist() == [*plain_walk(path.order, nodes, strides, in_body), END]
     assert sorted(visited[:-1]) == sorted(nodes)
     gaps = np.subtract(np.unravel_index(path.order[:3], SHAPE), np.unravel_index(data, SHAPE))
-    assert (abs(gaps).T < strides).all()
+    assert (strides > abs(gaps).T).all()
 
 
 @pytest.mark.parametrize("thickness", [(1, 1, 1), (1, 4, 4), (3, 7.5, 7.5), (5, 2, 2), (40, 40, 40)])
@@ -89,6 +89,6 @@ def test_channels_are_told_from_lenses_and_measured_across(direction):
         structure_of(make_image((200, 200), kind, 0.2, width=8, direction=direction, seed=0)[None].astype("u1"), True)
         for kind in ("channels", "ellipses")
     )
-    assert np.flatnonzero(channels.channels).tolist() == [1]
-    assert not lenses.channels.any()
+    assert np.flatnonzero(channels.followed).tolist() == [1]
+    assert not lenses.followed.any()
     assert 5 < channels.thickness[1] < 8

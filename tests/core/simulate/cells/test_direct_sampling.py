@@ -97,7 +97,9 @@ def test_all_conditions_hold_together(facies, noise):
     assert (fields[:, ~np.isnan(data)] == data[~np.isnan(data)]).all()
     classes, values = fields[:, 0], fields[:, 1]
     assert not (classes[:, east <= 0.8] == 2).any() and (classes == 2).any()
-    assert np.mean(classes[:, mask & (east < 0.3)] == 1) > np.mean(classes[:, mask & (abs(east - 0.6) < 0.2)] == 1) + 0.1
+    assert (
+        np.mean(classes[:, mask & (east < 0.3)] == 1) > np.mean(classes[:, mask & (abs(east - 0.6) < 0.2)] == 1) + 0.1
+    )
     assert values[classes > 0].mean() - values[classes == 0].mean() == pytest.approx(1, abs=0.25)
 
 

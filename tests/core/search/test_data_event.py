@@ -53,7 +53,9 @@ def test_the_scan_finds_the_candidate_that_a_plain_search_finds(seed):
     allowed = generator.random(plane) < 0.7
 
     def rows(most, start, levels, heaviest):
-        return generator.integers([start - BLOCK, 0, 1], [start + BLOCK, levels, heaviest], (generator.integers(1, most), 3))
+        return generator.integers(
+            [start - BLOCK, 0, 1], [start + BLOCK, levels, heaviest], (generator.integers(1, most), 3)
+        )
 
     terms = {
         "penalties": rows(6, 0, 3, 9000),

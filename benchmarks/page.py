@@ -12,6 +12,8 @@ from . import ROOT
 
 _CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "terraquilt")
 _STORE = Path(os.environ.get("TERRAQUILT_CACHE", _CACHE), "benchmarks")
+_PAGE = ROOT / "docs" / "benchmarks.md"
+_TABLES = "<!-- measured -->"  # between a section's method and its tables
 _FIRST = ("methods", "analysis")  # folders, ahead of the others
 _LAST = "system"
 
@@ -30,8 +32,14 @@ class Benchmark(NamedTuple):
 
     def section(self) -> str:
         stored = _STORE / f"{self.name}.md"
-        tables = stored.read_text(encoding="utf-8").strip() if stored.exists() else "Not measured."
-        return f"## {self.name}\n\n{self.method}\n\n{tables}"
+        tables = stored.read_text(encoding="utf-8").strip() if stored.exists() else self._published()
+        return f"## {self.name}\n\n{self.method}\n\n{_TABLES}\n{tables}"
+
+    def _published(self) -> str:
+        """Return the tables that the page has now, so that running one benchmark keeps the figures of the others."""
+        text = _PAGE.read_text(encoding="utf-8") if _PAGE.exists() else ""
+        section = text.partition(f"\n## {self.name}\n")[2].partition("\n## ")[0]
+        return section.partition(_TABLES)[2].strip() or "Not measured."
 
 
 def benchmarks() -> list[Benchmark]:
@@ -74,6 +82,5 @@ def write() -> Path:
     contents = ", ".join(f"[{benchmark.name}](#{benchmark.name})" for benchmark in listed)
     opening = (ROOT / "benchmarks" / "opening.md").read_text(encoding="utf-8").strip()
     parts = [opening.format(machine=machine(), contents=contents), *(benchmark.section() for benchmark in listed)]
-    path = ROOT / "docs" / "benchmarks.md"
-    path.write_text("\n\n".join(parts) + "\n", encoding="utf-8")
-    return path
+    _PAGE.write_text("\n\n".join(parts) + "\n", encoding="utf-8")
+    return _PAGE

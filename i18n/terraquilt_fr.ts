@@ -96,10 +96,10 @@
     <translation>Construire une image d’entraînement 3D</translation></message>
 <message><source>Build a 3-D training image whose slices look like a plan view and one or two vertical sections.</source>
     <translation>Construit une image d’entraînement 3D dont les tranches ressemblent à une vue en plan et à une ou deux coupes verticales.</translation></message>
-<message><source>Use it when you have a map and a drawn cross-section or a classified quarry wall, but no 3-D image. The images show the kind of geology; they need not cross, and they are not copied into the result.</source>
-    <translation>Utilisez-le quand vous avez une carte et une coupe dessinée ou un front de carrière classé, mais pas d’image 3D. Les images montrent le type de géologie ; elles n’ont pas besoin de se croiser, et ne sont pas copiées dans le résultat.</translation></message>
-<message><source>Give a class the same code, or the same colour, in all of them, and about the same share. The cells of a section are taken to be as wide as the plan's, unless both are georeferenced. Each row of a section is one layer.</source>
-    <translation>Donnez à une classe le même code, ou la même couleur, dans toutes, et à peu près la même part. Les cellules d’une coupe sont supposées aussi larges que celles du plan, sauf si les deux sont géoréférencés. Chaque ligne d’une coupe est un niveau.</translation></message>
+<message><source>Use it when you have a map and a drawn cross-section or a photographed quarry wall, but no 3-D image. The images show the kind of geology; they need not cross, and they are not copied into the result.</source>
+    <translation>Utilisez-le quand vous avez une carte et une coupe dessinée ou un front de carrière photographié, mais pas d’image 3D. Les images montrent le type de géologie ; elles n’ont pas besoin de se croiser, et ne sont pas copiées dans le résultat.</translation></message>
+<message><source>Give a class the same code, or the same colour, in all of them, and about the same share. The cells of a section are taken to be as wide as the plan's, unless both are georeferenced. Each row of a section is one layer. A photograph is read by its brightness, and takes the classes or values of the other images.</source>
+    <translation>Donnez à une classe le même code, ou la même couleur, dans toutes, et à peu près la même part. Les cellules d’une coupe sont supposées aussi larges que celles du plan, sauf si les deux sont géoréférencés. Chaque ligne d’une coupe est un niveau. Une photographie est lue par sa luminosité, et prend les classes ou les valeurs des autres images.</translation></message>
 <message><source>training image</source>
     <translation>image d’entraînement</translation></message>
 <message><source>3-D</source>
@@ -212,6 +212,10 @@
     <translation>toit</translation></message>
 <message><source>z</source>
     <translation>z</translation></message>
+<message><source>Variable</source>
+    <translation>Variable</translation></message>
+<message><source>For variables that were simulated together: the one to use, by its name or its number. The first if left out.</source>
+    <translation>Pour des variables simulées ensemble : celle à utiliser, par son nom ou son numéro. La première par défaut.</translation></message>
 <message><source>Number of layers</source>
     <translation>Nombre de niveaux</translation></message>
 <message><source>For a 3-D stack from other software: the number of bands of each realization, from the bottom up.</source>
@@ -910,8 +914,8 @@
     <translation>Le nombre d’affinages du champ à l’échelle la plus grossière ; les échelles plus fines en prennent moins. Ou un nombre par échelle, du grossier au fin, par exemple 20,15,5,4,3. Plus il y en a, moins il reste de formes brisées.</translation></message>
 <message><source>Weight of the hard data</source>
     <translation>Poids des données de conditionnement</translation></message>
-<message><source>The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1; coarser scales give them less. Or one share for each scale, from coarse to fine, such as 0.1,0.2,0.3, with points as decimal marks. The data are honoured at any weight; a higher one fits their surroundings to them better, and leaves less variety.</source>
-    <translation>La part des données de conditionnement dans la distance à un motif à l’échelle la plus fine, de 0 à 1 ; les échelles plus grossières leur en donnent moins. Ou une part par échelle, du grossier au fin, par exemple 0.1,0.2,0.3, avec le point comme séparateur décimal. Les données sont respectées quel que soit le poids ; un poids plus fort leur ajuste mieux leurs environs, et laisse moins de variété.</translation></message>
+<message><source>The share of the hard data in the distance to a pattern at the finest scale, from 0 to 1; coarser scales give them less. Or one share for each scale, from coarse to fine, such as 0.1,0.2,0.3, with points as decimal marks. The data are honoured at any weight; a higher one fits their surroundings to them better, and leaves less variety. Left out, it is 0.7, and down to 0 for values that kriging alone fits to the data.</source>
+    <translation>La part des données de conditionnement dans la distance à un motif à l’échelle la plus fine, de 0 à 1 ; les échelles plus grossières leur en donnent moins. Ou une part par échelle, du grossier au fin, par exemple 0.1,0.2,0.3, avec le point comme séparateur décimal. Les données sont respectées quel que soit le poids ; un poids plus fort leur ajuste mieux leurs environs, et laisse moins de variété. Par défaut, il vaut 0,7, et descend jusqu’à 0 pour les valeurs que le krigeage seul ajuste aux données.</translation></message>
 <message><source>Histogram matching</source>
     <translation>Ajustement de l’histogramme</translation></message>
 <message><source>How a realization is kept to the histogram of its first guess: over the whole field (global), in each part of it at every scale (local, for ground without a trend), or not at all (off). As published, global stands for the paper's choice.</source>
@@ -1052,14 +1056,14 @@
     <translation>À utiliser pour amener dans QGIS une image d’entraînement, des réalisations ou des échantillons issus de GSLIB, SGeMS ou de programmes voisins. Dans une grille, x varie le plus vite, puis y vers le nord, puis z vers le haut. Chaque variable reçoit une bande par niveau, de bas en haut.</translation></message>
 <message><source>The header may give 'nx ny nz', and go on with the cell sizes and the origin as 'sx sy sz ox oy oz'. What you enter here replaces what it says. A file with too few or too many values is refused.</source>
     <translation>L’en-tête peut donner « nx ny nz », puis les tailles de cellule et l’origine sous la forme « sx sy sz ox oy oz ». Ce que vous saisissez ici remplace ce qu’il indique. Un fichier qui a trop ou trop peu de valeurs est refusé.</translation></message>
+<message><source>The text grids of geone and DeeSse are read too, and so is a plain matrix of numbers, with its first row to the north.</source>
+    <translation>Les grilles texte de geone et de DeeSse sont lues aussi, de même qu’une simple matrice de nombres, dont la première ligne est au nord.</translation></message>
 <message><source>geo-eas</source>
     <translation>geo-eas</translation></message>
 <message><source>GSLIB or SGeMS file</source>
     <translation>Fichier GSLIB ou SGeMS</translation></message>
 <message><source>A grid or a point set in text, or a zip that holds one.</source>
     <translation>Une grille ou un semis de points en texte, ou un zip qui en contient un.</translation></message>
-<message><source>Variable</source>
-    <translation>Variable</translation></message>
 <message><source>The name or number of the one variable of a grid to import; else all.</source>
     <translation>Le nom ou le numéro de la seule variable de la grille à importer ; sinon, toutes.</translation></message>
 <message><source>Columns (nx)</source>
@@ -1414,6 +1418,8 @@
     <translation>Une seule page HTML qui contient toutes ses images et se passe de réseau.</translation></message>
 <message><source>Diversity (λ)</source>
     <translation>Diversité (λ)</translation></message>
+<message><source>Variance between the realizations at that λ</source>
+    <translation>Variance entre les réalisations pour ce λ</translation></message>
 <message><source>Uphill effort</source>
     <translation>Effort de montée</translation></message>
 <message><source>Find the least cumulative climb from the left edge to the right, for each realization.</source>

@@ -165,7 +165,7 @@ def _lanes_under(image: EventImage, event: DataEvent, block: int, start: Any, bo
 def distance_at(image: EventImage, event: DataEvent, position: int) -> int:
     """Return the distance of one position."""
     penalties, demands, values, classes = event.penalties, event.demands, event.values, event.classes
-    distance = 0
+    distance = np.int64(0)
     for term in range(np.uint64(penalties.size[0])):
         found = image.codes[np.uint64(position + penalties.offsets[term])]
         distance += np.int64(penalties.weights[term]) * (found == penalties.codes[term])
@@ -175,11 +175,11 @@ def distance_at(image: EventImage, event: DataEvent, position: int) -> int:
     for term in range(np.uint64(values.size[0])):
         gap = np.int64(image.codes[np.uint64(position + values.offsets[term])]) - np.int64(values.codes[term])
         distance += gap * gap * np.int64(values.weights[term]) >> 16
-    mismatches = 0
+    mismatches = np.int64(0)
     for term in range(np.uint64(classes.size[0])):
         found = image.codes[np.uint64(position + classes.offsets[term])]
         mismatches += np.int64(classes.weights[term]) * (found != classes.codes[term])
-    return min(distance + min(mismatches, 255) * event.class_unit, MAX_SCORE)
+    return min(int(distance) + min(int(mismatches), 255) * event.class_unit, MAX_SCORE)
 
 
 @inlined
@@ -201,7 +201,7 @@ def try_block(
         lanes &= lanes - 1
         score = np.int64(event.scores[np.uint64(lane)])
         if score < best.score:
-            best = Match(block * BLOCK + lane, score)
+            best = Match(block * BLOCK + lane, int(score))
     return best
 
 

@@ -41,7 +41,7 @@ def class_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
         )
     coded = [np.empty(image.shape, np.uint8) for image in images]
     for image, codes in zip(images, coded, strict=True):
-        flat = np.require(image, np.float32 if image.dtype in _FIT_SINGLE else float, "CW")  # few types to compile
+        flat = np.require(image, np.float32 if image.dtype in _FIT_SINGLE else float, ["C", "W"])  # few to compile
         _code_classes(flat.ravel(), classes, codes.ravel())
     return Codes(coded, classes.searchsorted(values).astype(np.uint8), classes)
 

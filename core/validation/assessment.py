@@ -83,7 +83,8 @@ def assess(
         figures["joint"] = joint.figures()
     figures = _plain(figures)
     figures["missing"] = why_missing(figures)
-    comparison, prediction = None, []
+    comparison = None
+    prediction: list[Finding] = []
     if cross_validation:
         with progress.part(measuring, 1):
             comparison, prediction = _cross_validated(image, reference.encoding.variable, stacks[0], run, threads)

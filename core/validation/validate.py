@@ -115,7 +115,7 @@ def _joint_law(realizations: Any, training_image: Any, kinds: list[Any]) -> Join
 
 def _of_first_variable(conditions: dict[str, Any]) -> dict[str, Any]:
     own = dict(conditions)
-    if np.ndim(own.get("data_error")):
+    if np.ndim(own.get("data_error", 0)):
         own["data_error"] = own["data_error"][0]
     if own.get("other_images") is not None:
         own["other_images"] = [image[0] for image in own["other_images"]]

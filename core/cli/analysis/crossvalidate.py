@@ -54,7 +54,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
             survey = survey._replace(classes=np.unique(np.concatenate(levels)))
         seed = settle_seed(options.seed)
         if options.fold_field:
-            labels, fold_names = fold_labels(samples.folds[placement.heaviest])
+            labels, fold_names = fold_labels(np.asarray(samples.folds)[placement.heaviest])
             folds = given_folds(survey, labels, f"fold field {options.fold_field!r}")
         else:
             folds = drawn_folds(survey, options.folds, options.split, seed)
@@ -75,7 +75,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
     log.info("Score of kriging: %.4g. Of a constant: %.4g.", comparison.kriging.score, comparison.constant.score)
     for finding in findings(comparison):
         log.log(logging.WARNING if finding.verdict == "poor" else logging.INFO, "%s (%s): %s", *finding[:3])
-    hole_names = [str(samples.hole_names[hole]) for hole in samples.holes[placement.heaviest]]
+    hole_names = [str(samples.hole_names[hole]) for hole in np.asarray(samples.holes)[placement.heaviest]]
     if options.scores:
         write_scores(options.scores, comparison)
     if options.predictions:

@@ -120,8 +120,9 @@ def holes_of(samples: "Samples", placement: "Placement") -> np.ndarray:
     """Return the borehole of each informed cell. Holes that share a cell are one, since each tells of the other."""
     cells = np.searchsorted(placement.data.cells, placement.cell)
     count = len(placement.data.cells)
-    size = count + int(samples.holes.max()) + 1
-    links = coo_matrix((np.ones(len(cells), bool), (cells, count + samples.holes[placement.sample])), (size, size))
+    holes = np.asarray(samples.holes)
+    size = count + int(holes.max()) + 1
+    links = coo_matrix((np.ones(len(cells), bool), (cells, count + holes[placement.sample])), (size, size))
     return np.asarray(csgraph.connected_components(links, directed=False)[1][:count])
 
 

@@ -103,8 +103,8 @@ def run_of(header: Header) -> Run:
         for name in ("rotation", "scaling")
         if name in run.steered and isinstance(header.parameters.get(name), int | float)
     }
-    uniform = run.shares is not None and run.blocks is not None and not Trend.is_in(run.blocks)
-    if uniform and "proportions" in run.steered:
+    uniform = run.blocks is not None and not Trend.is_in(run.blocks)
+    if uniform and run.shares is not None and "proportions" in run.steered:
         conditions["proportions"] = dict(zip(header.classes, (np.array(run.shares) / np.sum(run.shares)).tolist()))
     return run._replace(conditions=conditions)
 

@@ -67,7 +67,7 @@ class Engine:
             scan_fraction=float(scan_fraction),
         )
         self.inside = None if problem.mask is None else np.broadcast_to(problem.mask, problem.shape).ravel()
-        self.cells = math.prod(problem.shape) if self.inside is None else np.count_nonzero(self.inside)
+        self.cells = math.prod(problem.shape) if self.inside is None else int(np.count_nonzero(self.inside))
 
     def run(self, generator: np.random.Generator, steering: tuple[Variable, ...], penalties: np.ndarray) -> State:
         """Simulate the cells inside the mask, around the hard data of `steering`."""

@@ -130,9 +130,9 @@ def _on_grid(values: np.ndarray, place: Triple) -> float:
 def _offset(bank: Bank, rules: Rules, layout: np.record, place: Triple, lag: Triple) -> int:
     """Return a lag of the grid as a step in a view. One that is longer than the margin ends there."""
     cosine, sine = _on_grid(rules.orientation.cosines, place), _on_grid(rules.orientation.sines, place)
-    z, y, x = np.int64(lag[0]), np.int64(lag[1]), np.int64(lag[2])
+    z, y, x = int(np.int64(lag[0])), int(np.int64(lag[1])), int(np.int64(lag[2]))
     if sine != 0 or cosine != 1:
-        row, column = np.int64(np.rint(cosine * y - sine * x)), np.int64(np.rint(cosine * x + sine * y))
+        row, column = int(np.rint(cosine * y - sine * x)), int(np.rint(cosine * x + sine * y))
         y, x = min(max(row, -bank.margin[1]), bank.margin[1]), min(max(column, -bank.margin[2]), bank.margin[2])
     return z * layout.layer_step + y * layout.row_step + x
 

@@ -161,7 +161,7 @@ def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
     zones, angles, scales = (np.broadcast_to(values, varying)[nodes].astype(float) for values in grids)
     wanted = np.ones(zones.shape, bool)
     if problem.mask is not None and problem.mask.shape[1:] == varying[1:]:
-        inside = problem.mask.any(0)[nodes[1][0], nodes[2][0]]
+        inside = np.asarray(problem.mask.any(0))[nodes[1][0], nodes[2][0]]
         wanted &= inside if inside.any() else True
     for coarsening in range(1, _MAX_COARSENING + 1):
         keys = np.stack(

@@ -104,7 +104,7 @@ def _kriged(survey: Survey, folds: np.ndarray, model: _Model) -> Forecast:
         channels = model.normal_scores.of(observed)[None]
     else:
         observed = survey.ranks_of(observed)
-        channels = indicators(observed, np.arange(np.size(survey.classes)), float)
+        channels = indicators(observed, np.arange(np.size(np.asarray(survey.classes))), float)
     nugget = validated_nugget(model.table, places, channels - channels.mean(axis=1, keepdims=True))
     parts = []
     for fold in hidden_by_fold(folds):

@@ -223,7 +223,7 @@ def _compare(search: Search, patterns: Patterns, data: ScaleData, usage: Pattern
             misses = data_squares = data_products = found_squares = 0
             for count in range(np.uint64(patch.data)):
                 datum = search.data[count]
-                found = np.int64(data.image.flat[np.uint64(first + datum.offset)])
+                found = int(np.int64(data.image.flat[np.uint64(first + datum.offset)]))
                 if data.mismatch:
                     misses += found != datum.value
                 else:

@@ -10,4 +10,4 @@ def classFactory(iface: object) -> object:
     from .algorithms.provider import TerraquiltProvider
     from .plugin.plugin import TerraquiltPlugin
 
-    return TerraquiltPlugin(TerraquiltProvider)
+    return TerraquiltPlugin(TerraquiltProvider, iface)

@@ -3,7 +3,9 @@
 QGIS starts the engine this way, so that the code always comes from the plugin's folder.
 """
 
+import contextlib
 import importlib.util
+import os
 import sys
 from pathlib import Path
 
@@ -17,7 +19,21 @@ def load_package(folder: Path) -> None:
         spec.loader.exec_module(package)
 
 
+def load_runtime() -> None:
+    """On a Windows without the Visual C++ runtime, which numba needs, load the copy in OSGeo4W's own folder."""
+    if sys.platform == "win32" and (root := os.environ.get("OSGEO4W_ROOT")):
+        import ctypes
+
+        for name in ("vcruntime140_1.dll", "msvcp140.dll"):
+            try:
+                ctypes.WinDLL(name)
+            except OSError:
+                with contextlib.suppress(OSError):  # importing numba will then fail, and the plugin explain it
+                    ctypes.WinDLL(os.path.abspath(os.path.join(root, "bin", name)))
+
+
 if __name__ == "__main__":
+    load_runtime()
     if not __package__:
         load_package(Path(__file__).resolve().parent)
     entry = "terraquilt.core.bridge.main" if sys.argv[1:2] == ["--bridge"] else "terraquilt.core.cli.main"

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import re
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsMapLayer,
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
-    QgsProviderRegistry,
     QgsRasterLayer,
     QgsRectangle,
 )
 from qgis.PyQt.QtCore import QVariant
 
 from ..definitions.parameter import Kind, Parameter
+from ..plugin.loaded import reads_one_of
 from ..plugin.raster_export import crs_text, export_raster
 from ..plugin.translation import tr
 from ..plugin.vector_export import export_features
@@ -34,6 +38,8 @@ from .spelling import as_the_form_spells, choice_named, listed
 _ANY_LAYER = (Kind.LAYER, Kind.TEXT_OR_LAYER)
 _LAYERS = (Kind.RASTER, Kind.RASTERS, Kind.NUMBER_OR_RASTER, *_ANY_LAYER, *FEATURE_TYPES)
 _FILE_OUTPUTS = (Kind.HTML_OUTPUT, Kind.PICTURE_OUTPUT, Kind.FILE_OUTPUT, Kind.FOLDER_OUTPUT)
+# These rasters show patterns, and have no place on the grid.
+_PATTERNS = ("TRAINING_IMAGE", "OTHER_IMAGES", "IMAGE_AUXILIARY", "CANDIDATES", "PLAN", "WEST_EAST", "NORTH_SOUTH")
 
 
 class Command:
@@ -118,7 +124,7 @@ class Command:
                 raise QgsProcessingException(self._algorithm.invalidSourceError(self._values, key))
             fields = [field for field in self._algorithm.shown if field.parent == parameter.name]
             names = [name for field in fields if self._is_given(field.key) for name in self._texts(field)]
-            return export_features(source, names, self._context, self._feedback)
+            return export_features(source, names, self._grid_crs, self._context, self._feedback)
         if kind is Kind.CRS:
             crs = self._read("Crs", key)
             return crs_text(crs) if crs.isValid() else self._read("String", key)
@@ -132,7 +138,8 @@ class Command:
     def _raster(self, parameter: Parameter, layer: object) -> str:
         if not isinstance(layer, QgsRasterLayer) or not layer.isValid():
             raise QgsProcessingException(self._algorithm.invalidRasterError(self._values, parameter.key))
-        return export_raster(layer, self._context, self._feedback, named=parameter.kind is Kind.RASTERS)
+        grid_crs = QgsCoordinateReferenceSystem() if parameter.key in _PATTERNS else self._grid_crs
+        return export_raster(layer, grid_crs, self._context, self._feedback, named=parameter.kind is Kind.RASTERS)
 
     def _rasters(self, parameter: Parameter) -> list[str]:
         layers, given = self._read("LayerList", parameter.key), self._values[parameter.key]
@@ -153,6 +160,28 @@ class Command:
         if not self._is_given("EXTENT") or is_bare:  # QGIS would guess the project's
             return QgsCoordinateReferenceSystem()
         return self._read("ExtentCrs", "EXTENT")
+
+    @functools.cached_property
+    def _grid_crs(self) -> QgsCoordinateReferenceSystem:
+        """The CRS that the engine's grid will have, as far as the form tells."""
+        if self._algorithm.parameterDefinition("COLLARS"):  # boreholes stay in the CRS of their collars
+            tables = (self._read("Source", key) for key in ("COLLARS", "INTERVALS") if self._is_given(key))
+            if stated := [table.sourceCrs() for table in tables if table is not None and table.sourceCrs().isValid()]:
+                return stated[0]
+        if self._is_given("CRS"):
+            return self._read("Crs", "CRS")
+        if self._extent_crs().isValid():
+            return self._extent_crs()
+        rasters = [parameter.key for parameter in self._algorithm.shown if parameter.kind is Kind.RASTER]
+        key = next(
+            (key for key in ("LIKE", "INPUT", "DEM", "TRAINING_IMAGE") if key in rasters and self._is_given(key)), ""
+        )
+        layer = self._read("RasterLayer", key) if key else None
+        if key == "TRAINING_IMAGE" and self._is_given("MASK") and not self._is_given("EXTENT"):
+            area = self._read("Source", "MASK")
+            if area is not None and not _lies_on(layer, area, self._context):  # the study area then gives the grid
+                return area.sourceCrs()
+        return layer.crs() if layer else QgsCoordinateReferenceSystem()
 
     def _output(self, parameter: Parameter) -> list[str]:
         key = parameter.key
@@ -180,8 +209,7 @@ class Command:
         existing = [path for path in self.outputs.values() if os.path.exists(path)]
         for parameter in self._algorithm.shown if existing else ():
             for layer in self._layers(parameter):
-                file = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-                if file and os.path.exists(file) and any(os.path.samefile(file, path) for path in existing):
+                if file := reads_one_of(layer, existing):
                     message = tr("The output {path} is also the input “{label}”. Choose another name for the output.")
                     raise QgsProcessingException(message.format(path=file, label=tr(parameter.label)))
 
@@ -211,3 +239,14 @@ class Command:
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             value = value.source
         return self._algorithm.parameterAsLayerList({parameter.key: value}, parameter.key, self._context)
+
+
+def _lies_on(image: QgsRasterLayer | None, area: QgsProcessingFeatureSource, context: QgsProcessingContext) -> bool:
+    if image is None or not image.crs().isValid():
+        return False
+    onto_image = QgsCoordinateTransform(area.sourceCrs(), image.crs(), context.transformContext())
+    try:
+        box = onto_image.transformBoundingBox(area.sourceExtent())
+        return bool(2 * box.intersect(image.extent()).area() >= box.area())
+    except QgsCsException:
+        return False

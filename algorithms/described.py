@@ -6,9 +6,10 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProperty
 from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QWidget
 
 from ..definitions.parameter import Parameter, Tool
-from ..plugin.folders import icon
+from ..plugin.folders import icon, manual_page
 from ..plugin.translation import tr
 from .form import add_field, qgis_output, qgis_parameters
 from .plain_files import is_plain_file
@@ -61,6 +62,14 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
         if self.tool.paper:
             paragraphs.append(tr("Method: {paper}").format(paper=self.tool.paper))
         return "\n".join(paragraphs)
+
+    def helpUrl(self) -> str:
+        return manual_page(self.tool.name)
+
+    def createCustomParametersWidget(self, parent: QWidget | None = None) -> QWidget | None:
+        from .dialog import new_dialog
+
+        return new_dialog(self, self.tool, parent)
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for parameter in self.shown:

@@ -27,9 +27,9 @@ class EngineTool(DescribedAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
         # Imported here to keep them out of QGIS's start.
-        from ..plugin.child import quoted
         from ..plugin.engine import ask_engine
         from ..plugin.interpreter import engine_python
+        from ..plugin.process import quoted
         from .command import Command
 
         feedback = feedback or QgsProcessingFeedback()
@@ -37,7 +37,7 @@ class EngineTool(DescribedAlgorithm):
         command = Command(self, parameters, context, feedback)
         feedback.pushInfo(tr("Command:"))
         feedback.pushCommandInfo(quoted(["terraquilt", *command.arguments]))
-        returned, refusal = ask_engine(python, command.arguments, feedback)
+        returned, refusal = ask_engine(python, command.arguments, feedback, context.project())
         if refusal and not self._fallback:
             raise QgsProcessingException(refusal)
         if refusal:

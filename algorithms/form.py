@@ -89,6 +89,8 @@ def _field(parameter: Parameter, label: str, made_by_default: bool) -> QgsProces
     elif parameter.default is not None:
         is_choice = parameter.kind is Kind.CHOICE
         made.setDefaultValue(parameter.choices.index(str(parameter.default)) if is_choice else parameter.default)
+    if parameter.dialog_default is not None:
+        made.setGuiDefaultValueOverride(parameter.dialog_default)
     if not parameter.is_mandatory:
         made.setFlags(made.flags() | _Flag.FlagOptional)
     if parameter.kind.is_output:

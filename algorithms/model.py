@@ -12,9 +12,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QWidget
 
 from ..definitions.parameter import Parameter
-from ..plugin.folders import icon
+from ..plugin.folders import icon, manual_page
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm, group_label
 from .form import add_field, qgis_parameters
@@ -90,6 +91,14 @@ class ShippedModel(QgsProcessingModelAlgorithm):
 
     def icon(self) -> QIcon:
         return icon("model")
+
+    def helpUrl(self) -> str:
+        return manual_page(self.name())
+
+    def createCustomParametersWidget(self, parent: QWidget | None = None) -> QWidget | None:
+        from .dialog import new_dialog
+
+        return new_dialog(self, self._workflow.tool, parent)
 
     def shortHelpString(self) -> str:
         return f"{tr(self._workflow.tool.summary)}\n{tr(self._workflow.tool.help)}"

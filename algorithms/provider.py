@@ -6,11 +6,13 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .. import __version__, definitions
+from ..definitions.parameter import Tool
 from ..plugin.folders import ROOT, icon
 from ..plugin.translation import tr
 from .chosen_method import ChosenMethod
 from .engine_tool import EngineTool
 from .model import ModelEntry
+from .setup_definition import TOOL as SETUP
 from .setupengine import SetupEngine
 from .workflows import WORKFLOWS
 
@@ -65,6 +67,10 @@ class TerraquiltProvider(QgsProcessingProvider):
         self.addAlgorithm(ChosenMethod())
         for workflow in WORKFLOWS:
             self.addAlgorithm(ModelEntry(workflow))
+
+    def menu_tools(self) -> tuple[list[Tool], Tool]:
+        """Return what the menu offers: the workflows, and the set-up."""
+        return [workflow.tool for workflow in WORKFLOWS], SETUP
 
     def add_setting(self) -> None:
         """Show the engine's interpreter in Processing's options, which only the desktop has."""

@@ -57,16 +57,39 @@ def _workflow(
     return Workflow(Tool(name, label, "models", summary, help, (*inputs, *outputs), tags=("model", "workflow")), steps)
 
 
-_TYPE = replace(shared.VARIABLE_TYPE, advanced=True)
-_DATA = (shared.HARD_DATA, shared.VALUE_FIELD)
+_TYPE = shared.VARIABLE_TYPE
+_DATA = tuple(parameter for parameter in shared.DATA if not parameter.command_only)
 _GRID = (shared.LIKE, shared.EXTENT, shared.CELL_SIZE)
+_LAYERS = (shared.BANDS, shared.LAYERS, shared.Z_ORIGIN, shared.Z_SIZE)
 _RUN = (replace(shared.REALIZATIONS, default=50), shared.SEED, _TYPE)
+
+
+def _probability_map() -> Workflow:
+    inputs = (shared.TRAINING_IMAGE, *_DATA, shared.MASK, *_GRID, *_LAYERS, *shared.SURFACES, *_RUN)
+    inputs += (replace(METHOD, advanced=True),)
+    return _workflow(
+        "probabilitymap",
+        label="From data to a probability map",
+        summary="From a training image, boreholes or samples and a study area to realizations and their probability "
+        "map.",
+        help=(
+            "Start here. It makes many equally likely maps that honour your data, and maps the probability of each "
+            "class, or the mean and the spread of a value. To see how far that can be believed, run “Validate "
+            "realizations” on them."
+        ),
+        inputs=inputs,
+        steps=(
+            Step("SIMULATE", CHOSEN_METHOD.name, _same(*inputs)),
+            Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
+        ),
+    )
 
 
 def _select_and_simulate() -> Workflow:
     candidates = _parameter("selectimage", "candidates")
     methods = replace(_parameter("crossvalidate", "methods"), default=("quilt", "directsampling"), advanced=True)
-    site = (*_DATA, *_GRID, shared.MASK)
+    site = (*_DATA, shared.MASK, *_GRID, *_LAYERS)
+    cells = (shared.LIKE, shared.CELL_SIZE, shared.BANDS, shared.Z_SIZE)
     shortlist = {"TRAINING_IMAGE": "SELECT:BEST", "OTHER_IMAGES": "SELECT:SECOND SELECT:THIRD"}
     best = {"TRAINING_IMAGE": "COMPARE:BEST"}
     return _workflow(
@@ -82,7 +105,7 @@ def _select_and_simulate() -> Workflow:
         ),
         inputs=(candidates, replace(shared.HARD_DATA, required=True), *site[1:], *_RUN, methods),
         steps=(
-            Step("SELECT", "selectimage", _same(candidates, *_DATA, shared.LIKE, shared.CELL_SIZE, _TYPE)),
+            Step("SELECT", "selectimage", _same(candidates, *_DATA, *cells, _TYPE)),
             Step(
                 "COMPARE",
                 "crossvalidate",
@@ -92,7 +115,7 @@ def _select_and_simulate() -> Workflow:
             ),
             Step("SIMULATE", CHOSEN_METHOD.name, best | {"METHOD": "COMPARE:BEST_METHOD"} | _same(*site, *_RUN)),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
-            Step("VALIDATE", "validate", best | {"INPUT": "SIMULATE:OUTPUT"} | _same(*_DATA)),
+            Step("VALIDATE", "validate", best | {"INPUT": "SIMULATE:OUTPUT"} | _same(*_DATA, shared.BANDS)),
         ),
     )
 
@@ -114,8 +137,8 @@ def _fill_and_summarize() -> Workflow:
 
 
 def _tune_and_explore() -> Workflow:
-    realizations = replace(shared.REALIZATIONS, default=20, minimum=2)
-    inputs = (shared.TRAINING_IMAGE, *_DATA, *_GRID, realizations, shared.SEED, _TYPE)
+    realizations = replace(shared.REALIZATIONS, default=20, minimum=2, dialog_default=None)
+    inputs = (shared.TRAINING_IMAGE, *_DATA, shared.MASK, *_GRID, *_LAYERS, realizations, shared.SEED, _TYPE)
     return _workflow(
         "tuneandexplore",
         label="Tune λ and explore extreme scenarios",
@@ -143,7 +166,7 @@ def _boreholes_to_section() -> Workflow:
     surfaces = (shared.TOP_SURFACE, shared.BOTTOM_SURFACE)
     in_view = tuple(replace(own, advanced=False) for own in (shared.Z_SIZE, *surfaces, shared.LAYERING))
     ground = (shared.TRAINING_IMAGE, *_GRID, *in_view, replace(shared.MASK, advanced=True))
-    run = (*_RUN, replace(shared.BANDS, advanced=True), replace(METHOD, advanced=True))
+    run = (*_RUN, shared.BANDS, replace(METHOD, advanced=True))
     cut = (_parameter("section", "line"), _parameter("section", "exaggeration"))
     return _workflow(
         "boreholestosection",
@@ -170,4 +193,10 @@ def _boreholes_to_section() -> Workflow:
     )
 
 
-WORKFLOWS = (_select_and_simulate(), _fill_and_summarize(), _tune_and_explore(), _boreholes_to_section())
+WORKFLOWS = (
+    _probability_map(),
+    _select_and_simulate(),
+    _fill_and_summarize(),
+    _tune_and_explore(),
+    _boreholes_to_section(),
+)

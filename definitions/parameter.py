@@ -71,6 +71,8 @@ class Parameter:
     parent: str = ""  # the layer that a field belongs to
     extensions: tuple[str, ...] = ()  # of a file, without the dot; the first is the default
     command_only: bool = False
+    optional: bool = False  # of one with a default that was added to a released tool, whose saved models lack it
+    dialog_default: int | None = None  # where QGIS's dialog starts, if scripts keep another default
     usual: bool = False  # of an optional output: QGIS's form writes it unless the user skips it
 
     @property
@@ -81,7 +83,7 @@ class Parameter:
     @property
     def is_mandatory(self) -> bool:
         """Whether QGIS wants a value. It calls a saved model invalid that lacks one, even where there is a default."""
-        return self.required if self.default is None else not (self.advanced or self.command_only)
+        return self.required if self.default is None else not (self.advanced or self.command_only or self.optional)
 
     @property
     def flag(self) -> str:

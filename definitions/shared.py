@@ -21,6 +21,7 @@ VARIABLE_TYPE = Parameter(
     "With auto, the log says which was chosen.",
     default="auto",
     choices=("auto", "categorical", "continuous"),
+    advanced=True,
 )
 BANDS = Parameter(
     "bands",
@@ -29,6 +30,7 @@ BANDS = Parameter(
     "For an image with several bands: the number of the band to use, or 'layers' if the bands are the layers of a "
     "3-D image, from the bottom up. Rasters that Terraquilt wrote need neither. Quilting and direct sampling also "
     "take 'variables', to simulate the bands together, such as facies and porosity.",
+    advanced=True,
 )
 IMAGE = (TRAINING_IMAGE, VARIABLE_TYPE, BANDS)
 
@@ -148,7 +150,8 @@ LIKE = Parameter(
     Kind.RASTER,
     "Take the grid from",
     "A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. "
-    "With neither this nor an extent, the output has the training image's grid.",
+    "Without it, the extent or the study area gives the grid, or else the training image.",
+    advanced=True,
 )
 EXTENT = Parameter(
     "extent",
@@ -168,6 +171,7 @@ CRS = Parameter(
     Kind.CRS,
     "Output CRS",
     "The coordinate system of the extent and the output, such as EPSG:32633.",
+    advanced=True,
 )
 LAYERS = Parameter(
     "layers",
@@ -196,7 +200,13 @@ Z_SIZE = Parameter(
 )
 GRID = (LIKE, EXTENT, CELL_SIZE, CRS, LAYERS, Z_ORIGIN, Z_SIZE)
 
-MASK = Parameter("mask", Kind.POLYGONS, "Study area", "Polygons of the study area. Cells outside them are nodata.")
+MASK = Parameter(
+    "mask",
+    Kind.POLYGONS,
+    "Study area",
+    "Polygons of the study area. Cells outside them are nodata. With no extent they also give the grid, unless most "
+    "of their area lies on the training image, whose grid is then kept.",
+)
 
 MASK_RASTER = Parameter(
     "mask_raster",
@@ -240,12 +250,14 @@ REALIZATIONS = Parameter(
     "How many equally likely fields to make. A probability map needs 50 or more.",
     default=1,
     minimum=1,
+    dialog_default=50,
 )
 SEED = Parameter(
     "seed",
     Kind.INTEGER,
     "Random seed",
     "The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.",
+    advanced=True,
     minimum=0,
 )
 THREADS = Parameter(
@@ -286,7 +298,7 @@ OUTPUT = Parameter(
     extensions=("tif", "tiff"),
 )
 
-SIMULATION = (*IMAGE, *DATA, DATA_ERROR, *GRID, MASK, MASK_RASTER, *SURFACES, *RUN, SCHEDULER, OUTPUT)
+SIMULATION = (*IMAGE, *DATA, DATA_ERROR, MASK, *GRID, MASK_RASTER, *SURFACES, *RUN, SCHEDULER, OUTPUT)
 
 
 def simulation_parameters(

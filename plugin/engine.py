@@ -6,11 +6,16 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsProject
 
 from .child import run_child
 from .folders import ROOT
+from .loaded import LoadedLayers
+from .process import Ending
 from .translation import tr
+
+_PROTOCOL = {"TERRAQUILT_PROTOCOL": "1", "TERRAQUILT_RELEASES": "1"}
+_NO_RUNTIME = "DLL load failed"
 
 
 class Answer(NamedTuple):
@@ -28,13 +33,22 @@ def run_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFee
     return answer.results
 
 
-def ask_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback) -> Answer:
-    """Run the command `terraquilt` from the plugin's folder."""
+def ask_engine(
+    python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback, project: QgsProject | None = None
+) -> Answer:
+    """Run the command `terraquilt` from the plugin's folder. Its outputs may replace layers of the `project`."""
     last: dict[str, Any] = {}
+    loaded = LoadedLayers(project)
 
-    def on_line(line: str) -> None:
+    def on_line(line: str) -> str | None:
         message = _parsed(line)
         last.update(message)
+        if "release" in message:
+            loaded.release(message["release"])
+            return "released"
+        if "restore" in message:
+            loaded.restore()
+            return "restored"
         if "progress" in message:
             feedback.setProgress(100 * message["progress"])
         elif "info" in message:
@@ -43,14 +57,20 @@ def ask_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFee
             feedback.pushWarning(message["warning"])
         elif not message:
             feedback.pushConsoleInfo(line)
+        return None
 
-    code, complaints = run_child([python, str(ROOT), *arguments], feedback, on_line, {"TERRAQUILT_PROTOCOL": "1"})
+    try:
+        ending = run_child([python, str(ROOT), *arguments], feedback, on_line, _PROTOCOL)
+    finally:
+        loaded.restore()
+    if _NO_RUNTIME in ending.complaints and ending.code != 0:
+        raise QgsProcessingException(f"{_failure(python, ending)}\n{ending.complaints}")
     if "error" in last:
         return Answer({}, last["error"])
-    if code != 0 or "results" not in last:
-        raise QgsProcessingException(f"{_failure(python, code, complaints)}\n{complaints}".strip())
-    if complaints:
-        feedback.pushConsoleInfo(complaints)
+    if ending.code != 0 or "results" not in last:
+        raise QgsProcessingException(f"{_failure(python, ending)}\n{ending.complaints}".strip())
+    if ending.complaints:
+        feedback.pushConsoleInfo(ending.complaints)
     return Answer(last["results"] or {})
 
 
@@ -62,13 +82,18 @@ def _parsed(line: str) -> dict[str, Any]:
     return message if isinstance(message, dict) else {}
 
 
-def _failure(python: str, code: int, complaints: str) -> str:
-    if "ModuleNotFoundError" in complaints or "ImportError" in complaints:
+def _failure(python: str, ending: Ending) -> str:
+    if _NO_RUNTIME in ending.complaints:
+        message = tr(
+            "The engine ({python}) lacks a library of Windows. Install the Microsoft Visual C++ Redistributable for "
+            "x64, and run “Set up the engine” (terraquilt:setupengine) again."
+        )
+    elif "ModuleNotFoundError" in ending.complaints or "ImportError" in ending.complaints:
         message = tr(
             "The engine's interpreter {python} lacks a package. If you chose it, install the plugin's "
             "requirements.txt there. Otherwise run “Set up the engine” (terraquilt:setupengine) again."
         )
-    elif code < 0:
+    elif ending.is_crash:
         message = tr(
             "The engine ({python}) was stopped by the system (exit code {code}), most often for lack of memory. "
             "Try a smaller grid or fewer threads."
@@ -78,4 +103,6 @@ def _failure(python: str, code: int, complaints: str) -> str:
             "The engine ({python}) ended without a result (exit code {code}). "
             "Run “Set up the engine” (terraquilt:setupengine) to check it."
         )
-    return message.format(python=python, code=code)
+    return message.format(
+        python=python, code=f"{ending.code:#x}" if ending.is_crash and ending.code > 0 else ending.code
+    )

@@ -15,6 +15,13 @@ def icon(name: str) -> QIcon:
     return QIcon(str(ROOT / "plugin" / "icons" / f"{name}.svg"))
 
 
+def manual_page(tool: str = "") -> str:
+    """Return the address of a tool's page of the manual, or of its first page. A checkout has only its sources."""
+    page = ROOT / "manual" / (f"tool-{tool}.html" if tool else "index.html")
+    source = ROOT / ("docs/tools.md" if tool else "README.md")
+    return (page if page.exists() else source).as_uri()
+
+
 def private_environment() -> Path:
     """Return the engine's folder. It is in the profile, since an upgrade deletes the plugin's own."""
     return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "terraquilt" / "engine"

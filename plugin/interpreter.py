@@ -8,10 +8,9 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingException, QgsSettings
 
-from .folders import ROOT, private_environment
+from .environment import REQUIREMENTS, python_in
+from .folders import private_environment
 from .translation import tr
-
-REQUIREMENTS = ROOT / "requirements.txt"
 
 
 def engine_python() -> str:
@@ -50,7 +49,7 @@ def chosen_python() -> str | None:
 
 def private_python() -> Path:
     """Return the interpreter of the environment in the profile, whether or not it is there."""
-    return private_environment() / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    return python_in(private_environment())
 
 
 def proof() -> Path:

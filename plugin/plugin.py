@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtCore import QCoreApplication
@@ -11,9 +12,11 @@ from .translation import install_translator
 
 
 class TerraquiltPlugin:
-    """Adds the provider to Processing."""
+    """Adds the provider to Processing, and a menu to the desktop."""
 
-    def __init__(self, new_provider: Callable[[], QgsProcessingProvider]) -> None:
+    def __init__(self, new_provider: Callable[[], QgsProcessingProvider], iface: Any) -> None:
+        self._iface = iface
+        self._menu: Any = None
         self._new_provider = new_provider
         self._translator = install_translator()
         self._provider: QgsProcessingProvider | None = None
@@ -26,11 +29,19 @@ class TerraquiltPlugin:
         return self._provider
 
     def initGui(self) -> None:
-        """Register the tools, and their setting in the options dialog."""
-        self.initProcessing().add_setting()
+        """Register the tools, their setting in the options dialog, and the menu."""
+        from .menu import add_menu
+
+        provider = self.initProcessing()
+        provider.add_setting()
+        self._menu = add_menu(self._iface, *provider.menu_tools())
 
     def unload(self) -> None:
         """Take back all that was registered."""
+        if self._menu is not None:
+            self._iface.pluginMenu().removeAction(self._menu.menuAction())
+            self._menu.deleteLater()
+            self._menu = None
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider("terraquilt")
             self._provider = None

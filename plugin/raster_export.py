@@ -7,6 +7,7 @@ from pathlib import Path
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsCsException,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
@@ -16,10 +17,13 @@ from qgis.core import (
     QgsRasterPipe,
 )
 
-from .engine import run_engine
+from .datum import datum_shift
+from .engine import ask_engine, run_engine
 from .interpreter import engine_python
 from .temporary import temporary_file
 from .translation import tr
+
+_READ_BY_ANY_GDAL = (".tif", ".tiff", ".asc", ".png", ".jpg", ".xyz")
 
 
 def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
@@ -30,14 +34,19 @@ def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
 
 
 def export_raster(
-    layer: QgsRasterLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback, named: bool = False
+    layer: QgsRasterLayer,
+    grid_crs: QgsCoordinateReferenceSystem,
+    context: QgsProcessingContext,
+    feedback: QgsProcessingFeedback,
+    named: bool = False,
 ) -> str:
     """Return the layer's own file, or a copy with the CRS and nodata values that were set on the layer.
 
+    On another datum than `grid_crs`, the copy lies where QGIS draws the layer.
     With `named`, the file is called as the layer is: every temporary output's own is called OUTPUT.tif.
     """
     provider = layer.dataProvider()
-    is_file = layer.providerType() == "gdal" and "|option:" not in layer.source() and " authcfg=" not in layer.source()
+    is_file = _engine_reads(layer, feedback)
     path = layer.source() if is_file else _written(layer, context)
     bands = range(1, layer.bandCount() + 1)
     changes: dict[str, object] = {}
@@ -50,12 +59,38 @@ def export_raster(
     if changes:
         message = tr("Using the CRS and nodata values that are set on the layer {name}.")
         feedback.pushInfo(message.format(name=layer.name()))
-    elif not named or not is_file or layer.name() in (Path(path).name, Path(path).stem, Path(path).name.split(".")[0]):
+    if anchor := _anchor(layer, grid_crs, context):
+        changes["anchor"] = anchor
+    has_its_name = layer.name() in (Path(path).name, Path(path).stem, Path(path).name.split(".")[0])
+    if not changes and (not named or not is_file or has_its_name):
         return path
     copy = temporary_file(layer.name(), "tif" if "ranges" in changes else "vrt")
     arguments = ["--bridge", "override", path, copy, json.dumps(changes)]
     run_engine(engine_python(), arguments, QgsProcessingMultiStepFeedback(100, feedback))
     return copy
+
+
+def _engine_reads(layer: QgsRasterLayer, feedback: QgsProcessingFeedback) -> bool:
+    """Whether the engine can open the layer's source. Its GDAL may lack HDF4, ECW, MrSID and databases."""
+    source = layer.source()
+    if layer.providerType() != "gdal" or "|option:" in source or " authcfg=" in source:
+        return False
+    if source.lower().endswith(_READ_BY_ANY_GDAL):
+        return True
+    quiet = QgsProcessingMultiStepFeedback(100, feedback)
+    return not ask_engine(engine_python(), ["--bridge", "probe", source], quiet).refusal
+
+
+def _anchor(
+    layer: QgsRasterLayer, grid_crs: QgsCoordinateReferenceSystem, context: QgsProcessingContext
+) -> dict[str, object] | None:
+    """Return the layer's centre and where QGIS draws it. Two datum shifts differ by nearly the same over a site."""
+    shift, centre = datum_shift(layer.crs(), grid_crs, context), layer.extent().center()
+    try:
+        drawn = shift and shift.transform(centre)
+    except QgsCsException:
+        return None
+    return drawn and {"point": [centre.x(), centre.y()], "drawn_at": [drawn.x(), drawn.y()], "crs": crs_text(grid_crs)}
 
 
 def _written(layer: QgsRasterLayer, context: QgsProcessingContext) -> str:

@@ -6,6 +6,9 @@ from collections.abc import Collection
 from pathlib import Path
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsFeature,
     QgsFeatureRequest,
     QgsField,
@@ -19,13 +22,17 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from .datum import datum_shift
 from .temporary import temporary_file
 from .translation import tr
+
+_UNCHECKED = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks  # the engine mends invalid polygons
 
 
 def export_features(
     source: QgsProcessingFeatureSource,
     chosen_fields: Collection[str],
+    grid_crs: QgsCoordinateReferenceSystem,
     context: QgsProcessingContext,
     feedback: QgsProcessingFeedback,
 ) -> str:
@@ -33,6 +40,9 @@ def export_features(
 
     Every layer is copied, even a plain file: only QGIS knows its selection, filter, edits, joins and CRS.
     """
+    shift = datum_shift(source.sourceCrs(), grid_crs, context)
+    if shift and not _can_transform(source, shift):  # the engine says what is wrong with its coordinates
+        shift = None
     path, fields = temporary_file(source.sourceName(), "gpkg"), _storable(source.fields(), chosen_fields)
     taken = {name.lower() for name in fields.names()}
     options = QgsVectorFileWriter.SaveVectorOptions()
@@ -49,15 +59,13 @@ def export_features(
     if QgsWkbTypes.flatType(geometry_type) != QgsWkbTypes.Type.Point:  # a Shapefile mixes single and multiple parts
         geometry_type = QgsWkbTypes.multiType(geometry_type)
     writer = QgsVectorFileWriter.create(
-        path, fields, geometry_type, source.sourceCrs(), context.transformContext(), options
+        path, fields, geometry_type, grid_crs if shift else source.sourceCrs(), context.transformContext(), options
     )
     try:
-        # The engine mends invalid polygons itself.
-        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        for feature in source.getFeatures(QgsFeatureRequest(), unchecked):
+        for feature in source.getFeatures(QgsFeatureRequest(), _UNCHECKED):
             if feedback.isCanceled():
                 raise QgsProcessingException(tr("Cancelled."))
-            if writer.hasError() or not writer.addFeature(_straightened(feature)):
+            if writer.hasError() or not writer.addFeature(_shifted(_straightened(feature), shift)):
                 break
         if writer.hasError():
             message = tr("The layer {name} could not be copied to {path} for the engine: {cause}")
@@ -86,6 +94,24 @@ def _straightened(feature: QgsFeature) -> QgsFeature:
         straight = feature.geometry()
         straight.convertToStraightSegment()
         feature.setGeometry(straight)
+    return feature
+
+
+def _can_transform(source: QgsProcessingFeatureSource, shift: QgsCoordinateTransform) -> bool:
+    """Whether the layer has geometries, and any of them a place in the grid's CRS."""
+    features = source.getFeatures(QgsFeatureRequest().setNoAttributes(), _UNCHECKED)
+    return any(_shifted(feature, shift).hasGeometry() for feature in features)
+
+
+def _shifted(feature: QgsFeature, shift: QgsCoordinateTransform | None) -> QgsFeature:
+    """One that has no place in the grid's CRS loses its geometry, and the engine counts it among those without."""
+    if shift and feature.hasGeometry():
+        geometry = feature.geometry()
+        try:
+            geometry.transform(shift)
+            feature.setGeometry(geometry)
+        except QgsCsException:
+            feature.clearGeometry()
     return feature
 
 

@@ -57,3 +57,32 @@ compile_kernels() {
     echo "Compiling the kernels that have changed, once for all of the tests' processes."
     "$python" "$root" --bridge rehearse >/dev/null 2>&1 || echo "A tool failed its rehearsal: the tests will show why."
 }
+
+# Make the conda environment $cache/$1 from conda-forge, unless it is there. The other arguments go to micromamba.
+need_conda() {
+    local folder=$cache/$1
+    shift
+    [ "$(cat "$folder/complete" 2>/dev/null)" != "$*" ] || return 0
+    if ! command -v micromamba >/dev/null; then
+        echo "This needs micromamba. Install it with your system's package manager, or as the Mamba project's manual" \
+            "describes, and run this again." >&2
+        return 1
+    fi
+    echo "Installing $* in $folder" >&2
+    rm -rf "$folder"
+    micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2 || return 1
+    echo "$*" >"$folder/complete"
+}
+
+# Put another platform's wheels of the engine and of pytest into the folder $1. The other arguments go to pip.
+need_foreign_wheels() {
+    local folder=$1 wanted
+    shift
+    need_environment test requirements-test.txt
+    wanted=$({ echo "$*"; cat "$root/requirements.txt"; } | cksum)
+    [ "$(cat "$folder/complete" 2>/dev/null)" != "$wanted" ] || return 0
+    echo "Installing the Python packages in $folder"
+    "$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: --no-compile --upgrade \
+        --target "$folder" --python-version 3.12 -r "$root/requirements.txt" pytest pytest-xdist hypothesis "$@"
+    echo "$wanted" >"$folder/complete"
+}

@@ -45,7 +45,7 @@ MAY_IMPORT = {
         "shapely",
         "tqdm",
     },
-    "bridge": {"cli", "io", "rasterio", "shapely"},
+    "bridge": {"cli", "io", "synthetic", "rasterio", "shapely"},
 }
 FOR_ANYONE = {"core", "kernels", "definitions", "terraquilt", "affine", "llvmlite", "numba", "numpy", "scipy"}
 

@@ -1,13 +1,16 @@
-"""Copy a raster with the CRS and the nodata values that a user has set on its layer."""
+"""Copy a raster with the CRS, the place and the nodata values that its layer has in QGIS."""
 
 import json
+import math
 from typing import Any
 
 import numpy as np
 import rasterio
 import rasterio.shutil
+from rasterio import warp
 from rasterio.crs import CRS
 from rasterio.errors import RasterioError
+from rasterio.transform import Affine
 
 from ..cli.console import Console
 from ..errors import TerraquiltError
@@ -18,7 +21,7 @@ Ranges = list[tuple[float, float]]  # closed; an end that is NaN is open
 
 
 def run(console: Console, source: str, copy: str, changes_text: str) -> None:
-    """Apply `crs`, `keep_nodata` and `ranges` (a list a band). Without ranges the copy is virtual."""
+    """Apply `crs`, `anchor`, `keep_nodata` and `ranges` (a list a band). Without ranges the copy is virtual."""
     changes = json.loads(changes_text)
     form = (
         {"driver": "GTiff", "interleave": "band", "bigtiff": "if_safer"} if "ranges" in changes else {"driver": "VRT"}
@@ -29,6 +32,8 @@ def run(console: Console, source: str, copy: str, changes_text: str) -> None:
             with rasterio.open(copy, "r+") as dataset:
                 if "crs" in changes:
                     dataset.crs = CRS.from_user_input(changes["crs"]) if changes["crs"] else CRS()
+                if "anchor" in changes:
+                    _move(dataset, **changes["anchor"])
                 kept = opened.dataset.nodatavals if changes.get("keep_nodata", True) else [None] * dataset.count
                 if "ranges" in changes:
                     _hide(dataset, changes["ranges"], kept, opened.label)
@@ -39,6 +44,14 @@ def run(console: Console, source: str, copy: str, changes_text: str) -> None:
                 f"The {opened.label} could not be copied with the CRS and nodata values set in QGIS ({error}). "
                 "Check the free disk space, or save the layer as a GeoTIFF first."
             ) from error
+
+
+def _move(dataset: Any, point: list[float], drawn_at: list[float], crs: str) -> None:
+    """Move the raster so that the engine's own reprojection takes its `point` to `drawn_at` in `crs`."""
+    (x,), (y,) = warp.transform(CRS.from_user_input(crs), dataset.crs, drawn_at[:1], drawn_at[1:])
+    if np.isfinite([x, y]).all():
+        east = math.remainder(x - point[0], 360) if dataset.crs.is_geographic else x - point[0]
+        dataset.transform = Affine.translation(east, y - point[1]) * dataset.transform
 
 
 def _hide(dataset: Any, ranges: list[Ranges], nodata: list[float | None], label: str) -> None:

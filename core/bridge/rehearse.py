@@ -39,6 +39,7 @@ def commands() -> list[str]:
     return [
         f"makeimage {_GRID} --output classes.tif",
         f"makeimage {_GRID} --objects ellipses --output other_classes.tif",
+        "newimage --polygons lens.gpkg --output drawn.tif",
         f"gaussianfield {_GRID} --output values.tif",
         *(
             f"{method} --training-image {kind}.tif --hard-data {kind}.gpkg {_RUN} --output {method}_{kind}.tif"
@@ -78,12 +79,13 @@ def _perform(command: str) -> None:
 
 
 def _write_site() -> None:
-    """Write the inputs that no tool makes: a line, borehole logs and the conductivity of each class."""
+    """Write the inputs that no tool makes: a line, a polygon, borehole logs and the conductivity of each class."""
     import shapely
 
     from ..io.vector.features import write_features
 
     write_features("line.gpkg", [shapely.LineString([(1, 4), (19, 12)])], {"name": ["A"]}, None)
+    write_features("lens.gpkg", [shapely.Point(0, 0).buffer(9)], {"facies": ["sand"]}, None, "Polygon")
     Path("logs.csv").write_text("hole,x,y,elevation,from,to,value\nA,5.5,6.5,10,0,4,1\nA,5.5,6.5,10,4,10,0\n")
     Path("properties.csv").write_text("code,k\n0,0.1\n1,10\n")
 

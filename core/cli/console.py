@@ -5,13 +5,15 @@ import contextlib
 import json
 import logging
 import math
+import os
 import re
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from .. import progress
+from . import stopping
 
 _ENGINE = __name__.rsplit(".", 2)[0]
 
@@ -36,6 +38,11 @@ class Console(logging.Handler, abc.ABC):
     def emit(self, record: logging.LogRecord) -> None:
         """Pass a line of the log on."""
         self.say("warning" if record.levelno >= logging.WARNING else "info", record.getMessage())
+
+    @contextlib.contextmanager
+    def released(self, paths: Sequence[str]) -> Iterator[None]:
+        """Have the listener close those of the files that it has open, for a moment."""
+        yield
 
     @abc.abstractmethod
     def say(self, kind: str, text: str) -> None:
@@ -108,6 +115,20 @@ class Protocol(Console):
     def finish(self, results: Mapping[str, object]) -> None:
         """Send the results, as the last line."""
         self._send({"results": dict(results)})
+
+    @contextlib.contextmanager
+    def released(self, paths: Sequence[str]) -> Iterator[None]:
+        """Ask the plugin to close the files and then to open them again, if it has said that it will answer."""
+        if not paths or os.environ.get("TERRAQUILT_RELEASES") != "1":
+            yield
+            return
+        self._send({"release": [os.path.abspath(path) for path in paths]})
+        stopping.await_answer()
+        try:
+            yield
+        finally:
+            self._send({"restore": True})
+            stopping.await_answer()
 
     def _send(self, message: dict[str, object]) -> None:
         line = json.dumps(message, default=lambda value: value.tolist() if hasattr(value, "tolist") else str(value))

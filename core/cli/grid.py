@@ -1,4 +1,4 @@
-"""The output's grid: a raster's, one spelled out, or the training image's."""
+"""The output's grid: a raster's, one spelled out, a study area's, or the training image's."""
 
 import argparse
 import logging
@@ -8,6 +8,7 @@ from ..errors import TerraquiltError
 from ..grid import Extent, Grid
 from ..io.crs import cell_in_metres, crs_name, is_projected, parse_crs, same_crs
 from ..io.raster.image import Raster, read_grid
+from ..io.raster.warp import is_raster
 from ..limits import require_cells, shape_text
 
 log = logging.getLogger(__name__)
@@ -26,7 +27,9 @@ def asked_grid(options: argparse.Namespace, image: Raster | None = None, default
     if options.like:
         grid = _like(options, crs)
     elif options.extent:
-        grid = _spelled_out(options.extent, options.cell_size, crs or base.crs, base)
+        grid = spelled_out(options.extent, options.cell_size, crs or base.crs, base)
+    elif image and (area := _study_area(options, base, crs)):
+        grid = spelled_out(area[0], options.cell_size, area[1], base)
     else:
         grid = _on(base, options.cell_size, crs)
     return _with_layers(grid, options, grid if grid.shape[0] > 1 else base)
@@ -40,6 +43,15 @@ def announced(grid: Grid) -> Grid:
     if grid.shape[0] > 1:
         log.info("Its layers are %g thick, from elevation %g up.", grid.z_size, grid.z_origin)
     return grid
+
+
+def _study_area(options: argparse.Namespace, image: Grid, crs: str | None) -> tuple[Extent, str | None] | None:
+    if not getattr(options, "mask", None) or is_raster(options.mask):
+        return None
+    from .study_area import extent_of_area
+
+    is_in_another_crs = crs and image.crs and not same_crs(crs, image.crs)
+    return extent_of_area(options.mask, _on(image, options.cell_size, None if is_in_another_crs else crs), crs)
 
 
 def _like(options: argparse.Namespace, crs: str | None) -> Grid:
@@ -69,7 +81,8 @@ def _assigned(grid: Grid, crs: str | None, label: str) -> Grid:
     return replace(grid, crs=crs, georeferenced=True) if crs and not grid.crs else grid
 
 
-def _spelled_out(extent: Extent, cell_size: float | None, crs: str | None, base: Grid) -> Grid:
+def spelled_out(extent: Extent, cell_size: float | None, crs: str | None, base: Grid) -> Grid:
+    """Return the grid that covers `extent`. Without a cell size it takes that of `base`."""
     west, south, east, north = extent
     spelled = " ".join(f"{side:.10g}" for side in extent)
     if west >= east or south >= north:

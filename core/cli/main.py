@@ -13,12 +13,12 @@ from collections.abc import Sequence
 import click
 
 from ... import __version__, definitions
-from ...definitions.parameter import Tool
+from ...definitions.parameter import Kind, Tool
 from ..errors import TerraquiltError
 from . import stopping
 from .console import Console, Protocol, Terminal
 from .options import option_of, warn_of_orphans
-from .paths import checked_paths
+from .paths import checked_paths, expanded
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -92,8 +92,11 @@ class _ToolCommand(click.Command):
 
     def invoke(self, ctx: click.Context) -> None:
         options = argparse.Namespace(**{name: None if v in ((), "") else v for name, v in ctx.params.items()})
+        for parameter in self.tool.parameters:
+            if parameter.kind is Kind.RASTERS and (paths := getattr(options, parameter.name)):
+                setattr(options, parameter.name, expanded(paths))
         warn_of_orphans(options, self.tool)
-        with checked_paths(self.tool, options):
+        with checked_paths(self.tool, options, ctx.obj.released):
             results = importlib.import_module(f"{__package__}.{definitions.module_of(self.tool.name)}").run(options)
         ctx.obj.finish(results or {})
 

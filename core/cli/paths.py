@@ -2,15 +2,17 @@
 
 import argparse
 import contextlib
+import glob
 import itertools
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ...definitions.parameter import PICTURE_EXTENSIONS, Kind, Parameter, Tool
 from ..errors import TerraquiltError
 from ..io import output
+from ..io.arrival import SHAPEFILE_PARTS
 from .options import input_paths
 
 # GDAL's names for what is no plain file, such as NETCDF:file:variable.
@@ -18,14 +20,16 @@ _CONNECTION = re.compile(r"/vsi|[A-Za-z][\w+]+:")
 
 
 @contextlib.contextmanager
-def checked_paths(tool: Tool, options: argparse.Namespace) -> Iterator[None]:
+def checked_paths(
+    tool: Tool, options: argparse.Namespace, released: output.Release = contextlib.nullcontext
+) -> Iterator[None]:
     """Check the paths in `options`. Readers go on to protect the files that an input refers to."""
     given = [(parameter, value) for parameter in tool.parameters if (value := getattr(options, parameter.name))]
     outputs = [(parameter, _file_of(path)) for parameter, path in given if parameter.kind.is_output]
     for (first, path), (second, other) in itertools.combinations(outputs, 2):
         if any(output.same_file(a, b) for a in _parts(path) for b in _parts(other)):
             raise TerraquiltError(f"{first.flag} and {second.flag} both write '{path}'. Give each its own file.")
-    with output.planning(part for _, path in outputs for part in _parts(path)):
+    with output.planning((part for _, path in outputs for part in _parts(path)), released):
         for parameter, value in given:
             for path in input_paths(parameter, value):
                 _check_input(parameter, path)
@@ -33,7 +37,20 @@ def checked_paths(tool: Tool, options: argparse.Namespace) -> Iterator[None]:
                     _check_outside(parameter, path, outputs)
         for parameter, path in outputs:
             _check_output(parameter, path)
+        existing = [path for _, path in outputs if os.path.isfile(path)]
+        with released(existing):
+            for path in existing:
+                output.check_unlocked(path)
         yield
+
+
+def expanded(paths: Iterable[str]) -> tuple[str, ...]:
+    """Return the files that match the wildcards * and ?, which cmd and PowerShell leave to the program."""
+
+    def matches(path: str) -> list[str]:
+        return [] if os.path.exists(path) else sorted(glob.glob(path.replace("[", "[[]")))
+
+    return tuple(match for path in paths for match in matches(path) or [path])
 
 
 def _file_of(path: str) -> str:
@@ -42,7 +59,7 @@ def _file_of(path: str) -> str:
 
 def _parts(path: str) -> list[str]:
     stem, extension = os.path.splitext(path)
-    return [path, *(stem + ending for ending in output.SHAPEFILE_PARTS if extension.lower() == ".shp")]
+    return [path, *(stem + ending for ending in SHAPEFILE_PARTS if extension.lower() == ".shp")]
 
 
 def _check_input(parameter: Parameter, path: str) -> None:

@@ -15,6 +15,8 @@ from typing import NoReturn
 from ..io.output import abandon
 from ..io.programs import end_programs
 
+_answers = threading.Semaphore(0)
+
 
 def watch(with_stdin: bool) -> None:
     """Stop on Ctrl-C, SIGTERM and SIGHUP, and if `with_stdin` at the end of the standard input."""
@@ -28,6 +30,11 @@ def watch(with_stdin: bool) -> None:
     threading.Thread(target=_await_signal, args=(listener, numbers), daemon=True).start()
     if with_stdin:
         threading.Thread(target=_await_end_of_stdin, daemon=True).start()
+
+
+def await_answer() -> None:
+    """Wait for a line on the standard input, which `watch` reads."""
+    _answers.acquire()
 
 
 def end(code: int) -> NoReturn:
@@ -49,12 +56,17 @@ def _await_signal(listener: socket.socket, numbers: list[int]) -> None:
 
 def _await_end_of_stdin() -> None:
     with contextlib.suppress(OSError):
-        if sys.platform == "win32":  # a blocked read would hang the loading of libraries there
-            import _winapi
-            import msvcrt
-
-            while _winapi.PeekNamedPipe(msvcrt.get_osfhandle(0), 0):
-                time.sleep(0.1)
-        while os.read(0, 4096):
-            pass
+        while text := _read_stdin():
+            for _ in range(text.count(b"\n")):
+                _answers.release()
     end(128 + signal.SIGTERM)
+
+
+def _read_stdin() -> bytes:
+    if sys.platform == "win32":  # a blocked read would hang the loading of libraries there
+        import _winapi
+        import msvcrt
+
+        while not _winapi.PeekNamedPipe(msvcrt.get_osfhandle(0), 0)[0]:
+            time.sleep(0.05)
+    return os.read(0, 4096)

@@ -3,34 +3,36 @@
 import contextlib
 import errno
 import glob
+import itertools
 import logging
 import os
+import secrets
 import shutil
 import sys
-import tempfile
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import TerraquiltError
+from .arrival import Draft, keep_beside, move_in, move_together, parts_of, require_unlocked
 
 log = logging.getLogger(__name__)
 
 _PARTIAL = ".partial"
-# Files beside an output that describe its old content: statistics, overviews, masks and indexes.
-_APPENDED = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
-SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx")
 _SECONDS_TO_HOLD = 60  # an empty draft folder younger than this may be about to be held
+
+# Within it, the program that started the job has closed those of the paths that it had open.
+Release = Callable[[Sequence[str]], contextlib.AbstractContextManager]
 
 
 @dataclass(frozen=True)
 class _Job:
     outputs: tuple[str, ...]
     folders: contextlib.ExitStack
-    finished: list[tuple[str | Path, Path, Path]]  # the path as given, the draft and its target
+    finished: list[Draft]
 
 
 _drafts: set[Path] = set()
@@ -56,7 +58,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
         for file in draft.parent.iterdir():
             with file.open("rb+") as written:
                 os.fsync(written.fileno())  # a network drive may only now say that it is full
-        job.finished.append((path, draft, target))
+        job.finished.append(Draft(path, draft, target))
 
 
 @contextlib.contextmanager
@@ -66,10 +68,19 @@ def filling(path: str | Path) -> Iterator[Path]:
     with _blamed_on(path), _draft_folder(target / "draft" if target.is_dir() else target) as draft:
         yield draft
         with _moving:
-            target.mkdir(exist_ok=True)
-            for entry in sorted(draft.iterdir()):
-                entry.rename(target / entry.name)
+            try:
+                _fill(target, draft)
+            except OSError as error:
+                others = (target.with_name(f"{target.name}-{number}") for number in itertools.count(2))
+                kept = next(other for other in others if not os.path.lexists(other))
+                _fill(kept, draft)
+                raise _kept_apart(path, error, [kept]) from error
     log.info("Wrote %s", path)
+
+
+def _fill(folder: Path, draft: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    move_together([(entry, folder / entry.name) for entry in sorted(draft.iterdir())])
 
 
 def check_writable(path: str | Path) -> None:
@@ -88,6 +99,18 @@ def check_writable(path: str | Path) -> None:
             pass
 
 
+def check_unlocked(path: str | Path) -> None:
+    """Refuse an output that another program holds, before any work is done for it."""
+    for part in parts_of(Path(os.path.realpath(path))):
+        try:
+            require_unlocked(part)
+        except OSError as error:
+            raise TerraquiltError(
+                f"The output '{path}' cannot be replaced: {error.strerror}. If it is open in another program, such as "
+                "QGIS or Excel, close it there. Or choose another name."
+            ) from error
+
+
 def check_geotiff_name(path: str | Path) -> None:
     """Refuse a name that promises another format."""
     if not str(path).lower().endswith((".tif", ".tiff")):
@@ -102,7 +125,7 @@ def abandon() -> None:
 
 
 @contextlib.contextmanager
-def planning(outputs: Iterable[str]) -> Iterator[_Job]:
+def planning(outputs: Iterable[str], released: Release = contextlib.nullcontext) -> Iterator[_Job]:
     """Declare a job's outputs, for `protect`. They take their places together at its end, and none if it fails."""
     with contextlib.ExitStack() as folders:
         job = _Job(tuple(outputs), folders, [])
@@ -111,12 +134,30 @@ def planning(outputs: Iterable[str]) -> Iterator[_Job]:
             yield job
         finally:
             _job.reset(token)
-        with _moving:
-            for path, draft, target in job.finished:
-                with _blamed_on(path):
-                    _move_in(draft, target)
-    for path, _, _ in job.finished:
-        log.info("Wrote %s", path)
+        with released([str(draft.target) for draft in job.finished if draft.target.exists()]), _moving:
+            _arrive(job.finished)
+    for draft in job.finished:
+        log.info("Wrote %s", draft.given)
+
+
+def _arrive(drafts: list[Draft]) -> None:
+    try:
+        move_in(drafts)
+    except OSError as error:
+        files = {str(error.filename), str(error.filename2)}
+        blamed = next((draft for draft in drafts if files & set(map(str, parts_of(draft.target)))), drafts[0])
+        with _blamed_on(blamed.given):
+            kept = keep_beside(drafts)
+        raise _kept_apart(blamed.given, error, kept) from error
+
+
+def _kept_apart(path: str | Path, error: OSError, kept: list[Path]) -> TerraquiltError:
+    """This is an error, since a script that went on would read the old file."""
+    names = " and ".join(f"'{file}'" for file in kept)
+    return TerraquiltError(
+        f"The output '{path}' could not be replaced: {error.strerror or error}. It may be open in another program. "
+        f"No output was replaced, and nothing is lost: the finished result is kept as {names}."
+    )
 
 
 def protect(files: Iterable[str | Path], name: str) -> None:
@@ -164,7 +205,9 @@ def _draft_folder(target: Path) -> Iterator[Path]:
                     if abandoned:
                         shutil.rmtree(left)
     with _moving:
-        folder = Path(tempfile.mkdtemp(_PARTIAL, prefix, target.parent))
+        # Not by mkdtemp. On Windows that retries for hours where it may not write, and hides results from colleagues.
+        folder = target.with_name(f"{prefix}{secrets.token_hex(4)}{_PARTIAL}")
+        folder.mkdir()
         _drafts.add(folder)
     try:
         with _held(folder):
@@ -196,18 +239,3 @@ def _try_room(draft: Path, size: int) -> None:
         end = file.tell()
         file.write(os.urandom(size))  # which no file system can compress
         file.truncate(end)
-
-
-def _move_in(draft: Path, target: Path) -> None:
-    sidecars = [file for file in draft.parent.iterdir() if file != draft]
-    with contextlib.suppress(OSError):
-        shutil.copymode(target, draft)
-    stale = [target.with_name(target.name + ending) for ending in _APPENDED]
-    if target.suffix.lower() == ".shp":
-        stale += [target.with_suffix(ending) for ending in SHAPEFILE_PARTS]
-    draft.replace(target)
-    for file in stale:
-        with contextlib.suppress(OSError):
-            file.unlink()
-    for file in sidecars:
-        file.replace(target.with_name(file.name))

@@ -5,6 +5,7 @@ import contextlib
 import functools
 import logging
 import math
+import sys
 import warnings
 from collections.abc import Generator
 from typing import Any
@@ -72,7 +73,8 @@ def _connected(address: str) -> Any:
         from distributed import Client
     except ImportError as error:
         raise TerraquiltError(
-            "A scheduler needs Dask. Install the package 'distributed' beside Terraquilt, or leave the scheduler out."
+            "A scheduler needs Dask. In QGIS, run 'Set up the engine' with 'Install Dask too'. Elsewhere, install the "
+            f"package 'distributed' for {sys.executable}. Or leave the scheduler out."
         ) from error
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it prints a traceback for what it also raises
     try:

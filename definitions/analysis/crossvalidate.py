@@ -19,6 +19,7 @@ _CHANGED = {
     "hard_data": replace(shared.HARD_DATA, required=True),
     "realizations": replace(
         shared.REALIZATIONS,
+        dialog_default=None,
         label="Realizations for each fold",
         help="How many fields to make for each fold, image and method.",
         default=30,

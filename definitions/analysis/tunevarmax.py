@@ -27,7 +27,9 @@ TOOL = Tool(
         DATA_ERROR,
         *GRID,
         MASK,
-        replace(REALIZATIONS, help="How many realizations to make for each λ.", default=20, minimum=2),
+        replace(
+            REALIZATIONS, help="How many realizations to make for each λ.", default=20, minimum=2, dialog_default=None
+        ),
         SEED,
         THREADS,
         Parameter(

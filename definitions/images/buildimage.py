@@ -44,7 +44,7 @@ TOOL = Tool(
             help="The height of a row of the sections, if they are not georeferenced. With it and a georeferenced "
             "plan, the result keeps its size on the ground in a simulation; without, it maps cell to cell.",
         ),
-        replace(shared.VARIABLE_TYPE, advanced=True),
+        shared.VARIABLE_TYPE,
         shared.SEED,
         shared.THREADS,
         replace(shared.OUTPUT, label="Training image", help="A GeoTIFF with one band a layer, from the bottom up."),

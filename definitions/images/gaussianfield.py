@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .. import shared
 from ..parameter import Kind, Parameter, Tool
 from .makeimage import BLANK_GRID, DIRECTION
@@ -62,7 +64,8 @@ TOOL = Tool(
         *(parameter for parameter in shared.DATA if parameter is not shared.CLASS_TABLE),
         *BLANK_GRID,
         shared.MASK,
-        *shared.RUN,
+        replace(shared.REALIZATIONS, dialog_default=None),
+        *shared.RUN[1:],
         shared.OUTPUT,
     ),
     tags=("gaussian", "random field", "variogram", "kriging", "fft-ma", "training image", "geostatistics"),

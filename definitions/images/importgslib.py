@@ -47,7 +47,9 @@ TOOL = Tool(
         ),
         Parameter("x_field", Kind.TEXT, "X variable", "Of a point set, where it has no usual name.", advanced=True),
         Parameter("y_field", Kind.TEXT, "Y variable", "Of a point set, where it has no usual name.", advanced=True),
-        replace(shared.CRS, help="The coordinate system of the grid or the points. GSLIB files state none."),
+        replace(
+            shared.CRS, help="The coordinate system of the grid or the points. GSLIB files state none.", advanced=False
+        ),
         replace(shared.CELL_SIZE, help="The side of a cell, in the unit of the output's CRS.", advanced=True),
         Parameter("x_origin", Kind.NUMBER, "West edge", "The x of the grid's south-west corner.", advanced=True),
         Parameter("y_origin", Kind.NUMBER, "South edge", "The y of the grid's south-west corner.", advanced=True),

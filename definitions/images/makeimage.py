@@ -32,32 +32,44 @@ DIRECTION = Parameter(
     minimum=-360,
     maximum=360,
 )
+_OBJECTS = ("channels", "ellipses", "lobes", "beds", "meanders")
 
 TOOL = Tool(
     name="makeimage",
     label="Make a training image",
     group="trainingimages",
-    summary="Draw a training image of sinuous channels or ellipses, in 2-D or 3-D.",
+    summary="Draw a training image of channels, lenses, lobes or beds, or of a whole setting, in 2-D or 3-D.",
     help=(
-        "Use it when you have a geological concept but no training image. Class 0 is the background, class 1 the "
-        "channels or ellipses, and class 2 the levees.\n\n"
+        "Use it when you have a geological concept but no training image. Choose a preset, or the objects. Class 0 "
+        "is the background, class 1 the objects, class 2 their levees, and other objects follow from 3.\n\n"
         "Lengths are in the grid's unit, or in cells if it has no georeferencing. Make the image several times "
         "larger than its objects, so that it shows each pattern many times."
     ),
     parameters=(
         Parameter(
+            "preset",
+            Kind.CHOICE,
+            "Preset",
+            "A geological setting, which gives the objects, their shapes and their proportions. What you change below "
+            "still holds. The fan fines along its direction: use it with a trend and a rotation.",
+            default="none",
+            choices=("none", "braided-river", "meandering-river", "alluvial-fan", "buried-valleys"),
+            optional=True,
+        ),
+        Parameter(
             "objects",
             Kind.CHOICE,
             "Objects",
-            "Channels cross the whole image. Ellipses are lenses; in 3-D, ellipsoids.",
+            "Channels cross the whole image, and meanders do so in loops. Ellipses are lenses, and lobes are tongues "
+            "that widen downstream. Beds are layers that swell and pinch out; in 2-D, bands.",
             default="channels",
-            choices=("channels", "ellipses"),
+            choices=_OBJECTS,
         ),
         Parameter(
             "proportion",
             Kind.NUMBER,
             "Proportion",
-            "The share of the cells that the channels or ellipses fill, without the levees.",
+            "The share of the cells that the objects fill, without the levees.",
             default=0.3,
             minimum=0.01,
             maximum=0.95,
@@ -75,7 +87,7 @@ TOOL = Tool(
             "levee_width",
             Kind.NUMBER,
             "Levee width",
-            "The width of the levee on each side of a channel, or of the rim of an ellipse. 0 draws none.",
+            "The width of the levee on each side of a channel, or of the rim of another object. 0 draws none.",
             default=0,
             minimum=0,
         ),
@@ -83,8 +95,8 @@ TOOL = Tool(
             "length",
             Kind.NUMBER,
             "Length",
-            "The wavelength of a channel's bends, by default ten widths, or the length of an ellipse, "
-            "by default three.",
+            "The wavelength of the bends of a channel or a bed, by default about ten widths, or the length of an "
+            "ellipse or a lobe, by default three or two.",
             advanced=True,
             minimum=0,
         ),
@@ -92,7 +104,8 @@ TOOL = Tool(
             "amplitude",
             Kind.NUMBER,
             "Amplitude of the bends",
-            "How far a channel typically swings to each side. By default a seventh of the wavelength; 0 is straight.",
+            "How far a channel or a bed typically swings to each side. For a channel, by default a seventh of the "
+            "wavelength; 0 is straight.",
             advanced=True,
             minimum=0,
         ),
@@ -105,9 +118,34 @@ TOOL = Tool(
             advanced=True,
             minimum=0,
         ),
+        Parameter(
+            "other_objects",
+            Kind.CHOICES,
+            "Other objects",
+            "Further classes, which are drawn in the background, at sizes that go with the width.",
+            advanced=True,
+            choices=_OBJECTS,
+        ),
+        Parameter(
+            "other_proportions",
+            Kind.TEXT,
+            "Proportions of the other objects",
+            "The share of all the cells that each fills, in their order, such as 0.1,0.2. Without it, 0.1 each.",
+            advanced=True,
+        ),
         *BLANK_GRID,
         shared.SEED,
         replace(shared.OUTPUT, label="Training image", help="A GeoTIFF of classes, with one band a layer."),
     ),
-    tags=("training image", "object-based", "boolean", "channels", "ellipses", "facies", "geostatistics"),
+    tags=(
+        "training image",
+        "object-based",
+        "boolean",
+        "channels",
+        "ellipses",
+        "lobes",
+        "beds",
+        "facies",
+        "geostatistics",
+    ),
 )

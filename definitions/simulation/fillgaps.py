@@ -116,7 +116,8 @@ TOOL = Tool(
             help="Without it, all bands are filled jointly, from the same source cell. Give a number to fill that band "
             "alone, or 'layers' if the bands are the layers of a 3-D raster, from the bottom up.",
         ),
-        *shared.RUN,
+        replace(shared.REALIZATIONS, dialog_default=None),  # one fill of a scene can take gigabytes
+        *shared.RUN[1:],
         Parameter(
             "blend",
             Kind.CHOICE,

@@ -71,6 +71,7 @@ TOOL = Tool(
         replace(
             shared.CRS,
             label="CRS of the collars",
+            advanced=False,
             help="The coordinate system of the lines, such as EPSG:32633. Collars that state none are taken to be "
             "in it, and others are reprojected to it.",
         ),

@@ -241,13 +241,14 @@ def set_variable(name, value):
 
 
 def proxy_variables(settings):
-    from terraquilt.plugin import installation
+    from terraquilt.plugin import proxy
 
     for key, value in settings.items():
         QgsSettings().setValue(f"proxy/{key}", value)
     QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()
     try:
-        return installation.proxy_variables()
+        with proxy.proxy_variables() as variables:
+            return variables
     finally:
         QgsSettings().remove("proxy")
         QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()

@@ -5,7 +5,7 @@ import contextlib
 import functools
 import logging
 import re
-import tempfile
+import shutil
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -55,7 +55,9 @@ def run(options: argparse.Namespace) -> None:
         draft = outputs.enter_context(filling(options.output))
         write: Callable[..., None]
         if model:
-            scratch = Path(outputs.enter_context(tempfile.TemporaryDirectory(dir=draft)))
+            scratch = draft / ".model"
+            scratch.mkdir()
+            outputs.callback(shutil.rmtree, scratch)
             write = UserSimulation(model, scratch, grid, _layer_numbers(options.model_layers)).write_copy
         else:
             require_disk(draft, _STORED_PER_CELL * grid.cells * count, f"{count:,} simulations")

@@ -226,4 +226,7 @@ def _unopened(path: str | Path, label: str, error: Exception) -> TerraquiltError
         return TerraquiltError(f"The path of the {label} is not valid Unicode. Rename the file.")
     if not start or start.startswith(_SIGNATURES):
         return _damaged(label, str(error) if start else "it is empty")
-    return TerraquiltError(f"The {label} is no raster that GDAL reads, or is truncated. Save it as a GeoTIFF.")
+    return TerraquiltError(
+        f"The {label} is no raster that GDAL reads in the engine, which may lack HDF4, ECW, MrSID and databases. Run "
+        "the tool in QGIS, which converts what it can open, or save the raster as a GeoTIFF."
+    )

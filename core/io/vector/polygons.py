@@ -51,10 +51,26 @@ class Polygons:
 
 def read_polygons(source: str, grid: Grid, role: str = "mask") -> Polygons:
     """Read a polygon layer, repair it and bring it onto `grid`."""
+    return placed(_read(source, role), grid)
+
+
+def read_outlines(source: str, role: str = "mask") -> tuple[np.ndarray, Table]:
+    """Return a layer's polygons as they are, in their own CRS, and its table."""
+    import shapely
+
+    table = _read(source, role)
+    parts = single_parts(np.empty(0, object) if table.geometry is None else table.geometry)[0]
+    shapes = parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)]
+    if not len(shapes) or not np.isfinite(shapely.get_coordinates(shapes)).all():
+        _repaired_polygons(table)  # which says what is wrong
+    return shapes, table
+
+
+def _read(source: str, role: str) -> Table:
     path, layer = split_layer(source)
     if not os.path.exists(path):
         raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
-    return _placed(read_layer(path, layer, f"{role} {Path(path).name!r}", "Polygon"), grid)
+    return read_layer(path, layer, f"{role} {Path(path).name!r}", "Polygon")
 
 
 def read_zones(source: str, grid: Grid, field: str | None, other_images: int) -> np.ndarray:
@@ -84,14 +100,20 @@ def read_zones(source: str, grid: Grid, field: str | None, other_images: int) ->
     return np.nan_to_num(zones)
 
 
-def _placed(table: Table, grid: Grid) -> Polygons:
-    import shapely
-
+def _repaired_polygons(table: Table) -> tuple[np.ndarray, np.ndarray]:
     shapes, rows = _repaired(np.empty(0, object) if table.geometry is None else table.geometry, table.label)
     if not len(shapes):
         raise TerraquiltError(
             f"The {table.label} holds no polygon. Choose a polygon layer, and check any selection or filter on it."
         )
+    return shapes, rows
+
+
+def placed(table: Table, grid: Grid) -> Polygons:
+    """Repair a layer's polygons, and bring them onto `grid`."""
+    import shapely
+
+    shapes, rows = _repaired_polygons(table)
     shapes, owners = in_longitudes_of(grid, in_crs_of(grid, shapes, table))
     rows = rows[owners]
     corner, size = (grid.west, grid.north), (grid.cell_width, -grid.cell_height)

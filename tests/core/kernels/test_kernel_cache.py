@@ -53,3 +53,20 @@ def test_without_a_folder_for_the_cache(package):
     for file in (package / "__pycache__", package.parent / "home"):
         file.touch()  # in the place of a folder, which stops root too
     assert outcome(start(package))[0] == "11"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del caching.FunctionCache",
+        "caching.Cache._load_overload = lambda self, *both, load=caching.Cache._load_overload: load(self, *both)\n"
+        "caching.Cache._load_overload.__signature__ = inspect.Signature()",
+    ],
+    ids=["a class is gone", "a method has other arguments"],
+)
+def test_another_numba_falls_back_on_the_public_cache(package, change):
+    (package / "__init__.py").write_text(f"import inspect\nfrom numba.core import caching\n{change}\n")
+    assert outcome(start(package)) == ("11", False)
+    stored = {file: file.stat().st_mtime_ns for file in package.glob("__pycache__/*.nbc")}
+    assert outcome(start(package))[0] == "11"
+    assert stored and stored == {file: file.stat().st_mtime_ns for file in package.glob("__pycache__/*.nbc")}

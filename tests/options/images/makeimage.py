@@ -13,6 +13,9 @@ PLAIN = dict.fromkeys(GRID)
 BASE = GRID | {"seed": 1}
 SOLID = {"layers": 8}
 CASES = {
+    "preset": Case("meandering-river", gives=lambda run: set(np.unique(run.values)) == {0, 1, 2, 3}),
+    "other_objects": Case("lobes", gives=lambda run: abs((run.values == 3).mean() - 0.1) < 0.02),
+    "other_proportions": Case(0.2, {"other_objects": "lobes"}, more=lambda run: (run.values == 3).mean()),
     "objects": Case("ellipses", more=lambda run: ndimage.label(run.values == 1)[1]),
     "proportion": Case(0.5, gives=lambda run: abs(run.values.mean() - 0.5) < 0.02),
     "width": Case(20, more=changes(1)),

@@ -60,20 +60,32 @@
     <translation>Vous avez choisi l’interpréteur {python} : rien n’est donc installé.</translation></message>
 <message><source>The engine no longer runs, and is installed anew.</source>
     <translation>Le moteur ne fonctionne plus ; il va être réinstallé.</translation></message>
-<message><source>Cancelled.</source>
-    <translation>Annulé.</translation></message>
 <message><source>{program} could not be started: {cause}. Check that it is a Python interpreter.</source>
     <translation>Impossible de lancer {program} : {cause}. Vérifiez qu’il s’agit d’un interpréteur Python.</translation></message>
+<message><source>Cancelled.</source>
+    <translation>Annulé.</translation></message>
+<message><source>The engine ({python}) lacks a library of Windows. Install the Microsoft Visual C++ Redistributable for x64, and run “Set up the engine” (terraquilt:setupengine) again.</source>
+    <translation>Il manque au moteur ({python}) une bibliothèque de Windows. Installez le Microsoft Visual C++ Redistributable pour x64, puis relancez « Installer le moteur » (terraquilt:setupengine).</translation></message>
 <message><source>The engine's interpreter {python} lacks a package. If you chose it, install the plugin's requirements.txt there. Otherwise run “Set up the engine” (terraquilt:setupengine) again.</source>
     <translation>Il manque un paquet à l’interpréteur du moteur, {python}. Si vous l’avez choisi, installez-y le fichier requirements.txt de l’extension. Sinon, relancez « Installer le moteur » (terraquilt:setupengine).</translation></message>
 <message><source>The engine ({python}) was stopped by the system (exit code {code}), most often for lack of memory. Try a smaller grid or fewer threads.</source>
     <translation>Le moteur ({python}) a été arrêté par le système (code de sortie {code}), le plus souvent par manque de mémoire. Essayez une grille plus petite ou moins de fils d’exécution.</translation></message>
 <message><source>The engine ({python}) ended without a result (exit code {code}). Run “Set up the engine” (terraquilt:setupengine) to check it.</source>
     <translation>Le moteur ({python}) s’est terminé sans résultat (code de sortie {code}). Lancez « Installer le moteur » (terraquilt:setupengine) pour le vérifier.</translation></message>
-<message><source>Found no Python 3.10 or later that can make an environment (tried: {tried}). On Debian and Ubuntu, install the package python3-venv. Elsewhere install Python or uv, or name an interpreter under the advanced parameters.</source>
-    <translation>Aucun Python 3.10 ou ultérieur capable de créer un environnement n’a été trouvé (essayés : {tried}). Sous Debian et Ubuntu, installez le paquet python3-venv. Ailleurs, installez Python ou uv, ou indiquez un interpréteur dans les paramètres avancés.</translation></message>
+<message><source>Set it up now? That downloads Python packages, takes a few minutes, and needs about 800 MB of disk.</source>
+    <translation>L’installer maintenant ? Cela télécharge des paquets Python, prend quelques minutes et demande environ 800 Mo de disque.</translation></message>
+<message><source>Training image</source>
+    <translation>Image d’entraînement</translation></message>
+<message><source>Study area</source>
+    <translation>Zone d’étude</translation></message>
+<message><source>Boreholes</source>
+    <translation>Forages</translation></message>
+<message><source>This machine has no Python that can run the engine, so one is downloaded with uv.</source>
+    <translation>Cette machine n’a aucun Python capable de faire tourner le moteur : uv en télécharge un.</translation></message>
 <message><source>The engine could not be installed in {folder}. Check the network, the proxy in QGIS's options and the free disk space, then run this tool again. The installer said:</source>
     <translation>Le moteur n’a pas pu être installé dans {folder}. Vérifiez le réseau, le proxy dans les options de QGIS et l’espace disque libre, puis relancez cet outil. Message de l’installateur :</translation></message>
+<message><source>Found no Python 3.10 or later that can make an environment (tried: {tried}). Install Python from its makers, or on Debian and Ubuntu the package python3-venv, and run this again. Or name an interpreter under the advanced parameters, or allow the download of one there.</source>
+    <translation>Aucun Python 3.10 ou ultérieur capable de créer un environnement n’a été trouvé (essayés : {tried}). Installez Python depuis son site officiel ou, sous Debian et Ubuntu, le paquet python3-venv, puis recommencez. Vous pouvez aussi indiquer un interpréteur dans les paramètres avancés, ou y autoriser son téléchargement.</translation></message>
 <message><source>Run “Set up the engine” (terraquilt:setupengine) once, under Terraquilt in the Processing toolbox.</source>
     <translation>Lancez une fois « Installer le moteur » (terraquilt:setupengine), sous Terraquilt dans la boîte à outils de traitements.</translation></message>
 <message><source>Terraquilt's engine was set up for another version of the plugin.</source>
@@ -86,12 +98,32 @@
     <translation>les options de traitement de Terraquilt</translation></message>
 <message><source>The engine's interpreter {path}, named in {origin}, is missing or is not a program. Correct it, or clear it and run “Set up the engine” (terraquilt:setupengine).</source>
     <translation>L’interpréteur du moteur {path}, indiqué dans {origin}, est introuvable ou n’est pas un programme. Corrigez-le, ou effacez-le et lancez « Installer le moteur » (terraquilt:setupengine).</translation></message>
+<message><source>Open an example</source>
+    <translation>Ouvrir un exemple</translation></message>
+<message><source>Manual</source>
+    <translation>Manuel</translation></message>
 <message><source>The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.</source>
     <translation>La couche {name} n’a aucune cellule lisible. Enregistrez-la d’abord en GeoTIFF avec Exporter, Enregistrer sous.</translation></message>
 <message><source>Using the CRS and nodata values that are set on the layer {name}.</source>
     <translation>Le SCR et les valeurs nodata définis sur la couche {name} sont utilisés.</translation></message>
 <message><source>The layer {name} could not be copied to {path} for the engine: {cause}</source>
     <translation>La couche {name} n’a pas pu être copiée vers {path} pour le moteur : {cause}</translation></message>
+<message><source>Variables and bands</source>
+    <translation>Variables et bandes</translation></message>
+<message><source>Boreholes and class names</source>
+    <translation>Forages et noms des classes</translation></message>
+<message><source>Grid</source>
+    <translation>Grille</translation></message>
+<message><source>3-D layers and surfaces</source>
+    <translation>Niveaux et surfaces en 3D</translation></message>
+<message><source>Trends, soft data and proportions</source>
+    <translation>Tendances, données incertaines et proportions</translation></message>
+<message><source>Directions and zones</source>
+    <translation>Directions et zones</translation></message>
+<message><source>Settings of this tool</source>
+    <translation>Réglages de cet outil</translation></message>
+<message><source>Seed and computing</source>
+    <translation>Graine et calcul</translation></message>
 <message><source>Build a 3-D training image</source>
     <translation>Construire une image d’entraînement 3D</translation></message>
 <message><source>Build a 3-D training image whose slices look like a plan view and one or two vertical sections.</source>
@@ -158,8 +190,6 @@
     <translation>Fils d’exécution</translation></message>
 <message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
     <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
-<message><source>Training image</source>
-    <translation>Image d’entraînement</translation></message>
 <message><source>A GeoTIFF with one band a layer, from the bottom up.</source>
     <translation>Un GeoTIFF avec une bande par niveau, de bas en haut.</translation></message>
 <message><source>Probability of connection</source>
@@ -306,10 +336,12 @@
     <translation>Erreur de mesure</translation></message>
 <message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
     <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
+<message><source>Polygons of the study area. Cells outside them are nodata. With no extent they also give the grid, unless most of their area lies on the training image, whose grid is then kept.</source>
+    <translation>Les polygones de la zone d’étude. Les cellules en dehors sont sans données. Sans emprise, ils donnent aussi la grille, sauf si la plus grande part de leur surface est sur l’image d’entraînement, dont la grille est alors gardée.</translation></message>
 <message><source>Take the grid from</source>
     <translation>Prendre la grille de</translation></message>
-<message><source>A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. With neither this nor an extent, the output has the training image's grid.</source>
-    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR, ainsi que les niveaux s’il a été écrit par Terraquilt. Sans ce raster ni emprise, la sortie a la grille de l’image d’entraînement.</translation></message>
+<message><source>A raster whose extent, cells and CRS the output takes, and its layers if Terraquilt wrote it. Without it, the extent or the study area gives the grid, or else the training image.</source>
+    <translation>Un raster dont la sortie prend l’emprise, les cellules et le SCR, ainsi que les niveaux s’il a été écrit par Terraquilt. À défaut, la grille vient de l’emprise ou de la zone d’étude, ou sinon de l’image d’entraînement.</translation></message>
 <message><source>Extent</source>
     <translation>Emprise</translation></message>
 <message><source>The area to simulate. Where it is no whole number of cells, it grows to the east and south.</source>
@@ -330,10 +362,6 @@
     <translation>Pour une grille 3D : l’altitude de la base du niveau le plus bas. À défaut, une simulation tire son étendue verticale des surfaces ou des lignes de forage, si elle en a.</translation></message>
 <message><source>For a 3-D grid: the thickness of each layer, in the unit of the elevations.</source>
     <translation>Pour une grille 3D : l’épaisseur de chaque niveau, dans l’unité des altitudes.</translation></message>
-<message><source>Study area</source>
-    <translation>Zone d’étude</translation></message>
-<message><source>Polygons of the study area. Cells outside them are nodata.</source>
-    <translation>Les polygones de la zone d’étude. Les cellules situées en dehors sont en nodata.</translation></message>
 <message><source>Study area as a raster</source>
     <translation>Zone d’étude en raster</translation></message>
 <message><source>A raster on any grid. Cells where it is 0 or nodata are nodata.</source>
@@ -1104,10 +1132,10 @@
     <translation>Pour un semis de points : la couche de points à écrire.</translation></message>
 <message><source>Make a training image</source>
     <translation>Créer une image d’entraînement</translation></message>
-<message><source>Draw a training image of sinuous channels or ellipses, in 2-D or 3-D.</source>
-    <translation>Dessine une image d’entraînement de chenaux sinueux ou d’ellipses, en 2D ou 3D.</translation></message>
-<message><source>Use it when you have a geological concept but no training image. Class 0 is the background, class 1 the channels or ellipses, and class 2 the levees.</source>
-    <translation>À utiliser quand vous avez un concept géologique mais pas d’image d’entraînement. La classe 0 est le fond, la classe 1 les chenaux ou les ellipses, et la classe 2 les levées.</translation></message>
+<message><source>Draw a training image of channels, lenses, lobes or beds, or of a whole setting, in 2-D or 3-D.</source>
+    <translation>Dessine une image d’entraînement de chenaux, de lentilles, de lobes ou de bancs, ou de tout un milieu de dépôt, en 2D ou 3D.</translation></message>
+<message><source>Use it when you have a geological concept but no training image. Choose a preset, or the objects. Class 0 is the background, class 1 the objects, class 2 their levees, and other objects follow from 3.</source>
+    <translation>À utiliser quand vous avez un concept géologique mais pas d’image d’entraînement. Choisissez un modèle type, ou les objets. La classe 0 est le fond, la classe 1 les objets, la classe 2 leurs levées, et les autres objets suivent à partir de 3.</translation></message>
 <message><source>Lengths are in the grid's unit, or in cells if it has no georeferencing. Make the image several times larger than its objects, so that it shows each pattern many times.</source>
     <translation>Les longueurs sont dans l’unité de la grille, ou en cellules si elle n’est pas géoréférencée. Faites l’image plusieurs fois plus grande que ses objets, afin qu’elle montre chaque motif de nombreuses fois.</translation></message>
 <message><source>object-based</source>
@@ -1118,38 +1146,104 @@
     <translation>chenaux</translation></message>
 <message><source>ellipses</source>
     <translation>ellipses</translation></message>
+<message><source>lobes</source>
+    <translation>lobes</translation></message>
+<message><source>beds</source>
+    <translation>bancs</translation></message>
 <message><source>facies</source>
     <translation>faciès</translation></message>
+<message><source>Preset</source>
+    <translation>Modèle type</translation></message>
+<message><source>A geological setting, which gives the objects, their shapes and their proportions. What you change below still holds. The fan fines along its direction: use it with a trend and a rotation.</source>
+    <translation>Un milieu de dépôt, qui fixe les objets, leurs formes et leurs proportions. Ce que vous changez ci-dessous reste valable. Le cône s’affine dans sa direction : utilisez-le avec une tendance et une rotation.</translation></message>
+<message><source>none</source>
+    <translation>aucun</translation></message>
+<message><source>braided-river</source>
+    <translation>rivière en tresses</translation></message>
+<message><source>meandering-river</source>
+    <translation>rivière à méandres</translation></message>
+<message><source>alluvial-fan</source>
+    <translation>cône alluvial</translation></message>
+<message><source>buried-valleys</source>
+    <translation>vallées enfouies</translation></message>
 <message><source>Objects</source>
     <translation>Objets</translation></message>
-<message><source>Channels cross the whole image. Ellipses are lenses; in 3-D, ellipsoids.</source>
-    <translation>Les chenaux traversent toute l’image. Les ellipses sont des lentilles ; en 3D, des ellipsoïdes.</translation></message>
+<message><source>Channels cross the whole image, and meanders do so in loops. Ellipses are lenses, and lobes are tongues that widen downstream. Beds are layers that swell and pinch out; in 2-D, bands.</source>
+    <translation>Les chenaux traversent toute l’image, et les méandres le font en boucles. Les ellipses sont des lentilles, et les lobes des langues qui s’élargissent vers l’aval. Les bancs sont des couches qui s’épaississent et se biseautent ; en 2D, des bandes.</translation></message>
+<message><source>meanders</source>
+    <translation>méandres</translation></message>
 <message><source>Proportion</source>
     <translation>Proportion</translation></message>
-<message><source>The share of the cells that the channels or ellipses fill, without the levees.</source>
-    <translation>La part des cellules qu’occupent les chenaux ou les ellipses, sans les levées.</translation></message>
+<message><source>The share of the cells that the objects fill, without the levees.</source>
+    <translation>La part des cellules qu’occupent les objets, sans les levées.</translation></message>
 <message><source>Width</source>
     <translation>Largeur</translation></message>
 <message><source>The mean width of an object. By default a thirtieth of the shorter side (in 3-D a twelfth), from 4 to 12 cells.</source>
     <translation>La largeur moyenne d’un objet. Par défaut, un trentième du petit côté (un douzième en 3D), de 4 à 12 cellules.</translation></message>
 <message><source>Levee width</source>
     <translation>Largeur des levées</translation></message>
-<message><source>The width of the levee on each side of a channel, or of the rim of an ellipse. 0 draws none.</source>
-    <translation>La largeur de la levée de chaque côté d’un chenal, ou de la bordure d’une ellipse. 0 n’en dessine aucune.</translation></message>
+<message><source>The width of the levee on each side of a channel, or of the rim of another object. 0 draws none.</source>
+    <translation>La largeur de la levée de chaque côté d’un chenal, ou de la bordure d’un autre objet. 0 n’en dessine aucune.</translation></message>
 <message><source>Length</source>
     <translation>Longueur</translation></message>
-<message><source>The wavelength of a channel's bends, by default ten widths, or the length of an ellipse, by default three.</source>
-    <translation>La longueur d’onde des méandres d’un chenal, par défaut dix largeurs, ou la longueur d’une ellipse, par défaut trois.</translation></message>
+<message><source>The wavelength of the bends of a channel or a bed, by default about ten widths, or the length of an ellipse or a lobe, by default three or two.</source>
+    <translation>La longueur d’onde des ondulations d’un chenal ou d’un banc, par défaut environ dix largeurs, ou la longueur d’une ellipse ou d’un lobe, par défaut trois ou deux.</translation></message>
 <message><source>Amplitude of the bends</source>
     <translation>Amplitude des méandres</translation></message>
-<message><source>How far a channel typically swings to each side. By default a seventh of the wavelength; 0 is straight.</source>
-    <translation>L’écart typique d’un chenal de chaque côté. Par défaut, un septième de la longueur d’onde ; 0 donne un chenal rectiligne.</translation></message>
+<message><source>How far a channel or a bed typically swings to each side. For a channel, by default a seventh of the wavelength; 0 is straight.</source>
+    <translation>L’écart typique d’un chenal ou d’un banc de chaque côté. Pour un chenal, par défaut un septième de la longueur d’onde ; 0 donne un tracé rectiligne.</translation></message>
 <message><source>Thickness</source>
     <translation>Épaisseur</translation></message>
 <message><source>In 3-D, the greatest thickness of an object, in the unit of the elevations. By default a sixth of the grid's height, from 2 to 8 layers.</source>
     <translation>En 3D, l’épaisseur maximale d’un objet, dans l’unité des altitudes. Par défaut, un sixième de la hauteur de la grille, de 2 à 8 niveaux.</translation></message>
+<message><source>Other objects</source>
+    <translation>Autres objets</translation></message>
+<message><source>Further classes, which are drawn in the background, at sizes that go with the width.</source>
+    <translation>Des classes supplémentaires, dessinées dans le fond, à des tailles liées à la largeur.</translation></message>
+<message><source>Proportions of the other objects</source>
+    <translation>Proportions des autres objets</translation></message>
+<message><source>The share of all the cells that each fills, in their order, such as 0.1,0.2. Without it, 0.1 each.</source>
+    <translation>La part de toutes les cellules qu’occupe chacun, dans leur ordre, par exemple 0.1,0.2. À défaut, 0.1 chacun.</translation></message>
 <message><source>A GeoTIFF of classes, with one band a layer.</source>
     <translation>Un GeoTIFF de classes, avec une bande par niveau.</translation></message>
+<message><source>Make a training image from polygons</source>
+    <translation>Créer une image d’entraînement à partir de polygones</translation></message>
+<message><source>Turn polygons that you have drawn or mapped into a training image, with names and colours.</source>
+    <translation>Transforme des polygones dessinés ou cartographiés en image d’entraînement, avec noms et couleurs.</translation></message>
+<message><source>Use it for a sketch of your geological concept, or for the map of an analogue. Draw the bodies as polygons, with their class in a field. What no polygon covers becomes the background class, and where polygons overlap the later one lies on top.</source>
+    <translation>À utiliser pour un croquis de votre concept géologique, ou pour la carte d’un analogue. Dessinez les corps en polygones, avec leur classe dans un champ. Ce qu’aucun polygone ne couvre devient la classe de fond, et là où des polygones se recouvrent, le dernier est au-dessus.</translation></message>
+<message><source>Draw each kind of body many times, over an area several times its size: a simulation can only repeat what the image shows.</source>
+    <translation>Dessinez chaque type de corps de nombreuses fois, sur une surface plusieurs fois plus grande que lui : une simulation ne peut que répéter ce que montre l’image.</translation></message>
+<message><source>rasterize</source>
+    <translation>rastériser</translation></message>
+<message><source>polygons</source>
+    <translation>polygones</translation></message>
+<message><source>sketch</source>
+    <translation>croquis</translation></message>
+<message><source>draw</source>
+    <translation>dessiner</translation></message>
+<message><source>Polygons</source>
+    <translation>Polygones</translation></message>
+<message><source>The bodies, such as channels or lenses.</source>
+    <translation>Les corps, par exemple des chenaux ou des lentilles.</translation></message>
+<message><source>Class field</source>
+    <translation>Champ de classe</translation></message>
+<message><source>The field with each polygon's class, as a name or a whole number. It may be left out where it has a usual name, such as facies, or where the layer has no fields.</source>
+    <translation>Le champ qui donne la classe de chaque polygone, par un nom ou un nombre entier. Il peut être omis s’il porte un nom usuel, comme facies, ou si la couche n’a aucun champ.</translation></message>
+<message><source>The side of a cell, in the unit of the layer's CRS. Make the thinnest body at least three cells wide. Without it, the image is about 250 cells across.</source>
+    <translation>Le côté d’une cellule, dans l’unité du SCR de la couche. Donnez au corps le plus mince au moins trois cellules de large. À défaut, l’image fait environ 250 cellules de côté.</translation></message>
+<message><source>Background class</source>
+    <translation>Classe de fond</translation></message>
+<message><source>The name or the code of the class between the polygons. Without it, that is a class of its own, with the lowest free code from 0.</source>
+    <translation>Le nom ou le code de la classe entre les polygones. À défaut, c’est une classe à part, avec le plus petit code libre à partir de 0.</translation></message>
+<message><source>The image's area, in the layer's CRS. Without it, that of the polygons.</source>
+    <translation>La surface de l’image, dans le SCR de la couche. À défaut, celle des polygones.</translation></message>
+<message><source>The coordinate system of the extent and the image. Without it, the layer's.</source>
+    <translation>Le système de coordonnées de l’emprise et de l’image. À défaut, celui de la couche.</translation></message>
+<message><source>A table with a name and a code in each row. Without it, names get the codes from 1 in the order of the alphabet.</source>
+    <translation>Une table avec un nom et un code par ligne. À défaut, les noms reçoivent les codes à partir de 1, dans l’ordre alphabétique.</translation></message>
+<message><source>A GeoTIFF of classes.</source>
+    <translation>Un GeoTIFF de classes.</translation></message>
 <message><source>Simulate by image quilting</source>
     <translation>Simuler par assemblage d’images (quilting)</translation></message>
 <message><source>Make equally likely maps that look like a training image and honour hard data.</source>
@@ -1184,8 +1278,6 @@
     <translation>Ligne</translation></message>
 <message><source>A layer with one line, or with one selected.</source>
     <translation>Une couche avec une seule ligne, ou une seule ligne sélectionnée.</translation></message>
-<message><source>Boreholes</source>
-    <translation>Forages</translation></message>
 <message><source>Boreholes to draw on the picture: the lines that importboreholes writes, or any lines or points with Z and a field called value.</source>
     <translation>Les forages à dessiner sur la figure : les lignes écrites par importboreholes, ou des lignes ou des points quelconques avec Z et un champ nommé value.</translation></message>
 <message><source>Vertical exaggeration</source>
@@ -1518,16 +1610,24 @@
     <translation>Sans effet : les réalisations dépendent les unes des autres, et sont donc toutes produites sur cette machine. Il est accepté afin que les modèles et les scripts enregistrés fonctionnent encore.</translation></message>
 <message><source>How hard the realizations are pushed apart: from 0, not at all, up to but excluding 1. Values from 0.1 to 0.3 are usual, and higher ones distort the patterns. The tuning tool finds one for your case.</source>
     <translation>La force avec laquelle les réalisations sont écartées : de 0, pas du tout, à 1 exclu. Les valeurs usuelles vont de 0,1 à 0,3 ; au-delà, les motifs se déforment. L’outil de réglage en trouve une pour votre cas.</translation></message>
+<message><source>From data to a probability map</source>
+    <translation>Des données à une carte de probabilité</translation></message>
+<message><source>From a training image, boreholes or samples and a study area to realizations and their probability map.</source>
+    <translation>D’une image d’entraînement, de forages ou d’échantillons et d’une zone d’étude aux réalisations et à leur carte de probabilité.</translation></message>
+<message><source>Start here. It makes many equally likely maps that honour your data, and maps the probability of each class, or the mean and the spread of a value. To see how far that can be believed, run “Validate realizations” on them.</source>
+    <translation>Commencez ici. L’outil produit de nombreuses cartes équiprobables qui respectent vos données, et cartographie la probabilité de chaque classe, ou la moyenne et la dispersion d’une valeur. Pour savoir jusqu’où s’y fier, lancez « Valider les réalisations » sur celles-ci.</translation></message>
+<message><source>model</source>
+    <translation>modèle</translation></message>
+<message><source>workflow</source>
+    <translation>chaîne de traitement</translation></message>
+<message><source>The simulation tool to run, at its default settings. A model may pass its name.</source>
+    <translation>L’outil de simulation à exécuter, avec ses réglages par défaut. Un modèle peut passer son nom.</translation></message>
 <message><source>Select an image, simulate and validate</source>
     <translation>Choisir une image, simuler et valider</translation></message>
 <message><source>From candidate training images and samples to a probability map and a validation report.</source>
     <translation>Des images d’entraînement candidates et des échantillons à une carte de probabilité et un rapport de validation.</translation></message>
 <message><source>Use it when you have samples and several geological concepts. It shortlists the three training images that fit the samples best, and cross-validates each with each method. It then simulates with the image and method that predict best, summarizes the realizations and validates them. Read the cross-validation report before the maps: they rest on the winner alone. With too few samples to cross-validate, it warns, and quilts the first image of the shortlist.</source>
     <translation>Utilisez-le quand vous avez des échantillons et plusieurs concepts géologiques. Il présélectionne les trois images d’entraînement qui conviennent le mieux aux échantillons, et fait la validation croisée de chacune avec chaque méthode. Il simule ensuite avec l’image et la méthode qui prédisent le mieux, résume les réalisations et les valide. Lisez le rapport de validation croisée avant les cartes : elles ne reposent que sur le meilleur choix. Si les échantillons sont trop peu nombreux pour une validation croisée, il avertit, et simule par assemblage avec la première image de la présélection.</translation></message>
-<message><source>model</source>
-    <translation>modèle</translation></message>
-<message><source>workflow</source>
-    <translation>chaîne de traitement</translation></message>
 <message><source>Fill gaps and summarize</source>
     <translation>Combler les lacunes et résumer</translation></message>
 <message><source>Fill the gaps of a raster many times, and map how uncertain the fill is.</source>
@@ -1546,8 +1646,6 @@
     <translation>Des tables de forages et d’une image d’entraînement 3D à une coupe dans la probabilité de chaque classe.</translation></message>
 <message><source>Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, simulates between the top and bottom surfaces, summarizes the realizations, and cuts the summary along your line. Lithologies in text need a class table: run “Import boreholes” once to get one to fill in. For more sections, run “Cut a section” on the summary.</source>
     <translation>Utilisez-le pour un premier modèle 3D d’un aquifère ou d’un gisement. Il joint les tables en forages, simule entre les surfaces du toit et de la base, résume les réalisations, et coupe le résumé le long de votre ligne. Des lithologies en texte demandent une table des classes : lancez une fois « Importer des forages » pour en obtenir une à remplir. Pour d’autres coupes, lancez « Tracer une coupe » sur le résumé.</translation></message>
-<message><source>The simulation tool to run, at its default settings. A model may pass its name.</source>
-    <translation>L’outil de simulation à exécuter, avec ses réglages par défaut. Un modèle peut passer son nom.</translation></message>
 <message><source>Simulate by a chosen method</source>
     <translation>Simuler par une méthode choisie</translation></message>
 <message><source>Run the simulation tool that an earlier step of a model has chosen.</source>
@@ -1576,8 +1674,16 @@
     <translation>Supprime l’environnement privé et télécharge les paquets compatibles les plus récents.</translation></message>
 <message><source>Python to make the environment from</source>
     <translation>Python à partir duquel créer l’environnement</translation></message>
-<message><source>An interpreter of Python 3.10 or later. Without it, QGIS's own is tried, then those on the path, then uv.</source>
-    <translation>Un interpréteur Python 3.10 ou ultérieur. À défaut, celui de QGIS est essayé, puis ceux du PATH, puis uv.</translation></message>
+<message><source>An interpreter of Python 3.10 or later. Without it, QGIS's own is tried, then the machine's others.</source>
+    <translation>Un interpréteur Python 3.10 ou ultérieur. À défaut, celui de QGIS est essayé, puis les autres de la machine.</translation></message>
+<message><source>Download a Python if this machine has none</source>
+    <translation>Télécharger un Python si cette machine n’en a pas</translation></message>
+<message><source>A new Mac has no Python that can run the engine, nor has Windows beside a QGIS from before 2024. The installer uv then downloads one into your QGIS profile.</source>
+    <translation>Un Mac neuf n’a aucun Python capable de faire tourner le moteur, pas plus que Windows à côté d’un QGIS antérieur à 2024. L’installateur uv en télécharge alors un dans votre profil QGIS.</translation></message>
+<message><source>Install Dask too</source>
+    <translation>Installer aussi Dask</translation></message>
+<message><source>For making realizations on a cluster, with a simulation's “Dask scheduler”. Later set-ups keep it.</source>
+    <translation>Pour produire les réalisations sur une grappe de calcul, avec l’ordonnanceur Dask d’une simulation. Les installations suivantes le conservent.</translation></message>
 <message><source>The engine's interpreter</source>
     <translation>L’interpréteur du moteur</translation></message>
 </context>

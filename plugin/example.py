@@ -53,6 +53,7 @@ def open_example(iface: Any) -> None:
     if not iface.newProject(True):  # which asks whether to save the current one
         return
     inputs = _fill_project(folder)
+    iface.setActiveLayer(inputs["TRAINING_IMAGE"])  # results load above it, and so under the boreholes
     iface.mapCanvas().zoomToFullExtent()
     QgsProject.instance().write(str(folder / "example.qgz"))
     _show_form("probabilitymap", {**inputs, "VALUE_FIELD": "facies"})

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QTimer
 
 from . import renderers
 from .elevation import fullest_layer, step_by_elevation
@@ -29,6 +30,7 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
     ) -> None:
         if isinstance(layer, QgsRasterLayer):
             style(layer)
+            _hide_beside_its_summary(layer, context)
         elif (
             isinstance(layer, QgsVectorLayer) and layer.isSpatial() and set(layer.fields().names()) >= _BOREHOLE_FIELDS
         ):
@@ -63,6 +65,20 @@ def style(layer: QgsRasterLayer) -> None:
         layer.setRenderer(renderers.ramp(layer, band, *renderers.value_range(layer, bands)))
     if layers > 1:
         step_by_elevation(layer, bands, tags["z_origin"], tags["z_size"])
+
+
+def _hide_beside_its_summary(layer: QgsRasterLayer, context: QgsProcessingContext) -> None:
+    """Untick realizations that load together with maps made from them, which they might otherwise cover."""
+    project, key = context.project(), layer.id()
+    paths = [path for path in context.layersToLoadOnCompletion() if path.lower().endswith((".tif", ".tiff"))]
+    if not project or read_tags(layer.source()).get("maps") or not any(read_tags(path).get("maps") for path in paths):
+        return
+
+    def untick() -> None:
+        if node := project.layerTreeRoot().findLayer(key):
+            node.setItemVisibilityChecked(False)
+
+    QTimer.singleShot(0, untick)  # some releases of QGIS make the node only later
 
 
 def _is_picture(tags: dict[str, Any], layer: QgsRasterLayer) -> bool:

@@ -5,6 +5,14 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cache=${TERRAQUILT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/terraquilt}
 # QGIS's modules belong to the system's Python, which may not be the first on the path.
 system_python=$(command -v apt-get >/dev/null && echo /usr/bin/python3 || command -v python3 || echo python3)
+# The tests that compare kernels with their plain twins.
+kernel_tests=(
+    tests/core/search tests/core/geostats
+    tests/core/simulate/{patches/test_patch_kernels,optimize/test_optimize_kernels,cells/test_cell_kernels}.py
+    tests/core/simulate/gaps/test_gap_parts.py
+    tests/core/selection/test_selection_{kernels,contours}.py
+    tests/core/validation/test_validation_statistics.py tests/core/synthetic/test_buildimage.py
+)
 
 # Install the named Debian packages that are missing. Fails where it cannot.
 need_packages() {
@@ -30,13 +38,14 @@ need_venv() {
     "$system_python" -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
 }
 
-need_lrelease() {
+need_packaging() {
     lrelease -version >/dev/null 2>&1 || need_packages qttools5-dev-tools
+    "$system_python" -c 'import markdown_it' 2>/dev/null || need_packages python3-markdown-it
 }
 
 need_test_packages() {
     need_qgis
-    need_lrelease
+    need_packaging
     need_packages git python3-venv xauth xvfb
 }
 

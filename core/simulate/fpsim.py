@@ -47,7 +47,7 @@ class Fpsim:
     """
 
     conditions = TRENDS
-    tuning = PatchTuning()
+    tuning = PatchTuning(repairs_per_patch=0.9, repair_decay=0.8)  # with no cut, more channels are severed
     growth_tuning = GrowthTuning()
 
     def __init__(
@@ -106,6 +106,7 @@ class Fpsim:
         self.confidence, self.start = (
             _confidence(model.data.places, self.patch, problem.shape) if steered else (1.0, -1)
         )
+        self.method.follow_targets(bank, self.patch, self)
         self.bytes_per_cell = self.method.bytes_per_cell + 2
         self.settings = self.method.settings(
             patch_size=sides_text(self.patch, problem.shape), gradient_bins=gradient_bins

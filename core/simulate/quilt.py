@@ -79,6 +79,7 @@ class Quilt:
         if as_published:
             self.path = PublishedRasterPath(*layout, splitting=not problem.primary.data_error)
             self.method = calibrated(self.method, self.path)
+        self.method.follow_targets(bank, self.patch, self.path)
         self.bytes_per_cell = self.method.bytes_per_cell
         self.settings = self.method.settings(
             patch_size=sides_text(self.patch, problem.shape), overlap=sides_text(self.overlap, problem.shape)

@@ -19,17 +19,14 @@ from processing.core.ProcessingResults import resultsList
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from qgis.core import (
     QgsApplication,
-    QgsCategorizedSymbolRenderer,
     QgsDoubleRange,
-    QgsMarkerSymbol,
     QgsProject,
     QgsRasterLayer,
-    QgsRendererCategory,
     QgsVectorLayer,
 )
 from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QGroupBox, QMessageBox, QTextEdit, QToolBar
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QGroupBox, QMessageBox, QTextEdit, QToolBar
 from qgis.utils import iface
 
 FOLDER = Path(os.environ["WALK"])
@@ -57,7 +54,8 @@ def dismiss_questions():
     box = QApplication.activeModalWidget()
     if isinstance(box, QMessageBox):
         seen["questions"].append(box.text())
-        box.reject()
+        yes = box.button(QMessageBox.StandardButton.Yes)
+        yes.click() if yes and "Set it up now" in box.text() else box.reject()
 
 
 def form(name, **values):
@@ -100,10 +98,14 @@ def show_map(name, *layers):
     root.setHasCustomLayerOrder(True)
     iface.mapCanvas().setExtent(layers[-1].extent().buffered(40))
     iface.mapCanvas().refresh()
-    ready = time.monotonic() + 0.5
-    wait(lambda: time.monotonic() > ready)
-    iface.messageBar().clearWidgets()
+    settle()
     picture(window, name)
+
+
+def settle():
+    iface.messageBar().clearWidgets()
+    ready = time.monotonic() + 0.7
+    wait(lambda: time.monotonic() > ready)
 
 
 def install():
@@ -122,52 +124,72 @@ def install():
         from qgis_launch import share_kernels
 
         share_kernels(Path(sys.modules["terraquilt"].__file__).parent)
-    else:
-        run("makeimage")
-        run("setupengine")
 
 
 def open_every_form():
-    seen["unfolded"] = []
+    seen["unfolded"], seen["subjects"] = [], {}
     for algorithm in registry.providerById("terraquilt").algorithms():
         dialog = form(algorithm.name())
         picture(dialog, f"empty-{algorithm.name()}")
-        box = dialog.findChild(QGroupBox, "grpAdvanced")
-        if box.isVisible() and not box.property("collapsed"):
+        boxes = [box for box in dialog.findChildren(QGroupBox) if box.isVisible()]
+        seen["subjects"][algorithm.name()] = [box.title() for box in boxes]
+        if not all(box.property("collapsed") for box in boxes):
             seen["unfolded"].append(algorithm.name())
         dialog.close()
 
 
-def tutorial():
-    channels = {"WIDTH": 70, "CELL_SIZE": 10}
-    area = "510000,512000,5000000,5002000 [EPSG:32633]"
-    image = run("makeimage", "Training image", **channels, EXTENT="500000,503000,5000000,5003000 [EPSG:32633]", SEED=1)
-    show_map("map-image", image)
-    ground = run("makeimage", "Ground", **channels, EXTENT=area, SEED=2)
-    sites = run("native:randompointsinextent", EXTENT=area, POINTS_NUMBER=100, TARGET_CRS="EPSG:32633")
-    boreholes = run("native:rastersampling", "Boreholes", INPUT=sites, RASTERCOPY=ground, COLUMN_PREFIX="facies")
-    symbols = [QgsMarkerSymbol.createSimple({"color": colour, "size": "2.4"}) for colour in ("white", "#d55e00")]
-    kinds = [QgsRendererCategory(code, symbols[code], name) for code, name in enumerate(("background", "channel"))]
-    boreholes.setRenderer(QgsCategorizedSymbolRenderer("facies1", kinds))
+def example():
+    """Take the tutorial's steps, from the menu on. Nothing is typed."""
+    window.findChild(QDockWidget, "ProcessingToolbox").hide()
+    window.findChild(QAction, "terraquilt_example").trigger()
+    wait(lambda: project.mapLayers() and shown_forms())
+    (dialog,), outcome = shown_forms(), []
+    dialog.resize(900, 760)
+    picture(dialog, "tutorial-form")
+    settle()
+    picture(window, "tutorial-example")
+    dialog.algorithmFinished.connect(lambda ok, results: outcome.append(ok))
+    dialog.runButton().click()
+    wait(lambda: outcome)
+    seen["logs"]["example"] = {"ok": outcome == [True], "text": log_of(dialog)}
+    dialog.close()
+    settle()
+    picture(window, "tutorial-probability")
+    nodes = {node.name(): node for node in project.layerTreeRoot().findLayers()}
+    seen["example"] = [[name, node.layer().renderer().type()] for name, node in nodes.items() if node.isVisible()]
+    for name in ("Summary", "Realizations"):
+        nodes[name].setItemVisibilityChecked(name == "Realizations")
+    settle()
+    picture(window, "tutorial-realization")
+    return [nodes[name].layer() for name in ("Training image", "Boreholes", "Study area", "Realizations")]
 
-    data = {"TRAINING_IMAGE": image, "HARD_DATA": boreholes, "VALUE_FIELD": "facies1"}
-    stack = run("quilt", **data, LIKE=ground, REALIZATIONS=100, SEED=1)
-    seen["bands"] = stack.bandCount()
-    show_map("map-realization", boreholes, stack)
-    show_map("map-probability", boreholes, run("summarize", INPUT=stack))
+
+def shown_forms():
+    return [widget for widget in QApplication.topLevelWidgets() if hasattr(widget, "runButton") and widget.isVisible()]
+
+
+def single_tools(image, boreholes, area, stack):
+    data = {"TRAINING_IMAGE": image, "HARD_DATA": boreholes, "VALUE_FIELD": "facies"}
     run("validate", INPUT=stack, **data)
     seen["reports"] = [result.name for result in resultsList.getResults()]
+    stack = run("quilt", **data, MASK=area)
+    seen["bands"] = stack.bandCount()
+    run("summarize", INPUT=stack)
+    other = run("makeimage", "Valleys", PRESET=4, CELL_SIZE=10, CRS="EPSG:32633", SEED=2)
     run(
         "selectandsimulate",
-        CANDIDATES=[image, ground],
+        CANDIDATES=[image, other],
         HARD_DATA=boreholes,
-        VALUE_FIELD="facies1",
-        EXTENT=area,
+        VALUE_FIELD="facies",
+        MASK=area,
         CELL_SIZE=40,
         METHODS=[0],
         REALIZATIONS=3,
     )
-    return image
+    kept = str(FOLDER / "kept.tif")
+    first = run("quilt", "Kept", **data, MASK=area, REALIZATIONS=2, OUTPUT=kept)
+    run("quilt", **data, MASK=area, REALIZATIONS=3, OUTPUT=kept)
+    seen["rerun"] = [first.isValid(), first.bandCount(), first.renderer().type()]
 
 
 def aquifer():
@@ -207,10 +229,9 @@ def forms_with_layers():
     dialog = form("quilt", **given)
     handed = dialog.createProcessingParameters()
     seen["handed_on"] = {key: [given.get(key), handed[key]] for key in (*given, "ROTATION_VALUE", "SOFT_DATA")}
-    box = dialog.findChild(QGroupBox, "grpAdvanced")
+    box = next(box for box in dialog.findChildren(QGroupBox) if box.title() == "Directions and zones")
     box.setProperty("collapsed", False)
     picture(box, "form-advanced")
-    box.setProperty("collapsed", True)
     dialog.close()
 
 
@@ -238,17 +259,25 @@ def batch(image, rows, cancel=False):
     return {"styles": [layer.renderer().type() for layer in loaded], "log": log_of(dialog)}
 
 
+def other_tools(image, *layers):
+    open_every_form()
+    single_tools(image, *layers)
+    aquifer()
+    forms_with_layers()
+    rows = [{"SEED": seed, "REALIZATIONS": 1, "OUTPUT": str(FOLDER / f"batch{seed}.tif")} for seed in (1, 2)]
+    seen["batch"] = batch(image, rows)
+    endless = {"REALIZATIONS": 20_000, "OUTPUT": str(FOLDER / "cancelled.tif")}
+    seen["cancelled"] = batch(image, [endless], cancel=True)
+
+
 def walk():
     try:
         install()
-        open_every_form()
-        image = tutorial()
-        aquifer()
-        forms_with_layers()
-        seen["batch"] = batch(image, [{"SEED": seed, "OUTPUT": str(FOLDER / f"batch{seed}.tif")} for seed in (1, 2)])
-        endless = {"REALIZATIONS": 20_000, "OUTPUT": str(FOLDER / "cancelled.tif")}
-        seen["cancelled"] = batch(image, [endless], cancel=True)
+        layers = example()
+        if not os.environ["WALK_ONLY_EXAMPLE"]:
+            other_tools(*layers)
         pyplugin_installer.instance().uninstallPlugin("terraquilt", quiet=True)
+        seen["menu_left"] = [action.text() for action in iface.pluginMenu().actions() if action.text() == "Terraquilt"]
         seen["left_behind"] = (
             bool(registry.providerById("terraquilt")) or "TERRAQUILT_PYTHON" in ProcessingConfig.settings
         )

@@ -65,12 +65,12 @@ class Profile:
         command = [QGIS_PROCESS, *map(str, arguments)]
         return subprocess.run(command, env=self.environment, input=stdin, capture_output=True, text=True, timeout=600)
 
-    def walk(self, folder):
+    def walk(self, folder, only_example=False):
         """Run qgis_desktop.py in the desktop on a virtual screen, and return what it saw."""
         command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x900x24", QGIS_DESKTOP]
         command += ["--nologo", "--noversioncheck", "--code", HERE / "qgis_desktop.py"]
         environment = self.environment | {"QT_QPA_PLATFORM": "xcb", "WALK": str(folder), "WALK_SCRIPTS": str(HERE)}
-        environment["TMPDIR"] = str(folder)
+        environment |= {"TMPDIR": str(folder), "WALK_ONLY_EXAMPLE": "1" * only_example}
         done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=1500)
         assert (folder / "seen.json").exists(), done.stdout + done.stderr
         return json.loads((folder / "seen.json").read_text())

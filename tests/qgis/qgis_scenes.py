@@ -11,6 +11,7 @@ import qgis.utils
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
     QgsDoubleRange,
     QgsFeature,
     QgsField,
@@ -135,6 +136,7 @@ def forms():
             "label": algorithm.displayName(),
             "group": algorithm.group(),
             "help": algorithm.shortHelpString(),
+            "help_url": algorithm.helpUrl(),
             "tags": algorithm.tags(),
             "has_icon": not algorithm.icon().pixmap(24).isNull(),
             "can_execute": algorithm.canExecute()[0],
@@ -178,12 +180,14 @@ def wiring(name_or_file):
 def unscoped(attributes):
     """Return those of the (class, name) pairs that are members of an enum, which Qt 6 finds only in their enum."""
     modules = [
-        importlib.import_module(f"qgis.{name}") for name in ("core", "PyQt.QtCore", "PyQt.QtGui", "PyQt.QtNetwork")
+        importlib.import_module(f"qgis.{name}")
+        for name in ("core", "gui", *(f"PyQt.Qt{part}" for part in ("Core", "Gui", "Network", "Widgets")))
     ]
     owners = {name: getattr(module, name) for name, _ in attributes for module in modules if hasattr(module, name)}
-    return [
-        f"{owner}.{name}" for owner, name in attributes if isinstance(getattr(owners[owner], name), (int, enum.Enum))
-    ]
+    members = {
+        f"{owner}.{name}": getattr(owners[owner], name, None) for owner, name in attributes if not name.isupper()
+    }
+    return [name for name, member in members.items() if isinstance(member, (int, enum.Enum))]
 
 
 def imported_by_the_plugin():
@@ -406,3 +410,41 @@ def input_arguments(name, values):
     command = Command(algorithm, values, context, Listener())
     of_outputs = {word for output, path in command.outputs.items() for word in (output.flag, path)}
     return [word for word in command.arguments[1:] if word not in of_outputs]
+
+
+def run_on_another_datum(name, parameters, points, raster, operation):
+    """Run in a project that has chosen an `operation` from WGS 84 to ED50 / UTM 30N. Return where QGIS draws points."""
+    source, target = QgsCoordinateReferenceSystem("EPSG:4326"), QgsCoordinateReferenceSystem("EPSG:23030")
+    choices = QgsProject.instance().transformContext()
+    choices.addCoordinateOperation(source, target, operation)
+    QgsProject.instance().setTransformContext(choices)
+    layer = _memory_layer("Point?crs=EPSG:4326", ("facies:integer",), [(f"POINT({x} {y})", 1) for x, y in points])
+    drawn = [QgsCoordinateTransform(source, target, choices).transform(x, y) for x, y in points]
+    given = {"MASK_RASTER": raster} if raster else {"HARD_DATA": layer.id()}
+    return run(name, parameters | given) | {"drawn": [[point.x(), point.y()] for point in drawn]}
+
+
+def converted(path, target, driver):
+    """Copy a raster with QGIS's GDAL, and tell whether it has that driver."""
+    from osgeo import gdal
+
+    gdal.UseExceptions()
+    return bool(gdal.GetDriverByName(driver) and gdal.Translate(target, path, format=driver))
+
+
+def run_onto_loaded_layer(name, parameters, key, from_thread):
+    """Run onto the file of a styled layer of the project. Return its state then, and each source that it has had."""
+    path = parameters[key]
+    layer = QgsProject.instance().addMapLayer(
+        (QgsRasterLayer if path.endswith(".tif") else QgsVectorLayer)(path, "old")
+    )
+    layer.setOpacity(0.25)
+    sources, answer = [], {}
+    layer.dataSourceChanged.connect(lambda: sources.append([layer.source(), threading.current_thread().name]))
+    worker = threading.Thread(target=lambda: answer.update(run(name, parameters)))
+    worker.start() if from_thread else worker.run()
+    while worker.is_alive():
+        QgsApplication.processEvents()
+        time.sleep(0.005)
+    size = layer.bandCount() if path.endswith(".tif") else layer.featureCount()
+    return answer | {"size": size, "valid": layer.isValid(), "opacity": layer.opacity(), "sources": sources}

@@ -7,6 +7,7 @@ import json
 import os
 import sys
 import traceback
+import warnings
 
 import qgis.utils
 from qgis.analysis import QgsNativeAlgorithms
@@ -15,6 +16,7 @@ from qgis.PyQt.QtCore import QSettings
 
 
 def start():
+    warnings.filterwarnings("error", category=DeprecationWarning, module=r"terraquilt\.")
     profile = os.path.join(os.environ["QGIS_CUSTOM_CONFIG_PATH"], "profiles", "default")
     QgsApplication.setOrganizationName("QGIS")
     QgsApplication.setApplicationName("QGIS3")

@@ -8,6 +8,7 @@ import runpy
 import subprocess
 import sys
 import zipfile
+from urllib.parse import unquote
 
 import pytest
 import toolbox
@@ -81,7 +82,9 @@ def test_qgis_shows_the_zip_in_french(new_profile, archive, qgis):
         assert not set(forms[name]["help"].splitlines()) & set(english["help"].splitlines())
         for key, field in english["parameters"].items():
             shown = forms[name]["parameters"][key]
-            assert (shown["label"], shown["help"]) == (known[field["label"]], known[field["help"]])
+            label = field["label"].rpartition(", as ")[0] if key.endswith("_VALUE") else ""
+            assert shown["label"].startswith(known.get(field["label"]) or known[label])
+            assert shown["help"] == known[field["help"]]
 
 
 @pytest.mark.parametrize("big", ["yes", "no"])
@@ -111,6 +114,32 @@ def test_the_zip_is_as_the_plugin_site_wants_it(archive):
     assert (general["version"], general["qgisMaximumVersion"]) == (terraquilt.__version__, "4.99")
     for package in re.findall(r"^\w+", (ROOT / "requirements.txt").read_text(), re.MULTILINE):
         assert package in general["about"].lower()
+
+
+def test_the_script_says_what_the_plugin_site_would_miss(archive, tmp_path):
+    faults = runpy.run_path(str(ROOT / "scripts" / "plugin_site.py"))["faults"]
+    assert [fault.split("`")[1] for fault in faults(archive)] == ["email", "tracker", "repository", "homepage"]
+    command = ["bash", ROOT / "scripts" / "package", tmp_path / "a.zip", "--email", "someone@example.invalid"]
+    command += [f"--{key}=https://example.invalid/a%20b" for key in ("tracker", "repository", "homepage")]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert done.stderr == "" and not list(faults(tmp_path / "a.zip"))
+    refused = subprocess.run([*command, "--homepage", "https://a\nname=other"], capture_output=True, text=True)
+    assert refused.returncode and "no web address" in refused.stderr
+
+
+def test_each_help_button_opens_a_page_of_the_manual_whose_links_lead_somewhere(new_profile, archive):
+    profile = new_profile()
+    zipfile.ZipFile(archive).extractall(profile.plugin.parent)
+    manual = profile.plugin / "manual"
+    with Session(profile) as installed:
+        for name, form in installed.forms().items():
+            assert form["help_url"] == (manual / f"tool-{name}.html").as_uri()
+    pages = {page.name: page.read_text(encoding="utf-8") for page in manual.glob("*.html")}
+    assert "<td><code>PATCH_SIZE</code></td>" in pages["tool-quilt.html"]
+    for name, text in pages.items():
+        for path, anchor in re.findall(r'(?:href|src)="([^":#]*)#?([^":]*)"', text):
+            assert (manual / (path or name)).exists(), (name, path)
+            assert not anchor or f'id="{unquote(anchor)}"' in pages[path or name], (name, path, anchor)
 
 
 def test_bandit_finds_nothing_in_the_zip(archive, tmp_path):

@@ -6,6 +6,8 @@ import shutil
 import pytest
 from rasters import load
 
+from terraquilt.definitions.subjects import SUBJECTS
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
@@ -25,8 +27,17 @@ def seen(new_profile, archive, borehole_site, folder):
 
 def test_the_tutorial_runs_on_temporary_outputs_and_asks_nothing(seen):
     assert not [log["text"] for log in seen["logs"].values() if not log["ok"]]
-    assert seen["questions"] == [] and seen["bands"] == 100 and seen["reports"] == ["Validation report"]
+    assert seen["questions"] == [] and seen["bands"] == 50 and seen["reports"] == ["Validation report"]
     assert "terraquilt quilt --training-image" in seen["logs"]["quilt"]["text"]
+
+
+def test_the_example_ends_on_a_probability_map_under_its_boreholes(seen):
+    assert [name for name, _ in seen["example"]] == ["Boreholes", "Study area", "Summary", "Training image"]
+    assert dict(seen["example"])["Summary"] == "singlebandpseudocolor"
+
+
+def test_running_again_onto_a_loaded_layer_shows_the_new_result(seen):
+    assert seen["rerun"] == [True, 3, "paletted"]
 
 
 def test_results_load_styled(seen):
@@ -46,6 +57,7 @@ def test_the_form_hands_on_lists_of_layers_and_the_field_of_any_layer(seen):
 
 def test_every_form_opens_with_its_advanced_parameters_folded(seen):
     assert seen["unfolded"] == []
+    assert seen["subjects"]["quilt"] == list(SUBJECTS) and "Grid" in seen["subjects"]["selectandsimulate"]
 
 
 def test_batch_mode_runs_each_row(seen, folder):
@@ -58,4 +70,4 @@ def test_batch_mode_can_be_cancelled(seen, folder):
 
 
 def test_the_plugin_adds_its_setting_and_uninstalls_cleanly(seen):
-    assert seen["has_setting"] and not seen["left_behind"]
+    assert seen["has_setting"] and not seen["left_behind"] and not seen["menu_left"]

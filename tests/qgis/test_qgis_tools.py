@@ -170,7 +170,7 @@ def test_an_output_that_the_input_does_not_call_for_is_not_loaded(qgis, site):
 
 def test_an_optional_output_left_empty_in_the_batch_table_is_skipped(qgis, site):
     ran = qgis.run("summarize", {"INPUT": site.stack, "THICKNESS": ""}, load=["OUTPUT", "THICKNESS"])
-    assert list(ran["styles"]) == list(ran["results"]) == ["OUTPUT"], ran["errors"]
+    assert list(ran["styles"]) == ["OUTPUT"] and "THICKNESS" not in ran["results"], ran["errors"]
 
 
 def test_a_table_asked_for_in_memory_goes_to_a_file(qgis, site):

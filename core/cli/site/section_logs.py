@@ -21,8 +21,7 @@ _LISTED = 8  # lithologies, in a warning
 
 def logs_near(table: Table, header: Header, line: Any, scale: tuple[float, float], reach: float) -> Logs | None:
     """Project the intervals whose middle is within `reach` of the line onto it."""
-    assert table.geometry is not None
-    parts, owners = single_parts(table.geometry)
+    parts, owners = single_parts(np.asarray(table.geometry))
     if (shapely.get_dimensions(parts) > 1).any() or not shapely.has_z(parts).all():
         raise TerraquiltError(
             f"The {table.label} must be lines or points with elevations (Z). Make them with importboreholes."

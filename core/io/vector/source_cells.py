@@ -18,8 +18,7 @@ def read_source_cells(source: str, grid: Grid, known: np.ndarray, reach: str) ->
     import shapely
 
     table = read_shapes(source, grid, "source")
-    assert table.geometry is not None
-    shapes, _ = single_parts(table.geometry)
+    shapes, _ = single_parts(np.asarray(table.geometry))
     require_overlap(shapes, grid, table.label)
     if outside := np.count_nonzero(~shapely.intersects(shapes, shapely.box(*grid.bounds))):
         log.warning("Shapes of the %s that lie outside the grid, left out: %d.", table.label, outside)

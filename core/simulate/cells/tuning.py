@@ -15,16 +15,16 @@ class Tuning(NamedTuple):
     fine_neighbours: float = 0.8
     repair_neighbours: float = 1.2
     sharp: bool = True  # on the main lattice: see `Effort.sharp`
-    data_weight: float = 1.5  # over a simulated neighbour's. With less, data are left as specks
+    data_weight: float = 4.0  # over a simulated neighbour's. With less, data are left as specks
     # Lower narrows the ensemble; higher lets in patterns that the image lacks.
-    temperature: float = 0.3
+    temperature: float = 0.6
     fine_temperature: float = 0.1
     repair_temperature: float = 0.025
     # Blocks scanned for a node, for each cell that it stands for. Fewer give poorer matches; time grows with them.
     blocks: float = 12.0
     fine_blocks: float = 8.0
     repair_blocks: float = 8.0
-    repairs: int = 2  # passes over the main lattice. The first does most
+    repairs: int = 1  # passes over the main lattice. More make the realizations alike
     top_stride: float = 2.0  # the most for the coarsest lattice, in correlation lengths. 0 starts on the main one
     auxiliary_weight: float = 2.0  # beside one neighbour. Less loses the trend; more tears the patterns
 

@@ -61,11 +61,10 @@ def regression(
 
 
 def _channels_of(variable: Variable) -> tuple[np.ndarray, np.ndarray]:
-    assert variable.values is not None
     channels = Channels(variable.coding, variable.image)
     image, grid = (
         np.where(np.isnan(values)[..., None], np.float32("nan"), channels.of(values))
-        for values in (variable.image, variable.values)
+        for values in (variable.image, np.asarray(variable.values))
     )
     return image, grid
 

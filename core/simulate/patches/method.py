@@ -2,21 +2,26 @@
 
 import copy
 import logging
+from dataclasses import replace
 from typing import Any, Protocol
 
 import numpy as np
 
 from ... import progress
 from ...checks import real_number
-from ...grid import Triple, triple
+from ...grid import NO_DATA, Triple, triple
 from ...variable import UNKNOWN
+from ..endless_bodies import has_endless_bodies
 from ..exact_conditioning import ExactConditioning
+from ..problem import Problem
 from .bank import ImageBank
 from .canvas import Canvas, looked_up, new_canvas
-from .data_index import data_index
+from .data_index import NO_DATA_INDEX, data_index
 from .guide import new_guide
+from .pilots import corrected_shares
 from .reach import is_kriged, look_ahead
 from .repair import new_repair_space, repair, repair_plan
+from .seams import is_smooth, levelled
 from .state import PatchModel, PatchSettings, PatchState, candidate_count, new_patch_state
 from .targets import HistogramTargets
 from .tuning import PatchTuning
@@ -80,6 +85,8 @@ class PatchMethod:
         )
         self.repair_plan = None
         if len(data.cells) and not kriged and tuning.splitting:
+            if not (problem.primary.categorical and has_endless_bodies(problem.primary)):
+                tuning = tuning._replace(repair_rounds=0)
             self.repair_plan = repair_plan(bank, data, patch, self.largest, tuning)
         self.values = [
             variable.coding.levels.astype(problem.dtype) if variable.categorical else bank.values(variable, margin)
@@ -92,6 +99,8 @@ class PatchMethod:
         ]
         continuous = not all(variable.categorical for variable in problem.simulated)
         self.with_sources = with_sources or continuous
+        levels = tuning.levelling and self.conditionings[0].kriging and kriged and is_smooth(problem.primary.image)
+        self.levelling_length = float(bank.lengths[1:].min()) if levels else 0.0
         kriging_bytes = 24 if any(each.kriging for each in self.conditionings) else 12
         self.bytes_per_cell = len(problem.variables) + 4 * self.with_sources
         self.bytes_per_cell += kriging_bytes * (continuous and len(data.cells) > 0)
@@ -111,6 +120,31 @@ class PatchMethod:
         other.model = self.model._replace(settings=self.model.settings._replace(data_odds=weight / (1 - weight)))
         return other
 
+    def follow_targets(self, bank: ImageBank, patch: Triple, path: Path) -> None:
+        """Correct the aim, so that the ensemble on `path` has the target shares."""
+        blank = self.problem.with_primary(replace(self.problem.primary, hard_data=NO_DATA))
+
+        def pilots(aim: np.ndarray, numbers: range) -> list[np.ndarray]:
+            pilot = copy.copy(self)
+            pilot.model = self.model._replace(data=NO_DATA_INDEX, settings=self.model.settings._replace(data_odds=0.0))
+            pilot._aim(bank, patch, replace(blank, target_shares=aim), self.tuning._replace(share_variation=0))
+            generators = [np.random.default_rng(number) for number in numbers]
+            states = [pilot.new_state(generator) for generator in generators]
+            with progress.part(0, 0):
+                for state, generator in zip(states, generators, strict=True):
+                    path.lay(state, generator)
+            return [state.canvas.channel(0) for state in states]
+
+        if self.tuning.pilots and (aim := corrected_shares(self.problem, pilots)) is not None:
+            self._aim(bank, patch, replace(self.problem, target_shares=aim), self.tuning)
+
+    def _aim(self, bank: ImageBank, patch: Triple, problem: Problem, tuning: PatchTuning) -> None:
+        bank = copy.copy(bank)
+        bank.problem = problem
+        self.targets = HistogramTargets(bank, patch, tuning)
+        guide = new_guide(bank, tuning.guide_convexity)
+        self.model = self.model._replace(servosystem=self.targets.servosystem, guide=guide)
+
     def realize(self, path: Path, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one realization."""
         generator = np.random.default_rng(seed)
@@ -119,13 +153,17 @@ class PatchMethod:
         return fields[0] if len(fields) == 1 else np.stack(fields)
 
     def patterns(self, path: Path, generator: np.random.Generator) -> list[np.ndarray]:
-        """Return each variable's field, made of the image's values alone, as near the data as those allow."""
+        """Return each variable's field, as near the data as the image's patterns allow."""
         state = self.new_state(generator)
         with progress.part(0, 1 if self.repair_plan is None else 0.5):
             path.lay(state, generator)
         with progress.part(1 if self.repair_plan is None else 0.5, 1):
             self.repair(state)
-        return self.fields(state.canvas)
+        fields = self.fields(state.canvas)
+        if self.levelling_length:
+            sources = state.canvas.sources.reshape(state.canvas.shape)
+            fields[0] = levelled(fields[0], sources, self.model.image.strides[2], self.levelling_length)
+        return fields
 
     def repair(self, state: PatchState) -> None:
         """Simulate anew the windows of a full canvas that miss data, or that have novel patterns near data."""

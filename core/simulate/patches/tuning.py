@@ -81,6 +81,8 @@ class PatchTuning(NamedTuple):
     value_steering: float = 0.0  # of the data weight, for values that are kriged. At 1, maps are too sure
     share_variation: float = 1.0  # of the image's own, between realizations. At 0, totals seem three times too sure
     kriged_target: bool = True  # without it, the servosystem pulls the shares from what the data say
+    pilots: bool = True  # without them, middling soft probabilities are overshot by up to a tenth
+    levelling: bool = True  # without it, the steps at the seams make smooth fields with dense data seem unsure
     splitting: bool = True  # without it, a missed datum is a speck
     repair_rounds: int = 12  # without them, data leave channels with dead ends
     repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image

@@ -31,10 +31,17 @@ def outputs():
     return {path.name: path.is_file() and path.read_bytes() for path in Path("out").iterdir()}
 
 
+def _heed_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it, and so would its children
+
+
+heed_ctrl_c = _heed_ctrl_c if os.name == "posix" else None
+
+
 def under_way():
     """Start a long job as QGIS does, and return once it is writing."""
     job = f"{QUILT} --extent 0 0 300 300 --realizations 60000 --threads 2"
-    process = start(job, env=os.environ | {"TERRAQUILT_PROTOCOL": "1"}, stdin=subprocess.PIPE)
+    process = start(job, env=os.environ | {"TERRAQUILT_PROTOCOL": "1"}, stdin=subprocess.PIPE, preexec_fn=heed_ctrl_c)
     assert any('"progress"' in line for line in process.stdout)
     assert list(Path("out").glob(".*/a.tif"))
     return process

@@ -4,7 +4,7 @@ from option_walk import Case
 BASE = SIMULATION
 CASES = {
     "patch_size": Case(8),
-    "overlap": Case(2),
+    "overlap": Case(5),
     "candidates": Case(200, {"realizations": 10}, on="values", more=roughness),
     "data_weight": [
         Case(0.05, {"hard_data": WELLS}),

@@ -14,6 +14,7 @@ SOUTH_EASTWARD = layer_file("diagonal.gpkg", [shapely.linestrings([(WEST, NORTH)
 FROM_DEM = {"lines": None, "dem": HILLS}
 BASE = GRID | {"lines": EASTWARD}
 CASES = {
+    "crs": Case("EPSG:25833", gives=lambda run: run.place()["crs"] == "EPSG:25833"),
     "lines": Case(SOUTH_EASTWARD, gives=towards(135)),
     "dem": Case(HILLS, {"lines": None}, needed=True, gives=lambda run: np.ptp(run.values) > 180),
     "training_image": Case(CHANNELS, gives=towards(0)),

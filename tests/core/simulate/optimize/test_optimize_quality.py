@@ -10,8 +10,8 @@ from benchmarks.quality.images import generated
 from benchmarks.quality.worlds import WORLDS
 from terraquilt.core import TerraquiltError, gosim, varmax
 from terraquilt.core.simulate.arguments import make_problem
+from terraquilt.core.simulate.endless_bodies import has_endless_bodies
 from terraquilt.core.simulate.gosim import Gosim
-from terraquilt.core.simulate.optimize.repair import has_endless_bodies
 from terraquilt.core.simulate.varmax import Varmax
 
 both = pytest.mark.parametrize("method", [gosim, varmax])

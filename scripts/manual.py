@@ -1,0 +1,86 @@
+"""Write the manual as HTML pages into a folder: `manual.py FOLDER`. Each tool gets a page, for its Help button."""
+
+import html
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from markdown_it import MarkdownIt
+from toolbox import ROOT, tools
+
+# The page that tells how to use each tool. The others' is the reference.
+GUIDES = {
+    "aquifer": ("boreholestosection",),
+    "boreholes": ("importboreholes",),
+    "data": ("importgslib", "exportgslib"),
+    "gaps": ("fillgaps", "fillandsummarize"),
+    "optimization": ("gosim", "varmax", "tunevarmax", "tuneandexplore"),
+    "patches": ("quilt", "fpsim"),
+    "qgis": ("setupengine", "simulatebymethod"),
+    "sampling": ("directsampling",),
+    "selection": ("selectimage", "selectandsimulate"),
+    "sites": ("buildimage", "section", "slice", "connectivity", "exportmodflow"),
+    "summary": ("summarize",),
+    "synthetic": ("newimage", "makeimage", "gaussianfield", "uphilleffort"),
+    "trends": ("directionfield",),
+    "tutorial": ("probabilitymap",),
+    "validation": ("validate", "crossvalidate"),
+}
+PAGE = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>{title}</title><style>
+body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 1.5rem auto; padding: 0 1rem; color: #222 }}
+img {{ max-width: 100% }} table {{ border-collapse: collapse; display: block; overflow-x: auto }}
+td, th {{ border: 1px solid #ccc; padding: .3rem .6rem; text-align: left; vertical-align: top }}
+pre {{ background: #f4f4f4; padding: .7rem; overflow-x: auto }} a {{ color: #0062a0 }}
+</style></head><body>
+<nav><a href="index.html">Terraquilt</a> · <a href="tutorial.html">Tutorial</a> · <a href="tools.html">Tools</a> ·
+<a href="glossary.html">Glossary</a></nav>
+{body}</body></html>
+"""
+
+
+def linked(target):
+    """Return where a link of the sources leads among the pages."""
+    path, mark, anchor = target.partition("#")
+    name = Path(path).name
+    if name.endswith(".md"):
+        return f"{'index' if name == 'README.md' else name[:-3].lower()}.html{mark}{anchor}"
+    return f"images/{name}" if name.endswith(".png") else f"../{name}" if path else target
+
+
+def heading(found):
+    words = re.sub(r"[^\w\- ]", "", html.unescape(re.sub("<.*?>", "", found[2])).lower())
+    return f'<h{found[1]} id="{words.replace(" ", "-")}">{found[2]}</h{found[1]}>'
+
+
+def rendered(text):
+    text = re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL)
+    body = MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
+    body = re.sub(r"<h(\d)>(.*?)</h\d>", heading, body)
+    body = re.sub(r'(href|src)="([^":]*)"', lambda found: f'{found[1]}="{linked(found[2])}"', body)
+    return PAGE.format(title=html.escape(re.search(r"^# (.*)", text, re.MULTILINE)[1]), body=body)
+
+
+def tool_pages():
+    """Yield each tool's name, and its section of the reference with a way on to its guide."""
+    reference = (ROOT / "docs" / "tools.md").read_text(encoding="utf-8")
+    for tool in tools():
+        section = re.split(r"^##+ ", reference.partition(f"\n### {tool.name}\n")[2], flags=re.MULTILINE)[0]
+        guide = next(page for page, names in GUIDES.items() if tool.name in names)
+        title = (ROOT / "docs" / f"{guide}.md").read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
+        opening = f"# {tool.label}\n\n`terraquilt:{tool.name}`. For how to use it, read [{title}]({guide}.md).\n"
+        yield tool.name, opening + section.replace("](#", "](tools.md#").replace(f"**{tool.label}.** ", "", 1)
+
+
+def write(folder):
+    shutil.copytree(ROOT / "docs" / "images", folder / "images")
+    sources = [ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/*.md")]
+    pages = {linked(source.name): source.read_text(encoding="utf-8") for source in sources}
+    for name, text in (pages | {f"tool-{tool}.html": text for tool, text in tool_pages()}).items():
+        (folder / name).write_text(rendered(text), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    write(Path(sys.argv[1]))

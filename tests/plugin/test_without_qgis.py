@@ -1,0 +1,105 @@
+"""The plugin's parts that need no QGIS, and so run on Windows too: finding Python, the environment, launch, Cancel."""
+
+import json
+import os
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from commands import ROOT
+from rasters import blobs, load, save
+
+from terraquilt.plugin import environment, pythons
+from terraquilt.plugin.process import Cancelled, run_program
+
+on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows' Python")
+pytestmark = pytest.mark.usefixtures("in_empty_folder")
+PROTOCOL = {"TERRAQUILT_PROTOCOL": "1", "TERRAQUILT_RELEASES": "1"}
+QUILT = [sys.executable, str(ROOT), "quilt", "--training-image", "mon été.tif", "--output", "stack.tif"]
+
+
+def never():
+    return False
+
+
+def printed(*command, **variables):
+    lines = []
+    ending = run_program(command, lines.append, never, variables)
+    assert ending.code == 0, ending.complaints
+    return lines
+
+
+def test_only_a_python_that_starts_is_fit():
+    assert pythons.is_fit(sys.executable, never) and not pythons.is_fit(os.path.abspath("missing"), never)
+    assert any(pythons.is_fit(python, never) for python in pythons.interpreters())
+
+
+@on_windows
+def test_pythons_off_the_path_are_found_in_the_registry_their_usual_folders_and_by_the_launcher(monkeypatch):
+    import winreg
+
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("LOCALAPPDATA", os.getcwd())
+    usual = [Path("Programs/Python", name).absolute() for name in ("Python312/python.exe", "Launcher/py.exe")]
+    for program in usual:
+        program.parent.mkdir(parents=True)
+        program.touch()
+    keys = [r"Software\Python\TerraquiltTest" + rest for rest in (r"\3.12\InstallPath", r"\3.12", "")]
+    winreg.SetValue(winreg.HKEY_CURRENT_USER, keys[0], winreg.REG_SZ, r"C:\Elsewhere")
+    try:
+        found = {os.path.normcase(path) for path in pythons.interpreters()}
+    finally:
+        for key in keys:
+            winreg.DeleteKey(winreg.HKEY_CURRENT_USER, key)
+    assert {os.path.normcase(path) for path in (r"C:\Elsewhere\python.exe", *usual)} <= found
+
+
+def test_the_environment_is_made_with_its_requirements_and_extras(monkeypatch):
+    for name in ("needed", "extra"):
+        with zipfile.ZipFile(f"{name}-1-py3-none-any.whl", "w") as wheel:
+            wheel.writestr(f"{name}.py", f"print('{name}')")
+            wheel.writestr(f"{name}-1.dist-info/METADATA", f"Metadata-Version: 2.1\nName: {name}\nVersion: 1\n")
+            wheel.writestr(
+                f"{name}-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+            )
+            wheel.writestr(f"{name}-1.dist-info/RECORD", "")
+    Path("requirements.txt").write_text("needed")
+    monkeypatch.setattr(environment, "REQUIREMENTS", Path("requirements.txt"))
+    folder = Path("mon été", "engine").absolute()
+    for command in environment.made_by_venv(sys.executable, folder, ["extra"]):
+        printed(*command, PIP_NO_INDEX="1", PIP_FIND_LINKS=".")
+    assert printed(str(environment.python_in(folder)), "-c", "import needed, extra") == ["needed", "extra"]
+
+
+def test_the_engine_replaces_a_file_that_its_caller_closes_on_request():
+    save("mon été.tif", blobs())
+    Path("stack.tif").write_text("old")
+    held, messages = [open("stack.tif")], []  # noqa: SIM115
+
+    def on_line(line):
+        messages.append(message := json.loads(line))
+        if "release" in message:
+            held.pop().close()
+        if "restore" in message:
+            held.append(open("stack.tif", "rb"))  # noqa: SIM115
+        return "done" if message.keys() & {"release", "restore"} else None
+
+    assert run_program(QUILT, on_line, never, PROTOCOL).code == 0, messages
+    with held.pop() as reopened:
+        assert reopened.read(2) == b"II" and load("stack.tif").shape == (1, 40, 56)
+
+
+def test_cancel_ends_the_engine_and_leaves_no_draft():
+    save("mon été.tif", blobs())
+    lines = []
+    with pytest.raises(Cancelled):
+        job = [*QUILT, "--extent", "0", "0", "300", "300", "--realizations", "60000"]
+        run_program(job, lines.append, lambda: any("progress" in line for line in lines), PROTOCOL)
+    assert os.listdir() == ["mon été.tif"]
+
+
+def test_a_crash_is_told_from_a_failure():
+    crash = "import os; os._exit(-1073741819) if os.name == 'nt' else os.kill(os.getpid(), 9)"  # 0xC0000005
+    endings = [run_program([sys.executable, "-c", code], print, never) for code in (crash, "raise SystemExit(3)")]
+    assert [ending.is_crash for ending in endings] == [True, False]

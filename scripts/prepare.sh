@@ -62,6 +62,11 @@ need_environment() {
     echo "$wanted" >"$folder/complete"
 }
 
+# Whether pytest's arguments start with the tests to run, and not with options.
+names_tests() {
+    [ $# -gt 0 ] && [[ $1 != -* ]]
+}
+
 compile_kernels() {
     echo "Compiling the kernels that have changed, once for all of the tests' processes."
     "$python" "$root" --bridge rehearse >/dev/null 2>&1 || echo "A tool failed its rehearsal: the tests will show why."

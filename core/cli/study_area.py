@@ -34,8 +34,8 @@ def extent_of_area(source: str, image: Grid, crs: str | None) -> tuple[Extent, s
             shapely.transform(shapes, lambda xy: np.c_[reproject(xy[:, 0], xy[:, 1], own, target, table.label)])
         )
 
-    cannot_meet = own and not is_projected(own) and not image.georeferenced  # degrees, and numbers of cells
-    if not cannot_meet and _lie_on(seen_in(image.crs), image, table.label):
+    is_speck = shapely.area(shapes).sum() < image.cell_width * image.cell_height  # degrees, on a grid without a CRS
+    if not (own and not image.crs and is_speck) and _lie_on(seen_in(image.crs), image, table.label):
         return None
     if not crs and own and not is_projected(own) and (not image.crs or is_projected(image.crs)):
         crs = _utm_zone((west + east) / 2, (south + north) / 2)

@@ -103,9 +103,9 @@ class Fpsim:
             max_length=effort * self.growth_tuning.max_listed,
         )
         self.area = StudyArea(problem, self.patch)
-        self.confidence, self.start = (
-            _confidence(model.data.places, self.patch, problem.shape) if steered else (1.0, -1)
-        )
+        self.confidence, peak = _confidence(model.data.places, self.patch, problem.shape) if steered else (1.0, -1)
+        # From one start, all realizations would take the same few patches there, and the ensemble be too sure.
+        self.start = peak if as_published else -1
         self.method.follow_targets(bank, self.patch, self)
         self.bytes_per_cell = self.method.bytes_per_cell + 2
         self.settings = self.method.settings(

@@ -58,11 +58,11 @@ def test_without_a_folder_for_the_cache(package):
 @pytest.mark.parametrize(
     "change",
     [
-        "del caching.FunctionCache",
+        "caching.IndexDataCacheFile.__signature__ = inspect.Signature()",
         "caching.Cache._load_overload = lambda self, *both, load=caching.Cache._load_overload: load(self, *both)\n"
         "caching.Cache._load_overload.__signature__ = inspect.Signature()",
     ],
-    ids=["a class is gone", "a method has other arguments"],
+    ids=["a class has other arguments", "a method has other arguments"],
 )
 def test_another_numba_falls_back_on_the_public_cache(package, change):
     (package / "__init__.py").write_text(f"import inspect\nfrom numba.core import caching\n{change}\n")

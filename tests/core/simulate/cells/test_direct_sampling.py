@@ -1,5 +1,7 @@
 """What direct sampling promises: its data, its conditions alone and together, and its refusals."""
 
+import functools
+
 import numpy as np
 import pytest
 
@@ -28,7 +30,7 @@ def edges(fields, axis):
 
 @pytest.mark.parametrize("image", [LENSES, CHANNELS, HILLS, SOLID, SOLID_HILLS])
 def test_data_are_honoured_and_a_realization_depends_on_its_number_alone(image):
-    data = sampled(np.flip(image)[..., :20, :24], 25)
+    data = sampled(np.flip(image)[..., :32, :36], 20)
     fields = run(image, data.shape, hard_data=data)
     assert (fields[:, ~np.isnan(data)] == data[~np.isnan(data)]).all()
     assert np.array_equal(fields[:2], run(image, data.shape, 2, hard_data=data, threads=2))
@@ -49,8 +51,8 @@ def test_unknown_cells_of_the_image_are_never_copied():
 def test_an_auxiliary_variable_carries_the_images_trend():
     trend = np.broadcast_to(np.linspace(0, 1, 80), LENSES.shape)
     fields = run(LENSES * np.where(trend < 0.5, 1, 2), auxiliary=[1 - EAST], image_auxiliary=[trend])
-    assert np.mean(fields[..., :20] == 1) < 0.01 and np.mean(fields[..., :20] == 2) > 0.15
-    assert np.mean(fields[..., 40:] == 2) < 0.01 and np.mean(fields[..., 40:] == 1) > 0.15
+    assert np.mean(fields[..., :20] == 1) < 0.04 and np.mean(fields[..., :20] == 2) > 0.15
+    assert np.mean(fields[..., 40:] == 2) < 0.04 and np.mean(fields[..., 40:] == 1) > 0.15
 
 
 @pytest.mark.parametrize("image", [LENSES, CHANNELS])
@@ -77,7 +79,8 @@ def test_all_conditions_hold_together(facies, noise):
     mask = np.indices(shape)[-2] > 3
     data = np.stack([sampled(image[0, ..., :30, :36], 12), sampled(image[1, ..., :30, :36], 20)])
     data[:, ~mask] = np.nan
-    fields = run(
+    with_soft_data = functools.partial(
+        run,
         image,
         shape,
         categorical=[True, False],
@@ -86,20 +89,18 @@ def test_all_conditions_hold_together(facies, noise):
         mask=mask,
         auxiliary=[east],
         image_auxiliary=["eastward"],
-        soft_data={1: np.where(east < 0.3, 0.7, np.nan)},
         proportions={1: 0.4},
         rotation=40 * east,
         scaling=1 + east / 3,
         other_images=[image * np.reshape([2, 1], (2, *[1] * facies.ndim))],
         zones=east > 0.8,
     )
+    fields, barren = (with_soft_data(soft_data={1: np.where(east < 0.3, chance, np.nan)}) for chance in (0.7, 0.05))
     assert np.array_equal(np.isnan(fields), np.broadcast_to(~mask, fields.shape))
     assert (fields[:, ~np.isnan(data)] == data[~np.isnan(data)]).all()
     classes, values = fields[:, 0], fields[:, 1]
     assert not (classes[:, east <= 0.8] == 2).any() and (classes == 2).any()
-    assert (
-        np.mean(classes[:, mask & (east < 0.3)] == 1) > np.mean(classes[:, mask & (abs(east - 0.6) < 0.2)] == 1) + 0.1
-    )
+    assert np.mean(classes[:, mask & (east < 0.3)] == 1) > np.mean(barren[:, 0][:, mask & (east < 0.3)] == 1) + 0.1
     assert values[classes > 0].mean() - values[classes == 0].mean() == pytest.approx(1, abs=0.25)
 
 

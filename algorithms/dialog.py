@@ -47,7 +47,7 @@ def _regroup(advanced: QGroupBox, widgets: dict[str, list[list[QWidget]]]) -> No
         return
     layout = advanced.parentWidget().layout()
     for subject, fields in widgets.items():
-        box = QgsCollapsibleGroupBoxBasic(tr(subject))
+        box = QgsCollapsibleGroupBoxBasic(tr(subject), advanced.parentWidget())
         inside = QVBoxLayout(box)
         for field in fields:
             for widget in field:

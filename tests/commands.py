@@ -3,11 +3,15 @@
 import shlex
 import subprocess
 import sys
+import time
 from pathlib import Path
+
+import pytest
 
 from terraquilt.core.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs the links, rights or programs of POSIX")
 
 
 def succeeds(line):
@@ -38,3 +42,11 @@ def finish(process):
         process.kill()
     assert "Traceback" not in messages
     return process.returncode, messages
+
+
+def soon(condition):
+    """Whether `condition` comes true within a while. On Windows, a draft goes only after its process has."""
+    deadline = time.monotonic() + 20
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return condition()

@@ -13,7 +13,7 @@ import time
 from typing import NoReturn
 
 from ..io.output import abandon
-from ..io.programs import end_programs
+from ..io.programs import end_programs, remove_after_exit
 
 _answers = threading.Semaphore(0)
 
@@ -40,7 +40,8 @@ def await_answer() -> None:
 def end(code: int) -> NoReturn:
     """Remove unfinished outputs and exit."""
     end_programs()
-    abandon()
+    if left := abandon():
+        remove_after_exit(left)
     if threading.current_thread() is threading.main_thread():  # another could wait for ever on a full pipe
         for stream in (sys.stdout, sys.stderr):
             with contextlib.suppress(OSError):

@@ -117,11 +117,15 @@ def check_geotiff_name(path: str | Path) -> None:
         raise TerraquiltError(f"The output '{path}' will be a GeoTIFF. Give it a name that ends in .tif.")
 
 
-def abandon() -> None:
-    """Remove every unfinished output, and let none be finished. For a process that is about to end."""
+def abandon() -> list[Path]:
+    """Remove every unfinished output, and let none be finished. For a process that is about to end.
+
+    Return the folders that are left: Windows does not remove a file that this process still has open.
+    """
     _moving.acquire()
     for folder in list(_drafts):
         shutil.rmtree(folder, ignore_errors=True)
+    return [folder for folder in list(_drafts) if folder.exists()]
 
 
 @contextlib.contextmanager
@@ -222,14 +226,16 @@ def _held(folder: Path) -> Iterator[bool]:
     """Lock `folder` if nobody has. A lock ends with its process, which tells a killed run's draft from a live one."""
     with contextlib.ExitStack() as stack:
         held = False
-        if sys.platform != "win32":
-            import fcntl
+        with contextlib.suppress(OSError):
+            if sys.platform == "win32":  # the lock is a file beside it, which Windows deletes when it is closed
+                stack.callback(os.close, os.open(f"{folder}.held", os.O_CREAT | os.O_EXCL | os.O_TEMPORARY))
+            else:
+                import fcntl
 
-            with contextlib.suppress(OSError):
                 handle = os.open(folder, os.O_RDONLY)
                 stack.callback(os.close, handle)
                 fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                held = True
+            held = True
         yield held
 
 

@@ -1,8 +1,19 @@
 """Run another program, such as MODFLOW, so that it ends when we are stopped."""
 
-import subprocess
+import contextlib
+import subprocess  # nosec B404
+import sys
 import threading
+from collections.abc import Sequence
 from pathlib import Path
+
+_REMOVER = """
+import os, shutil, sys, time
+for folder in sys.argv[1:] * 100:
+    if os.path.exists(folder):
+        time.sleep(0.05)
+        shutil.rmtree(folder, ignore_errors=True)
+"""
 
 _running: set[subprocess.Popen[bytes]] = set()
 _changing = threading.Lock()
@@ -11,7 +22,7 @@ _changing = threading.Lock()
 def run_program(program: str, folder: Path) -> tuple[int, str]:
     """Run `program` in `folder`, and return its exit code and all that it printed."""
     with _changing:
-        process = subprocess.Popen(
+        process = subprocess.Popen(  # nosec B603
             [program],
             cwd=folder,
             stdin=subprocess.DEVNULL,
@@ -35,3 +46,16 @@ def end_programs() -> None:
     for process in _running:
         process.kill()
         process.wait()  # Windows cannot remove its folder until then
+
+
+def remove_after_exit(folders: Sequence[Path]) -> None:
+    """Leave a small process behind, which removes the folders once this one has let go of them."""
+    silent = subprocess.DEVNULL
+    with contextlib.suppress(OSError):  # the next run onto the same output removes them too
+        subprocess.Popen(  # nosec B603
+            [sys.executable, "-I", "-S", "-c", _REMOVER, *map(str, folders)],
+            stdin=silent,
+            stdout=silent,
+            stderr=silent,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from commands import ROOT
+from commands import ROOT, soon
 from rasters import blobs, load, save
 
 from terraquilt.plugin import environment, pythons
@@ -96,7 +96,7 @@ def test_cancel_ends_the_engine_and_leaves_no_draft():
     with pytest.raises(Cancelled):
         job = [*QUILT, "--extent", "0", "0", "300", "300", "--realizations", "60000"]
         run_program(job, lines.append, lambda: any("progress" in line for line in lines), PROTOCOL)
-    assert os.listdir() == ["mon été.tif"]
+    assert soon(lambda: os.listdir() == ["mon été.tif"])
 
 
 def test_a_crash_is_told_from_a_failure():

@@ -58,8 +58,9 @@ def read_contest(options: argparse.Namespace) -> Contest:
     class_names = _class_names(rasters, names) if categorical else {}
     model = read_grid(options.like, "grid raster (LIKE)") if options.like else _coarsest(r.grid for r in rasters)
     pooled = np.concatenate([raster.values.ravel() for raster in rasters])
-    read = functools.partial(read_samples, options, category_names=class_names, categorical=categorical, image=pooled)
-    samples, model = _samples_near(options, model, read)
+    read = functools.partial(read_samples, options, categorical=categorical, image=pooled)
+    namings = [class_names | raster.legend.names if categorical else {} for raster in rasters]
+    samples, model = _samples_near(options, model, functools.partial(_in_any_naming, read, namings))
     grid = _with_layers(_around(samples, model, options.cell_size), samples, rasters, model, options)
     require_cells(grid.shape, "grid around the samples", "Check the cell size, and the samples for stray coordinates.")
     log.info("The images are compared on cells of %g x %g.", grid.cell_width, grid.cell_height)
@@ -101,6 +102,17 @@ def _class_names(rasters: Sequence[Raster], names: Sequence[str]) -> dict[int, s
                     raise TerraquiltError(f"The class {label!r} {clash} Recode one of the images.")
                 log.warning("The colour #%02x%02x%02x %s If it is one class, recode an image.", *label[:3], clash)
     return {code: label for label, (code, _) in first.items() if isinstance(label, str)}
+
+
+def _in_any_naming(read: Callable[..., Samples], namings: list[dict[int, str]], crs: str | None) -> Samples:
+    """Read the samples by the first candidate's names that fit them: one's sand may be another's channel."""
+    refusals = []
+    for naming in [own for place, own in enumerate(namings) if own not in namings[:place]]:
+        try:
+            return read(crs=crs, category_names=naming)
+        except TerraquiltError as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
 
 
 def _coarsest(grids: Iterable[Grid]) -> Grid:

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import rasterio.shutil
-from commands import finish, refusal, start, succeeds
+from commands import finish, posix_only, refusal, soon, start, succeeds
 from rasters import blobs, load, save
 
 from terraquilt.core import TerraquiltError
@@ -49,10 +49,12 @@ def under_way():
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, "the caller dies"])
 def test_a_cancelled_run_leaves_nothing(stop):
+    if isinstance(stop, int) and os.name == "nt":
+        pytest.skip("Windows cannot send signals")
     with under_way() as process:
         process.send_signal(stop) if isinstance(stop, int) else process.stdin.close()
         assert process.wait(60) > 128
-    assert outputs() == OLD
+    assert soon(lambda: outputs() == OLD)
 
 
 def test_the_draft_of_a_killed_run_goes_with_the_next_but_a_live_one_stays():
@@ -85,6 +87,7 @@ def test_a_write_that_fails_at_any_point_is_noticed(job, capsys):
         assert "takes no file this large" in message and outputs() == OLD
 
 
+@posix_only
 def test_a_full_disk_is_named():
     script = 'mount -t tmpfs -o size=64k none out && cp image.tif out/a.tif && "$@"; ls -A out; cmp image.tif out/a.tif'
     on_small_disk = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh"]
@@ -94,6 +97,7 @@ def test_a_full_disk_is_named():
     assert unchanged == 0 and "the disk is full" in messages and messages.endswith("folder.\na.tif\n")
 
 
+@posix_only
 def test_an_unwritable_folder_is_refused_before_any_work():
     Path("out").chmod(0o555)
     code, messages = finish(start(QUILT, ["setpriv", "--bounding-set=-dac_override"] if os.getuid() == 0 else []))
@@ -129,7 +133,7 @@ def test_what_described_the_old_output_goes_with_it():
     ],
 )
 def test_an_output_that_is_an_input_is_refused(job, capsys):
-    Path("link.tif").symlink_to("image.tif")
+    (os.link if os.name == "nt" else os.symlink)("image.tif", "link.tif")
     shutil.copy("image.tif", "other.tif")
     rasterio.shutil.copy("image.tif", "virtual.vrt", driver="VRT")
     assert "is also an input" in refusal(job, capsys)

@@ -9,7 +9,7 @@ import flopy
 import numpy as np
 import pytest
 from aquifers import BOTTOM, NORTH, WEST, save_joint_stack, save_stack
-from commands import finish, refusal, start, succeeds
+from commands import finish, posix_only, refusal, start, succeeds
 from rasters import blobs, load
 from scipy.stats import hmean
 
@@ -268,7 +268,7 @@ def test_a_damaged_model_and_an_earlier_export_are_refused(capsys):
     assert "already holds realization_001" in refusal(EXPORT, capsys) and contents("flow") == before
 
 
-@pytest.mark.skipif(os.name != "posix", reason="the slow solver is a shell script")
+@posix_only
 def test_stopping_the_command_stops_the_solver(tmp_path):
     save_beds(0)
     mark = tmp_path / "solver.pid"

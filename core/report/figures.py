@@ -9,6 +9,7 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
@@ -69,7 +70,10 @@ def picture(
         axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
         draw(axes)
         buffer = io.BytesIO()
-        options: dict[str, Any] = {"bbox_inches": "tight", "pad_inches": 0.06}
+        # Asked for as "tight", the box would cost a second drawing of the whole figure.
+        options: dict[str, Any] = {
+            "bbox_inches": figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.06)
+        }
         if axes.images:
             figure.savefig(buffer, format="png", pil_kwargs={"compress_level": 0}, **options)
             return Picture(_uri("png", _with_palette(buffer)), caption, key)

@@ -6,7 +6,7 @@ from typing import Any
 from ... import __version__
 from ..limits import shape_text
 from ..validation.assessment import Assessment
-from ..validation.measures import MAX_PAIRED, Ensemble
+from ..validation.measures import Ensemble
 from ..validation.verdicts import PREDICTION
 from ..validation.views import MAX_DRAWN
 from .cross_charts import reliability, surprises
@@ -150,7 +150,7 @@ def _patterns(assessment: Assessment, setting: Setting, charts: Charts) -> Secti
     blocks: list[str | Gallery | Table] = [
         "The analysis of distance compares histograms of patterns at several resolutions, by their divergence: 0 if "
         "they are equal, 1 if they share nothing. Good realizations are close to the image and far from each other."
-        + _paired(figures),
+        + _sampled(figures, "Between, within and the plot", "within"),
         _table(figures, setting.runs, "between", "within", "spread"),
         *_ratios(figures),
     ]
@@ -167,6 +167,7 @@ def _innovation(assessment: Assessment, setting: Setting, maps: Maps) -> Section
     )
     if assessment.ensembles[0].shape[0] > 1:
         text += " Both are measured on layers."
+    text += _sampled(assessment.figures, "These figures", "consistency", "innovation")
     table = _table(assessment.figures, setting.runs, "consistency", "innovation", "copied")
     return Section("Consistency and innovation", [text, table, maps.pieces()])
 
@@ -179,9 +180,13 @@ def _table(figures: Mapping[str, Any], runs: Sequence[Source], *names: str) -> T
     return Table(["Figure", *(run.name for run in runs), "Ideal"], rows)
 
 
-def _paired(figures: Mapping[str, Any]) -> str:
-    many = max(figures["realizations"], figures.get("compare", figures)["realizations"]) > MAX_PAIRED
-    return f" Between and the plot use the first {MAX_PAIRED} realizations." if many else ""
+def _sampled(figures: Mapping[str, Any], subject: str, *names: str) -> str:
+    sampled = figures.get("sampled") or figures.get("compare", {}).get("sampled")
+    if not sampled:
+        return ""
+    errors = [f"of {name} is {sampled[name]:.2g}" for name in names if sampled[name] is not None]
+    stated = f" The standard error {', and that '.join(errors)}." if errors else ""
+    return f" {subject} use the first {sampled['realizations']} realizations.{stated}"
 
 
 def _ratios(figures: Mapping[str, Any]) -> list[Table]:

@@ -7,7 +7,7 @@ import logging
 import math
 import sys
 import warnings
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,27 +25,54 @@ _MIN_AHEAD = 64  # a cluster that grows with its load must see some
 
 def run_on_cluster(method: Method, count: int, seed: int, address: str) -> Generator[np.ndarray, None, None]:
     """Yield the realizations that `runner.run` would, made by the workers of the scheduler at `address`."""
+    with open_cluster(address) as cluster:
+        yield from cluster.map(cluster.send(method.realize), seeds_of(seed, count), math.prod(method.problem.shape))
+
+
+@contextlib.contextmanager
+def open_cluster(address: str) -> Iterator["Cluster"]:
+    """Connect to the scheduler at `address`."""
     with _connected(address) as client:
+        yield Cluster(client, address)
+
+
+class Cluster:
+    """Workers, and what has been sent to them. A handle stands for an object there, which each fetches once."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        with self._explained():
+            self._threads = sum(client.nthreads().values())
+        log.info("The cluster at %s has %d threads.", address, self._threads)
+
+    def send(self, value: object) -> Any:
+        """Return a handle for `value`. A task's result, unlike scattered data, is made again if its workers die."""
+        with self._explained(), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self._client.submit(functools.partial(_same, value), pure=False)
+
+    def call(self, function: Any, argument: object) -> Any:
+        """Return a handle for what the `function` of that handle returns."""
+        with self._explained():
+            return self._client.submit(_call, function, functools.partial(_same, argument), __version__, pure=False)
+
+    def map(self, function: Any, jobs: Sequence[Any], cells: int) -> Generator[Any, None, None]:
+        """Yield what the `function` of that handle returns for each job, which is so many `cells`."""
+        ahead = max(min(max(3 * self._threads, _MIN_AHEAD), _CELLS_IN_FLIGHT // max(cells, 1)), self._threads, 1)
+        with self._explained():
+            yield from in_order(lambda job: _Watched(self.call(function, job)), jobs, ahead)
+
+    @contextlib.contextmanager
+    def _explained(self) -> Iterator[None]:
         try:
-            threads = sum(client.nthreads().values())
-            log.info("The cluster at %s has %d threads.", address, threads)
-            room = _CELLS_IN_FLIGHT // math.prod(method.problem.shape)
-            ahead = max(min(max(3 * threads, _MIN_AHEAD), room), threads, 1)
-            # A task's result, unlike scattered data, is made again if every worker that holds it dies.
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Sending large graph")
-                sent = client.submit(functools.partial(_same, method), pure=False)
-
-            def submit(seeds: np.random.SeedSequence) -> Any:
-                return _Watched(client.submit(_realize, sent, seeds, __version__, pure=False))
-
-            yield from in_order(submit, seeds_of(seed, count), ahead)
+            yield
         except TerraquiltError:
             raise
         except (Exception, asyncio.CancelledError) as error:  # a cluster can fail in any way
             cause = " ".join(str(error).split()).rstrip(".")
             raise TerraquiltError(
-                f"The cluster at {address} failed ({type(error).__name__}: {cause}). Check that it is still running, "
+                f"The cluster at {self._address} failed ({type(error).__name__}: {cause}). Check that it is still "
+                f"running, "
                 "that its workers have enough memory, and that they and the scheduler have the same Terraquilt and "
                 "Dask installed as this machine."
             ) from error
@@ -86,13 +113,14 @@ def _connected(address: str) -> Any:
         ) from error
 
 
-def _same(method: Method) -> Method:
-    return method
+def _same(value: object) -> object:
+    return value
 
 
-def _realize(method: Method, seed: np.random.SeedSequence, version: str) -> np.ndarray:
+def _call(function: Callable[[Any], Any], argument: Callable[[], Any], version: str) -> Any:
+    """The argument comes wrapped, since Dask would take a tuple apart."""
     if version != __version__:
         raise TerraquiltError(
             f"A worker of the cluster has Terraquilt {__version__}, and this machine {version}. Install one everywhere."
         )
-    return method.realize(seed)
+    return function(argument())

@@ -70,7 +70,7 @@ def seeds_of(seed: int, count: int) -> list[np.random.SeedSequence]:
     return [seed_of(seed, realization) for realization in range(count)]
 
 
-def in_order(submit: Callable[[Job], Future], jobs: Sequence[Job], ahead: int) -> Generator[Any, None, None]:
+def in_order(submit: Callable[[Job], Any], jobs: Sequence[Job], ahead: int) -> Generator[Any, None, None]:
     """Yield the result of `submit` for each of `jobs`, with at most `ahead` under way, and report progress."""
     pending: collections.deque[Future] = collections.deque()
     try:

@@ -173,6 +173,7 @@ def _figures(ensemble: Ensemble, between: np.ndarray, shares: np.ndarray) -> dic
         "innovation": innovation,
         "innovation_points": points,
         "copied": copied,
+        **({"sampled": _sampling(ensemble)} if len(ensemble.within) < len(ensemble) else {}),
         "spread": ensemble.spread.figure(),
         **(ensemble.fit.figures() if ensemble.fit else {}),
         "variogram_by_axis": {name: known_mean(abs(errors[axis])) for name, axis in axes.items()},
@@ -181,6 +182,18 @@ def _figures(ensemble: Ensemble, between: np.ndarray, shares: np.ndarray) -> dic
         "connectivity_by_axis": {name: known_mean(abs(gaps[:, axis])) for name, axis in axes.items()},
         "connectivity_bias": known_mean(gaps),
     }
+
+
+def _sampling(ensemble: Ensemble) -> dict[str, float]:
+    """Return how many realizations gave the figures of patterns and texture, and the standard errors of those."""
+    count = len(ensemble.within)
+    samples = {
+        "within": over_levels(np.array(ensemble.within)),
+        "consistency": np.array(ensemble.consistency),
+        "innovation": np.reshape(ensemble.innovation, (-1, 3))[:, 0],
+    }
+    variances = {name: known_mean((values - known_mean(values)) ** 2) for name, values in samples.items()}
+    return {"realizations": count} | {name: math.sqrt(own / (count - 1)) for name, own in variances.items()}
 
 
 def _ratios(

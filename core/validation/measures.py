@@ -21,7 +21,7 @@ from .views import MeanMaps, views_through
 
 log = logging.getLogger(__name__)
 
-MAX_PAIRED = 100  # realizations that are compared with each other, since that cost grows with their square
+MAX_SAMPLED = 30  # realizations whose patterns and texture are measured. Those cost most, and vary little
 _SHOWN = 3  # realizations that are kept for pictures
 _MAX_TALLIES = 2**22  # cells times classes, for the spread
 
@@ -135,11 +135,8 @@ class Ensemble:
         field = reference.encoding.field(values, self._name)
         self._check(values)
         self._measures.append(reference.measure(field))
-        patterns = reference.patterns(field)
-        pieces = reference.innovation(field)
-        self.within.append(divergences(patterns, reference.image_patterns))
-        self.consistency.append(reference.consistency(field))
-        self.innovation += [(layer.innovation, layer.copied, layer.points) for layer in pieces]
+        if index < MAX_SAMPLED:
+            self._add_texture(field, index)
         self.spread.add(field)
         if self.fit:
             self.fit.add(field)
@@ -147,12 +144,18 @@ class Ensemble:
             self.trend.add(field)
         for mean in self.means:
             mean.add(field.scores if reference.encoding.categorical else field.values)
-        if index < MAX_PAIRED:
-            self.patterns.append(patterns)
         if index < _SHOWN:
             self.shown.append([view.of(field.values) for view in self.views])
-            if pieces:
-                self.pieces[index] = pieces[len(pieces) // 2]
+
+    def _add_texture(self, field: Field, index: int) -> None:
+        reference = self.reference
+        self.patterns.append(reference.patterns(field))
+        self.within.append(divergences(self.patterns[-1], reference.image_patterns))
+        self.consistency.append(reference.consistency(field))
+        pieces = reference.innovation(field)
+        self.innovation += [(layer.innovation, layer.copied, layer.points) for layer in pieces]
+        if index < _SHOWN and pieces:
+            self.pieces[index] = pieces[len(pieces) // 2]
 
     def measures(self) -> Measures:
         """Return the statistics of all realizations so far."""

@@ -118,6 +118,7 @@ TOOL = Tool(
         ),
         replace(shared.REALIZATIONS, dialog_default=None),  # one fill of a scene can take gigabytes
         *shared.RUN[1:],
+        shared.SCHEDULER,
         Parameter(
             "blend",
             Kind.CHOICE,

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.cluster.vq import kmeans2
 
 from ...grid import Triple
 from .divergence import Shares, jensen_shannon, known_mean
@@ -135,6 +134,8 @@ def _pack(bits: np.ndarray, plane: Sequence[int]) -> np.ndarray:
 
 def _cluster(batches: Iterable[np.ndarray]) -> np.ndarray:
     """Return the prototypes of the patches, by k-means from a fixed start."""
+    from scipy.cluster.vq import kmeans2
+
     patches = np.nan_to_num(np.concatenate(list(batches) or [np.zeros((0, 0))]), copy=False)
     if not len(patches):
         return patches

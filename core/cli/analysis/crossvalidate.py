@@ -18,11 +18,12 @@ from ...simulate.runner import settle_seed
 from ...validation.cross.comparison import Choice, Comparison
 from ...validation.cross.folds import Survey, drawn_folds, given_folds
 from ...validation.cross.short import method_type_of
-from ...validation.cross.simulation import Simulator, simulated_forecast
+from ...validation.cross.simulation import simulated_forecast
 from ...validation.cross.verdict import findings
 from ..options import recorded
-from ..simulation.command import realizations_of, require_memory_for
+from ..scheduler import cluster_of
 from ..simulation.inputs import Inputs, read_inputs
+from .crossvalidate_folds import Folds
 from .crossvalidate_inputs import fold_labels, holes_of, read_candidates
 from .crossvalidate_outputs import write_best, write_predictions, write_scores
 
@@ -34,7 +35,7 @@ def run(options: argparse.Namespace) -> dict[str, object]:
     for path, geometry in ((options.scores, False), (options.predictions, True)):
         if path:
             check_format(path, geometry)
-    with _heard_warnings() as warnings:
+    with contextlib.ExitStack() as connection, _heard_warnings() as warnings:
         inputs = read_inputs(options if options.zones else argparse.Namespace(**vars(options) | _alone(options)))
         samples, placement = inputs.samples, inputs.placements[0]
         if not samples or not placement:
@@ -59,11 +60,13 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         else:
             folds = drawn_folds(survey, options.folds, options.split, seed)
             fold_names = list(range(1, options.folds + 1))
+        cluster = connection.enter_context(cluster_of(options.scheduler))
+        folds_of = {name: Folds(own.inputs, survey, cluster) for name, own in candidates.items()}
         choices = []
         pairs = list(itertools.product(candidates, methods))
         for done, (image, method) in enumerate(pairs):
             log.info("Cross-validating %s with %s.", method, image)
-            simulator = _simulator(options, candidates[image].inputs, survey, method, methods[method])
+            simulator = folds_of[image].simulator(options, method, methods[method])
             error = candidates[image].inputs.problem().primary.data_error
             with progress.part(0.95 * done / len(pairs), 0.95 * (done + 1) / len(pairs)):
                 choices.append(Choice(image, method, simulated_forecast(survey, folds, simulator, seed, error)))
@@ -98,28 +101,6 @@ def _alone(options: argparse.Namespace) -> dict[str, Any]:
     partners = options.image_auxiliary or ()
     has_all = own and len(partners) == own * (1 + len(options.other_images or ()))
     return {"other_images": None, "image_auxiliary": partners[:own] if has_all else options.image_auxiliary}
-
-
-def _simulator(options: argparse.Namespace, inputs: Inputs, survey: Survey, tool: str, method_type: Any) -> Simulator:
-    plan = survey.shape[1] * survey.shape[2]
-    others = np.setdiff1d(np.concatenate([data.cells for data in inputs.hard_data]), survey.data.cells)
-
-    def simulate(hidden: np.ndarray, seed: int) -> Iterator[np.ndarray]:
-        # What a hidden borehole says of the other variables goes too.
-        everything = np.union1d(hidden, others[np.isin(others % plan, hidden % plan)])
-        problem = inputs.problem(hidden=everything)
-        require_memory_for(method_type, problem)
-        method = method_type(problem)
-        require_memory_for(method, problem)
-        places = np.unravel_index(hidden, survey.shape)
-        inside = True if inputs.mask is None else np.broadcast_to(inputs.mask, survey.shape)[places]
-        fields = realizations_of(method, tool, options.realizations, seed, options.threads, options.scheduler)
-        with contextlib.closing(fields):
-            for field in fields:
-                # The first variable's cells come first.
-                yield np.where(inside, np.take(inputs.on_grid(field, hidden=everything), hidden), np.nan)
-
-    return simulate
 
 
 @contextlib.contextmanager

@@ -20,6 +20,7 @@ from ...simulate.gaps.best import central_values, likeliest_classes
 from ...simulate.gaps.tiles import Fill, TiledGapFiller, check_classes
 from ...simulate.runner import settle_seed
 from ..options import categorical_of, recorded
+from ..scheduler import cluster_of
 from .gap_scene import RasterScene
 
 log = logging.getLogger(__name__)
@@ -49,6 +50,7 @@ def run(options: argparse.Namespace) -> None:
             blend="no" if indexed else options.blend,
             patch_size=options.patch_size,
             candidates=options.candidates,
+            cluster=files.enter_context(cluster_of(options.scheduler)),
         )
         seed = settle_seed(options.seed)
         header = Header(

@@ -1,9 +1,10 @@
 """The gaps of a raster of any size, tile by tile: only the surroundings of gaps are searched, and held in memory."""
 
+import functools
 import logging
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from ..sizes import given_patch, sides_text
 from .stage import FillSettings
 from .tuning import GapTuning
 from .window import MIN_PATCHES, GapWindow, smallest_patch
+
+if TYPE_CHECKING:
+    from ..cluster import Cluster
 
 log = logging.getLogger(__name__)
 
@@ -62,6 +66,23 @@ class Fill(NamedTuple):
         return Fill(tuple(place[inside] for place in self.cells), self.values[..., inside])
 
 
+class _Tile(NamedTuple):
+    """What a tile's realizations need beside its window."""
+
+    settled: list[np.ndarray]  # the fills (realization, band, cell) of the earlier tiles in the window
+    order: np.ndarray  # which puts their cells into the window's order
+    kept: np.ndarray  # the window's gap cells that are the tile's own
+    seed: int
+    rows: slice
+    columns: slice
+
+
+def _realize(window: GapWindow, tile: _Tile, bands: int, index: int) -> np.ndarray:
+    known = np.hstack([np.zeros((bands, 0)), *(values[index] for values in tile.settled)])[:, tile.order]
+    sequence = np.random.SeedSequence(tile.seed, spawn_key=(index, tile.rows.start, tile.columns.start))
+    return window.fill(known, np.random.default_rng(sequence))[:, tile.kept]
+
+
 class TiledGapFiller:
     """Fills a `scene`. `training` is (band, z, y, x), or None for the scene's own cells."""
 
@@ -76,6 +97,7 @@ class TiledGapFiller:
         blend: str,
         patch_size: Any = None,
         candidates: int | None = None,
+        cluster: "Cluster | None" = None,
     ) -> None:
         if blend not in ("auto", "yes", "no"):
             raise TerraquiltError(f"The blend must be 'auto', 'yes' or 'no', not {blend!r}.")
@@ -88,6 +110,7 @@ class TiledGapFiller:
         if training is not None and np.isnan(training).any(0).all():
             raise TerraquiltError("The training image has no cell that is known in every band. Check its nodata value.")
         self.scene = scene
+        self.cluster = cluster
         self.training = training
         blend = "no" if categorical else blend
         search = self.tuning.copied if blend == "no" else self.tuning.blended
@@ -167,14 +190,17 @@ class TiledGapFiller:
         self._unguided += len(own) - guided if len(auxiliary) else 0
         kept = np.searchsorted(np.flatnonzero(gap), own)
 
-        def realize(index: int) -> np.ndarray:
-            known = np.hstack([np.zeros((len(values), 0)), *(fill.values[index] for fill in before)])[:, order]
-            sequence = np.random.SeedSequence(seed, spawn_key=(index, rows.start, columns.start))
-            return window.fill(known, np.random.default_rng(sequence))[:, kept]
-
+        settled_values = [fill.values for fill in before]
+        realize = functools.partial(
+            _realize, window, _Tile(settled_values, order, kept, seed, rows, columns), len(values)
+        )
+        if self.cluster:
+            fills = self.cluster.map(self.cluster.send(realize), range(count), cells=len(own))
+        else:
+            fills = in_threads(realize, range(count), threads, cells=values.size)
         dtype = np.result_type(values, values if self.training is None else self.training)
         filled = np.empty((count, len(values), len(own)), dtype)
-        for index, fill in enumerate(in_threads(realize, range(count), threads, cells=values.size)):
+        for index, fill in enumerate(fills):
             filled[index] = fill
         present = values.reshape(len(values), -1)[:, own]  # a cell may lack only some of its bands
         np.copyto(filled, present, where=~np.isnan(present))

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from commands import ROOT, refusal, succeeds
 from rasters import blobs, save
@@ -51,6 +52,10 @@ def workers(scheduler, count):
             process.wait()
 
 
+def sendings(scheduler):
+    return len({entry[0] for entry in scheduler.scheduler.transition_log if "_same" in str(entry[0])})
+
+
 def test_the_stack_is_the_local_one_though_a_worker_is_killed_halfway(scheduler, monkeypatch):
     job = f"quilt {JOB} --realizations 150 --output"
     succeeds(f"{job} local.tif")
@@ -58,13 +63,34 @@ def test_the_stack_is_the_local_one_though_a_worker_is_killed_halfway(scheduler,
         monkeypatch.setattr(Terminal, "advance", lambda console, share: share >= 0.5 and victim.kill())
         succeeds(f"{job} remote.tif --scheduler {scheduler.scheduler_address}")
         assert victim.wait(10) == -9
-        sendings = {entry[0] for entry in scheduler.scheduler.transition_log if "_same" in str(entry[0])}
-        assert len(sendings) == 1  # of the image
+        assert sendings(scheduler) == 1  # of the image
         for method in ("fpsim", "gosim"):
             succeeds(f"{method} {JOB} --realizations 2 --output here.tif")
             succeeds(f"{method} {JOB} --realizations 2 --output there.tif --scheduler {scheduler.scheduler_address}")
             assert Path("there.tif").read_bytes() == Path("here.tif").read_bytes()
     assert Path("remote.tif").read_bytes() == Path("local.tif").read_bytes()
+
+
+def test_conditions_folds_and_gaps_give_the_local_result(scheduler):
+    image, east = blobs(), np.tile(np.linspace(0, 1, 56, dtype=np.float32), (40, 1))
+    save("trend.tif", east)
+    save("gappy.tif", np.where(abs(east - 0.5) < 0.08, np.nan, east + image))
+    rows = [f"{7 * n % 56 + 0.5},{39.5 - 3 * n % 40},{image[3 * n % 40, 7 * n % 56]}" for n in range(40)]
+    Path("points.csv").write_text("\n".join(["x,y,value", *rows]))
+    site = "--training-image image.tif --hard-data points.csv --auxiliary trend.tif --derive-auxiliary eastward"
+    site += " --rotation 20 --proportions 1=0.4"
+    jobs = {
+        f"directsampling {site} --output": ".tif",
+        f"crossvalidate {site} --methods quilt directsampling --folds 2 --output page.html --scores": ".csv",
+        "fillgaps --input gappy.tif --auxiliary trend.tif --output": ".tif",
+    }
+    with workers(scheduler, 2):
+        for job, ending in jobs.items():
+            earlier = sendings(scheduler)
+            succeeds(f"{job} here{ending} --realizations 3 --seed 1")
+            succeeds(f"{job} there{ending} --realizations 3 --seed 1 --scheduler {scheduler.scheduler_address}")
+            assert Path(f"there{ending}").read_bytes() == Path(f"here{ending}").read_bytes(), job
+            assert sendings(scheduler) == earlier + 1
 
 
 def test_a_scheduler_that_is_not_there(monkeypatch, capsys):

@@ -195,13 +195,15 @@ def test_class_codes_are_labels_and_values_have_no_unit():
     assert tiny == pytest.approx(figures("continuous", np.array), abs=1e-6)
 
 
-def test_only_the_first_realizations_are_paired(monkeypatch):
+def test_patterns_are_measured_on_a_sample_whose_error_is_stated(monkeypatch):
     image, fields = layered("binary", SMALL), alike("binary", 5, SMALL)
     three, five = validate(fields[:3], image), validate(fields, image)
-    monkeypatch.setattr(measures, "MAX_PAIRED", 3)
+    monkeypatch.setattr(measures, "MAX_SAMPLED", 3)
     capped = validate(fields, image)
     assert capped["between"] == three["between"] != five["between"]
-    assert capped["within"] == five["within"]
+    assert capped["variogram"] == five["variogram"] and "sampled" not in five
+    alone = [validate(field[None], image)["within"] for field in fields[:3]]
+    assert capped["sampled"]["within"] == pytest.approx(np.std(alone, ddof=1) / 3**0.5, abs=1e-8)
 
 
 @every_kind

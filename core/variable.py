@@ -13,6 +13,7 @@ from .kernels.jit import inlined, kernel
 log = logging.getLogger(__name__)
 
 UNKNOWN = 255  # the code of a cell without a value
+_FEW_LEVELS = 4  # comparing with each is then faster than a search
 _PIECE, _SLOTS = 2**15, 2**12
 
 
@@ -47,8 +48,11 @@ class Coding:
         below = np.searchsorted(levels, levels[0] + width * (np.arange(_SLOTS + 1) - 0.01))
         above = np.searchsorted(levels, levels[0] + width * (np.arange(_SLOTS + 1) + 1.01), "right")
         for start in range(0, flat.size, _PIECE):
-            piece = slice(start, start + _PIECE)
-            _rank(flat[piece].astype(float), levels, width, below, above, codes.reshape(-1)[piece])
+            piece, out = flat[start : start + _PIECE].astype(float), codes.reshape(-1)[start : start + _PIECE]
+            if len(levels) > _FEW_LEVELS:
+                _rank(piece, levels, width, below, above, out)
+            else:
+                out[:] = sum((piece > level for level in levels), np.isnan(piece) * np.uint8(UNKNOWN))
         return codes
 
     def match_classes(self, values: np.ndarray, name: str) -> np.ndarray:

@@ -21,18 +21,19 @@ TIMED = False
 _SIDE, _LAYERS, _HOLES, _REALIZATIONS = 500, 60, 200, 20
 
 
-def _write_site(folder: Path, truth: np.ndarray) -> None:
-    """Write surfaces that dip eastward, a diagonal line, and logs that are columns of `truth`."""
-    plan = Grid((1, _SIDE, _SIDE), 0, _SIDE)
-    top = np.broadcast_to(np.linspace(_LAYERS, len(truth), _SIDE, dtype=np.float32), plan.shape)
+def write_site(folder: Path, truth: np.ndarray, side: int, layers: int, holes: int, thickness: int) -> None:
+    """Write surfaces that dip eastward, a trend, a diagonal line, and logs that are columns of `truth`."""
+    plan = Grid((1, side, side), 0, side)
+    top = np.broadcast_to(np.linspace(layers, thickness, side, dtype=np.float32), plan.shape)
     write_image(folder / "top.tif", top, plan, categorical=False)
-    write_image(folder / "bottom.tif", top - len(truth), plan, categorical=False)
-    line = {"type": "LineString", "coordinates": [[0, 0], [_SIDE, _SIDE]]}
+    write_image(folder / "bottom.tif", top - thickness, plan, categorical=False)
+    write_image(folder / "trend.tif", np.indices(plan.shape)[2] / side, plan, categorical=False)
+    line = {"type": "LineString", "coordinates": [[0, 0], [side, side]]}
     (folder / "line.geojson").write_text(json.dumps(line))
     generator = np.random.default_rng(0)
     rows = ["hole,x,y,elevation,from,to,value"]
-    for hole, (x, y) in enumerate(generator.integers(_SIDE, size=(_HOLES, 2))):
-        log = truth[::-1, y % truth.shape[1], x % truth.shape[2]]
+    for hole, (x, y) in enumerate(generator.integers(side, size=(holes, 2))):
+        log = np.resize(truth[::-1, y % truth.shape[1], x % truth.shape[2]], thickness)
         rows += [
             f"{hole},{x + 0.5},{y + 0.5},{top[0, 0, x]},{down},{down + 1},{code:g}" for down, code in enumerate(log)
         ]
@@ -42,7 +43,7 @@ def _write_site(folder: Path, truth: np.ndarray) -> None:
 def _rows(folder: Path) -> Iterator[tuple[str, int]]:
     (image,) = images("channels_3d")
     assert image.truth is not None
-    _write_site(folder, image.truth)
+    write_site(folder, image.truth, _SIDE, _LAYERS, _HOLES, thickness=len(image.truth))
     holes, stack, summary = folder / "holes.gpkg", folder / "stack.tif", folder / "summary.tif"
     surfaces = {"top_surface": folder / "top.tif", "bottom_surface": folder / "bottom.tif"}
     yield "importboreholes", command("importboreholes", intervals=folder / "logs.csv", output=holes).megabytes

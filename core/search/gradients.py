@@ -57,7 +57,11 @@ def gradients_of(codes: np.ndarray, categorical: bool) -> np.ndarray:
             (np.add if offset[axis] > 0 else np.subtract)(sums[axis], change, out=sums[axis])
     sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
     largest = 3 ** max(sum(reach) - 1, 0) if categorical else _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
-    return np.clip(sums * np.float32(FULL / largest), -FULL, FULL).astype(np.int8)
+    gradients = np.zeros(sums.shape, np.int8)
+    for axis in np.flatnonzero(reach):
+        scaled = sums[axis] * np.float32(FULL / largest)
+        gradients[axis] = np.clip(scaled, -FULL, FULL, out=scaled)
+    return gradients
 
 
 def code_levels(shares: np.ndarray, categorical: bool) -> np.ndarray:

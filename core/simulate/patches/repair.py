@@ -13,10 +13,11 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.random import integer_below, scattering_stride, uniform
-from ...search.image import holds_classes
+from ...search.image import holds_classes, offset_of
 from ...search.novelty import SeenPatterns, new_hashes, novelty, seen_patterns
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
 from ...search.template import Overlap, add_point, read_template
+from ...variable import misfit
 from .bank import ImageBank
 from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste
 from .data_index import DataIndex, data_in, place_in
@@ -40,6 +41,7 @@ class RepairPlan(NamedTuple):
     patch: Triple
     largest: Triple  # no window is larger
     seen: SeenPatterns
+    judges_novelty: bool
     background: int  # the code of the commonest class
     cell_cost: float  # of one more cell of it, for each that repairs have added so far
     costs: Repairing
@@ -79,6 +81,7 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
         patch=patch,
         largest=largest,
         seen=seen,
+        judges_novelty=bool(rounds),
         background=int(bank.shares.argmax()),
         cell_cost=tuning.balance_gain / (informed_cells * math.prod(seen.span)) if categorical else 0.0,
         costs=tuning.repairing,
@@ -202,12 +205,29 @@ def _cost(state: PatchState, plan: RepairPlan, space: RepairSpace, corner: Tripl
     cost = 0.0
     for datum in state.found[: data_in(state.model.data, corner, size, state.found)]:
         cost += plan.costs.datum_cost * datum_misfit(state, datum)
-    if holds_classes(state.model.image, 0):
+    if plan.judges_novelty:
         span = plan.seen.span
         start = corner[0] - span[0] + 1, corner[1] - span[1] + 1, corner[2] - span[2] + 1
         sides = size[0] + span[0] - 1, size[1] + span[1] - 1, size[2] + span[2] - 1
         cost += novelty(plan.seen, state.canvas.codes, state.canvas.shape, start, sides, space.hashes).amount
     return cost
+
+
+@step
+def _sure_misfit(state: PatchState, position: int, corner: Triple, size: Triple, overlap: Overlap) -> float:
+    """Return the misfit at the data that no cut can spare the patch at `position`. It saves most cuts."""
+    data, image = state.model.data, state.model.image
+    sure = 0.0
+    for datum in state.found[: data_in(data, corner, size, state.found)]:
+        z, y, x = place = place_in(data, datum, corner)
+        channel = data.channels[datum]
+        code = image.cells[position + channel * image.strides[0] + offset_of(image, z, y, x)]
+        own = image.weights[channel] * misfit(holds_classes(image, channel), code, data.codes[datum])
+        inside = True
+        for axis in range(3):
+            inside &= overlap[0][axis] <= place[axis] < size[axis] - overlap[1][axis]
+        sure += own if inside else min(own, datum_misfit(state, datum))
+    return sure
 
 
 @step
@@ -232,6 +252,8 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
     for position in state.best.positions[: plan.costs.trials]:
         if position < 0 or lowest <= 0:
             break
+        if plan.costs.datum_cost * _sure_misfit(state, position, corner, size, overlap) >= lowest:
+            continue
         cut_around_data(state, position, corner, size, overlap)
         paste(canvas, image, position, corner, size, state.seam.taken)
         gain = _background_in(canvas, plan.background, corner, size) - background

@@ -11,7 +11,9 @@ kernel_tests=(
     tests/core/simulate/{patches/test_patch_kernels,optimize/test_optimize_kernels,cells/test_cell_kernels}.py
     tests/core/simulate/gaps/test_gap_parts.py
     tests/core/selection/test_selection_{kernels,contours}.py
-    tests/core/validation/test_validation_statistics.py tests/core/synthetic/test_buildimage.py
+    tests/core/validation/test_validation_statistics.py
+    tests/core/synthetic/test_buildimage.py::test_the_search_and_the_votes_equal_their_plain_twins
+    tests/core/synthetic/test_buildimage.py::test_the_descent_keeps_the_histograms_that_a_recount_finds
 )
 
 # Install the named Debian packages that are missing. Fails where it cannot.

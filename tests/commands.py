@@ -11,7 +11,7 @@ import pytest
 from terraquilt.core.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs the links, rights or programs of POSIX")
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs the rights, programs or file names of POSIX")
 
 
 def succeeds(line):
@@ -50,3 +50,8 @@ def soon(condition):
     while not condition() and time.monotonic() < deadline:
         time.sleep(0.05)
     return condition()
+
+
+def names_allowed(*names):
+    """Return those of the file names that this system allows."""
+    return [name for name in names if sys.platform != "win32" or not set(name) & set('<>:"|?*')]

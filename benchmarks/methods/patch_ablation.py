@@ -48,12 +48,18 @@ _CLASS_DATA = {
     "that repair's slack": {"slack": 0.0},
     "that repair's balance": {"balance_gain": 0.0},
 }
+_VALUE_DATA = {
+    "nothing": {},
+    "patches that ignore the data": {"value_steering": 1.0},
+    "the levelling of seams": {"levelling": False},
+}
 _SOFT_DATA = {
     "nothing": {},
     "the guide": {"guide_weight": 0.0},
     "its adaptation": {"adaptation_rate": 0.0},
     "its convexity": {"guide_convexity": 0.0},
     "smaller patches": {"shrinking_by_detail": 0.0},
+    "the pilots": {"pilots": False},
 }
 _CALIBRATION = ("sureness", "error", "flow", "islands")
 
@@ -85,7 +91,7 @@ def _with_data() -> Iterator[tuple]:
     sizes = {"truths": 8, "realizations": 12, "threads": 1}
     for case, method in _variants(Quilt, _CLASS_DATA):
         yield "channels", case, *map(calibrate(method, WORLDS["channels"], 150, **sizes).get, _CALIBRATION)
-    for case, method in _variants(Quilt, {"nothing": {}, "patches that ignore the data": {"value_steering": 1.0}}):
+    for case, method in _variants(Quilt, _VALUE_DATA):
         yield "smooth", case, *map(calibrate(method, WORLDS["smooth"], 150, **sizes).get, _CALIBRATION)
 
 

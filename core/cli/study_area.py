@@ -9,7 +9,7 @@ import shapely
 from ..grid import Extent, Grid
 from ..io.crs import is_projected, parse_crs
 from ..io.vector.layers import could_be_degrees, reproject
-from ..io.vector.polygons import read_outlines
+from ..io.vector.polygons import in_longitudes_of, read_outlines
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +35,9 @@ def extent_of_area(source: str, image: Grid, crs: str | None) -> tuple[Extent, s
         )
 
     is_speck = shapely.area(shapes).sum() < image.cell_width * image.cell_height  # degrees, on a grid without a CRS
-    if not (own and not image.crs and is_speck) and _lie_on(seen_in(image.crs), image, table.label):
+    if not (own and not image.crs and is_speck) and _lie_on(
+        in_longitudes_of(image, seen_in(image.crs))[0], image, table.label
+    ):
         return None
     if not crs and own and not is_projected(own) and (not image.crs or is_projected(image.crs)):
         crs = _utm_zone((west + east) / 2, (south + north) / 2)

@@ -22,6 +22,7 @@ from .arrival import Draft, keep_beside, move_in, move_together, parts_of, requi
 log = logging.getLogger(__name__)
 
 _PARTIAL = ".partial"
+_MAX_PATH = 260  # on Windows, which takes a longer one for missing
 _SECONDS_TO_HOLD = 60  # an empty draft folder younger than this may be about to be held
 
 # Within it, the program that started the job has closed those of the paths that it had open.
@@ -95,8 +96,8 @@ def check_writable(path: str | Path) -> None:
             raise TerraquiltError(f"The output '{path}' is a folder or a device. Give the name of a file.")
         if target.exists() and not os.access(target, os.W_OK):
             raise TerraquiltError(f"The output '{path}' exists and is read-only. Choose another name.")
-        with _draft_folder(target):
-            pass
+        with _draft_folder(target) as folder:
+            (folder / target.name).touch()
 
 
 def check_unlocked(path: str | Path) -> None:
@@ -191,8 +192,8 @@ def _blamed_on(path: str | Path) -> Iterator[None]:
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             cause, remedy = "the disk is full, or takes no file this large", "Free some space, or choose another folder"
-        elif error.errno == errno.ENAMETOOLONG:
-            cause, remedy = "its name is too long", "Choose a shorter one"
+        elif error.errno == errno.ENAMETOOLONG or (os.name == "nt" and len(str(error.filename)) >= _MAX_PATH):
+            cause, remedy = "its name or its path is too long", "Choose a shorter one"
         else:
             cause = error.strerror or str(error)
             remedy = "Choose a folder that you may write to and that has room, and close the file in other programs"
@@ -201,7 +202,7 @@ def _blamed_on(path: str | Path) -> Iterator[None]:
 
 @contextlib.contextmanager
 def _draft_folder(target: Path) -> Iterator[Path]:
-    prefix = f".{target.name[:48]}."
+    prefix = f".{target.name[:16]}."
     for left in target.parent.glob(f"{glob.escape(prefix)}*{_PARTIAL}"):
         with contextlib.suppress(OSError):  # its owner may remove it meanwhile
             if any(left.iterdir()) or time.time() - left.stat().st_mtime > _SECONDS_TO_HOLD:
@@ -218,7 +219,8 @@ def _draft_folder(target: Path) -> Iterator[Path]:
             yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
-        _drafts.discard(folder)
+        if not folder.exists():  # otherwise a file in it is still open, and `abandon` tries again
+            _drafts.discard(folder)
 
 
 @contextlib.contextmanager

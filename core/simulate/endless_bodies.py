@@ -6,10 +6,15 @@ from ..geostats.correlation_length import code_shares
 from ..geostats.covariance import middle_part
 from ..geostats.indicators import commonest_classes
 from ..variable import UNKNOWN
-from .problem import Variable
+from .problem import Problem, Variable
 
 _ENDLESS_SHARE = 0.9  # of a class's cells. Lenses have far fewer in bodies that reach an edge, and channels nearly all
 _MAX_CLASSES = 8  # the commonest, that are looked at
+
+
+def has_fragile_bodies(problem: Problem) -> bool:
+    """Tell whether dead ends are worth repairing. In 3-D, bodies join above and below, and repairs only add islands."""
+    return problem.shape[0] == 1 and problem.primary.categorical and has_endless_bodies(problem.primary)
 
 
 def has_endless_bodies(variable: Variable) -> bool:

@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> None:
         if model:
             scratch = draft / ".model"
             scratch.mkdir()
-            outputs.callback(shutil.rmtree, scratch)
+            outputs.callback(shutil.rmtree, scratch, ignore_errors=True)
             write = UserSimulation(model, scratch, grid, _layer_numbers(options.model_layers)).write_copy
         else:
             require_disk(draft, _STORED_PER_CELL * grid.cells * count, f"{count:,} simulations")

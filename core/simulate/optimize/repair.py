@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...geostats.correlation_length import code_shares
-from ..endless_bodies import has_endless_bodies
+from ..endless_bodies import has_fragile_bodies
 from ..patches.mending import Mender, can_mend
 from ..problem import Problem
 
@@ -25,4 +25,4 @@ class Repair:
 
 def needs_repair(problem: Problem) -> bool:
     """Tell whether the problem has class data, and bodies that they could break."""
-    return can_mend(problem) and has_endless_bodies(problem.primary)
+    return can_mend(problem) and has_fragile_bodies(problem)

@@ -11,7 +11,7 @@ from ... import progress
 from ...checks import real_number
 from ...grid import NO_DATA, Triple, triple
 from ...variable import UNKNOWN
-from ..endless_bodies import has_endless_bodies
+from ..endless_bodies import has_fragile_bodies
 from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
 from .bank import ImageBank
@@ -85,7 +85,7 @@ class PatchMethod:
         )
         self.repair_plan = None
         if len(data.cells) and not kriged and tuning.splitting:
-            if not (problem.primary.categorical and has_endless_bodies(problem.primary)):
+            if not has_fragile_bodies(problem):
                 tuning = tuning._replace(repair_rounds=0)
             self.repair_plan = repair_plan(bank, data, patch, self.largest, tuning)
         self.values = [

@@ -9,7 +9,7 @@ import numpy as np
 import pyogrio
 import pytest
 import shapely
-from commands import refusal, succeeds
+from commands import posix_only, refusal, succeeds
 from points import save_layer
 from rasters import UTM, load, save, tag
 from validation_cases import finding, layered, sampled
@@ -66,6 +66,7 @@ def unpainted(monkeypatch):
     monkeypatch.setattr(validate, "validation_page", lambda _, setting: setting.data_account)
 
 
+@posix_only
 def test_the_right_image_wins_and_is_handed_on(capsys):
     save("<b>turned.tif", np.rot90(layered("binary", (48, 48))), **UTM)
     save("recoded.tif", layered("binary", SHAPE) + 1, **UTM)

@@ -11,7 +11,7 @@ import pyogrio
 import pyproj
 import pytest
 import shapely
-from commands import refusal, succeeds
+from commands import posix_only, refusal, succeeds
 from rasterio import Affine
 from rasters import UTM, load, opened, save, tag
 from selection_cases import METHODS, channels, contest, ridges, sampled
@@ -141,6 +141,7 @@ def test_the_events_join_samples_and_most_favour_the_winner(method):
     assert max(("a.tif", "b.tif", "c.tif"), key=list(fields["favours"]).count) == "b.tif"
 
 
+@posix_only
 def test_the_page_has_the_pictures_and_the_warnings_and_keeps_names_as_text():
     shutil.copy("b.tif", "<b> & $x$.tif")
     succeeds(RUN.replace("c.tif", "'<b> & $x$.tif'") + " --report report.html")

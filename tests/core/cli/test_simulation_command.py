@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from commands import refusal, succeeds
+from commands import names_allowed, refusal, succeeds
 from rasterio import Affine
 from rasterio.warp import transform
 from rasters import UTM, blobs, load, opened, save, tag
@@ -45,7 +45,7 @@ def test_one_seed_gives_one_stack_from_python_and_the_command_on_any_threads(cat
 
 
 def test_the_tags_repeat_a_run_whose_seed_was_drawn(capsys):
-    succeeds(f"{QUILT} {Path('plain.tif').resolve()} --realizations 2")
+    succeeds(f"{QUILT} {Path('plain.tif').resolve().as_posix()} --realizations 2")
     stored, log = tag("out.tif"), capsys.readouterr().err
     assert f"Seed: {stored['seed']}" in log and "read as categorical" in log
     assert (stored["format"], stored["tool"], stored["parameters"]["training_image"]) == (1, "quilt", "plain.tif")
@@ -134,7 +134,8 @@ def test_the_colour_table_is_kept():
 
 
 @pytest.mark.parametrize(
-    "name", ["two words", "grès 砂岩 песок", 'it\'s "so"', "-dash", "a;b&c$(d)`e`", "50% #1?[x]!", "zip:a", "a|b"]
+    "name",
+    names_allowed("two words", "grès 砂岩 песок", 'it\'s "so"', "-dash", "a;b&c$(d)`e`", "50% #1?[x]!", "zip:a", "a|b"),
 )
 def test_any_name_of_a_file(name):
     Path(name).mkdir()

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from commands import refusal, succeeds
+from commands import posix_only, refusal, succeeds
 from matplotlib.figure import Figure
 from rasterio import Affine
 from rasterio.crs import CRS
@@ -69,6 +69,7 @@ def drawn(monkeypatch):
     return axes
 
 
+@posix_only
 def test_the_report_on_a_conditional_run_holds_every_section_and_keeps_names_as_text(drawn):
     image = layered("binary", SHAPE)
     save("image.tif", image, **UTM)

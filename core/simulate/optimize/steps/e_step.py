@@ -21,6 +21,7 @@ from .usage import PatternUsage
 
 MAX_TARGET = 1024  # keeps each lane's sum of squares within 32 bits
 MAX_DATA = 128  # of a patch that are compared; of more, an even sample
+_DATA_AT_ONCE = 12  # compared before asking whether a pattern can still win
 _MAX_MISSES = 3  # data of a patch for which examples are tried
 _EXHAUSTIVE = 4  # a search that would draw one pattern in this many tries them all
 _MAX_WINDOWS = 32  # of the random search, each half as wide as the last
@@ -199,6 +200,20 @@ def _least_energy(squares: float, products: float, pattern_squares: float, max_g
 
 
 @inlined
+def _misses(search: Search, data: ScaleData, first: int, most: int) -> int:
+    """Count the class data that the pattern at the flat cell `first` misses, until they are more than `most`."""
+    count = search.patch[0].data
+    misses = 0
+    for start in range(0, count, _DATA_AT_ONCE):
+        for index in range(np.uint64(start), np.uint64(min(start + _DATA_AT_ONCE, count))):
+            datum = search.data[index]
+            misses += data.image.flat[np.uint64(first + datum.offset)] != datum.value
+        if misses > most:
+            break
+    return misses
+
+
+@inlined
 def _compare(search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, listed: int) -> None:
     """Keep the best of the first `listed` candidates, if it beats the best so far."""
     patch = search.patch[0]
@@ -221,15 +236,15 @@ def _compare(search: Search, patterns: Patterns, data: ScaleData, usage: Pattern
         if patch.data:
             first = _first_cell(data, z, y, x)
             misses = data_squares = data_products = found_squares = 0
-            for count in range(np.uint64(patch.data)):
+            if data.mismatch:
+                affordable = (patch.penalized / penalty - energy) / (patch.data_weight * data.mismatch)
+                misses = _misses(search, data, first, int(min(affordable, MAX_DATA)))
+            for count in range(np.uint64(0 if data.mismatch else patch.data)):
                 datum = search.data[count]
                 found = int(np.int64(data.image.flat[np.uint64(first + datum.offset)]))
-                if data.mismatch:
-                    misses += found != datum.value
-                else:
-                    data_squares += datum.value * datum.value
-                    data_products += datum.value * found
-                    found_squares += found * found
+                data_squares += datum.value * datum.value
+                data_products += datum.value * found
+                found_squares += found * found
             energy, gain = _least_energy(
                 patch.squares + patch.data_weight * (data_squares + data.mismatch * misses),
                 products + patch.data_weight * data_products,

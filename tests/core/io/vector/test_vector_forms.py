@@ -7,6 +7,7 @@ import openpyxl
 import pyproj
 import pytest
 import shapely
+from commands import names_allowed
 from points import GRID, UTM, placed, save_layer, write
 
 from terraquilt.core import TerraquiltError
@@ -32,7 +33,9 @@ def test_each_format_gives_the_same_cells(tmp_path, name, values):
     assert placed(path, value_field="FACIES") == placed(path) == CELLS
 
 
-@pytest.mark.parametrize("name", ['-l\'été "井戸" 1', "a;b", "wow!", "a#b?c=d", "100%20", "a.zip!b", "[1]"])
+@pytest.mark.parametrize(
+    "name", names_allowed('-l\'été "井戸" 1', "a;b", "wow!", "a#b?c=d", "100%20", "a.zip!b", "[1]")
+)
 def test_any_file_name_is_read_and_written(tmp_path, name):
     folder = tmp_path / name
     folder.mkdir()

@@ -6,6 +6,7 @@ import tracemalloc
 import numpy as np
 import pytest
 import rasters
+from commands import posix_only
 from optimize_cases import classes, sampled, smooth
 
 from terraquilt.core import TerraquiltError, gosim, limits, progress, varmax
@@ -127,6 +128,7 @@ def test_the_command_equals_the_function(method, tmp_path):
     assert np.array_equal(rasters.load(output), expected)
 
 
+@posix_only
 def test_tunevarmax_prints_the_diversity_of_its_page(tmp_path, capsys):
     image, page = rasters.save(tmp_path / "<b>.tif", smooth((50, 50))), tmp_path / "tuning.html"
     options = ["--realizations", "3", "--seed", "1", "--iterations", "4"]

@@ -27,6 +27,7 @@ GUIDES = {
     "tutorial": ("probabilitymap",),
     "validation": ("validate", "crossvalidate"),
 }
+AT_THE_ROOT = ("LICENSE", "requirements.txt")
 PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>{title}</title><style>
@@ -47,7 +48,7 @@ def linked(target):
     name = Path(path).name
     if name.endswith(".md"):
         return f"{'index' if name == 'README.md' else name[:-3].lower()}.html{mark}{anchor}"
-    return f"images/{name}" if name.endswith(".png") else f"../{name}" if path else target
+    return f"images/{name}" if name.endswith(".png") else f"../{name}" if name in AT_THE_ROOT else target
 
 
 def heading(found):
@@ -76,6 +77,7 @@ def tool_pages():
 
 def write(folder):
     shutil.copytree(ROOT / "docs" / "images", folder / "images")
+    shutil.copytree(ROOT / "docs" / "aquifer", folder / "aquifer", ignore=shutil.ignore_patterns("*.py", "__pycache__"))
     sources = [ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/*.md")]
     pages = {linked(source.name): source.read_text(encoding="utf-8") for source in sources}
     for name, text in (pages | {f"tool-{tool}.html": text for tool, text in tool_pages()}).items():

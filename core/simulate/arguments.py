@@ -10,6 +10,7 @@ from ..checks import whole_number
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
 from ..limits import require_cells
+from .conditions.alignment import aligned
 from .conditions.arrays import as_list
 from .conditions.auxiliary import auxiliary_variables
 from .conditions.geometry import checked_mask, checked_rotation, checked_scaling, checked_zones
@@ -73,7 +74,7 @@ def make_problem(
         scaling=checked_scaling(scaling, grid, inside),
         zones=checked_zones(zones, len(images), grid, inside),
     )
-    return replace(problem, target_shares=target_shares(problem, soft_data, proportions))
+    return aligned(replace(problem, target_shares=target_shares(problem, soft_data, proportions)))
 
 
 def sides_of(shape: Any) -> Triple:

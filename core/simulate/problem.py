@@ -31,6 +31,7 @@ class Variable:
     hard_data: HardData = NO_DATA
     data_error: float = 0.0  # a standard deviation; 0 asks for exact data
     values: np.ndarray | None = None  # of an auxiliary variable: on the grid, in the image's unit, NaN where unknown
+    unaligned: np.ndarray | None = None  # those values as they were given, if the hard data may shift them
 
     @property
     def categorical(self) -> bool:

@@ -59,7 +59,7 @@ def read_contest(options: argparse.Namespace) -> Contest:
     model = read_grid(options.like, "grid raster (LIKE)") if options.like else _coarsest(r.grid for r in rasters)
     pooled = np.concatenate([raster.values.ravel() for raster in rasters])
     read = functools.partial(read_samples, options, categorical=categorical, image=pooled)
-    namings = [class_names | raster.legend.names if categorical else {} for raster in rasters]
+    namings = [class_names, *(class_names | raster.legend.names for raster in rasters if categorical)]
     samples, model = _samples_near(options, model, functools.partial(_in_any_naming, read, namings))
     grid = _with_layers(_around(samples, model, options.cell_size), samples, rasters, model, options)
     require_cells(grid.shape, "grid around the samples", "Check the cell size, and the samples for stray coordinates.")

@@ -16,6 +16,7 @@ from ...grid import NO_DATA, Grid, HardData
 from ...io.raster.header import Legend
 from ...limits import SMALLER_GRID, require_cells, require_memory, shape_text
 from ...simulate.arguments import make_problem, without_cells
+from ...simulate.conditions.alignment import aligned
 from ...simulate.conditions.shares import target_shares
 from ...simulate.problem import Problem
 from ...site.layering import StratigraphicGrid
@@ -105,7 +106,7 @@ class Inputs:
             replace(variable, hard_data=self._as_classes(own, variable))
             for variable, own in zip(self._whole.simulated, data, strict=True)
         ]
-        problem = replace(self._whole, variables=(*simulated, *self._whole.auxiliary))
+        problem = aligned(replace(self._whole, variables=(*simulated, *self._whole.auxiliary)))
         redone = self.aims and (self.aims.soft_points or self.aims.from_boreholes)
         return self._aimed(problem, hidden) if redone else problem
 

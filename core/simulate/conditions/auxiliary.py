@@ -60,7 +60,8 @@ def auxiliary_variables(
         elif _needs_ranks(sample, sample_of(pooled(images)), matching, name):
             values = _by_rank(values, sample, sample_of(pooled(images)))
         coding = Coding.of(pooled(images), categorical, name)
-        variables.append(Variable(name, coding, images, role=Role.AUXILIARY, weight=weight, values=values))
+        unaligned = values if matching in (None, "auto") and not categorical else None
+        variables.append(Variable(name, coding, images, Role.AUXILIARY, weight, values=values, unaligned=unaligned))
     return tuple(variables) if weight else ()
 
 

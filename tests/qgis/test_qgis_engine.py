@@ -89,10 +89,11 @@ def test_the_variable_comes_before_the_setting(qgis):
             ["code 3", "bad", "byte"],
         ),
         ("kill -9 $$", ["memory"]),
+        ("echo 'ImportError: DLL load failed while importing _typeconv' >&2; exit 1", ["Visual C++"]),
         ("echo hello", ["without a result"]),
         (f'exec {sys.executable} -S "$@"', ["lacks a package"]),
     ],
-    ids=["noisy", "killed", "not Python", "no packages"],
+    ids=["noisy", "killed", "no runtime", "not Python", "no packages"],
 )
 def test_a_failing_engine_is_reported(qgis, tmp_path, script, words):
     ran = qgis.run_with(program(tmp_path / "python", script), "makeimage", {})
@@ -110,7 +111,8 @@ def test_the_engine_does_not_inherit_the_paths_of_qgis(qgis, tmp_path):
 
 def test_a_failed_set_up_leaves_no_engine(qgis, tmp_path):
     offline = {**NO_ENGINE, "PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(tmp_path), "PIP_CONFIG_FILE": os.devnull}
-    ran = qgis.run_with(offline, "setupengine", {})
+    ran = qgis.run_with(offline, "setupengine", {"DASK": True})
+    assert ran["commands"].endswith(" distributed")
     assert "could not be installed" in ran["errors"] and "--only-binary :all:" in ran["commands"]
     engine = qgis.profile.folder / "terraquilt" / "engine"
     assert (engine / "bin" / "python").exists()
@@ -131,3 +133,5 @@ def test_the_installer_gets_the_proxy_of_qgis(qgis):
     variables = qgis.proxy_variables({**settings, "proxyUser": "me", "proxyPassword": "a@b"})
     assert variables["HTTPS_PROXY"] == "http://me:a%40b@localhost:3128"
     assert qgis.proxy_variables({**settings, "proxyEnabled": False}) == {}
+    relayed = qgis.proxy_variables({**settings, "proxyType": "Socks5Proxy", "noProxyUrls": ["https://near.invalid/a"]})
+    assert relayed["https_proxy"].startswith("http://terraquilt:") and relayed["no_proxy"] == "near.invalid"

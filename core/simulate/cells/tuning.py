@@ -26,7 +26,7 @@ class Tuning(NamedTuple):
     repair_blocks: float = 8.0
     repairs: int = 1  # passes over the main lattice. More make the realizations alike
     top_stride: float = 2.0  # the most for the coarsest lattice, in correlation lengths. 0 starts on the main one
-    auxiliary_weight: float = 2.0  # beside one neighbour. Less loses the trend; more tears the patterns
+    auxiliary_weight: float = 6.0  # beside one neighbour. Less loses the trend; more tears the patterns
 
 
 BODIES = Tuning()

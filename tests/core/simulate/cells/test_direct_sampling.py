@@ -51,8 +51,8 @@ def test_unknown_cells_of_the_image_are_never_copied():
 def test_an_auxiliary_variable_carries_the_images_trend():
     trend = np.broadcast_to(np.linspace(0, 1, 80), LENSES.shape)
     fields = run(LENSES * np.where(trend < 0.5, 1, 2), realizations=10, auxiliary=[1 - EAST], image_auxiliary=[trend])
-    assert np.mean(fields[..., :20] == 1) < 0.08 and np.mean(fields[..., :20] == 2) > 0.15
-    assert np.mean(fields[..., 40:] == 2) < 0.08 and np.mean(fields[..., 40:] == 1) > 0.15
+    assert np.mean(fields[..., :20] == 1) < 0.04 and np.mean(fields[..., :20] == 2) > 0.15
+    assert np.mean(fields[..., 40:] == 2) < 0.04 and np.mean(fields[..., 40:] == 1) > 0.15
 
 
 @pytest.mark.parametrize("image", [LENSES, CHANNELS])

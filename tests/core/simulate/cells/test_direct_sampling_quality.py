@@ -60,4 +60,4 @@ def test_joint_variables_keep_their_correlations():
 def test_a_fan_is_predicted_better_than_by_a_constant():
     fan = sites.fan(400)
     fan = fan._replace(wells=np.vstack([fan.wells[:3], fan.wells[3] % 2]))
-    assert sites.brier(direct_sampling, fan, realizations=6) < 0.9 * sites.constant(fan)
+    assert sites.brier(direct_sampling, fan, realizations=14) < 0.9 * sites.constant(fan)

@@ -23,7 +23,6 @@ from ..quality.worlds import WORLDS
 TIMED = False
 _CHOICE = {
     "nothing": {},
-    "the tolerance": {"tolerance": math.inf},
     "the penalty on repeats": {"repeat_penalty": 0.0},
     "the penalty on copies": {"copy_penalty": 0.0},
     "ranking by the cut": {"cut_error_weight": 0.0},
@@ -32,6 +31,7 @@ _CHOICE = {
 }
 _GROWTH = {
     "nothing": {},
+    "the tolerance": {"tolerance": math.inf},
     "leaving out far cells": {"depth": 1.0},
     "the front's second count": {"edge_weight": 0.0},
     "widening short lists": {"min_listed": 1},
@@ -46,7 +46,6 @@ _CLASS_DATA = {
     "all repair": {"splitting": False},
     "the repair of novel patterns": {"repair_rounds": 0},
     "that repair's slack": {"slack": 0.0},
-    "that repair's balance": {"balance_gain": 0.0},
 }
 _VALUE_DATA = {
     "nothing": {},
@@ -95,6 +94,14 @@ def _with_data() -> Iterator[tuple]:
         yield "smooth", case, *map(calibrate(method, WORLDS["smooth"], 150, **sizes).get, _CALIBRATION)
 
 
+def _with_dense_data() -> Iterator[tuple]:
+    image, truth = generated("channels"), generated("channels", 1)
+    data = score.sample(truth, 2000)
+    for case, method in _variants(Quilt, _CLASS_DATA):
+        figures = score.prediction(image, method(image, truth.shape, True, data, 10, 0, 1), truth, data, True)
+        yield case, figures["neighbours"], figures["error"]
+
+
 def _with_soft_data() -> Iterator[tuple]:
     probability = conditions.survey_map(generated("channels", 1))
     for case, method in _variants(Quilt, _SOFT_DATA):
@@ -105,4 +112,5 @@ def main() -> None:
     table(("`quilt` without", *FIGURES, "pebbles", "totals"), _without_data(Quilt, _CHOICE))
     table(("`fpsim` without", *FIGURES, "pebbles", "totals"), _without_data(Fpsim, _GROWTH))
     table(("World", "`quilt` without", "sureness", "over kriging", "flow", "islands"), _with_data())
+    table(("`quilt` with 2000 data on `channels`, without", "neighbours", "error"), _with_dense_data())
     table(("`quilt` with soft data, without", "worst tenth"), _with_soft_data())

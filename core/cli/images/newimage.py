@@ -38,6 +38,8 @@ def run(options: argparse.Namespace) -> None:
     grid = announced(_grid(options, shapes, table))
     require_memory(_BYTES_PER_CELL * grid.cells, f"an image of {shape_text(grid.shape)} cells", SMALLER_GRID)
     polygons = placed(table, grid)
+    if len(lost := np.setdiff1d(np.arange(len(table.places)), polygons.rows)):
+        log.warning("Left out of the %s, for lack of a polygon: %s.", table.label, table.rows_text(lost))
     class_table = read_class_table(options.class_table)
     codes, names = _classes(polygons, options.value_field, class_table)
     background = _background(options.background, codes, names, class_table)

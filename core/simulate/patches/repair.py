@@ -2,7 +2,7 @@
 
 Over data this is the template splitting of Mahmud et al. (2014, §3.2), with ever smaller windows. Reaching a datum can
 leave a channel with a dead end, a pattern that the image lacks. So the same is done over such defects, and every repair
-is judged by what it does to both. Erasing a body is the easiest repair, so the commonest class's gain has a price too.
+is judged by what it does to both.
 """
 
 import math
@@ -42,8 +42,6 @@ class RepairPlan(NamedTuple):
     largest: Triple  # no window is larger
     seen: SeenPatterns
     judges_novelty: bool
-    background: int  # the code of the commonest class
-    cell_cost: float  # of one more cell of it, for each that repairs have added so far
     costs: Repairing
 
 
@@ -54,7 +52,6 @@ class RepairSpace(NamedTuple):
     best: Canvas  # and after its best repair so far
     defects: Shortlist  # the worst first: minus their novelty, and the flat cell in their middle
     hashes: np.ndarray
-    surplus: np.ndarray  # one number: the cells that the background has gained
 
 
 def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple, tuning: PatchTuning) -> RepairPlan:
@@ -74,7 +71,6 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
     defect_counts[len(large) - 1 :][: len(rounds)] = np.ceil(by_round)
     codes = bank.known_codes() if rounds else np.zeros((0, 0, 0), np.uint8)
     seen = seen_patterns(codes, bank.lengths, layered=problem.shape[0] > 1)
-    informed_cells = min(informed * math.prod(patch), math.prod(problem.shape))
     return RepairPlan(
         sizes=np.array([*large, *rounds, *small], np.int64),
         defect_counts=defect_counts,
@@ -82,8 +78,6 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
         largest=largest,
         seen=seen,
         judges_novelty=bool(rounds),
-        background=int(bank.shares.argmax()),
-        cell_cost=tuning.balance_gain / (informed_cells * math.prod(seen.span)) if categorical else 0.0,
         costs=tuning.repairing,
     )
 
@@ -91,7 +85,7 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
 def new_repair_space(plan: RepairPlan, canvas: Canvas, channels: int) -> RepairSpace:
     """Return room to repair a `canvas` of so many simulated `channels`."""
     old, best = (new_canvas(plan.largest, len(canvas.sources) > 0, channels) for _ in range(2))
-    return RepairSpace(old, best, new_shortlist(max(plan.defect_counts.max(), 1)), new_hashes(), np.zeros(1))
+    return RepairSpace(old, best, new_shortlist(max(plan.defect_counts.max(), 1)), new_hashes())
 
 
 @kernel
@@ -189,17 +183,6 @@ def _read_data(state: PatchState, missed: int, corner: Triple, size: Triple, dat
 
 
 @step
-def _background_in(canvas: Canvas, background: int, corner: Triple, size: Triple) -> int:
-    count = 0
-    for z in range(corner[0], corner[0] + size[0]):
-        for y in range(corner[1], corner[1] + size[1]):
-            row = canvas.codes[index_of(canvas, z, y, corner[2]) :]
-            for x in range(np.uint64(size[2])):
-                count += row[x] == background
-    return count
-
-
-@step
 def _cost(state: PatchState, plan: RepairPlan, space: RepairSpace, corner: Triple, size: Triple) -> float:
     """Return what the missed data of a window cost, and the novel patterns that touch it."""
     cost = 0.0
@@ -244,8 +227,6 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
     _read_data(state, missed, corner, size, plan.costs.data_weight)
     add_targets(state, corner, size, np.bool_(True))
     find_candidates(state, corner, size)
-    background = _background_in(canvas, plan.background, corner, size)
-    best_gain = 0
     lowest = _cost(state, plan, space, corner, size) + (plan.costs.slack if missed < 0 else 0.0)
     copy_box(canvas, corner, space.old, _ORIGIN, size, image.simulated)
     copy_box(canvas, corner, space.best, _ORIGIN, size, image.simulated)
@@ -256,12 +237,9 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
             continue
         cut_around_data(state, position, corner, size, overlap)
         paste(canvas, image, position, corner, size, state.seam.taken)
-        gain = _background_in(canvas, plan.background, corner, size) - background
-        cost = _cost(state, plan, space, corner, size) + plan.cell_cost * gain * max(space.surplus[0] + gain / 2, 0)
+        cost = _cost(state, plan, space, corner, size)
         if cost < lowest:
             lowest = cost
-            best_gain = gain
             copy_box(canvas, corner, space.best, _ORIGIN, size, image.simulated)
         copy_box(space.old, _ORIGIN, canvas, corner, size, image.simulated)
     copy_box(space.best, _ORIGIN, canvas, corner, size, image.simulated)
-    space.surplus[0] += best_gain

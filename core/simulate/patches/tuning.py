@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Ranking(NamedTuple):
     """How a search's best candidates are ordered. Penalties are shares of those candidates' mean distance."""
 
-    # A candidate that is ε times this worse than the best is not drawn. Higher, and joins are rougher.
+    # A candidate that is ε times this worse than the best is not drawn. Without it, the joins of fpsim are rougher.
     tolerance: float = 0.07
     # For taking a recent patch's source again. Without it, the same piece recurs across a realization.
     repeat_penalty: float = 0.15
@@ -66,10 +66,10 @@ class PatchTuning(NamedTuple):
     repairing: Repairing = Repairing()
     candidates: int = 3  # ε. More give rougher joins; the penalties already supply variety
     spare_candidates: int = 10  # beyond ε, that the penalties choose among
-    trial_cuts: int = 5  # beyond ε: candidates that are cut on trial; half as many in 3-D, where a cut is dear
+    trial_cuts: int = 2  # beyond ε: candidates that are cut on trial; half as many in 3-D, where a cut is dear
     probes: int = 64  # fewer miss thin structures in the overlap; more only cost time
     max_tiles: int = 128  # of 128 positions, that a search sees. It bounds the time on a large image
-    look_ahead_spacings: float = 0.8  # without a look-ahead, a raster path runs channels into data that it has not seen
+    look_ahead_spacings: float = 0.8  # without a look-ahead, patches run into data that they have not seen
     look_ahead_patches: float = 0.6  # at most
     overlap_share: float = 0.16  # of the patch. More copies more, and takes more patches
     max_overlap_share: float = 0.27  # where data shrink the patch, the overlap keeps its width up to this
@@ -86,7 +86,6 @@ class PatchTuning(NamedTuple):
     splitting: bool = True  # without it, a missed datum is a speck
     repair_rounds: int = 12  # without them, data leave channels with dead ends
     repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image
-    balance_gain: float = 20.0  # without it, repairs erase the rarer classes. Higher, and dead ends stay
     repair_decay: float = 0.75  # of that bound, by round. Where defects dwindle more slowly, repair is of no use
 
 

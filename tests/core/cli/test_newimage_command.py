@@ -50,6 +50,12 @@ def test_a_layer_without_fields_is_one_class_on_about_250_cells():
     assert load("image.tif").shape == (1, 150, 300) and set(np.unique(load("image.tif"))) == {0, 1}
 
 
+def test_a_feature_without_a_polygon_is_named(capsys):
+    save_layer("drawn.gpkg", [BOXES[0], None, BOXES[1]], facies=["sand", "peat", "sand"])
+    succeeds(NEW)
+    assert "for lack of a polygon: feature 2" in capsys.readouterr().err
+
+
 def test_a_class_that_is_thinner_than_a_cell_is_named(capsys):
     save_layer("drawn.gpkg", [*BOXES[:2], box(0, 2.1, 3, 2.2)], facies=["sand", "sand", "peat"])
     succeeds(NEW)

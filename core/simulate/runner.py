@@ -18,6 +18,7 @@ from .problem import Problem
 log = logging.getLogger(__name__)
 
 _CELLS_IN_FLIGHT = 2**26  # beyond this, realizations are not made ahead of the writer
+_BYTES_PER_CELL = 20  # that this allows for. Of a method that needs fewer, more cells may be under way
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
@@ -115,4 +116,6 @@ def run(
     if isinstance(method, CoupledMethod):
         yield from method.realize_together(seeds, settle_threads(threads))
     else:
-        yield from in_threads(method.realize, seeds, threads, cells=math.prod(method.problem.field_shape))
+        size = getattr(method, "bytes_per_cell", _BYTES_PER_CELL) + method.problem.dtype.itemsize
+        cells = math.ceil(math.prod(method.problem.field_shape) * min(size / _BYTES_PER_CELL, 1))
+        yield from in_threads(method.realize, seeds, threads, cells)

@@ -1,6 +1,8 @@
 """Copies of a user's MODFLOW 6 simulation, each with a realization's properties averaged onto its cells."""
 
+import gc
 import logging
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -45,6 +47,7 @@ class UserSimulation:
                 raise
             except Exception as error:  # a faulty file can make FloPy raise anything
                 cause = " ".join(str(error).replace(str(scratch), str(folder)).split())[:400]
+                _close_files(error)
                 raise TerraquiltError(
                     f"The {self._label} cannot be read by FloPy ({cause}). Check that it runs in MODFLOW 6."
                 ) from error
@@ -198,3 +201,11 @@ def _plan(cells: Any) -> Plan:
         return Plan(boxes, origin, angle)
     shapely.prepare(shapes)
     return Plan(boxes, origin, angle, lambda places, x, y: shapely.intersects_xy(shapes[places], x, y))
+
+
+def _close_files(error: BaseException | None) -> None:
+    """Drop the file that FloPy has left open in the frames of its `error`. Windows would not remove its folder."""
+    while error:
+        traceback.clear_frames(error.__traceback__)
+        error = error.__cause__ or error.__context__
+    gc.collect()

@@ -46,7 +46,7 @@ def make_image(
     seed: int | None = None,
     spacing: Spacing = (1, 1, 1),
     other_objects: Mapping[str, float] | None = None,
-    preset: str | None = None,
+    preset: str = "none",
 ) -> np.ndarray:
     """Draw an object-based training image.
 
@@ -73,7 +73,7 @@ def make_image(
         The size of a cell in (z, y, x), or in (y, x).
     other_objects : dict, optional
         Further kinds, each with the share that it fills of all the cells. They lie in the background.
-    preset : 'braided-river', 'meandering-river', 'alluvial-fan' or 'buried-valleys', optional
+    preset : 'none', 'braided-river', 'meandering-river', 'alluvial-fan' or 'buried-valleys'
         A setting, which gives the kinds and their shapes. Arguments that are not at their defaults still hold.
 
     Returns

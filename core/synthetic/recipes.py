@@ -76,14 +76,14 @@ PRESETS = {
 }
 
 
-def recipe_of(preset: str | None, objects: str, proportion: float, others: Mapping[str, float] | None) -> Recipe:
+def recipe_of(preset: str, objects: str, proportion: float, others: Mapping[str, float] | None) -> Recipe:
     """Return what to draw. Beside a preset, `objects` and `proportion` count where they are not the defaults."""
-    if preset is not None and preset not in PRESETS:
+    if preset not in ("none", *PRESETS):
         raise TerraquiltError(f"The preset must be one of {', '.join(map(repr, PRESETS))}, not {preset!r}.")
     if others is not None and not isinstance(others, Mapping):
         raise TerraquiltError(f"The other objects must be a dict such as {{'lobes': 0.1}}, not {others!r}.")
     asked = _kind(objects, proportion)
-    recipe = PRESETS[preset] if preset else Recipe((asked,))
+    recipe = PRESETS.get(preset, Recipe((asked,)))
     main, *rest = recipe.populations
     if objects != "channels":
         main = asked._replace(proportion=main.proportion)

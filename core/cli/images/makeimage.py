@@ -22,7 +22,7 @@ _COLOURS = ("546e7a", "f5ce60", "bc794a", "9cc5a1", "d98cb3", "7fb8e0", "e8e2d0"
 
 def run(options: argparse.Namespace) -> None:
     """Draw the image and write it."""
-    preset, others = None if options.preset == "none" else options.preset, _other_objects(options)
+    preset, others = options.preset, _other_objects(options)
     legend = _legend(recipe_of(preset, options.objects, options.proportion, others))
     grid = announced(blank_grid(options))
     seed = settle_seed(options.seed)

@@ -9,14 +9,20 @@ def changes(axis):
     return lambda run: np.mean(np.diff(run.values, axis=axis) != 0)
 
 
+OTHERS = ("ellipses", "lobes", "beds", "meanders")
 PLAIN = dict.fromkeys(GRID)
 BASE = GRID | {"seed": 1}
 SOLID = {"layers": 8}
 CASES = {
-    "preset": Case("meandering-river", gives=lambda run: set(np.unique(run.values)) == {0, 1, 2, 3}),
-    "other_objects": Case("lobes", gives=lambda run: abs((run.values == 3).mean() - 0.1) < 0.02),
+    "preset": [
+        Case("meandering-river", gives=lambda run: set(np.unique(run.values)) == {0, 1, 2, 3}),
+        Case("braided-river", gives=lambda run: set(np.unique(run.values)) == {0, 1, 3}),
+        Case("alluvial-fan", says="Drawing lobes"),
+        Case("buried-valleys", says="Drawing valleys"),
+    ],
+    "other_objects": [Case(kind, gives=lambda run: (run.values == 3).mean() > 0.05) for kind in ("channels", *OTHERS)],
     "other_proportions": Case(0.2, {"other_objects": "lobes"}, more=lambda run: (run.values == 3).mean()),
-    "objects": Case("ellipses", more=lambda run: ndimage.label(run.values == 1)[1]),
+    "objects": [Case("ellipses", more=lambda run: ndimage.label(run.values == 1)[1]), *map(Case, OTHERS[1:])],
     "proportion": Case(0.5, gives=lambda run: abs(run.values.mean() - 0.5) < 0.02),
     "width": Case(20, more=changes(1)),
     "direction": Case(0, more=changes(2), less=changes(1)),

@@ -1,7 +1,7 @@
 """`fillgaps` on a satellite scene: 4 bands of 16 bits in a compressed GeoTIFF, a tenth of it under a cloud mask.
 
 One realization, on one thread, with reading and writing. The smaller scene has a tenth of the area. Set
-`TERRAQUILT_SCENE_SIDE=10980` for a whole Sentinel-2 tile, which takes several minutes.
+`TERRAQUILT_SCENE_SIDE=10980` for a whole Sentinel-2 tile, as on this page, which takes several minutes.
 """
 
 import math

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -47,3 +48,7 @@ class TerraquiltPlugin:
             self._provider = None
         if self._translator is not None:
             QCoreApplication.removeTranslator(self._translator)
+        # QGIS forgets only the modules that an import statement loaded. These would outlive an upgrade.
+        found_by_name = f"{__name__.partition('.')[0]}.definitions."
+        for name in [name for name in sys.modules if name.startswith(found_by_name)]:
+            del sys.modules[name]

@@ -180,6 +180,7 @@ def test_a_table_asked_for_in_memory_goes_to_a_file(qgis, site):
 
 def test_the_plugin_unloads_and_loads_again(qgis, forms):
     assert qgis.reload_plugin() == [len(forms), 0, len(forms), len(forms)]
+    assert qgis.forms() == forms
 
 
 def test_loading_imports_no_numerical_library_and_no_engine(qgis):

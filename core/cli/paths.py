@@ -12,7 +12,7 @@ from pathlib import Path
 from ...definitions.parameter import PICTURE_EXTENSIONS, Kind, Parameter, Tool
 from ..errors import TerraquiltError
 from ..io import output
-from ..io.arrival import SHAPEFILE_PARTS
+from ..io.arrival import parts_of
 from .options import input_paths
 
 # GDAL's names for what is no plain file, such as NETCDF:file:variable.
@@ -58,8 +58,7 @@ def _file_of(path: str) -> str:
 
 
 def _parts(path: str) -> list[str]:
-    stem, extension = os.path.splitext(path)
-    return [path, *(stem + ending for ending in SHAPEFILE_PARTS if extension.lower() == ".shp")]
+    return [path, *map(str, parts_of(Path(path))[1:])]
 
 
 def _check_input(parameter: Parameter, path: str) -> None:

@@ -72,9 +72,8 @@ class Cluster:
             cause = " ".join(str(error).split()).rstrip(".")
             raise TerraquiltError(
                 f"The cluster at {self._address} failed ({type(error).__name__}: {cause}). Check that it is still "
-                f"running, "
-                "that its workers have enough memory, and that they and the scheduler have the same Terraquilt and "
-                "Dask installed as this machine."
+                "running, that its workers have enough memory, and that they and the scheduler have the same "
+                "Terraquilt and Dask installed as this machine."
             ) from error
 
 

@@ -5,7 +5,7 @@ import re
 
 from ....definitions.images.makeimage import TOOL
 from ...errors import TerraquiltError
-from ...io.raster.header import Legend
+from ...io.raster.header import Legend, colour_of
 from ...io.raster.writer import write_image
 from ...simulate.runner import settle_seed
 from ...synthetic.objects import make_image
@@ -17,7 +17,7 @@ from .blank_grid import blank_grid, spacing_of
 _DESIGN = ("objects", "proportion", "width", "direction", "levee_width", "length", "amplitude", "thickness")
 _OTHER_PROPORTION = 0.1
 # Of the background, the objects, their levees, and the others.
-_COLOURS = ("546e7a", "f5ce60", "bc794a", "9cc5a1", "d98cb3", "7fb8e0", "e8e2d0", "a48fd6", "d65f4c")
+_COLOURS = ("#546e7a", "#f5ce60", "#bc794a", "#9cc5a1", "#d98cb3", "#7fb8e0", "#e8e2d0", "#a48fd6", "#d65f4c")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -53,5 +53,5 @@ def _legend(recipe: Recipe) -> Legend:
     names: list[str] = []
     for name in (recipe.background, main.name, main.levee, *(other.name for other in others)):
         names.append(f"{name} {len(names)}" if name in names else name)
-    colours = [(*bytes.fromhex(colour), 255) for colour in _COLOURS[: len(names)]]
-    return Legend(dict(enumerate(names)), dict(enumerate(colours)))  # type: ignore[arg-type]
+    colours = map(colour_of, _COLOURS[: len(names)])
+    return Legend(dict(enumerate(names)), dict(enumerate(colours)))

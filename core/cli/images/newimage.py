@@ -14,7 +14,7 @@ from ...classes import MAX_CLASSES
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import parse_crs
-from ...io.raster.header import Legend
+from ...io.raster.header import Legend, colour_of
 from ...io.raster.writer import write_image
 from ...io.tables import names as usual
 from ...io.tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
@@ -45,8 +45,8 @@ def run(options: argparse.Namespace) -> None:
     background = _background(options.background, codes, names, class_table)
     image = _burnt(polygons, codes, background)
     shown = _checked_classes(image, codes, background, names)
-    colours = {code: (*bytes.fromhex(text[1:]), 255) for code, text in zip(shown, class_colours(shown), strict=True)}
-    legend = Legend({code: names[code] for code in shown if code in names}, colours)  # type: ignore[arg-type]
+    colours = {code: colour_of(text) for code, text in zip(shown, class_colours(shown), strict=True)}
+    legend = Legend({code: names[code] for code in shown if code in names}, colours)
     write_image(options.output, image[None], grid, True, legend, TOOL.name, recorded(options, TOOL))
 
 

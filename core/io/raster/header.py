@@ -81,6 +81,12 @@ class Layering:
     georeferenced: bool
 
 
+def colour_of(text: str) -> Colour:
+    """Return the opaque colour that is written '#rrggbb'."""
+    red, green, blue = bytes.fromhex(text[1:])
+    return red, green, blue, 255
+
+
 def code_of(value: float) -> float:
     """Return a class code as a plain number, whole if it can be."""
     return int(value) if float(value).is_integer() else float(value)
@@ -169,6 +175,6 @@ def _kind(entries: dict[str, Any]) -> dict[str, Any]:
         "classes": tuple(code_of(entry["code"]) for entry in classes),
         "legend": Legend(
             {entry["code"]: str(entry["name"]) for entry in classes if entry["name"]},
-            {entry["code"]: (*bytes.fromhex(entry["colour"][1:]), 255) for entry in classes if entry["colour"]},
+            {entry["code"]: colour_of(entry["colour"]) for entry in classes if entry["colour"]},
         ),
     }

@@ -14,6 +14,7 @@ from llvmlite import ir
 from ..kernels import simd
 from ..kernels.jit import inlined
 from ..kernels.random import integer_below
+from ..kernels.references import by_reference
 from ..sampling import even_fractions
 
 BLOCK = 2 * simd.LANES  # positions that are compared at once. With one vector, the loop costs more than the comparison
@@ -27,6 +28,7 @@ _VALUES_PER_CHECK = 4  # terms between two looks at whether a block can still wi
 _CLASSES_PER_CHECK = 8
 
 
+@by_reference
 class Terms(NamedTuple):
     """Cells of an event that are compared in one way."""
 
@@ -36,6 +38,7 @@ class Terms(NamedTuple):
     size: np.ndarray  # one number: how many are in use
 
 
+@by_reference
 class DataEvent(NamedTuple):
     """What a position is compared with, the weightiest terms first. The distance is the sum of the four parts."""
 
@@ -47,6 +50,7 @@ class DataEvent(NamedTuple):
     scores: np.ndarray  # room for one block's
 
 
+@by_reference
 class EventImage(NamedTuple):
     """Images in one flat array. A block is 64 positions in a row, from a multiple of 64 on."""
 

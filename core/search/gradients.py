@@ -9,6 +9,7 @@ import numpy as np
 from ..grid import Triple
 from ..kernels.jit import inlined, step
 from ..kernels.random import uniform
+from ..kernels.references import by_reference
 from ..variable import UNKNOWN
 from .image import SearchImage, cell_at, holds_patch, offset_of
 from .shortlist import Shortlist, offer, worst
@@ -20,6 +21,7 @@ _LEVELS = 6  # of a continuous value
 _SPAN = 3.0  # root mean squares of a continuous gradient that make a component of 1
 
 
+@by_reference
 class GradientLists(NamedTuple):
     """The image's cells, sorted by level and then by the bins of their gradient along z, y and x.
 

@@ -7,12 +7,14 @@ import numpy as np
 
 from ..grid import Triple
 from ..kernels.jit import inlined
+from ..kernels.references import by_reference
 from ..kernels.simd import LANES
 from ..variable import UNKNOWN
 
 MAX_CHANNELS = 63
 
 
+@by_reference
 class SearchImage(NamedTuple):
     """A *position* is the flat index in `cells` of a patch's first cell."""
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..grid import Triple, triple
 from ..kernels.jit import inlined, kernel, step
+from ..kernels.references import by_reference
 from ..kernels.simd import (
     LANES,
     add,
@@ -32,6 +33,7 @@ _HASH_BITS = 20
 _SPAN = 2.1
 
 
+@by_reference
 class SeenPatterns(NamedTuple):
     """A pattern goes by its first cell."""
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..kernels.jit import inlined, step
 from ..kernels.random import integer_below, uniform
+from ..kernels.references import by_reference
 from ..kernels.simd import (
     LANES,
     add_saturating,
@@ -34,6 +35,7 @@ _MISMATCH = 128.0**2  # the squared difference of values that scores as much as 
 _MISMATCH_SCORE = int(_MISMATCH) >> 8
 
 
+@by_reference
 class Probes(NamedTuple):
     """The arrays are flat (list, probe)."""
 

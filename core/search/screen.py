@@ -11,6 +11,7 @@ import numpy as np
 from ..grid import Triple
 from ..kernels.jit import inlined, step
 from ..kernels.random import integer_below, scattering_stride, uniform
+from ..kernels.references import by_reference
 from ..kernels.simd import LANES, all_shorts, exceeds, lane_bits, load, lowest_bit
 from .image import SearchImage, cell_at, holds_patch, offset_of
 from .probes import TILE_ROWS, Probes, choose_probes, new_probes, score_tile
@@ -20,6 +21,7 @@ from .template import Template, distance
 Region = tuple[Triple, Triple]  # the first and the last cell of the image at which a patch may start
 
 
+@by_reference
 class Screen(NamedTuple):
     """A search's settings and scratch space."""
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..grid import Triple
 from ..kernels.jit import inlined, step
+from ..kernels.references import by_reference
 from ..kernels.simd import (
     LANES,
     add,
@@ -35,6 +36,7 @@ _SEGMENTS_PER_CHECK = 12  # after so many, a distance that has passed its bound 
 Overlap = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
 
 
+@by_reference
 class Template(NamedTuple):
     """Known cells, as row segments of 32 bytes by channel, and scattered points with weights.
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Triple, triple
+from ...kernels.references import by_reference
 from ...limits import require_memory
 from ...search.data_event import BLOCK, EventImage, noise_table
 from ...variable import UNKNOWN
@@ -29,6 +30,7 @@ LAYOUT = np.dtype(
 )
 
 
+@by_reference
 class Orientation(NamedTuple):
     """On the grid: the view that a cell searches, and what is left to do to its lags."""
 
@@ -37,6 +39,7 @@ class Orientation(NamedTuple):
     sines: np.ndarray
 
 
+@by_reference
 class Bank(NamedTuple):
     """All views, laid out for the search."""
 

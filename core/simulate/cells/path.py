@@ -13,12 +13,14 @@ import numpy as np
 
 from ...grid import Triple, triple
 from ...kernels.jit import inlined
+from ...kernels.references import by_reference
 
 END = -1
 _ORDER, _HEAD, _TAIL = range(3)
 Box = tuple[slice, slice, slice]
 
 
+@by_reference
 class Path(NamedTuple):
     """A path under way."""
 

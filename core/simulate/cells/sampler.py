@@ -7,6 +7,7 @@ import numpy as np
 
 from ...grid import Triple
 from ...kernels.jit import inlined, kernel
+from ...kernels.references import by_reference
 from ...search.data_event import (
     BLOCK,
     MAX_SCORE,
@@ -50,6 +51,7 @@ class Effort(NamedTuple):
     weighs_odds: bool  # otherwise, only classes without a chance are avoided
 
 
+@by_reference
 class Rules(NamedTuple):
     """What holds for all realizations. Variables are in the bank's order: the simulated, and then the auxiliary."""
 
@@ -68,6 +70,7 @@ class Rules(NamedTuple):
     scan_fraction: float
 
 
+@by_reference
 class State(NamedTuple):
     """One realization under way. Its arrays on the grid are flat."""
 

@@ -14,6 +14,7 @@ from ...errors import TerraquiltError
 from ...geostats.correlation_length import code_shares, correlation_lengths, sill_of
 from ...grid import Triple, triple
 from ...kernels.jit import inlined
+from ...kernels.references import by_reference
 from ...limits import require_memory
 from ...search.image import MAX_CHANNELS, SearchImage, search_image, with_margin
 from ...search.screen import Region
@@ -32,6 +33,7 @@ _NODE = 4  # cells: the side of a node of the layout
 _GAP_ROWS = 8  # between two images of the mosaic, so that no block of the servosystem has cells of both
 
 
+@by_reference
 class Layout(NamedTuple):
     """Which image of the mosaic holds where on the grid."""
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...grid import Triple
 from ...kernels.jit import inlined, step
+from ...kernels.references import by_reference
 from ...kernels.simd import LANES
 from ...search.image import SearchImage, offset_of
 from ...variable import UNKNOWN
@@ -14,6 +15,7 @@ from ...variable import UNKNOWN
 _PIECE = 2**16
 
 
+@by_reference
 class Canvas(NamedTuple):
     codes: np.ndarray  # flat (channel, z, y, x)
     sources: np.ndarray  # each cell's position in the image, or -1; empty where the codes say it all

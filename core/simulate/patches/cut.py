@@ -11,6 +11,7 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import inlined, step
 from ...kernels.random import uniform
+from ...kernels.references import by_reference
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, lower, store
 from ...search.image import SearchImage, holds_classes
 from ...search.template import MAX_TEMPLATE_POINTS, Overlap
@@ -22,6 +23,7 @@ _TURN = 0.5  # the cost of changing depth, in mean errors: it keeps a cut from f
 _START = FLOAT_LANES  # barred places before the first row
 
 
+@by_reference
 class Seam(NamedTuple):
     """Scratch space for cutting."""
 

@@ -6,9 +6,11 @@ import numpy as np
 
 from ...grid import Triple
 from ...kernels.jit import inlined, step
+from ...kernels.references import by_reference
 from ..problem import Problem
 
 
+@by_reference
 class DataIndex(NamedTuple):
     """The data of all simulated variables, in the order of their cells."""
 

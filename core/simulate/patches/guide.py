@@ -14,6 +14,7 @@ from ...geostats.blocks import block_means
 from ...grid import Triple, triple
 from ...kernels.jit import inlined, step
 from ...kernels.random import integer_below
+from ...kernels.references import by_reference
 from ...sampling import even_fractions
 from ...search.image import SearchImage
 from ...search.template import Template, add_point
@@ -29,6 +30,7 @@ _MAX_CHANCE = 0.99  # so that certainty has a finite weight
 _MIN_LOG_FACTOR, _MAX_LOG_FACTOR = -4.0, 3.0
 
 
+@by_reference
 class Guide(NamedTuple):
     """A lattice of nodes `step` cells apart. Without target shares it is empty."""
 

@@ -13,6 +13,7 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.random import integer_below, scattering_stride, uniform
+from ...kernels.references import by_reference
 from ...search.image import holds_classes, offset_of
 from ...search.novelty import SeenPatterns, new_hashes, novelty, seen_patterns
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
@@ -33,6 +34,7 @@ _BESIDE = 0.02  # the weight in the search of the cells that touch a missed datu
 _ORIGIN = (np.int64(0), np.int64(0), np.int64(0))
 
 
+@by_reference
 class RepairPlan(NamedTuple):
     """The passes of a repair."""
 
@@ -45,6 +47,7 @@ class RepairPlan(NamedTuple):
     costs: Repairing
 
 
+@by_reference
 class RepairSpace(NamedTuple):
     """One realization's scratch space."""
 

@@ -13,6 +13,7 @@ import numpy as np
 from ...geostats.indicators import commonest_classes
 from ...grid import Triple, triple
 from ...kernels.jit import inlined, kernel, step
+from ...kernels.references import by_reference
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, multiply, store, subtract, total
 from ...search.image import summed_area
 from ...variable import UNKNOWN, misfit
@@ -23,6 +24,7 @@ _MAX_BLOCKS = 2**14
 _ROW_STEP = 3  # of a block's rows, one in so many is read
 
 
+@by_reference
 class FeatureTable(NamedTuple):
     """A summed-area table of features, by block."""
 
@@ -40,6 +42,7 @@ def feature_table(features: np.ndarray, block: Triple) -> FeatureTable:
 NO_TARGET = feature_table(np.zeros((1, 1, 1, FLOAT_LANES)), (2**31, 2**31, 2**31))
 
 
+@by_reference
 class Servosystem(NamedTuple):
     """What each patch of the image holds beyond the image's mean, and what each box of the grid should."""
 
@@ -48,6 +51,7 @@ class Servosystem(NamedTuple):
     patch_cells: int  # a patch that the grid's edge has cut counts for less
 
 
+@by_reference
 class HistogramDrift(NamedTuple):
     """One realization's departure from its target, by feature."""
 

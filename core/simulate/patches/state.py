@@ -7,6 +7,7 @@ import numpy as np
 from ...checks import whole_number
 from ...grid import Triple
 from ...kernels.random import new_random_state
+from ...kernels.references import by_reference
 from ...search.image import SearchImage
 from ...search.screen import Screen, new_screen
 from ...search.shortlist import Shortlist, new_shortlist
@@ -22,6 +23,7 @@ from .tuning import PatchTuning, Ranking, Steering
 RECENT = 64  # patches whose sources are remembered
 
 
+@by_reference
 class PatchSettings(NamedTuple):
     """How a patch is chosen."""
 
@@ -35,6 +37,7 @@ class PatchSettings(NamedTuple):
     data_exponent: float = 0.5  # the data's misfit is divided by this power of their number. Equation 1 has 1
 
 
+@by_reference
 class PatchModel(NamedTuple):
     """What all realizations of a problem share."""
 
@@ -46,6 +49,7 @@ class PatchModel(NamedTuple):
     guide: Guide = NO_GUIDE
 
 
+@by_reference
 class PatchState(NamedTuple):
     """One realization under way."""
 

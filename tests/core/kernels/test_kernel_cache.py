@@ -18,7 +18,8 @@ def package(tmp_path):
     """A package with our way of compiling, and a kernel small enough to compile often."""
     folder = tmp_path / "kernels"
     folder.mkdir()
-    shutil.copy(ROOT / "core" / "kernels" / "jit.py", folder)
+    for name in ("jit.py", "pipeline.py"):
+        shutil.copy(ROOT / "core" / "kernels" / name, folder)
     for name, text in {"__init__": "", "part": PART.format(1), "whole": WHOLE}.items():
         (folder / f"{name}.py").write_text(text)
     return folder
@@ -70,3 +71,10 @@ def test_another_numba_falls_back_on_the_public_cache(package, change):
     stored = {file: file.stat().st_mtime_ns for file in package.glob("__pycache__/*.nbc")}
     assert outcome(start(package))[0] == "11"
     assert stored and stored == {file: file.stat().st_mtime_ns for file in package.glob("__pycache__/*.nbc")}
+
+
+def test_a_later_numba_compiles_in_its_own_way(package):
+    (package / "pipeline.py").write_text("raise ImportError")
+    later = "import numba\nnumba.version_info = numba.version_info._replace(short=(9, 0))\n"
+    (package / "__init__.py").write_text(later)
+    assert outcome(start(package)) == ("11", True)

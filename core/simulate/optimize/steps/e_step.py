@@ -13,6 +13,7 @@ import numpy as np
 from ....grid import Triple
 from ....kernels.jit import inlined, step
 from ....kernels.random import integer_below, random_bits
+from ....kernels.references import by_reference
 from ....kernels.simd import LANES, add, all_integers, both, load, long_total, product_pairs, store, widen
 from .matches import UNMATCHED, Matches, is_active
 from .patterns import Patterns
@@ -36,6 +37,7 @@ _PATCH = np.dtype(
 _DATUM = np.dtype([(name, np.int64) for name in ("z", "y", "x", "offset", "value")])
 
 
+@by_reference
 class Search(NamedTuple):
     """A search's settings, and its room for one patch."""
 

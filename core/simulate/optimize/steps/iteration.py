@@ -6,6 +6,7 @@ import numpy as np
 
 from ....kernels.jit import kernel, step
 from ....kernels.padding import padded_zeros
+from ....kernels.references import by_reference
 from .e_step import MAX_TARGET, Search, e_step
 from .histogram import match_histograms
 from .m_step import m_step
@@ -15,6 +16,7 @@ from .scale_data import ScaleData
 from .usage import PatternUsage, adjust_penalties
 
 
+@by_reference
 class Push(NamedTuple):
     """How the E-step's target departs from the field: it is `scale * (field + offsets)`.
 
@@ -30,6 +32,7 @@ class Push(NamedTuple):
 NO_PUSH = Push(np.zeros((0, 0), np.float32), scale=1.0, contrast_kept=False)
 
 
+@by_reference
 class Constraints(NamedTuple):
     """What a field is held to after each M-step. An empty array holds nothing."""
 
@@ -38,6 +41,7 @@ class Constraints(NamedTuple):
     auxiliary: np.ndarray  # (cell, channel): the field's last channels, negative where they are unknown
 
 
+@by_reference
 class Workspace(NamedTuple):
     """Scratch arrays. The first three have the field's shape."""
 

@@ -7,11 +7,13 @@ import numpy as np
 from ....grid import Triple
 from ....kernels.jit import inlined, step
 from ....kernels.random import integer_below
+from ....kernels.references import by_reference
 
 UNMATCHED = 2**28  # an offset beyond any image
 ALL_ACTIVE = np.zeros((0, 0, 0), bool)
 
 
+@by_reference
 class Matches(NamedTuple):
     """Arrays are indexed by the lattice's (z, y, x)."""
 

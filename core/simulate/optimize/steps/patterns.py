@@ -6,6 +6,7 @@ import numpy as np
 
 from ....grid import Triple
 from ....kernels.padding import padded_copy
+from ....kernels.references import by_reference
 from ....kernels.simd import FLOAT_LANES, LANES
 from ....sampling import even_sample
 
@@ -14,6 +15,7 @@ _MAX_STRIP_BYTES = 2**26
 _MAX_STARTS = 2**16
 
 
+@by_reference
 class Patterns(NamedTuple):
     """A pattern is named by the (z, y, x) of its first cell, its *start*."""
 

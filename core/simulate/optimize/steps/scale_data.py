@@ -10,11 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ....grid import Triple, triple
+from ....kernels.references import by_reference
 from ....sampling import even_sample
 
 _EXAMPLES = 512  # cells of the image that are kept for each class
 
 
+@by_reference
 class ScaleData(NamedTuple):
     """Without data the arrays are empty."""
 

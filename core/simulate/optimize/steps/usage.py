@@ -10,12 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ....kernels.jit import step
+from ....kernels.references import by_reference
 from .patterns import Patterns, patch_sums
 
 _MAX_PENALTY = 2.0
 _SAMPLE = 2**15
 
 
+@by_reference
 class PatternUsage(NamedTuple):
     """Without penalties the arrays are empty."""
 

@@ -12,6 +12,7 @@ import numpy as np
 from ....grid import Triple, triple
 from ....kernels.jit import inlined, step
 from ....kernels.random import uniform
+from ....kernels.references import by_reference
 from ....kernels.simd import LANES, all_bytes, differs, either, lane_bits, load, lowest_bit, popcount
 from ....search.gradients import FULL
 from ....variable import UNKNOWN
@@ -20,6 +21,7 @@ from ..canvas import Canvas, clipped, index_of
 _REACH = 2  # tiles on each side of a front cell's that make up its patch
 
 
+@by_reference
 class Front(NamedTuple):
     empty: np.ndarray  # flat, one place ahead of the canvas: 1 where a cell is still to be filled
     gradients: np.ndarray  # (axis, place): the image's by position, then the canvas's own by cell, if it began with any

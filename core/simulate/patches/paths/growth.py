@@ -6,6 +6,7 @@ import numpy as np
 
 from ....grid import Triple, triple
 from ....kernels.jit import kernel, step
+from ....kernels.references import by_reference
 from ....kernels.simd import LANES, highest_bit, lowest_bit
 from ....search.gradients import NO_LISTS, GradientLists, search_lists
 from ....search.screen import refine, search_near
@@ -22,6 +23,7 @@ from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, surve
 _COUNTS = np.dtype([("filled", "i8"), ("compared", "i8"), ("scanned", "i8")])
 
 
+@by_reference
 class Growth(NamedTuple):
     front: Front
     lists: GradientLists  # without any, the whole image is screened

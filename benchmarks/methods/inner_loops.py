@@ -34,9 +34,9 @@ def _bare_mismatches(cells, weights):
     for repeat in range(_REPEATS):
         code = simd.all_bytes(repeat)
         for start in range(0, _BYTES, 2 * simd.LANES):
-            first = simd.add_saturating(first, simd.both(simd.differs(simd.load(cells, start), code), weight))
+            first = simd.add_saturating(first, simd.weighted_mismatch(simd.load(cells, start), code, weight))
             later = simd.load(cells, start + simd.LANES)
-            second = simd.add_saturating(second, simd.both(simd.differs(later, code), weight))
+            second = simd.add_saturating(second, simd.weighted_mismatch(later, code, weight))
     simd.store(weights, 0, simd.add_saturating(first, second))
 
 
@@ -46,7 +46,7 @@ def _bare_products(cells, values):
     for repeat in range(_REPEATS):
         factors = simd.load(values, repeat % simd.LANES)
         for start in range(0, _BYTES, simd.LANES):
-            sums = simd.add(sums, simd.product_pairs(simd.widen(simd.load(cells, start)), factors))
+            sums = simd.add(sums, simd.product_pairs(simd.widen_evens_first(simd.load(cells, start)), factors))
     return simd.long_total(sums)
 
 

@@ -3,6 +3,7 @@
 `z*(u) = Σ wᵢ C(u − uᵢ)`, where `(C + nugget) w` equals the data less the mean (Chilès and Delfiner, Geostatistics).
 """
 
+import functools
 import math
 from typing import Any
 
@@ -34,6 +35,7 @@ class SimpleKriging:
         self.places = np.ascontiguousarray(places, np.int64)
         self.nugget = nugget
         self._factor = None
+        self._padded = [side + length // 2 for side, length in zip(shape, self.table.shape, strict=True)]
         if self.places.shape[1] <= max_direct:
             from scipy import linalg
 
@@ -60,17 +62,24 @@ class SimpleKriging:
 
     def spread(self, weights: np.ndarray) -> np.ndarray:
         """Return the sum over the data of their weight times their covariance with each cell."""
-        padded = [side + length // 2 for side, length in zip(self.shape, self.table.shape, strict=True)]
         field = np.zeros(self.shape)
-        if len(weights) * min(self.table.size, field.size) <= _FOURIER_COST * math.prod(padded):
+        if len(weights) * min(self.table.size, field.size) <= _FOURIER_COST * math.prod(self._padded):
             add_tables(self.table, self.places, np.ascontiguousarray(weights, float), field)
             return field
         from scipy import fft
 
         np.add.at(field, tuple(self.places), weights)
-        torus = [fft.next_fast_len(max(sides), real=True) for sides in zip(padded, self.table.shape, strict=True)]
-        spread = fft.irfftn(fft.rfftn(field, torus) * fft.rfftn(self.table, torus), torus)
-        return spread[tuple(slice(end - side, end) for side, end in zip(self.shape, padded, strict=True))]
+        torus, spectrum = self._spectrum
+        spread = fft.irfftn(fft.rfftn(field, torus) * spectrum, torus)
+        return spread[tuple(slice(end - side, end) for side, end in zip(self.shape, self._padded, strict=True))]
+
+    @functools.cached_property
+    def _spectrum(self) -> tuple[list[int], np.ndarray]:
+        """A torus on which no datum reaches round to the grid, and the table's Fourier transform on it."""
+        from scipy import fft
+
+        torus = [fft.next_fast_len(max(sides), real=True) for sides in zip(self._padded, self.table.shape, strict=True)]
+        return torus, fft.rfftn(self.table, torus)
 
     def _times_system(self, weights: np.ndarray) -> np.ndarray:
         return self.spread(weights)[tuple(self.places)] + self.nugget * weights

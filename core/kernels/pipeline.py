@@ -37,26 +37,42 @@ class _StepLibrary(_Library):
     def finalize(self) -> None:
         self._finalized = True
 
+    def _get_module_for_linking(self) -> Any:
+        """Return the step with all that it calls, for a caller that numba compiles in its own way."""
+        module = self._final_module.clone()
+        _link_called(module, self, kept=set())
+        return module
+
 
 class _KernelLibrary(_Library):
     def finalize(self) -> None:
-        module, called = self._final_module, _called_by(self, {})
-        own = {function.name for function in module.functions if not function.is_declaration}
-        self._linking_libraries = [library for library in called if not isinstance(library, _StepLibrary)]
-        for library in called:
-            if isinstance(library, _StepLibrary):
-                module.link_in(library._final_module, preserve=True)
-        for function in module.functions:
-            if function.name.startswith(_WRAPPER):
+        module = self._final_module
+        own = {function.name: function for function in module.functions if not function.is_declaration}
+        for name, function in own.items():
+            if name.startswith(_WRAPPER):
                 function.add_function_attribute("noinline")
                 function.add_function_attribute("optnone")
-            elif not function.is_declaration and function.name not in own:
-                function.linkage = "linkonce_odr"  # dropped where it is inlined, and no clash with another kernel's
+        _link_called(module, self, kept=set(own))
+        self._linking_libraries = []
         super().finalize()
 
     def _optimize_final_module(self) -> None:
         passes, builder = self._codegen._module_pass_manager(opt=_OPTIMIZATION)
         passes.run(self._final_module, builder)
+
+
+def _link_called(module: Any, library: Any, kept: set[str]) -> None:
+    """Link into `module` all that `library` calls. Functions but those `kept` may be dropped once they are inlined."""
+    called = _called_by(library, {})
+    for step in called:
+        if isinstance(step, _StepLibrary):
+            module.link_in(step._final_module, preserve=True)
+    for other in called:  # last, since LLVM takes from these only what the module already asks for
+        if not isinstance(other, _StepLibrary):
+            module.link_in(other._get_module_for_linking(), preserve=True)
+    for function in module.functions:
+        if not function.is_declaration and function.linkage.name == "external" and function.name not in kept:
+            function.linkage = "linkonce_odr"
 
 
 def _called_by(library: Any, found: dict[Any, None]) -> dict[Any, None]:

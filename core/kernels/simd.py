@@ -40,9 +40,25 @@ def _llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.{suffix}"), arguments)
 
 
-def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
+def _joined(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
     lanes = list(lanes)
-    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes))
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes))
+
+
+def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
+    return _joined(builder, vector, vector, lanes)
+
+
+def _repeated(builder: Any, scalar: Any, kind: Any) -> Any:
+    blank = ir.Constant(kind, ir.Undefined)
+    return _pick(builder, builder.insert_element(blank, scalar, ir.IntType(32)(0)), [0] * kind.count)
+
+
+def _clipped(builder: Any, number: Any, highest: Any) -> Any:
+    """Return `number`, within 0 and `highest`."""
+    for relation, limit in (("<", number.type(0)), (">", highest)):
+        number = builder.select(builder.icmp_signed(relation, number, limit), limit, number)
+    return number
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any, kind: Any) -> Any:
@@ -86,8 +102,7 @@ def _filler(element: Any, lanes: int) -> Any:
         result = Vector(element, lanes)
 
         def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-            blank = ir.Constant(context.get_value_type(result), ir.Undefined)
-            return _pick(builder, builder.insert_element(blank, values[0], ir.IntType(32)(0)), [0] * lanes)
+            return _repeated(builder, values[0], context.get_value_type(result))
 
         return result(element), emit
 
@@ -114,6 +129,10 @@ def _arithmetic(name: str) -> Any:
     return _lanewise(operation)
 
 
+def _lower(builder: Any, first: Any, second: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", first, second), first, second)
+
+
 def _high_half(builder: Any, first: Any, second: Any) -> Any:
     product = builder.mul(_resized(builder, first, 32), _resized(builder, second, 32))
     return _resized(builder, builder.lshr(product, ir.Constant(product.type, [16] * product.type.count)), 16)
@@ -123,9 +142,7 @@ add, subtract, multiply = _arithmetic("add"), _arithmetic("sub"), _arithmetic("m
 both = _lanewise(lambda builder, first, second: builder.and_(first, second))
 either = _lanewise(lambda builder, first, second: builder.or_(first, second))
 add_saturating = _lanewise(lambda builder, first, second: _llvm(builder, "uadd.sat", first.type, first, second))
-lower = _lanewise(
-    lambda builder, first, second: builder.select(builder.fcmp_ordered("<", first, second), first, second)
-)
+lower = _lanewise(_lower)
 multiply_high = _lanewise(_high_half)
 # Comparisons give all bits set where they hold, and 0 elsewhere.
 differs = _lanewise(lambda builder, first, second: builder.sext(builder.icmp_unsigned("!=", first, second), first.type))
@@ -133,10 +150,75 @@ exceeds = _lanewise(lambda builder, first, second: builder.sext(builder.icmp_uns
 
 
 @intrinsic
+def weighted_mismatch(_: Any, first: Any, second: Any, weight: Any) -> Any:
+    """Return `weight` in the lanes that differ, and 0 elsewhere. It subtracts: LLVM would turn `both` into a blend."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        same = builder.sext(builder.icmp_unsigned("==", values[0], values[1]), values[0].type)
+        return _llvm(builder, "usub.sat", same.type, values[2], same)
+
+    return first(first, first, first), emit
+
+
+@intrinsic
+def select(_: Any, comparison: Any, chosen: Any, other: Any) -> Any:
+    """Return the lanes of `chosen` where a `comparison` holds, and of `other` elsewhere."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.select(builder.icmp_signed("<", values[0], ir.Constant(values[0].type, None)), *values[1:])
+
+    return chosen(comparison, chosen, chosen), emit
+
+
+@intrinsic
+def lanes_from(_: Any, first: Any) -> Any:
+    """Return a comparison of 32 bytes that holds from lane number `first` on, which may be any whole number."""
+    result = Vector(types.uint8, LANES)
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        kind, lane = context.get_value_type(result), _clipped(builder, values[0], values[0].type(LANES))
+        firsts = _repeated(builder, builder.trunc(lane, kind.element), kind)
+        return builder.sext(builder.icmp_signed(">", ir.Constant(kind, list(range(1, LANES + 1))), firsts), kind)
+
+    return result(types.intp), emit
+
+
+@intrinsic
+def lower_beside(_: Any, before: Any, vector: Any, after: Any) -> Any:
+    """Return for each lane of floats the lower of its two neighbours, in a row of three vectors."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        left = _joined(builder, values[0], values[1], range(vector.lanes - 1, 2 * vector.lanes - 1))
+        return _lower(builder, left, _joined(builder, values[1], values[2], range(1, vector.lanes + 1)))
+
+    return vector(vector, vector, vector), emit
+
+
+@intrinsic
 def widen(_: Any, vector: Any) -> Any:
     """Return bytes as 16-bit integers."""
     result = Vector(types.uint16, vector.lanes)
     return result(vector), lambda context, builder, _, values: _resized(builder, values[0], 16)
+
+
+@intrinsic
+def evens_first(_: Any, vector: Any) -> Any:
+    """Return the even lanes, and then the odd ones."""
+    order = [*range(0, vector.lanes, 2), *range(1, vector.lanes, 2)]
+    return vector(vector), lambda context, builder, _, values: _pick(builder, values[0], order)
+
+
+@intrinsic
+def widen_evens_first(_: Any, vector: Any) -> Any:
+    """Return `evens_first(widen(vector))`, which is cheaper than `widen`: no byte leaves its pair."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        pairs = builder.bitcast(values[0], ir.VectorType(ir.IntType(16), vector.lanes // 2))
+        evens = builder.and_(pairs, ir.Constant(pairs.type, [255] * pairs.type.count))
+        odds = builder.lshr(pairs, ir.Constant(pairs.type, [8] * pairs.type.count))
+        return _joined(builder, evens, odds, range(vector.lanes))
+
+    return Vector(types.uint16, vector.lanes)(vector), emit
 
 
 @intrinsic
@@ -174,6 +256,24 @@ def load_as_floats(_: Any, array: Any, index: Any) -> Any:
         return builder.uitofp(builder.load(address, align=1), context.get_value_type(result))
 
     return result(array, types.intp), emit
+
+
+@intrinsic
+def gather_as_floats(_: Any, array: Any, index: Any, step: Any, start: Any, count: Any) -> Any:
+    """Of `count` bytes `step` apart from flat `index`, return 8 from number `start` on. The first and last repeat."""
+    result = Vector(types.float32, FLOAT_LANES)
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        cells, first, stride, number, size = values
+        gathered = ir.Constant(ir.VectorType(ir.IntType(8), FLOAT_LANES), ir.Undefined)
+        for lane in range(FLOAT_LANES):
+            place = _clipped(builder, builder.add(number, number.type(lane)), builder.sub(size, size.type(1)))
+            flat = builder.add(first, builder.mul(place, stride))
+            byte = builder.load(_address(context, builder, array, cells, flat, ir.IntType(8)))
+            gathered = builder.insert_element(gathered, byte, ir.IntType(32)(lane))
+        return builder.uitofp(gathered, context.get_value_type(result))
+
+    return result(array, *[types.intp] * 4), emit
 
 
 @intrinsic

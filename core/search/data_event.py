@@ -47,6 +47,8 @@ class DataEvent(NamedTuple):
     values: Terms  # the squared difference of the codes costs weight / 65536
     classes: Terms  # another class costs the weight. These are summed in a byte, and multiplied by `class_unit`
     class_unit: int
+    per_unit: int  # 65536 over that, rounded up
+    noise_scale: np.ndarray  # one number, which gives the image's noise the event's temperature
     scores: np.ndarray  # room for one block's
 
 
@@ -75,7 +77,8 @@ def new_event(room: int, class_unit: int) -> DataEvent:
             np.zeros(room, np.int64), np.zeros(room, np.uint8), np.zeros(room, np.uint16), np.zeros(1, np.int64)
         )
 
-    return DataEvent(terms(), terms(), terms(), terms(), class_unit, np.zeros(BLOCK, np.uint16))
+    scratch = np.zeros(1, np.uint16), np.zeros(BLOCK, np.uint16)
+    return DataEvent(terms(), terms(), terms(), terms(), class_unit, 65536 // class_unit + 1, *scratch)
 
 
 def noise_table() -> np.ndarray:
@@ -129,11 +132,42 @@ def _shorts(value: int) -> Any:
 
 
 @inlined
-def _lanes_under(image: EventImage, event: DataEvent, block: int, start: Any, bound: int) -> int:
-    """Return a bit for each candidate of `block` that scores under `bound`, and leave their scores in the event."""
-    first, limit, total = block * BLOCK, _shorts(bound), start
-    lanes = np.int64(image.candidates[np.uint64(block)])
-    penalties, demands, values, classes = event.penalties, event.demands, event.values, event.classes
+def _add_mismatch(image: EventImage, classes: Terms, first: int, number: int, sums: Any) -> Any:
+    term = np.uint64(number)
+    found, code = _load(image.codes, first + classes.offsets[term]), _bytes(classes.codes[term])
+    return simd.add_saturating(sums, simd.weighted_mismatch(found, code, _bytes(classes.weights[term])))
+
+
+@inlined
+def _class_mismatches(image: EventImage, event: DataEvent, first: int, lanes: int, bound: int) -> tuple[Any, int]:
+    """Return a block's sums over `event.classes`, and those of its `lanes` that may still score under `bound`."""
+    classes, mismatches = event.classes, _bytes(0)
+    rest = classes.size[0] % _CLASSES_PER_CHECK
+    most = _bytes(min(bound * event.per_unit >> 16, 255))
+    for group in range(0, classes.size[0] - rest, _CLASSES_PER_CHECK):
+        for term in range(_CLASSES_PER_CHECK):
+            mismatches = _add_mismatch(image, classes, first, group + term, mismatches)
+        if not lanes & ~simd.lane_bits(simd.exceeds(mismatches, most)):
+            return mismatches, 0
+    for term in range(classes.size[0] - rest, classes.size[0]):
+        mismatches = _add_mismatch(image, classes, first, term, mismatches)
+    return mismatches, lanes & ~simd.lane_bits(simd.exceeds(mismatches, most))
+
+
+@inlined
+def _lanes_under(image: EventImage, event: DataEvent, block: int, bound: int, random_state: np.ndarray) -> int:
+    """Return a bit for each candidate of `block` that scores under `bound`, and leave their scores in the event.
+
+    Classes come first: they are summed in bytes, and rule out most blocks before any needs its noise.
+    """
+    first, limit = block * BLOCK, _shorts(bound)
+    mismatches, lanes = _class_mismatches(image, event, first, np.int64(image.candidates[np.uint64(block)]), bound)
+    if not lanes:
+        return 0
+    noise = _load(image.noise, integer_below(random_state, _NOISE_COUNT))
+    total = simd.multiply(simd.widen(mismatches), _shorts(event.class_unit))
+    total = simd.add_saturating(total, simd.multiply_high(noise, _shorts(event.noise_scale[0])))
+    penalties, demands, values = event.penalties, event.demands, event.values
     for term in range(np.uint64(penalties.size[0])):
         found, weight = (
             simd.widen(_load(image.codes, first + penalties.offsets[term])),
@@ -153,16 +187,8 @@ def _lanes_under(image: EventImage, event: DataEvent, block: int, start: Any, bo
             total = simd.add_saturating(total, cost)
         if not lanes & simd.lane_bits(simd.exceeds(limit, total)):
             return 0
-    scores, mismatches, unit = total, _bytes(0), _shorts(event.class_unit)
-    for group in range(0, classes.size[0], _CLASSES_PER_CHECK):
-        for term in range(np.uint64(group), np.uint64(min(group + _CLASSES_PER_CHECK, classes.size[0]))):
-            wrong = simd.differs(_load(image.codes, first + classes.offsets[term]), _bytes(classes.codes[term]))
-            mismatches = simd.add_saturating(mismatches, simd.both(wrong, _bytes(classes.weights[term])))
-        scores = simd.add_saturating(total, simd.multiply(simd.widen(mismatches), unit))
-        if not lanes & simd.lane_bits(simd.exceeds(limit, scores)):
-            return 0
-    simd.store(event.scores, 0, scores)
-    return lanes & simd.lane_bits(simd.exceeds(limit, scores))
+    simd.store(event.scores, 0, total)
+    return lanes & simd.lane_bits(simd.exceeds(limit, total))
 
 
 @inlined
@@ -197,9 +223,8 @@ def try_block(
     image: EventImage, event: DataEvent, block: int, temperature: int, best: Match, random_state: np.ndarray
 ) -> Match:
     """Return the better of `best` and the best position of `block`."""
-    noise = _load(image.noise, integer_below(random_state, _NOISE_COUNT))
-    noise = simd.multiply_high(noise, _shorts(temperature * (65536 // NOISE_STEPS)))
-    lanes = _lanes_under(image, event, block, noise, best.score)
+    event.noise_scale[0] = temperature * (65536 // NOISE_STEPS)
+    lanes = _lanes_under(image, event, block, best.score, random_state)
     while lanes:
         lane = simd.lowest_bit(lanes)
         lanes &= lanes - 1

@@ -12,7 +12,6 @@ from ..kernels.simd import (
     add_saturating,
     all_bytes,
     all_shorts,
-    both,
     differs,
     lane_bits,
     load,
@@ -22,6 +21,7 @@ from ..kernels.simd import (
     popcount,
     store,
     subtract,
+    weighted_mismatch,
     widen,
 )
 from ..variable import UNKNOWN
@@ -137,7 +137,7 @@ def _sample_cells(
 
 @inlined
 def _mismatches(sums: Any, found: Any, code: Any, weight: Any) -> Any:
-    return add_saturating(sums, both(differs(found, code), weight))
+    return add_saturating(sums, weighted_mismatch(found, code, weight))
 
 
 @inlined

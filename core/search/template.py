@@ -1,6 +1,6 @@
 """What a patch must resemble, and the exact distance from it to a place in the training image."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from ..kernels.simd import (
     both,
     differs,
     either,
-    exceeds,
     lane_bits,
+    lanes_from,
     load,
     popcount,
     product_pairs,
@@ -30,8 +30,8 @@ from .image import SearchImage, holds_classes, offset_of
 
 MAX_TEMPLATE_POINTS = 2048
 MAX_SQUARE = 255.0**2
-_LANE_NUMBERS = np.arange(1, LANES + 1, dtype=np.uint8)
-_SEGMENTS_PER_CHECK = 12  # after so many, a distance that has passed its bound is given up
+_SQUARES = np.arange(-255.0, 256) ** 2  # by difference. Reading one is faster than converting a whole number
+_SEGMENTS_PER_CHECK, _POINTS_PER_CHECK = 12, 32  # after so many, a distance that has passed its bound is given up
 
 Overlap = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
 
@@ -71,11 +71,6 @@ def new_template(largest: Triple, channels: int = 1) -> Template:
     )
 
 
-@inlined
-def _lanes_from(first: int) -> Any:
-    return exceeds(load(_LANE_NUMBERS, 0), all_bytes(min(max(first, 0), LANES)))
-
-
 @step
 def read_template(
     template: Template,
@@ -99,10 +94,10 @@ def read_template(
                 row = ((channel * shape[0] + corner[0] + z) * shape[1] + corner[1] + y) * shape[2] + corner[2]
                 hollow = near[0] <= z < size[0] - far[0] and near[1] <= y < size[1] - far[1]
                 for x in range(0, size[2], LANES):
-                    segment = either(load(codes, row + x), _lanes_from(size[2] - x))
+                    segment = either(load(codes, row + x), lanes_from(size[2] - x))
                     if hollow and channel < image.simulated:
-                        before_far = differs(_lanes_from(size[2] - far[2] - x), all_bytes(255))
-                        segment = either(segment, both(_lanes_from(near[2] - x), before_far))
+                        before_far = differs(lanes_from(size[2] - far[2] - x), all_bytes(255))
+                        segment = either(segment, both(lanes_from(near[2] - x), before_far))
                     known = popcount(lane_bits(differs(segment, all_bytes(UNKNOWN))))
                     store(template.segment_codes, segments * LANES, segment)
                     template.segment_offsets[segments] = channel * image.strides[0] + offset_of(image, z, y, x)
@@ -153,19 +148,19 @@ def _segment_misfit(
 
 
 @inlined
-def _point_distance(template: Template, image: SearchImage, position: int) -> float:
+def _point_distance(template: Template, image: SearchImage, position: int, first: int, last: int) -> float:
     result = 0.0
-    for index in range(np.uint64(template.point_count[0])):
+    for index in range(np.uint64(first), np.uint64(last)):
         point = template.points[index]
-        difference = np.int64(image.cells[np.uint64(position + point.offset)]) - point.code
-        result += point.weight * min(np.float64(difference * difference), point.ceiling)
+        square = _SQUARES[np.uint64(255 + np.int64(image.cells[np.uint64(position + point.offset)]) - point.code)]
+        result += point.weight * (square if square < point.ceiling else point.ceiling)
     return result
 
 
 @step
 def distance(template: Template, image: SearchImage, position: int, bound: float) -> float:
     """Return the distance to the patch at `position`, or any value above `bound` once it passes that."""
-    result = _point_distance(template, image, position)
+    result = 0.0
     for channel in range(len(image.weights)):
         weight = image.weights[channel] / max(template.cell_counts[channel], 1)
         categorical = holds_classes(image, channel)
@@ -175,4 +170,9 @@ def distance(template: Template, image: SearchImage, position: int, bound: float
                 return result
             last = min(first + _SEGMENTS_PER_CHECK, end)
             result += weight * _segment_misfit(template, image, categorical, position, first, last)
+    for first in range(0, template.point_count[0], _POINTS_PER_CHECK):
+        if result > bound:
+            break
+        last = min(first + _POINTS_PER_CHECK, template.point_count[0])
+        result += _point_distance(template, image, position, first, last)
     return result

@@ -7,14 +7,14 @@ import numpy as np
 
 from ... import progress
 from ...geostats.correlation_length import code_shares, sill_of
-from ...grid import triple
+from ...grid import Triple, triple
 from ...kernels.random import new_random_state
 from ...search.data_event import NO_POSITION, new_event
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
 from .bank import choose_views, new_bank
 from .levels import Level, plan_levels
-from .neighbourhood import reach_of, spirals
+from .neighbourhood import on_lattice, reach_of, spirals
 from .path import Box, Lattices, Path, body_path, plain_path
 from .sampler import DATUM, UNIT, Effort, Rules, State, simulate_cells
 from .structure import structure_of
@@ -66,6 +66,7 @@ class Engine:
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
         )
+        self.lattice_spirals = {level.strides: on_lattice(self.rules.spirals, level.strides) for level in self.levels}
         self.inside = None if problem.mask is None else np.broadcast_to(problem.mask, problem.shape).ravel()
         self.cells = math.prod(problem.shape) if self.inside is None else int(np.count_nonzero(self.inside))
 
@@ -88,8 +89,9 @@ class Engine:
         box = slice(0, problem.shape[0]), slice(0, problem.shape[1]), slice(0, problem.shape[2])
         visits = self.cells + sum(len(level.repairs) * level.nodes(self.cells) for level in self.levels)
         done = 0
-        for path, effort in self._legs(self.levels, box, free, in_bodies, generator):
-            while count := simulate_cells(self.bank, rules, state, path, effort, _CELLS_PER_REPORT):
+        for path, effort, strides in self._legs(self.levels, box, free, in_bodies, generator):
+            own_rules, effort = (rules, effort) if len(data) else self._without_data(rules, effort, strides)
+            while count := simulate_cells(self.bank, own_rules, state, path, effort, _CELLS_PER_REPORT):
                 done += count
                 progress.report(min(done / visits, 1))
         return state
@@ -98,27 +100,33 @@ class Engine:
         """Simulate a `box` of the grid without data, down to the main lattice. Return its nodes, and their codes."""
         state, rules = self._new_state(generator), self.rules._replace(penalties=penalties)
         levels, no_data = [*self.plan.coarse, self.plan.main], np.zeros(0, np.int64)
-        for path, effort in self._legs(levels, box, self.inside, no_data, generator):
-            simulate_cells(self.bank, rules, state, path, effort, len(path.order))
+        for path, effort, strides in self._legs(levels, box, self.inside, no_data, generator):
+            own_rules, effort = self._without_data(rules, effort, strides)
+            simulate_cells(self.bank, own_rules, state, path, effort, len(path.order))
         nodes = np.flatnonzero(state.informed)
         return nodes, state.codes[0, nodes]
 
+    def _without_data(self, rules: Rules, effort: Effort, strides: Triple) -> tuple[Rules, Effort]:
+        """Look for neighbours on the lattice alone: without data, no other cell is informed yet."""
+        lags = effort.lags // math.prod(strides)
+        return rules._replace(spirals=self.lattice_spirals[strides]), effort._replace(lags=lags)
+
     def _legs(
         self, levels: list[Level], box: Box, free: np.ndarray | None, starts: np.ndarray, generator: np.random.Generator
-    ) -> Iterator[tuple[Path, Effort]]:
-        """Yield the parts of the path, each with its effort. Bodies are followed from `starts` first."""
+    ) -> Iterator[tuple[Path, Effort, Triple]]:
+        """Yield the parts of the path, with their efforts and lattices. Bodies are followed from `starts` first."""
         shape, coarser = self.problem.shape, None
         lattices = Lattices(shape, box, triple(generator.integers(0, levels[0].strides)), free)
         for level in levels:
             if self.follows_bodies and level is self.plan.main:
                 if len(cells := generator.permutation(lattices.nodes(level.strides))):
-                    yield body_path(cells, starts, shape, level.strides), level.effort
+                    yield body_path(cells, starts, shape, level.strides), level.effort, level.strides
             else:
                 for cells in lattices.new_nodes(level.strides, coarser):
                     generator.shuffle(cells)
-                    yield plain_path(cells), level.effort
+                    yield plain_path(cells), level.effort, level.strides
             for effort in level.repairs:
-                yield plain_path(generator.permutation(lattices.nodes(level.strides))), effort
+                yield plain_path(generator.permutation(lattices.nodes(level.strides))), effort, level.strides
             coarser = level.strides
 
     def _new_state(self, generator: np.random.Generator) -> State:

@@ -58,6 +58,14 @@ def spirals(views: list[View], structures: list[Structure], reach: Triple, shape
     return table
 
 
+def on_lattice(table: np.ndarray, strides: Triple) -> np.ndarray:
+    """Return those lags of the spirals in `table` that lead from a node of a lattice to another."""
+    wanted = np.logical_and.reduce([table[axis] % stride == 0 for axis, stride in zip("zyx", strides, strict=True)])
+    if wanted.all():
+        return table
+    return np.take_along_axis(table, np.argsort(~wanted, 1, kind="stable")[:, : wanted.sum(1).min()], 1)
+
+
 @inlined
 def find_neighbours(
     informed: np.ndarray, shape: Triple, place: Triple, spiral: np.ndarray, wanted: int, found: np.ndarray

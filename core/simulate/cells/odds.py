@@ -16,13 +16,14 @@ from .path import Box
 
 _KNOTS = np.array([0.0, 0.03, 0.12, 0.3, 0.5, 0.7, 0.88, 0.97, 1.0])  # target shares at which the curve is fitted
 _MIN_SHARE = 1e-3
+_MAX_SHORTFALL = 3.0  # of one pilot. At 1, a pilot that a class has flooded counts too little, and the odds stay high
 _MAX_LOG_ODDS = 40.0
 _FIRST_SLOPE = 0.25  # of the log odds, over the target's
 _WINDOW_NODES = 4096  # of one pilot. In a smaller window fewer bodies meet, so the shares are not the grid's
 _PILOTS, _MAX_PILOTS = 24, 32  # in full windows, and in all
 _PILOTS_FOR_THE_IMAGE = 8  # its own shares need only a small correction
 # A knot's step grows while it errs to one side, and shrinks when the side changes (Delyon and Juditsky 1993).
-_FIRST_GAIN, _MAX_GAIN, _GROWTH, _SHRINKAGE = 2.0, 12.0, 1.4, 0.55
+_FIRST_GAIN, _MAX_GAIN, _GROWTH, _SHRINKAGE = 1.0, 6.0, 1.4, 0.55
 
 
 def fit_penalties(engine: Engine) -> np.ndarray:
@@ -101,4 +102,5 @@ def _shortfall(wanted: np.ndarray, found: np.ndarray) -> np.ndarray:
     nearness = np.array([np.interp(wanted, _KNOTS, knot) for knot in np.eye(len(_KNOTS))])
     variance = np.maximum(wanted * (1 - wanted), 0.05)
     prior = 0.01 * variance.sum() + 1e-9
-    return np.clip((nearness * (wanted - found)).sum(1) / ((nearness * variance).sum(1) + prior), -1, 1)
+    shortfalls = (nearness * (wanted - found)).sum(1) / ((nearness * variance).sum(1) + prior)
+    return np.clip(shortfalls, -_MAX_SHORTFALL, _MAX_SHORTFALL)

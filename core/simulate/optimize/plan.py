@@ -96,10 +96,11 @@ class Plan:
             odds = _odds(self.data_weight) / tuning.data_growth ** ((last - level) / max(last, 1))
         stride = np.round(np.multiply(size, self.stride) / self.size).clip(1)
         widest = np.maximum(stride, (np.array(size) + 1) // 2)
+        factors = tuning.stride_factors_2d if self.size[0] == 1 else tuning.stride_factors_3d
         unmatched = finest and self.histogram_matching == "global" and not tuning.finest_matched
         return Stage(
             iterations=iterations,
-            stride=triple(np.minimum(stride * tuning.stride_factors[rank], widest)),
+            stride=triple(np.minimum(stride * factors[rank], widest)),
             draws=int(min(self.candidates, tuning.max_draws[rank])),
             reach=int(tuning.reaches[rank]),
             data_odds=odds,
@@ -235,7 +236,7 @@ def _size_and_stride(problem: Problem, request: Request, tuning: Tuning, every_c
     size[0] = size[0] if layered else 1
     if request.overlap is None:
         strides = tuning.strides_per_side_3d if layered else tuning.strides_per_side_2d
-        return triple(size), (1, 1, 1) if every_cell else triple(np.maximum(np.round(size / strides), 1))
+        return triple(size), (1, 1, 1) if every_cell else triple(np.ceil(size / strides))
     overlap = np.minimum(given_sides(request.overlap, "overlap", 0), (size[0] - 1, np.inf, np.inf))
     if (overlap >= size).any():
         patch = sides_text(triple(size), problem.shape)

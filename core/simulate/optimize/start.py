@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ...geostats.covariance import middle_part, table_of_torus
-from ...geostats.kriging import SimpleKriging
+from ...geostats.kriging import MAX_DIRECT, SimpleKriging
 from ...grid import Triple, triple
 from .pyramid import Scale
 from .steps.histogram import histograms
@@ -14,7 +14,6 @@ from .steps.scale_data import relocated
 from .trend import regression
 
 _MIN_NUGGET = 0.02
-_MAX_DIRECT = 1000  # coarse cells with data; each channel keeps a matrix of them
 _PILOTS = 16  # draws that measure the variance that the data leave
 _SCORES = np.linspace(-4, 4, 1025)
 _RANKS = np.array([NormalDist().cdf(score) for score in _SCORES])
@@ -142,7 +141,8 @@ class _ChannelStart:
         self.kriging: SimpleKriging | None = None
         if len(data):
             nugget = _MIN_NUGGET + noise / variance
-            self.kriging = SimpleKriging(self.table, scale.shape, cells, nugget, max_direct=_MAX_DIRECT)
+            most = int(MAX_DIRECT / math.sqrt(scale.simulated))  # each channel keeps a matrix of the data
+            self.kriging = SimpleKriging(self.table, scale.shape, cells, nugget, max_direct=most)
             mean = mean + self.kriging.estimate(data - mean[tuple(cells)])
         self.location = (self._shifts(mean) if categorical else mean).astype(np.float32)
         self.stretch: np.ndarray | float = 1.0 if categorical else math.sqrt(variance)

@@ -23,15 +23,16 @@ class Tuning:
     sides_2d: tuple[int, int, int] = (10, 11, 14)
     sides_3d: tuple[int, int, int] = (7, 8, 10)
     height_per_side: float = 0.65  # beds are thinner than they are wide
-    strides_per_side_2d: float = 6.0  # with fewer, a cell has too few patches to mend a break
-    strides_per_side_3d: float = 3.0
+    strides_per_side_2d: float = 4.7  # with fewer, a cell has too few patches to mend a break
+    strides_per_side_3d: float = 3.5
 
     # The structures form at the coarsest scale, where an iteration is cheap. Finer scales only sharpen them.
     iterations: int = 54
     min_iteration_share: float = 0.4  # they are halved with the span, since data fix the structures sooner
     iteration_divisors: ByScale = (1, 9, 18)
-    stride_factors: ByScale = (1, 1.5, 2)
-    candidates: int = 24  # more are slower, and no better
+    stride_factors_2d: ByScale = (1, 1, 1.4)
+    stride_factors_3d: ByScale = (1, 1.5, 2)
+    candidates: int = 8  # more are slower, and no better
     max_draws: ByScale = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
     reaches: ByScale = (64, 16, 4)  # of the random search, in cells
     passes: int = 1  # of PatchMatch in an E-step. Several start afresh, as published; one goes on from the last
@@ -46,7 +47,7 @@ class Tuning:
     data_count_power: float = 0.5  # equation 10 has 1, by which many data in a patch count no more than one
     data_in_place: bool = True  # relocated to a coarse cell, data fix boundaries where they are not
     usual_misfit: float = 0.2  # of a pattern, in standard deviations: data with this error have half their weight
-    examples: int = 12  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
+    examples: int = 6  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
     repaired: bool = True  # without the repair by quilting, data leave channels with dead ends
     kriged_residuals: bool = True  # without them smooth fields predict far worse than kriging
 
@@ -79,11 +80,13 @@ class Tuning:
 
 
 CLASSES = Tuning()
-VALUES = Tuning(iterations=27)  # they settle sooner, and then converge on a copy
+# Values settle sooner, and then converge on a copy. On the classes' lattice they lose some of their patterns.
+VALUES = Tuning(iterations=27, strides_per_side_2d=7.0, stride_factors_2d=(1, 1.5, 2))
 
 _PLAIN = Tuning(
     max_data_in_span=math.inf,
-    stride_factors=(1, 1, 1),
+    stride_factors_2d=(1, 1, 1),
+    stride_factors_3d=(1, 1, 1),
     candidates=1,
     max_draws=(math.inf, math.inf, math.inf),
     reaches=(2**30, 2**30, 2**30),

@@ -8,7 +8,7 @@ import numpy as np
 from ...grid import Triple
 from ...kernels.jit import inlined, step
 from ...kernels.references import by_reference
-from ...kernels.simd import LANES
+from ...kernels.simd import LANES, all_bytes, differs, lanes_from, load, select, store
 from ...search.image import SearchImage, offset_of
 from ...variable import UNKNOWN
 
@@ -64,43 +64,37 @@ def clipped(shape: Triple, corner: Triple, size: Triple) -> tuple[Triple, Triple
 
 @step
 def paste(canvas: Canvas, image: SearchImage, position: int, corner: Triple, size: Triple, taken: np.ndarray) -> None:
-    """Copy the image's patch at `position` where the flat box `taken` is set."""
+    """Copy the image's patch at `position` where the flat box `taken`, which ends in spare elements, is 1."""
     cells = canvas.shape[0] * canvas.shape[1] * canvas.shape[2]
     width = np.uint64(size[2])
     for z in range(size[0]):
         for y in range(size[1]):
-            mask = taken[(z * size[1] + y) * size[2] :]
+            line = (z * size[1] + y) * size[2]
             row = index_of(canvas, corner[0] + z, corner[1] + y, corner[2])
             source = position + offset_of(image, z, y, 0)
-            for channel in range(image.simulated):
-                old = canvas.codes[channel * cells + row :]
-                new = image.cells[channel * image.strides[0] + source :]
-                for x in range(width):
-                    old[x] = new[x] if mask[x] else old[x]
+            for x in range(0, size[2], LANES):
+                kept = select(lanes_from(size[2] - x), all_bytes(0), differs(load(taken, line + x), all_bytes(0)))
+                for channel in range(image.simulated):
+                    at, new = channel * cells + row + x, load(image.cells, channel * image.strides[0] + source + x)
+                    store(canvas.codes, at, select(kept, new, load(canvas.codes, at)))
             if len(canvas.sources):
-                sources = canvas.sources[row:]
+                sources, mask = canvas.sources[row:], taken[line:]
                 for x in range(width):
-                    sources[x] = source + np.int64(x) if mask[x] else sources[x]
+                    sources[x] += mask[x] * np.int32(source + np.int64(x) - sources[x])
 
 
 @step
 def copy_box(origin: Canvas, start: Triple, target: Canvas, corner: Triple, size: Triple, channels: int) -> None:
     """Copy the sources and the first `channels` of a box, from `start` in `origin` to `corner` in `target`."""
-    width = np.uint64(size[2])
     origin_cells = origin.shape[0] * origin.shape[1] * origin.shape[2]
     target_cells = target.shape[0] * target.shape[1] * target.shape[2]
     for z in range(size[0]):
         for y in range(size[1]):
             here = index_of(origin, start[0] + z, start[1] + y, start[2])
             there = index_of(target, corner[0] + z, corner[1] + y, corner[2])
-            if len(origin.sources):
-                _copy_row(origin.sources[here:], target.sources[there:], width)
+            for x in range(size[2] if len(origin.sources) else 0):
+                target.sources[np.uint64(there + x)] = origin.sources[np.uint64(here + x)]
             for channel in range(channels):
-                codes = origin.codes[channel * origin_cells + here :]
-                _copy_row(codes, target.codes[channel * target_cells + there :], width)
-
-
-@inlined
-def _copy_row(origin: np.ndarray, target: np.ndarray, width: np.uint64) -> None:
-    for x in range(width):
-        target[x] = origin[x]
+                for x in range(0, size[2], LANES):
+                    at, new = channel * target_cells + there + x, load(origin.codes, channel * origin_cells + here + x)
+                    store(target.codes, at, select(lanes_from(size[2] - x), load(target.codes, at), new))

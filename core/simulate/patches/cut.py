@@ -10,11 +10,24 @@ import numpy as np
 
 from ...grid import Triple
 from ...kernels.jit import inlined, step
+from ...kernels.padding import padded_zeros
 from ...kernels.random import uniform
 from ...kernels.references import by_reference
-from ...kernels.simd import FLOAT_LANES, add, all_floats, load, lower, store
+from ...kernels.simd import (
+    FLOAT_LANES,
+    add,
+    all_floats,
+    gather_as_floats,
+    load,
+    lower,
+    lower_beside,
+    multiply,
+    store,
+    subtract,
+    total,
+)
 from ...search.image import SearchImage, holds_classes
-from ...search.template import MAX_TEMPLATE_POINTS, Overlap
+from ...search.template import MAX_SQUARE, MAX_TEMPLATE_POINTS, Overlap
 from ...variable import UNKNOWN
 from .canvas import Canvas, index_of
 
@@ -43,7 +56,7 @@ def new_seam(largest: Triple) -> Seam:
     cells, width = math.prod(largest), max(largest) + 2 * FLOAT_LANES
     room = cells + 2 * FLOAT_LANES * cells // min(largest[1:] if largest[0] == 1 else largest) + 2 * _START
     return Seam(
-        taken=np.zeros(cells, np.uint8),
+        taken=padded_zeros((cells,), np.uint8),
         gain_cells=np.zeros((MAX_TEMPLATE_POINTS, 3), np.int64),
         gains=np.zeros(MAX_TEMPLATE_POINTS),
         errors=np.zeros(room, np.float32),
@@ -56,8 +69,14 @@ def new_seam(largest: Triple) -> Seam:
 
 
 @inlined
-def _cheapest_step(values: np.ndarray, at: int, turn: float) -> Any:
-    return lower(load(values, at), add(lower(load(values, at - 1), load(values, at + 1)), all_floats(turn)))
+def _cheapest_step(values: np.ndarray, at: int, last: bool, turn: float) -> Any:
+    """Return the cheapest way on from the vector `at`, which may be its row's `last`.
+
+    The row was just stored, so a load across two of its vectors would stall.
+    """
+    ahead = load(values, at)
+    after = all_floats(_BARRED) if last else load(values, at + FLOAT_LANES)
+    return lower(ahead, add(lower_beside(load(values, at - FLOAT_LANES), ahead, after), all_floats(turn)))
 
 
 @inlined
@@ -70,7 +89,9 @@ def _cut_layer(seam: Seam, layer: int, rows: int, width: int, turn: float, follo
             costs = load(seam.costs, start + depth)
             if follows:
                 costs = add(costs, load(seam.continuity_cost, width + depth - seam.depths[(layer + 1) * rows + row]))
-            store(paths, at + depth, add(costs, _cheapest_step(paths, at - width + depth, turn)) if row else costs)
+            if row:
+                costs = add(costs, _cheapest_step(paths, at - width + depth, depth + FLOAT_LANES == width, turn))
+            store(paths, at + depth, costs)
     best, at = 0, _START + (rows - 1) * width
     for depth in range(1, width):
         best = depth if paths[at + depth] < paths[at + best] else best
@@ -78,7 +99,7 @@ def _cut_layer(seam: Seam, layer: int, rows: int, width: int, turn: float, follo
         seam.depths[np.uint64(layer * rows + row)] = best
         at = _START + max(row - 1, 0) * width + best
         left, ahead, right = paths[np.uint64(at - 1)], paths[np.uint64(at)], paths[np.uint64(at + 1)]
-        best += (min(left, right) + turn < ahead) * (2 * (right < left) - 1)
+        best += (min(left, right) + np.float32(turn) < ahead) * (2 * (right < left) - 1)
 
 
 @step
@@ -89,10 +110,10 @@ def cut_surface(seam: Seam, layers: int, rows: int, width: int, turn: float) -> 
         for row in range(rows):
             start = _START + (layer * rows + row) * width
             for at in range(start, start + width, FLOAT_LANES):
-                under = at - rows * width
+                under, last = at - rows * width, at + FLOAT_LANES == start + width
                 before, after = under - width * (row > 0), under + width * (row < rows - 1)
-                aside = lower(_cheapest_step(costs, before, turn), _cheapest_step(costs, after, turn))
-                store(costs, at, add(load(costs, at), lower(aside, _cheapest_step(costs, under, turn))))
+                aside = lower(_cheapest_step(costs, before, last, turn), _cheapest_step(costs, after, last, turn))
+                store(costs, at, add(load(costs, at), lower(aside, _cheapest_step(costs, under, last, turn))))
     for place in range(2 * width * (layers > 1)):
         seam.continuity_cost[place] = _BARRED if abs(place - width) > 1 else turn * abs(place - width)
     for layer in range(layers - 1, -1, -1):
@@ -126,36 +147,32 @@ def _read_errors(
     face: int,
     depths: int,
 ) -> float:
-    """Set `seam.errors` to the misfits in a face's overlap of `depths` cells, in rows of `_width`. Return their sum."""
+    """Set `seam.errors` to the misfits in a face's overlap of `depths` cells, and return their mean.
+
+    A row has `_width` places: its first cell's misfit twice, and its last cell's up to the end.
+    """
     layers, rows, width = size[1 if face < 2 else 0], size[1 if face > 3 else 2], _width(depths)
     old = _face((canvas.shape[1] * canvas.shape[2], canvas.shape[2], 1), size, face)
     new = _face((image.strides[1], image.strides[2], 1), size, face)
-    errors = seam.errors
-    total_error = 0.0
+    sums = all_floats(0)
     for channel in range(image.simulated):
         old_first = index_of(canvas, channel * canvas.shape[0] + corner[0], corner[1], corner[2]) + old.first
         new_first = position + channel * image.strides[0] + new.first
-        ceiling = 1 if holds_classes(image, channel) else 65536
-        weight = np.float32(image.weights[channel])
-        channel_error = np.int64(0)
-        for layer in range(layers):
-            for row in range(rows):
-                under = old_first + layer * old.by_layer + row * old.by_row
-                over = new_first + layer * new.by_layer + row * new.by_row
-                at = _START + (layer * rows + row) * width
-                for depth in range(at + 1, at + depths + 1):
-                    code = canvas.codes[np.uint64(under)]
-                    difference = (np.int64(code) - np.int64(image.cells[np.uint64(over)])) * (code != UNKNOWN)
-                    error = min(difference * difference, ceiling)
-                    earlier = errors[np.uint64(depth)] if channel else np.float32(0)
-                    errors[np.uint64(depth)] = earlier + weight * np.float32(error)
-                    channel_error += error
-                    under += old.inward
-                    over += new.inward
-                errors[np.uint64(at)] = errors[np.uint64(at + 1)]
-                errors[np.uint64(at + depths + 1)] = errors[np.uint64(at + depths)]
-        total_error += weight * channel_error
-    return total_error
+        ceiling = all_floats(1 if holds_classes(image, channel) else MAX_SQUARE)
+        weight = all_floats(image.weights[channel])
+        for depth in range(0, width, FLOAT_LANES):
+            for layer in range(layers):
+                for row in range(rows):
+                    under = old_first + layer * old.by_layer + row * old.by_row
+                    over = new_first + layer * new.by_layer + row * new.by_row
+                    codes = gather_as_floats(canvas.codes, under, old.inward, depth - 1, depths)
+                    gaps = subtract(codes, gather_as_floats(image.cells, over, new.inward, depth - 1, depths))
+                    known = lower(subtract(all_floats(UNKNOWN), codes), all_floats(1))
+                    errors = multiply(lower(multiply(gaps, gaps), ceiling), multiply(known, weight))
+                    sums = add(sums, errors)
+                    at = _START + (layer * rows + row) * width + depth
+                    store(seam.errors, at, add(errors, load(seam.errors, at)) if channel else errors)
+    return total(sums) / (layers * rows * width)
 
 
 @inlined
@@ -175,13 +192,18 @@ def _cut_face(
     depths: int,
     data: int,
     random_state: np.ndarray,
-) -> float:
-    """Set `seam.depths` for one face, around the first `data` of `seam.gains`, and return the cut's error."""
+) -> bool:
+    """Set `seam.depths` for one face, around the first `data` of `seam.gains`, unless its overlap matches exactly.
+
+    Tell whether they are set.
+    """
     axis, layer_axis, row_axis = face >> 1, (1 if face < 2 else 0), (1 if face > 3 else 2)
     layers, rows, width = size[layer_axis], size[row_axis], _width(depths)
     errors = seam.errors
-    total_error = _read_errors(seam, canvas, image, position, corner, size, face, depths)
-    turn = _TURN * total_error / (layers * rows * depths) + 1e-3
+    mean_error = _read_errors(seam, canvas, image, position, corner, size, face, depths)
+    if mean_error == 0 and len(canvas.sources) == 0:  # with sources, the values differ where their codes do not
+        return False
+    turn = _TURN * mean_error + 1e-3
     for depth in range(width):  # noise settles equal paths (§2.4)
         seam.bias[depth] = _BARRED if depth > depths else 0.01 * turn * uniform(random_state)
     for start in range(_START, _START + layers * rows * width, width):
@@ -193,14 +215,7 @@ def _cut_face(
         for depth in range(size[axis] - cell[axis] if face & 1 else cell[axis] + 1, depths + 1):
             seam.costs[_START + (cell[layer_axis] * rows + cell[row_axis]) * width + depth] += seam.gains[datum]
     cut_surface(seam, layers, rows, width, turn)
-    error = 0.0
-    for layer in range(layers):
-        recent = 0.0
-        for line in range(layer * rows, (layer + 1) * rows):
-            at = _START + line * width + seam.depths[line]
-            recent = 0.75 * recent + 0.125 * (errors[np.uint64(at)] + errors[np.uint64(at + 1)])
-            error += recent * recent
-    return error
+    return True
 
 
 @step
@@ -218,11 +233,17 @@ def cut_error(
 
     Errors in a row, where a body is severed, weigh far more in it than scattered ones.
     """
-    error = 0.0
+    error, no_data = 0.0, np.int64(0)
     for face in range(6):
         depths = min(overlap[face & 1][face >> 1], size[face >> 1])
-        if depths > 0:
-            error += _cut_face(seam, canvas, image, position, corner, size, face, depths, np.int64(0), random_state)
+        if depths > 0 and _cut_face(seam, canvas, image, position, corner, size, face, depths, no_data, random_state):
+            rows = size[1 if face > 3 else 2]
+            for layer in range(size[1 if face < 2 else 0]):
+                recent = 0.0
+                for line in range(layer * rows, (layer + 1) * rows):
+                    at = _START + line * _width(depths) + seam.depths[np.uint64(line)]
+                    recent = 0.75 * recent + 0.125 * (seam.errors[np.uint64(at)] + seam.errors[np.uint64(at + 1)])
+                    error += recent * recent
     return error
 
 
@@ -243,8 +264,7 @@ def cut(
         seam.taken[cell] = 1
     for face in range(6):
         depths = min(overlap[face & 1][face >> 1], size[face >> 1])
-        if depths > 0:
-            _cut_face(seam, canvas, image, position, corner, size, face, depths, data, random_state)
+        if depths > 0 and _cut_face(seam, canvas, image, position, corner, size, face, depths, data, random_state):
             first, by_layer, by_row, inward = _face((size[1] * size[2], size[2], 1), size, face)
             rows = size[1 if face > 3 else 2]
             for layer in range(size[1 if face < 2 else 0]):

@@ -28,6 +28,8 @@ from .tuning import PatchTuning
 
 log = logging.getLogger(__name__)
 
+_DATA_PER_REPORT = 4096  # that the passes of a repair visit
+
 
 class Path(Protocol):
     """The order in which a method lays its patches."""
@@ -171,9 +173,10 @@ class PatchMethod:
             return
         space = new_repair_space(self.repair_plan, state.canvas, len(self.problem.simulated))
         passes = len(self.repair_plan.sizes)
-        for number in range(passes):
-            progress.report(number / passes)
-            repair(state, self.repair_plan, space, number)
+        at_once = max(_DATA_PER_REPORT // len(self.model.data.cells), 1)
+        for first in range(0, passes, at_once):
+            progress.report(first / passes)
+            repair(state, self.repair_plan, space, first, min(first + at_once, passes))
 
     def fields(self, canvas: Canvas) -> list[np.ndarray]:
         """Return each variable's values on `canvas`."""

@@ -15,7 +15,16 @@ from ...kernels.jit import inlined, kernel, step
 from ...kernels.random import integer_below, scattering_stride, uniform
 from ...kernels.references import by_reference
 from ...search.image import holds_classes, offset_of
-from ...search.novelty import SeenPatterns, new_hashes, novelty, seen_patterns
+from ...search.novelty import (
+    Novelty,
+    SeenPatterns,
+    forget,
+    new_hashes,
+    new_memory,
+    novelty,
+    novelty_up_to,
+    seen_patterns,
+)
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
 from ...search.template import Overlap, add_point, read_template
 from ...variable import misfit
@@ -55,6 +64,7 @@ class RepairSpace(NamedTuple):
     best: Canvas  # and after its best repair so far
     defects: Shortlist  # the worst first: minus their novelty, and the flat cell in their middle
     hashes: np.ndarray
+    novel: np.ndarray  # the memory of the canvas's novel patterns
 
 
 def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple, tuning: PatchTuning) -> RepairPlan:
@@ -73,7 +83,7 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
     by_round = tuning.repairs_per_patch * informed * tuning.repair_decay ** np.arange(len(rounds))
     defect_counts[len(large) - 1 :][: len(rounds)] = np.ceil(by_round)
     codes = bank.known_codes() if rounds else np.zeros((0, 0, 0), np.uint8)
-    seen = seen_patterns(codes, bank.lengths, layered=problem.shape[0] > 1)
+    seen = seen_patterns(codes, bank.lengths)
     return RepairPlan(
         sizes=np.array([*large, *rounds, *small], np.int64),
         defect_counts=defect_counts,
@@ -88,12 +98,19 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
 def new_repair_space(plan: RepairPlan, canvas: Canvas, channels: int) -> RepairSpace:
     """Return room to repair a `canvas` of so many simulated `channels`."""
     old, best = (new_canvas(plan.largest, len(canvas.sources) > 0, channels) for _ in range(2))
-    return RepairSpace(old, best, new_shortlist(max(plan.defect_counts.max(), 1)), new_hashes())
+    defects = new_shortlist(max(plan.defect_counts.max(), 1))
+    return RepairSpace(old, best, defects, new_hashes(), new_memory(canvas.shape if plan.judges_novelty else (0, 0, 0)))
 
 
 @kernel
-def repair(state: PatchState, plan: RepairPlan, space: RepairSpace, number: int) -> None:
-    """Take the plan's pass `number` over the canvas."""
+def repair(state: PatchState, plan: RepairPlan, space: RepairSpace, first: int, end: int) -> None:
+    """Take the plan's passes from `first` to `end` over the canvas."""
+    for number in range(first, end):
+        _take_pass(state, plan, space, number)
+
+
+@inlined
+def _take_pass(state: PatchState, plan: RepairPlan, space: RepairSpace, number: int) -> None:
     data, random_state = state.model.data, state.random_state
     count = len(data.cells)
     sides = plan.sizes[number, 0], plan.sizes[number, 1], plan.sizes[number, 2]
@@ -132,12 +149,17 @@ def _defect_window(plan: RepairPlan, random_state: np.ndarray) -> Triple:
     )
 
 
-@step
+@inlined
+def _novelty(state: PatchState, plan: RepairPlan, space: RepairSpace, corner: Triple, size: Triple) -> Novelty:
+    return novelty(plan.seen, state.canvas.codes, state.canvas.shape, corner, size, space.hashes, space.novel)
+
+
+@inlined
 def _novelty_around(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: int) -> float:
     z, y, x = _place_of(state.canvas, cell)
     tile, span = _tile(plan), plan.seen.span
-    corner = z - tile[0] // 2 - span[0] // 2, y - tile[1] // 2 - span[1] // 2, x - tile[2] // 2 - span[2] // 2
-    return novelty(plan.seen, state.canvas.codes, state.canvas.shape, corner, tile, space.hashes).amount
+    corner = z, y - tile[1] // 2 - span[1] // 2, x - tile[2] // 2 - span[2] // 2
+    return _novelty(state, plan, space, corner, tile).amount
 
 
 @step
@@ -146,17 +168,15 @@ def _find_defects(state: PatchState, plan: RepairPlan, space: RepairSpace) -> No
     canvas, random_state = state.canvas, state.random_state
     tile, patch = _tile(plan), plan.patch
     clear(space.defects)
-    for z in range(-integer_below(random_state, tile[0]), canvas.shape[0], tile[0]):
-        for y in range(-integer_below(random_state, tile[1]), canvas.shape[1], tile[1]):
-            for x in range(-integer_below(random_state, tile[2]), canvas.shape[2], tile[2]):
-                found = novelty(plan.seen, canvas.codes, canvas.shape, (z, y, x), tile, space.hashes)
-                if found.amount < plan.costs.min_novelty:
-                    continue
-                around = z - patch[0], y - patch[1], x - patch[2]
-                start, sides = clipped(canvas.shape, around, (5 * tile[0], 5 * tile[1], 5 * tile[2]))
-                if data_in(state.model.data, start, sides, state.found):
-                    # Chance lets others have a turn before a defect that no window mends.
-                    offer(space.defects, -found.amount * (0.5 + uniform(random_state)), index_of(canvas, *found.middle))
+    for y in range(-integer_below(random_state, tile[1]), canvas.shape[1], tile[1]):
+        for x in range(-integer_below(random_state, tile[2]), canvas.shape[2], tile[2]):
+            found = _novelty(state, plan, space, (0, y, x), tile)
+            if found.amount < plan.costs.min_novelty:
+                continue
+            start, sides = clipped(canvas.shape, (0, y - patch[1], x - patch[2]), (1, 5 * tile[1], 5 * tile[2]))
+            if data_in(state.model.data, start, sides, state.found):
+                # Chance lets others have a turn before a defect that no window mends.
+                offer(space.defects, -found.amount * (0.5 + uniform(random_state)), index_of(canvas, *found.middle))
 
 
 @inlined
@@ -186,17 +206,20 @@ def _read_data(state: PatchState, missed: int, corner: Triple, size: Triple, dat
 
 
 @step
-def _cost(state: PatchState, plan: RepairPlan, space: RepairSpace, corner: Triple, size: Triple) -> float:
-    """Return what the missed data of a window cost, and the novel patterns that touch it."""
+def _data_cost(state: PatchState, plan: RepairPlan, corner: Triple, size: Triple) -> float:
+    """Return what the missed data of a window cost."""
     cost = 0.0
     for datum in state.found[: data_in(state.model.data, corner, size, state.found)]:
         cost += plan.costs.datum_cost * datum_misfit(state, datum)
-    if plan.judges_novelty:
-        span = plan.seen.span
-        start = corner[0] - span[0] + 1, corner[1] - span[1] + 1, corner[2] - span[2] + 1
-        sides = size[0] + span[0] - 1, size[1] + span[1] - 1, size[2] + span[2] - 1
-        cost += novelty(plan.seen, state.canvas.codes, state.canvas.shape, start, sides, space.hashes).amount
     return cost
+
+
+@inlined
+def _touching(plan: RepairPlan, corner: Triple, size: Triple) -> tuple[Triple, Triple]:
+    """Return the box in which the patterns start that touch a window. It is empty unless they are judged."""
+    span, judged = plan.seen.span, plan.judges_novelty
+    start = corner[0], corner[1] - span[1] + 1, corner[2] - span[2] + 1
+    return start, (size[0], judged * (size[1] + span[1] - 1), judged * (size[2] + span[2] - 1))
 
 
 @step
@@ -230,9 +253,11 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
     _read_data(state, missed, corner, size, plan.costs.data_weight)
     add_targets(state, corner, size, np.bool_(True))
     find_candidates(state, corner, size)
-    lowest = _cost(state, plan, space, corner, size) + (plan.costs.slack if missed < 0 else 0.0)
+    start, reach = _touching(plan, corner, size)
+    lowest = _data_cost(state, plan, corner, size) + _novelty(state, plan, space, start, reach).amount
+    lowest += plan.costs.slack if missed < 0 else 0.0
+    changed = False
     copy_box(canvas, corner, space.old, _ORIGIN, size, image.simulated)
-    copy_box(canvas, corner, space.best, _ORIGIN, size, image.simulated)
     for position in state.best.positions[: plan.costs.trials]:
         if position < 0 or lowest <= 0:
             break
@@ -240,9 +265,12 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
             continue
         cut_around_data(state, position, corner, size, overlap)
         paste(canvas, image, position, corner, size, state.seam.taken)
-        cost = _cost(state, plan, space, corner, size)
+        cost = _data_cost(state, plan, corner, size)
+        cost += novelty_up_to(plan.seen, canvas.codes, canvas.shape, start, reach, space.hashes, lowest - cost)
         if cost < lowest:
-            lowest = cost
+            lowest, changed = cost, True
             copy_box(canvas, corner, space.best, _ORIGIN, size, image.simulated)
         copy_box(space.old, _ORIGIN, canvas, corner, size, image.simulated)
-    copy_box(space.best, _ORIGIN, canvas, corner, size, image.simulated)
+    if changed:
+        copy_box(space.best, _ORIGIN, canvas, corner, size, image.simulated)
+        forget(space.novel, start, reach)

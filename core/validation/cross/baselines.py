@@ -118,7 +118,7 @@ def _kriged(survey: Survey, folds: np.ndarray, model: _Model) -> Forecast:
             if model.normal_scores:
                 unexplained = (1 + nugget - (weights * covariances).sum(axis=1, keepdims=True)) / (1 + nugget)
                 scores = estimates + np.sqrt(sill * np.maximum(unexplained, 0)) * special.ndtri(_QUANTILES)
-                quantiles = np.interp(scores, model.normal_scores.scores, model.normal_scores.values)
+                quantiles = model.normal_scores.values_of(scores)
                 parts.append((hidden, Forecast.of_members(quantiles, observed[hidden], drawn=False)))
             else:
                 chances = np.clip(estimates, 0, 1)  # the correction of order relations

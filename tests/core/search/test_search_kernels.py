@@ -10,7 +10,7 @@ from terraquilt.core.geostats.correlation_length import code_shares
 from terraquilt.core.search import screen as screening
 from terraquilt.core.search.gradients import FULL, code_levels, gradient_lists, gradients_of, search_lists
 from terraquilt.core.search.image import known_patches, search_image
-from terraquilt.core.search.novelty import new_hashes, novelty, seen_patterns
+from terraquilt.core.search.novelty import forget, new_hashes, new_memory, novelty, novelty_up_to, seen_patterns
 from terraquilt.core.search.probes import new_probes, score_tile
 from terraquilt.core.search.shortlist import new_shortlist
 from terraquilt.core.search.template import add_point, distance, new_template, read_template
@@ -47,8 +47,10 @@ def exhaustive(template, image, size, best, state):
 
 
 @numba.njit
-def novelty_of(seen, codes, shape, corner, size, hashes):
-    return novelty(seen, codes, shape, corner, size, hashes)
+def novelty_of(seen, codes, shape, corner, size, hashes, memory, changed, bound):
+    forget(memory, *changed)
+    found = novelty(seen, codes, shape, corner, size, hashes, memory)
+    return found, novelty_up_to(seen, codes, shape, corner, size, hashes, bound)
 
 
 @numba.njit
@@ -145,26 +147,38 @@ def test_the_exhaustive_search_finds_the_very_best(categorical, shape, size):
     assert best.distances == pytest.approx(np.sort(plain, axis=None)[:5])
 
 
-@pytest.mark.parametrize("shape", [(1, 40, 300), (8, 20, 24)])
-def test_novelty_counts_the_patterns_that_the_image_lacks(shape):
-    generator = np.random.default_rng(3)
+def test_novelty_counts_the_patterns_that_the_image_lacks_and_remembers_them_until_it_forgets():
+    generator, shape = np.random.default_rng(3), (1, 40, 300)
     image, field = (generator.random((2, *shape)) < 0.1).astype(np.uint8)
     field[0, 9, 9] = UNKNOWN
-    spare = np.zeros(32, np.uint8)
-    seen = seen_patterns(image, np.array([1.0, 3, 3]), layered=shape[0] > 1)
+    seen = seen_patterns(image, np.array([1.0, 3, 3]))
+    memory, everywhere = new_memory(shape), ((0, -2, -3), (1, 99, 999))
 
     def patterns(codes):
-        return np.lib.stride_tricks.sliding_window_view(codes, seen.span)[(..., *seen.lags.T)]
+        return np.lib.stride_tricks.sliding_window_view(codes[0], seen.span[1:])[(..., *seen.lags.T)]
+
+    def measured(codes, corner, size, changed=((0, 0, 0), (0, 0, 0)), bound=np.inf):
+        flat = np.append(codes, np.zeros(32, np.uint8))
+        return novelty_of(seen, flat, shape, corner, size, new_hashes(), memory, changed, bound)
 
     mirrors = [np.flip(image, axes) for axes in ((), (1,), (2,), (1, 2))]
     known = {bytes(pattern) for mirror in mirrors for pattern in patterns(mirror).reshape(-1, len(seen.lags))}
-    novel = np.apply_along_axis(lambda each: UNKNOWN not in each and bytes(each) not in known, 3, patterns(field))
-    z, y, _ = np.indices(novel.shape)
-    places = np.argwhere(novel & ((z + y) % 2 == 0))
-    found = novelty_of(seen, np.append(field, spare), shape, (-1, -2, -3), (99, 99, 999), new_hashes())
-    assert found.amount == pytest.approx(2 * len(places) / np.prod(seen.span), rel=0.02)  # two hashes can be equal
-    assert found.middle == pytest.approx(places.mean(0) + np.array(seen.span) // 2, abs=1.1)
-    assert novelty_of(seen, np.append(image, spare), shape, (0, 0, 0), shape, new_hashes()).amount == 0
+    novel = np.apply_along_axis(lambda each: UNKNOWN not in each and bytes(each) not in known, 2, patterns(field))
+    places = np.argwhere(novel[::2]) * (2, 1)
+    found, amount = measured(field, *everywhere)
+    assert found.amount == amount == pytest.approx(2 * len(places) / np.prod(seen.span), rel=0.02)  # hashes collide
+    assert found.middle[1:] == pytest.approx(places.mean(0) + np.array(seen.span[1:]) // 2, abs=1.1)
+    assert 1 <= measured(field, *everywhere, bound=1.0)[1] < amount
+    part, amount = measured(field, (0, 5, 37), (1, 11, 70))
+    assert 0 < part.amount == amount < found.amount
+
+    field[0, 11:20, 70:100] = 1
+    remembered, amount = measured(field, *everywhere)
+    assert remembered == found and amount > found.amount
+    _, rows, columns = seen.span
+    touching = (0, 12 - rows, 71 - columns), (1, 8 + rows, 29 + columns)
+    assert measured(field, *everywhere, changed=touching)[0].amount == amount
+    assert measured(image, *everywhere)[1] == 0
 
 
 @pytest.mark.parametrize(("categorical", "shape", "size"), CASES)

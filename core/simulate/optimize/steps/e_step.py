@@ -5,6 +5,7 @@ target and `d` the data in the patch: equations 9 to 11 of Abdollahifard et al. 
 equation 10 of Yang et al. (2016). A candidate costs one sum of products, and its data only if it may still win.
 """
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -12,21 +13,34 @@ import numpy as np
 
 from ....grid import Triple
 from ....kernels.jit import inlined, step
-from ....kernels.random import integer_below, random_bits
+from ....kernels.random import integer_below
 from ....kernels.references import by_reference
-from ....kernels.simd import LANES, add, all_integers, both, load, long_total, product_pairs, store, widen
+from ....kernels.simd import (
+    LANES,
+    add,
+    all_integers,
+    both,
+    evens_first,
+    load,
+    long_total,
+    lowest_bit,
+    product_pairs,
+    store,
+    total,
+    widen_evens_first,
+)
 from .matches import UNMATCHED, Matches, is_active
 from .patterns import Patterns
 from .scale_data import ScaleData
 from .usage import PatternUsage
 
-MAX_TARGET = 1024  # keeps each lane's sum of squares within 32 bits
+_MAX_TARGET = 1024  # keeps each lane's sum of squares within 32 bits
 MAX_DATA = 128  # of a patch that are compared; of more, an even sample
 _DATA_AT_ONCE = 12  # compared before asking whether a pattern can still win
 _MAX_MISSES = 3  # data of a patch for which examples are tried
 _EXHAUSTIVE = 4  # a search that would draw one pattern in this many tries them all
-_MAX_WINDOWS = 32  # of the random search, each half as wide as the last
-_PROPAGATED, _DRAWN, _NEARBY, _EXAMPLES = range(4)  # where a patch's candidates come from, in turn
+_PROPAGATED = 4  # candidates at most: a patch's own match, and a neighbour's along each axis
+_JUMPS = 2048  # of the random search in each window, drawn beforehand
 
 # The patch at hand: the sum of squares of its target, its data and their weight, and its best pattern so far.
 _PATCH = np.dtype(
@@ -42,14 +56,16 @@ class Search(NamedTuple):
     """A search's settings, and its room for one patch."""
 
     draws: int  # patterns from anywhere in the image, for each patch
-    reach: int  # of the widest window around a match
+    jumps: np.ndarray  # (draw, window, 3): from a match to a pattern in each of a row of shrinking windows
     examples: int  # patterns tried for a datum that the match misses
     passes: int
     data_weights: np.ndarray  # w of each datum, by the number of data in the patch
     max_gain: float  # gains lie between this and its inverse
-    values: np.ndarray  # the target, in the order of a pattern's vectors
+    max_target: int  # in either direction. It keeps a sum of products within 32 bits
+    values: np.ndarray  # the target, in the order of a pattern's vectors, and in each the even lanes first
     data: np.ndarray
-    candidates: np.ndarray
+    candidates: np.ndarray  # (n, 3): starts
+    products: np.ndarray  # of each candidate with the target, summed
     patch: np.ndarray  # one record
 
 
@@ -67,18 +83,30 @@ def new_search(
     if _EXHAUSTIVE * draws >= len(patterns.starts):
         draws = len(patterns.starts)
         passes = 1
+    jumps = _jumps(patterns.squares.shape, reach)
+    listed = max(examples * _MAX_MISSES, jumps.shape[1], _PROPAGATED)
     return Search(
         draws=draws,
-        reach=reach,
+        jumps=jumps,
         examples=examples,
         passes=passes,
         data_weights=data_weights,
         max_gain=float(max_gain),
+        max_target=min(_MAX_TARGET, (2**31 - 1) // (255 * math.prod(patterns.size) * patterns.cells.shape[3])),
         values=np.zeros(len(patterns.mask) + LANES, np.uint16),
         data=np.zeros(MAX_DATA, _DATUM),
-        candidates=np.zeros((draws + examples * _MAX_MISSES + _MAX_WINDOWS, 3), np.int32),
+        candidates=np.zeros((listed, 3), np.int32),
+        products=np.zeros(max(draws, listed), np.int32),
         patch=np.zeros(1, _PATCH),
     )
+
+
+@functools.lru_cache(maxsize=64)
+def _jumps(starts: Triple, reach: int) -> np.ndarray:
+    """Return the jumps among so many `starts`. The first window has a radius up to `reach`, and each next one half."""
+    widest = min(max(starts) // 2, reach)
+    radii = np.minimum(widest >> np.arange(widest.bit_length())[:, None], np.array(starts) // 2)
+    return np.random.default_rng(0).integers(-radii, radii + 1, (_JUMPS, *radii.shape), np.int32)
 
 
 def data_weights(size: Triple, odds: float, count_power: float) -> np.ndarray:
@@ -113,18 +141,9 @@ def e_step(
                 if len(data.values):
                     _read_data(search, patterns, data, target.shape[:3], start)
                 patch.penalized = np.inf
-                for source in range(_EXAMPLES + 1):
-                    if source == _PROPAGATED:
-                        listed = _propagate(search, patterns, matches, (k, j, i), turn)
-                    elif source == _DRAWN:
-                        listed = _draw(search, patterns, random_state)
-                    elif source == _NEARBY:
-                        listed = _search_randomly(search, patterns, random_state)
-                    else:
-                        listed = _examples(search, patterns, data, random_state)
-                    _compare(search, patterns, data, usage, listed)
-                    if patch.penalized <= 0 or (source == _DRAWN and listed == len(patterns.starts)):
-                        break
+                _improve(
+                    search, patterns, data, usage, _propagate(search, patterns, matches, (k, j, i), turn), random_state
+                )
                 matches.offsets[k, j, i, 0] = patch.z - start[0]
                 matches.offsets[k, j, i, 1] = patch.y - start[1]
                 matches.offsets[k, j, i, 2] = patch.x - start[2]
@@ -132,6 +151,26 @@ def e_step(
                 matches.misfits[k, j, i] = max(patch.energy, 0.0) / count
                 if len(usage.uses):
                     usage.uses[usage.kinds[patch.z, patch.y, patch.x]] += 1
+
+
+@inlined
+def _improve(
+    search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, propagated: int, random_state: np.ndarray
+) -> None:
+    """Try the `propagated` candidates, some from anywhere, some near the best, and examples, until one is exact."""
+    patch, starts = search.patch[0], patterns.starts
+    _compare(search, patterns, data, usage, search.candidates[:propagated])
+    if patch.penalized <= 0:
+        return
+    first = integer_below(random_state, len(starts))  # they are shuffled, so any run of them is a random sample
+    _compare(search, patterns, data, usage, starts[first : first + search.draws])
+    if first + search.draws > len(starts):
+        _compare(search, patterns, data, usage, starts[: first + search.draws - len(starts)])
+    if patch.penalized <= 0 or search.draws == len(starts):
+        return
+    _compare(search, patterns, data, usage, search.candidates[: _search_randomly(search, patterns, random_state)])
+    if patch.data and len(data.examples):
+        _compare(search, patterns, data, usage, search.candidates[: _examples(search, patterns, data, random_state)])
 
 
 @inlined
@@ -147,26 +186,26 @@ def _read_patch(search: Search, patterns: Patterns, target: np.ndarray, start: T
 
 @inlined
 def _sum_of_squares(search: Search, patterns: Patterns) -> int:
-    """Clear the lanes of the target that are not the patch's, and return the sum of the others' squares."""
+    """Clear the target's lanes that are not the patch's, put the even ones first, and return the sum of squares."""
     squares = all_integers(np.int32(0))
     for lane in range(0, len(patterns.mask), LANES):
         values = both(load(search.values, lane), load(patterns.mask, lane))
         squares = add(squares, product_pairs(values, values))
-        store(search.values, lane, values)
+        store(search.values, lane, evens_first(values))
     return long_total(squares)
 
 
 @inlined
 def _read_data(search: Search, patterns: Patterns, data: ScaleData, shape: Triple, start: Triple) -> None:
     """List the data of the patch at `start`."""
-    total = 0
+    held = 0
     for z in range(start[0], start[0] + patterns.size[0]):
         for y in range(start[1], start[1] + patterns.size[1]):
             cell = (z * shape[1] + y) * shape[2] + start[2]
-            total += data.firsts[np.uint64(cell + patterns.size[2])] - data.firsts[np.uint64(cell)]
+            held += data.firsts[np.uint64(cell + patterns.size[2])] - data.firsts[np.uint64(cell)]
     patch = search.patch[0]
-    patch.data = min(total, MAX_DATA)
-    if not total:
+    patch.data = min(held, MAX_DATA)
+    if not held:
         return
     patch.data_weight = search.data_weights[patch.data]
     seen = listed = 0
@@ -175,7 +214,7 @@ def _read_data(search: Search, patterns: Patterns, data: ScaleData, shape: Tripl
             cell = (z * shape[1] + y) * shape[2] + start[2]
             for index in range(data.firsts[np.uint64(cell)], data.firsts[np.uint64(cell + patterns.size[2])]):
                 seen += 1
-                if seen * patch.data >= (listed + 1) * total:
+                if seen * patch.data >= (listed + 1) * held:
                     datum = search.data[np.uint64(listed)]
                     datum.z = data.places[index, 0] - start[0] * data.factor[0]
                     datum.y = data.places[index, 1] - start[1] * data.factor[1]
@@ -216,25 +255,33 @@ def _misses(search: Search, data: ScaleData, first: int, most: int) -> int:
 
 
 @inlined
-def _compare(search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, listed: int) -> None:
-    """Keep the best of the first `listed` candidates, if it beats the best so far."""
-    patch = search.patch[0]
-    for index in range(np.uint64(listed)):
-        z, y, x = search.candidates[index, 0], search.candidates[index, 1], search.candidates[index, 2]
-        place = np.uint64(z), np.uint64(y), np.uint64(x)
-        pattern_squares = patterns.squares[place]
-        if pattern_squares < 0:
-            continue
-        first = z * patterns.steps[0] + y * patterns.steps[1] + x * patterns.steps[2]
+def _multiply(search: Search, patterns: Patterns, starts: np.ndarray) -> None:
+    """Set `search.products` for the patterns at `starts`. With no branch, the processor works on several at once."""
+    for index in range(np.uint64(len(starts))):
+        first = 0
+        for axis in range(3):
+            first += starts[index, axis] * patterns.steps[axis]
         sums = all_integers(np.int32(0))
         for vector in range(len(patterns.loads)):
-            cells = widen(load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
+            cells = widen_evens_first(load(patterns.strips, first + patterns.loads[np.uint64(vector)]))
             sums = add(sums, product_pairs(cells, load(search.values, vector * LANES)))
-        products = long_total(sums)
+        search.products[index] = total(sums)
+
+
+@step
+def _compare(search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, starts: np.ndarray) -> None:
+    """Keep the best of the patterns at `starts`, if it beats the best so far."""
+    patch = search.patch[0]
+    _multiply(search, patterns, starts)
+    for index in range(np.uint64(len(starts))):
+        z, y, x = starts[index, 0], starts[index, 1], starts[index, 2]
+        place = np.uint64(z), np.uint64(y), np.uint64(x)
+        pattern_squares, products = patterns.squares[place], search.products[index]
         penalty = usage.penalties[usage.kinds[place]] if len(usage.penalties) else 1.0
-        energy, gain = _least_energy(patch.squares, products, pattern_squares, search.max_gain)
-        if energy * penalty >= patch.penalized:
+        plain = patch.squares + pattern_squares - 2 * products
+        if pattern_squares < 0 or (search.max_gain == 1 and plain * penalty >= patch.penalized):
             continue
+        energy, gain = _least_energy(patch.squares, products, pattern_squares, search.max_gain)
         if patch.data:
             first = _first_cell(data, z, y, x)
             misses = data_squares = data_products = found_squares = 0
@@ -289,33 +336,13 @@ def _propagate(search: Search, patterns: Patterns, matches: Matches, node: Tripl
 
 
 @inlined
-def _draw(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
-    """List usable patterns from anywhere: some at random, or all from a random one on, so that ties fall evenly."""
-    count = len(patterns.starts)
-    index = integer_below(random_state, count)
-    for listed in range(np.uint64(search.draws)):
-        for axis in range(3):
-            search.candidates[listed, axis] = patterns.starts[np.uint64(index), axis]
-        index = integer_below(random_state, count) if search.draws < count else (index + 1) * (index + 1 < count)
-    return search.draws
-
-
-@inlined
 def _search_randomly(search: Search, patterns: Patterns, random_state: np.ndarray) -> int:
     """List one pattern in each of a row of shrinking windows around the match (Yang et al., equation 9)."""
-    layers, rows, columns = patterns.squares.shape
-    best = search.patch[0]
-    radius = min(max(layers, rows, columns) // 2, search.reach)
-    listed = 0
-    while radius:
-        bits = random_bits(random_state)
-        up, down, across = min(radius, layers // 2), min(radius, rows // 2), min(radius, columns // 2)
-        z = best.z - up + ((bits & 1023) * (2 * up + 1) >> 10)
-        y = best.y - down + ((bits >> 10 & 1023) * (2 * down + 1) >> 10)
-        x = best.x - across + ((bits >> 20 & 1023) * (2 * across + 1) >> 10)
-        listed = _list(search, patterns, listed, z, y, x)
-        radius >>= 1
-    return listed
+    best, jumps = search.patch[0], search.jumps[np.uint64(integer_below(random_state, len(search.jumps)))]
+    for window in range(np.uint64(len(jumps))):
+        z, y, x = best.z + jumps[window, 0], best.y + jumps[window, 1], best.x + jumps[window, 2]
+        _list(search, patterns, np.int64(window), z, y, x)
+    return len(jumps)
 
 
 @inlined
@@ -324,13 +351,21 @@ def _examples(search: Search, patterns: Patterns, data: ScaleData, random_state:
     patch = search.patch[0]
     first = _first_cell(data, patch.z, patch.y, patch.x)
     listed = 0
-    for count in range(patch.data if len(data.examples) else 0):
+    for count in range(patch.data):
         datum = search.data[count]
-        if data.image.flat[first + datum.offset] != datum.value and listed < search.examples * _MAX_MISSES:
+        if listed == search.examples * _MAX_MISSES:
+            break
+        if data.image.flat[np.uint64(first + datum.offset)] != datum.value:
             for _ in range(search.examples):
-                cell = data.examples[datum.value, integer_below(random_state, data.examples.shape[1])]
-                z = (cell[0] - datum.z + data.factor[0] // 2) // data.factor[0]
-                y = (cell[1] - datum.y + data.factor[1] // 2) // data.factor[1]
-                x = (cell[2] - datum.x + data.factor[2] // 2) // data.factor[2]
+                code, example = np.uint64(datum.value), np.uint64(integer_below(random_state, data.examples.shape[1]))
+                z = _coarse(data.examples[code, example, 0] - datum.z, data.factor[0])
+                y = _coarse(data.examples[code, example, 1] - datum.y, data.factor[1])
+                x = _coarse(data.examples[code, example, 2] - datum.x, data.factor[2])
                 listed = _list(search, patterns, listed, z, y, x)
     return listed
+
+
+@inlined
+def _coarse(cells: int, factor: int) -> int:
+    """Return the nearest whole number to `cells` over `factor`, which is a power of 2."""
+    return (cells + (factor >> 1)) >> lowest_bit(factor)

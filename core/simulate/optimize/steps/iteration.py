@@ -7,7 +7,7 @@ import numpy as np
 from ....kernels.jit import kernel, step
 from ....kernels.padding import padded_zeros
 from ....kernels.references import by_reference
-from .e_step import MAX_TARGET, Search, e_step
+from .e_step import Search, e_step
 from .histogram import match_histograms
 from .m_step import m_step
 from .matches import UNMATCHED, Matches, shift
@@ -80,7 +80,7 @@ def iterate(
 ) -> None:
     """Take the iterations from `first` to `end` on `field`, bytes (cell, channel)."""
     for iteration in range(first, end):
-        variance_target(field, push, workspace.target)
+        variance_target(field, push, search.max_target, workspace.target)
         shift(matches, random_state)
         if search.passes > 1:
             for index in range(matches.offsets.size):
@@ -95,8 +95,8 @@ def iterate(
 
 
 @step
-def variance_target(field: np.ndarray, push: Push, target: np.ndarray) -> None:
-    """Fill `target`, signed 16-bit values, with what the patches are to match."""
+def variance_target(field: np.ndarray, push: Push, limit: int, target: np.ndarray) -> None:
+    """Fill `target`, signed 16-bit values within `limit`, with what the patches are to match."""
     cells, channels = field.shape
     for index in range(np.uint64(field.size)):
         target.flat[index] = field.flat[index]
@@ -115,7 +115,7 @@ def variance_target(field: np.ndarray, push: Push, target: np.ndarray) -> None:
             level = (own - scale * pushed) / cells
         for cell in range(cells):
             value = level + scale * (field[np.uint64(cell), channel] + push.offsets[np.uint64(cell), channel])
-            clipped = min(max(value, -MAX_TARGET), MAX_TARGET)
+            clipped = min(max(value, -limit), limit)
             target.flat[np.uint64(cell * channels + channel)] = np.int64(np.rint(clipped))
 
 

@@ -22,7 +22,7 @@ def compose(patterns: Patterns, matches: Matches, shape: Triple, image: np.ndarr
 @inlined
 def _fit_weight(patterns: Patterns, misfit: float) -> np.float32:
     """Weigh a pattern by its fit, as the robust energy of Kwatra et al. (2005) does."""
-    return np.float32(1 / np.sqrt(misfit + _GOOD_MISFIT) if patterns.weighted else 1.0)
+    return np.float32(1) / np.sqrt(misfit + np.float32(_GOOD_MISFIT)) if patterns.weighted else np.float32(1)
 
 
 @inlined
@@ -59,8 +59,9 @@ def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.n
                             store(sums, to + lane, add(load(sums, to + lane), multiply(weight, values)))
                             store(weights, to + lane, add(load(weights, to + lane), weight))
     for cell in range(np.uint64(field.size)):
-        if weights.flat[cell] > 0:
-            field.flat[cell] = np.int32(min(sums.flat[cell] / weights.flat[cell] + np.float32(0.5), np.float32(255)))
+        covered = weights.flat[cell] > 0
+        mean = sums.flat[cell] / weights.flat[cell] if covered else np.float32(field.flat[cell])
+        field.flat[cell] = np.int32(min(mean + np.float32(0.5), np.float32(255)))
         sums.flat[cell] = weights.flat[cell] = 0
 
 

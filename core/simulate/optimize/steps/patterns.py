@@ -10,7 +10,7 @@ from ....kernels.references import by_reference
 from ....kernels.simd import FLOAT_LANES, LANES
 from ....sampling import even_sample
 
-MAX_VALUES = 2**14  # in a patch, so that each lane's sum of products stays within 32 bits
+MAX_VALUES = 2**14  # in a patch, so that its sum of products with a target of twice a byte stays within 32 bits
 _MAX_STRIP_BYTES = 2**26
 _MAX_STARTS = 2**16
 
@@ -26,7 +26,7 @@ class Patterns(NamedTuple):
     rows: np.ndarray  # (z, y): where each row of a patch lies among those vectors
     mask: np.ndarray  # all bits set on the lanes of those vectors that belong to the patch
     squares: np.ndarray  # (z, y, x) by start: the pattern's sum of squares, or -1 if it has an unknown cell
-    starts: np.ndarray  # (n, 3): the usable starts, or an even sample of them
+    starts: np.ndarray  # (n, 3): the usable starts, or an even sample of them, shuffled
     size: Triple
     window: np.ndarray  # (z, y, x * channel), rows padded with zeros: the weight of each cell in the M-step
     weighted: bool  # whether the M-step weighs a pattern's middle most, and a good match more than a poor one
@@ -62,6 +62,7 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple, weighted: bo
     starts = np.flatnonzero(usable)
     if len(starts) > _MAX_STARTS:
         starts = even_sample(starts, _MAX_STARTS)
+    np.random.default_rng(0).shuffle(starts)
     return Patterns(
         cells=cells,
         strips=strips.reshape(-1),

@@ -63,7 +63,7 @@ def test_a_class_without_a_chance_stays_out(image):
 
 
 def test_scaling_enlarges_the_bodies():
-    assert edges(run(LENSES, (90, 90), scaling=2), 1) == pytest.approx(edges(LENSES, 0) / 2, rel=0.25)
+    assert edges(run(LENSES, (90, 90), 12, scaling=2), 1) == pytest.approx(edges(LENSES, 0) / 2, rel=0.25)
 
 
 def test_each_zone_takes_its_image_and_bodies_cross_the_border():

@@ -43,8 +43,8 @@ def test_patterns_turn_with_the_rotation():
 
 
 def test_the_share_follows_its_gradient_with_channels_unbroken():
-    figures = conditions.graded(direct_sampling, generated("channels")[:120, :200], count=10)
-    assert figures.worst_fifth < 0.09  # on so small a grid, one channel more is 0.07
+    figures = conditions.graded(direct_sampling, generated("channels"), count=12)
+    assert figures.worst_fifth < 0.06
     assert figures.islands < 1
 
 
@@ -54,7 +54,7 @@ def test_the_ensemble_follows_calibrated_soft_data():
 
 
 def test_joint_variables_keep_their_correlations():
-    assert conditions.joint(direct_sampling, conditions.joint_image(), count=4, side=150) < 0.08
+    assert conditions.joint(direct_sampling, conditions.joint_image(), count=10, side=150) < 0.08
 
 
 def test_a_fan_is_predicted_better_than_by_a_constant():

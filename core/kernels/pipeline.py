@@ -11,7 +11,7 @@ import functools
 import gc
 from typing import Any
 
-from numba import _dynfunc, types
+from numba import _dynfunc, types  # type: ignore[attr-defined]
 from numba.core import codegen, compiler, typed_passes, untyped_passes
 
 _OPTIMIZATION = 2  # LLVM's third level takes half as long again, and its kernels are no faster

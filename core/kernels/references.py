@@ -62,7 +62,7 @@ class _ReferenceModel(extending.models.PrimitiveModel):
 class _MemberTypes(AttributeTemplate):
     key = Reference
 
-    def generic_resolve(self, reference: Reference, name: str) -> Any:
+    def generic_resolve(self, reference: Reference, name: str) -> Any:  # type: ignore[override]
         return reference.members.get(name)
 
 

@@ -16,7 +16,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ..grid import Extent
-from .figures import RAMP, colour_bar, short, styled
+from .figures import RAMP, colour_bar, styled
+from .page import short
 
 _WIDTH = 9.0  # inches, of a section or a row of maps
 _MAX_HEIGHT = 5.0  # inches, of one panel

@@ -37,6 +37,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 10,
     "legend.frameon": False,
     "legend.fontsize": 9,
+    "axes.titley": 1.0,  # left to itself, it would measure every tick label once more
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.prop_cycle": cycler(color=(BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, BLACK)),
@@ -61,7 +62,7 @@ def picture(
     key: Sequence[tuple[str, str]] = (),
     size: tuple[float, float] = (4.0, 3.0),
 ) -> Picture:
-    """Return what `draw(axes)` draws, `size` inches large: as PNG if it holds a raster, and otherwise as SVG.
+    """Return what `draw(axes)` draws, `size` inches large: as PNG if it holds a raster of values, and otherwise as SVG.
 
     Names from users belong in `caption` and `key`. In a chart's own text, pass them through `short`.
     """
@@ -74,17 +75,11 @@ def picture(
         options: dict[str, Any] = {
             "bbox_inches": figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.06)
         }
-        if axes.images:
+        if any(image.get_interpolation() != "none" for image in axes.images):
             figure.savefig(buffer, format="png", pil_kwargs={"compress_level": 0}, **options)
             return Picture(_uri("png", _with_palette(buffer)), caption, key)
         figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None}, **options)
         return Picture(_uri("svg+xml", buffer.getvalue()), caption, key)
-
-
-def short(name: str, most: int = 28) -> str:
-    """Return a user's `name` as one line of printable text that fits into a chart."""
-    text = "".join(character if character.isprintable() else " " for character in name)
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
 
 
 def draw_raster(
@@ -104,7 +99,8 @@ def draw_raster(
         return axes.imshow(values, cmap=RAMP, vmin=limits[0], vmax=limits[1], interpolation="nearest", **options)
     ranks = np.where(np.isnan(values), np.nan, np.searchsorted(classes, values))
     colours = ListedColormap(class_colours(classes.tolist(), legend))
-    return axes.imshow(ranks, cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, interpolation="nearest", **options)
+    # Classes pack so well that their cells can go into an SVG as they are, which is faster than drawing them.
+    return axes.imshow(ranks, cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, interpolation="none", **options)
 
 
 def colour_bar(axes: Any, drawn: Any, label: str, open_ended: bool = False) -> None:

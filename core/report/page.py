@@ -57,6 +57,12 @@ def settings_table(heading: str, settings: Mapping[str, Any]) -> Table:
     return Table(["Setting", heading], rows)
 
 
+def short(name: str, most: int = 28) -> str:
+    """Return a user's `name` as one line of printable text that fits into a chart."""
+    text = "".join(character if character.isprintable() else " " for character in name)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
 def _setting_text(value: object) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{name} = {entry}" for name, entry in value.items())

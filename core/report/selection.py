@@ -12,8 +12,8 @@ from ..limits import shape_text
 from ..selection.events import SampleCells
 from ..selection.select import Ranking
 from ..variable import number_text, sample_of
-from .figures import BLACK, RAMP, VERMILION, colour_bar, draw_raster, picture, short
-from .page import Finding, Gallery, Picture, Section, Table, render_page
+from .figures import BLACK, RAMP, VERMILION, colour_bar, draw_raster, picture
+from .page import Finding, Gallery, Picture, Section, Table, render_page, short
 
 _MAX_IN_KEY = 20  # classes
 

@@ -35,23 +35,27 @@ _ROWS = {
 }
 
 
-def validation_page(assessment: Assessment, setting: Setting) -> str:
-    """Return the report as one HTML page."""
-    figures = assessment.figures
+def measured_sections(assessment: Assessment, setting: Setting) -> list[Section]:
+    """Return the sections that need no cross-validation, and can be drawn while that runs."""
     ensemble = assessment.ensembles[0]
     maps = Maps(ensemble, setting)
     charts = Charts(assessment, setting)
-    sections = [
-        Section("Summary", [_headline(figures["summary"]), *(Finding(**finding) for finding in figures["summary"])]),
+    return [
         _pictures(ensemble, maps, setting),
-        *_prediction(assessment, setting),
         _curves(assessment, setting, charts),
-        *_joint(figures),
+        *_joint(assessment.figures),
         _conditioning(assessment, setting),
         _patterns(assessment, setting, charts),
         _innovation(assessment, setting, maps),
         Section("How the realizations were made", [_settings(source) for source in setting.runs]),
     ]
+
+
+def validation_page(assessment: Assessment, setting: Setting, measured: Sequence[Section]) -> str:
+    """Return the report as one HTML page, given its `measured_sections`."""
+    ensemble, findings = assessment.ensembles[0], assessment.figures["summary"]
+    summary = Section("Summary", [_headline(findings), *(Finding(**finding) for finding in findings)])
+    sections = [summary, measured[0], *_prediction(assessment, setting), *measured[1:]]
     count = "1 realization" if len(ensemble) == 1 else f"{len(ensemble)} realizations"
     variable = f" The variable is {setting.variable}." if setting.variable else ""
     subtitle = (

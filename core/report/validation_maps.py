@@ -114,14 +114,15 @@ class Maps:
         drawn = draw_raster(
             axes, np.where(shares == 0, -1, shares), limits=(0, None), extent=(*x[[0, -1]], *y[[-1, 0]])
         )
+        drawn.set(interpolation="none")  # few colours, as of classes
         drawn.set(cmap=drawn.cmap.with_extremes(under=GREY), clim=(0, np.nanmax(shares, initial=10)))
         colour_bar(axes, drawn, "% of the area")
         owners = np.where(shares > 0, pieces.segments, -1)
         if owners.size <= _MAX_MARKS:
             rows, columns = np.nonzero(owners[1:] != owners[:-1])
-            axes.hlines(y[rows + 1], x[columns], x[columns + 1], BLACK, linewidth=0.5)
+            _draw_strokes(axes, x[columns], x[columns + 1], y[rows + 1], y[rows + 1])
             rows, columns = np.nonzero(owners[:, 1:] != owners[:, :-1])
-            axes.vlines(x[columns + 1], y[rows], y[rows + 1], BLACK, linewidth=0.5)
+            _draw_strokes(axes, x[columns + 1], x[columns + 1], y[rows], y[rows + 1])
 
     def _map(
         self, draw: Callable[..., None], grid: Grid, view: View, caption: str, key: Any = (), size: float = 3
@@ -153,3 +154,9 @@ class Maps:
         labels = [f"{'zyx'[axis]} ({self._setting.unit_along(axis)})" for axis in (across, up)]
         width = size / max(shown_slope, 1) ** 0.5
         return picture(framed, caption, labels[0], labels[1], key, (width, width * shown_slope))
+
+
+def _draw_strokes(axes: Any, x_from: np.ndarray, x_to: np.ndarray, y_from: np.ndarray, y_to: np.ndarray) -> None:
+    """Draw many short lines as one with breaks, which is several times faster than as a collection."""
+    breaks = np.full(len(x_from), np.nan)
+    axes.plot(np.c_[x_from, x_to, breaks].ravel(), np.c_[y_from, y_to, breaks].ravel(), color=BLACK, linewidth=0.5)

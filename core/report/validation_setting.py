@@ -7,7 +7,7 @@ from ..analysis.statistics.encoding import Encoding
 from ..analysis.units import horizontal_unit
 from ..grid import Grid
 from ..variable import number_text
-from .figures import short
+from .page import short
 
 
 class Source(NamedTuple):

@@ -126,7 +126,7 @@ def _novel_run(seen: SeenPatterns, codes: np.ndarray, columns: int, first: int, 
     """Return one bit for each of `count` patterns along a row, 32 at most, set where it is novel."""
     known, novel = _hash_run(seen, codes, columns, first, count, hashes), 0
     for lane in range(min(count, LANES) - 1, -1, -1):
-        novel = 2 * novel + np.int64(seen.novel[_entry(hashes, lane)])
+        novel = 2 * novel + int(seen.novel[_entry(hashes, lane)] != 0)
     return known & novel
 
 

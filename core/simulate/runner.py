@@ -1,12 +1,13 @@
 """Spread realizations over an executor, and hand them on in order as they end."""
 
 import collections
+import contextlib
 import logging
 import math
 import os
 import secrets
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
@@ -19,6 +20,7 @@ log = logging.getLogger(__name__)
 
 _CELLS_IN_FLIGHT = 2**26  # beyond this, realizations are not made ahead of the writer
 _BYTES_PER_CELL = 20  # that this allows for. Of a method that needs fewer, more cells may be under way
+_SECONDS_PER_REPORT = 0.2
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
@@ -101,6 +103,41 @@ def in_threads(
         yield from in_order(lambda job: executor.submit(work, job), jobs, ahead=min(3 * threads, room))
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
+
+
+@contextlib.contextmanager
+def in_background(work: Callable[[], Outcome], threads: int | None) -> Iterator[Callable[[], Outcome]]:
+    """Begin `work` on a thread of its own, unless there is to be only one. Give the function that awaits its outcome.
+
+    That function reports the work's progress. Leaving the context ends the work at its next report.
+    """
+    if settle_threads(threads) == 1:
+        yield work
+        return
+    done, wanted = 0.0, True
+
+    def note(share: float) -> None:
+        nonlocal done
+        done = share
+        if not wanted:
+            raise CancelledError
+
+    def perform() -> Outcome:
+        with progress.listening(note):
+            return work()
+
+    def outcome() -> Outcome:
+        while not wait([future], _SECONDS_PER_REPORT).done:
+            progress.report(done)
+        return future.result()
+
+    executor = ThreadPoolExecutor(1)
+    future = executor.submit(perform)
+    try:
+        yield outcome
+    finally:
+        wanted = False
+        executor.shutdown(wait=False)
 
 
 def _as_part(work: Callable[[Job], Outcome], job: Job, start: float, stop: float) -> Outcome:

@@ -1,9 +1,11 @@
 """The figures that say whether realizations can be trusted."""
 
+import contextlib
+import functools
 import itertools
 import logging
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from ..analysis.statistics.divergence import known_mean
 from ..analysis.statistics.texture import ratio, relative_consistency, relative_innovation
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
+from ..simulate.runner import in_background
 from ..variable import Coding
 from .finding import Finding
 from .measures import Ensemble, Reference
@@ -59,10 +62,12 @@ def assess(
     joint: JointLaw | None = None,
     cross_validation: bool = True,
     threads: int | None = None,
+    meanwhile: Callable[[Assessment], object] = lambda assessment: None,
 ) -> Assessment:
     """Measure one stack, or two to compare. The `run` that made the first sets its targets, and shapes the advice.
 
-    `classes` are those that the realizations may have beside the image's.
+    `classes` are those that the realizations may have beside the image's. `meanwhile` gets the assessment without its
+    summary, while the cross-validation is still under way.
     """
     seen = run.seen_image(image)
     reference = Reference(seen, stacks[0].shape, categorical, classes)
@@ -71,11 +76,30 @@ def assess(
     ):
         log.warning("The run's target shares are for other classes than this image has, and are passed over.")
         run = run._replace(shares=None, blocks=None)
-    cross_validation = cross_validation and len(stacks[0].data.cells) > 0
-    measuring = 0.5 if cross_validation else 1.0  # of the time
+    predicting = None
+    if cross_validation and len(stacks[0].data.cells):
+        predicting = functools.partial(_cross_validated, image, reference.encoding.variable, stacks[0], run, threads)
+    measuring = 0.5 if predicting else 1.0  # of the time
+    with in_background(predicting, threads) if predicting else contextlib.nullcontext() as predicted:
+        with progress.part(0, measuring):
+            assessment = _compared(reference, stacks, run, joint)
+        meanwhile(assessment)
+        with progress.part(measuring, 1):
+            comparison, prediction = predicted() if predicted else (None, [])
+    figures = assessment.figures
+    if predicting:
+        figures["cross_validation"] = comparison and _plain(comparison.figures())
+        if comparison is None:
+            figures["missing"]["cross_validation"] = prediction[0].advice
+    figures["summary"] = findings(figures, run, prediction)
+    return assessment._replace(comparison=comparison)
+
+
+def _compared(reference: Reference, stacks: Sequence[Realizations], run: Run, joint: JointLaw | None) -> Assessment:
+    """Return what the stacks and the image alone can tell."""
     ensembles = []
     for number, stack in enumerate(stacks):
-        with progress.part(measuring * number / len(stacks), measuring * (number + 1) / len(stacks)):
+        with progress.part(number / len(stacks), (number + 1) / len(stacks)):
             ensembles.append(_measured(reference, stack, blocks=run.blocks if number == 0 else None))
     table = pairwise([reference.image_patterns, *(own for ensemble in ensembles for own in ensemble.patterns)])
     figures = _all_figures(ensembles, table, run)
@@ -83,16 +107,7 @@ def assess(
         figures["joint"] = joint.figures()
     figures = _plain(figures)
     figures["missing"] = why_missing(figures)
-    comparison = None
-    prediction: list[Finding] = []
-    if cross_validation:
-        with progress.part(measuring, 1):
-            comparison, prediction = _cross_validated(image, reference.encoding.variable, stacks[0], run, threads)
-        figures["cross_validation"] = comparison and _plain(comparison.figures())
-        if comparison is None:
-            figures["missing"]["cross_validation"] = prediction[0].advice
-    figures["summary"] = findings(figures, run, prediction)
-    return Assessment(figures, ensembles, table, comparison, run.shares)
+    return Assessment(figures, ensembles, table, None, run.shares)
 
 
 def _measured(reference: Reference, stack: Realizations, blocks: np.ndarray | None) -> Ensemble:

@@ -21,7 +21,7 @@ from .views import MeanMaps, views_through
 
 log = logging.getLogger(__name__)
 
-MAX_SAMPLED = 30  # realizations whose patterns and texture are measured. Those cost most, and vary little
+MAX_SAMPLED = 20  # realizations whose patterns and texture are measured. Those cost most, and vary little
 _SHOWN = 3  # realizations that are kept for pictures
 _MAX_TALLIES = 2**22  # cells times classes, for the spread
 
@@ -72,19 +72,19 @@ class Spread:
         cells = math.prod(shape)
         rows = encoding.class_count if encoding.categorical else 2
         most = _MAX_TALLIES // rows
-        self._cells = np.arange(cells) if cells <= most else np.random.default_rng(0).integers(cells, size=most)
-        self._counts = np.zeros(len(self._cells))
-        self._sums = np.zeros((rows, len(self._cells)))  # of each class's indicator; or of the scores, and of squares
+        self._cells = slice(None) if cells <= most else np.random.default_rng(0).integers(cells, size=most)
+        self._counts = np.zeros(min(cells, most))
+        self._sums = np.zeros((rows, min(cells, most)))  # of each class's indicator; or of the scores, and of squares
 
     def add(self, field: Field) -> None:
         """Count one realization."""
-        scores = field.scores.ravel()[self._cells].astype(float)
+        scores = field.scores.ravel()[self._cells]
         known = ~np.isnan(scores)
         self._counts += known
         if self._encoding.categorical:
-            self._sums[scores[known].astype(int), np.flatnonzero(known)] += 1
+            self._sums += scores == np.arange(len(self._sums), dtype=np.float32)[:, None]
         else:
-            self._sums += np.where(known, [scores, scores**2], 0)
+            self._sums += np.where(known, [scores, scores.astype(float) ** 2], 0)
 
     def figure(self) -> float:
         """Return the mean variance over the image's, or NaN if no cell is known twice."""

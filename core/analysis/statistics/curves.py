@@ -10,6 +10,8 @@ from scipy import ndimage
 
 from ...grid import Triple
 from ...kernels.jit import kernel
+from ...kernels.padding import padded_copy
+from ...kernels.simd import LANES, differs, lane_bits, load, popcount, select
 from ...variable import UNKNOWN
 from .divergence import known_mean
 from .encoding import Encoding, Field
@@ -45,10 +47,14 @@ class Curves:
 
     def variogram(self, field: Field) -> np.ndarray:
         """Return half the mean squared difference of the scores; for classes, half the share of unlike pairs."""
+        if self._encoding.categorical:
+            known = field.codes != UNKNOWN
+            pairs = self._all_pairs(known.shape) if known.all() else self._alike(known.view(np.uint8))
+            alike = self._alike(field.codes + np.uint8(1))  # which turns `UNKNOWN` into 0
+            return (pairs - alike) / np.where(pairs, 2 * pairs, np.nan)
         curves = np.full((3, LONGEST_LAG), np.nan)
-        cap = np.float32(1 if self._encoding.categorical else np.inf)
         for axis, curve in enumerate(curves):
-            _variogram(*_lines(field.scores, axis), cap, np.empty((2, _LANES)), curve[: self._lags[axis]])
+            _variogram(*_lines(field.scores, axis), np.empty((2, _LANES)), curve[: self._lags[axis]])
         return curves
 
     def connectivity(self, field: Field, variogram: np.ndarray) -> np.ndarray:
@@ -56,10 +62,22 @@ class Curves:
         curves = np.zeros((self._encoding.class_count, 3, LONGEST_LAG))
         bodies = np.empty(field.classes.shape, np.int32)
         for rank, own in enumerate(curves):
-            if ndimage.label(field.classes == rank, self._faces, bodies):
-                for axis, curve in enumerate(own):
-                    _connectivity(*_lines(bodies, axis), curve[: self._lags[axis]])
+            inside = field.classes == rank
+            if ndimage.label(inside, self._faces, bodies):
+                own[...] = self._alike(bodies) / np.maximum(self._alike(inside.view(np.uint8)), 1)
         return np.where(np.isnan(variogram), np.nan, curves)
+
+    def _alike(self, labels: np.ndarray) -> np.ndarray:
+        """Count by axis and lag the pairs of cells that have one label, other than 0."""
+        counts, labels = np.zeros((3, LONGEST_LAG), np.int64), padded_copy(labels)
+        for axis, own in enumerate(counts):
+            lines, shift = _lines(labels, axis)
+            _count_alike(lines, np.zeros(LANES, labels.dtype), shift, own[: self._lags[axis]])
+        return counts
+
+    def _all_pairs(self, shape: tuple[int, ...]) -> np.ndarray:
+        sides, lags = np.array(shape)[:, None], np.arange(1, LONGEST_LAG + 1)
+        return np.maximum(sides - lags, 0) * (math.prod(shape) // sides) * (lags <= np.array(self._lags)[:, None])
 
 
 def variogram_errors(ensemble: np.ndarray, image: np.ndarray) -> np.ndarray:
@@ -75,7 +93,7 @@ def _lines(values: np.ndarray, axis: int) -> tuple[np.ndarray, int]:
 
 
 @kernel
-def _variogram(lines: np.ndarray, shift: int, cap: float, scratch: np.ndarray, curve: np.ndarray) -> None:
+def _variogram(lines: np.ndarray, shift: int, scratch: np.ndarray, curve: np.ndarray) -> None:
     sums, counts = scratch[0], scratch[1]  # one a lane, since a single sum of floats would not be vectorised
     for lag in range(len(curve)):
         for lane in range(_LANES):
@@ -88,7 +106,7 @@ def _variogram(lines: np.ndarray, shift: int, cap: float, scratch: np.ndarray, c
                 second = lines[line, start + (lag + 1) * shift :]
                 for lane in range(min(_LANES, pairs - start)):
                     square = (first[lane] - second[lane]) * (first[lane] - second[lane])
-                    sums[lane] += cap if square > cap else square if square == square else np.float32(0)
+                    sums[lane] += square if square == square else np.float32(0)
                     counts[lane] += square == square
         total, count = 0.0, 0.0
         for lane in range(_LANES):
@@ -98,13 +116,15 @@ def _variogram(lines: np.ndarray, shift: int, cap: float, scratch: np.ndarray, c
 
 
 @kernel
-def _connectivity(bodies: np.ndarray, shift: int, curve: np.ndarray) -> None:
-    for lag in range(len(curve)):
-        pairs, joined = 0, 0
-        for line in range(len(bodies)):
-            first = bodies[line]
-            second = bodies[line, (lag + 1) * shift :]
-            for cell in range(len(second)):
-                pairs += (first[cell] > 0) & (second[cell] > 0)
-                joined += (first[cell] > 0) & (first[cell] == second[cell])
-        curve[lag] = joined / max(pairs, 1)
+def _count_alike(labels: np.ndarray, nothing: np.ndarray, shift: int, counts: np.ndarray) -> None:
+    lines, length = labels.shape
+    blank = load(nothing, 0)
+    for lag in range(len(counts)):
+        reach, alike = (lag + 1) * shift, 0
+        for line in range(lines):
+            end = (line + 1) * length - reach
+            for start in range(line * length, end, LANES):
+                first = load(labels, start)
+                lanes = lane_bits(select(differs(first, load(labels, start + reach)), blank, differs(first, blank)))
+                alike += popcount(lanes & ((1 << min(end - start, LANES)) - 1))
+        counts[lag] = alike

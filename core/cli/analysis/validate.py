@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import json
 import logging
+from types import ModuleType
 from typing import Any
 
 from ....definitions.analysis.validate import TOOL
@@ -11,7 +12,6 @@ from ... import progress
 from ...grid import NO_DATA
 from ...io.output import replacing
 from ...limits import require_memory
-from ...report.validation import validation_page
 from ...report.validation_setting import Setting, Source
 from ...validation.assessment import Realizations, assess
 from ...validation.targets import JointLaw
@@ -52,7 +52,20 @@ def run(options: argparse.Namespace) -> dict[str, object]:
             for index in range(tags.realizations):
                 joint.add([first.read(index, number) for number in range(tags.variables)])
         made = run_of(header)
-        with progress.part(0, 0.8):
+        files = recorded(options, TOOL)
+        legend = images.zones[0][variable].legend
+        setting = Setting(
+            _sources(files, stacks),
+            image_name=files["training_image"],
+            data_name=files.get("hard_data", ""),
+            class_names=legend.names | (placement.samples.names if placement else _table_names(options)),
+            class_colours=legend.colours | header.legend.colours,
+            data_account=placement.summary if placement else "",
+            variable=tags.variable_name(variable) if tags.joint else "",
+            image_is_changed=bool(made.conditions.keys() & {"rotation", "scaling"}),
+        )
+        sections: list[Any] = []
+        with progress.part(0, 0.9):
             assessment = assess(
                 values[variable],
                 images.categorical[variable],
@@ -62,21 +75,17 @@ def run(options: argparse.Namespace) -> dict[str, object]:
                 joint=joint,
                 cross_validation=options.cross_validation,
                 threads=options.threads,
+                meanwhile=lambda measured: sections.extend(_report().measured_sections(measured, setting)),
             )
-    files = recorded(options, TOOL)
-    legend = images.zones[0][variable].legend
-    setting = Setting(
-        _sources(files, stacks),
-        image_name=files["training_image"],
-        data_name=files.get("hard_data", ""),
-        class_names=legend.names | (placement.samples.names if placement else _table_names(options)),
-        class_colours=legend.colours | header.legend.colours,
-        data_account=placement.summary if placement else "",
-        variable=tags.variable_name(variable) if tags.joint else "",
-        image_is_changed=bool(made.conditions.keys() & {"rotation", "scaling"}),
-    )
-    _write(options, validation_page(assessment, setting), assessment.figures)
+    _write(options, _report().validation_page(assessment, setting, sections), assessment.figures)
     return {result.name: assessment.figures[result.name] for result in TOOL.results}
+
+
+def _report() -> ModuleType:
+    """Import the report late: Matplotlib takes half a second, which the cross-validation can use."""
+    from ...report import validation
+
+    return validation
 
 
 def _table_names(options: argparse.Namespace) -> dict[int, str]:

@@ -15,7 +15,8 @@ from rasters import UTM, load, save, tag
 from validation_cases import finding, layered, sampled
 
 from terraquilt.core import cross_validate, quilt
-from terraquilt.core.cli.analysis import crossvalidate, validate
+from terraquilt.core.cli.analysis import crossvalidate
+from terraquilt.core.report import validation
 
 SHAPE = (40, 48)
 RUN = "crossvalidate --training-image image.tif --hard-data wells.csv --realizations 4 --seed 1 --threads 1"
@@ -63,7 +64,8 @@ def site(tmp_path, monkeypatch):
 def unpainted(monkeypatch):
     """Leave out the pages, whose pictures take seconds."""
     monkeypatch.setattr(crossvalidate, "_write_page", lambda *_, **__: None)
-    monkeypatch.setattr(validate, "validation_page", lambda _, setting: setting.data_account)
+    monkeypatch.setattr(validation, "measured_sections", lambda *_: [])
+    monkeypatch.setattr(validation, "validation_page", lambda _, setting, sections: setting.data_account)
 
 
 @posix_only

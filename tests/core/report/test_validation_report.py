@@ -16,8 +16,8 @@ from rasters import UTM, load, save
 from validation_cases import alike, finding, layered
 
 from terraquilt.core import validate
-from terraquilt.core.cli.analysis import validate as command
 from terraquilt.core.grid import Grid
+from terraquilt.core.report import validation
 from terraquilt.core.report.validation_setting import Setting, Source
 
 SHAPE = (40, 48)
@@ -58,7 +58,8 @@ def in_empty_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def unpainted(monkeypatch):
     """Leave out the page, where only the reading is tested: its pictures take seconds."""
-    monkeypatch.setattr(command, "validation_page", lambda *_: "")
+    monkeypatch.setattr(validation, "measured_sections", lambda *_: [])
+    monkeypatch.setattr(validation, "validation_page", lambda *_: "")
 
 
 @pytest.fixture

@@ -1,0 +1,43 @@
+"""Work that runs beside the thread that started it."""
+
+import threading
+
+from terraquilt.core import progress
+from terraquilt.core.simulate import runner
+
+
+def test_work_in_the_background_gives_its_outcome_and_its_progress():
+    reported, heard = [], threading.Event()
+
+    def work():
+        progress.report(0.25)
+        assert heard.wait(30)
+        return threading.current_thread()
+
+    def listen(share):
+        reported.append(share)
+        if share:
+            heard.set()
+
+    with progress.listening(listen), runner.in_background(work, threads=2) as outcome:
+        assert outcome() is not threading.current_thread()
+    assert reported[-1] == 0.25
+    with runner.in_background(threading.current_thread, threads=1) as outcome:
+        assert outcome() is threading.current_thread()
+
+
+def test_work_in_the_background_ends_at_its_next_report_once_it_is_abandoned():
+    abandoned, ended, went_on = threading.Event(), threading.Event(), []
+
+    def work():
+        try:
+            abandoned.wait(30)
+            progress.report(0.5)
+            went_on.append(True)
+        finally:
+            ended.set()
+
+    with runner.in_background(work, threads=2):
+        pass
+    abandoned.set()
+    assert ended.wait(30) and not went_on

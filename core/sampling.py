@@ -7,7 +7,8 @@ GOLDEN_RATIO = 0.6180339887498949  # its multiples, modulo 1, fall evenly and in
 
 def even_fractions(count: int) -> np.ndarray:
     """Return `count` numbers from 0 to 1, of which any run is evenly spread."""
-    return np.arange(count) * GOLDEN_RATIO % 1
+    multiples = np.arange(count) * GOLDEN_RATIO
+    return multiples - np.floor(multiples)  # as `% 1`, which is several times slower
 
 
 def even_indices(length: int, count: int) -> np.ndarray:
@@ -18,3 +19,11 @@ def even_indices(length: int, count: int) -> np.ndarray:
 def even_sample(values: np.ndarray, count: int) -> np.ndarray:
     """Return `count` of `values`, evenly spread."""
     return values[even_indices(len(values), count)]
+
+
+def even_cells(wanted: np.ndarray, most: int) -> np.ndarray:
+    """Return the flat indices at which `wanted` is true or, if they are more than `most`, so many evenly spread."""
+    if wanted.size > most and wanted.all():
+        return even_indices(wanted.size, most)
+    cells = np.flatnonzero(wanted)
+    return even_sample(cells, most) if len(cells) > most else cells

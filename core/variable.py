@@ -14,7 +14,8 @@ log = logging.getLogger(__name__)
 
 UNKNOWN = 255  # the code of a cell without a value
 _FEW_LEVELS = 4  # comparing with each is then faster than a search
-_PIECE, _SLOTS = 2**15, 2**12
+_PIECE = 2**15
+_VALUES_PER_SLOT, _MAX_SLOTS = 16, 2**14  # of the table that narrows the search
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,10 @@ class Coding:
         """Return the byte code of each value, and `UNKNOWN` for NaN."""
         codes = np.empty(values.shape, np.uint8)
         flat, levels = values.ravel(), self.levels.astype(float)
-        width = (levels[-1] - levels[0]) / _SLOTS or 1.0
-        below = np.searchsorted(levels, levels[0] + width * (np.arange(_SLOTS + 1) - 0.01))
-        above = np.searchsorted(levels, levels[0] + width * (np.arange(_SLOTS + 1) + 1.01), "right")
+        slots = 1 if len(levels) <= _FEW_LEVELS else min(flat.size // _VALUES_PER_SLOT + 1, _MAX_SLOTS)
+        width = (levels[-1] - levels[0]) / slots or 1.0
+        below = np.searchsorted(levels, levels[0] + width * (np.arange(slots + 1) - 0.01)).astype(np.uint8)
+        above = np.searchsorted(levels, levels[0] + width * (np.arange(slots + 1) + 1.01), "right").astype(np.uint8)
         for start in range(0, flat.size, _PIECE):
             piece, out = flat[start : start + _PIECE].astype(float), codes.reshape(-1)[start : start + _PIECE]
             if len(levels) > _FEW_LEVELS:
@@ -94,8 +96,8 @@ def _rank(
     for cell, value in enumerate(values):
         first = last = UNKNOWN
         if not np.isnan(value):
-            slot = np.uint64(min(max((value - levels[0]) / width, 0), _SLOTS))
-            first, last = below[slot], above[slot]
+            slot = np.uint64(min(max((value - levels[0]) / width, 0), len(below) - 1))
+            first, last = np.int64(below[slot]), np.int64(above[slot])  # type: ignore[assignment]
         while first < last:
             middle = (first + last) >> 1
             first, last = (middle + 1, last) if levels[np.uint64(middle)] < value else (first, middle)

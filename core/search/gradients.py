@@ -16,7 +16,8 @@ from .shortlist import Shortlist, offer, worst
 from .template import Template, distance
 
 FULL = 127  # a gradient's component of 1
-_MAX_LISTED = 2**19  # cells; a larger image lists a lattice of its cells
+_LISTED = 2**18  # cells, about: a much larger image lists a lattice of its cells
+_STRIP = 2**17  # cells worked on at once, so that they stay in the processor's cache
 _LEVELS = 6  # of a continuous value
 _SPAN = 3.0  # root mean squares of a continuous gradient that make a component of 1
 
@@ -45,25 +46,47 @@ def gradients_of(codes: np.ndarray, categorical: bool) -> np.ndarray:
     For classes it is the gradient of "not this cell's class", which does not depend on the codes.
     """
     reach = [int(side > 1) for side in codes.shape]
-    padded = np.pad(codes, [(r, r) for r in reach], "edge").astype(np.int16)
-    centre, gaps = codes.astype(np.int16), bool((codes == UNKNOWN).any())
+    padded = np.pad(codes, [(r, r) for r in reach], "edge")
+    height = max(_STRIP // (codes.shape[0] * codes.shape[2]), 8)
+    strips = [slice(top, top + height) for top in range(0, codes.shape[1], height)]
     sums = np.zeros((3, *codes.shape), np.int16)
-    for offset in itertools.product(*(range(-r, r + 1) for r in reach)):
-        if not any(offset):
-            continue
-        beside = padded[tuple(slice(r + o, r + o + side) for r, o, side in zip(reach, offset, codes.shape))]
+    for rows in strips:
+        _add_changes(padded[:, rows.start : rows.stop + 2 * reach[1]], categorical, sums[:, :, rows])
+    sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
+    largest = 3 ** max(sum(reach) - 1, 0) if categorical else _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
+    gradients = np.zeros(sums.shape, np.int8)
+    for axis, rows in itertools.product(np.flatnonzero(reach), strips):
+        scaled = sums[axis, :, rows] * np.float32(FULL / largest)
+        gradients[axis, :, rows] = np.clip(scaled, -FULL, FULL, out=scaled)
+    return gradients
+
+
+def _add_changes(padded: np.ndarray, categorical: bool, sums: np.ndarray) -> None:
+    """Add to `sums` (axis, z, y, x) how each cell's neighbours differ from it. `padded` has a margin for them."""
+    shape = sums.shape[1:]
+    reach = [(whole - side) // 2 for whole, side in zip(padded.shape, shape, strict=True)]
+    gaps, padded = bool((padded == UNKNOWN).any()), padded.astype(np.int16)
+
+    def shifted(offset: tuple[int, ...]) -> np.ndarray:
+        return padded[tuple(slice(r + o, r + o + side) for r, o, side in zip(reach, offset, shape, strict=True))]
+
+    if not categorical and not gaps:  # the centre drops out, and the filter is one along each axis in turn
+        for axis in np.flatnonzero(reach):
+            filtered = padded
+            for along in np.flatnonzero(reach):
+                lines = np.moveaxis(filtered, along, 0)
+                lines = lines[2:] - lines[:-2] if along == axis else lines[2:] + lines[1:-1] + lines[:-2]
+                filtered = np.moveaxis(lines, 0, along)
+            sums[axis] = filtered
+        return
+    centre = shifted((0, 0, 0))
+    for offset in filter(any, itertools.product(*(range(-r, r + 1) for r in reach))):
+        beside = shifted(offset)
         change = (beside != centre).astype(np.int16) if categorical else beside - centre
         if gaps:
             change *= (beside != UNKNOWN) & (centre != UNKNOWN)
         for axis in np.flatnonzero(offset):
             (np.add if offset[axis] > 0 else np.subtract)(sums[axis], change, out=sums[axis])
-    sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
-    largest = 3 ** max(sum(reach) - 1, 0) if categorical else _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
-    gradients = np.zeros(sums.shape, np.int8)
-    for axis in np.flatnonzero(reach):
-        scaled = sums[axis] * np.float32(FULL / largest)
-        gradients[axis] = np.clip(scaled, -FULL, FULL, out=scaled)
-    return gradients
 
 
 def code_levels(shares: np.ndarray, categorical: bool) -> np.ndarray:
@@ -84,7 +107,7 @@ def gradient_lists(
     """Sort the known cells of `codes` into bins (equation 6). `levels` part them further, by code."""
     levels = np.append(levels, 0)
     bins: Triple = 2 * k if len(codes) > 1 else 1, 2 * k, 2 * k
-    every = slice(None, None, math.ceil(math.sqrt(codes.size / _MAX_LISTED)))
+    every = slice(None, None, max(round(math.sqrt(codes.size / _LISTED)), 1))
     sample = (..., every, every)
     keys, known = levels.astype(np.int32)[codes[sample]], codes[sample] != UNKNOWN
     for count, component in zip(bins, gradients[sample]):

@@ -1,6 +1,6 @@
 """What a patch must resemble, and the exact distance from it to a place in the training image."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from ..kernels.simd import (
     subtract,
     total,
     widen,
+    widen_evens_first,
 )
 from ..variable import UNKNOWN
 from .image import SearchImage, holds_classes, offset_of
@@ -31,7 +32,7 @@ from .image import SearchImage, holds_classes, offset_of
 MAX_TEMPLATE_POINTS = 2048
 MAX_SQUARE = 255.0**2
 _SQUARES = np.arange(-255.0, 256) ** 2  # by difference. Reading one is faster than converting a whole number
-_SEGMENTS_PER_CHECK, _POINTS_PER_CHECK = 12, 32  # after so many, a distance that has passed its bound is given up
+_SEGMENTS_PER_CHECK, _POINTS_PER_CHECK = 24, 32  # after so many, a distance that has passed its bound is given up
 
 Overlap = tuple[Triple, Triple]  # its depth at the near and at the far end of each axis
 
@@ -130,21 +131,30 @@ def scale_points(template: Template, first: int, factor: float) -> None:
 
 
 @inlined
-def _segment_misfit(
-    template: Template, image: SearchImage, categorical: bool, position: int, first: int, last: int
-) -> int:
-    mismatches = 0
+def _segment(template: Template, image: SearchImage, position: int, segment: int) -> tuple[Any, Any, Any]:
+    """Return a segment's codes, those that the patch at `position` has there, and where they count."""
+    wanted = load(template.segment_codes, segment * LANES)
+    found = load(image.cells, position + template.segment_offsets[np.uint64(segment)])
+    return wanted, found, differs(wanted, all_bytes(UNKNOWN))
+
+
+@inlined
+def _mismatches(template: Template, image: SearchImage, position: int, first: int, last: int) -> int:
+    counts = all_bytes(0)
+    for segment in range(first, last):
+        wanted, found, known = _segment(template, image, position, segment)
+        counts = subtract(counts, both(differs(wanted, found), known))  # all bits set are -1
+    return total(widen(counts))
+
+
+@inlined
+def _squares(template: Template, image: SearchImage, position: int, first: int, last: int) -> int:
     squares = all_integers(0)
     for segment in range(first, last):
-        wanted = load(template.segment_codes, segment * LANES)
-        found = load(image.cells, position + template.segment_offsets[np.uint64(segment)])
-        known = differs(wanted, all_bytes(UNKNOWN))
-        if categorical:
-            mismatches += popcount(lane_bits(both(differs(wanted, found), known)))
-        else:
-            differences = subtract(widen(both(wanted, known)), widen(both(found, known)))
-            squares = add(squares, product_pairs(differences, differences))
-    return mismatches if categorical else total(squares)
+        wanted, found, known = _segment(template, image, position, segment)
+        gaps = subtract(widen_evens_first(both(wanted, known)), widen_evens_first(both(found, known)))
+        squares = add(squares, product_pairs(gaps, gaps))
+    return total(squares)
 
 
 @inlined
@@ -169,7 +179,10 @@ def distance(template: Template, image: SearchImage, position: int, bound: float
             if result > bound:
                 return result
             last = min(first + _SEGMENTS_PER_CHECK, end)
-            result += weight * _segment_misfit(template, image, categorical, position, first, last)
+            if categorical:
+                result += weight * _mismatches(template, image, position, first, last)
+            else:
+                result += weight * _squares(template, image, position, first, last)
     for first in range(0, template.point_count[0], _POINTS_PER_CHECK):
         if result > bound:
             break

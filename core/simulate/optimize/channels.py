@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...geostats.broken_line import broken_line
 from ...geostats.indicators import indicators
 from ...variable import UNKNOWN, Coding
 
@@ -38,7 +39,4 @@ class Channels:
             table[: len(self.words)] = self.words
             return table.take(self.coding.encode(values), 0)
         # A frequent value, such as no rain, has a run of bytes to itself, and takes their middle.
-        knots, firsts, counts = np.unique(self.cuts, return_index=True, return_counts=True)
-        sides = np.c_[np.nextafter(knots, -np.inf), knots, np.nextafter(knots, np.inf)]
-        heights = firsts[:, None] + (counts[:, None] - 1) * np.array([0, 0.5, 1])
-        return np.nan_to_num(np.interp(values, sides.ravel(), heights.ravel())).astype(np.float32)[..., None]
+        return broken_line(self.cuts, np.arange(256)).at(values, np.float32)[..., None]

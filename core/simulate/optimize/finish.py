@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...sampling import even_sample
 from ..problem import Problem
 from .channels import MAX_INDICATORS, Channels
 from .pyramid import Scale, as_bytes
@@ -67,13 +68,15 @@ class ValueFinish:
     ) -> None:
         self.scale = scale
         self.smooth = np.ascontiguousarray(heights)
-        if detail_kept:
+        if detail_kept and scale.known.all():
+            self.smooth = _blurred(heights)
+        elif detail_kept:
             known = scale.known.astype(np.float32)
             self.smooth = _blurred(heights * known) / np.maximum(_blurred(known), np.float32(1e-3))
         self.detail = (heights - self.smooth).ravel()
-        values = np.unique(problem.primary.image[scale.known])
-        if len(values) > _MAX_VALUES:
-            values = values[np.linspace(0, len(values) - 1, _MAX_VALUES).round().astype(int)]
+        known_values = problem.primary.image[scale.known]
+        sample = even_sample(known_values, _MAX_VALUES) if len(known_values) > _MAX_VALUES else known_values
+        values = np.union1d(sample, np.array([known_values.min(), known_values.max()]))
         steps = np.interp(np.arange(255 * _STEPS + 1) / _STEPS, np.arange(256), channels.cuts)
         self.values = values[np.searchsorted(values[:-1] + np.diff(values.astype(float)) / 2, steps)]
 
@@ -102,8 +105,13 @@ class ValueFinish:
 
 
 def _blurred(values: np.ndarray) -> np.ndarray:
-    from scipy import ndimage
-
-    for axis in range(3):
-        values = ndimage.correlate1d(values, [0.25, 0.5, 0.25], axis, mode="nearest")
-    return values
+    """Return `values` (z, y, x) under weights of 1, 2 and 1 along each axis. A cell at an edge is its own neighbour."""
+    for axis in np.flatnonzero(np.array(values.shape) > 1):
+        lines = np.moveaxis(values, axis, 0)
+        sums = 2 * lines
+        sums[1:] += lines[:-1]
+        sums[:-1] += lines[1:]
+        sums[[0, -1]] += lines[[0, -1]]
+        sums /= 4
+        values = np.moveaxis(sums, 0, axis)
+    return np.ascontiguousarray(values)

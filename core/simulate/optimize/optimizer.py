@@ -9,7 +9,7 @@ import numpy as np
 from ...grid import triple
 from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
-from ...sampling import even_sample
+from ...sampling import even_cells, even_sample
 from ..exact_conditioning import ExactConditioning
 from ..problem import Problem
 from .channels import Channels
@@ -28,7 +28,7 @@ from .steps.usage import NO_USAGE, PatternUsage, pattern_usage
 MIN_BYTES_PER_CELL = 16
 _BYTES_PER_IMAGE_CELL = 64
 _BYTES_PER_PATCH = 20
-_SAMPLE = 2**18  # cells of the image that relate one scale to another
+_SAMPLE = 2**16  # cells of the image that relate one scale to another
 _INTERVAL = 3  # iterations between two changes of the data's weight
 
 
@@ -233,7 +233,7 @@ class Optimizer:
         if self.plan.start == "noise" and not problem.auxiliary and problem.target_shares is None:
             return NoiseStart(coarsest, places, data)
         # A datum tells of a coarse cell with the variance that the scale has averaged away, and its own error.
-        fine, coarse = (even_sample(scale.simulated_cells, _SAMPLE // 4) for scale in (self.scales[-1], coarsest))
+        fine, coarse = (even_sample(scale.simulated_cells, _SAMPLE) for scale in (self.scales[-1], coarsest))
         noise = np.maximum(fine.var(0) - coarse.var(0), 0)
         if variable.data_error and len(data):
             noise += (channels.of(variable.hard_data.values + variable.data_error).mean() - data.mean()) ** 2
@@ -261,7 +261,7 @@ class Optimizer:
     def _histograms(self, start: np.ndarray, level: int) -> np.ndarray:
         """Return the one target of all histogram matching: the start's, as the image's would be at `level`."""
         if isinstance(self.first_guess, NoiseStart):
-            return histograms(even_sample(self.scales[level].simulated_cells, _SAMPLE // 4))
+            return histograms(even_sample(self.scales[level].simulated_cells, _SAMPLE))
         counts = histograms(start, self.scales[0].inside)
         return refined(counts, self.refinements[level]) if level else counts
 
@@ -311,10 +311,7 @@ def _data_reliability(problem: Problem, usual_misfit: float) -> float:
 
 def _refinement(coarse: Scale, fine: Scale) -> np.ndarray:
     """Return how the image's histograms at the `fine` scale follow from those at the `coarse` one."""
-    cells = np.flatnonzero(fine.known)
-    if len(cells) > _SAMPLE:
-        cells = even_sample(cells, _SAMPLE)
-    places = np.array(np.unravel_index(cells, fine.known.shape))
+    places = np.array(np.unravel_index(even_cells(fine.known, _SAMPLE), fine.known.shape))
     parents = places // (np.array(coarse.factor) // fine.factor)[:, None]
     count = fine.simulated
     return refinement(coarse.patterns.cells[(*parents, slice(count))], fine.patterns.cells[(*places, slice(count))])

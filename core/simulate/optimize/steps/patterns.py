@@ -1,18 +1,21 @@
 """The patterns of a training image at one scale, laid out so that a patch is a few vector loads."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ....grid import Triple
+from ....kernels.jit import kernel
 from ....kernels.padding import padded_copy
 from ....kernels.references import by_reference
 from ....kernels.simd import FLOAT_LANES, LANES
-from ....sampling import even_sample
+from ....sampling import even_cells
 
 MAX_VALUES = 2**14  # in a patch, so that its sum of products with a target of twice a byte stays within 32 bits
 _MAX_STRIP_BYTES = 2**26
 _MAX_STARTS = 2**16
+_RUN = 2048  # sums that are added to at a time, in the processor's first cache
 
 
 @by_reference
@@ -33,14 +36,27 @@ class Patterns(NamedTuple):
 
 
 def patch_sums(values: np.ndarray, size: Triple) -> np.ndarray:
-    """Return the sum of `values` (z, y, x) over each patch, by its start. Running sums may wrap; these do not."""
+    """Return the sum of `values` (z, y, x) over each patch, by its start."""
+    values = np.ascontiguousarray(values, np.int32)
     for axis, side in enumerate(size):
         if side > 1:
-            running = np.moveaxis(np.cumsum(values, axis, np.int32), axis, 0)
-            sums = running[side - 1 :].copy(order="K")
-            sums[1:] -= running[:-side]
-            values = np.moveaxis(sums, 0, axis)
+            before, length, after = values.shape[:axis], values.shape[axis], values.shape[axis + 1 :]
+            sums = np.zeros((math.prod(before), max(length - side + 1, 0), math.prod(after)), np.int32)
+            _slide(values.reshape(len(sums), length, -1), sums)
+            values = sums.reshape(*before, sums.shape[1], *after)
     return values
+
+
+@kernel
+def _slide(values: np.ndarray, sums: np.ndarray) -> None:
+    """Add to `sums` those of the runs of `values` along their middle axis."""
+    side = values.shape[1] - sums.shape[1] + 1
+    for outer in range(len(sums)):
+        line, own = values[outer].flat, sums[outer].flat
+        for first in range(0, sums.shape[1] * sums.shape[2], _RUN):
+            for shift in range(first, first + side * values.shape[2], values.shape[2]):
+                for place in range(np.uint64(min(_RUN, sums.shape[1] * sums.shape[2] - first))):
+                    own[np.uint64(first) + place] += line[np.uint64(shift) + place]
 
 
 def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple, weighted: bool = True) -> Patterns:
@@ -58,10 +74,9 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple, weighted: bo
     z, y = np.indices(size[:2])
     firsts = (z * steps[0] + y * steps[1])[:, ::rows_a_run].ravel()
     squares = patch_sums(np.einsum("zyxc,zyxc->zyx", cells, cells, dtype=np.int32), size)
-    usable = np.ones(squares.shape, bool) if known.all() else patch_sums(~known, size) == 0
-    starts = np.flatnonzero(usable)
-    if len(starts) > _MAX_STARTS:
-        starts = even_sample(starts, _MAX_STARTS)
+    if not known.all():
+        squares[patch_sums(~known, size) > 0] = -1
+    starts = even_cells(squares >= 0, _MAX_STARTS)
     np.random.default_rng(0).shuffle(starts)
     return Patterns(
         cells=cells,
@@ -70,8 +85,8 @@ def patterns_of(cells: np.ndarray, known: np.ndarray, size: Triple, weighted: bo
         loads=(firsts[:, None] + np.arange(0, run, LANES)).ravel(),
         rows=(z * size[1] + y) // rows_a_run * run + y % rows_a_run * row,
         mask=np.tile(np.where(np.arange(run) < rows_a_run * row, 0xFFFF, 0).astype(np.uint16), len(firsts)),
-        squares=np.ascontiguousarray(np.where(usable, squares, -1), np.int32),
-        starts=np.ascontiguousarray(np.transpose(np.unravel_index(starts, usable.shape)), np.int32),
+        squares=squares,
+        starts=np.ascontiguousarray(np.transpose(np.unravel_index(starts, squares.shape)), np.int32),
         size=size,
         window=_window(size, channels, weighted),
         weighted=weighted,

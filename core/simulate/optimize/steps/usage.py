@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....kernels.jit import step
+from ....kernels.jit import kernel, step
 from ....kernels.references import by_reference
 from .patterns import Patterns, patch_sums
 
@@ -37,19 +37,25 @@ NO_USAGE = PatternUsage(np.zeros((0, 0, 0), np.uint16), np.zeros(0), np.zeros(0)
 
 def pattern_usage(patterns: Patterns, count: int, rate: float) -> PatternUsage:
     """Sort the patterns into at most `count` kinds, by halving them on one feature after another."""
-    usable = patterns.squares.ravel() >= 0
     features = _features(patterns)
     sample = np.ravel_multi_index(
         tuple(patterns.starts[:: -(-len(patterns.starts) // _SAMPLE)].T), patterns.squares.shape
     )
-    kinds = np.zeros(usable.size, np.uint16)
+    kinds = np.zeros(patterns.squares.size, np.uint16)
     for depth in range(min(count, len(sample) // 4, 1024).bit_length() - 1):
         feature = features[depth % len(features)]
         owners, values = kinds[sample], feature[sample]
         means = np.bincount(owners, values, 2**depth) / np.maximum(np.bincount(owners, minlength=2**depth), 1)
-        kinds = 2 * kinds + (feature > means[kinds])
-    shares = np.bincount(kinds[usable], minlength=int(kinds.max()) + 1) / np.count_nonzero(usable)
+        _halve(kinds, feature, means)
+    counts = np.bincount(kinds[patterns.squares.ravel() >= 0], minlength=int(kinds.max()) + 1)
+    shares = counts / counts.sum()
     return NO_USAGE._replace(kinds=kinds.reshape(patterns.squares.shape), shares=shares, rate=rate).fresh()
+
+
+@kernel
+def _halve(kinds: np.ndarray, feature: np.ndarray, means: np.ndarray) -> None:
+    for start in range(np.uint64(len(kinds))):
+        kinds[start] = 2 * kinds[start] + (feature[start] > means[kinds[start]])
 
 
 @step
@@ -72,5 +78,5 @@ def _features(patterns: Patterns) -> list[np.ndarray]:
         z, y, x = size - np.abs(lag)
         if min(z, y, x) > 0:
             ends = [tuple(slice(max(s * d, 0), min(s * d, 0) or None) for d in lag) for s in (1, -1)]
-            features.append(patch_sums(abs(cells[ends[0]] - cells[ends[1]]).sum(3), (z, y, x)))
+            features.append(patch_sums(abs(cells[ends[0]] - cells[ends[1]]).sum(3, np.int32), (z, y, x)))
     return [feature.ravel() for feature in features]

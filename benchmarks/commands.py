@@ -32,8 +32,13 @@ def python(*arguments: object) -> Cost:
 
 
 def command(tool: str, **options: object) -> Cost:
-    """Run a tool. A tuple gives an option several values."""
-    words: list[object] = []
+    """Run a tool."""
+    return python(*command_line(tool, **options))
+
+
+def command_line(tool: str, **options: object) -> list[object]:
+    """Return Python's arguments for a tool. A tuple gives an option several values."""
+    words: list[object] = [ROOT, tool]
     for name, value in options.items():
         words += [f"--{name.replace('_', '-')}", *(value if isinstance(value, tuple) else [value])]
-    return python(ROOT, tool, *words)
+    return words

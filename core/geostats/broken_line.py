@@ -20,7 +20,8 @@ class BrokenLine(NamedTuple):
 
     def at(self, values: np.ndarray, dtype: type = float) -> np.ndarray:
         """Return the heights at `values`, and 0 for NaN. The line is level beyond its ends."""
-        flat, heights = values.ravel(), np.empty(values.size, dtype)
+        flat = values.ravel()
+        heights: np.ndarray = np.empty(values.size, dtype)
         for start in range(0, flat.size, _PIECE):
             piece = flat[start : start + _PIECE].astype(float)
             _to_heights(self, piece)

@@ -13,8 +13,10 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
+from .. import progress
 from ..errors import TerraquiltError
-from .runner import Method, in_order, seeds_of
+from ..threads import submitted
+from .runner import Method, seeds_of
 
 log = logging.getLogger(__name__)
 
@@ -59,8 +61,11 @@ class Cluster:
     def map(self, function: Any, jobs: Sequence[Any], cells: int) -> Generator[Any, None, None]:
         """Yield what the `function` of that handle returns for each job, which is so many `cells`."""
         ahead = max(min(max(3 * self._threads, _MIN_AHEAD), _CELLS_IN_FLIGHT // max(cells, 1)), self._threads, 1)
-        with self._explained():
-            yield from in_order(lambda job: _Watched(self.call(function, job)), jobs, ahead)
+        futures = submitted(lambda job: _Watched(self.call(function, job)), jobs, ahead)
+        with self._explained(), contextlib.closing(futures):
+            for done in range(len(jobs)):
+                yield next(futures).result()
+                progress.report((done + 1) / len(jobs))
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:

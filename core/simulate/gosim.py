@@ -140,9 +140,9 @@ def _optimized(optimizer: Optimizer, seed: np.random.SeedSequence) -> np.ndarray
     draft = optimizer.start(np.random.default_rng(seed))
     for level, stage in enumerate(optimizer.stages):
         if level:
-            progress.report(level / len(optimizer.stages))
             optimizer.descend(draft)
-        optimizer.refine(draft, stage.iterations)
+        with progress.part(optimizer.share_done(level, 0), optimizer.share_done(level, stage.iterations)):
+            optimizer.refine(draft, stage.iterations)
     return optimizer.finish(draft)
 
 

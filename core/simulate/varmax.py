@@ -14,12 +14,12 @@ from .. import progress
 from ..checks import real_number
 from ..errors import TerraquiltError
 from ..limits import require_memory, shape_text
+from ..threads import in_threads
 from .function import TRENDS, simulation_function
 from .optimize.optimizer import MIN_BYTES_PER_CELL, Draft, Optimizer, Repulsion
 from .optimize.plan import Plan, Request, log_settings, make_plan
 from .optimize.tuning import CLASSES, VALUES, VARMAX_PUBLISHED, Tuning
 from .problem import Problem
-from .runner import in_threads
 
 log = logging.getLogger(__name__)
 
@@ -134,21 +134,17 @@ class Varmax:
     def _refine(self, drafts: list[Draft], diversity: float, threads: int) -> None:
         optimizer = self.optimizer
         interval = optimizer.plan.tuning.mean_interval
-        costs = [math.prod(scale.shape) for scale in optimizer.scales]
-        whole = sum(cost * stage.iterations for cost, stage in zip(costs, optimizer.stages, strict=True))
-        done = 0
         for level, stage in enumerate(optimizer.stages):
             if level:
-                with progress.part(done / whole, done / whole):
+                with progress.part(optimizer.share_done(level, 0), optimizer.share_done(level, 0)):
                     list(in_threads(optimizer.descend, drafts, threads))
             free_variance = _free_variance(optimizer, level)
             for first in range(0, stage.iterations, interval):
                 count = min(interval, stage.iterations - first)
                 repulsion = Repulsion(_mean_field(drafts, optimizer.simulated, free_variance), diversity)
                 refine = functools.partial(optimizer.refine, iterations=count, repulsion=repulsion)
-                with progress.part(done / whole, (done + count * costs[level]) / whole):
+                with progress.part(optimizer.share_done(level, first), optimizer.share_done(level, first + count)):
                     list(in_threads(refine, drafts, threads))
-                done += count * costs[level]
 
 
 def _published_plan(problem: Problem, given: Request) -> Plan:

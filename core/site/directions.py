@@ -6,6 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import progress
+
 log = logging.getLogger(__name__)
 
 MARGIN = 0.3  # of the grid's longer side: lines count this far beyond it, so that the field stays true at its edge
@@ -43,10 +45,14 @@ def azimuths_downhill(dem: np.ndarray, smoothing: float, aspect: float = 1.0) ->
     """
     from scipy.ndimage import distance_transform_edt
 
-    southward, eastward = (_blurred(np.nan_to_num(np.gradient(dem, axis=axis)), smoothing) for axis in (0, 1))
+    southward = _blurred(np.nan_to_num(np.gradient(dem, axis=0)), smoothing)
+    progress.report(0.3)
+    eastward = _blurred(np.nan_to_num(np.gradient(dem, axis=1)), smoothing)
+    progress.report(0.6)
     azimuths = np.degrees(np.arctan2(-eastward / aspect**2, southward))
     slopes = np.hypot(southward, eastward)
     flat = slopes <= _FLAT * slopes.max()
+    progress.report(0.8)
     if flat.all():
         return np.full(dem.shape, np.nan, np.float32)
     if flat.any():

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import fft
 
+from .. import progress
 from ..checks import real_number, whole_number
 from ..errors import TerraquiltError
 from ..geostats.covariance import table_of_torus
@@ -16,7 +17,8 @@ from ..geostats.rotation import Spacing, length_of, reach, turned
 from ..grid import NO_DATA, HardData, triple
 from ..limits import require_memory
 from ..simulate.arguments import listed_data, sides_of
-from ..simulate.runner import in_threads, seeds_of, settle_seed
+from ..simulate.runner import seeds_of, settle_seed
+from ..threads import in_threads
 from .spacing import checked_spacing
 
 log = logging.getLogger(__name__)
@@ -119,11 +121,14 @@ class GaussianField:
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one (z, y, x) field."""
         noise = np.random.default_rng(seed).standard_normal(self.padded)
-        field = self._convolve(noise, self.root)
+        progress.report(0.2)
+        with progress.part(0.2, 0.6 if self.kriging else 1):
+            field = self._convolve(noise, self.root)
         if self.kriging:  # add the kriged residuals: a weight at each datum, convolved with the covariance
             noise[:] = 0
             noise[self.cells] = self.kriging.weights(self.scores - field[self.cells])
-            field += self._convolve(noise, self.spectrum)
+            with progress.part(0.6, 1):
+                field += self._convolve(noise, self.spectrum)
         field = (self.mean + self.deviation * field).astype(self.dtype)
         field[self.cells] = self.data.values
         return field
@@ -135,6 +140,7 @@ class GaussianField:
     def _convolve(self, values: np.ndarray, spectrum: np.ndarray) -> np.ndarray:
         transform = fft.rfftn(values)
         transform *= spectrum
+        progress.report(0.5)
         return fft.irfftn(transform, self.padded, overwrite_x=True)[tuple(map(slice, self.shape))]
 
 

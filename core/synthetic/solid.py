@@ -21,7 +21,8 @@ from ..errors import TerraquiltError
 from ..geostats.correlation_length import correlation_lengths
 from ..grid import Triple, triple
 from ..limits import require_cells, require_memory, shape_text
-from ..simulate.runner import in_threads, settle_seed
+from ..simulate.runner import settle_seed
+from ..threads import in_threads
 from ..variable import UNKNOWN, Coding, listing
 from . import pattern_histograms
 from .channels import ClassChannels, ValueChannels, match_histograms, resized

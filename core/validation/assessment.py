@@ -17,7 +17,7 @@ from ..analysis.statistics.divergence import known_mean
 from ..analysis.statistics.texture import ratio, relative_consistency, relative_innovation
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
-from ..simulate.runner import in_background
+from ..threads import in_background
 from ..variable import Coding
 from .finding import Finding
 from .measures import Ensemble, Reference
@@ -114,10 +114,11 @@ def _measured(reference: Reference, stack: Realizations, blocks: np.ndarray | No
     coding = reference.encoding.variable
     values = coding.match_classes(stack.data.values, "hard data") if coding.categorical else stack.data.values
     fields = iter(stack.realizations)
-    ensemble = Ensemble(reference, next(fields), HardData(stack.data.cells, values), stack.name, blocks)
+    with progress.part(0, 1 / stack.length):
+        ensemble = Ensemble(reference, next(fields), HardData(stack.data.cells, values), stack.name, blocks)
     for field in fields:
-        progress.report(len(ensemble) / stack.length)
-        ensemble.add(field)
+        with progress.part(len(ensemble) / stack.length, (len(ensemble) + 1) / stack.length):
+            ensemble.add(field)
     return ensemble
 
 

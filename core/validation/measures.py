@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import progress
 from ..analysis.statistics.anodi import PatternClusters, divergences
 from ..analysis.statistics.consistency import Consistency
 from ..analysis.statistics.curves import Curves
@@ -134,7 +135,9 @@ class Ensemble:
         index = len(self)
         field = reference.encoding.field(values, self._name)
         self._check(values)
+        progress.report(0)
         self._measures.append(reference.measure(field))
+        progress.report(0.4)
         if index < MAX_SAMPLED:
             self._add_texture(field, index)
         self.spread.add(field)
@@ -151,7 +154,9 @@ class Ensemble:
         reference = self.reference
         self.patterns.append(reference.patterns(field))
         self.within.append(divergences(self.patterns[-1], reference.image_patterns))
+        progress.report(0.6)
         self.consistency.append(reference.consistency(field))
+        progress.report(0.8)
         pieces = reference.innovation(field)
         self.innovation += [(layer.innovation, layer.copied, layer.points) for layer in pieces]
         if index < _SHOWN and pieces:

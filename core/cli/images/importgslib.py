@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ....definitions.images.importgslib import TOOL
+from ... import progress
 from ...classes import looks_categorical
 from ...errors import TerraquiltError
 from ...grid import Grid
@@ -56,7 +57,8 @@ def run(options: argparse.Namespace) -> None:
             f"the y field to two of: {names}. For a grid, give its columns and rows, and a GeoTIFF to write."
         )
     else:
-        _import_grid(options, gslib.read_grid(options.input, sides, options.missing_value), crs)
+        found = gslib.read_grid(options.input, sides, options.missing_value, lambda share: progress.report(0.9 * share))
+        _import_grid(options, found, crs)
 
 
 def _import_matrix(options: argparse.Namespace, crs: str | None) -> None:

@@ -5,7 +5,7 @@ import dataclasses
 import logging
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -65,7 +65,16 @@ def has_coordinates(header: Header) -> bool:
     return coordinate_fields(header.names) is not None
 
 
-def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missing: float | None = None) -> GslibGrid:
+def _unheard(share: float) -> None:
+    """Reading is a small part of most jobs, and not of their progress."""
+
+
+def read_grid(
+    path: str | Path,
+    sides: tuple[int, int, int] | None = None,
+    missing: float | None = None,
+    report: Callable[[float], None] = _unheard,
+) -> GslibGrid:
     """Read a grid. `sides` is (nx, ny, nz) where the header lacks them; `missing` replaces the usual codes."""
     label = f"GSLIB file {Path(path).name!r}"
     with open_text(path, label) as file:
@@ -84,7 +93,8 @@ def read_grid(path: str | Path, sides: tuple[int, int, int] | None = None, missi
                 "If it is a point set, name its x field and its y field."
             )
         shape = " × ".join(map(str, header.sides + (header.realizations,) * (header.realizations > 1)))
-        records = _records(file, header, label, math.prod(header.sides) * header.realizations, f"a grid of {shape}")[0]
+        count = math.prod(header.sides) * header.realizations
+        records = _records(file, header, label, count, f"a grid of {shape}", report=report)[0]
     return grid_of(records, header, label, missing)
 
 
@@ -165,7 +175,13 @@ def read_point_set(path: str, label: str, any_names: bool = False) -> Table:
 
 
 def _records(
-    file: IO[str], header: Header, label: str, count: int | None, reason: str, with_lines: bool = False
+    file: IO[str],
+    header: Header,
+    label: str,
+    count: int | None,
+    reason: str,
+    with_lines: bool = False,
+    report: Callable[[float], None] = _unheard,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return the values as (record, variable), and if asked each record's line. There must be `count` records."""
     width = len(header.names)
@@ -182,6 +198,7 @@ def _records(
         if found <= needed < found + len(values):
             first_extra = lines[int(needed) - found]
         found, last_line = found + len(values), lines[-1]
+        report(min(found / max(needed, 1), 1))
     if count is not None and found != needed:
         where = f"The first one too many is on line {first_extra}" if first_extra else f"It ends on line {last_line}"
         hint = "Check that the file is whole, and that its dimensions are right."

@@ -14,8 +14,8 @@ from ...errors import TerraquiltError
 from ...grid import Triple
 from ...limits import require_memory
 from ...search.image import known_patches
+from ...threads import in_threads
 from ..patches.state import candidate_count
-from ..runner import in_threads
 from ..sizes import given_patch, sides_text
 from .stage import FillSettings
 from .tuning import GapTuning

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ... import progress
 from ...grid import triple
 from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
@@ -110,6 +111,12 @@ class Optimizer:
         """How many scales are searched by PatchMatch, and not exhaustively."""
         return sum(self._search(level).draws < len(scale.patterns.starts) for level, scale in enumerate(self.scales))
 
+    def share_done(self, level: int, iterations: int) -> float:
+        """Return about the share of a field's refinement that is done after so many `iterations` at `level`."""
+        scales = zip(self.scales, self.stages, strict=True)
+        costs = [stage.iterations * math.prod(scale.shape) / math.prod(stage.stride) for scale, stage in scales]
+        return (sum(costs[:level]) + costs[level] * iterations / self.stages[level].iterations) / sum(costs)
+
     def start(self, generator: np.random.Generator) -> Draft:
         """Return a first guess at the coarsest scale."""
         start = self.first_guess(generator)
@@ -153,9 +160,11 @@ class Optimizer:
         )
         search = self._search(draft.level, repulsion.diversity if repulsion else 0.0)
         end = draft.iterations + iterations
-        interval = 1 if stage.histogram == "local" or self.servosystems else _INTERVAL if draft.level == 0 else end
+        interval = 1 if stage.histogram == "local" or self.servosystems or draft.level else _INTERVAL
+        push = self._push(draft, repulsion)
         while draft.iterations < end:
             first = draft.iterations
+            progress.report(1 - (end - first) / iterations)
             draft.iterations = min((first // interval + 1) * interval, end)
             iterate(
                 field=field,
@@ -164,7 +173,7 @@ class Optimizer:
                 patterns=scale.patterns,
                 data=scale.data,
                 constraints=constraints,
-                push=self._push(draft, repulsion),
+                push=push,
                 search=search._replace(data_weights=search.data_weights * self._data_ramp(draft)),
                 workspace=workspace,
                 random_state=draft.random_state,
@@ -175,6 +184,7 @@ class Optimizer:
                 lacking = draft.level_means - self.servosystems[draft.level].means(draft.field[..., : self.simulated])
                 draft.multipliers = (draft.multipliers + stage.servosystem_rate * lacking).clip(-MAX_BIAS, MAX_BIAS)
                 match_histograms(field, constraints.inside, matched, workspace.counts, workspace.table)
+                push = self._push(draft, repulsion)
             if stage.histogram == "local":
                 draft.field[...] = match_locally(draft.field, draft.histograms, scale.local_window)
 

@@ -2,8 +2,7 @@
 
 import threading
 
-from terraquilt.core import progress
-from terraquilt.core.simulate import runner
+from terraquilt.core import progress, threads
 
 
 def test_work_in_the_background_gives_its_outcome_and_its_progress():
@@ -19,10 +18,10 @@ def test_work_in_the_background_gives_its_outcome_and_its_progress():
         if share:
             heard.set()
 
-    with progress.listening(listen), runner.in_background(work, threads=2) as outcome:
+    with progress.listening(listen), threads.in_background(work, threads=2) as outcome:
         assert outcome() is not threading.current_thread()
     assert reported[-1] == 0.25
-    with runner.in_background(threading.current_thread, threads=1) as outcome:
+    with threads.in_background(threading.current_thread, threads=1) as outcome:
         assert outcome() is threading.current_thread()
 
 
@@ -37,7 +36,25 @@ def test_work_in_the_background_ends_at_its_next_report_once_it_is_abandoned():
         finally:
             ended.set()
 
-    with runner.in_background(work, threads=2):
+    with threads.in_background(work, threads=2):
         pass
     abandoned.set()
     assert ended.wait(30) and not went_on
+
+
+def test_jobs_under_way_count_towards_the_progress_which_never_goes_back():
+    reported, heard = [], threading.Event()
+
+    def work(job):
+        progress.report(0.5)
+        assert heard.wait(30)
+        return job
+
+    def listen(share):
+        reported.append(share)
+        if share == 0.25:  # two of the four are half done
+            heard.set()
+
+    with progress.listening(listen):
+        assert list(threads.in_threads(work, "abcd", threads=2)) == list("abcd")
+    assert reported == sorted(reported) and reported[-1] == 1

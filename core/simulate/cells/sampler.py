@@ -35,6 +35,7 @@ _REFERENCE = 3  # the neighbour, counted from 0, whose weight is 1: the nearest 
 _MIN_TEMPERATURE = 4  # with less, the noise would not break ties
 _BAN = MAX_SCORE // 2  # the cost of a class that a datum or a share of 0 rules out
 _VALUE_DATUM_WEIGHT = 16.0
+_CROWDED = 0.75  # of the neighbours. At less, high soft probabilities are missed
 
 
 class Effort(NamedTuple):
@@ -102,7 +103,8 @@ def simulate_cells(bank: Bank, rules: Rules, state: State, path: Path, effort: E
         variogram = spiral[state.neighbours[min(count - 1, _REFERENCE)]].variogram if count else 1.0
         temperature = int(min(max(effort.temperature * variogram, _MIN_TEMPERATURE), MAX_TEMPERATURE))
         clear(state.event)
-        _add_penalties(bank, rules, state, place, bank.layouts[view], effort, temperature)
+        weighs_odds = effort.weighs_odds and not _is_crowded(rules, state, cell, view, count, effort)
+        _add_penalties(bank, rules, state, place, bank.layouts[view], weighs_odds, effort.slack < 0, temperature)
         _add_own_data(bank, rules, state, cell)
         _add_auxiliary(bank, rules, state, place, bank.layouts[view])
         continued = _add_neighbours(bank, rules, state, cell, place, view, count, effort)
@@ -141,15 +143,31 @@ def _offset(bank: Bank, rules: Rules, layout: np.record, place: Triple, lag: Tri
 
 
 @inlined
+def _is_crowded(rules: Rules, state: State, cell: int, view: int, count: int, effort: Effort) -> bool:
+    """Tell whether thin bodies hold most of a cell's neighbours. Odds in their favour would then flood the grid."""
+    inside = 0
+    for number in range(count if len(rules.penalties) else 0):
+        inside += rules.followed[view, state.codes[0, cell + rules.spirals[view, state.neighbours[number]].step]]
+    return inside > _CROWDED * effort.neighbours
+
+
+@inlined
 def _add_penalties(
-    bank: Bank, rules: Rules, state: State, place: Triple, layout: np.record, effort: Effort, temperature: int
+    bank: Bank,
+    rules: Rules,
+    state: State,
+    place: Triple,
+    layout: np.record,
+    weighs_odds: bool,
+    looks_ahead: bool,
+    temperature: int,
 ) -> None:
     """Divide a position's chance by the odds against its class, and against those that it foretells nearby."""
     for code in range(len(rules.penalties)):
         penalty = _on_grid(rules.penalties[code], place)
-        if penalty == np.inf or (penalty > 0 and effort.weighs_odds):
+        if penalty == np.inf or (penalty > 0 and weighs_odds):
             add_term(state.event.penalties, 0, code, min(temperature * penalty, _BAN))
-    if effort.weighs_odds and effort.slack < 0 and len(rules.penalties):
+    if weighs_odds and looks_ahead and len(rules.penalties):
         for row in range(len(rules.ahead)):
             lag = rules.ahead[row, 0], rules.ahead[row, 1], rules.ahead[row, 2]
             z, y, x = place[0] + lag[0], place[1] + lag[1], place[2] + lag[2]

@@ -44,9 +44,9 @@ def finish(process):
     return process.returncode, messages
 
 
-def soon(condition):
+def soon(condition, seconds=20):
     """Whether `condition` comes true within a while. On Windows, a draft goes only after its process has."""
-    deadline = time.monotonic() + 20
+    deadline = time.monotonic() + seconds
     while not condition() and time.monotonic() < deadline:
         time.sleep(0.05)
     return condition()

@@ -20,8 +20,8 @@ _ENGINE = __name__.rsplit(".", 2)[0]  # the package whose modules a kernel may i
 # Without numba's runtime a kernel cannot allocate, and spends no time counting references.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _STEP_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-_NEWEST_NUMBA = (0, 68)  # with which `pipeline.py` is tested. A later one compiles in its own way, more slowly
-if numba.version_info.short <= _NEWEST_NUMBA:
+_OLDEST_NUMBA, _NEWEST_NUMBA = (0, 66), (0, 68)  # for `pipeline.py`. Another compiles in its own way, more slowly
+if _OLDEST_NUMBA <= numba.version_info.short <= _NEWEST_NUMBA:
     from .pipeline import KernelCompiler, StepCompiler
 
     _OPTIONS["pipeline_class"], _STEP_OPTIONS["pipeline_class"] = KernelCompiler, StepCompiler

@@ -94,7 +94,7 @@ def qgis_version():
 
 
 class Session:
-    """A running QGIS. Calling `session.name(...)` runs that function of qgis_scenes.py in it."""
+    """A running QGIS. Calling `session.name(...)` runs that function of the modules of scenes in it."""
 
     def __init__(self, profile):
         self.profile, self._log = profile, profile.folder / "session.log"

@@ -1,4 +1,4 @@
-"""A real QGIS with the plugin loaded, which runs the functions of qgis_scenes.py on request.
+"""A real QGIS with the plugin loaded, which runs the functions of qgis_scenes.py and qgis_layer_scenes.py.
 
 QGIS's modules belong to the system's Python, so pytest talks to this process: one JSON line in, one out.
 """
@@ -39,12 +39,14 @@ def start():
 
 
 def serve():
+    import qgis_layer_scenes
     import qgis_scenes
 
+    scenes = vars(qgis_scenes) | vars(qgis_layer_scenes)
     for line in sys.stdin:
         name, arguments, named = json.loads(line)
         try:
-            answer = {"value": getattr(qgis_scenes, name)(*arguments, **named)}
+            answer = {"value": scenes[name](*arguments, **named)}
         except Exception:
             answer = {"failure": traceback.format_exc()}
         QgsProject.instance().clear()

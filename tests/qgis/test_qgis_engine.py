@@ -2,10 +2,10 @@
 
 import os
 import sys
-import time
 from pathlib import Path
 
 import pytest
+from commands import soon
 from qgis_launch import Session
 
 NO_ENGINE = {"TERRAQUILT_PYTHON": None}
@@ -32,13 +32,6 @@ def engines_writing(path):
     return [file for file in Path("/proc").glob("[0-9]*/cmdline") if mentions(file)]
 
 
-def eventually(condition):
-    deadline = time.monotonic() + 120
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.02)
-    return condition()
-
-
 def test_cancel_ends_the_engine_and_keeps_the_old_file(qgis, site, tmp_path):
     output = tmp_path / "stack.tif"
     output.write_bytes(b"an earlier result")
@@ -61,10 +54,10 @@ def test_cancel_is_noticed_while_the_engine_is_silent(qgis, tmp_path):
 def test_no_engine_outlives_qgis(profile, site, tmp_path):
     with Session(profile) as doomed:
         doomed.send("run", "quilt", long_job(site, tmp_path / "stack.tif"))
-        assert eventually(lambda: list(tmp_path.glob(".*/stack.tif")))
+        assert soon(lambda: list(tmp_path.glob(".*/stack.tif")), seconds=120)
         assert engines_writing(tmp_path / "stack.tif")
         doomed.process.kill()
-    assert eventually(lambda: not engines_writing(tmp_path / "stack.tif"))
+    assert soon(lambda: not engines_writing(tmp_path / "stack.tif"))
     assert not list(tmp_path.iterdir())
 
 

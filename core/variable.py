@@ -77,7 +77,8 @@ def misfit(categorical: bool, first: int, second: int) -> float:
     """Return the misfit between two codes: 1 for another class, or the squared difference of two values."""
     if categorical:
         return np.float64(first != second)
-    return (np.float64(first) - np.float64(second)) ** 2
+    difference = np.float64(first) - np.float64(second)
+    return difference * difference
 
 
 def _cuts(sample: np.ndarray) -> np.ndarray:

@@ -52,7 +52,7 @@ def _with_public_cache(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def step(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a part of a kernel. Only kernels can call it."""
-    return numba.njit(**_STEP_OPTIONS)(function)
+    return numba.njit(forceinline=False, **_STEP_OPTIONS)(function)  # unless told, it does as its first caller does
 
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:

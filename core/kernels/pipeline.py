@@ -87,10 +87,15 @@ def _called_by(library: Any, found: dict[Any, None]) -> dict[Any, None]:
 
 @functools.cache
 def _remembering(typing_context: Any) -> Any:
-    """Return a typing context that works out only once what `a + b` or `min(a, b)` gives for some types."""
+    """Return a typing context that works out only once what `a + b` or `min(a, b)` gives for some types.
+
+    Nor does it compile a step once more for each literal number that it is called with.
+    """
     remembered = functools.cache(lambda function, given: typing_context.resolve_function_type(function, given, {}))
 
     def resolve_function_type(function: Any, given: Any, keywords: Any) -> Any:
+        if isinstance(function, types.Dispatcher):
+            given = [types.unliteral(each) for each in given]
         if keywords or not isinstance(function, types.Function | type(len)):
             return typing_context.resolve_function_type(function, given, keywords)
         return remembered(function, tuple(given))

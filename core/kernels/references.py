@@ -69,25 +69,26 @@ class _MemberTypes(AttributeTemplate):
 @extending.lower_getattr_generic(Reference)
 def _member(context: Any, builder: Any, reference: Reference, address: Any, name: str) -> Any:
     place = cgutils.gep_inbounds(builder, address, 0, list(reference.members).index(name))
-    if isinstance(reference.members[name], Reference):
+    member = reference.members[name]
+    if isinstance(member, Reference):
         return place
-    value = _load_constant(builder, place, context.get_value_type(reference.members[name]))
-    if context.enable_nrt:
-        context.nrt.incref(builder, reference.members[name], value)
-    return value
+    kind, parts = context.get_value_type(member), None
+    if isinstance(member, types.Array):  # it is borrowed: its owner stays null, so no count of references changes
+        model = context.data_model_manager[member]
+        parts = [model.get_field_position(part) for part in ("nitems", "itemsize", "data", "shape", "strides")]
+    return _load_constant(builder, place, kind, parts)
 
 
-def _load_constant(builder: Any, place: Any, kind: Any) -> Any:
-    """Load number by number, and tell LLVM that no write to an array changes them."""
+def _load_constant(builder: Any, place: Any, kind: Any, parts: list[int] | None = None) -> Any:
+    """Load the `parts` of a value, or all, number by number, and tell LLVM that no write to an array changes them."""
     if not isinstance(kind, ir.Aggregate):
         number = builder.load(place)
         number.set_metadata("invariant.load", builder.module.add_metadata([]))
         return number
-    value = ir.Constant(kind, ir.Undefined)
-    for index, part in enumerate(kind.elements):
-        value = builder.insert_value(
-            value, _load_constant(builder, cgutils.gep_inbounds(builder, place, 0, index), part), index
-        )
+    value = ir.Constant(kind, None)
+    for index in parts or range(len(kind.elements)):
+        part = _load_constant(builder, cgutils.gep_inbounds(builder, place, 0, index), kind.elements[index])
+        value = builder.insert_value(value, part, index)
     return value
 
 
@@ -104,6 +105,9 @@ def _fill(reference: Reference, value: Any, unboxer: Any, address: Any) -> Any:
         item, place = unboxer.pyapi.tuple_getitem(value, index), cgutils.gep_inbounds(builder, address, 0, index)
         if isinstance(member, Reference):
             error = _fill(member, item, unboxer, place)
+        elif isinstance(member, types.Array):  # as numba's own way, in a tenth of the code
+            code = unboxer.pyapi.numba_array_adaptor(item, builder.bitcast(place, unboxer.pyapi.voidptr))
+            error = cgutils.is_not_null(builder, code)
         else:
             native = unboxer.unbox(member, item)
             builder.store(native.value, place)

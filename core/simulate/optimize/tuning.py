@@ -24,7 +24,7 @@ class Tuning:
     sides_3d: tuple[int, int, int] = (7, 8, 10)
     height_per_side: float = 0.65  # beds are thinner than they are wide
     strides_per_side_2d: float = 4.7  # with fewer, a cell has too few patches to mend a break
-    strides_per_side_3d: float = 3.5
+    strides_per_side_3d: float = 3.0
 
     # The structures form at the coarsest scale, where an iteration is cheap. Finer scales only sharpen them.
     iterations: int = 54
@@ -81,7 +81,7 @@ class Tuning:
 
 CLASSES = Tuning()
 # Values settle sooner, and then converge on a copy. On the classes' lattice they lose some of their patterns.
-VALUES = Tuning(iterations=27, strides_per_side_2d=7.0, stride_factors_2d=(1, 1.5, 2))
+VALUES = Tuning(iterations=27, strides_per_side_2d=7.0, strides_per_side_3d=3.5, stride_factors_2d=(1, 1.5, 2))
 
 _PLAIN = Tuning(
     max_data_in_span=math.inf,

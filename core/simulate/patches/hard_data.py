@@ -36,7 +36,8 @@ def add_data(state: PatchState, corner: Triple, size: Triple) -> None:
         place = place_in(data, datum, corner)
         beyond = 0.0
         for axis in range(3):
-            beyond += (max(-place[axis], place[axis] - size[axis] + 1, 0) / max(ahead[axis], 1)) ** 2
+            share = max(-place[axis], place[axis] - size[axis] + 1, 0) / max(ahead[axis], 1)
+            beyond += share * share
         if beyond == 0 or (beyond <= 1 and state.canvas.codes[data.cells[datum]] == UNKNOWN):
             weight = math.exp(-settings.steering.fading * math.sqrt(beyond))
             odds = settings.look_ahead_odds if beyond else settings.data_odds

@@ -139,8 +139,9 @@ def _sum_features(codes: np.ndarray, categorical: bool, groups: np.ndarray, bloc
                         along_y += _change(categorical, row[x], south[x])
                         along_x += _change(categorical, row[x], row[min(np.int64(x) + 1, columns - 1)])
                         known += 1
-                for feature, amount in enumerate((along_z, along_y, along_x, known)):
-                    features[GROUPS + feature] += amount
+                amounts = along_z, along_y, along_x, known
+                for feature in range(4):
+                    features[GROUPS + feature] += amounts[feature]
 
 
 @inlined

@@ -105,7 +105,7 @@ def _fill(reference: Reference, value: Any, unboxer: Any, address: Any) -> Any:
         item, place = unboxer.pyapi.tuple_getitem(value, index), cgutils.gep_inbounds(builder, address, 0, index)
         if isinstance(member, Reference):
             error = _fill(member, item, unboxer, place)
-        elif isinstance(member, types.Array):  # as numba's own way, in a tenth of the code
+        elif isinstance(member, types.Array) and not unboxer.context.enable_nrt:  # numba's way, in a tenth of the code
             code = unboxer.pyapi.numba_array_adaptor(item, builder.bitcast(place, unboxer.pyapi.voidptr))
             error = cgutils.is_not_null(builder, code)
         else:

@@ -4,7 +4,7 @@ from option_walk import Case
 
 
 def edges(run):
-    return np.mean(np.diff(run.values, axis=-1) != 0)
+    return sum(np.mean(np.diff(run.values, axis=axis) != 0) for axis in (-2, -1))
 
 
 BASE = SIMULATION

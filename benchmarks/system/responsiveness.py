@@ -57,7 +57,7 @@ def _jobs(folder: Path) -> Iterator[tuple[str, list[object]]]:
         ("fpsim", 4, _SIDE),
         ("gosim", 2, _SIDE),
         ("varmax", 2, _SIDE),
-        ("directsampling", 2, 1000),
+        ("directsampling", 1, 1600),
     ):
         grid = {"extent": (0, 0, side, side), "realizations": count, "seed": 1}
         yield f"{count} of {side} × {side}", command_line(method, **site, **grid, output=folder / f"{method}.tif")

@@ -76,7 +76,10 @@ def _member(context: Any, builder: Any, reference: Reference, address: Any, name
     if isinstance(member, types.Array):  # it is borrowed: its owner stays null, so no count of references changes
         model = context.data_model_manager[member]
         parts = [model.get_field_position(part) for part in ("nitems", "itemsize", "data", "shape", "strides")]
-    return _load_constant(builder, place, kind, parts)
+    value = _load_constant(builder, place, kind, parts)
+    if context.enable_nrt:  # a caller with numba's runtime will release the arrays of a plain tuple
+        context.nrt.incref(builder, member, value)
+    return value
 
 
 def _load_constant(builder: Any, place: Any, kind: Any, parts: list[int] | None = None) -> Any:

@@ -1,5 +1,6 @@
 """The steps by which a field is refined from the coarsest scale to the finest (Yang et al. 2016, figure 1)."""
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -74,7 +75,7 @@ class Optimizer:
         self.stages = [plan.stage(level, len(scales), scale.patterns.size) for level, scale in enumerate(scales)]
         self.settings = plan.settings(len(scales), scales[-1].patterns.size, problem.shape)
         self.usages = [self._usage(level) for level in range(len(scales))]
-        self.refinements = [_refinement(scales[0], scale) for scale in scales]
+        self.refinements = [_refinement(scales[0], scale) for scale in scales[1:]]
         self.servosystems = _servosystems(problem, channels, scales)
         self.first_guess = self._first_guess(channels)
         self.repair = Repair(problem) if tuning.repaired and needs_repair(problem) else None
@@ -218,7 +219,7 @@ class Optimizer:
         if not offsets:
             return NO_PUSH
         return Push(
-            np.sum(offsets, 0).reshape(-1, self.simulated),
+            functools.reduce(np.add, offsets).reshape(-1, self.simulated),
             scale=1 / (1 - diversity),
             contrast_kept=tuning.contrast_kept and not self.servosystems and self.plan.histogram_matching != "off",
         )
@@ -273,7 +274,7 @@ class Optimizer:
         if isinstance(self.first_guess, NoiseStart):
             return histograms(even_sample(self.scales[level].simulated_cells, _SAMPLE))
         counts = histograms(start, self.scales[0].inside)
-        return refined(counts, self.refinements[level]) if level else counts
+        return refined(counts, self.refinements[level - 1]) if level else counts
 
     def _level_means(self, start: np.ndarray, level: int) -> np.ndarray:
         """Return what the servosystem aims at: the target, and the start's departure from it, which knows the data."""

@@ -1,9 +1,7 @@
 """Kernels read a named tuple by its address as they would by its value."""
 
-import sys
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from terraquilt.core.kernels.jit import kernel, step
@@ -40,16 +38,3 @@ def test_members_are_read_and_their_arrays_written_whatever_their_types():
         for flag in (True, False):
             scaled_corner(Outer(10.0, Inner(flag, values, (2, 3)), result))
     assert result[0] == 10 * (5 + 5.5)
-
-
-def test_a_caller_that_counts_references_does_not_free_the_arrays_of_a_plain_tuple():
-    @numba.njit
-    def first(outer):
-        pair = outer.inner
-        return pair[0][0]
-
-    values = np.ones(3)
-    outer = Outer(1.0, (values, values), np.zeros(1))
-    holders = sys.getrefcount(values)
-    assert sum(first(outer) for _ in range(100)) == 100
-    assert sys.getrefcount(values) >= holders

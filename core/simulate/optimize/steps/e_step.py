@@ -40,7 +40,7 @@ _DATA_AT_ONCE = 12  # compared before asking whether a pattern can still win
 _MAX_MISSES = 3  # data of a patch for which examples are tried
 _EXHAUSTIVE = 4  # a search that would draw one pattern in this many tries them all
 _PROPAGATED = 4  # candidates at most: a patch's own match, and a neighbour's along each axis
-_JUMPS = 2048  # of the random search in each window, drawn beforehand
+_JUMPS = 512  # of the random search in each window, drawn beforehand
 
 # The patch at hand: the sum of squares of its target, its data and their weight, and its best pattern so far.
 _PATCH = np.dtype(

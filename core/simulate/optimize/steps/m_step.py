@@ -59,9 +59,9 @@ def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.n
                             store(sums, to + lane, add(load(sums, to + lane), multiply(weight, values)))
                             store(weights, to + lane, add(load(weights, to + lane), weight))
     for cell in range(np.uint64(field.size)):
-        covered = weights.flat[cell] > 0
-        mean = sums.flat[cell] / weights.flat[cell] if covered else np.float32(field.flat[cell])
-        field.flat[cell] = np.int32(min(mean + np.float32(0.5), np.float32(255)))
+        weight, old = weights.flat[cell], field.flat[cell]
+        mean = sums.flat[cell] / weight + np.float32(0.5)
+        field.flat[cell] = np.uint8(np.int32(mean if mean < 255 else np.float32(255))) if weight > 0 else old
         sums.flat[cell] = weights.flat[cell] = 0
 
 

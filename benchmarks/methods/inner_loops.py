@@ -6,10 +6,10 @@ that surrounds its loop: reading a template and refining the best, drawing candi
 
 from collections.abc import Iterator
 
-import numba
 import numpy as np
 
 from terraquilt.core.kernels import simd
+from terraquilt.core.kernels.jit import kernel
 from terraquilt.core.kernels.random import new_random_state
 from terraquilt.core.search import data_event
 from terraquilt.core.search.screen import search_near
@@ -27,7 +27,7 @@ _PATTERN, _DRAWS = (1, 11, 11), 24
 _NEIGHBOURS, _BLOCKS = 20, 192
 
 
-@numba.njit
+@kernel
 def _bare_mismatches(cells, weights):
     weight = simd.load(weights, 0)
     first = second = simd.all_bytes(0)
@@ -40,7 +40,7 @@ def _bare_mismatches(cells, weights):
     simd.store(weights, 0, simd.add_saturating(first, second))
 
 
-@numba.njit
+@kernel
 def _bare_products(cells, values):
     sums = simd.all_integers(np.int32(0))
     for repeat in range(_REPEATS):
@@ -50,7 +50,7 @@ def _bare_products(cells, values):
     return simd.long_total(sums)
 
 
-@numba.njit
+@kernel
 def _searches(state, size, overlap):
     canvas, template, image, positions = state.canvas, state.template, state.model.image, 0
     for repeat in range(_REPEATS):
@@ -60,7 +60,7 @@ def _searches(state, size, overlap):
     return positions
 
 
-@numba.njit
+@kernel
 def _scans(image, event, random_state):
     for _ in range(_REPEATS):
         start = data_event.Match(data_event.NO_POSITION, data_event.MAX_SCORE)

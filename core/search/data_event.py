@@ -48,7 +48,7 @@ class DataEvent(NamedTuple):
     classes: Terms  # another class costs the weight. These are summed in a byte, and multiplied by `class_unit`
     class_unit: int
     per_unit: int  # 65536 over that, rounded up
-    noise_scale: np.ndarray  # one number, which gives the image's noise the event's temperature
+    noise_scale: np.ndarray  # one number. Unless it is read from memory, LLVM multiplies by it in 32 bits
     scores: np.ndarray  # room for one block's
 
 
@@ -155,16 +155,19 @@ def _class_mismatches(image: EventImage, event: DataEvent, first: int, lanes: in
 
 
 @inlined
-def _lanes_under(image: EventImage, event: DataEvent, block: int, bound: int, random_state: np.ndarray) -> int:
+def _lanes_under(
+    image: EventImage, event: DataEvent, block: int, temperature: int, bound: int, random_state: np.ndarray
+) -> int:
     """Return a bit for each candidate of `block` that scores under `bound`, and leave their scores in the event.
 
     Classes come first: they are summed in bytes, and rule out most blocks before any needs its noise.
     """
-    first, limit = block * BLOCK, _shorts(bound)
+    first = block * BLOCK
     mismatches, lanes = _class_mismatches(image, event, first, np.int64(image.candidates[np.uint64(block)]), bound)
     if not lanes:
         return 0
-    noise = _load(image.noise, integer_below(random_state, _NOISE_COUNT))
+    event.noise_scale[0] = temperature * (65536 // NOISE_STEPS)
+    limit, noise = _shorts(bound), _load(image.noise, integer_below(random_state, _NOISE_COUNT))
     total = simd.multiply(simd.widen(mismatches), _shorts(event.class_unit))
     total = simd.add_saturating(total, simd.multiply_high(noise, _shorts(event.noise_scale[0])))
     penalties, demands, values = event.penalties, event.demands, event.values
@@ -223,8 +226,7 @@ def try_block(
     image: EventImage, event: DataEvent, block: int, temperature: int, best: Match, random_state: np.ndarray
 ) -> Match:
     """Return the better of `best` and the best position of `block`."""
-    event.noise_scale[0] = temperature * (65536 // NOISE_STEPS)
-    lanes = _lanes_under(image, event, block, best.score, random_state)
+    lanes = _lanes_under(image, event, block, temperature, best.score, random_state)
     while lanes:
         lane = simd.lowest_bit(lanes)
         lanes &= lanes - 1

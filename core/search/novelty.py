@@ -77,7 +77,7 @@ def new_hashes() -> np.ndarray:
 
 def new_memory(shape: Triple) -> np.ndarray:
     """Return room to remember which patterns of a grid are novel: a bit each, by row that is read and by run of 32."""
-    return np.full((-(-shape[1] // 2), -(-shape[2] // LANES)), _FORGOTTEN)
+    return np.full((-(-shape[1] // 2), -(-shape[2] // LANES)), _FORGOTTEN, np.int64)
 
 
 @inlined

@@ -21,7 +21,7 @@ _MAX_LOG_ODDS = 40.0
 _FIRST_SLOPE = 0.25  # of the log odds, over the target's
 _WINDOW_NODES = 4096  # of one pilot. In a smaller window fewer bodies meet, so the shares are not the grid's
 _PILOTS, _MAX_PILOTS = 24, 32  # in full windows, and in all
-_PILOTS_FOR_THE_IMAGE = 8  # its own shares need only a small correction
+_PILOTS_FOR_THE_IMAGE = 12  # its own shares need a small correction. With 8, they are missed by twice as much
 # A knot's step grows while it errs to one side, and shrinks when the side changes (Delyon and Juditsky 1993).
 _FIRST_GAIN, _MAX_GAIN, _GROWTH, _SHRINKAGE = 1.5, 6.0, 1.4, 0.55
 

@@ -103,8 +103,8 @@ def simulate_cells(bank: Bank, rules: Rules, state: State, path: Path, effort: E
         variogram = spiral[state.neighbours[min(count - 1, _REFERENCE)]].variogram if count else 1.0
         temperature = int(min(max(effort.temperature * variogram, _MIN_TEMPERATURE), MAX_TEMPERATURE))
         clear(state.event)
-        weighs_odds = effort.weighs_odds and not _is_crowded(rules, state, cell, view, count, effort)
-        _add_penalties(bank, rules, state, place, bank.layouts[view], weighs_odds, effort.slack < 0, temperature)
+        crowded = _is_crowded(rules, state, cell, view, count, effort)
+        _add_penalties(bank, rules, state, place, view, effort, temperature, crowded)
         _add_own_data(bank, rules, state, cell)
         _add_auxiliary(bank, rules, state, place, bank.layouts[view])
         continued = _add_neighbours(bank, rules, state, cell, place, view, count, effort)
@@ -153,21 +153,18 @@ def _is_crowded(rules: Rules, state: State, cell: int, view: int, count: int, ef
 
 @inlined
 def _add_penalties(
-    bank: Bank,
-    rules: Rules,
-    state: State,
-    place: Triple,
-    layout: np.record,
-    weighs_odds: bool,
-    looks_ahead: bool,
-    temperature: int,
+    bank: Bank, rules: Rules, state: State, place: Triple, view: int, effort: Effort, temperature: int, crowded: bool
 ) -> None:
-    """Divide a position's chance by the odds against its class, and against those that it foretells nearby."""
+    """Divide a position's chance by the odds against its class, and against those that it foretells nearby.
+
+    Where thin bodies are `crowded`, only the odds against them count.
+    """
+    layout, followed = bank.layouts[view], rules.followed[view]
     for code in range(len(rules.penalties)):
         penalty = _on_grid(rules.penalties[code], place)
-        if penalty == np.inf or (penalty > 0 and weighs_odds):
+        if penalty == np.inf or (penalty > 0 and effort.weighs_odds and (followed[code] or not crowded)):
             add_term(state.event.penalties, 0, code, min(temperature * penalty, _BAN))
-    if weighs_odds and looks_ahead and len(rules.penalties):
+    if effort.weighs_odds and effort.slack < 0 and len(rules.penalties):
         for row in range(len(rules.ahead)):
             lag = rules.ahead[row, 0], rules.ahead[row, 1], rules.ahead[row, 2]
             z, y, x = place[0] + lag[0], place[1] + lag[1], place[2] + lag[2]
@@ -176,7 +173,7 @@ def _add_penalties(
                 offset = _offset(bank, rules, layout, place, lag)
                 for code in range(len(rules.penalties)):
                     cost = temperature * _on_grid(rules.penalties[code], (z, y, x))
-                    if cost >= 1:
+                    if cost >= 1 and (followed[code] or not crowded):
                         add_term(state.event.penalties, offset, code, min(cost, UNIT))
 
 

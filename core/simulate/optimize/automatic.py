@@ -24,6 +24,7 @@ class Automatic(NamedTuple):
     patch_size: Triple
     iterations: int
     data_weight: float
+    dense: bool  # whether the data have shortened the span
 
 
 def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: Tuning) -> Automatic:
@@ -37,6 +38,7 @@ def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: Tuning) ->
         patch_size=_patch_size(span, tuning, layered=problem.shape[0] > 1),
         iterations=round(tuning.iterations * max(span / free_span, tuning.min_iteration_share)),
         data_weight=data_weight,
+        dense=span < free_span,
     )
 
 

@@ -96,11 +96,10 @@ class Plan:
             odds = _odds(self.data_weight) / tuning.data_growth ** ((last - level) / max(last, 1))
         stride = np.round(np.multiply(size, self.stride) / self.size).clip(1)
         widest = np.maximum(stride, (np.array(size) + 1) // 2)
-        factors = tuning.stride_factors_2d if self.size[0] == 1 else tuning.stride_factors_3d
         unmatched = finest and self.histogram_matching == "global" and not tuning.finest_matched
         return Stage(
             iterations=iterations,
-            stride=triple(np.minimum(stride * factors[rank], widest)),
+            stride=triple(np.minimum(stride * tuning.stride_factors[rank], widest)),
             draws=int(min(self.candidates, tuning.max_draws[rank])),
             reach=int(tuning.reaches[rank]),
             data_odds=odds,
@@ -149,6 +148,8 @@ def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Reque
         tuning = tuning.for_target_shares()
     lengths = correlation_lengths(variable.coding.encode(variable.image), variable.categorical)
     chosen = automatic_settings(problem, lengths, tuning)
+    if chosen.dense and variable.categorical and problem.shape[0] == 1:
+        tuning = tuning.for_dense_classes()
     automatic = Request(
         patch_size=chosen.patch_size,
         candidates=tuning.candidates,

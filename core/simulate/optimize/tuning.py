@@ -23,16 +23,15 @@ class Tuning:
     sides_2d: tuple[int, int, int] = (10, 11, 14)
     sides_3d: tuple[int, int, int] = (7, 8, 10)
     height_per_side: float = 0.65  # beds are thinner than they are wide
-    strides_per_side_2d: float = 4.7  # with fewer, a cell has too few patches to mend a break
+    strides_per_side_2d: float = 7.0  # with fewer, a cell has too few patches to mend a break
     strides_per_side_3d: float = 3.0
 
     # The structures form at the coarsest scale, where an iteration is cheap. Finer scales only sharpen them.
     iterations: int = 54
     min_iteration_share: float = 0.4  # they are halved with the span, since data fix the structures sooner
     iteration_divisors: ByScale = (1, 9, 18)
-    stride_factors_2d: ByScale = (1, 1, 1.4)
-    stride_factors_3d: ByScale = (1, 1.5, 2)
-    candidates: int = 8  # more are slower, and no better
+    stride_factors: ByScale = (1, 1.5, 2)
+    candidates: int = 6  # more are slower, and no better
     max_draws: ByScale = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
     reaches: ByScale = (64, 16, 4)  # of the random search, in cells
     passes: int = 1  # of PatchMatch in an E-step. Several start afresh, as published; one goes on from the last
@@ -78,15 +77,19 @@ class Tuning:
         """Usage penalties would level a trend, and the servosystem needs more turns at the finest scale."""
         return replace(self, usage_penalty_rates=(0, 0, 0), iteration_divisors=(*self.iteration_divisors[:2], 11))
 
+    def for_dense_classes(self) -> "Tuning":
+        """Dense data hold a map's channels together, so that fewer patches do."""
+        return replace(self, strides_per_side_2d=4.7, stride_factors=(1, 1, 1.4))
+
 
 CLASSES = Tuning()
-# Values settle sooner, and then converge on a copy. On the classes' lattice they lose some of their patterns.
-VALUES = Tuning(iterations=27, strides_per_side_2d=7.0, strides_per_side_3d=3.5, stride_factors_2d=(1, 1.5, 2))
+# Values settle sooner, and then converge on a copy: the more so with fewer candidates. On the classes' lattice in 3-D
+# they lose some of their patterns.
+VALUES = Tuning(iterations=27, candidates=24, strides_per_side_3d=3.5)
 
 _PLAIN = Tuning(
     max_data_in_span=math.inf,
-    stride_factors_2d=(1, 1, 1),
-    stride_factors_3d=(1, 1, 1),
+    stride_factors=(1, 1, 1),
     candidates=1,
     max_draws=(math.inf, math.inf, math.inf),
     reaches=(2**30, 2**30, 2**30),

@@ -23,7 +23,7 @@ def test_the_seed_alone_decides(method):
 @pytest.mark.parametrize(("image_shape", "shape"), [((120, 100), (70, 150)), ((16, 40, 40), (9, 30, 24))])
 def test_classes_honour_the_data_without_specks(method, image_shape, shape):
     image, data = classes(image_shape), sampled(classes(shape, seed=1), 40)
-    fields, known = method(image, shape, hard_data=data, realizations=3, seed=1), ~np.isnan(data)
+    fields, known = method(image, shape, hard_data=data, realizations=12, seed=1), ~np.isnan(data)
     assert (fields[:, known] == data[known]).all()
     assert [np.mean(fields == code) for code in (0, 7, 200)] == pytest.approx([1 / 3] * 3, abs=0.2)  # they vary
     assert set(np.unique(fields)) == {0, 7, 200}
@@ -34,7 +34,7 @@ def test_classes_honour_the_data_without_specks(method, image_shape, shape):
 @pytest.mark.parametrize(("image_shape", "shape"), [((120, 100), (70, 150)), ((16, 40, 40), (9, 30, 24))])
 def test_values_honour_the_data_without_spikes_or_blur(method, image_shape, shape):
     image, data = smooth(image_shape), sampled(smooth(shape, seed=1), 30)
-    fields, known = method(image, shape, hard_data=data, realizations=3, seed=1), ~np.isnan(data)
+    fields, known = method(image, shape, hard_data=data, realizations=12, seed=1), ~np.isnan(data)
     assert (fields[:, known] == data[known]).all()
     assert roughness(fields) == pytest.approx(roughness(image), rel=0.2)
     assert abs(np.diff(fields))[:, known[..., 1:] | known[..., :-1]].mean() < 1.3 * roughness(image)

@@ -234,6 +234,7 @@ class Optimizer:
             data_weights=data_weights(patterns.size, odds, tuning.data_count_power),
             examples=tuning.examples,
             passes=tuning.passes,
+            settled=tuning.settled,
             max_gain=1.0 if self.problem.auxiliary else tuning.max_gain,  # a gain would scale them too
         )
 

@@ -31,10 +31,12 @@ class Tuning:
     min_iteration_share: float = 0.4  # they are halved with the span, since data fix the structures sooner
     iteration_divisors: ByScale = (1, 9, 18)
     stride_factors: ByScale = (1, 1.5, 2)
-    candidates: int = 6  # more are slower, and no better
+    candidates: int = 12  # more are slower, and no better; with fewer, channels break
     max_draws: ByScale = (math.inf, 4, 2)  # more would find the plain patterns that are near to a blurred field
     reaches: ByScale = (64, 16, 4)  # of the random search, in cells
     passes: int = 1  # of PatchMatch in an E-step. Several start afresh, as published; one goes on from the last
+    # Of the patches' mean misfit: one that fits better tries only its neighbours' patterns. At 2, channels break.
+    settled: float = 1.0
     max_exhaustive: int = 0  # a scale with no more patterns than this tries them all
 
     data_weight: float = 0.7  # lower leaves data in specks; higher makes the maps too sure
@@ -46,7 +48,7 @@ class Tuning:
     data_count_power: float = 0.5  # equation 10 has 1, by which many data in a patch count no more than one
     data_in_place: bool = True  # relocated to a coarse cell, data fix boundaries where they are not
     usual_misfit: float = 0.2  # of a pattern, in standard deviations: data with this error have half their weight
-    examples: int = 6  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
+    examples: int = 12  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
     repaired: bool = True  # without the repair by quilting, data leave channels with dead ends
     kriged_residuals: bool = True  # without them smooth fields predict far worse than kriging
 
@@ -78,14 +80,14 @@ class Tuning:
         return replace(self, usage_penalty_rates=(0, 0, 0), iteration_divisors=(*self.iteration_divisors[:2], 11))
 
     def for_dense_classes(self) -> "Tuning":
-        """Dense data hold a map's channels together, so that fewer patches do."""
-        return replace(self, strides_per_side_2d=4.7, stride_factors=(1, 1, 1.4))
+        """Dense data hold a map's channels together, so that fewer patches and examples do."""
+        return replace(self, strides_per_side_2d=4.7, stride_factors=(1, 1, 1.4), examples=6)
 
 
 CLASSES = Tuning()
-# Values settle sooner, and then converge on a copy: the more so with fewer candidates. On the classes' lattice in 3-D
+# Values settle sooner, and then converge on a copy: the more so with a lighter search. On the classes' lattice in 3-D
 # they lose some of their patterns.
-VALUES = Tuning(iterations=27, candidates=24, strides_per_side_3d=3.5)
+VALUES = Tuning(iterations=27, candidates=24, settled=0.0, strides_per_side_3d=3.5)
 
 _PLAIN = Tuning(
     max_data_in_span=math.inf,
@@ -94,6 +96,7 @@ _PLAIN = Tuning(
     max_draws=(math.inf, math.inf, math.inf),
     reaches=(2**30, 2**30, 2**30),
     passes=5,
+    settled=0.0,
     data_ramp=1.0,
     data_in_place=False,
     examples=0,

@@ -59,6 +59,7 @@ class Search(NamedTuple):
     jumps: np.ndarray  # (draw, window, 3): from a match to a pattern in each of a row of shrinking windows
     examples: int  # patterns tried for a datum that the match misses
     passes: int
+    settled: float  # a patch whose misfit is under this share of the last pass's mean is searched no further
     data_weights: np.ndarray  # w of each datum, by the number of data in the patch
     max_gain: float  # gains lie between this and its inverse
     max_target: int  # in either direction. It keeps a sum of products within 32 bits
@@ -77,6 +78,7 @@ def new_search(
     data_weights: np.ndarray,
     examples: int = 0,
     passes: int = 1,
+    settled: float = 0.0,
     max_gain: float = 1.0,
 ) -> Search:
     """Return a search for one thread."""
@@ -90,6 +92,7 @@ def new_search(
         jumps=jumps,
         examples=examples,
         passes=passes,
+        settled=float(settled),
         data_weights=data_weights,
         max_gain=float(max_gain),
         max_target=min(_MAX_TARGET, (2**31 - 1) // (255 * math.prod(patterns.size) * patterns.cells.shape[3])),
@@ -130,6 +133,9 @@ def e_step(
     patch = search.patch[0]
     turn = -1 if backward else 1
     count = patterns.size[0] * patterns.size[1] * patterns.size[2] * target.shape[3]
+    enough = 0.0
+    for misfit in matches.misfits.flat:
+        enough += misfit * search.settled * count / matches.misfits.size
     for k in range(layers - 1 if backward else 0, -1 if backward else layers, turn):
         for j in range(rows - 1 if backward else 0, -1 if backward else rows, turn):
             for i in range(columns - 1 if backward else 0, -1 if backward else columns, turn):
@@ -141,9 +147,10 @@ def e_step(
                 if len(data.values):
                     _read_data(search, patterns, data, target.shape[:3], start)
                 patch.penalized = np.inf
-                _improve(
-                    search, patterns, data, usage, _propagate(search, patterns, matches, (k, j, i), turn), random_state
-                )
+                listed = _propagate(search, patterns, matches, (k, j, i), turn)
+                _compare(search, patterns, data, usage, search.candidates[:listed])
+                if patch.penalized > enough:
+                    _improve(search, patterns, data, usage, random_state)
                 matches.offsets[k, j, i, 0] = patch.z - start[0]
                 matches.offsets[k, j, i, 1] = patch.y - start[1]
                 matches.offsets[k, j, i, 2] = patch.x - start[2]
@@ -155,13 +162,10 @@ def e_step(
 
 @inlined
 def _improve(
-    search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, propagated: int, random_state: np.ndarray
+    search: Search, patterns: Patterns, data: ScaleData, usage: PatternUsage, random_state: np.ndarray
 ) -> None:
-    """Try the `propagated` candidates, some from anywhere, some near the best, and examples, until one is exact."""
+    """Try some patterns from anywhere, some near the best, and examples, until one is exact."""
     patch, starts = search.patch[0], patterns.starts
-    _compare(search, patterns, data, usage, search.candidates[:propagated])
-    if patch.penalized <= 0:
-        return
     first = integer_below(random_state, len(starts))  # they are shuffled, so any run of them is a random sample
     _compare(search, patterns, data, usage, starts[first : first + search.draws])
     if first + search.draws > len(starts):

@@ -23,6 +23,7 @@ from .tuning import choose_tuning
 _MIN_CLASS_SILL = 0.3  # with a rarer class, a few mismatches would fill the score's 16 bits
 _CLASS_STEPS = 16  # a class term of weight 1, in the byte that sums them
 _AUXILIARY_TOLERANCE = 0.02  # of the misfit of unrelated cells. Asking for less would take a whole scan for each cell
+_CROWDED, _CROWDED_BEYOND_TARGET = 0.75, 0.35  # shares of the neighbours. With less, high probabilities are missed
 _CELLS_PER_REPORT = 2**16
 NO_PENALTIES = np.zeros((0, 1, 1, 1), np.float32)
 
@@ -51,6 +52,7 @@ class Engine:
         stencil = _stencil(self.lengths, reach)
         weights, self.class_unit = _term_weights(problem, tuning.auxiliary_weight / len(stencil))
         auxiliary_weight = tuning.auxiliary_weight * sum(variable.weight for variable in problem.auxiliary)
+        followed = np.array([structures[view.zone].followed for view in views])
         self.rules = Rules(
             shape=problem.shape,
             orientation=orientation,
@@ -61,7 +63,8 @@ class Engine:
             stencil=stencil,
             penalties=NO_PENALTIES,
             ahead=_lags_ahead(self.plan.main, reach),
-            followed=np.array([structures[view.zone].followed for view in views]),
+            followed=followed,
+            crowding=_crowding(problem, followed.any(axis=0)),
             tolerance=int(UNIT * _AUXILIARY_TOLERANCE * auxiliary_weight),
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
@@ -150,6 +153,13 @@ def _lags_ahead(main: Level, reach: tuple[int, ...]) -> np.ndarray:
     ring = [(0, y, x) for y in (-2, 0, 2) for x in (-2, 0, 2) if y or x]
     lags = np.array(beside + ring) * main.strides
     return lags[(abs(lags) <= reach).all(axis=1)]
+
+
+def _crowding(problem: Problem, followed: np.ndarray) -> np.ndarray:
+    """Return `Rules.crowding`. Where the target asks for much of the `followed` classes, they may fill all cells."""
+    shares = np.zeros((1, 1, 1, 1)) if problem.target_shares is None else problem.target_shares
+    wanted = np.nan_to_num(shares[followed[: len(shares)]].sum(axis=0))
+    return np.ascontiguousarray(np.maximum(_CROWDED, wanted + _CROWDED_BEYOND_TARGET), np.float32)
 
 
 def _stencil(lengths: np.ndarray, reach: tuple[int, ...]) -> np.ndarray:

@@ -23,7 +23,7 @@ _WINDOW_NODES = 4096  # of one pilot. In a smaller window fewer bodies meet, so 
 _PILOTS, _MAX_PILOTS = 24, 32  # in full windows, and in all
 _PILOTS_FOR_THE_IMAGE = 12  # its own shares need a small correction. With 8, they are missed by twice as much
 # A knot's step grows while it errs to one side, and shrinks when the side changes (Delyon and Juditsky 1993).
-_FIRST_GAIN, _MAX_GAIN, _GROWTH, _SHRINKAGE = 1.5, 6.0, 1.4, 0.55
+_FIRST_GAIN, _MAX_GAIN, _GROWTH, _SHRINKAGE = 1.5, 12.0, 1.4, 0.55
 
 
 def fit_penalties(engine: Engine) -> np.ndarray:

@@ -35,7 +35,6 @@ _REFERENCE = 3  # the neighbour, counted from 0, whose weight is 1: the nearest 
 _MIN_TEMPERATURE = 4  # with less, the noise would not break ties
 _BAN = MAX_SCORE // 2  # the cost of a class that a datum or a share of 0 rules out
 _VALUE_DATUM_WEIGHT = 16.0
-_CROWDED = 0.75  # of the neighbours. At less, high soft probabilities are missed
 
 
 class Effort(NamedTuple):
@@ -66,6 +65,7 @@ class Rules(NamedTuple):
     penalties: np.ndarray  # (class, z, y, x) on the grid: the log odds against each class. It may have no classes
     ahead: np.ndarray  # (lag, axis): where they count too, while the cell there is unknown
     followed: np.ndarray  # (view, code): whether the path follows the class's bodies
+    crowding: np.ndarray  # on the grid: the share of a cell's neighbours from which on those bodies are crowded
     tolerance: int  # the distance that counts as none
     data_weight: float
     scan_fraction: float
@@ -103,7 +103,7 @@ def simulate_cells(bank: Bank, rules: Rules, state: State, path: Path, effort: E
         variogram = spiral[state.neighbours[min(count - 1, _REFERENCE)]].variogram if count else 1.0
         temperature = int(min(max(effort.temperature * variogram, _MIN_TEMPERATURE), MAX_TEMPERATURE))
         clear(state.event)
-        crowded = _is_crowded(rules, state, cell, view, count, effort)
+        crowded = _is_crowded(rules, state, cell, place, view, count, effort)
         _add_penalties(bank, rules, state, place, view, effort, temperature, crowded)
         _add_own_data(bank, rules, state, cell)
         _add_auxiliary(bank, rules, state, place, bank.layouts[view])
@@ -143,12 +143,12 @@ def _offset(bank: Bank, rules: Rules, layout: np.record, place: Triple, lag: Tri
 
 
 @inlined
-def _is_crowded(rules: Rules, state: State, cell: int, view: int, count: int, effort: Effort) -> bool:
+def _is_crowded(rules: Rules, state: State, cell: int, place: Triple, view: int, count: int, effort: Effort) -> bool:
     """Tell whether thin bodies hold most of a cell's neighbours. Odds in their favour would then flood the grid."""
     inside = 0
     for number in range(count if len(rules.penalties) else 0):
         inside += rules.followed[view, state.codes[0, cell + rules.spirals[view, state.neighbours[number]].step]]
-    return inside > _CROWDED * effort.neighbours
+    return inside > _on_grid(rules.crowding, place) * effort.neighbours
 
 
 @inlined

@@ -7,7 +7,7 @@ cache=${TERRAQUILT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/terraquilt}
 system_python=$(command -v apt-get >/dev/null && echo /usr/bin/python3 || command -v python3 || echo python3)
 # The tests that compare kernels with their plain twins.
 kernel_tests=(
-    tests/core/search tests/core/geostats
+    tests/core/kernels/test_references.py tests/core/search tests/core/geostats
     tests/core/simulate/{patches/test_patch_kernels,optimize/test_optimize_kernels,cells/test_cell_kernels}.py
     tests/core/simulate/gaps/test_gap_parts.py
     tests/core/selection/test_selection_{kernels,contours}.py

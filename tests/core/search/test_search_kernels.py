@@ -5,6 +5,7 @@ import itertools
 import numba
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from terraquilt.core.geostats.correlation_length import code_shares
 from terraquilt.core.search import screen as screening
@@ -263,3 +264,14 @@ def test_codes_keep_the_order_of_values_and_tell_skewed_ones_apart():
 )
 def test_classes_are_told_from_measurements(levels, expected):
     assert looks_categorical(np.tile(np.array(levels, np.float32), (20, 1))) is expected
+
+
+@pytest.mark.parametrize("shape", [(1, 40, 30), (5, 20, 12)])
+def test_the_gradient_of_values_is_prewitts_whatever_the_strips(shape, monkeypatch):
+    codes = random_codes(shape, categorical=False).reshape(shape)
+    whole = gradients_of(codes, False)
+    plain = np.stack([ndimage.prewitt(codes.astype(float), axis, mode="nearest") for axis in range(3)])
+    unclipped = abs(whole) < 127
+    assert np.corrcoef(whole[unclipped], plain[unclipped])[0, 1] > 0.999
+    monkeypatch.setattr("terraquilt.core.search.gradients._STRIP", 1)
+    assert np.array_equal(gradients_of(codes, False), whole)

@@ -219,3 +219,9 @@ def test_resampling_equals_the_plain_filter(spacing, bilinear):
             matrix[row, np.clip(cell, 0, old - 1)] += max(1 - abs(distance), 0) if bilinear else lanczos
         expected = np.moveaxis(np.tensordot(matrix / matrix.sum(1, keepdims=True), expected, (1, axis)), 0, axis)
     assert resample(values, shape, spacing, bilinear) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(("shape", "size"), [((1, 70, 90), (1, 12, 5)), ((6, 9, 11), (3, 1, 11))])
+def test_patch_sums_equal_the_plain_ones(shape, size):
+    values = np.random.default_rng(0).integers(255**2, size=shape)
+    assert np.array_equal(layout.patch_sums(values, size), sliding_window_view(values, size).sum((3, 4, 5)))

@@ -64,7 +64,7 @@ class Engine:
             penalties=NO_PENALTIES,
             ahead=_lags_ahead(self.plan.main, reach),
             followed=followed,
-            crowding=_crowding(problem, followed.any(axis=0)),
+            crowding=_crowding(problem, followed),
             tolerance=int(UNIT * _AUXILIARY_TOLERANCE * auxiliary_weight),
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
@@ -158,7 +158,7 @@ def _lags_ahead(main: Level, reach: tuple[int, ...]) -> np.ndarray:
 def _crowding(problem: Problem, followed: np.ndarray) -> np.ndarray:
     """Return `Rules.crowding`. Where the target asks for much of the `followed` classes, they may fill all cells."""
     shares = np.zeros((1, 1, 1, 1)) if problem.target_shares is None else problem.target_shares
-    wanted = np.nan_to_num(shares[followed[: len(shares)]].sum(axis=0))
+    wanted = np.nan_to_num(shares[followed[:, : len(shares)].any(axis=0)].sum(axis=0))
     return np.ascontiguousarray(np.maximum(_CROWDED, wanted + _CROWDED_BEYOND_TARGET), np.float32)
 
 

@@ -13,6 +13,7 @@ from .checks import whole_number
 
 _CELLS_IN_FLIGHT = 2**26  # beyond this, no job begins ahead of the one whose outcome is awaited
 _SECONDS_PER_REPORT = 0.2
+_MAKING = 0.875  # of a job's progress. The rest is for what the caller does with its outcome, such as to write it
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
@@ -55,7 +56,7 @@ class _Workers:
         return outcome
 
     def report(self) -> None:
-        progress.report((self._taken + sum(self._shares.copy().values())) / self._jobs)
+        progress.report((self._taken + _MAKING * sum(self._shares.copy().values())) / self._jobs)
 
     def close(self) -> None:
         self._closed = True

@@ -59,7 +59,9 @@ need_environment() {
     wanted=$({ "$system_python" -V; cat "$root"/requirements*.txt; } | cksum)
     [ "$(cat "$folder/complete" 2>/dev/null)" != "$wanted" ] || return 0
     echo "Installing the Python packages of $2 in $folder"
-    "$system_python" -m venv --clear "$folder"
+    # Other checkouts may be using the environment, so it is made anew only for another Python.
+    [ -e "$folder/complete" ] && [ "$("$python" -V 2>/dev/null)" = "$("$system_python" -V)" ] ||
+        "$system_python" -m venv --clear "$folder"
     "$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: -r "$root/$2"
     echo "$wanted" >"$folder/complete"
 }

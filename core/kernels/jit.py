@@ -1,128 +1,77 @@
-"""How kernels are compiled, and kept on disk between runs."""
+"""How kernels are compiled."""
 
-import contextlib
 import functools
-import hashlib
-import inspect
 import logging
-import operator
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
+
+from . import cache
+from .fingerprint import fingerprint, source_digest
 
 log = logging.getLogger(__name__)
 
-_ENGINE = __name__.rsplit(".", 2)[0]  # the package whose modules a kernel may inline
+Function = Callable[..., Any]
 
-# Without numba's runtime a kernel cannot allocate, and spends no time counting references.
-_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_STEP_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-_OLDEST_NUMBA, _NEWEST_NUMBA = (0, 66), (0, 68)  # for `pipeline.py`. Another compiles in its own way, more slowly
-if _OLDEST_NUMBA <= numba.version_info.short <= _NEWEST_NUMBA:
-    from .pipeline import KernelCompiler, StepCompiler
+# The releases that the tests have run with. Any other compiles in its own, slower way, and must pass `proof.py`.
+_TESTED_NUMBA = ((0, 66), (0, 67), (0, 68))
+_TESTED_LLVMLITE = (["0", "48"], ["0", "49"], ["0", "50"])
+IS_TESTED = numba.version_info.short in _TESTED_NUMBA and llvmlite.__version__.split(".")[:2] in _TESTED_LLVMLITE
 
-    _OPTIONS["pipeline_class"], _STEP_OPTIONS["pipeline_class"] = KernelCompiler, StepCompiler
-_USED_OF_CACHE = ("_cache_file", "_cache_path", "_py_func", "_impl.filename_base", "_impl.locator", "flush")
+uses_private_parts = True  # of numba. `proof.py` turns this off where they fail
 
 
-def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def kernel(function: Function) -> Function:
     """Compile `function` at its first call. It releases the GIL, and fills arrays that it is given."""
+    source_digest(function.__module__)  # read now, since the file may change before the first call
+    options = _options(is_step=False)
     try:
-        dispatcher: Any = numba.njit(**_OPTIONS)(function)
-        cache = _cache_type()(function)
-        operator.attrgetter(*_USED_OF_CACHE)(cache)
-        operator.attrgetter("_cache.load_overload")(dispatcher)
+        dispatcher = numba.njit(**options)(function)
+        cache.attach(dispatcher, settings=repr(options))
     except Exception:  # another numba, or no folder to write to
-        return _with_public_cache(function)
-    dispatcher._cache = cache
+        return _with_public_cache(function, options)
     return dispatcher
 
 
-def _with_public_cache(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Numba's own cache loads more slowly, and does not notice an edit of a step in another file."""
+def step(function: Function) -> Function:
+    """Compile a part of a kernel. Only kernels can call it."""
+    source_digest(function.__module__)
+    return numba.njit(forceinline=False, **_options(is_step=True))(function)  # unless told, it follows its first caller
+
+
+def inlined(function: Function) -> Function:
+    """Compile a part of a kernel that is too small to be worth a call."""
+    source_digest(function.__module__)
+    return numba.njit(forceinline=True, **_options(is_step=True))(function)
+
+
+def _options(is_step: bool) -> dict[str, Any]:
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    if uses_private_parts:
+        # Without numba's runtime a kernel cannot allocate, and spends no time counting references.
+        options |= {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": is_step}
+    if IS_TESTED:
+        from .pipeline import KernelCompiler, StepCompiler
+
+        options["pipeline_class"] = StepCompiler if is_step else KernelCompiler
+    return options
+
+
+def _with_public_cache(function: Function, options: dict[str, Any]) -> Function:
+    """Numba's own cache loads more slowly, and checks no file for damage.
+
+    It watches only the kernel's own file, so the rest of what the kernel draws on goes into the name of its files.
+    """
+    function.__qualname__ += "_" + fingerprint(function, settings=repr(options))[:12]
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, **options)(function)
     except RuntimeError:
         _announce_no_cache()
-        return numba.njit(**_OPTIONS)(function)
-
-
-def step(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a part of a kernel. Only kernels can call it."""
-    return numba.njit(forceinline=False, **_STEP_OPTIONS)(function)  # unless told, it does as its first caller does
-
-
-def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a part of a kernel that is too small to be worth a call."""
-    return numba.njit(forceinline=True, **_STEP_OPTIONS)(function)
-
-
-def _modules_used_by(name: str, found: set[str]) -> set[str]:
-    found.add(name)
-    for value in list(vars(sys.modules[name]).values()):
-        origin = getattr(value, "__module__", None)
-        if isinstance(origin, str) and origin.startswith(_ENGINE) and origin not in found:
-            _modules_used_by(origin, found)
-    return found
-
-
-@functools.cache
-def _fingerprint(module: str) -> str:
-    sources = (Path(str(sys.modules[name].__file__)).read_bytes() for name in sorted(_modules_used_by(module, set())))
-    return hashlib.sha256(b"".join(sources)).hexdigest()
-
-
-@functools.cache
-def _announce_compiling() -> None:
-    log.info("Compiling the kernels for this machine. This happens once, and takes some seconds.")
+        return numba.njit(**options)(function)
 
 
 @functools.cache
 def _announce_no_cache() -> None:
     log.warning("Compiling the kernels, as every run must: no folder for them is writable. Set NUMBA_CACHE_DIR to one.")
-
-
-class _CacheMethods:
-    """Makes numba's disk cache safe against stale, damaged, shared and unwritable folders.
-
-    Numba watches only a kernel's own file, and would keep code inlined from a file that has changed.
-    It also numbers a kernel's variants in one index, on which two processes can race.
-    """
-
-    def _open(self: Any, signature: Any, codegen: Any) -> None:
-        variant = hashlib.sha256(repr((signature, codegen.magic_tuple())).encode()).hexdigest()[:12]
-        self._cache_file = self._file_type(
-            self._cache_path, f"{self._impl.filename_base}-{variant}", _fingerprint(self._py_func.__module__)
-        )
-
-    def load_overload(self: Any, sig: Any, target_context: Any) -> Any:
-        # Skips numba's refresh of all its registries, which is slower than a small simulation.
-        try:
-            self._open(sig, target_context.codegen())
-            loaded = self._load_overload(sig, target_context)
-        except Exception:  # a damaged file can raise anything, and compiling again mends it
-            loaded = None
-        if loaded is None:
-            _announce_compiling()
-        return loaded
-
-    def save_overload(self: Any, sig: Any, data: Any) -> None:
-        with contextlib.suppress(Exception):  # a kernel that is not stored still runs
-            self._open(sig, data.codegen)
-            self._impl.locator.ensure_cache_path()
-            self.flush()
-            self._save_overload(sig, data)
-
-
-@functools.cache
-def _cache_type() -> type:
-    """Return our cache's class. It builds on classes that are not public, and raises if they have changed."""
-    from numba.core.caching import FunctionCache, IndexDataCacheFile
-
-    inspect.signature(IndexDataCacheFile).bind("folder", "name", "stamp")
-    for name in ("load_overload", "_load_overload", "save_overload", "_save_overload"):
-        inspect.signature(getattr(FunctionCache, name)).bind("self", "signature", "context or data")
-    return type("KernelCache", (_CacheMethods, FunctionCache), {"_file_type": IndexDataCacheFile})

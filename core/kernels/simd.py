@@ -13,6 +13,8 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.extending import models, register_model
 
+from . import pointers
+
 LANES = 32
 FLOAT_LANES = 8
 
@@ -63,7 +65,12 @@ def _clipped(builder: Any, number: Any, highest: Any) -> Any:
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any, kind: Any) -> Any:
     data = context.make_array(array_type)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
+    place = builder.gep(data, [index], source_etype=context.get_data_type(array_type.dtype))
+    return builder.bitcast(place, pointers.pointer_to(kind))
+
+
+def _read(context: Any, builder: Any, array_type: Any, array: Any, index: Any, kind: Any) -> Any:
+    return builder.load(_address(context, builder, array_type, array, index, kind), align=1, typ=kind)
 
 
 def _lanes_of(element: Any) -> int:
@@ -81,8 +88,7 @@ def load(_: Any, array: Any, index: Any) -> Any:
     result = Vector(array.dtype, _lanes_of(array.dtype))
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        kind = context.get_value_type(result)
-        return builder.load(_address(context, builder, array, values[0], values[1], kind), align=1)
+        return _read(context, builder, array, values[0], values[1], context.get_value_type(result))
 
     return result(array, types.intp), emit
 
@@ -252,8 +258,8 @@ def load_as_floats(_: Any, array: Any, index: Any) -> Any:
     result = Vector(types.float32, FLOAT_LANES)
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        address = _address(context, builder, array, values[0], values[1], ir.VectorType(ir.IntType(8), FLOAT_LANES))
-        return builder.uitofp(builder.load(address, align=1), context.get_value_type(result))
+        cells = _read(context, builder, array, values[0], values[1], ir.VectorType(ir.IntType(8), FLOAT_LANES))
+        return builder.uitofp(cells, context.get_value_type(result))
 
     return result(array, types.intp), emit
 
@@ -269,7 +275,7 @@ def gather_as_floats(_: Any, array: Any, index: Any, step: Any, start: Any, coun
         for lane in range(FLOAT_LANES):
             place = _clipped(builder, builder.add(number, number.type(lane)), builder.sub(size, size.type(1)))
             flat = builder.add(first, builder.mul(place, stride))
-            byte = builder.load(_address(context, builder, array, cells, flat, ir.IntType(8)))
+            byte = _read(context, builder, array, cells, flat, ir.IntType(8))
             gathered = builder.insert_element(gathered, byte, ir.IntType(32)(lane))
         return builder.uitofp(gathered, context.get_value_type(result))
 

@@ -18,7 +18,7 @@ def package(tmp_path):
     """A package with our way of compiling, and a kernel small enough to compile often."""
     folder = tmp_path / "kernels"
     folder.mkdir()
-    for name in ("jit.py", "pipeline.py"):
+    for name in ("jit.py", "pipeline.py", "cache.py", "fingerprint.py"):
         shutil.copy(ROOT / "core" / "kernels" / name, folder)
     for name, text in {"__init__": "", "part": PART.format(1), "whole": WHOLE}.items():
         (folder / f"{name}.py").write_text(text)
@@ -48,6 +48,11 @@ def test_two_first_runs_at_once_then_a_warm_a_stale_and_a_damaged_cache(package)
     for file in package.glob("__pycache__/*.nb?"):
         os.truncate(file, file.stat().st_size // 2)
     assert outcome(start(package)) == ("12", True)
+    for file in package.glob("__pycache__/*.nbc"):  # a block of the machine code is lost, and the length is kept
+        stored = file.read_bytes()
+        block = stored.index(b"\x7fELF") + 64 if b"\x7fELF" in stored else 200
+        file.write_bytes(stored[:block] + bytes(512) + stored[block + 512 :])
+    assert outcome(start(package)) == ("12", True)
 
 
 def test_without_a_folder_for_the_cache(package):
@@ -59,11 +64,11 @@ def test_without_a_folder_for_the_cache(package):
 @pytest.mark.parametrize(
     "change",
     [
-        "caching.IndexDataCacheFile.__signature__ = inspect.Signature()",
+        "caching.IndexDataCacheFile.load.__signature__ = inspect.Signature()",
         "caching.Cache._load_overload = lambda self, *both, load=caching.Cache._load_overload: load(self, *both)\n"
         "caching.Cache._load_overload.__signature__ = inspect.Signature()",
     ],
-    ids=["a class has other arguments", "a method has other arguments"],
+    ids=["a file has other arguments", "a method has other arguments"],
 )
 def test_another_numba_falls_back_on_the_public_cache(package, change):
     (package / "__init__.py").write_text(f"import inspect\nfrom numba.core import caching\n{change}\n")
@@ -71,6 +76,8 @@ def test_another_numba_falls_back_on_the_public_cache(package, change):
     stored = {file: file.stat().st_mtime_ns for file in package.glob("__pycache__/*.nbc")}
     assert outcome(start(package))[0] == "11"
     assert stored and stored == {file: file.stat().st_mtime_ns for file in package.glob("__pycache__/*.nbc")}
+    (package / "part.py").write_text(PART.format(2))
+    assert outcome(start(package))[0] == "12"
 
 
 def test_a_later_numba_compiles_in_its_own_way(package):

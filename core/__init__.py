@@ -22,10 +22,12 @@ _HOMES = {
     "uphill_effort": "analysis.uphill",
     "cross_validate": "validation.cross.function",
 }
-__all__ = ["TerraquiltError", *_HOMES]  # noqa: PLE0604
+__all__ = ["TerraquiltError", "tools", *_HOMES]  # noqa: PLE0604
 
 
 def __getattr__(name: str) -> Any:
+    if name == "tools":
+        return importlib.import_module(f"{__name__}.tools")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)

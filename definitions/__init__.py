@@ -27,7 +27,7 @@ def tool_names() -> list[str]:
 
 
 def module_of(name: str) -> str:
-    """Return a tool's module, such as 'simulation.quilt'. Its definition and its command both go by that name."""
+    """Return a tool's module, such as 'simulation.quilt'. Its definition and its function both go by that name."""
     return f"{_subjects()[name]}.{name}"
 
 

@@ -46,11 +46,29 @@ class Kind(enum.Enum):
         return self.name.endswith("_OUTPUT")
 
     @property
+    def is_input_path(self) -> bool:
+        """Whether the parameter always names one or more files to read."""
+        return self in _PATHS
+
+    @property
     def is_list(self) -> bool:
         """Whether the parameter holds several values. The command hands them on as a tuple."""
         return self in (Kind.RASTERS, Kind.FIELDS, Kind.CHOICES)
 
 
+_PATHS = (
+    Kind.RASTER,
+    Kind.RASTERS,
+    Kind.POINTS,
+    Kind.POINTS_OR_LINES,
+    Kind.LINES,
+    Kind.POLYGONS,
+    Kind.GEOMETRIES,
+    Kind.TABLE,
+    Kind.LAYER,
+    Kind.FILE,
+    Kind.FOLDER,
+)
 PICTURE_EXTENSIONS = ("png", "svg", "pdf")
 
 
@@ -113,3 +131,5 @@ class Tool:
     results: tuple[Result, ...] = ()
     tags: tuple[str, ...] = ()
     paper: str = ""
+    guide: str = ""  # the page of docs/ that tells how to use it, without .md
+    examples: tuple[str, ...] = ()  # of the command's options, on the files of core/bridge/rehearse.py, which runs them

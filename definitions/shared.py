@@ -298,7 +298,8 @@ OUTPUT = Parameter(
     extensions=("tif", "tiff"),
 )
 
-SIMULATION = (*IMAGE, *DATA, DATA_ERROR, MASK, *GRID, MASK_RASTER, *SURFACES, *RUN, SCHEDULER, OUTPUT)
+SITE = (*IMAGE, *DATA, DATA_ERROR, MASK, *GRID, MASK_RASTER, *SURFACES)
+SIMULATION = (*SITE, *RUN, SCHEDULER, OUTPUT)
 
 
 def simulation_parameters(

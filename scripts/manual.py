@@ -9,23 +9,15 @@ from pathlib import Path
 from markdown_it import MarkdownIt
 from toolbox import ROOT, tools
 
-# The page that tells how to use each tool. The others' is the reference.
+# The page that tells how to use each workflow. A tool of the engine names its own.
 GUIDES = {
-    "aquifer": ("boreholestosection",),
-    "boreholes": ("importboreholes",),
-    "data": ("importgslib", "exportgslib"),
-    "gaps": ("fillgaps", "fillandsummarize"),
-    "optimization": ("gosim", "varmax", "tunevarmax", "tuneandexplore"),
-    "patches": ("quilt", "fpsim"),
-    "qgis": ("setupengine", "simulatebymethod"),
-    "sampling": ("directsampling",),
-    "selection": ("selectimage", "selectandsimulate"),
-    "sites": ("buildimage", "section", "slice", "connectivity", "exportmodflow"),
-    "summary": ("summarize",),
-    "synthetic": ("newimage", "makeimage", "gaussianfield", "uphilleffort"),
-    "trends": ("directionfield",),
-    "tutorial": ("probabilitymap",),
-    "validation": ("validate", "crossvalidate"),
+    "boreholestosection": "aquifer",
+    "fillandsummarize": "gaps",
+    "tuneandexplore": "optimization",
+    "setupengine": "qgis",
+    "simulatebymethod": "qgis",
+    "selectandsimulate": "selection",
+    "probabilitymap": "tutorial",
 }
 AT_THE_ROOT = ("LICENSE", "requirements.txt")
 PAGE = """<!DOCTYPE html>
@@ -69,7 +61,7 @@ def tool_pages():
     reference = (ROOT / "docs" / "tools.md").read_text(encoding="utf-8")
     for tool in tools():
         section = re.split(r"^##+ ", reference.partition(f"\n### {tool.name}\n")[2], flags=re.MULTILINE)[0]
-        guide = next(page for page, names in GUIDES.items() if tool.name in names)
+        guide = tool.guide or GUIDES[tool.name]
         title = (ROOT / "docs" / f"{guide}.md").read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
         opening = f"# {tool.label}\n\n`terraquilt:{tool.name}`. For how to use it, read [{title}]({guide}.md).\n"
         yield tool.name, opening + section.replace("](#", "](tools.md#").replace(f"**{tool.label}.** ", "", 1)

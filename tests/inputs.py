@@ -1,13 +1,13 @@
 """Read a simulation's inputs as the command does, without running a method."""
 
 import shlex
-from argparse import Namespace
 
 from rasterio import Affine
 
 from terraquilt import definitions
-from terraquilt.core.cli.options import option_of
-from terraquilt.core.cli.simulation.inputs import read_inputs
+from terraquilt.core.cli.options import given_values, option_of
+from terraquilt.core.options import DirectsamplingOptions
+from terraquilt.core.tools.reading.site import read_site
 
 WEST, NORTH = 500_000, 4_001_000  # of `rasters.UTM`
 
@@ -21,11 +21,10 @@ def inputs_of(line):
     """Return the inputs that a line of direct sampling's options gives."""
     import click
 
-    options = [option_of(parameter) for parameter in definitions.tool("directsampling").parameters]
-    values = (
-        click.Command("inputs", params=options).make_context("inputs", shlex.split(f"{line} --output o.tif")).params
-    )
-    return read_inputs(Namespace(**{name: None if value == () else value for name, value in values.items()}))
+    tool = definitions.tool("directsampling")
+    command = click.Command("inputs", params=[option_of(parameter) for parameter in tool.parameters])
+    parsed = command.make_context("inputs", shlex.split(f"{line} --output o.tif")).params
+    return read_site(DirectsamplingOptions(**given_values(tool, parsed)))
 
 
 def problem_of(line):

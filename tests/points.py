@@ -1,7 +1,6 @@
 """Tables and layers for tests, and the grid that they are placed on."""
 
 import warnings
-from argparse import Namespace
 
 import numpy as np
 import pyogrio
@@ -11,6 +10,7 @@ from hypothesis import strategies as st
 
 from terraquilt.core.grid import Grid
 from terraquilt.core.io.hard_data.placement import read_hard_data
+from terraquilt.core.options import DataOptions
 
 UTM = pyproj.CRS("EPSG:32633").to_wkt()
 # Seven columns of 10 m and four rows of 25 m, so that no swap or flip goes unseen.
@@ -46,6 +46,6 @@ def mutated(draw, content):
 
 def placed(source, grid=GRID, categorical=True, names=None, **options):
     """Return the value of each informed cell, by (row, column), or in 3-D by (layer, row, column)."""
-    data, _ = read_hard_data(Namespace(hard_data=source, **options), grid, categorical, names)
+    data, _ = read_hard_data(DataOptions(hard_data=source, **options), grid, categorical, names)
     cells = np.transpose(np.unravel_index(data.cells, grid.shape))[:, int(grid.shape[0] == 1) :]
     return dict(zip(map(tuple, cells.tolist()), data.values.tolist()))

@@ -6,6 +6,7 @@ import inspect
 import sys
 
 import pytest
+import signatures
 from commands import ROOT, finish, start
 
 from terraquilt import core, definitions
@@ -15,7 +16,7 @@ from terraquilt.core.simulate import function
 from terraquilt.definitions.conditions import EVERY_CONDITION
 from terraquilt.definitions.shared import SIMULATION
 
-FUNCTIONS = [name for name in core.__all__ if name.islower()]
+FUNCTIONS = [name for name in core.__all__ if name.islower() and name != "tools"]
 
 # What each part may import beside itself, the modules directly in core/, the definitions and the libraries of anyone.
 MAY_IMPORT = {
@@ -31,7 +32,8 @@ MAY_IMPORT = {
     "validation": {"analysis", "geostats", "simulate"},
     "report": {"validation", "analysis", "selection", "simulate", "site", "jinja2", "markupsafe", "matplotlib", "PIL"},
     "io": {"site", "flopy", "geopandas", "openpyxl", "pandas", "pyogrio", "pyproj", "rasterio", "shapely", "xlrd"},
-    "cli": {
+    "cli": {"tools", "io", "click", "tqdm"},
+    "tools": {
         "analysis",
         "geostats",
         "validation",
@@ -41,11 +43,9 @@ MAY_IMPORT = {
         "simulate",
         "site",
         "synthetic",
-        "click",
         "shapely",
-        "tqdm",
     },
-    "bridge": {"cli", "io", "synthetic", "rasterio", "shapely"},
+    "bridge": {"cli", "tools", "io", "synthetic", "rasterio", "shapely"},
 }
 FOR_ANYONE = {"core", "kernels", "definitions", "terraquilt", "affine", "llvmlite", "numba", "numpy", "scipy"}
 
@@ -96,9 +96,14 @@ def test_the_help_imports_no_numerical_library(line, monkeypatch):
 
 @pytest.mark.parametrize("name", definitions.tool_names())
 def test_every_tool_has_a_command_with_the_defaults_of_its_definition(name):
-    assert callable(importlib.import_module(f"terraquilt.core.cli.{definitions.module_of(name)}").run)
+    assert callable(importlib.import_module(f"terraquilt.core.tools.{definitions.module_of(name)}").run)
     for parameter in definitions.tool(name).parameters:
         assert parameter.default is None or option_of(parameter).default == parameter.default
+
+
+def test_the_generated_code_is_in_step_with_the_definitions():
+    for path, text in signatures.files().items():
+        assert ast.dump(ast.parse(path.read_text("utf-8"))) == ast.dump(ast.parse(text)), "Run scripts/generate."
 
 
 def test_the_set_up_rehearses_every_tool():

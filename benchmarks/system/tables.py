@@ -3,7 +3,6 @@
 import functools
 import logging
 import tempfile
-from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from terraquilt.core.grid import Grid
 from terraquilt.core.io.exchange import gslib
 from terraquilt.core.io.hard_data.placement import read_hard_data
 from terraquilt.core.io.vector.features import write_features, write_table
+from terraquilt.core.options import DataOptions
 
 from ..measuring import seconds, table
 from ..quality.images import generated, public_file
@@ -40,7 +40,7 @@ def _points() -> Iterator[tuple[object, ...]]:
         for count in COUNTS:
             with tempfile.TemporaryDirectory() as folder:
                 _save(path := Path(folder, f"points.{suffix}"), count)
-                times.append(seconds(functools.partial(read_hard_data, Namespace(hard_data=str(path)), GRID, True)))
+                times.append(seconds(functools.partial(read_hard_data, DataOptions(hard_data=str(path)), GRID, True)))
         yield name, *times, times[1] / times[0]
 
 

@@ -2,17 +2,17 @@
 
 import contextlib
 import io
+import itertools
 import os
 import tempfile
 from pathlib import Path
 
-from ...definitions.simulation import METHODS
+from ... import definitions
 from ..cli.console import Console
 from ..cli.main import main
 from ..errors import TerraquiltError
 
-_GRID = "--columns 48 --rows 40 --seed 1"
-_RUN = "--realizations 2 --seed 1"
+_SAMPLED = {"classes.tif", "values.tif"}  # images from which `_sample` makes more inputs
 
 
 def run(console: Console, parent: str | None = None) -> None:
@@ -27,44 +27,28 @@ def run(console: Console, parent: str | None = None) -> None:
                 if not done or command.split()[0] != lines[done - 1].split()[0]:
                     console.say("info", f"terraquilt {command.split()[0]}")
                 _perform(command)
-                if command.endswith(("--output classes.tif", "--output values.tif")):
-                    _sample(Path(command.split()[-1]).stem)
+                for image in _outputs(command) & _SAMPLED:
+                    _sample(Path(image).stem)
         finally:
             os.chdir(home)
 
 
 def commands() -> list[str]:
-    """Return the command lines, each of which may read what an earlier one wrote."""
-    kinds = ("classes", "values")
-    return [
-        f"makeimage {_GRID} --output classes.tif",
-        f"makeimage {_GRID} --objects ellipses --output other_classes.tif",
-        "newimage --polygons lens.gpkg --output drawn.tif",
-        f"gaussianfield {_GRID} --output values.tif",
-        *(
-            f"{method} --training-image {kind}.tif --hard-data {kind}.gpkg {_RUN} --output {method}_{kind}.tif"
-            for method in METHODS
-            for kind in kinds
-        ),
-        *(f"fillgaps --input gappy_{kind}.tif --seed 1 --output filled.tif" for kind in kinds),
-        "selectimage --candidates classes.tif other_classes.tif --hard-data classes.gpkg --output ranking.csv",
-        f"crossvalidate --training-image classes.tif --hard-data classes.gpkg --folds 2 {_RUN} --output scores.html",
-        "summarize --input quilt_classes.tif --output summary.tif",
-        "validate --input quilt_classes.tif --training-image classes.tif --output report.html",
-        f"tunevarmax --training-image values.tif --extent 0 0 24 24 {_RUN} --output tuning.html",
-        "uphilleffort --input quilt_values.tif --output efforts.xlsx",
-        "exportgslib --input classes.tif --output classes.gslib",
-        "importgslib --input classes.gslib --output imported.tif",
-        "directionfield --lines line.gpkg --like classes.tif --output rotation.tif",
-        "buildimage --plan classes.tif --west-east classes.tif --columns 20 --rows 20 --layers 10 --seed 1 "
-        "--output solid.tif",
-        "importboreholes --intervals logs.csv --output holes.gpkg",
-        f"quilt --training-image solid.tif --hard-data holes.gpkg {_RUN} --output aquifer.tif",
-        "section --input aquifer.tif --line line.gpkg --output section.tif --picture section.png",
-        "slice --input aquifer.tif --depth 1 --output slice.tif",
-        "connectivity --input aquifer.tif --source line.gpkg --classes 1 --output joined.tif",
-        "exportmodflow --input aquifer.tif --properties properties.csv --output flow",
-    ]
+    """Return the examples of all tools as command lines, each after those that write what it reads."""
+    waiting = [f"{name} {example}" for name in definitions.tool_names() for example in definitions.tool(name).examples]
+    waiting.sort(key=lambda line: not _outputs(line) & _SAMPLED)
+    ordered: list[str] = []
+    while waiting:
+        unwritten = set().union(*map(_outputs, waiting))
+        ordered.append(next(line for line in waiting if unwritten.isdisjoint(set(line.split()) - _outputs(line))))
+        waiting.remove(ordered[-1])
+    return ordered
+
+
+def _outputs(line: str) -> set[str]:
+    name, *words = line.split()
+    flags = {parameter.flag for parameter in definitions.tool(name).parameters if parameter.kind.is_output}
+    return {path for flag, path in itertools.pairwise(words) if flag in flags}
 
 
 def _perform(command: str) -> None:

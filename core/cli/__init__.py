@@ -1,1 +1,1 @@
-"""The `terraquilt` command: one module a tool, which reads, computes and writes."""
+"""The `terraquilt` command. It parses the options that the definitions list, and knows no tool by name."""

@@ -1,6 +1,5 @@
 """The entry point. Commands are made from the tools' definitions, and import their work only when they run."""
 
-import argparse
 import gc
 import importlib
 import importlib.util
@@ -13,12 +12,11 @@ from collections.abc import Sequence
 import click
 
 from ... import __version__, definitions
-from ...definitions.parameter import Kind, Tool
+from ...definitions.parameter import Tool
 from ..errors import TerraquiltError
 from . import stopping
 from .console import Console, Protocol, Terminal
-from .options import option_of, warn_of_orphans
-from .paths import checked_paths, expanded
+from .options import given_values, option_of
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -91,14 +89,9 @@ class _ToolCommand(click.Command):
         return super().parse_args(ctx, spelled)
 
     def invoke(self, ctx: click.Context) -> None:
-        options = argparse.Namespace(**{name: None if v in ((), "") else v for name, v in ctx.params.items()})
-        for parameter in self.tool.parameters:
-            if parameter.kind is Kind.RASTERS and (paths := getattr(options, parameter.name)):
-                setattr(options, parameter.name, expanded(paths))
-        warn_of_orphans(options, self.tool)
-        with checked_paths(self.tool, options, ctx.obj.released):
-            results = importlib.import_module(f"{__package__}.{definitions.module_of(self.tool.name)}").run(options)
-        ctx.obj.finish(results or {})
+        from ..tools.calling import run_tool
+
+        ctx.obj.finish(run_tool(self.tool, given_values(self.tool, ctx.params), ctx.obj.released))
 
 
 class _Tools(click.Group):

@@ -1,34 +1,16 @@
-"""From a parameter's definition to the command's option, and from the options to what a tool needs."""
+"""From a parameter's definition to the command's option."""
 
-import argparse
 import functools
-import logging
+import glob
 import math
 import os
-import re
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import click
 
 from ...definitions.parameter import Kind, Parameter, Tool
 
-log = logging.getLogger(__name__)
-
-_PATHS = (
-    Kind.RASTER,
-    Kind.RASTERS,
-    Kind.POINTS,
-    Kind.POINTS_OR_LINES,
-    Kind.LINES,
-    Kind.POLYGONS,
-    Kind.GEOMETRIES,
-    Kind.TABLE,
-    Kind.LAYER,
-    Kind.FILE,
-    Kind.FOLDER,
-)
-_STAND_INS = {"collars": "intervals", "intervals": "collars", "soft_points": "soft_data"}  # either may have the field
-_NOT_RECORDED = ("threads", "scheduler")  # they change no result
 _METAVARS = {
     Kind.EXTENT: "XMIN YMIN XMAX YMAX",
     Kind.RASTERS: "FILE...",
@@ -40,28 +22,6 @@ _METAVARS = {
     Kind.FIELDS: "FIELD...",
     Kind.CRS: "CRS",
 }
-
-
-def is_input_path(parameter: Parameter) -> bool:
-    """Whether the parameter names one or more files to read."""
-    return parameter.kind in _PATHS
-
-
-def input_paths(parameter: Parameter, value: Any) -> list[str]:
-    """Return the files that a given `value` names: none where it is a number or a text."""
-    if parameter.kind is Kind.NUMBER_OR_RASTER:
-        return [value] if isinstance(value, str) else []
-    if parameter.kind is Kind.TEXT_OR_LAYER:
-        return [value] if names_a_layer(value) else []
-    if not is_input_path(parameter):
-        return []
-    return list(value) if parameter.kind.is_list else [value]
-
-
-def names_a_layer(value: str) -> bool:
-    """Whether a text-or-layer option names a layer, be it a missing one, rather than a text such as 1=0.3,2=0.7."""
-    file = value.partition("|")[0]
-    return os.path.exists(file) or bool(re.search(r"\.[A-Za-z]\w{1,6}$|^/vsi|^[A-Z]{2,}\w*:\D{2}|://", file))
 
 
 def option_of(parameter: Parameter) -> click.Option:
@@ -81,7 +41,7 @@ def option_of(parameter: Parameter) -> click.Option:
         settings["type"] = _NumberOrPath(parameter)
     elif kind in (Kind.NUMBER, Kind.INTEGER, Kind.EXTENT):
         settings["type"] = _Number(parameter)
-    is_path = is_input_path(parameter) or kind.is_output
+    is_path = kind.is_input_path or kind.is_output
     metavar = f"[{'|'.join(parameter.choices)}]..." if kind is Kind.CHOICES else _METAVARS.get(kind)
     return click.Option(
         [flag, parameter.name],
@@ -101,35 +61,22 @@ def _chosen(
     return tuple(dict.fromkeys(choice.convert(word, option, ctx) for word in words))
 
 
-def warn_of_orphans(options: argparse.Namespace, tool: Tool) -> None:
-    """Point out a field whose layer was forgotten: the result would pass for a conditioned one."""
+def given_values(tool: Tool, parsed: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the values that click has parsed as the tool takes them: an empty one is None."""
+    values = {name: None if value in ((), "") else value for name, value in parsed.items()}
     for parameter in tool.parameters:
-        layers = (parameter.parent, _STAND_INS.get(parameter.parent, ""))
-        if parameter.parent and getattr(options, parameter.name) and not any(getattr(options, n, None) for n in layers):
-            log.warning("%s is not used without --%s.", parameter.flag, parameter.parent.replace("_", "-"))
+        if parameter.kind is Kind.RASTERS and values[parameter.name]:
+            values[parameter.name] = _expanded(parsed[parameter.name])
+    return values
 
 
-def categorical_of(options: argparse.Namespace) -> bool | None:
-    """Return the variable type as the Python functions take it."""
-    return {"categorical": True, "continuous": False}.get(getattr(options, "variable_type", "auto"))
+def _expanded(paths: Iterable[str]) -> tuple[str, ...]:
+    """Return the files that match the wildcards * and ?, which cmd and PowerShell leave to the program."""
 
+    def matches(path: str) -> list[str]:
+        return [] if os.path.exists(path) else sorted(glob.glob(path.replace("[", "[[]")))
 
-def recorded(options: argparse.Namespace, tool: Tool) -> dict[str, Any]:
-    """Return the settings to store in an output. Files go by name alone, since outputs get shared."""
-    settings = {}
-    for parameter in tool.parameters:
-        value = getattr(options, parameter.name, None)
-        if value is None or parameter.kind.is_output or parameter.name in _NOT_RECORDED:
-            continue
-        if names := [_file_name(path) for path in input_paths(parameter, value)]:
-            value = names if parameter.kind.is_list else names[0]
-        settings[parameter.name] = value
-    return settings
-
-
-def _file_name(path: str) -> str:
-    """A connection string or an address may hold a password."""
-    return os.path.basename(path.rstrip("/\\")) if os.path.exists(path.partition("|")[0]) else "(not a file)"
+    return tuple(match for path in paths for match in matches(path) or [path])
 
 
 class _Number(click.ParamType):

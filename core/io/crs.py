@@ -109,3 +109,14 @@ def _scale_factors(crs: Any, x: float, y: float, metre: float) -> tuple[float, f
         return 1, 1
     factors = math.dist(here, east), math.dist(here, north)
     return factors if all(0 < factor < math.inf for factor in factors) else (1, 1)
+
+
+def utm_zone(bounds: tuple[float, float, float, float]) -> str:
+    """Return the UTM zone, on WGS 84, of the middle of an extent in degrees."""
+    from pyproj.aoi import AreaOfInterest
+    from pyproj.database import query_utm_crs_info
+
+    longitude = ((bounds[0] + bounds[2]) / 2 + 180) % 360 - 180
+    latitude = min(max((bounds[1] + bounds[3]) / 2, -79.9), 83.9)  # the zones end short of the poles
+    zones = query_utm_crs_info("WGS 84", AreaOfInterest(longitude, latitude, longitude, latitude))
+    return parse_crs(f"EPSG:{zones[0].code}")

@@ -123,4 +123,9 @@ TOOL = Tool(
         "Juda, Renard and Straubhaar (2020), A framework for the cross-validation of categorical geostatistical "
         "simulations, Earth and Space Science."
     ),
+    guide="validation",
+    examples=(
+        "--training-image classes.tif --hard-data classes.gpkg --folds 2 --realizations 2 --seed 1 --output "
+        "scores.html",
+    ),
 )

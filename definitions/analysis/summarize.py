@@ -96,4 +96,6 @@ TOOL = Tool(
         "thickness",
         "isopach",
     ),
+    guide="summary",
+    examples=("--input quilt_classes.tif --output summary.tif",),
 )

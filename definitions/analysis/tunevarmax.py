@@ -59,4 +59,6 @@ TOOL = Tool(
     ),
     tags=("tuning", "lambda", "diversity", "variance", "consistency", "innovation", "geostatistics"),
     paper=varmax.TOOL.paper,
+    guide="optimization",
+    examples=("--training-image values.tif --extent 0 0 24 24 --realizations 2 --seed 1 --output tuning.html",),
 )

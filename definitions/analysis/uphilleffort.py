@@ -39,4 +39,6 @@ TOOL = Tool(
     results=(Result("mean_effort", Kind.NUMBER, "Mean effort"),),
     tags=("uphill", "least cost path", "transfer function", "uncertainty", "realizations", "geostatistics"),
     paper=varmax.TOOL.paper,
+    guide="synthetic",
+    examples=("--input quilt_values.tif --output efforts.xlsx",),
 )

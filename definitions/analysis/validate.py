@@ -89,4 +89,6 @@ TOOL = Tool(
         "Tan, Tahmasebi and Caers (2014), Comparing training-image based algorithms using an analysis of distance, "
         "Mathematical Geosciences 46, 149–169."
     ),
+    guide="validation",
+    examples=("--input quilt_classes.tif --training-image classes.tif --output report.html",),
 )

@@ -51,4 +51,8 @@ TOOL = Tool(
     ),
     tags=("training image", "3-D", "cross-section", "outcrop", "analogue", "reconstruction", "geostatistics"),
     paper=gosim.TOOL.paper,
+    guide="sites",
+    examples=(
+        "--plan classes.tif --west-east classes.tif --columns 20 --rows 20 --layers 10 --seed 1 --output solid.tif",
+    ),
 )

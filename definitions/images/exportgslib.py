@@ -46,4 +46,6 @@ TOOL = Tool(
         ),
     ),
     tags=("gslib", "sgems", "vtk", "paraview", "export", "convert", "3d", "geostatistics"),
+    guide="data",
+    examples=("--input classes.tif --output classes.gslib",),
 )

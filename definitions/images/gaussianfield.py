@@ -73,4 +73,6 @@ TOOL = Tool(
         "Le Ravalec, Noetinger and Hu (2000), The FFT moving average (FFT-MA) generator: an efficient numerical "
         "method for generating and conditioning Gaussian simulations, Mathematical Geology 32"
     ),
+    guide="synthetic",
+    examples=("--columns 48 --rows 40 --seed 1 --output values.tif",),
 )

@@ -65,4 +65,6 @@ TOOL = Tool(
         Parameter("points", Kind.VECTOR_OUTPUT, "Imported points", "For a point set: the point layer to write."),
     ),
     tags=("gslib", "sgems", "geo-eas", "import", "convert", "training image", "geostatistics"),
+    guide="data",
+    examples=("--input classes.gslib --output imported.tif",),
 )

@@ -148,4 +148,9 @@ TOOL = Tool(
         "facies",
         "geostatistics",
     ),
+    guide="synthetic",
+    examples=(
+        "--columns 48 --rows 40 --seed 1 --output classes.tif",
+        "--columns 48 --rows 40 --seed 1 --objects ellipses --output other_classes.tif",
+    ),
 )

@@ -53,4 +53,6 @@ TOOL = Tool(
         replace(shared.OUTPUT, label="Training image", help="A GeoTIFF of classes."),
     ),
     tags=("training image", "rasterize", "polygons", "sketch", "draw", "facies", "geostatistics"),
+    guide="synthetic",
+    examples=("--polygons lens.gpkg --output drawn.tif",),
 )

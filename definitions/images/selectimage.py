@@ -133,4 +133,6 @@ TOOL = Tool(
         "Abdollahifard, Baharvand and Mariéthoz (2019), Efficient training image selection for multiple-point "
         "geostatistics via analysis of contours, Computers & Geosciences, doi:10.1016/j.cageo.2019.04.004"
     ),
+    guide="selection",
+    examples=("--candidates classes.tif other_classes.tif --hard-data classes.gpkg --output ranking.csv",),
 )

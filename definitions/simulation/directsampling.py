@@ -43,4 +43,11 @@ TOOL = Tool(
     simulation_parameters(NEIGHBOURS, SCAN_FRACTION, conditions=EVERY_CONDITION),
     tags=("multiple-point", "geostatistics", "simulation", "training image", "realizations", "trend", "soft data"),
     paper=PAPER,
+    guide="sampling",
+    examples=(
+        "--training-image classes.tif --hard-data classes.gpkg --realizations 2 --seed 1 --output "
+        "directsampling_classes.tif",
+        "--training-image values.tif --hard-data values.gpkg --realizations 2 --seed 1 --output "
+        "directsampling_values.tif",
+    ),
 )

@@ -156,4 +156,9 @@ TOOL = Tool(
     ),
     tags=("gap filling", "inpainting", "nodata", "void", "cloud", "stripes", "texture", "landsat", "sentinel"),
     paper=PAPER,
+    guide="gaps",
+    examples=(
+        "--input gappy_classes.tif --seed 1 --output filled.tif",
+        "--input gappy_values.tif --seed 1 --output filled.tif",
+    ),
 )

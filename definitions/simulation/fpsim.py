@@ -34,4 +34,9 @@ TOOL = Tool(
     simulation_parameters(PATCH_SIZE, CANDIDATES, DATA_WEIGHT, GRADIENT_BINS, AS_PUBLISHED, conditions=TRENDS),
     tags=("multiple-point", "geostatistics", "simulation", "texture", "training image", "realizations"),
     paper=PAPER,
+    guide="patches",
+    examples=(
+        "--training-image classes.tif --hard-data classes.gpkg --realizations 2 --seed 1 --output fpsim_classes.tif",
+        "--training-image values.tif --hard-data values.gpkg --realizations 2 --seed 1 --output fpsim_values.tif",
+    ),
 )

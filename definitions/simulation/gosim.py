@@ -125,4 +125,9 @@ TOOL = Tool(
         "Yang, Hou, Cui and Cui (2016), GOSIM: a multi-scale iterative multiple-point statistics algorithm with "
         "global optimization, Computers & Geosciences 89, 57–70."
     ),
+    guide="optimization",
+    examples=(
+        "--training-image classes.tif --hard-data classes.gpkg --realizations 2 --seed 1 --output gosim_classes.tif",
+        "--training-image values.tif --hard-data values.gpkg --realizations 2 --seed 1 --output gosim_values.tif",
+    ),
 )

@@ -62,4 +62,10 @@ TOOL = Tool(
     ),
     tags=("multiple-point", "geostatistics", "simulation", "quilting", "facies", "training image", "realizations"),
     paper="Mahmud et al. (2014), Simulation of Earth textures by conditional image quilting, Water Resources Research.",
+    guide="patches",
+    examples=(
+        "--training-image classes.tif --hard-data classes.gpkg --realizations 2 --seed 1 --output quilt_classes.tif",
+        "--training-image values.tif --hard-data values.gpkg --realizations 2 --seed 1 --output quilt_values.tif",
+        "--training-image solid.tif --hard-data holes.gpkg --realizations 2 --seed 1 --output aquifer.tif",
+    ),
 )

@@ -48,4 +48,9 @@ TOOL = Tool(
         "Abdollahifard, Mariéthoz and Mohammadi (2019), Investigating extreme scenarios with multiple-point "
         "geostatistics and variance maximization, Stochastic Environmental Research and Risk Assessment."
     ),
+    guide="optimization",
+    examples=(
+        "--training-image classes.tif --hard-data classes.gpkg --realizations 2 --seed 1 --output varmax_classes.tif",
+        "--training-image values.tif --hard-data values.gpkg --realizations 2 --seed 1 --output varmax_values.tif",
+    ),
 )

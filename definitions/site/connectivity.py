@@ -76,4 +76,6 @@ TOOL = Tool(
     ),
     results=(Result("connected_share", Kind.NUMBER, "Mean share of the cells that are joined"),),
     tags=("connectivity", "geobody", "contamination", "pathway", "well", "probability", "aquifer", "vulnerability"),
+    guide="sites",
+    examples=("--input aquifer.tif --source line.gpkg --classes 1 --output joined.tif",),
 )

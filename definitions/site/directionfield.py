@@ -71,4 +71,6 @@ TOOL = Tool(
     ),
     results=(Result("image_direction", Kind.NUMBER, "Direction of the training image"),),
     tags=("rotation", "azimuth", "orientation", "flow lines", "anisotropy", "fan", "aspect", "non-stationary"),
+    guide="trends",
+    examples=("--lines line.gpkg --like classes.tif --output rotation.tif",),
 )

@@ -104,4 +104,6 @@ TOOL = Tool(
         ),
     ),
     tags=("modflow", "flopy", "groundwater", "flow", "conductivity", "upscaling", "heads", "aquifer", "export"),
+    guide="sites",
+    examples=("--input aquifer.tif --properties properties.csv --output flow",),
 )

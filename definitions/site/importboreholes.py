@@ -140,4 +140,6 @@ TOOL = Tool(
         ),
     ),
     tags=("borehole", "drillhole", "well", "log", "collar", "survey", "desurvey", "lithology", "import", "3d"),
+    guide="boreholes",
+    examples=("--intervals logs.csv --output holes.gpkg",),
 )

@@ -96,4 +96,6 @@ TOOL = Tool(
         PICTURE,
     ),
     tags=("cross-section", "profile", "fence", "3-D", "borehole", "aquifer", "elevation"),
+    guide="sites",
+    examples=("--input aquifer.tif --line line.gpkg --output section.tif --picture section.png",),
 )

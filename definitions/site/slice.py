@@ -45,4 +45,6 @@ TOOL = Tool(
         PICTURE,
     ),
     tags=("horizontal", "depth", "elevation", "level", "layer", "3-D", "aquifer"),
+    guide="sites",
+    examples=("--input aquifer.tif --depth 1 --output slice.tif",),
 )

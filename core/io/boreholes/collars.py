@@ -2,12 +2,12 @@
 
 import logging
 import re
-from argparse import Namespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...options import ImportboreholesOptions
 from ..crs import is_projected, length_unit, parse_crs
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate_by_name
@@ -46,7 +46,7 @@ class CollarRows(NamedTuple):
     fields: tuple[int, ...]
 
 
-def read_collar_rows(table: Table, options: Namespace) -> CollarRows:
+def read_collar_rows(table: Table, options: ImportboreholesOptions) -> CollarRows:
     """Read the places, in the output's CRS, and the elevations, in the output's unit."""
     points = locate_by_name(table, options.x_field, options.y_field)
     if len(points.rows) > len(table.places):

@@ -1,12 +1,12 @@
 """The ends of logged intervals as depths down the hole, however the log gives them."""
 
 import logging
-from argparse import Namespace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...options import ImportboreholesOptions
 from ...site.intervals import TOUCHING, bases_from_tops, deepest_above, tops_from_bases
 from ..tables import names
 from ..tables.fields import Table, bare
@@ -42,7 +42,7 @@ class LoggedEnds(NamedTuple):
         return deepens(-ends if falling else ends)
 
 
-def read_ends(table: Table, options: Namespace, has_collars: bool) -> LoggedEnds:
+def read_ends(table: Table, options: ImportboreholesOptions, has_collars: bool) -> LoggedEnds:
     """Find and read the fields of the ends. In a table that `has_collars`, a 'depth' may be the whole hole's."""
     top, bottom = (None, None) if options.top_field and options.bottom_field else end_fields(table)
     top = table.field(options.top_field, "top field") if options.top_field else top

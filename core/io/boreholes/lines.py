@@ -1,12 +1,12 @@
 """Logs as layers: a 3-D line for each interval, and the table of their lithologies."""
 
 import logging
-from argparse import Namespace
 from typing import Any
 
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...options import ImportboreholesOptions
 from ...site.minimum_curvature import HolePaths, Stations
 from ..crs import moved
 from ..tables.class_table import name_key
@@ -26,7 +26,9 @@ log = logging.getLogger(__name__)
 _NO_STATIONS = Stations(holes=np.zeros(0, np.int64), depths=np.zeros(0), azimuths=np.zeros(0), plunges=np.zeros(0))
 
 
-def hole_paths(tables: BoreholeTables, logs: Logs, options: Namespace, warnings: HoleWarnings) -> HolePaths:
+def hole_paths(
+    tables: BoreholeTables, logs: Logs, options: ImportboreholesOptions, warnings: HoleWarnings
+) -> HolePaths:
     """Trace the holes, in the unit of the elevations. At one depth a survey counts before a dip in another table."""
     intervals, count = logs.intervals, len(logs.collars.frame)
     names = intervals.holes.names
@@ -61,7 +63,7 @@ def hole_paths(tables: BoreholeTables, logs: Logs, options: Namespace, warnings:
     return HolePaths(stations, count)
 
 
-def _surveyed(table: Table, logs: Logs, options: Namespace, warnings: HoleWarnings) -> Stations:
+def _surveyed(table: Table, logs: Logs, options: ImportboreholesOptions, warnings: HoleWarnings) -> Stations:
     if not len(table.places):
         return _NO_STATIONS
     directions = read_directions(table, options.dip_convention)

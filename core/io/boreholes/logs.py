@@ -2,12 +2,12 @@
 
 import contextlib
 import logging
-from argparse import Namespace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...options import ImportboreholesOptions
 from ..tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
 from ..tables.fields import Table, bare, folded
 from ..tables.names import TOTAL_DEPTH_NAMES
@@ -46,7 +46,7 @@ class _Values(NamedTuple):
     logged: np.ndarray  # empty for measurements
 
 
-def read_logs(tables: BoreholeTables, options: Namespace, warnings: HoleWarnings) -> Logs:
+def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings: HoleWarnings) -> Logs:
     """Join the intervals to their collars, and judge every row."""
     table, is_one = tables.intervals, tables.collars is tables.intervals
     if options.hole_field:
@@ -88,7 +88,7 @@ def read_logs(tables: BoreholeTables, options: Namespace, warnings: HoleWarnings
 
 
 def _holes_and_collars(
-    tables: BoreholeTables, options: Namespace, field: int | None, ends: LoggedEnds, warnings: HoleWarnings
+    tables: BoreholeTables, options: ImportboreholesOptions, field: int | None, ends: LoggedEnds, warnings: HoleWarnings
 ) -> tuple[np.ndarray, Collars]:
     """Return the name of each interval's hole, and the collars."""
     table = tables.intervals

@@ -2,10 +2,10 @@
 
 import contextlib
 import logging
-from argparse import Namespace
 from typing import NamedTuple
 
 from ...errors import TerraquiltError
+from ...options import ImportboreholesOptions
 from ..tables import names
 from ..tables.fields import Table, bare
 from ..tables.locations import has_locations
@@ -31,16 +31,16 @@ class BoreholeTables(NamedTuple):
     surveys: Table | None
 
 
-def read_tables(options: Namespace) -> BoreholeTables:
+def read_tables(options: ImportboreholesOptions) -> BoreholeTables:
     """Read the tables that the options name."""
     collar_source, interval_source = options.collars or options.intervals, options.intervals or options.collars
-    if not interval_source:
+    if not interval_source or not collar_source:
         raise TerraquiltError("Give the intervals (INTERVALS) and, unless they hold their own places, the collars.")
     named = [name for option, name in vars(options).items() if option.endswith("_field") and name]
     expected = (*named, *_USUAL)
 
     def interval_fit(table: Table) -> int:
-        has_value = bool(options.value_field) and table.has([bare(options.value_field)])
+        has_value = options.value_field is not None and table.has([bare(options.value_field)])
         depths = sum(end is not None for end in _ends(table))
         return 8 * has_value + 2 * depths + table.has(names.CLASS_NAMES) - _survey_fit(table)
 

@@ -1,7 +1,6 @@
 """Put samples in the cells of a grid, and account for every row."""
 
 import logging
-from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ import numpy as np
 from ...classes import listing
 from ...errors import TerraquiltError
 from ...grid import NO_DATA, Grid, HardData
+from ...options import DataOptions
 from ..tables.class_table import class_table_of
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import foreign
@@ -54,7 +54,7 @@ class Placement:
 
 
 def read_hard_data(
-    options: Namespace,
+    options: DataOptions,
     grid: Grid,
     categorical: bool,
     category_names: dict[int, str] | None = None,
@@ -63,7 +63,7 @@ def read_hard_data(
     value_field: str | None = None,
 ) -> tuple[HardData, dict[int, str]]:
     """Return the cells that `options.hard_data` informs, and the names of the classes."""
-    if getattr(options, "hard_data", None) is None:
+    if options.hard_data is None:
         return NO_DATA, class_table_of(options).names(category_names or {})
     samples = read_samples(
         options, grid.crs, category_names, categorical=categorical, image=image, value_field=value_field

@@ -1,7 +1,6 @@
 """Samples from a layer or table: points, intervals of boreholes, or their lines, in the grid's CRS."""
 
 import logging
-from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...limits import require_points
+from ...options import DataOptions
 from ..boreholes.elevations import Vertical, along_holes, completed, read_vertical
 from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
 from ..boreholes.vertical_fields import check_asked
@@ -89,7 +89,7 @@ class Samples:
 
 
 def read_samples(
-    options: Namespace,
+    options: DataOptions,
     crs: str | None = None,
     category_names: dict[int, str] | None = None,
     *,
@@ -102,6 +102,8 @@ def read_samples(
 
     `categorical` and the training `image` tell the value field from others, and a class of -999 from a missing value.
     """
+    if not options.hard_data:
+        raise TerraquiltError(f"This needs {role}. Give some.")
     named = {own: name for own in _ROLES if (name := getattr(options, f"{own}_field", None))}
     named |= {"value": value_field} if value_field else {}
     table = read_table(options.hard_data, role, (*named.values(), *_USUAL), shape="Point|LineString Z")
@@ -111,7 +113,7 @@ def read_samples(
     check_asked(asked)
     points = locate(table, asked.get("x"), asked.get("y"), lines=True)
     require_points(len(points.rows), table.label)
-    given = getattr(options, "data_crs", None)
+    given = options.data_crs
     source = parse_crs(given, "CRS of the data") if given else stated_crs(table, points)
     points = in_unit_of(source or crs, table, points)
 
@@ -151,7 +153,7 @@ def read_samples(
         tally=Tally.of(table, role.capitalize()).settled(points.rows, fates),
         class_codes=class_table.entries(),
         classes=expected.classes,
-        partial=bool(getattr(options, "partial_data", False)),
+        partial=options.partial_data,
         are_lines=points.ends is not None,
     )
     if source is None:

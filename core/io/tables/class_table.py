@@ -3,7 +3,6 @@
 import itertools
 import logging
 import re
-from argparse import Namespace
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from ...classes import number_text
 from ...errors import TerraquiltError
+from ...options import DataOptions
 from .fields import Table, cell_text, folded
 from .numerals import MISSING_WORDS, drop_missing_codes, readings
 from .table import read_table
@@ -53,11 +53,11 @@ class Values(NamedTuple):
     ignored: np.ndarray  # whether that is because the class table says so
 
 
-def class_table_of(options: Namespace) -> ClassTable:
+def class_table_of(options: DataOptions) -> ClassTable:
     """Return the class table that the options name, or else the `class_codes` that a run stored."""
-    if source := getattr(options, "class_table", None):
-        return read_class_table(source)
-    stored = getattr(options, "class_codes", None) or {}
+    if options.class_table:
+        return read_class_table(options.class_table)
+    stored = options.class_codes or {}
     codes = {name: code for name, code in stored.items() if code is not None}
     return ClassTable(codes, tuple(name for name in stored if name not in codes))
 

@@ -11,11 +11,11 @@ from rasterio import Affine
 from rasters import UTM, load, opened, save, tag
 
 from terraquilt import core
-from terraquilt.core.cli.analysis import summarize
 from terraquilt.core.cli.main import main
 from terraquilt.core.grid import Grid
 from terraquilt.core.io.raster.header import Band, Header, Legend
 from terraquilt.core.io.raster.writer import writing
+from terraquilt.core.tools.analysis import summarize
 
 
 @pytest.fixture(params=["whole", "in small windows"])

@@ -15,8 +15,8 @@ from rasters import UTM, load, save, tag
 from validation_cases import finding, layered, sampled
 
 from terraquilt.core import cross_validate, quilt
-from terraquilt.core.cli.analysis import crossvalidate
 from terraquilt.core.report import validation
+from terraquilt.core.tools.analysis import crossvalidate
 
 SHAPE = (40, 48)
 RUN = "crossvalidate --training-image image.tif --hard-data wells.csv --realizations 4 --seed 1 --threads 1"

@@ -5,9 +5,10 @@ from argparse import Namespace
 import click
 import pytest
 
-from terraquilt.core.cli.options import option_of, recorded
-from terraquilt.core.cli.paths import checked_paths
+from terraquilt.core.cli.options import option_of
 from terraquilt.core.errors import TerraquiltError
+from terraquilt.core.tools.paths import checked_paths
+from terraquilt.core.tools.settings import recorded
 from terraquilt.definitions.parameter import Kind, Parameter, Tool
 
 KINDS = (Kind.CHOICES, Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER, Kind.FOLDER, Kind.FOLDER_OUTPUT, Kind.PICTURE_OUTPUT)

@@ -1,6 +1,5 @@
 """Points with an elevation, intervals, and lithologies written as names."""
 
-from argparse import Namespace
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +11,7 @@ from points import GRID, placed, save_layer, write
 from terraquilt.core import TerraquiltError
 from terraquilt.core.io.hard_data.placement import place, read_hard_data
 from terraquilt.core.io.hard_data.samples import Samples
+from terraquilt.core.options import DataOptions
 
 # Five layers of 2 m from 100 m up: their centres are at 101, 103, 105, 107 and 109.
 VOLUME = replace(GRID, shape=(5, 4, 7), z_origin=100, z_size=2)
@@ -113,7 +113,7 @@ def test_names_get_their_codes_from_a_table(tmp_path, codes):
     table = write(tmp_path / "codes.csv", codes, "cp1252")
     assert column(path, class_table=table, **ENDS) == [None, 0, 1, 1, 0]
     for data in (path, None):
-        _, names = read_hard_data(Namespace(hard_data=data, class_table=table, **ENDS), VOLUME, True, {2: "peat"})
+        _, names = read_hard_data(DataOptions(hard_data=data, class_table=table, **ENDS), VOLUME, True, {2: "peat"})
         assert names == {0: "clay", 1: "fine sand", 2: "peat"}
 
 

@@ -2,7 +2,6 @@
 
 import csv
 import io
-from argparse import Namespace
 
 import numpy as np
 import openpyxl
@@ -14,6 +13,7 @@ from points import mutated, write
 from terraquilt.core import TerraquiltError
 from terraquilt.core.io.hard_data.samples import read_samples
 from terraquilt.core.io.vector.features import write_table
+from terraquilt.core.options import DataOptions
 
 CLEAN = "well,x,y,facies\nForêt,500025.5,4000060.25,0\nP2,500065,4000010.5,1\nP3,500005.125,4000090,2\n"
 ROWS = [[500025.5, 4000060.25, 0], [500065, 4000010.5, 1], [500005.125, 4000090, 2]]
@@ -22,7 +22,7 @@ NUMBERED = CLEAN.replace("Forêt", "1").replace("P", "").replace("\n", ",dry\n")
 
 
 def rows_of(path, **options):
-    samples = read_samples(Namespace(hard_data=str(path), **options))
+    samples = read_samples(DataOptions(hard_data=str(path), **options))
     return np.c_[samples.x, samples.y, samples.values].tolist()
 
 
@@ -182,4 +182,4 @@ def test_damaged_bytes_give_finite_numbers_or_a_message(file, content):
 def test_a_small_file_cannot_stand_for_a_huge_table(tmp_path):
     path = write(tmp_path / "wide.csv", "x,y,v" + "," * 20_000 + "\n" + "5,5,1\n" * 20_000)
     with pytest.raises(TerraquiltError, match="20,003 fields, which few of its rows fill"):
-        read_samples(Namespace(hard_data=path))
+        read_samples(DataOptions(hard_data=path))

@@ -1,1 +1,0 @@
-"""The commands that summarize and judge realizations."""

@@ -1,1 +1,0 @@
-"""The commands that make, convert and choose training images."""

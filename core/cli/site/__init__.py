@@ -1,1 +1,0 @@
-"""The commands that prepare a site's data, and pass its realizations on."""

@@ -1,0 +1,473 @@
+"""The options of each tool, as a typed record. A shared one that a tool does not offer keeps its default.
+
+Written by scripts/generate from definitions/. Edit those, then run it.
+"""
+
+from dataclasses import dataclass
+
+
+class Options:
+    """The options of any tool."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DataOptions(Options):
+    """How to read hard data."""
+
+    hard_data: str | None = None
+    value_field: str | None = None
+    x_field: str | None = None
+    y_field: str | None = None
+    z_field: str | None = None
+    top_field: str | None = None
+    bottom_field: str | None = None
+    collar_field: str | None = None
+    class_table: str | None = None
+    data_crs: str | None = None
+    partial_data: bool = False
+    fold_field: str | None = None
+    class_codes: dict[str, int | None] | None = None  # the class table that a run stored
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SiteOptions(DataOptions):
+    """How to read a site."""
+
+    training_image: str | None = None
+    variable_type: str = "auto"
+    bands: str | None = None
+    data_error: float | None = None
+    mask: str | None = None
+    like: str | None = None
+    extent: tuple[float, float, float, float] | None = None
+    cell_size: float | None = None
+    crs: str | None = None
+    layers: int | None = None
+    z_origin: float | None = None
+    z_size: float | None = None
+    mask_raster: str | None = None
+    top_surface: str | None = None
+    bottom_surface: str | None = None
+    layering: str = "flat"
+    auxiliary: tuple[str, ...] | None = None
+    image_auxiliary: tuple[str, ...] | None = None
+    derive_auxiliary: str = "no"
+    auxiliary_matching: str = "auto"
+    auxiliary_weight: float | None = None
+    soft_data: str | None = None
+    soft_points: str | None = None
+    soft_field: str | None = None
+    soft_class: str | None = None
+    proportions: str | None = None
+    rotation: float | str | None = None
+    scaling: float | str | None = None
+    other_images: tuple[str, ...] | None = None
+    zones: str | None = None
+    zone_field: str | None = None
+    joint_fields: str | None = None
+    joint_types: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SimulationOptions(SiteOptions):
+    """What all simulations take."""
+
+    training_image: str
+    realizations: int = 1
+    seed: int | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BuildimageOptions(Options):
+    """The options of buildimage."""
+
+    plan: str
+    west_east: str | None = None
+    north_south: str | None = None
+    columns: int | None = None
+    rows: int | None = None
+    layers: int | None = None
+    z_size: float | None = None
+    variable_type: str = "auto"
+    seed: int | None = None
+    threads: int | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ConnectivityOptions(Options):
+    """The options of connectivity."""
+
+    input: str
+    source: str
+    classes: str | None = None
+    threshold: float | None = None
+    reach: str = "auto"
+    variable: str | None = None
+    variable_type: str = "auto"
+    layers: int | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CrossvalidateOptions(SimulationOptions):
+    """The options of crossvalidate."""
+
+    methods: tuple[str, ...] = ("quilt",)
+    hard_data: str
+    realizations: int = 30
+    folds: int = 5
+    split: str = "random"
+    scores: str | None = None
+    predictions: str | None = None
+    best: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DirectionfieldOptions(SiteOptions):
+    """The options of directionfield."""
+
+    lines: str | None = None
+    dem: str | None = None
+    image_direction: float | None = None
+    smoothing: float | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DirectsamplingOptions(SimulationOptions):
+    """The options of directsampling."""
+
+    neighbours: int | None = None
+    scan_fraction: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ExportgslibOptions(Options):
+    """The options of exportgslib."""
+
+    input: str | None = None
+    points: str | None = None
+    layers: int | None = None
+    missing_value: float = -9966699
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ExportmodflowOptions(Options):
+    """The options of exportmodflow."""
+
+    input: str
+    properties: str | None = None
+    values: str = "conductivity"
+    model: str | None = None
+    model_layers: str | None = None
+    anisotropy: float | None = None
+    gradient: float = 0.001
+    mf6: str | None = None
+    variable: str | None = None
+    variable_type: str = "auto"
+    layers: int | None = None
+    z_origin: float | None = None
+    z_size: float | None = None
+    output: str
+    heads: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FillgapsOptions(Options):
+    """The options of fillgaps."""
+
+    input: str
+    gaps: str | None = None
+    gap_mask: str | None = None
+    gap_mask_type: str = "plain"
+    gap_mask_band: int | None = None
+    gap_values: str | None = None
+    gap_bits: str | None = None
+    grow: int = 0
+    fill_nodata: str = "auto"
+    enclosed_only: bool = False
+    auxiliary: tuple[str, ...] | None = None
+    mask: str | None = None
+    training_image: str | None = None
+    variable_type: str = "auto"
+    bands: str | None = None
+    realizations: int = 1
+    seed: int | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+    blend: str = "auto"
+    patch_size: str | None = None
+    candidates: int | None = None
+    output: str
+    best: str | None = None
+    uncertainty: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FpsimOptions(SimulationOptions):
+    """The options of fpsim."""
+
+    patch_size: str | None = None
+    candidates: int | None = None
+    data_weight: float | None = None
+    gradient_bins: int | None = None
+    as_published: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class GaussianfieldOptions(SiteOptions):
+    """The options of gaussianfield."""
+
+    model: str = "gaussian"
+    correlation_length: float | None = None
+    minor_length: float | None = None
+    direction: float = 90
+    vertical_length: float | None = None
+    mean: float | None = None
+    standard_deviation: float | None = None
+    columns: int = 250
+    rows: int = 250
+    realizations: int = 1
+    seed: int | None = None
+    threads: int | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class GosimOptions(SimulationOptions):
+    """The options of gosim."""
+
+    patch_size: str | None = None
+    overlap: str | None = None
+    candidates: int | None = None
+    scales: int | None = None
+    iterations: str | None = None
+    data_weight: str | None = None
+    histogram_matching: str = "global"
+    start: str = "gaussian"
+    as_published: bool = False
+    reclassification: str = "vote"
+    extra_images: int = 0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ImportboreholesOptions(Options):
+    """The options of importboreholes."""
+
+    collars: str | None = None
+    intervals: str | None = None
+    surveys: str | None = None
+    hole_field: str | None = None
+    value_field: str | None = None
+    class_table: str | None = None
+    depth_unit: str = "auto"
+    crs: str | None = None
+    dem: str | None = None
+    elevation_unit: str = "auto"
+    dip_convention: str = "auto"
+    x_field: str | None = None
+    y_field: str | None = None
+    collar_field: str | None = None
+    top_field: str | None = None
+    bottom_field: str | None = None
+    partial_data: bool = False
+    output: str
+    lithologies: str | None = None
+    warnings: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ImportgslibOptions(Options):
+    """The options of importgslib."""
+
+    input: str
+    variable: str | None = None
+    variable_type: str = "auto"
+    columns: int | None = None
+    rows: int | None = None
+    layers: int | None = None
+    missing_value: float | None = None
+    x_field: str | None = None
+    y_field: str | None = None
+    crs: str | None = None
+    cell_size: float | None = None
+    x_origin: float | None = None
+    y_origin: float | None = None
+    z_origin: float | None = None
+    z_size: float | None = None
+    output: str | None = None
+    points: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MakeimageOptions(SiteOptions):
+    """The options of makeimage."""
+
+    preset: str = "none"
+    objects: str = "channels"
+    proportion: float = 0.3
+    width: float | None = None
+    direction: float = 90
+    levee_width: float = 0
+    length: float | None = None
+    amplitude: float | None = None
+    thickness: float | None = None
+    other_objects: tuple[str, ...] | None = None
+    other_proportions: str | None = None
+    columns: int = 250
+    rows: int = 250
+    seed: int | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class NewimageOptions(Options):
+    """The options of newimage."""
+
+    polygons: str
+    value_field: str | None = None
+    cell_size: float | None = None
+    background: str | None = None
+    extent: tuple[float, float, float, float] | None = None
+    crs: str | None = None
+    class_table: str | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class QuiltOptions(SimulationOptions):
+    """The options of quilt."""
+
+    patch_size: str | None = None
+    overlap: str | None = None
+    candidates: int | None = None
+    data_weight: float | None = None
+    as_published: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SectionOptions(SiteOptions):
+    """The options of section."""
+
+    input: str
+    line: str
+    boreholes: str | None = None
+    exaggeration: float | None = None
+    borehole_distance: float | None = None
+    realization: int | None = None
+    map: str | None = None
+    output: str
+    picture: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SelectimageOptions(SiteOptions):
+    """The options of selectimage."""
+
+    candidates: tuple[str, ...]
+    hard_data: str
+    method: str = "auto"
+    radius: float | None = None
+    triangles: int | None = None
+    tolerance: float | None = None
+    output: str
+    best: str | None = None
+    second: str | None = None
+    third: str | None = None
+    contours: str | None = None
+    events: str | None = None
+    report: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SliceOptions(SiteOptions):
+    """The options of slice."""
+
+    input: str
+    elevation: float | None = None
+    depth: float | None = None
+    realization: int | None = None
+    map: str | None = None
+    output: str
+    picture: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SummarizeOptions(Options):
+    """The options of summarize."""
+
+    input: str
+    threshold: float | None = None
+    polygons: str | None = None
+    name_field: str | None = None
+    variable_type: str = "auto"
+    layers: int | None = None
+    z_size: float | None = None
+    output: str
+    thickness: str | None = None
+    totals: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TunevarmaxOptions(SiteOptions):
+    """The options of tunevarmax."""
+
+    training_image: str
+    realizations: int = 20
+    seed: int | None = None
+    threads: int | None = None
+    threshold: float = 0.8
+    patch_size: str | None = None
+    overlap: str | None = None
+    candidates: int | None = None
+    scales: int | None = None
+    iterations: str | None = None
+    data_weight: str | None = None
+    histogram_matching: str = "global"
+    start: str = "gaussian"
+    as_published: bool = False
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class UphilleffortOptions(Options):
+    """The options of uphilleffort."""
+
+    input: str
+    layer: int | None = None
+    output: str
+    paths: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ValidateOptions(SiteOptions):
+    """The options of validate."""
+
+    input: str
+    training_image: str
+    compare: str | None = None
+    cross_validation: bool = True
+    threads: int | None = None
+    output: str
+    figures: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class VarmaxOptions(SimulationOptions):
+    """The options of varmax."""
+
+    diversity: float = 0.2
+    patch_size: str | None = None
+    overlap: str | None = None
+    candidates: int | None = None
+    scales: int | None = None
+    iterations: str | None = None
+    data_weight: str | None = None
+    histogram_matching: str = "global"
+    start: str = "gaussian"
+    as_published: bool = False

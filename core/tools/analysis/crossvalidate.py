@@ -1,0 +1,146 @@
+"""`terraquilt crossvalidate`: score each image and method on hidden data, and write the verdict."""
+
+import contextlib
+import itertools
+import logging
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ....definitions.analysis.crossvalidate import TOOL
+from ... import progress
+from ...errors import TerraquiltError
+from ...io.output import replacing
+from ...io.vector.features import check_format
+from ...options import CrossvalidateOptions
+from ...simulate.runner import settle_seed
+from ...validation.cross.comparison import Choice, Comparison
+from ...validation.cross.folds import Survey, drawn_folds, given_folds
+from ...validation.cross.short import method_type_of
+from ...validation.cross.simulation import simulated_forecast
+from ...validation.cross.verdict import findings
+from ..reading.site import Site, read_site
+from ..scheduler import cluster_of
+from ..settings import recorded
+from .crossvalidate_folds import Folds
+from .crossvalidate_inputs import fold_labels, holes_of, read_candidates
+from .crossvalidate_outputs import write_best, write_predictions, write_scores
+
+log = logging.getLogger(__name__)
+
+
+def run(options: CrossvalidateOptions) -> dict[str, object]:
+    """Cross-validate every image with every method, and return the best choice."""
+    for path, geometry in ((options.scores, False), (options.predictions, True)):
+        if path:
+            check_format(path, geometry)
+    with contextlib.ExitStack() as connection, _heard_warnings() as warnings:
+        site = read_site(options if options.zones else _alone(options))
+        samples, placement = site.samples, site.placements[0]
+        if not samples or not placement:
+            raise TerraquiltError(
+                f"Cross-validation scores the first variable, {site.names[0]}, which has no hard data. "
+                "Give its field (JOINT_FIELDS), or make another band the first."
+            )
+        methods = {name: method_type_of(name) for name in options.methods or ("quilt",)}
+        for name, method_type in methods.items():
+            site.require_taken(method_type, name)
+        candidates = read_candidates(options, site)
+        survey = Survey.of(
+            site.grid.shape, placement.data, site.problem().primary.coding, holes_of(samples, placement)
+        )._replace(strata=site.strata)
+        if survey.classes is not None:
+            levels = [own.site.problem().primary.coding.levels for own in candidates.values()]
+            survey = survey._replace(classes=np.unique(np.concatenate(levels)))
+        seed = settle_seed(options.seed)
+        if options.fold_field:
+            labels, fold_names = fold_labels(np.asarray(samples.folds)[placement.heaviest])
+            folds = given_folds(survey, labels, f"fold field {options.fold_field!r}")
+        else:
+            folds = drawn_folds(survey, options.folds, options.split, seed)
+            fold_names = list(range(1, options.folds + 1))
+        cluster = connection.enter_context(cluster_of(options.scheduler))
+        folds_of = {name: Folds(own.site, survey, cluster) for name, own in candidates.items()}
+        choices = []
+        pairs = list(itertools.product(candidates, methods))
+        for done, (image, method) in enumerate(pairs):
+            log.info("Cross-validating %s with %s.", method, image)
+            simulator = folds_of[image].simulator(options, method, methods[method])
+            error = candidates[image].site.problem().primary.data_error
+            with progress.part(0.95 * done / len(pairs), 0.95 * (done + 1) / len(pairs)):
+                choices.append(Choice(image, method, simulated_forecast(survey, folds, simulator, seed, error)))
+        images = {name: own.image for name, own in candidates.items()}
+        comparison = Comparison(survey, folds, choices, images)
+
+    for choice in comparison.choices:
+        log.info("Score of %s: %.4g, or %.4g with endless realizations.", choice.name, choice.score, choice.fair_score)
+    log.info("Score of kriging: %.4g. Of a constant: %.4g.", comparison.kriging.score, comparison.constant.score)
+    for finding in findings(comparison):
+        log.log(logging.WARNING if finding.verdict == "poor" else logging.INFO, "%s (%s): %s", *finding[:3])
+    hole_names = [str(samples.hole_names[hole]) for hole in np.asarray(samples.holes)[placement.heaviest]]
+    if options.scores:
+        write_scores(options.scores, comparison)
+    if options.predictions:
+        write_predictions(options.predictions, comparison, site, hole_names=hole_names, fold_names=fold_names)
+    if options.best:
+        write_best(options.best, options, candidates[comparison.best.image], comparison.best.image)
+    _write_page(options, comparison, site, hole_names, warnings, seed)
+    return {
+        "best_image": comparison.best.image,
+        "best_method": comparison.best.method,
+        "score": comparison.best.score,
+        "kriging": comparison.kriging.score,
+        "constant": comparison.constant.score,
+    }
+
+
+def _alone(options: CrossvalidateOptions) -> CrossvalidateOptions:
+    """Return the options that leave the training image without its rivals and their auxiliary rasters."""
+    own = len(options.auxiliary or ())
+    partners = options.image_auxiliary or ()
+    has_all = own and len(partners) == own * (1 + len(options.other_images or ()))
+    return replace(options, other_images=None, image_auxiliary=partners[:own] if has_all else options.image_auxiliary)
+
+
+@contextlib.contextmanager
+def _heard_warnings() -> Iterator[list[str]]:
+    """Collect the engine's warnings, since the page outlives the log."""
+    heard: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if record.getMessage() not in heard:
+                heard.append(record.getMessage())
+
+    engine, collector = logging.getLogger(__name__.partition(".")[0]), Collector(logging.WARNING)
+    engine.addHandler(collector)
+    try:
+        yield heard
+    finally:
+        engine.removeHandler(collector)
+
+
+def _write_page(
+    options: CrossvalidateOptions,
+    comparison: Comparison,
+    site: Site,
+    hole_names: list[str],
+    warnings: list[str],
+    seed: int,
+) -> None:
+    from ...report.cross_validation import cross_validation_page
+
+    account = site.placements[0].summary if site.placements[0] else ""
+    unused = ("folds", "split") if options.fold_field else ()
+    page = cross_validation_page(
+        comparison,
+        site.grid,
+        hole_names=hole_names,
+        class_names=site.legend.names,
+        account=account,
+        warnings=[warning for warning in warnings if warning != account],
+        settings=recorded(options, TOOL) | {"seed": seed} | dict.fromkeys(unused),
+    )
+    with replacing(options.output) as draft:
+        draft.write_text(page, encoding="utf-8")

@@ -1,0 +1,1 @@
+"""The tools that make, convert and choose training images."""

@@ -1,0 +1,41 @@
+"""`terraquilt gaussianfield`: simulate Gaussian fields, optionally through points."""
+
+import contextlib
+
+from ....definitions.images.gaussianfield import TOOL
+from ...grid import NO_DATA
+from ...io.hard_data.placement import place
+from ...io.hard_data.samples import read_samples
+from ...io.raster.header import Header
+from ...io.raster.writer import check_room, writing
+from ...io.vector.polygons import read_polygons
+from ...options import GaussianfieldOptions
+from ...simulate.runner import settle_seed
+from ...synthetic.gaussian import GaussianField
+from ..reading.grid import announced
+from ..reading.surfaces import with_z_range
+from ..settings import recorded
+from .blank_grid import blank_grid, spacing_of
+
+_MODEL = ("model", "correlation_length", "minor_length", "vertical_length", "direction", "mean", "standard_deviation")
+
+
+def run(options: GaussianfieldOptions) -> None:
+    """Simulate the fields and write them."""
+    grid = blank_grid(options)
+    samples = read_samples(options, grid.crs, categorical=False) if options.hard_data else None
+    grid = announced(with_z_range(options, grid, None, samples))
+    check_room(options.output, grid, options.realizations * grid.shape[0], 4, False)
+    data = place(samples, grid, False) if samples else NO_DATA
+    mask = read_polygons(options.mask, grid).cover() if options.mask else None
+    model = {name: getattr(options, name) for name in _MODEL}
+    method = GaussianField(grid.shape, hard_data=data, spacing=spacing_of(grid), **model)
+    seed = settle_seed(options.seed)
+    parameters = recorded(options, TOOL) | method.settings
+    header = Header(
+        categorical=False, realizations=options.realizations, tool=TOOL.name, parameters=parameters, seed=seed
+    )
+    fields = method.fields(options.realizations, seed, options.threads)
+    with contextlib.closing(fields), writing(options.output, grid, header, method.dtype) as writer:
+        for index, field in enumerate(fields):
+            writer.write(index, field, mask)

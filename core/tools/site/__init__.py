@@ -1,0 +1,1 @@
+"""The tools that prepare a site's data, and pass its realizations on."""

@@ -1,0 +1,94 @@
+"""`terraquilt connectivity`: the probability that each cell is joined to a source."""
+
+import logging
+import re
+
+import numpy as np
+
+from ....definitions.site.connectivity import TOOL
+from ... import progress
+from ...errors import TerraquiltError
+from ...io.raster.header import Header
+from ...io.raster.stack import open_stack
+from ...io.raster.writer import writing
+from ...io.tables.fields import folded
+from ...io.vector.source_cells import read_source_cells
+from ...limits import require_memory, shape_text
+from ...options import ConnectivityOptions
+from ...site.connectivity import BYTES_PER_CELL, joined_cells
+from ...variable import number_text
+from ..settings import categorical_of, recorded
+from .variables import chosen_variable
+
+log = logging.getLogger(__name__)
+
+
+def run(options: ConnectivityOptions) -> dict[str, float]:
+    """Write the probability, and return the mean share of the cells that are joined."""
+    with open_stack(options.input, "stack", options.layers, categorical_of(options)) as stack:
+        grid, count = stack.grid, stack.header.realizations
+        variable = chosen_variable(stack, options.variable)
+        classes = _permeable_classes(options, stack.header.of_variable(variable), stack.label)
+        require_memory(BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", f"Crop the {stack.label}.")
+        known = ~np.isnan(stack.realization(0, variable))
+        source = read_source_cells(options.source, grid, known, options.reach)
+        joined = np.zeros(grid.shape, np.uint16)  # a GeoTIFF has no more bands than this counts
+        cut_off = 0
+        for index in range(count):
+            field = stack.realization(index, variable)
+            known |= ~np.isnan(field)
+            permeable = field > options.threshold if classes is None else np.isin(field, classes.astype(field.dtype))
+            cut_off += not permeable[source].any()
+            joined += joined_cells(permeable, source)
+            progress.report((index + 1) / count)
+    if cut_off:
+        say = log.warning if cut_off == count else log.info
+        say("In %d of %d realization(s) no cell of the source conducts, so nothing is joined to it.", cut_off, count)
+    if count == 1:
+        log.warning("The %s has one realization, so the map shows no uncertainty. Make 50 or more.", stack.label)
+    probability = np.where(known, joined / np.float32(count), np.float32(np.nan))
+    header = Header(
+        content="summary",
+        categorical=False,
+        tool=TOOL.name,
+        parameters=recorded(options, TOOL) | {"realizations": count},
+        maps=({"kind": "probability", "name": "probability of connection"},),
+    )
+    with writing(options.output, grid, header, np.float32) as writer:
+        writer.write(0, probability)
+    return {"connected_share": float(joined.sum(dtype=np.int64) / count / np.count_nonzero(known))}
+
+
+def _permeable_classes(options: ConnectivityOptions, header: Header, label: str) -> np.ndarray | None:
+    """Return the codes that conduct, or None where a threshold decides."""
+    if not header.categorical:
+        if options.threshold is None or options.classes:
+            raise TerraquiltError(
+                f"The {label} holds continuous values. Give a threshold and no classes, or set the variable "
+                "type to categorical."
+            )
+        return None
+    names = header.legend.names
+    listed = ", ".join(number_text(code) + (f" ({names[code]})" if code in names else "") for code in header.classes)
+    by_name = {folded(names[code]): code for code in header.classes if code in names}
+    text = folded(options.classes or "")
+    words = [text] if text in by_name else [word.strip() for word in re.split(r"[,;]", text) if word.strip()]
+    if not words or options.threshold is not None:
+        raise TerraquiltError(
+            f"The {label} holds classes. Give those that conduct (--classes) and no threshold. It has: {listed}."
+        )
+    codes = []
+    for word in words:
+        for part in [word] if word in by_name or not re.fullmatch(r"[-\d.\s]+", word) else word.split():
+            found = [code for code in header.classes if _is_code(part, code)]
+            if not found and part not in by_name:
+                raise TerraquiltError(f"The {label} has no class {part!r}. Choose among: {listed}.")
+            codes.append(found[0] if found else by_name[part])
+    return np.array(codes, float)
+
+
+def _is_code(word: str, code: float) -> bool:
+    try:
+        return float(word) in (code, float(number_text(code)))
+    except ValueError:
+        return False

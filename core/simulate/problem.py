@@ -4,12 +4,18 @@ An array *on the grid* has the axes (z, y, x), each of the grid's length or of l
 """
 
 import enum
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..grid import NO_DATA, HardData, Triple
 from ..variable import Coding
+
+Part = TypeVar("Part")
+
+_MAX_IMAGE_PARTS = 32
 
 
 class Role(enum.Enum):
@@ -44,6 +50,13 @@ class Variable:
         return self.images[0]
 
 
+class _ImageParts(dict[Hashable, Any]):
+    """What has been prepared from a problem's images, the oldest first. It is not sent to a cluster's workers."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _ImageParts, ()
+
+
 @dataclass(frozen=True)
 class Problem:
     """The variables, of which the first is simulated, and what varies over the grid.
@@ -61,6 +74,7 @@ class Problem:
     rotation: np.ndarray | None = None  # on the grid: the image's patterns are turned so many degrees clockwise
     scaling: np.ndarray | None = None  # on the grid: and enlarged in plan by this factor
     zones: np.ndarray | None = None  # on the grid: which of a variable's images holds
+    _image_parts: _ImageParts = field(default_factory=_ImageParts, init=False, repr=False, compare=False)
 
     @property
     def primary(self) -> Variable:
@@ -86,3 +100,18 @@ class Problem:
     def with_primary(self, variable: Variable) -> "Problem":
         """Return the problem with another first variable."""
         return replace(self, variables=(variable, *self.variables[1:]))
+
+    def from_images(self, prepare: Callable[..., Part], *settings: Hashable) -> Part:
+        """Return `prepare(self, *settings)`, which must not depend on the data. It is computed once, and kept."""
+        parts, key = self._image_parts, (prepare, *settings)
+        part = parts.pop(key, None)
+        parts[key] = part = prepare(self, *settings) if part is None else part
+        for stale in list(parts)[:-_MAX_IMAGE_PARTS]:
+            parts.pop(stale, None)
+        return part  # type: ignore[no-any-return]
+
+    def sharing_images_with(self, other: "Problem") -> "Problem":
+        """Return the problem with all that `other`, which has the same images, has prepared from them."""
+        shared = replace(self)
+        object.__setattr__(shared, "_image_parts", other._image_parts)
+        return shared

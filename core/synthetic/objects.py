@@ -94,7 +94,7 @@ def make_image(
         thick = f", {own.thickness:g} thick" if sides[0] > 1 else ""
         log.info("Drawing %s %g wide, %g long%s.", population.plural, own.width, own.length, thick)
         with progress.part(number / (1 + len(others)), (number + 1) / (1 + len(others))):
-            inside, levee = _fill(image == BACKGROUND, population.bodies(own, generator), population.proportion)
+            inside, levee = fill(image == BACKGROUND, population.bodies(own, generator), population.proportion)
         if own.levee_width:
             image[levee] = LEVEE
         image[inside] = LEVEE + number if number else BODY
@@ -163,7 +163,7 @@ def _clipped(value: float, bounds: tuple[float, float]) -> float:
     return min(max(value, bounds[0]), bounds[1])
 
 
-def _fill(free: np.ndarray, bodies: Iterator[Body], proportion: float) -> tuple[np.ndarray, np.ndarray]:
+def fill(free: np.ndarray, bodies: Iterator[Body], proportion: float) -> tuple[np.ndarray, np.ndarray]:
     """Return which of the `free` cells the bodies fill, and which their levees reach."""
     radius = np.full(free.shape, np.inf, np.float32)
     levee_radius = radius.copy()

@@ -1,4 +1,4 @@
-"""Speed and quality figures. `python -m benchmarks` runs them all, and docs/benchmarks.md holds them."""
+"""Speed and quality figures. `python -m benchmarks` runs them all, and docs/benchmarks/ holds them."""
 
 import importlib.util
 import os

@@ -1,4 +1,4 @@
-"""Run benchmarks, and assemble docs/benchmarks.md from what they last printed."""
+"""Run benchmarks, and write the pages of docs/benchmarks/ from what they last printed."""
 
 import argparse
 import contextlib
@@ -44,7 +44,7 @@ def main() -> None:
     parser.add_argument("--data", metavar="FOLDER", help="the public images and sites, to run on them too")
     parser.add_argument("--only", choices=("timed", "untimed"), help="timed ones need a quiet machine")
     parser.add_argument("--trial", action="store_true", help="make the first row of each table, and store nothing")
-    parser.add_argument("--page", action="store_true", help="run only what is named, then write docs/benchmarks.md")
+    parser.add_argument("--page", action="store_true", help="write the sections of what is run; alone, of all")
     options = parser.parse_args()
     if unknown := set(options.names) - set(benchmarks):
         parser.error(f"there is no benchmark {', '.join(sorted(unknown))}")
@@ -59,7 +59,7 @@ def main() -> None:
     chosen = [benchmark for benchmark in chosen if options.only in (None, "timed" if benchmark.timed else "untimed")]
     failed = [benchmark.name for benchmark in chosen if not run(benchmark)]
     if options.page:
-        print(page.write())
+        print(*{benchmark.publish() for benchmark in chosen or benchmarks.values()}, sep="\n")
     sys.exit(f"Failed: {', '.join(failed)}." if failed else 0)
 
 

@@ -1,4 +1,4 @@
-"""The page of figures: each benchmark's docstring gives its method, and the tables of its last run follow."""
+"""The pages of figures: each benchmark's docstring gives its method, and the tables of its last run follow."""
 
 import ast
 import os
@@ -12,7 +12,8 @@ from . import ROOT
 
 _CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "terraquilt")
 _STORE = Path(os.environ.get("TERRAQUILT_CACHE", _CACHE), "benchmarks")
-_PAGE = ROOT / "docs" / "benchmarks.md"
+_OVERVIEW = ROOT / "docs" / "benchmarks.md"
+_PAGES = ROOT / "docs" / "benchmarks"
 _TABLES = "<!-- measured -->"  # between a section's method and its tables
 _FIRST = ("methods", "analysis")  # folders, ahead of the others
 _LAST = "system"
@@ -27,23 +28,33 @@ class Benchmark(NamedTuple):
     timed: bool
 
     def store(self, tables: str) -> None:
+        if self.timed and machine() not in _OVERVIEW.read_text(encoding="utf-8"):
+            tables = f"{tables.strip()}\n\nMeasured on {machine()}"
         _STORE.mkdir(parents=True, exist_ok=True)
         (_STORE / f"{self.name}.md").write_text(tables, encoding="utf-8")
 
-    def section(self) -> str:
-        stored = _STORE / f"{self.name}.md"
-        tables = stored.read_text(encoding="utf-8").strip() if stored.exists() else self._published()
-        return f"## {self.name}\n\n{self.method}\n\n{_TABLES}\n{tables}"
+    def page(self) -> Path:
+        """Return the page that has the benchmark's heading."""
+        found = [page for page in _PAGES.glob("*.md") if self._section().search(page.read_text(encoding="utf-8"))]
+        if len(found) != 1:
+            raise SystemExit(f"Put the heading '## {self.name}' on one page of {_PAGES}. It is on {len(found)}.")
+        return found[0]
 
-    def _published(self) -> str:
-        """Return the tables that the page has now, so that running one benchmark keeps the figures of the others."""
-        text = _PAGE.read_text(encoding="utf-8") if _PAGE.exists() else ""
-        section = text.partition(f"\n## {self.name}\n")[2].partition("\n## ")[0]
-        return section.partition(_TABLES)[2].strip() or "Not measured."
+    def publish(self) -> Path:
+        """Write the benchmark's section from its last run here, or else with the tables that it has."""
+        page, stored = self.page(), _STORE / f"{self.name}.md"
+        before, section, after = self._section().split(page.read_text(encoding="utf-8"))
+        tables = stored.read_text(encoding="utf-8") if stored.exists() else section.partition(_TABLES)[2]
+        section = f"## {self.name}\n\n{self.method}\n\n{_TABLES}\n{tables.strip() or 'Not measured.'}\n\n"
+        page.write_text(f"{before}{section}{after}".rstrip() + "\n", encoding="utf-8")
+        return page
+
+    def _section(self) -> re.Pattern[str]:
+        return re.compile(rf"^(## {self.name}$.*?)(?=^## |\Z)", re.MULTILINE | re.DOTALL)
 
 
 def benchmarks() -> list[Benchmark]:
-    """Find the benchmarks without importing them, in the page's order."""
+    """Find the benchmarks without importing them, in the order in which they run."""
 
     def order(file: Path) -> tuple:
         folder = file.parent.name
@@ -74,13 +85,3 @@ def machine() -> str:
         f"{os.cpu_count()} cores of {processor}, with {vectors[0] if vectors else 'no wide vectors'}. "
         f"{system}, Python {platform.python_version()}, {libraries}."
     )
-
-
-def write() -> Path:
-    """Write docs/benchmarks.md, and return its path."""
-    listed = benchmarks()
-    contents = ", ".join(f"[{benchmark.name}](#{benchmark.name})" for benchmark in listed)
-    opening = (ROOT / "benchmarks" / "opening.md").read_text(encoding="utf-8").strip()
-    parts = [opening.format(machine=machine(), contents=contents), *(benchmark.section() for benchmark in listed)]
-    _PAGE.write_text("\n\n".join(parts) + "\n", encoding="utf-8")
-    return _PAGE

@@ -34,12 +34,20 @@ pre {{ background: #f4f4f4; padding: .7rem; overflow-x: auto }} a {{ color: #006
 """
 
 
-def linked(target):
-    """Return where a link of the sources leads among the pages."""
+def page_name(source):
+    """Return the page of a Markdown file. The pages lie in one folder, so one from a subfolder takes its name too."""
+    if source.name == "README.md":
+        return "index.html"
+    folder = "" if source.parent in (ROOT, ROOT / "docs") else f"{source.parent.name}-"
+    return f"{folder}{source.stem.lower()}.html"
+
+
+def linked(target, folder):
+    """Return where a link of a source in `folder` leads among the pages."""
     path, mark, anchor = target.partition("#")
     name = Path(path).name
     if name.endswith(".md"):
-        return f"{'index' if name == 'README.md' else name[:-3].lower()}.html{mark}{anchor}"
+        return f"{page_name((folder / path).resolve())}{mark}{anchor}"
     return f"images/{name}" if name.endswith(".png") else f"../{name}" if name in AT_THE_ROOT else target
 
 
@@ -48,11 +56,11 @@ def heading(found):
     return f'<h{found[1]} id="{words.replace(" ", "-")}">{found[2]}</h{found[1]}>'
 
 
-def rendered(text):
+def rendered(text, folder):
     text = re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL)
     body = MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
     body = re.sub(r"<h(\d)>(.*?)</h\d>", heading, body)
-    body = re.sub(r'(href|src)="([^":]*)"', lambda found: f'{found[1]}="{linked(found[2])}"', body)
+    body = re.sub(r'(href|src)="([^":]*)"', lambda found: f'{found[1]}="{linked(found[2], folder)}"', body)
     return PAGE.format(title=html.escape(re.search(r"^# (.*)", text, re.MULTILINE)[1]), body=body)
 
 
@@ -70,10 +78,11 @@ def tool_pages():
 def write(folder):
     shutil.copytree(ROOT / "docs" / "images", folder / "images")
     shutil.copytree(ROOT / "docs" / "aquifer", folder / "aquifer", ignore=shutil.ignore_patterns("*.py", "__pycache__"))
-    sources = [ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/*.md")]
-    pages = {linked(source.name): source.read_text(encoding="utf-8") for source in sources}
-    for name, text in (pages | {f"tool-{tool}.html": text for tool, text in tool_pages()}).items():
-        (folder / name).write_text(rendered(text), encoding="utf-8")
+    for source in (ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/**/*.md")):
+        page = rendered(source.read_text(encoding="utf-8"), source.parent)
+        (folder / page_name(source)).write_text(page, encoding="utf-8")
+    for tool, text in tool_pages():
+        (folder / f"tool-{tool}.html").write_text(rendered(text, ROOT / "docs"), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -57,3 +57,4 @@ def test_every_benchmark_has_a_name_of_its_own_and_says_how_it_measures():
     listed = page.benchmarks()
     assert len({benchmark.name for benchmark in listed}) == len(listed) > 5
     assert all(benchmark.method for benchmark in listed)
+    assert all(benchmark.page().exists() for benchmark in listed)

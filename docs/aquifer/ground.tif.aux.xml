@@ -1,0 +1,11 @@
+<PAMDataset>
+  <PAMRasterBand band="1">
+    <Metadata>
+      <MDI key="STATISTICS_MAXIMUM">62.900001525879</MDI>
+      <MDI key="STATISTICS_MEAN">58.844023442268</MDI>
+      <MDI key="STATISTICS_MINIMUM">55.200000762939</MDI>
+      <MDI key="STATISTICS_STDDEV">2.0420260790336</MDI>
+      <MDI key="STATISTICS_VALID_PERCENT">100</MDI>
+    </Metadata>
+  </PAMRasterBand>
+</PAMDataset>

@@ -41,11 +41,16 @@ class Benchmark(NamedTuple):
         return found[0]
 
     def publish(self) -> Path:
-        """Write the benchmark's section from its last run here, or else with the tables that it has."""
+        """Write the benchmark's section from its last run here, or else with the tables that it has.
+
+        In its method, a link to `#NAME` leads to that benchmark, on whichever page.
+        """
         page, stored = self.page(), _STORE / f"{self.name}.md"
         before, section, after = self._section().split(page.read_text(encoding="utf-8"))
         tables = stored.read_text(encoding="utf-8") if stored.exists() else section.partition(_TABLES)[2]
-        section = f"## {self.name}\n\n{self.method}\n\n{_TABLES}\n{tables.strip() or 'Not measured.'}\n\n"
+        pages = {other.name: other.page for other in benchmarks()}
+        method = re.sub(r"\]\(#(\w+)\)", lambda link: f"]({pages[link[1]]().name}#{link[1]})", self.method)
+        section = f"## {self.name}\n\n{method}\n\n{_TABLES}\n{tables.strip() or 'Not measured.'}\n\n"
         page.write_text(f"{before}{section}{after}".rstrip() + "\n", encoding="utf-8")
         return page
 

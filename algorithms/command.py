@@ -78,6 +78,9 @@ class Command:
         if kind is Kind.CRS and not self._is_given(key):
             crs = self._extent_crs()
             return [parameter.flag, crs_text(crs)] if crs.isValid() else []
+        if key == "THREADS" and not self._is_given(key) and hasattr(self._context, "maximumThreads"):
+            most = self._context.maximumThreads()  # from Algorithm Settings
+            return [parameter.flag, str(most)] if most > 0 else []
         twin = typed_twin(parameter)
         if twin and self._is_given(twin.key):
             if not self._is_given(key):

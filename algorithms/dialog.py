@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm
@@ -18,17 +19,28 @@ _FEW = 5  # so many advanced parameters stay in one list
 
 def new_dialog(algorithm: QgsProcessingAlgorithm, tool: Tool, parent: QWidget | None) -> QWidget | None:
     """Return the dialog, or None for the plain one where this QGIS builds its dialogs in another way."""
-    try:
-        from processing.gui.AlgorithmDialog import AlgorithmDialog
-    except ImportError:
+    dialog_type = _dialog_type()
+    if dialog_type is None:
         return None
-    dialog = AlgorithmDialog(algorithm.create(), parent=parent)
+    dialog = dialog_type(algorithm.create(), parent=parent)
     panel = dialog.mainWidget()
     advanced = panel.findChild(QGroupBox, "grpAdvanced")
     widgets = _advanced_widgets(tool, getattr(panel, "wrappers", {}))
     if advanced is not None and isinstance(advanced.parentWidget().layout(), QBoxLayout):
         _regroup(advanced, widgets)
     return dialog
+
+
+def _dialog_type() -> Any:
+    with contextlib.suppress(ImportError):  # from QGIS 4.2
+        from processing.gui.algorithm_widget import AlgorithmWidget
+
+        return AlgorithmWidget
+    with contextlib.suppress(ImportError):
+        from processing.gui.AlgorithmDialog import AlgorithmDialog
+
+        return AlgorithmDialog
+    return None
 
 
 def _advanced_widgets(tool: Tool, wrappers: dict[str, Any]) -> dict[str, list[list[QWidget]]]:

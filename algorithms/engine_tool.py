@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
@@ -10,6 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 from ..definitions.parameter import Kind, Parameter
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm
+from .workflows import WORKFLOWS
 
 
 class EngineTool(DescribedAlgorithm):
@@ -37,9 +39,9 @@ class EngineTool(DescribedAlgorithm):
         command = Command(self, parameters, context, feedback)
         feedback.pushInfo(tr("Command:"))
         feedback.pushCommandInfo(quoted(["terraquilt", *command.arguments]))
-        returned, refusal = ask_engine(python, command.arguments, feedback, context.project())
+        returned, refusal = ask_engine(python, command.arguments, feedback, context)
         if refusal and not self._fallback:
-            raise QgsProcessingException(refusal)
+            raise QgsProcessingException(refusal + self._out_of_reach(refusal, context))
         if refusal:
             message = tr("“{label}” is left out, and the model goes on without it: {cause}")
             feedback.pushWarning(message.format(label=self.displayName(), cause=refusal))
@@ -54,6 +56,23 @@ class EngineTool(DescribedAlgorithm):
             if context.willLoadLayerOnCompletion(path):
                 _prepare_loading(parameter, path, context)
         return results
+
+    def _out_of_reach(self, refusal: str, context: QgsProcessingContext) -> str:
+        """Return a note if this is a step of a workflow whose form lacks a parameter that the engine advises."""
+        model = context.expressionContext().variable("model_name")
+        workflow = next((workflow.tool for workflow in WORKFLOWS if tr(workflow.tool.label) == model), None)
+        if workflow is None:
+            return ""
+        advised = set(re.findall(r"--[\w-]+|(?<=\()[A-Z_]+", refusal))
+        offered = {parameter.key for parameter in workflow.parameters}
+        advised |= {
+            own.key
+            for own in self.shown
+            if "_" in own.name and own.advanced and f"the {own.name.replace('_', ' ')} " in refusal
+        }
+        names = [own.key for own in self.shown if advised & {own.key, own.flag} and own.key not in offered]
+        note = tr("This model does not offer {names}: run its step “{label}” from the toolbox.")
+        return f" {note.format(names=', '.join(names), label=self.displayName())}" if names else ""
 
 
 def _cancel_loading(path: str, context: QgsProcessingContext) -> None:

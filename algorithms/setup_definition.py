@@ -21,7 +21,7 @@ TOOL = Tool(
             "reinstall",
             Kind.BOOLEAN,
             "Install anew even if the engine works",
-            "Removes the private environment and downloads the newest packages that fit.",
+            "Removes the private environment and downloads its packages again.",
             default=False,
         ),
         Parameter(

@@ -163,6 +163,7 @@ def _boreholes_to_section() -> Workflow:
 
     logs = of_import("collars", "intervals", "surveys", "hole_field", "value_field", "class_table", "depth_unit", "crs")
     seldom = tuple(replace(own, advanced=True) for own in of_import("dem", "elevation_unit", "dip_convention"))
+    seldom += (shared.PARTIAL_DATA,)
     surfaces = (shared.TOP_SURFACE, shared.BOTTOM_SURFACE)
     in_view = tuple(replace(own, advanced=False) for own in (shared.Z_SIZE, *surfaces, shared.LAYERING))
     ground = (shared.TRAINING_IMAGE, *_GRID, *in_view, replace(shared.MASK, advanced=True))
@@ -181,7 +182,11 @@ def _boreholes_to_section() -> Workflow:
         inputs=(*logs, *ground, *cut, *run, *seldom),
         steps=(
             Step("IMPORT", "importboreholes", _same(*logs, *seldom), outputs=("OUTPUT", "WARNINGS")),
-            Step("SIMULATE", CHOSEN_METHOD.name, {"HARD_DATA": "IMPORT:OUTPUT"} | _same(*ground, *run)),
+            Step(
+                "SIMULATE",
+                CHOSEN_METHOD.name,
+                {"HARD_DATA": "IMPORT:OUTPUT"} | _same(*ground, *run, shared.PARTIAL_DATA),
+            ),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
             Step(
                 "SECTION",

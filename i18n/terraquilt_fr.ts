@@ -30,6 +30,8 @@
     <translation>Installation</translation></message>
 <message><source>Method: {paper}</source>
     <translation>Méthode : {paper}</translation></message>
+<message><source>This model does not offer {names}: run its step “{label}” from the toolbox.</source>
+    <translation>Ce modèle ne propose pas {names} : lancez son étape « {label} » depuis la boîte à outils.</translation></message>
 <message><source>Command:</source>
     <translation>Commande :</translation></message>
 <message><source>“{label}” is left out, and the model goes on without it: {cause}</source>
@@ -80,12 +82,18 @@
     <translation>Zone d’étude</translation></message>
 <message><source>Boreholes</source>
     <translation>Forages</translation></message>
+<message><source>Found no Python 3.10 or later that can make an environment (tried: {tried}). Install Python from its makers, or on Debian and Ubuntu the package python3-venv, and run this again. Or name an interpreter under the advanced parameters, or allow the download of one there.</source>
+    <translation>Aucun Python 3.10 ou ultérieur capable de créer un environnement n’a été trouvé (essayés : {tried}). Installez Python depuis son site officiel ou, sous Debian et Ubuntu, le paquet python3-venv, puis recommencez. Vous pouvez aussi indiquer un interpréteur dans les paramètres avancés, ou y autoriser son téléchargement.</translation></message>
+<message><source>The engine could not be installed: the package index lacks wheels for every Python that was tried. Install Python 3.13 and run this again, or allow its download under the advanced parameters. The installer said:</source>
+    <translation>Le moteur n’a pas pu être installé : il manque à l’index des paquets des wheels pour chacun des Python essayés. Installez Python 3.13 et relancez, ou autorisez son téléchargement dans les paramètres avancés. L’installateur a dit :</translation></message>
 <message><source>This machine has no Python that can run the engine, so one is downloaded with uv.</source>
     <translation>Cette machine n’a aucun Python capable de faire tourner le moteur : uv en télécharge un.</translation></message>
 <message><source>The engine could not be installed in {folder}. Check the network, the proxy in QGIS's options and the free disk space, then run this tool again. The installer said:</source>
     <translation>Le moteur n’a pas pu être installé dans {folder}. Vérifiez le réseau, le proxy dans les options de QGIS et l’espace disque libre, puis relancez cet outil. Message de l’installateur :</translation></message>
-<message><source>Found no Python 3.10 or later that can make an environment (tried: {tried}). Install Python from its makers, or on Debian and Ubuntu the package python3-venv, and run this again. Or name an interpreter under the advanced parameters, or allow the download of one there.</source>
-    <translation>Aucun Python 3.10 ou ultérieur capable de créer un environnement n’a été trouvé (essayés : {tried}). Installez Python depuis son site officiel ou, sous Debian et Ubuntu, le paquet python3-venv, puis recommencez. Vous pouvez aussi indiquer un interpréteur dans les paramètres avancés, ou y autoriser son téléchargement.</translation></message>
+<message><source>These tested versions cannot be had for this Python, so others were installed: {versions}.</source>
+    <translation>Ces versions testées n’existent pas pour ce Python, et d’autres ont été installées : {versions}.</translation></message>
+<message><source>Some of the engine's packages have no wheel for {python}.</source>
+    <translation>Certains paquets du moteur n’ont pas de wheel pour {python}.</translation></message>
 <message><source>Run “Set up the engine” (terraquilt:setupengine) once, under Terraquilt in the Processing toolbox.</source>
     <translation>Lancez une fois « Installer le moteur » (terraquilt:setupengine), sous Terraquilt dans la boîte à outils de traitements.</translation></message>
 <message><source>Terraquilt's engine was set up for another version of the plugin.</source>
@@ -1670,8 +1678,8 @@
     <translation>python</translation></message>
 <message><source>Install anew even if the engine works</source>
     <translation>Réinstaller même si le moteur fonctionne</translation></message>
-<message><source>Removes the private environment and downloads the newest packages that fit.</source>
-    <translation>Supprime l’environnement privé et télécharge les paquets compatibles les plus récents.</translation></message>
+<message><source>Removes the private environment and downloads its packages again.</source>
+    <translation>Supprime l’environnement privé et télécharge de nouveau ses paquets.</translation></message>
 <message><source>Python to make the environment from</source>
     <translation>Python à partir duquel créer l’environnement</translation></message>
 <message><source>An interpreter of Python 3.10 or later. Without it, QGIS's own is tried, then the machine's others.</source>

@@ -6,15 +6,17 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsProject
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from .child import run_child
 from .folders import ROOT
 from .loaded import LoadedLayers
 from .process import Ending
+from .temporary import temporary_folder
 from .translation import tr
 
 _PROTOCOL = {"TERRAQUILT_PROTOCOL": "1", "TERRAQUILT_RELEASES": "1"}
+_TEMPORARY_FOLDERS = ("TMPDIR", "CPL_TMPDIR")  # Python's and GDAL's
 _NO_RUNTIME = "DLL load failed"
 
 
@@ -34,11 +36,12 @@ def run_engine(python: str, arguments: Sequence[str], feedback: QgsProcessingFee
 
 
 def ask_engine(
-    python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback, project: QgsProject | None = None
+    python: str, arguments: Sequence[str], feedback: QgsProcessingFeedback, context: QgsProcessingContext | None = None
 ) -> Answer:
-    """Run the command `terraquilt` from the plugin's folder. Its outputs may replace layers of the `project`."""
+    """Run the command `terraquilt` from the plugin's folder. Its outputs may replace layers of the project."""
     last: dict[str, Any] = {}
-    loaded = LoadedLayers(project)
+    loaded = LoadedLayers(context.project() if context else None)
+    scratch = dict.fromkeys(_TEMPORARY_FOLDERS, temporary_folder(context)) if context else {}
 
     def on_line(line: str) -> str | None:
         message = _parsed(line)
@@ -60,7 +63,7 @@ def ask_engine(
         return None
 
     try:
-        ending = run_child([python, str(ROOT), *arguments], feedback, on_line, _PROTOCOL)
+        ending = run_child([python, str(ROOT), *arguments], feedback, on_line, {**_PROTOCOL, **scratch})
     finally:
         loaded.restore()
     if _NO_RUNTIME in ending.complaints and ending.code != 0:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 REQUIREMENTS = Path(__file__).resolve().parents[1] / "requirements.txt"
 
+DOWNLOADED_PYTHON = "3.13"  # the last with wheels of numba for Intel Macs
+
 _PIP = ("-m", "pip", "install", "--no-input", "--disable-pip-version-check")
 _WHEELS_ONLY = ("--only-binary", ":all:")
 
@@ -19,16 +21,21 @@ def python_in(folder: Path) -> Path:
     return folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
+def constraints_in(folder: Path) -> Path:
+    """Return the file of the versions that the environment in `folder` is held to."""
+    return folder / "constraints.txt"
+
+
 def made_by_venv(base: str, folder: Path, extras: Sequence[str] = ()) -> list[Command]:
     """Return the commands that make the environment from the interpreter `base`."""
-    return [[base, "-m", "venv", "--clear", str(folder)], [str(python_in(folder)), *_PIP, *_packages(extras)]]
+    return [[base, "-m", "venv", "--clear", str(folder)], [str(python_in(folder)), *_PIP, *_packages(folder, extras)]]
 
 
 def made_by_uv(uv: str, folder: Path, extras: Sequence[str] = ()) -> list[Command]:
     """Return the commands that make the environment with uv, which downloads a Python if it finds none."""
     return [
-        [uv, "venv", "--no-project", "--python", ">=3.10,<3.15", str(folder)],
-        [uv, "pip", "install", "--python", str(python_in(folder)), *_packages(extras)],
+        [uv, "venv", "--no-project", "--python", DOWNLOADED_PYTHON, str(folder)],
+        [uv, "pip", "install", "--python", str(python_in(folder)), *_packages(folder, extras)],
     ]
 
 
@@ -38,5 +45,7 @@ def fetching_uv(python: str, folder: Path) -> tuple[Command, str]:
     return command, str(folder / "bin" / ("uv.exe" if os.name == "nt" else "uv"))
 
 
-def _packages(extras: Sequence[str]) -> Command:
-    return [*_WHEELS_ONLY, "--requirement", str(REQUIREMENTS), *extras]
+def _packages(folder: Path, extras: Sequence[str]) -> Command:
+    # As an address, since uv parts this option's value at its spaces.
+    constraints = constraints_in(folder).absolute().as_uri()
+    return [*_WHEELS_ONLY, "--requirement", str(REQUIREMENTS), "--constraint", constraints, *extras]

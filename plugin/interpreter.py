@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingException, QgsSettings
 from .environment import REQUIREMENTS, python_in
 from .folders import private_environment
 from .translation import tr
+from .wheels import tested_versions
 
 
 def engine_python() -> str:
@@ -58,9 +59,9 @@ def proof() -> Path:
 
 
 def requirements() -> str:
-    """Return the packages that the engine needs, one a line."""
+    """Return the packages that the engine needs and their tested versions, one a line."""
     lines = REQUIREMENTS.read_text(encoding="utf-8").splitlines()
-    return "\n".join(line for line in lines if line and not line.startswith("#"))
+    return "\n".join([*(line for line in lines if line and not line.startswith("#")), *tested_versions()])
 
 
 def is_ready() -> bool:

@@ -35,7 +35,10 @@ _LAUNCHER_FOLDERS = (
     r"%LOCALAPPDATA%\Microsoft\WindowsApps",
 )
 _APPLES_OWN = "/usr/bin/python3"  # 3.9, or a stub that opens a dialog
-_IS_FIT = "import sys, ensurepip, ssl, venv; sys.exit(sys.version_info < (3, 10) or sys.maxsize < 2**32)"
+_TELL_BUILD = (
+    "import sys, ensurepip, ssl, sysconfig, venv; print('%d.%d' % sys.version_info[:2], sysconfig.get_platform()); "
+    "sys.exit(sys.version_info < (3, 10) or sys.maxsize < 2**32)"
+)
 
 
 def interpreters() -> list[str]:
@@ -62,12 +65,13 @@ def which(name: str) -> str | None:
     return shutil.which(name, path=os.pathsep.join(folders))
 
 
-def is_fit(python: str, is_cancelled: Callable[[], bool]) -> bool:
-    """Whether `python` is new enough, and can make an environment."""
+def build_of(python: str, is_cancelled: Callable[[], bool]) -> str:
+    """Return the version and the platform of `python`, or nothing if it is too old or cannot make an environment."""
+    lines: list[str] = []
     try:
-        return run_program([python, "-c", _IS_FIT], lambda line: None, is_cancelled).code == 0
+        return " ".join(lines) if run_program([python, "-c", _TELL_BUILD], lines.append, is_cancelled).code == 0 else ""
     except OSError:
-        return False
+        return ""
 
 
 def _registered() -> Iterator[str]:

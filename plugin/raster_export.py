@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 from pathlib import Path
 
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCsException,
@@ -20,6 +22,7 @@ from qgis.core import (
 from .datum import datum_shift
 from .engine import ask_engine, run_engine
 from .interpreter import engine_python
+from .tags import open_raster
 from .temporary import temporary_file
 from .translation import tr
 
@@ -64,7 +67,7 @@ def export_raster(
     has_its_name = layer.name() in (Path(path).name, Path(path).stem, Path(path).name.split(".")[0])
     if not changes and (not named or not is_file or has_its_name):
         return path
-    copy = temporary_file(layer.name(), "tif" if "ranges" in changes else "vrt")
+    copy = temporary_file(layer.name(), "tif" if "ranges" in changes else "vrt", context)
     arguments = ["--bridge", "override", path, copy, json.dumps(changes)]
     run_engine(engine_python(), arguments, QgsProcessingMultiStepFeedback(100, feedback))
     return copy
@@ -75,10 +78,17 @@ def _engine_reads(layer: QgsRasterLayer, feedback: QgsProcessingFeedback) -> boo
     source = layer.source()
     if layer.providerType() != "gdal" or "|option:" in source or " authcfg=" in source:
         return False
+    if _is_in_memory(source):
+        return False
     if source.lower().endswith(_READ_BY_ANY_GDAL):
         return True
     quiet = QgsProcessingMultiStepFeedback(100, feedback)
     return not ask_engine(engine_python(), ["--bridge", "probe", source], quiet).refusal
+
+
+def _is_in_memory(source: str) -> bool:
+    """Whether the cells are in QGIS's own memory, where no other process can read them."""
+    return "/vsimem/" in source or source.startswith("MEM:")
 
 
 def _anchor(
@@ -96,7 +106,12 @@ def _anchor(
 def _written(layer: QgsRasterLayer, context: QgsProcessingContext) -> str:
     """Write a layer that only QGIS can read to a GeoTIFF."""
     provider = layer.dataProvider()
-    path = temporary_file(layer.name(), "tif")
+    path = temporary_file(layer.name(), "tif", context)
+    # QGIS's own writer drops the tags, which hold a stack's layers and classes, and the bands' units.
+    if layer.providerType() == "gdal" and _is_in_memory(layer.source()) and (dataset := open_raster(layer.source())):
+        with contextlib.suppress(RuntimeError):
+            if gdal.GetDriverByName("GTiff").CreateCopy(path, dataset, options=["BIGTIFF=IF_SAFER", "INTERLEAVE=BAND"]):
+                return path
     pipe = QgsRasterPipe()
     if provider.xSize() > 0 and pipe.set(provider.clone()):
         size = provider.xSize(), provider.ySize()

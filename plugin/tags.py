@@ -2,35 +2,28 @@
 
 from __future__ import annotations
 
-import html
 import json
-import re
-import struct
-from typing import Any, BinaryIO
+from typing import Any
 
-_GDAL_METADATA = 42112
-# By the file's first bytes: the layouts of the header, of the number of entries, and of an entry.
-_LAYOUTS = {b"II*\0": ("<4xI", "<H", "<H2xII"), b"II+\0": ("<8xQ", "<Q", "<H2xQQ")}
+from osgeo import gdal
+
+
+def open_raster(path: str) -> Any:
+    """Return GDAL's dataset, or None. Whether GDAL raises is set for all of QGIS, so both ways are met."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        return gdal.OpenEx(path, gdal.OF_RASTER)
+    except RuntimeError:
+        return None
+    finally:
+        gdal.PopErrorHandler()
 
 
 def read_tags(path: str) -> dict[str, Any]:
     """Return the JSON of the item TERRAQUILT, or nothing."""
+    dataset = open_raster(path)
     try:
-        with open(path, "rb") as file:
-            item = re.search(r'<Item name="TERRAQUILT">([^<]*)<', _metadata(file))
-        return json.loads(html.unescape(html.unescape(item[1]))) if item else {}  # GDAL escapes it twice
-    except (OSError, KeyError, ValueError, struct.error):
+        tags = json.loads(dataset.GetMetadataItem("TERRAQUILT") or "{}") if dataset else {}
+    except ValueError:
         return {}
-
-
-def _metadata(file: BinaryIO) -> str:
-    def read(layout: str) -> tuple[int, ...]:
-        return struct.unpack(layout, file.read(struct.calcsize(layout)))
-
-    header, count, entry = _LAYOUTS[file.read(4)]
-    file.seek(0)
-    file.seek(read(header)[0])
-    entries = {tag: (length, start) for tag, length, start in [read(entry) for _ in range(read(count)[0])]}
-    length, start = entries[_GDAL_METADATA]
-    file.seek(start)
-    return file.read(length).decode("utf-8", "replace")
+    return tags if isinstance(tags, dict) else {}

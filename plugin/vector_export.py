@@ -43,7 +43,7 @@ def export_features(
     shift = datum_shift(source.sourceCrs(), grid_crs, context)
     if shift and not _can_transform(source, shift):  # the engine says what is wrong with its coordinates
         shift = None
-    path, fields = temporary_file(source.sourceName(), "gpkg"), _storable(source.fields(), chosen_fields)
+    path, fields = temporary_file(source.sourceName(), "gpkg", context), _storable(source.fields(), chosen_fields)
     taken = {name.lower() for name in fields.names()}
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
@@ -78,12 +78,17 @@ def export_features(
 
 
 def _storable(fields: QgsFields, chosen: Collection[str]) -> QgsFields:
-    """Part names that differ only in case, and make numbers of booleans: QGIS reads a column of 0 and 1 as those."""
+    """Part names that differ only in case, and make numbers of booleans: QGIS reads a column of 0 and 1 as those.
+
+    No field keeps its stated length, which a GeoPackage's own values may exceed.
+    """
     whole = QgsVectorLayer("None?field=whole:integer", "", "memory").fields().at(0)  # each QGIS spells types its way
     taken, stored = {name.lower() for name in fields.names() if name in chosen}, QgsFields()
     for field in fields:
         copy = QgsField(whole if field.typeName().lower() in ("bool", "boolean") else field)
         copy.setName(field.name() if field.name() in chosen else _unused(field.name(), taken))
+        copy.setLength(0)
+        copy.setPrecision(0)
         taken.add(copy.name().lower())
         stored.append(copy)
     return stored

@@ -19,7 +19,7 @@ GUIDES = {
     "selectandsimulate": "selection",
     "probabilitymap": "tutorial",
 }
-AT_THE_ROOT = ("LICENSE", "requirements.txt")
+AT_THE_ROOT = ("LICENSE", "requirements.txt", "constraints.txt")
 PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>{title}</title><style>

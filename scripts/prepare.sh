@@ -56,13 +56,17 @@ need_environment() {
     local folder=$cache/$1 wanted
     python=$folder/bin/python
     need_venv
-    wanted=$({ "$system_python" -V; cat "$root"/requirements*.txt; } | cksum)
+    wanted=$({ "$system_python" -V; cat "$root"/requirements*.txt "$root/constraints.txt"; } | cksum)
     [ "$(cat "$folder/complete" 2>/dev/null)" != "$wanted" ] || return 0
     echo "Installing the Python packages of $2 in $folder"
     # Other checkouts may be using the environment, so it is made anew only for another Python.
     [ -e "$folder/complete" ] && [ "$("$python" -V 2>/dev/null)" = "$("$system_python" -V)" ] ||
         "$system_python" -m venv --clear "$folder"
-    "$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: -r "$root/$2"
+    local install=("$python" -m pip install --quiet --disable-pip-version-check --only-binary :all: -r "$root/$2")
+    "${install[@]}" -c "$root/constraints.txt" || {
+        echo "The versions of constraints.txt cannot all be had for this Python; taking the newest that can." >&2
+        "${install[@]}"
+    }
     echo "$wanted" >"$folder/complete"
 }
 

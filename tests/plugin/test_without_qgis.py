@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 import sys
 import zipfile
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 from commands import ROOT, soon
 from rasters import blobs, load, save
 
-from terraquilt.plugin import environment, pythons
+from terraquilt.plugin import environment, pythons, wheels
 from terraquilt.plugin.process import Cancelled, run_program
 
 on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows' Python")
@@ -31,8 +32,9 @@ def printed(*command, **variables):
 
 
 def test_only_a_python_that_starts_is_fit():
-    assert pythons.is_fit(sys.executable, never) and not pythons.is_fit(os.path.abspath("missing"), never)
-    assert any(pythons.is_fit(python, never) for python in pythons.interpreters())
+    assert pythons.build_of(sys.executable, never).startswith("{}.{} ".format(*sys.version_info))
+    assert not pythons.build_of(os.path.abspath("missing"), never)
+    assert any(pythons.build_of(python, never) for python in pythons.interpreters())
 
 
 @on_windows
@@ -55,21 +57,48 @@ def test_pythons_off_the_path_are_found_in_the_registry_their_usual_folders_and_
     assert {os.path.normcase(path) for path in (r"C:\Elsewhere\python.exe", *usual)} <= found
 
 
-def test_the_environment_is_made_with_its_requirements_and_extras(monkeypatch):
-    for name in ("needed", "extra"):
-        with zipfile.ZipFile(f"{name}-1-py3-none-any.whl", "w") as wheel:
-            wheel.writestr(f"{name}.py", f"print('{name}')")
-            wheel.writestr(f"{name}-1.dist-info/METADATA", f"Metadata-Version: 2.1\nName: {name}\nVersion: 1\n")
-            wheel.writestr(
-                f"{name}-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
-            )
-            wheel.writestr(f"{name}-1.dist-info/RECORD", "")
-    Path("requirements.txt").write_text("needed")
+def write_wheel(name, version, needs=""):
+    with zipfile.ZipFile(f"{name}-{version}-py3-none-any.whl", "w") as wheel:
+        about = f"{name}-{version}.dist-info"
+        wheel.writestr(f"{name}.py", f"print('{name} {version}')")
+        wheel.writestr(f"{about}/METADATA", f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n{needs}")
+        wheel.writestr(f"{about}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+        wheel.writestr(f"{about}/RECORD", "")
+
+
+def test_the_environment_gets_the_tested_versions_and_others_only_where_those_have_no_wheel(monkeypatch):
+    for name, version in (("needed", 1), ("needed", 2), ("its_part", 3)):
+        write_wheel(name, version)
+    write_wheel("extra", 1, "Requires-Dist: its-part>=1\n")
+    write_wheel("extra", 2)
+    Path("requirements.txt").write_text("needed>=1")
+    Path("tested.txt").write_text("# a remark\nneeded==1\nextra==1\nits-part==2\n")
     monkeypatch.setattr(environment, "REQUIREMENTS", Path("requirements.txt"))
+    monkeypatch.setattr(wheels, "CONSTRAINTS", Path("tested.txt"))
     folder = Path("mon été", "engine").absolute()
-    for command in environment.made_by_venv(sys.executable, folder, ["extra"]):
-        printed(*command, PIP_NO_INDEX="1", PIP_FIND_LINKS=".")
-    assert printed(str(environment.python_in(folder)), "-c", "import needed, extra") == ["needed", "extra"]
+    create, fill = environment.made_by_venv(sys.executable, folder, ["extra"])
+    printed(*create)
+
+    def install():
+        lines = []
+        ending = run_program(fill, lines.append, never, {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": "."})
+        return wheels.Outcome(ending.code == 0, "\n".join([*lines, ending.complaints]))
+
+    outcome, dropped = wheels.install_tested(install, environment.constraints_in(folder))
+    assert outcome.succeeded and dropped == ["its-part==2"], outcome.said
+    imported = printed(str(environment.python_in(folder)), "-c", "import needed, extra, its_part")
+    assert imported == ["needed 1", "extra 1", "its_part 3"]
+
+
+def test_an_index_out_of_reach_costs_no_tested_version():
+    said = "WARNING: Retrying (Retry(total=0)) after connection broken\nERROR: No matching distribution found for {}"
+    failure = wheels.Outcome(False, said.format(wheels.tested_versions()[0]))
+    assert wheels.install_tested(lambda: failure, Path("kept.txt")) == (failure, []) and not failure.lacks_wheels
+
+
+def test_every_requirement_has_a_tested_version():
+    required = runpy.run_path(str(ROOT / "scripts" / "constraints"))["requirements"]()
+    assert set(required) <= {pin.partition("==")[0] for pin in wheels.tested_versions()}, "run scripts/constraints"
 
 
 def test_the_engine_replaces_a_file_that_its_caller_closes_on_request():

@@ -4,6 +4,7 @@ import threading
 import time
 from pathlib import Path
 
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -83,6 +84,12 @@ def run_on_raster(name, key, path, parameters, crs=None, ranges=(), keep_nodata=
         layer.dataProvider().setUseSourceNoDataValue(band, keep_nodata)
         layer.dataProvider().setUserNoDataValue(band, [QgsRasterRange(*span) for span in ranges])
     return run(name, {**parameters, key: layer.id()})
+
+
+def run_in_memory(name, path, parameters):
+    """Run with a copy of a raster that is in GDAL's memory."""
+    gdal.FileFromMemBuffer("/vsimem/a.tif", Path(path).read_bytes())
+    return run_on_raster(name, "INPUT", "/vsimem/a.tif", parameters)
 
 
 def select_among(layers, parameters):

@@ -5,6 +5,7 @@ import importlib
 import os
 import threading
 import time
+from unittest import mock
 
 import qgis.utils
 from qgis.core import (
@@ -53,10 +54,12 @@ class Listener(QgsProcessingFeedback):
         self.errors.append(text)
 
 
-def run(name, parameters, load=(), feedback=None):
+def run(name, parameters, load=(), feedback=None, settings=None):
     """Run an algorithm as the batch dialog does, without a check of its values, and load the outputs in `load`."""
     feedback, context = feedback or Listener(), QgsProcessingContext()
     context.setProject(QgsProject.instance())
+    for setter, value in (settings or {}).items():
+        getattr(context, setter)(value)
     for key in load:
         parameters[key] = QgsProcessingOutputLayerDefinition(parameters.get(key, "TEMPORARY_OUTPUT"), context.project())
     algorithm = registry().algorithmById(name if ":" in name else f"terraquilt:{name}")
@@ -110,6 +113,10 @@ def drawn(path, extent, size, elevation=None):
     job.waitForFinished()
     image = job.renderedImage()
     return [[image.pixelColor(x, y).name() for x in range(size[0])] for y in range(size[1])]
+
+
+def tags_of(path):
+    return importlib.import_module("terraquilt.plugin.tags").read_tags(path)
 
 
 def extent_of(path):
@@ -209,6 +216,13 @@ def run_with(variables, name, parameters, setting=""):
         QgsSettings().remove("Processing/Configuration/TERRAQUILT_PYTHON")
         os.environ.clear()
         os.environ.update(before)
+
+
+def set_up_from(pythons):
+    """Set the engine up on a machine that has only these Pythons."""
+    with mock.patch("terraquilt.plugin.pythons.interpreters", lambda: pythons):
+        variables = dict.fromkeys(("TERRAQUILT_PYTHON", "PIP_CERT", "UV_SYSTEM_CERTS", "UV_NATIVE_TLS"))
+        return run_with(variables, "setupengine", {"DOWNLOAD_PYTHON": False})
 
 
 def run_and_cancel(name, parameters, once_there_is=None):

@@ -16,7 +16,6 @@ from qgis_launch import ROOT, Session
 from rasters import blobs, save
 
 import terraquilt
-from terraquilt.plugin.tags import read_tags
 
 IN_QGIS = [
     ROOT / "__init__.py",
@@ -33,8 +32,8 @@ def nodes(kind):
         yield from ((file.name, node) for node in ast.walk(tree) if isinstance(node, kind))
 
 
-def test_the_plugin_imports_only_the_standard_library_and_qgis():
-    allowed = {*sys.stdlib_module_names, "qgis", "processing"}
+def test_the_plugin_imports_only_the_standard_library_and_what_qgis_ships():
+    allowed = {*sys.stdlib_module_names, "qgis", "processing", "osgeo"}
     for file, node in nodes((ast.Import, ast.ImportFrom)):
         names = [alias.name for alias in node.names]
         if getattr(node, "level", 0):
@@ -88,13 +87,13 @@ def test_qgis_shows_the_zip_in_french(new_profile, archive, qgis):
 
 
 @pytest.mark.parametrize("big", ["yes", "no"])
-def test_the_plugin_reads_the_tags_of_a_tiff_and_of_a_bigtiff(tmp_path, big):
+def test_the_plugin_reads_the_tags_of_a_tiff_and_of_a_bigtiff(qgis, tmp_path, big):
     tags = {"classes": [{"code": 1, "name": 'grès "fin"'}]}
     path = save(
         tmp_path / "a.tif", blobs(), edit=lambda file: file.update_tags(TERRAQUILT=json.dumps(tags)), bigtiff=big
     )
-    assert read_tags(path) == tags
-    assert read_tags(save(tmp_path / "b.tif", blobs())) == read_tags(__file__) == {}
+    assert qgis.tags_of(path) == tags
+    assert qgis.tags_of(save(tmp_path / "b.tif", blobs())) == qgis.tags_of(__file__) == {}
 
 
 def test_the_reference_is_current():

@@ -1,6 +1,7 @@
 """The engine beside QGIS: finding it, cancelling it, and what happens when it fails."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -104,7 +105,7 @@ def test_the_engine_does_not_inherit_the_paths_of_qgis(qgis, tmp_path):
 
 def test_a_failed_set_up_leaves_no_engine(qgis, tmp_path):
     offline = {**NO_ENGINE, "PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(tmp_path), "PIP_CONFIG_FILE": os.devnull}
-    ran = qgis.run_with(offline, "setupengine", {"DASK": True})
+    ran = qgis.run_with(offline, "setupengine", {"DASK": True, "BASE_PYTHON": sys.executable})
     assert ran["commands"].endswith(" distributed")
     assert "could not be installed" in ran["errors"] and "--only-binary :all:" in ran["commands"]
     engine = qgis.profile.folder / "terraquilt" / "engine"
@@ -113,6 +114,22 @@ def test_a_failed_set_up_leaves_no_engine(qgis, tmp_path):
     (engine / "proven.txt").write_text("numpy>=1.0")
     assert "another version" in qgis.run_with(NO_ENGINE, "makeimage", {})["errors"]
     engine.rename(tmp_path / "engine")
+
+
+def test_set_up_goes_on_to_the_next_python_if_one_has_no_wheels(qgis, tmp_path):
+    """Two stand-ins make environments whose pip says what it does on an Intel Mac with 3.14, and behind a TLS proxy."""
+    answers = {"3.14": "No matching distribution found for numba>=0.61", "3.12": "Retrying ( CERTIFICATE_VERIFY_FAILED"}
+    for version, answer in answers.items():
+        program(tmp_path / f"pip{version}", f'echo "{answer} $UV_SYSTEM_CERTS $PIP_CERT" >&2; exit 1')
+        make = f'mkdir -p "$4/bin"; cp {tmp_path}/pip{version} "$4/bin/python"'
+        program(tmp_path / f"python{version}", f'if [ "$1" = -c ]; then echo {version}; else {make}; fi')
+    ran = qgis.set_up_from([tmp_path / f"python{version}" for version in ("3.14", "3.14", "3.12")])
+    assert ran["warnings"].count("no wheel for") == 1 and "python3.14 (3.14)" in ran["warnings"]
+    authorities = qgis.profile.folder / "terraquilt" / "authorities.pem"
+    assert f"FAILED 1 {authorities}" in ran["errors"] and "BEGIN CERTIFICATE" in authorities.read_text()
+    errors = qgis.set_up_from([tmp_path / "python3.14"])["errors"]
+    assert "Install Python 3.13" in errors and "network" not in errors
+    shutil.rmtree(qgis.profile.folder / "terraquilt")
 
 
 def test_set_up_refuses_a_python_that_cannot_make_an_environment(qgis, tmp_path):

@@ -1,9 +1,11 @@
 """What the user sees in QGIS is what the engine gets."""
 
 import shutil
+import sqlite3
 
 import numpy as np
 import pytest
+from qgis_launch import qgis_version
 from rasters import UTM, blobs, load, opened, save, tag
 
 
@@ -108,6 +110,31 @@ def test_a_copied_layer_keeps_its_band_layout(qgis):
     cube = qgis.run("makeimage", {"COLUMNS": 40, "ROWS": 30, "LAYERS": 6, "CELL_SIZE": 5})["results"]["OUTPUT"]
     ran = qgis.run_on_raster("summarize", "INPUT", cube, {}, crs="EPSG:32633", ranges=[(9, 9)])
     assert tag(ran["results"]["OUTPUT"])["layers"] == 6
+
+
+def test_a_raster_in_memory_keeps_its_band_layout(qgis):
+    cube = qgis.run("makeimage", {"COLUMNS": 40, "ROWS": 30, "LAYERS": 6})["results"]["OUTPUT"]
+    ran = qgis.run_in_memory("summarize", cube, {})
+    np.testing.assert_array_equal(stack_of(ran)[6:12], load(cube) == 1)
+    assert tag(ran["results"]["OUTPUT"])["layers"] == 6
+
+
+def test_a_text_may_be_longer_than_its_field_states(qgis, site, job, expected, tmp_path):
+    path = qgis.run("native:savefeatures", {"INPUT": site.samples, "OUTPUT": tmp_path / "a.gpkg"})["results"]["OUTPUT"]
+    with sqlite3.connect(path) as database:
+        database.execute("ALTER TABLE a ADD COLUMN remark TEXT(4) DEFAULT 'longer than four'")
+    database.close()
+    ran = qgis.run("quilt", {**job, "HARD_DATA": path, "VALUE_FIELD": "facies"})
+    np.testing.assert_array_equal(stack_of(ran), expected)
+
+
+def test_the_folder_and_the_threads_of_the_algorithm_settings_count(qgis, site, job, tmp_path):
+    if qgis_version() < (3, 32):
+        pytest.skip("this QGIS has no such settings")
+    settings = {"setTemporaryFolder": str(tmp_path), "setMaximumThreads": 1}
+    ran = qgis.run("quilt", {**job, "HARD_DATA": site.samples}, settings=settings)
+    assert "--threads 1" in ran["commands"] and {file.suffix for file in tmp_path.rglob("*.*")} >= {".gpkg", ".tif"}
+    assert "--threads 2" in qgis.run("quilt", {**job, "THREADS": 2}, settings=settings)["commands"]
 
 
 def test_candidates_are_known_by_the_names_of_their_layers(qgis, site):

@@ -101,3 +101,19 @@ def test_a_model_loads_its_results_styled(qgis, site):
     )
     assert ran["ok"], ran["errors"]
     assert sorted(style["type"] for style in ran["styles"].values()) == ["paletted", "singlebandpseudocolor"]
+
+
+def test_a_model_offers_what_its_error_advises_or_says_that_it_does_not(qgis, borehole_site, tmp_path):
+    regional = {key: tmp_path / f"{key}.csv" for key in ("COLLARS", "INTERVALS")}
+    far = {
+        "COLLARS": "".join(f"F{number},{510_000 + number},4000000,44\n" for number in range(9)),
+        "INTERVALS": "".join(f"F{number},0,12,sand\n" for number in range(9)),
+    }
+    for key, path in regional.items():
+        path.write_text(borehole_site[key].read_text() + far[key])
+    job = {**borehole_site, **regional, "REALIZATIONS": 2}
+    errors = qgis.run("boreholestosection", job)["errors"]
+    assert "PARTIAL_DATA" in errors and "does not offer" not in errors
+    assert qgis.run("boreholestosection", {**job, "PARTIAL_DATA": True})["ok"]
+    regional["INTERVALS"].write_text("hole,a,b,lithology\nA,0,6,sand\n")
+    assert "run its step “Import boreholes”" in qgis.run("boreholestosection", job)["errors"]

@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProperty
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QWidget
 
+from ..definitions.groups import GROUPS
 from ..definitions.parameter import Parameter, Tool
 from ..plugin.folders import icon, manual_page
 from ..plugin.translation import tr
@@ -18,14 +19,7 @@ from .spelling import as_the_form_spells
 
 def group_label(group: str) -> str:
     """Return the name of a group in the toolbox."""
-    return {
-        "simulate": tr("Simulate"),
-        "trainingimages": tr("Training images"),
-        "analyse": tr("Analyse"),
-        "site": tr("Boreholes, sections and flow"),
-        "models": tr("Workflows"),
-        "setup": tr("Set-up"),
-    }[group]
+    return tr(GROUPS[group])
 
 
 class DescribedAlgorithm(QgsProcessingAlgorithm):

@@ -124,7 +124,7 @@ class Tool:
 
     name: str
     label: str
-    group: str  # simulate, trainingimages, analyse, site, models or setup
+    group: str  # a key of groups.GROUPS
     summary: str
     help: str  # when to use it; paragraphs are parted by blank lines
     parameters: tuple[Parameter, ...]

@@ -16,18 +16,6 @@
     <translation>La sortie {path} est aussi l’entrée « {label} ». Choisissez un autre nom pour la sortie.</translation></message>
 <message><source>“{label}” is required.</source>
     <translation>« {label} » est obligatoire.</translation></message>
-<message><source>Simulate</source>
-    <translation>Simuler</translation></message>
-<message><source>Training images</source>
-    <translation>Images d’entraînement</translation></message>
-<message><source>Analyse</source>
-    <translation>Analyser</translation></message>
-<message><source>Boreholes, sections and flow</source>
-    <translation>Forages, coupes et écoulement</translation></message>
-<message><source>Workflows</source>
-    <translation>Chaînes de traitement</translation></message>
-<message><source>Set-up</source>
-    <translation>Installation</translation></message>
 <message><source>Method: {paper}</source>
     <translation>Méthode : {paper}</translation></message>
 <message><source>This model does not offer {names}: run its step “{label}” from the toolbox.</source>
@@ -132,6 +120,22 @@
     <translation>Réglages de cet outil</translation></message>
 <message><source>Seed and computing</source>
     <translation>Graine et calcul</translation></message>
+<message><source>1 Prepare the data</source>
+    <translation>1 Préparer les données</translation></message>
+<message><source>2 Get a training image</source>
+    <translation>2 Obtenir une image d’entraînement</translation></message>
+<message><source>3 Simulate</source>
+    <translation>3 Simuler</translation></message>
+<message><source>4 Check the result</source>
+    <translation>4 Vérifier le résultat</translation></message>
+<message><source>5 Map and view</source>
+    <translation>5 Cartographier et visualiser</translation></message>
+<message><source>6 Flow and decisions</source>
+    <translation>6 Écoulement et décisions</translation></message>
+<message><source>Workflows</source>
+    <translation>Chaînes de traitement</translation></message>
+<message><source>Set-up</source>
+    <translation>Installation</translation></message>
 <message><source>Build a 3-D training image</source>
     <translation>Construire une image d’entraînement 3D</translation></message>
 <message><source>Build a 3-D training image whose slices look like a plan view and one or two vertical sections.</source>

@@ -31,7 +31,7 @@ _SIMULATION = shared.simulation_parameters(conditions=conditions.EVERY_CONDITION
 TOOL = Tool(
     name="crossvalidate",
     label="Cross-validate images and methods",
-    group="analyse",
+    group="check",
     summary="Test how well simulation predicts data that it has not seen, beside kriging and a constant.",
     help=(
         "Use it before you rely on a probability map, and to choose among training images and methods. It hides each "

@@ -10,7 +10,7 @@ from ..shared import LAYERS, VARIABLE_TYPE, Z_SIZE
 TOOL = Tool(
     name="summarize",
     label="Summarize realizations",
-    group="analyse",
+    group="view",
     summary="Turn a stack of realizations into maps of probability, or of mean and spread, and into totals.",
     help=(
         "Use it after a simulation, to see what the realizations agree on and where they are uncertain.\n\n"

@@ -13,7 +13,7 @@ from ..simulation.gosim import OPTIMIZATION
 TOOL = Tool(
     name="tunevarmax",
     label="Tune variance maximization",
-    group="analyse",
+    group="simulate",
     summary="Find the largest diversity (λ) at which realizations stay consistent with the training image.",
     help=(
         "Use it before a simulation by variance maximization, with the same image, data and grid. It simulates at "

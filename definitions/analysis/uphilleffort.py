@@ -8,7 +8,7 @@ from ..simulation import varmax
 TOOL = Tool(
     name="uphilleffort",
     label="Uphill effort",
-    group="analyse",
+    group="flow",
     summary="Find the least cumulative climb from the left edge to the right, for each realization.",
     help=(
         "Use it to see how much an outcome that depends on the whole field varies between realizations, as a quick "

@@ -10,7 +10,7 @@ from ..shared import BANDS, DATA, THREADS, TRAINING_IMAGE, VARIABLE_TYPE
 TOOL = Tool(
     name="validate",
     label="Validate realizations",
-    group="analyse",
+    group="check",
     summary="Report how well realizations reproduce their training image and honour the data.",
     help=(
         "Use it after a simulation, before you rely on the maps or hand them to a reviewer. The report opens with "

@@ -7,7 +7,7 @@ from ..parameter import Kind, Parameter, Tool
 TOOL = Tool(
     name="exportgslib",
     label="Export GSLIB or VTK",
-    group="trainingimages",
+    group="flow",
     summary="Write a raster or points as a GSLIB file, or a raster as VTK image data for ParaView.",
     help=(
         "Use it to take realizations, a training image or samples to GSLIB, SGeMS or a flow model, or to see a 3-D "

@@ -11,7 +11,7 @@ from .makeimage import BLANK_GRID, DIRECTION
 TOOL = Tool(
     name="gaussianfield",
     label="Gaussian random field",
-    group="trainingimages",
+    group="simulate",
     summary="Simulate Gaussian fields with a given variogram, in 2-D or 3-D, optionally through points.",
     help=(
         "Use it to make a continuous training image, or as the two-point reference to compare a multiple-point "

@@ -10,7 +10,7 @@ from ..parameter import Kind, Parameter, Tool
 TOOL = Tool(
     name="importgslib",
     label="Import GSLIB or SGeMS",
-    group="trainingimages",
+    group="data",
     summary="Convert a GSLIB or SGeMS grid to a GeoTIFF, or a point set to a point layer.",
     help=(
         "Use it to bring a training image, realizations or samples from GSLIB, SGeMS and similar programs into QGIS. "

@@ -18,7 +18,7 @@ VARIABLE = Parameter(
 TOOL = Tool(
     name="connectivity",
     label="Probability of connection",
-    group="site",
+    group="flow",
     summary="Map the probability that each cell is joined to a well, a river or an area through chosen classes.",
     help=(
         "Use it to ask where a spill could spread, or what a well could draw from, through sand and gravel. In each "

@@ -10,7 +10,7 @@ from ..shared import BANDS, CELL_SIZE, CRS, EXTENT, LIKE, OUTPUT, TRAINING_IMAGE
 TOOL = Tool(
     name="directionfield",
     label="Make a direction field",
-    group="site",
+    group="data",
     summary="Turn drawn flow lines, or a DEM's downhill direction, into the rotation raster of a simulation.",
     help=(
         "Use it where channels or other structures bend across the site, as on a fan or along a valley. Draw a few "

@@ -11,7 +11,7 @@ from .connectivity import VARIABLE
 TOOL = Tool(
     name="exportmodflow",
     label="Export to MODFLOW 6",
-    group="site",
+    group="flow",
     summary="Write a MODFLOW 6 simulation for each realization, on its own grid or on your model's.",
     help=(
         "Use it to carry the uncertainty of the geology into heads and flows. Classes take their properties from a "

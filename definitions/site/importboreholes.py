@@ -17,7 +17,7 @@ def _field(name: str, label: str, text: str, parent: str) -> Parameter:
 TOOL = Tool(
     name="importboreholes",
     label="Import boreholes",
-    group="site",
+    group="data",
     summary="Join collar, interval and survey tables into 3-D lines, which every tool takes as hard data.",
     help=(
         "Use it first if your data are borehole logs. Give the collars, the intervals and, for deviated holes, the "

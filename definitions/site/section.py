@@ -34,7 +34,7 @@ PICTURE = Parameter("picture", Kind.PICTURE_OUTPUT, "Picture", "A PNG, SVG or PD
 TOOL = Tool(
     name="section",
     label="Cut a section",
-    group="site",
+    group="view",
     summary="Cut realizations or their summary along a line, as a picture and a raster.",
     help=(
         "Use it to see a 3-D result as a geologist draws it: with true elevations, the aquifer's top and bottom, and "

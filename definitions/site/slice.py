@@ -8,7 +8,7 @@ from .section import INPUT, PICTURE, SHOWN
 TOOL = Tool(
     name="slice",
     label="Slice at an elevation or depth",
-    group="site",
+    group="view",
     summary="Map realizations or their summary at one elevation, or at one depth below the top.",
     help=(
         "Use it to get an ordinary map from a 3-D result, such as the probability of clay 5 m below the ground. "

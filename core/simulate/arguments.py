@@ -14,6 +14,7 @@ from .conditions.alignment import aligned
 from .conditions.arrays import as_list
 from .conditions.auxiliary import auxiliary_variables
 from .conditions.geometry import checked_mask, checked_rotation, checked_scaling, checked_zones
+from .conditions.local import is_local, with_local_target
 from .conditions.shares import target_shares
 from .conditions.variables import dtype_of, listed_data, simulated_variables
 from .problem import Problem
@@ -74,7 +75,9 @@ def make_problem(
         scaling=checked_scaling(scaling, grid, inside),
         zones=checked_zones(zones, len(images), grid, inside),
     )
-    return aligned(replace(problem, target_shares=target_shares(problem, soft_data, proportions)))
+    local = is_local(proportions)
+    problem = aligned(replace(problem, target_shares=target_shares(problem, soft_data, None if local else proportions)))
+    return with_local_target(problem, exact=np.array_equal(data_error, 0)) if local else problem
 
 
 def sides_of(shape: Any) -> Triple:

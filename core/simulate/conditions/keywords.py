@@ -31,8 +31,10 @@ HELP = {
     "soft_data": """{class code: array of `shape`}, optional
     Probabilities or percentages; NaN says nothing. Classes that are left out share the rest as in the image.
     Scattered cells inform their surroundings too. A list of such dictionaries is taken as independent sources.""",
-    "proportions": """{class code: number or array of `shape`}, optional
-    The shares to aim at. An array of the shape (z, 1, 1) is a vertical proportion curve, from the bottom up.""",
+    "proportions": """{class code: number or array of `shape`} or "local", optional
+    The shares to aim at. An array of the shape (z, 1, 1) is a vertical proportion curve, from the bottom up.
+    "local" estimates shares, or the mean of continuous values, that vary in plan and with depth from the hard data.
+    It also allows for noisy logs, unless `data_error` is 0.""",
     "rotation": """number or array of `shape`, optional
     The image's patterns are turned clockwise by so many degrees, seen from above.""",
     "scaling": """number or array of `shape`, optional

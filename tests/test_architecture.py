@@ -30,6 +30,7 @@ MAY_IMPORT = {
     "simulate": {"geostats", "search", "site", "analysis", "distributed"},
     "synthetic": {"geostats", "search", "simulate"},
     "inference": {"geostats", "simulate", "synthetic"},
+    "strata": {"geostats", "inference", "simulate", "site"},
     "validation": {"analysis", "geostats", "inference", "simulate"},
     "report": {
         "validation",
@@ -39,6 +40,7 @@ MAY_IMPORT = {
         "selection",
         "simulate",
         "site",
+        "strata",
         "jinja2",
         "markupsafe",
         "matplotlib",
@@ -56,6 +58,7 @@ MAY_IMPORT = {
         "selection",
         "simulate",
         "site",
+        "strata",
         "synthetic",
         "shapely",
     },

@@ -28,7 +28,7 @@ def reference(model, lengths, direction=90, variance=1):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_covariance_is_the_models_at_every_lag_of_the_grid(model):
-    field = GaussianField((6, 20, 30), model, 40, 15, 2, direction=30, spacing=(0.5, 3, 2))
+    field = GaussianField((6, 20, 30), model, 40, 15, 2, direction=30, spacing=(0.5, 3, 2)).average
     up, south, east = np.mgrid[-5:6, -19:20, -29:30].reshape(3, -1)
     expected = reference(model, [40, 15, 2], 30).cov_spatial([2 * east, -3 * south, 0.5 * up])
     np.testing.assert_allclose(fft.irfftn(field.root**2, field.padded)[up, south, east], expected, atol=0.002)

@@ -1,0 +1,1 @@
+"""Gaussian fields through data and within bounds, and the fit of their variograms."""

@@ -9,6 +9,9 @@ import numpy as np
 
 from ..errors import TerraquiltError
 from ..grid import Grid
+from .quantities.heights import Heights
+from .quantities.labels import read_qualifier
+from .quantities.units import LENGTH
 
 _EARTH_RADIUS = 6_371_000  # metres
 _EQUATORIAL_RADIUS = 6_378_137  # of WGS 84
@@ -63,6 +66,27 @@ def length_unit(crs: str | None) -> float | None:
     if crs is None:
         return None
     return float(_system(crs).units_factor[1]) if is_projected(crs) else 1.0
+
+
+def vertical_axis(crs: str | None) -> Heights | None:
+    """Return what a compound CRS, such as EPSG:26915+6360, says of elevations."""
+    if not crs or "VERT" not in crs:
+        return None
+    import pyproj
+
+    for part in pyproj.CRS.from_wkt(crs).sub_crs_list:
+        if part.is_vertical:
+            axis = (part.source_crs if part.is_bound and part.source_crs else part).axis_info[0]
+            datum = read_qualifier(part.name, LENGTH).datum
+            return Heights(axis.unit_conversion_factor, datum, downward=axis.direction == "down")
+    return None
+
+
+def horizontal_part(crs: str) -> str:
+    """Return a compound CRS without its vertical part."""
+    import pyproj
+
+    return parse_crs(pyproj.CRS.from_wkt(crs).sub_crs_list[0].to_wkt())
 
 
 def moved(

@@ -1,37 +1,51 @@
-"""Where each hole starts: its collar's place, and its elevation from the table or from a DEM."""
+"""Where each hole starts: its collar's place and elevation, as the table gives them."""
 
 import logging
 import re
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
-from ..crs import is_projected, length_unit, parse_crs
+from ..crs import crs_name, horizontal_part, is_projected, length_unit, parse_crs, vertical_axis
+from ..quantities.heights import Heights
+from ..quantities.references import require_one_datum
+from ..quantities.units import FOOT, LENGTH, length_name, ratio
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate_by_name
-from ..tables.table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
-from ..tables.units import FOOT, UNITS, field_unit, ratio, unit_name
-from ..vector.layers import reproject, span_text
+from ..tables.qualifiers import HEIGHTS, general_reference, general_units, stated
+from ..tables.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, position_unit, stated_crs
+from ..tables.units import read_elevations
+from ..vector.layers import reproject
 from .holes import Holes, extremes, numbered, say_completed, shared, split
 from .log_fields import elevation_field
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
 
-_FAR_FROM_DEM = 5.0  # metres: a national DEM and a hand-held GPS differ by less
+UNITS = {"metres": 1.0, "feet": FOOT}  # as the tool's options spell them
 _FAR_FROM_ORIGIN = 10_000  # beside coordinates this large, (0, 0) stands for "not surveyed"
+
+
+class CollarSystem(NamedTuple):
+    """How the collars count, in the output."""
+
+    crs: str | None
+    elevation_unit: float | None
+    horizontal_unit: float | None
+    is_unit_stated: bool  # else the elevations are only taken to be in the unit of x and y
+    datum: str
+    elevation_name: str  # of the field that holds them
+    fields: tuple[int, ...]  # of the table, that were read
 
 
 class Collars(NamedTuple):
     """A GeoDataFrame with a row for each hole: `hole`, its `row` in the table, its `elevation` and its point."""
 
     frame: Any
-    crs: str | None
-    elevation_unit: float | None
-    horizontal_unit: float | None
-    fields: tuple[int, ...]  # of the table, that were read
+    system: CollarSystem
 
 
 class CollarRows(NamedTuple):
@@ -40,41 +54,97 @@ class CollarRows(NamedTuple):
     x: np.ndarray
     y: np.ndarray
     z: np.ndarray
-    crs: str | None
-    elevation_unit: float | None
-    horizontal_unit: float | None
-    fields: tuple[int, ...]
+    system: CollarSystem
 
 
-def read_collar_rows(table: Table, options: ImportboreholesOptions) -> CollarRows:
-    """Read the places, in the output's CRS, and the elevations, in the output's unit."""
+def read_collar_rows(table: Table, options: ImportboreholesOptions, taken: Collection[int | None] = ()) -> CollarRows:
+    """Read the places, in the output's CRS, and the elevations, in the output's unit. The ends are `taken`."""
     points = locate_by_name(table, options.x_field, options.y_field)
     if len(points.rows) > len(table.places):
         row = int(np.bincount(points.rows).argmax())
         raise TerraquiltError(f"There are several points on {table.where(row)}. Give each hole one collar.")
-    x, y, crs = _in_output_crs(table, points, options.crs)
-    horizontal_unit = length_unit(crs) or field_unit(table, *points.fields)
-    field = table.field(options.collar_field, "collar field") if options.collar_field else elevation_field(table)
-    stated = field_unit(table, field)
-    unit = UNITS.get(options.elevation_unit) or stated or horizontal_unit
-    if stated and horizontal_unit and options.elevation_unit == "auto" and ratio(stated, horizontal_unit) != 1:
-        log.warning(
-            "The elevations stay in %s, though x and y are in %s. To convert them, set the unit of the elevations.",
-            unit_name(stated),
-            unit_name(horizontal_unit),
-        )
+    own_crs = stated_crs(table, points)
+    crs = parse_crs(options.crs) if options.crs else own_crs
+    x, y = _in_output_crs(table, points, own_crs, crs)
+    horizontal_unit = length_unit(crs) or position_unit(table, points, crs)
+    asked = options.collar_field
+    field = table.field(asked, "collar field") if asked else elevation_field(table, taken)
+    said = stated(table, field, LENGTH, HEIGHTS)
+    own_axis, axis = vertical_axis(own_crs or crs), vertical_axis(crs)
+    has_z = points.z is not None and bool(np.nan_to_num(points.z).any())  # a flat Z often only fills the geometry type
+    of_geometry = geometry_heights(table, own_crs or crs) if has_z else Heights()
+    own_unit = said.size or of_geometry.unit or (own_axis.unit if own_axis else None)
+    unit = UNITS.get(options.elevation_unit) or (axis.unit if axis else None) or own_unit
+    datum = require_one_datum(
+        {
+            f"the {table.label}": said.datum or ("" if field is None else general_reference(table).datum),
+            "its CRS": own_axis.datum if own_axis else "",
+            "the lines' CRS": axis.datum if axis else "",
+        }
+    )
+    if crs and axis and (axis.downward or ratio(axis.unit, unit) != 1):
+        log.info("The lines' Z does not count as %s does, so they get its horizontal part alone.", crs_name(crs))
+        crs = horizontal_part(crs)
+    if unit is None and (has_z or field is not None):
+        _check_unstated(table, taken, own_crs, horizontal_unit)
+    elif options.elevation_unit == "auto" and not axis:
+        say_unit_stays(unit, horizontal_unit)
     z = np.full(len(x), np.nan)
     if field is not None:
         log.info("The collars' elevations are in %r.", table.names[field])
-        z = table.measures(field) * ratio(stated, unit)
-    if points.z is not None and np.nan_to_num(points.z).any():  # a flat Z often only fills the geometry type
-        z = np.where(np.isnan(z) & (points.z != 0), points.z, z) if field is not None else points.z
-    return CollarRows(x, y, z, crs, unit, horizontal_unit, (*points.fields, *([] if field is None else [field])))
+        z = read_elevations(table, field, unit)
+        if own_axis:
+            as_in_crs = Heights(None if said.unit else own_axis.unit, downward=own_axis.downward and not said.reference)
+            z = as_in_crs.converted(z, unit, f"elevation of the {table.label}")
+    if has_z and points.z is not None:
+        heights = of_geometry.converted(points.z, unit, f"Z of the {table.label}")
+        z = heights if field is None else np.where(np.isnan(z) & (heights != 0), heights, z)
+    system = CollarSystem(
+        crs=crs,
+        elevation_unit=unit or horizontal_unit,
+        horizontal_unit=horizontal_unit,
+        is_unit_stated=unit is not None,
+        datum=datum,
+        elevation_name="" if field is None else table.names[field],
+        fields=(*points.fields, *([] if field is None else [field])),
+    )
+    return CollarRows(x, y, z, system)
 
 
-def _in_output_crs(table: Table, points: Locations, asked: str | None) -> tuple[np.ndarray, np.ndarray, str | None]:
-    source = stated_crs(table, points)
-    target = parse_crs(asked) if asked else source
+def say_unit_stays(unit: float | None, horizontal_unit: float | None) -> None:
+    """Warn of lines whose Z has another unit than their x and y."""
+    if unit and horizontal_unit and ratio(unit, horizontal_unit) != 1:
+        log.warning(
+            "The elevations stay in %s, though x and y are in %s. To convert them, set the unit of the elevations.",
+            length_name(unit),
+            length_name(horizontal_unit),
+        )
+
+
+def _check_unstated(table: Table, ends: Collection[int | None], own_crs: str | None, unit: float | None) -> None:
+    """Elevations that state no unit are taken to be in `unit`, that of the lines. Point out what speaks against it."""
+    name, sizes = general_units(table)
+    if unit and (others := [size for size in sizes if ratio(size, unit) != 1]):
+        found = f"The {table.label} has a field of units, {name!r}, with {length_name(others[0])}"
+        if not any(end is not None and not stated(table, end).unit for end in ends):
+            raise TerraquiltError(
+                f"{found}, and x and y are in {length_name(unit)}. "
+                "Set the unit of the depths and the unit of the elevations, to say what it applies to."
+            )
+        log.warning("%s. The collars are still taken to be in %s: else set their unit.", found, length_name(unit))
+    elif own_crs and unit and (own := length_unit(own_crs)) and ratio(own, unit) != 1:
+        log.warning(
+            "The %s is reprojected from a CRS in %s, but its elevations state no unit and are taken to be in %s. "
+            "If they are not, set the unit of the elevations.",
+            table.label,
+            length_name(own),
+            length_name(unit),
+        )
+
+
+def _in_output_crs(
+    table: Table, points: Locations, source: str | None, target: str | None
+) -> tuple[np.ndarray, np.ndarray]:
     if not source and in_degrees(table, points) and (not target or is_projected(target)):
         raise TerraquiltError(
             f"The {table.label} holds longitude and latitude. Set the CRS to theirs, such as EPSG:4326 (--crs)."
@@ -88,11 +158,11 @@ def _in_output_crs(table: Table, points: Locations, asked: str | None) -> tuple[
         x, y = np.where((x == 0) & (y == 0), np.nan, (x, y))
     if not source or not target:
         log.info("The %s has no CRS, and so the lines have none.", table.label)
-        return x, y, None
+        return x, y
     check_degrees(x, y, source, table.label, "--crs")
     x, y = reproject(x, y, source, target, table.label)
     x, y = np.where(np.isfinite(x + y), (x, y), np.nan)
-    return x, y, target
+    return x, y
 
 
 def holes_of_one_table(
@@ -148,69 +218,7 @@ def collars_of(table: Table, labels: np.ndarray, rows: CollarRows, repeated: boo
         text = f"{first} gives it another collar, which is used" if differs[entry] else f"it repeats {first}"
         warnings.add("duplicate names", labels[own[entry]], table, own[entry], text)
     frame = frame[own == firsts].reset_index(drop=True)
-    return Collars(frame, rows.crs, rows.elevation_unit, rows.horizontal_unit, rows.fields)
-
-
-def on_ground(collars: Collars, table: Table, dem: str | None, warnings: HoleWarnings) -> Collars:
-    """Give the DEM's elevation to collars without one, and warn of those that lie far from it."""
-    frame = collars.frame
-    z = frame["elevation"].to_numpy()
-    ground = _dem_at(dem, frame.geometry.x.to_numpy(), frame.geometry.y.to_numpy(), collars.crs) if dem else z
-    if np.isnan(z).all() and not dem:
-        raise TerraquiltError(
-            f"The {table.label} has no elevations. Give a DEM, or set the collar field to one of: {table.listing()}."
-        )
-    far = abs(z - ground) > _FAR_FROM_DEM / (collars.elevation_unit or 1)
-    if 2 * far.sum() > np.count_nonzero(~np.isnan(z + ground)):
-        with np.errstate(all="ignore"):
-            factor = np.nanmedian(z / ground)
-        if min(abs(factor * FOOT - 1), abs(factor / FOOT - 1)) < 0.05:
-            raise TerraquiltError(
-                f"The elevations of the {table.label} are {factor:.2f} times the DEM's, so one is in feet and the "
-                "other in metres. Add the unit to the field's name, as in 'elevation (ft)', and set the unit of the "
-                "elevations to the DEM's."
-            )
-    names, rows = frame["hole"].to_numpy(), frame["row"].to_numpy()
-    for hole in np.flatnonzero(far):
-        text = f"its elevation, {z[hole]:.6g}, is kept, but the DEM has {ground[hole]:.6g}"
-        warnings.add("collars far from the DEM", names[hole], table, rows[hole], text)
-    for hole in np.flatnonzero(np.isnan(ground)):
-        if np.isnan(z[hole]):
-            text = f"it has no elevation{', nor has the DEM there' * bool(dem)}, so its intervals are left out"
-            warnings.add("collars without an elevation", names[hole], table, rows[hole], text)
-        else:
-            warnings.add("collars off the DEM", names[hole], table, rows[hole], "its elevation is kept, unchecked")
-    if len(taken := np.flatnonzero(np.isnan(z) & ~np.isnan(ground))):
-        log.info(
-            "Collars that take their elevation from the DEM: %d. See %s.", len(taken), table.rows_text(rows[taken])
-        )
-    return collars._replace(frame=frame.assign(elevation=np.where(np.isnan(z), ground, z)))
-
-
-def _dem_at(path: str, x: np.ndarray, y: np.ndarray, crs: str | None) -> np.ndarray:
-    """Interpolate between the four cells around each point, reading no others."""
-    from ..raster.source import open_source
-
-    with open_source(path, "DEM") as source:
-        grid = source.grid
-        if crs and grid.crs:
-            x, y = reproject(x, y, crs, grid.crs, "collar table")
-        inside = np.flatnonzero(grid.locate(x, y)[0] >= 0)
-        if len(x) and not len(inside):
-            raise TerraquiltError(
-                f"No collar lies on the {source.label}. They span {span_text((x.min(), y.min(), x.max(), y.max()))}; "
-                f"it spans {span_text(grid.bounds)}. Check both, and set the CRS of the collars."
-            )
-        ground = np.full(len(x), np.nan)
-        for point in inside:
-            row = np.clip((grid.north - y[point]) / grid.cell_height - 0.5, 0, grid.shape[1] - 1)
-            column = np.clip((x[point] - grid.west) / grid.cell_width - 0.5, 0, grid.shape[2] - 1)
-            cells = source.read([1], slice(int(row), int(row) + 2), slice(int(column), int(column) + 2))[0]
-            weights = np.outer([1 - row % 1, row % 1], [1 - column % 1, column % 1])[: len(cells), : cells.shape[1]]
-            known = ~np.isnan(cells) & (weights > 0)
-            if known.any():
-                ground[point] = np.average(cells[known], weights=weights[known])
-    return ground
+    return Collars(frame, rows.system)
 
 
 def joined(collars: Collars, table: Table, labels: np.ndarray, warnings: HoleWarnings) -> np.ndarray:

@@ -8,12 +8,16 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ...site.intervals import TOUCHING, bases_from_tops, deepest_above, tops_from_bases
+from ..quantities.labels import implied_reference
+from ..quantities.references import Reference
+from ..quantities.units import length_name, ratio
 from ..tables import names
 from ..tables.fields import Table, bare
-from ..tables.units import UNITS, field_unit, ratio, row_units, unit_name
-from .collars import Collars
+from ..tables.qualifiers import DEPTHS, Stated, general_reference, general_units
+from .collars import UNITS, Collars
+from .end_references import reference_of_ends, stated_end
 from .holes import Holes, Intervals, deepens, extremes
-from .log_fields import depth_field, end_fields, starts_beds
+from .log_fields import depth_field, elevation_field, end_fields, starts_beds
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -27,6 +31,7 @@ class LoggedEnds(NamedTuple):
     top_field: int | None
     bottom_field: int | None
     thickness_field: int | None
+    stated: Stated  # the unit of the first of `fields` that states one, and the reference of the ends
 
     @property
     def fields(self) -> tuple[int | None, ...]:
@@ -66,9 +71,16 @@ def read_ends(table: Table, options: ImportboreholesOptions, has_collars: bool) 
     tops, bottoms = (
         np.full(len(table.places), np.nan) if end is None else table.measures(end) for end in (top, bottom)
     )
+    units = next((own for end in (bottom, top, thickness) if (own := stated_end(table, end)).unit), Stated())
+    said = reference_of_ends(table, top, bottom)._replace(unit=units.unit, sizes=units.sizes)
     if top is not None:
-        tops *= ratio(field_unit(table, top), field_unit(table, bottom))
-    return LoggedEnds(tops, bottoms, top, bottom, thickness)
+        tops *= _factor(stated_end(table, top), said)
+    return LoggedEnds(tops, bottoms, top, bottom, thickness, said)
+
+
+def _factor(own: Stated, target: Stated) -> float | np.ndarray:
+    """Return what brings each row from its `own` unit to the one that `target` gives that row."""
+    return 1.0 if own.size is None else own.factor(1.0) / target.factor(1.0)
 
 
 def _is_top(table: Table, depth: int, thickness: int | None) -> bool:
@@ -88,18 +100,18 @@ def _is_top(table: Table, depth: int, thickness: int | None) -> bool:
 
 def depth_units(table: Table, ends: LoggedEnds, asked: str, collar_table: Table, collars: Collars) -> np.ndarray | None:
     """Return each row's unit of depth, or None if nothing says what it or the elevations' is."""
-    stated, by_row = field_unit(table, *ends.fields), row_units(table)
+    said = ends.stated
     if unit := UNITS.get(asked):
-        if (stated and ratio(stated, unit) != 1) or (by_row is not None and np.any(ratio(by_row, unit) != 1)):
+        if np.any(said.factor(unit) != 1):
             log.warning("The %s states another unit for its depths, but they are read as %s.", table.label, asked)
-        by_row = None
-    unit = unit or stated or collars.elevation_unit
-    if by_row is not None and not stated:
-        return np.where(np.isnan(by_row), unit or np.nanmin(by_row), by_row)
-    of_collars = None if asked in UNITS or stated else row_units(collar_table)
-    if of_collars is not None and np.any(ratio(of_collars, unit) != 1):
+        return np.full(len(table.places), unit)
+    if said.size:
+        return np.full(len(table.places), said.size) if said.sizes is None else said.sizes
+    unit = collars.system.elevation_unit
+    name, sizes = general_units(collar_table, DEPTHS)
+    if others := [size for size in sizes if ratio(size, unit) != 1]:
         raise TerraquiltError(
-            f"The {collar_table.label} has a field of units, with {unit_name(float(np.nanmin(of_collars)))}. "
+            f"The {collar_table.label} has a field of units, {name!r}, with {length_name(others[0])}. "
             "Set the unit of the depths and the unit of the elevations, to say what it applies to."
         )
     return None if unit is None else np.full(len(table.places), unit)
@@ -114,14 +126,17 @@ def as_depths(
     """
     tops, bottoms = ends.tops, ends.bottoms
     elevations = _are_elevations(table, ends, holes, collars)
+    if ends.stated.reference in (Reference.BELOW_DATUM, Reference.ABOVE_GROUND):
+        tops, bottoms = 0 - tops, 0 - bottoms
     if elevations:
-        log.info("The ends of the intervals are read as elevations.")
+        _check_fall(table, ends, tops, bottoms)
+        log.info("The ends of the intervals are read as %s.", (ends.stated.reference or Reference.ABOVE_DATUM).value)
         tops, bottoms = collars - tops, collars - bottoms
     elif (np.fmin(tops, bottoms) < 0).any() and not (np.fmax(tops, bottoms) > 0).any():
         log.info("The depths are negative, and are read without their sign.")
         tops, bottoms = 0 - tops, 0 - bottoms
     if ends.thickness_field is not None:
-        factor = ratio(field_unit(table, ends.thickness_field), field_unit(table, *ends.fields))
+        factor = _factor(stated_end(table, ends.thickness_field), ends.stated)
         thickness = table.measures(ends.thickness_field) * factor
         if ends.top_field is None and ends.bottom_field is None:
             log.info("The beds are stacked by their thickness, from the collar down, in the order of the rows.")
@@ -144,11 +159,13 @@ def as_depths(
 
 def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.ndarray) -> bool:
     """Elevations fall down the log, and start near the collar, where depths start near 0."""
-    own = [bare(table.names[field]) for field in ends.fields[:2] if field is not None]
-    if any("elev" in name or "z" in (name[:1], name[-1:]) for name in own):
-        return not np.sum(ends.tops < ends.bottoms) > np.sum(ends.tops > ends.bottoms)
-    if not own or any("depth" in name for name in own):
+    if ends.stated.reference:
+        return ends.stated.reference.is_absolute
+    own = [table.names[field] for field in ends.fields[:2] if field is not None]
+    if not own or (implied := suggested_reference(table, ends)) is Reference.BELOW_GROUND:
         return False
+    if implied is Reference.ABOVE_DATUM:
+        return not np.sum(ends.tops < ends.bottoms) > np.sum(ends.tops > ends.bottoms)
     given = np.fmax(ends.tops, ends.bottoms)
     steps = (ends.bottoms - ends.tops) if len(own) == 2 else np.diff(given)[np.diff(holes.numbers) == 0]
     lowest, highest = extremes(given, holes)
@@ -162,6 +179,26 @@ def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.nd
             "'elevation'; if they are depths, end it with 'depth'."
         )
     return True
+
+
+def suggested_reference(table: Table, ends: LoggedEnds) -> Reference | None:
+    """Return what the names of the ends suggest or, if no other field holds elevations, a field called "datum"."""
+    own = [table.names[field] for field in ends.fields[:2] if field is not None]
+    if implied := next(filter(None, map(implied_reference, own)), None):
+        return implied
+    if any("z" in (bare(name)[:1], bare(name)[-1:]) for name in own):
+        return Reference.ABOVE_DATUM
+    return general_reference(table).reference if own and elevation_field(table, ends.fields) is None else None
+
+
+def _check_fall(table: Table, ends: LoggedEnds, tops: np.ndarray, bottoms: np.ndarray) -> None:
+    """Refuse elevations that rise from the top of most beds to their bottom."""
+    if ends.stated.reference and np.sum(tops < bottoms) > np.sum(tops > bottoms):
+        named = " and ".join(repr(table.names[field]) for field in ends.fields[1::-1] if field is not None)
+        raise TerraquiltError(
+            f"The {table.label} says that {named} hold {ends.stated.reference.value}, but then most beds have their "
+            "top below their bottom. If they are depths, end their names with 'bgl'; else exchange the two fields."
+        )
 
 
 def _stacked(thickness: np.ndarray, holes: Holes) -> np.ndarray:

@@ -8,12 +8,14 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ...site.minimum_curvature import HolePaths, Stations
-from ..crs import moved
+from ..crs import moved, vertical_axis
+from ..quantities.units import length_name, ratio
 from ..tables.class_table import name_key
 from ..tables.fields import Table
+from ..tables.table_crs import Z_UNIT_FIELD
 from ..tables.tally import Fate
-from ..tables.units import field_unit, ratio
 from .collars import joined
+from .end_references import are_vertical_depths, stated_end
 from .holes import Holes, deepens, heads, hole_names, say_completed
 from .log_fields import station_field
 from .logs import Logs
@@ -50,10 +52,10 @@ def hole_paths(
     stations = stations.subset(first)
 
     inclined = np.unique(stations.holes[stations.plunges < 90])
-    if logs.are_elevations and len(inclined):
+    if logs.are_vertical and len(inclined):
         raise TerraquiltError(
-            f"The {tables.intervals.label} gives elevations, but the hole {names[inclined[0]]!r} is inclined. "
-            "Give depths along the holes."
+            f"The {tables.intervals.label} gives elevations or vertical depths, but the hole "
+            f"{names[inclined[0]]!r} is inclined. Give depths along the holes."
         )
     used = intervals.holes.numbers[logs.tally.fates == Fate.USED]
     for hole in np.setdiff1d(used, stations.holes) if tables.surveys else ():
@@ -74,7 +76,12 @@ def _surveyed(table: Table, logs: Logs, options: ImportboreholesOptions, warning
             f"The {table.label} needs fields called depth, dip and azimuth, with values, but has: {table.listing()}. "
             "Rename them."
         )
-    depths = np.zeros(len(labels)) if field is None else table.measures(field)
+    said = stated_end(table, field)
+    if field is not None and (are_vertical_depths(table, field) or (said.reference and said.reference.is_absolute)):
+        raise TerraquiltError(
+            f"Field {table.names[field]!r} of the {table.label} is measured vertically. Give depths along the holes."
+        )
+    depths = np.zeros(len(labels)) if field is None else table.measures(field) * said.factor(None)
     if not (depths > 0).any():
         depths = abs(depths)
     head = heads(labels == "", deepens(depths))
@@ -89,10 +96,10 @@ def _surveyed(table: Table, logs: Logs, options: ImportboreholesOptions, warning
     rows = np.flatnonzero(collar >= 0)
     units = np.ones(len(names))  # a hole's surveys count as its intervals do, unless they state a unit
     units[logs.intervals.holes.numbers] = logs.units
-    stated = field_unit(table, field)
-    if stated not in (None, 1) and logs.collars.elevation_unit is None:
+    unit = logs.collars.system.elevation_unit
+    if said.size not in (None, 1) and unit is None:
         log.warning("Only the %s states a unit, so all lengths are taken to be in that one.", table.label)
-    factor = ratio(stated, logs.collars.elevation_unit) if stated else units[collar[rows]]
+    factor = ratio(said.size, unit) if said.size else units[collar[rows]]
     return usable_stations(table, rows, Holes(collar[rows], names), depths[rows] * factor, directions, warnings)
 
 
@@ -102,13 +109,13 @@ def lines_of(logs: Logs, paths: HolePaths) -> Any:
     import shapely
 
     used = logs.intervals.subset(logs.tally.fates == Fate.USED)
-    collars, holes, units = logs.collars, used.holes.numbers, logs.units[used.rows]
+    (frame, system), holes, units = logs.collars, used.holes.numbers, logs.units[used.rows]
     interval, depths = paths.vertices(holes, used.tops * units, used.bottoms * units)
     hole = holes[interval]
     east, north, up = paths.offsets(hole, depths).T
-    across, frame = ratio(collars.elevation_unit, collars.horizontal_unit), collars.frame
+    across = ratio(system.elevation_unit, system.horizontal_unit)
     x, y = frame.geometry.x.to_numpy()[hole], frame.geometry.y.to_numpy()[hole]
-    x, y = moved(x, y, across * east, across * north, collars.crs)
+    x, y = moved(x, y, across * east, across * north, system.crs)
     z = (frame["elevation"].to_numpy()[hole] + up).round(9)  # a contact on a layer's face stays on it
     fields = {
         "hole": np.array(used.holes.names, object)[holes],
@@ -120,6 +127,12 @@ def lines_of(logs: Logs, paths: HolePaths) -> Any:
         fields["class_name"] = np.array([names.get(code) for code in used.values.tolist()], object)
         if (used.values % 1 == 0).all() and abs(used.values).max() < 2**31:
             fields["value"] = used.values.astype(np.int32)
+    if (
+        system.elevation_unit
+        and not vertical_axis(system.crs)
+        and ratio(system.elevation_unit, system.horizontal_unit or 1) != 1
+    ):
+        fields[Z_UNIT_FIELD] = np.full(len(holes), length_name(system.elevation_unit), object)
     return geopandas.GeoDataFrame(fields, geometry=shapely.linestrings(x, y, z, indices=interval))
 
 

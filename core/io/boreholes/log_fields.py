@@ -1,6 +1,8 @@
 """The fields of a borehole log, found by their usual names or else by the words in them."""
 
 import re
+from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +14,8 @@ _ENDS = (("from", "to"), ("top", "bottom"), ("top", "base"), ("top", "bot"), ("v
 _SHORT_ENDS = (("de", "a"), ("de", "à"), ("van", "tot"), ("da", "a"), ("od", "do"))  # too short to mean much alone
 _NOT_OF_A_SAMPLE = {"to", "total", "max", "final", "hole", "well", "drilled", "end", "water", "bedrock", "casing"}
 _NOT_OF_A_HOLE = {"bed", "bedding", "foliation", "strata", "structure", "fault", "vein", "joint", "apparent"}
-_HEIGHTS = {"elevation", "elev", "rl", "z", "altitude"}
+_NOT_A_MEASURE = {"unit", "units", "uom", "datum", "accuracy", "acy", "error", "method", "meth", "source"}
+_HEIGHTS = {"elevation", "elev", "rl", "z", "altitude", "alt"}
 
 
 def end_fields(table: Table) -> tuple[int | None, int | None]:
@@ -40,10 +43,11 @@ def station_field(table: Table) -> int | None:
     return _found(table, names.STATION_NAMES, "depth", {"depth", "md", "distance"}, _NOT_OF_A_SAMPLE)
 
 
-def elevation_field(table: Table) -> int | None:
-    """Return the field with the elevations of a table of collars."""
+def elevation_field(table: Table, taken: Collection[int | None] = ()) -> int | None:
+    """Return the field with the elevations of a table of collars, among those that are not `taken`."""
     usual = (*names.COLLAR_NAMES, *names.Z_NAMES, "height")
-    return _found(table, usual, "collar field", _HEIGHTS, {"bottom", "bot", "base", "end", "water", "bedrock"})
+    free = replace(table, names=["" if place in taken else name for place, name in enumerate(table.names)])
+    return _found(free, usual, "collar field", _HEIGHTS, {"bottom", "bot", "base", "end", "water", "bedrock"})
 
 
 def dip_field(table: Table) -> int | None:
@@ -66,7 +70,10 @@ def _found(table: Table, usual: tuple[str, ...], role: str, words: set[str], unl
     worded = [
         place
         for place, own in enumerate(map(words_of, table.names))
-        if words.intersection(own) and unless.isdisjoint(own) and not holds_names(table.columns[place])
+        if words.intersection(own)
+        and unless.isdisjoint(own)
+        and _NOT_A_MEASURE.isdisjoint(own)
+        and not holds_names(table.columns[place])
     ]
     return worded[0] if len(worded) == 1 else None
 

@@ -8,16 +8,20 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
+from ..quantities.references import Reference, require_one_datum
+from ..quantities.units import LENGTH, is_metric, length_name, ratio
 from ..tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
 from ..tables.fields import Table, bare, folded
 from ..tables.names import TOTAL_DEPTH_NAMES
 from ..tables.numerals import MISSING_WORDS
+from ..tables.qualifiers import DEPTHS, stated
 from ..tables.tally import Fate, Tally
-from ..tables.units import field_unit, is_metric, ratio, unit_name
 from ..tables.value_field import Expected, guess_value_field
-from .collars import Collars, collars_of, holes_of_one_table, joined, on_ground, read_collar_rows
-from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends
-from .holes import Holes, Intervals, heads, hole_names, note_overlaps, numbered, say_completed
+from .collars import UNITS, Collars, collars_of, holes_of_one_table, joined, read_collar_rows, say_unit_stays
+from .dem import on_ground
+from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends, suggested_reference
+from .end_references import are_vertical_depths, check_zero
+from .holes import Holes, Intervals, extremes, heads, hole_names, note_overlaps, numbered, say_completed
 from .tables import BoreholeTables, hole_field, joining_field, required_hole_field
 from .warnings import HoleWarnings
 
@@ -31,7 +35,7 @@ class Logs(NamedTuple):
 
     intervals: Intervals  # with the depths as logged
     units: np.ndarray  # of each row's depths, in the unit of the elevations
-    are_elevations: bool  # whether the ends were given as those
+    are_vertical: bool  # whether the ends were given as elevations or vertical depths, and not along the holes
     logged: np.ndarray  # the cells of the value field, as text, if they are lithologies
     class_table: ClassTable
     collars: Collars
@@ -54,8 +58,13 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     field = hole_field(table, options.hole_field) if is_one else joining_field(tables, options.hole_field)
     ends = read_ends(table, options, has_collars=is_one)
     labels, collars = _holes_and_collars(tables, options, field, ends, warnings)
-    collars = on_ground(collars, tables.collars, options.dem, warnings)
     collar = joined(collars, table, labels, warnings)
+    if not options.dem:
+        collars = _at_top_of_log(collars, table, ends, collar, options.depth_unit)
+    collars = on_ground(collars, tables.collars, options.dem, warnings)
+    if (end := ends.fields[0] if ends.fields[0] is not None else ends.fields[1]) is not None:
+        check_zero(table, end, ends.stated.reference, collars.system.elevation_name)
+        require_one_datum({f"field {table.names[end]!r}": ends.stated.datum, "the collars": collars.system.datum})
     orphans = numbered(labels[collar < 0])
     numbers = collar.copy()
     numbers[collar < 0] = len(collars.frame) + orphans.numbers
@@ -64,10 +73,10 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
 
     units = depth_units(table, ends, options.depth_unit, tables.collars, collars)
     collars = _with_elevation_unit(collars, units)
-    factor = np.broadcast_to(ratio(units, collars.elevation_unit), len(labels))
+    factor = np.broadcast_to(ratio(units, collars.system.elevation_unit), len(labels))
     tops, bottoms, are_elevations = as_depths(table, ends, holes, elevation / factor, warnings)
     class_table = read_class_table(options.class_table)
-    taken = {field, *ends.fields, *(collars.fields if is_one else ())}
+    taken = {field, *ends.fields, *(collars.system.fields if is_one else ())}
     found = _read_values(table, options.value_field, taken, class_table)
 
     causes = {
@@ -84,7 +93,8 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     _note_overruns(tables, intervals.subset(fates == Fate.USED), collars, units, warnings)
     tally = Tally.of(table, "Intervals").settled(intervals.rows, fates)
     name = None if field is None else table.names[field]
-    return Logs(intervals, factor, are_elevations, found.logged, class_table, collars, name, tally)
+    are_vertical = are_elevations or are_vertical_depths(table, *ends.fields)
+    return Logs(intervals, factor, are_vertical, found.logged, class_table, collars, name, tally)
 
 
 def _holes_and_collars(
@@ -93,7 +103,7 @@ def _holes_and_collars(
     """Return the name of each interval's hole, and the collars."""
     table = tables.intervals
     labels = hole_names(table, field)
-    rows = read_collar_rows(tables.collars, options)
+    rows = read_collar_rows(tables.collars, options, ends.fields if tables.collars is table else ())
     if tables.collars is table:
         head = heads((labels == "") & (np.isnan(rows.x) | (field is not None)), ends.goes_on())
         elsewhere = ~np.isnan(rows.x + rows.y) & ((rows.x != rows.x[head]) | (rows.y != rows.y[head]))
@@ -109,20 +119,37 @@ def _holes_and_collars(
     return labels[head], collars
 
 
+def _at_top_of_log(collars: Collars, table: Table, ends: LoggedEnds, collar: np.ndarray, asked: str) -> Collars:
+    """Intervals between elevations need no collar elevations: each hole then starts at its highest top."""
+    reference = ends.stated.reference or suggested_reference(table, ends)
+    if collars.frame["elevation"].notna().any() or ends.top_field is None or not (reference and reference.is_absolute):
+        return collars
+    system, own_unit = collars.system, UNITS.get(asked) or ends.stated.size
+    if own_unit and not system.is_unit_stated and not is_metric(own_unit):
+        say_unit_stays(own_unit, system.horizontal_unit)
+        system = system._replace(elevation_unit=own_unit)
+    unit = system.elevation_unit or 1.0
+    factor = ratio(UNITS[asked], unit) if asked in UNITS else ends.stated.factor(unit)
+    tops = ends.tops * factor * (-1 if reference is Reference.BELOW_DATUM else 1)
+    _, highest = extremes(tops[collar >= 0], Holes(collar[collar >= 0], list(collars.frame["hole"])))
+    log.info("The collars have no elevations, so each hole starts at the top of its log.")
+    return Collars(collars.frame.assign(elevation=highest), system)
+
+
 def _with_elevation_unit(collars: Collars, depth_units: np.ndarray | None) -> Collars:
     """Settle the unit of the elevations, and say what both units are."""
     if depth_units is None:
         log.info("No unit is stated, so depths, elevations and coordinates are taken to have one.")
         return collars
-    names = " and ".join(dict.fromkeys(map(unit_name, np.unique(depth_units).tolist())))
-    if collars.elevation_unit is None and not is_metric(depth_units):
+    names = " and ".join(dict.fromkeys(map(length_name, np.unique(depth_units).tolist())))
+    if collars.system.elevation_unit is None and not is_metric(depth_units):
         raise TerraquiltError(
             f"The depths are in {names}, but nothing says what the elevations and coordinates are in. "
             "Set the CRS of the collars (CRS), or the unit of the elevations (ELEVATION_UNIT)."
         )
-    unit = collars.elevation_unit or 1.0
-    log.info("The depths are in %s, and the elevations in %s.", names, unit_name(unit))
-    return collars._replace(elevation_unit=unit)
+    unit = collars.system.elevation_unit or 1.0
+    log.info("The depths are in %s, and the elevations in %s.", names, length_name(unit))
+    return collars._replace(system=collars.system._replace(elevation_unit=unit))
 
 
 def _read_values(table: Table, asked: str | None, taken: set[int | None], class_table: ClassTable) -> _Values:
@@ -176,8 +203,9 @@ def _note_overruns(
     if field is None:
         return
     with contextlib.suppress(TerraquiltError):  # nothing else needs that field
-        totals = table.measures(field)[collars.frame["row"].to_numpy()][used.holes.numbers]
-        totals *= ratio(field_unit(table, field), None if units is None else units[used.rows])
+        said = stated(table, field, LENGTH, DEPTHS)
+        totals = (table.measures(field) * said.factor(None))[collars.frame["row"].to_numpy()][used.holes.numbers]
+        totals *= ratio(said.size, None if units is None else units[used.rows])
         below = np.flatnonzero((totals > 0) & (used.bottoms > _ROUNDED * totals))
         for entry in below[np.unique(used.holes.numbers[below], return_index=True)[1]]:
             text = f"it is kept, but ends at {used.bottoms[entry]:.10g}, and the hole at {totals[entry]:.6g}"

@@ -1,5 +1,6 @@
 """The directions of holes, from fields of dip and azimuth, whichever way the dip is counted."""
 
+import contextlib
 import logging
 from typing import NamedTuple
 
@@ -7,10 +8,14 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...site.minimum_curvature import HolePaths, Stations
+from ..quantities.labels import label_words
+from ..quantities.units import ANGLE, UnitSystem
 from ..tables.fields import Table, bare, words_of
 from ..tables.names import INCLINATION_NAMES
-from .holes import Holes
-from .log_fields import azimuth_field, dip_field
+from ..tables.units import read_quantity
+from .holes import Holes, deepens, hole_names, numbered
+from .log_fields import azimuth_field, dip_field, station_field
+from .tables import hole_field
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -20,6 +25,8 @@ _CLOSE = (30, 60)  # a typical inclination between these may count from the vert
 _LEVEL = 10  # a typical dip below this more likely counts from the vertical, or stands for "not measured"
 _SHARP_TURN = 30  # degrees between two stations; rods bend by a few
 _REVERSAL = 170  # no arc joins two opposite directions
+_ANGLES = ("angle", "angles", "angular")
+_CONVENTION_WORDS = ("vert", "horiz", "hor", "below", "off", "down")
 _ASK = "Set the dip convention of importboreholes (DIP_CONVENTION)."
 
 
@@ -41,13 +48,12 @@ def read_directions(table: Table, convention: str = "auto") -> Directions | None
                 table.names[azimuth],
             )
         return None
-    dips = table.measures(field)
+    dips = read_quantity(table, field, ANGLE, UnitSystem(), _ANGLES, understood=_CONVENTION_WORDS).round(9)
     if np.isnan(dips).all():
         return None
     where = f"Field {table.names[field]!r} of the {table.label}"
     if convention == "auto":
-        spellings = {bare(table.names[field]), *words_of(table.names[field])}
-        convention = _guess_convention(dips[~np.isnan(dips)], not spellings.isdisjoint(INCLINATION_NAMES), where)
+        convention = _stated_convention(table, field, dips, where) or _guess_convention(table, field, dips, where)
     plunges = {"negative_down": -dips, "positive_down": dips, "always_down": abs(dips), "from_vertical": 90 - dips}
     if (wrong := abs(plunges[convention]) > 90).any():
         row = int(wrong.argmax())
@@ -57,23 +63,60 @@ def read_directions(table: Table, convention: str = "auto") -> Directions | None
             f"{where} gives inclined holes, but no field gives their azimuth. Call that field 'azimuth', "
             "or remove the dips if they are not the holes'."
         )
-    return Directions(np.full(len(dips), np.nan) if azimuth is None else table.measures(azimuth), plunges[convention])
+    if azimuth is None:
+        return Directions(np.full(len(dips), np.nan), plunges[convention])
+    return Directions(read_quantity(table, azimuth, ANGLE, UnitSystem(), _ANGLES).round(9), plunges[convention])
 
 
-def _guess_convention(dips: np.ndarray, is_inclination: bool, where: str) -> str:
-    typical = np.median(abs(dips))
+def _stated_convention(table: Table, field: int, dips: np.ndarray, where: str) -> str | None:
+    """Return the convention of a field such as "Dip (deg from vertical)"."""
+    words = " ".join(label_words(" ".join([table.names[field], *table.units[field : field + 1]])))
+    if "vert" in words or "zenith" in words:
+        log.info("%s is read as degrees from the vertical, as it says.", where)
+        return "from_vertical"
+    if "hor" in words.split() or "horiz" in words:
+        if (dips < 0).any() and (dips > 0).any():
+            return None
+        log.info("%s is read as degrees below the horizontal, as it says.", where)
+        return "always_down"
+    return None
+
+
+def _guess_convention(table: Table, field: int, dips: np.ndarray, where: str) -> str:
+    """Most holes start steeply, wherever they go from there, so the angle at their top shows how it is counted."""
     if (dips < 0).any() and (dips > 0).any():
         raise TerraquiltError(f"{where} has dips of both signs, so some holes may go upward. {_ASK}")
-    if is_inclination and (dips >= 0).all():
+    typical = np.median(abs(_at_the_top(table, dips)))
+    spellings = {bare(table.names[field]), *words_of(table.names[field])}
+    if not spellings.isdisjoint(INCLINATION_NAMES) and not (dips < 0).any():
         if typical <= _CLOSE[0]:
             log.info("%s is read as degrees from the vertical.", where)
             return "from_vertical"
         if typical < _CLOSE[1]:
             raise TerraquiltError(f"{where} may count from the vertical or from the horizontal. {_ASK}")
+        if np.nanmax(dips) > 90:  # only a well that counts from the vertical passes the level
+            log.info("%s passes 90, and is read as degrees from the vertical.", where)
+            return "from_vertical"
     elif typical < _LEVEL:
-        raise TerraquiltError(f"{where} makes most holes nearly horizontal, unless it counts from the vertical. {_ASK}")
+        raise TerraquiltError(
+            f"{where} makes most holes start nearly horizontal, unless it counts from the vertical. {_ASK}"
+        )
     log.info("%s is read as degrees below the horizontal.", where)
     return "always_down"
+
+
+def _at_the_top(table: Table, dips: np.ndarray) -> np.ndarray:
+    """Return each hole's shallowest dip, or every dip if the table does not show the holes."""
+    rows = np.flatnonzero(~np.isnan(dips))
+    with contextlib.suppress(TerraquiltError):  # where these fields matter, they are read again
+        hole, station = hole_field(table, None), station_field(table)
+        if station is not None:
+            depths = abs(table.numbers(station))
+            if hole is None:  # a hole starts where the depths start again
+                return dips[rows[~deepens(depths[rows])]]
+            rows = rows[np.argsort(depths[rows], kind="stable")]
+            return dips[rows[np.unique(numbered(hole_names(table, hole)).numbers[rows], return_index=True)[1]]]
+    return dips[rows]
 
 
 def usable_stations(

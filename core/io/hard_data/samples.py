@@ -13,13 +13,16 @@ from ..boreholes.elevations import Vertical, along_holes, completed, read_vertic
 from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
 from ..boreholes.vertical_fields import check_asked
 from ..boreholes.warnings import HoleWarnings
-from ..crs import crs_name, is_projected, parse_crs
+from ..crs import crs_name, is_projected, length_unit, parse_crs, vertical_axis
+from ..quantities.heights import Heights
+from ..quantities.references import require_one_datum
+from ..quantities.units import length_name, ratio
 from ..tables import names
 from ..tables.class_table import class_table_of, name_key, read_values
 from ..tables.fields import Table, bare, cell_text
 from ..tables.locations import Locations, locate
 from ..tables.table import read_table
-from ..tables.table_crs import check_degrees, in_degrees, in_unit_of, stated_crs
+from ..tables.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, stated_crs
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, check_percent, guess_value_field
 from ..vector.layers import reproject
@@ -62,6 +65,7 @@ class Samples:
     why_no_elevations: str = ""
     partial: bool = False  # whether most may be left out
     are_lines: bool = False  # whether the layer holds lines, as importboreholes writes them
+    heights: Heights = field(default_factory=Heights)  # what is stated of the elevations
 
     @property
     def are_segments(self) -> bool:
@@ -156,6 +160,7 @@ def read_samples(
         partial=options.partial_data,
         are_lines=points.ends is not None,
     )
+    samples = _in_vertical_unit(samples, source, crs)
     if source is None:
         _check_without_crs(table, points, crs)
     return _reprojected(samples, source, crs) if source and crs else replace(samples, crs=source or crs)
@@ -195,12 +200,15 @@ def _shaped(
 ) -> tuple[Samples, np.ndarray]:
     """Return the `usable` entries as samples with their ends and values, and the entry that each sample comes from."""
     warnings, why, vertical = HoleWarnings(), "", None
-    contested = np.zeros(0, np.int64)
+    contested, heights = np.zeros(0, np.int64), Heights()
     pieces: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
     if points.ends is not None and points.z is not None:
         if asked.keys() & {"z", "top", "bottom", "collar"}:
             log.warning("The %s holds lines with their own elevations, so no field is used for them.", table.label)
-        pieces = np.arange(len(points.rows)), np.column_stack([points.x, points.y, points.z]), points.ends
+        heights = geometry_heights(table, crs)
+        upward = (1, 1, -1 if heights.downward else 1)
+        starts = np.column_stack([points.x, points.y, points.z])
+        pieces = np.arange(len(points.rows)), starts * upward, points.ends * upward
         if set(_LINE_FIELDS) <= set(table.names):
             tops, bottoms = (table.numbers(table.names.index(end))[points.rows] for end in ("from_depth", "to_depth"))
             firsts = usable & (np.diff(points.rows, prepend=-1) > 0) & (tops < bottoms)
@@ -214,6 +222,7 @@ def _shaped(
                 raise
             why = str(error)  # a 2-D job must not fail on a field that it does not use
         if vertical:
+            heights = vertical.stated
             pieces = along_holes(table, points, holes, vertical, crs, warnings)
             contested = _overlapping(table, points, holes, vertical, values, usable, warnings)
     warnings.log()
@@ -227,7 +236,33 @@ def _shaped(
         rises = (starts[:, 2] < ends[:, 2])[:, None]
         (x, y, top), (x_end, y_end, bottom) = np.where(rises, ends, starts).T, np.where(rises, starts, ends).T
         samples = Samples(x, y, values[points.rows[entries]], top, bottom, x_end=x_end, y_end=y_end)
-    return replace(samples, contested=np.isin(points.rows[entries], contested), why_no_elevations=why), entries
+    disputed = np.isin(points.rows[entries], contested)
+    return replace(
+        samples, contested=disputed, why_no_elevations=why, heights=heights._replace(downward=False)
+    ), entries
+
+
+def _in_vertical_unit(samples: Samples, source: str | None, target: str | None) -> Samples:
+    """Convert the elevations to the unit of a compound `target`. Beside any other they stay, as the layers may."""
+    if samples.top is None or samples.bottom is None:
+        return samples
+    own, label, horizontal = samples.heights, samples.label, length_unit(target or source)
+    if axis := vertical_axis(target):
+        datum = require_one_datum({f"the {label}": own.datum, "the grid's CRS": axis.datum})
+        top, bottom = own.converted(np.stack([samples.top, samples.bottom]), axis.unit, f"elevation of the {label}")
+        return replace(samples, top=top, bottom=bottom, heights=Heights(axis.unit, datum))
+    if own.unit and horizontal and ratio(own.unit, horizontal) != 1:
+        log.warning(
+            "The elevations of the %s stay in %s, though the CRS is in %s. Give the grid's layers in %s too.",
+            *(label, length_name(own.unit), length_name(horizontal), length_name(own.unit)),
+        )
+    elif not own.unit and horizontal and (unit := length_unit(source)) and ratio(unit, horizontal) != 1:
+        log.warning(
+            "The %s is reprojected from a CRS in %s to one in %s, but its elevations state no unit, and are kept. "
+            "Check that they are in the unit of the grid's layers.",
+            *(label, length_name(unit), length_name(horizontal)),
+        )
+    return samples
 
 
 def _overlapping(

@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 
 ALL = slice(None)
 _SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+", b"\x89PNG", b"\xff\xd8\xff")
+_UNIT_TAGS = ("units", "unit", "unittype", "zunits", "z_units", "vertical_units", "elevation_units")
 _HUGE = 3e38  # programs round the lowest float32, their usual nodata, in several ways
 
 
@@ -86,6 +87,15 @@ class Source:
         values = self._stored(list(bands), window, scaled)[:, row - row.min(), column - column.min()]
         values[:, (column != across) | (row != down)] = np.nan
         return np.ascontiguousarray(values)
+
+    def unit(self, band: int = 1) -> str:
+        """Return the unit that a band states, as GDAL's unit type or in a tag."""
+        tags = {key.lower(): text for key, text in (self.dataset.tags() | self.dataset.tags(band)).items()}
+        return str(self.dataset.units[band - 1] or next((tags[key] for key in _UNIT_TAGS if key in tags), ""))
+
+    def scaling(self, band: int) -> tuple[float, float]:
+        """Return the scale and the offset that `read` applies to a band."""
+        return self._scales[band - 1], self._offsets[band - 1]
 
     def legend(self, band: int = 1) -> Legend:
         """Return the names and colours of the classes: our tag's, or GDAL's category names and colour table."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...errors import TerraquiltError
+from ..quantities.labels import is_unit
 from .fields import Table, bare, cell_text, folded
 from .numerals import MISSING_WORDS, readings, tidy
 
@@ -17,7 +18,6 @@ _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
 _MAX_PADDING = 10**7  # empty cells added to short rows: a small file could otherwise fill the memory
 _TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "median", "min", "max", "count")
-_UNIT = re.compile(r"[(\[].*[)\]]|[ck]?m|ft|met(er|re)s?|feet|deg(rees?)?|°")
 
 
 def parse_text(text: str, label: str, expected: set[str]) -> Table:
@@ -173,9 +173,9 @@ def _is_units(cells: list[Any]) -> bool:
     """Whether a row states units, or has only the dashes that stand for none."""
     if any(map(_is_number, cells)):
         return False
-    texts = [folded(cell_text(cell)) for cell in cells]
-    units = [bool(_UNIT.fullmatch(text)) for text in texts]
-    return sum(units) >= 2 or all(is_unit or not text.strip("-\u2013:") for text, is_unit in zip(texts, units))
+    texts = [cell_text(cell) for cell in cells]
+    units = [bool(re.fullmatch(r"[(\[].*[)\]]", text)) or is_unit(text) for text in texts]
+    return sum(units) >= 2 or all(found or not text.strip("-\u2013:") for text, found in zip(texts, units))
 
 
 def _is_total(cells: list[Any]) -> bool:

@@ -1,7 +1,9 @@
 """A table in memory, whatever file it came from, and its fields as numbers."""
 
 import contextlib
+import dataclasses
 import functools
+import logging
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -11,16 +13,12 @@ import numpy as np
 
 from ...classes import number_text
 from ...errors import TerraquiltError
+from ..quantities.labels import LONGEST_LABEL, stem
 from .numerals import MISSING_WORDS, decimal_marks, drop_missing_codes, readings, tidy
 
-_UNIT_IN_NAME = re.compile(
-    r"[(\[].*[)\]]$"
-    r"|(?:[ _,/]+|(?<=depth)|(?<=from)|(?<=elev)|(?<=elevation)|(?<=^to)(?=f)|(?<=top)(?=f)|(?<=base)|(?<=bottom))"
-    r"(?:in[ _])?(?:[ckm]?m|ft|feet|(?:centi|kilo)?met(?:er|re)s?|deg|degrees)"
-    r"(?:[ _]?(?:asl|a?msl|bg[ls]|ahd|a?od))?$"
-)
+log = logging.getLogger(__name__)
+
 _ROWS_LISTED = 8
-_LONGEST_NAME = 200  # characters; a longer cell is no name, and would make the search for a unit slow
 _CELLS_SAMPLED = 500  # of each field, to find the decimal mark
 
 
@@ -31,19 +29,13 @@ def folded(name: str) -> str:
 
 def bare(name: str) -> str:
     """Return a field's name without its unit and punctuation: "X_Coord (m)" is "xcoord"."""
-    return re.sub(r"[\W_]", "", _UNIT_IN_NAME.sub("", folded(name[:_LONGEST_NAME])))
+    return stem(tidy(name[:LONGEST_LABEL]))
 
 
 def words_of(name: str) -> tuple[str, ...]:
     """Return the words and numbers in a field's name: "EastingUTM_32" has "easting", "utm" and "32"."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:_LONGEST_NAME])
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:LONGEST_LABEL])
     return tuple(re.findall(r"[^\W\d_]+|\d+", folded(parted)))
-
-
-def unit_text(name: str) -> str:
-    """Return what `bare` takes for the unit in a field's name."""
-    found = _UNIT_IN_NAME.search(folded(name[:_LONGEST_NAME]))
-    return found[0] if found else ""
 
 
 def cell_text(cell: Any) -> str:
@@ -73,6 +65,13 @@ class Table:
     crs: str | None = None
     units: Sequence[str] = ()  # the cells of a row of units below the header
     aliases: Sequence[str] = ()  # the file's own names, where `names` replace them
+    said: set[str] = dataclasses.field(default_factory=set, compare=False)  # the warnings that `warn` has given
+
+    def warn(self, message: str) -> None:
+        """Log a warning about the table, once however often its fields are read."""
+        if message not in self.said:
+            self.said.add(message)
+            log.warning("%s", message)
 
     def where(self, row: int) -> str:
         """Name a row for a message."""

@@ -16,6 +16,10 @@ Z_NAMES = (*_with("z elevation elev altitude", "coord coordinate point loc locat
 GEOMETRY_NAMES = ("wkt", "wktgeom", "geometry", "geom")
 PLACE_NAMES = (*X_NAMES, *Y_NAMES, *LONGITUDES, *LATITUDES, "id", "fid", "objectid", *GEOMETRY_NAMES)
 CRS_NAMES = ("epsg", "epsgcode", "crs", "srid", "srs")
+SYSTEM_NAMES = (  # of fields that name the system in words
+    *_with("datum", "horizontal horiz hor h xy coord coordinate latlong geodetic map")[1:],
+    *("coorddatumcd", "deccoorddatumcd", "coordinatesystem", "coordsys", "projection", "locagref", "holegref"),
+)
 
 COLLAR_NAMES = (
     *_with("collar ground surface groundsurface landsurface", "z elevation elev rl level height altitude"),
@@ -59,7 +63,6 @@ CLASS_NAMES = (
 )
 CLASS_WORDS = ("facies", "lithology", "litho", "lith", "lithologie", "litologia", "rock", "soil", "uscs", "graphic")
 VALUE_NAMES = ("value", "val", "var")
-UNIT_NAMES = ("depthunit", "depthunits", "depthuom", "lengthunit", "lengthunits", "unit", "units", "uom")
 BOOKKEEPING_NAMES = (
     *("fold", "date", "year", "sampleid", "sampleno", *TOTAL_DEPTH_NAMES),
     *("comment", "comments", "note", "notes", "remark", "remarks"),

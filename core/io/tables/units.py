@@ -1,73 +1,80 @@
-"""Units of length that a table states: in a header, in a row of units, or in a field. A unit is its metres."""
+"""A table's fields as quantities, in the units that the job counts in."""
 
-import re
+import logging
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from .fields import Table, bare, cell_text, folded, unit_text, words_of
-from .names import UNIT_NAMES
+from ...errors import TerraquiltError
+from ..quantities.references import Reference
+from ..quantities.units import LENGTH, Dimension, UnitSystem, ratio
+from .fields import Table
+from .qualifiers import HEIGHTS, Stated, stated
 
-FOOT = 0.3048
-UNITS = {"metres": 1.0, "feet": FOOT}  # as the tools' options spell them
-_SPELLINGS = {
-    r"m|met(er|re)s?|m(asl|amsl|bgl|bgs|ahd|od|aod)": 1.0,
-    r"f|ft|feet|foot|ftus|usft|ft(asl|amsl|bgl|bgs)": FOOT,
-    r"cm|centimet(er|re)s?": 0.01,
-    r"mm": 0.001,
-    r"km|kilomet(er|re)s?": 1000.0,
-    r"inch(es)?": 0.0254,
-}
-_NAMES = {1.0: "metres", FOOT: "feet", 0.01: "centimetres", 0.001: "millimetres", 1000.0: "kilometres"}
+log = logging.getLogger(__name__)
+
+_BASES = {"log10": 10.0, "ln": np.e}
 
 
-def parse_unit(text: str) -> float | None:
-    """Return the unit in a text such as "ft bgs", or None."""
-    words = re.findall(r"[^\W\d_]+", folded(text))
-    found = (size for word in words for spelling, size in _SPELLINGS.items() if re.fullmatch(spelling, word))
-    return 0.0254 if words == ["in"] else next(found, None)
+def stated_system(
+    table: Table, field: int | None, dimension: Dimension, kind: Iterable[str] = (), is_main: bool = False
+) -> UnitSystem:
+    """Return the length and the time in a field's unit, for a job that has no units of its own."""
+    unit = stated(table, field, dimension, kind, is_main).unit
+    return unit.system if unit else UnitSystem()
 
 
-def unit_name(unit: float) -> str:
-    """Name a unit for a message."""
-    return next((name for size, name in _NAMES.items() if ratio(unit, size) == 1), f"units of {unit:g} m")
+def read_quantity(
+    table: Table,
+    field: int,
+    dimension: Dimension,
+    system: UnitSystem,
+    kind: Iterable[str] = (),
+    is_main: bool = False,
+    understood: Collection[str] = (),
+) -> np.ndarray:
+    """Return a field in the units of `system`, with NaN for missing. One that states no unit is taken to be in them.
+
+    What `system` leaves open stays as the field has it. The last three arguments are those of `qualifiers.stated`.
+    """
+    said = stated(table, field, dimension, kind, is_main, understood)
+    values = table.measures(field)
+    if said.logarithm:
+        if said.logarithm not in _BASES:
+            raise TerraquiltError(
+                f"Field {table.names[field]!r} of the {table.label} holds logarithms. Say which: log10 or ln."
+            )
+        with np.errstate(over="ignore"):
+            values = _BASES[said.logarithm] ** values
+    return _converted(table, field, values, said, dimension, system)
 
 
-def is_metric(unit: float | np.ndarray) -> bool:
-    """Whether each unit is a metre times a power of ten. Beside such depths, elevations are in metres."""
-    return bool(np.allclose(np.log10(unit), np.log10(unit).round()))
+def read_elevations(
+    table: Table, field: int, unit: float | None, kind: Iterable[str] = HEIGHTS, is_main: bool = False
+) -> np.ndarray:
+    """Return a field of elevations or heads in `unit`. Depths below sea level change sign, and others are refused."""
+    said = stated(table, field, LENGTH, kind, is_main)
+    if said.reference and not said.reference.is_absolute:
+        raise TerraquiltError(
+            f"Field {table.names[field]!r} of the {table.label} holds {said.reference.value}, where elevations are "
+            "needed. Give a field of elevations."
+        )
+    values = _converted(table, field, table.measures(field), said, LENGTH, UnitSystem(unit))
+    if said.reference is Reference.BELOW_DATUM:
+        log.info("Field %r holds %s, so its sign is changed.", table.names[field], said.reference.value)
+        return 0 - values
+    return values
 
 
-def field_unit(table: Table, *fields: int | None) -> float | None:
-    """Return the unit of the first of `fields` that states one."""
-    for field in fields:
-        if field is not None:
-            below = table.units[field] if field < len(table.units) else ""
-            if unit := parse_unit(unit_text(table.names[field])) or parse_unit(below):
-                return unit
-            if unit := _unit_among(words_of(table.names[field])):
-                return unit
-    return None
-
-
-def _unit_among(words: tuple[str, ...]) -> float | None:
-    """Return the unit in a name such as "top_ft_below_ground". A lone letter is more likely a label."""
-    return parse_unit(" ".join(word for word in words if len(word) > 1 or (word == "m" and len(words) > 1)))
-
-
-def row_units(table: Table) -> np.ndarray | None:
-    """Return each row's unit of depth, NaN where it is blank, if a field lists nothing but units of length."""
-    for name, column in zip(table.names, table.columns, strict=True):
-        if bare(name) in UNIT_NAMES:
-            texts = list(map(cell_text, column))
-            units = {text: parse_unit(text) if text.isalpha() else None for text in set(texts) - {""}}
-            if units and all(units.values()):
-                return np.array([units.get(text, np.nan) for text in texts], float)
-    return None
-
-
-def ratio(unit: float | np.ndarray | None, target: float | None) -> float | np.ndarray:
-    """Return the factor from `unit` to `target`: 1 if either is unknown, or between the two kinds of foot."""
-    if unit is None or target is None:
-        return 1.0
-    factor = unit / target
-    return np.where(np.isnan(factor) | (abs(factor - 1) < 1e-5), 1.0, factor)[()]
+def _converted(
+    table: Table, field: int, values: np.ndarray, said: Stated, dimension: Dimension, system: UnitSystem
+) -> np.ndarray:
+    if said.unit is None:
+        return values
+    target = system.or_else(said.unit.system)
+    size = target.size(dimension)
+    if np.any((factor := said.factor(size)) != 1):
+        own = "its rows' units" if np.any(ratio(said.sizes, said.size) != 1) else said.unit.text
+        name = table.names[field]
+        log.info("Field %r of the %s is converted from %s to %s.", name, table.label, own, target.text(dimension))
+    return values * factor

@@ -10,12 +10,13 @@ from ...classes import MAX_CLASSES, distinct_values
 from ...errors import TerraquiltError
 from . import names
 from .class_table import holds_names
-from .fields import Table, bare, cell_text, unit_text, words_of
+from .fields import Table, bare, cell_text, words_of
 from .numerals import MISSING_CODES
+from .qualifiers import qualifies
 
 log = logging.getLogger(__name__)
 
-_NEVER = {*names.PLACE_NAMES, *names.CRS_NAMES, "utmzone", "fold"}
+_NEVER = {*names.PLACE_NAMES, *names.CRS_NAMES, *names.SYSTEM_NAMES, "utmzone", "fold"}
 _UNLIKELY = {
     *names.HOLE_NAMES,
     *names.Z_NAMES,
@@ -81,7 +82,7 @@ def guess_value_field(
     free = [place for place, name in own.items() if name not in _NEVER]
     free = [place for place in free if any(map(cell_text, table.columns[place]))] or free
     free = [place for place in free if own[place] != f"field{place + 1}"] or free
-    likely = [place for place in free if own[place] not in _UNLIKELY] or free
+    likely = [place for place in free if own[place] not in _UNLIKELY and not qualifies(table.names[place])] or free
     if len(free) == 1:
         return _announced(table, free[0], expected)
 
@@ -107,7 +108,7 @@ def guess_value_field(
 def check_percent(table: Table, field: int, values: np.ndarray, expected: Expected) -> None:
     """Refuse percentages for an image of fractions."""
     name = table.names[field]
-    unit = unit_text(name) + "".join(table.units[field : field + 1])
+    unit = "".join(table.units[field : field + 1])
     in_percent = "%" in name + unit or "percent" in name.lower() or name.lower().endswith("pct")
     if in_percent and expected.span and expected.span[1] <= 1 < np.nanmedian(values):
         raise TerraquiltError(

@@ -142,7 +142,8 @@ def _converter(options: ExportmodflowOptions, header: Header, label: str) -> Cal
         )
     if options.anisotropy is not None or options.values != "conductivity":
         log.warning("The settings for continuous values are not used: the table gives k and k33 as they are.")
-    table = read_properties(options.properties, header, label)
+    found = read_properties(options.properties, header, label).values
+    table = {name: found[name] for name in ("k", "k33", "ss", "sy") if name in found}
     return functools.partial(_from_classes, table=table, header=header, label=label)
 
 

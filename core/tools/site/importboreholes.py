@@ -35,7 +35,7 @@ def run(options: ImportboreholesOptions) -> None:
 
     lines = lines_of(logs, paths)
     fields = {name: lines[name].to_numpy() for name in lines.columns.drop("geometry")}
-    write_features(options.output, lines.geometry.to_numpy(), fields, logs.collars.crs, "LineString Z")
+    write_features(options.output, lines.geometry.to_numpy(), fields, logs.collars.system.crs, "LineString Z")
     if len(logs.logged):
         _write_lithologies(options, logs)
     if options.warnings:

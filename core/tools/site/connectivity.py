@@ -1,7 +1,6 @@
 """`terraquilt connectivity`: the probability that each cell is joined to a source."""
 
 import logging
-import re
 
 import numpy as np
 
@@ -11,14 +10,12 @@ from ...errors import TerraquiltError
 from ...io.raster.header import Header
 from ...io.raster.stack import open_stack
 from ...io.raster.writer import writing
-from ...io.tables.fields import folded
 from ...io.vector.source_cells import read_source_cells
 from ...limits import require_memory, shape_text
 from ...options import ConnectivityOptions
 from ...site.connectivity import BYTES_PER_CELL, joined_cells
-from ...variable import number_text
 from ..settings import categorical_of, recorded
-from .variables import chosen_variable
+from .variables import chosen_variable, listed_classes, named_classes
 
 log = logging.getLogger(__name__)
 
@@ -68,27 +65,10 @@ def _permeable_classes(options: ConnectivityOptions, header: Header, label: str)
                 "type to categorical."
             )
         return None
-    names = header.legend.names
-    listed = ", ".join(number_text(code) + (f" ({names[code]})" if code in names else "") for code in header.classes)
-    by_name = {folded(names[code]): code for code in header.classes if code in names}
-    text = folded(options.classes or "")
-    words = [text] if text in by_name else [word.strip() for word in re.split(r"[,;]", text) if word.strip()]
-    if not words or options.threshold is not None:
+    codes = named_classes(options.classes, header, label) if options.threshold is None else []
+    if not codes:
         raise TerraquiltError(
-            f"The {label} holds classes. Give those that conduct (--classes) and no threshold. It has: {listed}."
+            f"The {label} holds classes. Give those that conduct (--classes) and no threshold. "
+            f"It has: {listed_classes(header)}."
         )
-    codes = []
-    for word in words:
-        for part in [word] if word in by_name or not re.fullmatch(r"[-\d.\s]+", word) else word.split():
-            found = [code for code in header.classes if _is_code(part, code)]
-            if not found and part not in by_name:
-                raise TerraquiltError(f"The {label} has no class {part!r}. Choose among: {listed}.")
-            codes.append(found[0] if found else by_name[part])
     return np.array(codes, float)
-
-
-def _is_code(word: str, code: float) -> bool:
-    try:
-        return float(word) in (code, float(number_text(code)))
-    except ValueError:
-        return False

@@ -1,10 +1,13 @@
-"""Which of a stack's joint variables a tool works on."""
+"""Which of a stack's joint variables, and which of its classes, a tool works on."""
 
 import logging
+import re
 
 from ...errors import TerraquiltError
+from ...io.raster.header import Header
 from ...io.raster.stack import Stack
 from ...io.tables.fields import folded
+from ...variable import number_text
 
 log = logging.getLogger(__name__)
 
@@ -21,3 +24,32 @@ def chosen_variable(stack: Stack, text: str | None) -> int:
         if folded(text) in spellings:
             return spellings.index(folded(text))
     raise TerraquiltError(f"The {stack.label} has no variable {text!r}. Give a name or a number: {listed}.")
+
+
+def listed_classes(header: Header) -> str:
+    """Return the codes and names of the classes, for a message."""
+    names = header.legend.names
+    return ", ".join(number_text(code) + (f" ({names[code]})" if code in names else "") for code in header.classes)
+
+
+def named_classes(text: str | None, header: Header, label: str) -> list[float]:
+    """Return the codes of the classes that `text` lists by code or by name."""
+    names = header.legend.names
+    by_name = {folded(names[code]): code for code in header.classes if code in names}
+    text = folded(text or "")
+    words = [text] if text in by_name else [word.strip() for word in re.split(r"[,;]", text) if word.strip()]
+    codes = []
+    for word in words:
+        for part in [word] if word in by_name or not re.fullmatch(r"[-\d.\s]+", word) else word.split():
+            found = [code for code in header.classes if _is_code(part, code)]
+            if not found and part not in by_name:
+                raise TerraquiltError(f"The {label} has no class {part!r}. Choose among: {listed_classes(header)}.")
+            codes.append(found[0] if found else by_name[part])
+    return codes
+
+
+def _is_code(word: str, code: float) -> bool:
+    try:
+        return float(word) in (code, float(number_text(code)))
+    except ValueError:
+        return False

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....definitions.site.slice import TOOL
+from ....definitions.view.slice import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...io.output import replacing

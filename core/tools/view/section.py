@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ....definitions.site.section import TOOL
+from ....definitions.view.section import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid

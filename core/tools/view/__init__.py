@@ -1,0 +1,1 @@
+"""Tools that show a 3-D result: sections, slices and scenes."""

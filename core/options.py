@@ -76,6 +76,7 @@ class SimulationOptions(SiteOptions):
     realizations: int = 1
     seed: int | None = None
     threads: int | None = None
+    first_realization: int = 1
     scheduler: str | None = None
     output: str
 
@@ -113,14 +114,19 @@ class ConnectivityOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CrossvalidateOptions(SimulationOptions):
+class CrossvalidateOptions(SiteOptions):
     """The options of crossvalidate."""
 
+    training_image: str
     methods: tuple[str, ...] = ("quilt",)
     hard_data: str
     realizations: int = 30
+    seed: int | None = None
+    threads: int | None = None
+    scheduler: str | None = None
     folds: int = 5
     split: str = "random"
+    output: str
     scores: str | None = None
     predictions: str | None = None
     best: str | None = None
@@ -402,6 +408,7 @@ class SummarizeOptions(Options):
     """The options of summarize."""
 
     input: str
+    more_inputs: tuple[str, ...] | None = None
     threshold: float | None = None
     polygons: str | None = None
     name_field: str | None = None

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import enum
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 
 class Kind(enum.Enum):
@@ -87,6 +89,7 @@ class Parameter:
     maximum: float | None = None
     choices: tuple[str, ...] = ()  # saved models hold an option's place: only ever append
     parent: str = ""  # the layer that a field belongs to
+    continues: str = ""  # of a list: the parameter whose further values it holds, as in `--input a.tif b.tif`
     extensions: tuple[str, ...] = ()  # of a file, without the dot; the first is the default
     command_only: bool = False
     optional: bool = False  # of one with a default that was added to a released tool, whose saved models lack it
@@ -133,3 +136,18 @@ class Tool:
     paper: str = ""
     guide: str = ""  # the page of docs/ that tells how to use it, without .md
     examples: tuple[str, ...] = ()  # of the command's options, on the files of core/bridge/rehearse.py, which runs them
+
+    @property
+    def continued(self) -> dict[str, str]:
+        """The list that continues each parameter that has one."""
+        return {parameter.continues: parameter.name for parameter in self.parameters if parameter.continues}
+
+    def spread(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Return `values` with all but the first of a parameter's moved to the list that continues it."""
+        spread = dict(values)
+        for name, rest in self.continued.items():
+            if isinstance(values[name], (list, tuple)):
+                spread[name], *others = values[name] or [None]
+                given = values[rest] if isinstance(values[rest], (list, tuple)) else [values[rest]]
+                spread[rest] = tuple(value for value in (*others, *given) if value is not None) or None
+        return spread

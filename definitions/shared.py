@@ -270,6 +270,17 @@ THREADS = Parameter(
 )
 RUN = (REALIZATIONS, SEED, THREADS)
 
+FIRST_REALIZATION = Parameter(
+    "first_realization",
+    Kind.INTEGER,
+    "Number of the first realization",
+    "To extend a run, give its inputs and its seed, and start after its last realization: 51 after a run of 50. "
+    "The new realizations are those that a longer run would have made. Summarize takes both stacks.",
+    default=1,
+    advanced=True,
+    minimum=1,
+)
+
 SCHEDULER = Parameter(
     "scheduler",
     Kind.TEXT,
@@ -299,7 +310,7 @@ OUTPUT = Parameter(
 )
 
 SITE = (*IMAGE, *DATA, DATA_ERROR, MASK, *GRID, MASK_RASTER, *SURFACES)
-SIMULATION = (*SITE, *RUN, SCHEDULER, OUTPUT)
+SIMULATION = (*SITE, *RUN, FIRST_REALIZATION, SCHEDULER, OUTPUT)
 
 
 def simulation_parameters(

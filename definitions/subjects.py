@@ -20,7 +20,7 @@ _SUBJECTS = {
         conditions.ZONE_FIELD,
     ),
     OWN: (),
-    "Seed and computing": (shared.SEED, shared.THREADS, shared.SCHEDULER),
+    "Seed and computing": (shared.SEED, shared.FIRST_REALIZATION, shared.THREADS, shared.SCHEDULER),
 }
 SUBJECTS = tuple(_SUBJECTS)
 

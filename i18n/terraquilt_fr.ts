@@ -608,6 +608,10 @@
     <translation>Nombre de réalisations</translation></message>
 <message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
     <translation>Le nombre de champs équiprobables à produire. Une carte de probabilité en demande au moins 50.</translation></message>
+<message><source>Number of the first realization</source>
+    <translation>Numéro de la première réalisation</translation></message>
+<message><source>To extend a run, give its inputs and its seed, and start after its last realization: 51 after a run of 50. The new realizations are those that a longer run would have made. Summarize takes both stacks.</source>
+    <translation>Pour prolonger une simulation, donnez ses entrées et sa graine, et commencez après sa dernière réalisation : 51 après une simulation de 50. Les nouvelles réalisations sont celles qu’une simulation plus longue aurait produites. L’outil de synthèse accepte les deux piles.</translation></message>
 <message><source>Number of neighbours</source>
     <translation>Nombre de voisins</translation></message>
 <message><source>How many of the nearest known cells are matched against the image. More keep larger structures, and take longer. Without it, the log says how many were used.</source>
@@ -1462,6 +1466,10 @@
     <translation>isopaque</translation></message>
 <message><source>A stack with one band a realization, from Terraquilt or from other software.</source>
     <translation>Une pile avec une bande par réalisation, issue de Terraquilt ou d’un autre logiciel.</translation></message>
+<message><source>More stacks of the same run</source>
+    <translation>Autres piles de la même simulation</translation></message>
+<message><source>Stacks with further realizations, such as those of a run that was extended. They are summarized together with the first. In a shell and in Python they may also follow it in the input.</source>
+    <translation>Piles contenant d’autres réalisations, par exemple celles d’une simulation prolongée. Elles sont résumées avec la première. Dans un terminal et en Python, elles peuvent aussi la suivre dans l’entrée.</translation></message>
 <message><source>For continuous values: adds a map of the probability that the value is above this one.</source>
     <translation>Pour des valeurs continues : ajoute une carte de la probabilité que la valeur dépasse celle-ci.</translation></message>
 <message><source>Polygons for the totals</source>

@@ -103,8 +103,10 @@ def options_module(tools):
     return "\n\n\n".join(parts) + "\n"
 
 
-def argument(parameter):
+def argument(parameter, is_continued):
     annotation = TAKEN.get(parameter.kind.name, "Path")
+    if is_continued:
+        annotation = f"{annotation} | Sequence[{annotation}]"
     if parameter.choices:
         annotation = f"Literal[{', '.join(map(repr, parameter.choices))}]"
         annotation = f"Sequence[{annotation}]" if parameter.kind.is_list else annotation
@@ -112,7 +114,7 @@ def argument(parameter):
 
 
 def function(tool):
-    arguments = "".join(f"    {argument(parameter)},\n" for parameter in tool.parameters)
+    arguments = "".join(f"    {argument(own, own.name in tool.continued)},\n" for own in tool.parameters)
     summary = textwrap.fill(f'"""{tool.summary}"""', 116, initial_indent="    ", subsequent_indent="    ")
     summary = summary.removesuffix('"""') + '\n    """' if "\n" in summary else summary
     head = f"@documented\ndef {tool.name}(\n    *,\n{arguments}) -> dict[str, Any]:"

@@ -69,13 +69,13 @@ def _run(arguments: list[str], console: Console) -> int:
 class _ToolCommand(click.Command):
     def __init__(self, tool: Tool) -> None:
         text = "\n\n".join(part for part in (tool.summary, tool.help, tool.paper) if part)
-        options: list[click.Parameter] = [option_of(parameter) for parameter in tool.parameters]
+        options: list[click.Parameter] = [option_of(own, own.name in tool.continued) for own in tool.parameters]
         super().__init__(tool.name, params=options, help=text, short_help=tool.summary)
         self.tool = tool
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Take `--candidates a b` as `--candidates a --candidates b`, so that a shell's wildcards work."""
-        lists = {parameter.flag for parameter in self.tool.parameters if parameter.kind.is_list}
+        lists = {own.flag for own in self.tool.parameters if own.kind.is_list or own.name in self.tool.continued}
         spelled: list[str] = []
         flag = ""
         for argument in args:

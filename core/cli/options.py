@@ -24,8 +24,8 @@ _METAVARS = {
 }
 
 
-def option_of(parameter: Parameter) -> click.Option:
-    """Return the command's option for `parameter`."""
+def option_of(parameter: Parameter, is_continued: bool = False) -> click.Option:
+    """Return the command's option for `parameter`. One that a list continues takes several values too."""
     kind, flag = parameter.kind, parameter.flag
     settings: dict[str, Any] = {"help": parameter.help, "required": parameter.required and parameter.default is None}
     if parameter.default is not None:
@@ -47,7 +47,7 @@ def option_of(parameter: Parameter) -> click.Option:
         [flag, parameter.name],
         metavar=metavar or ("FILE" if is_path else None),
         nargs=4 if kind is Kind.EXTENT else 1,
-        multiple=kind.is_list,
+        multiple=kind.is_list or is_continued,
         **settings,
     )
 
@@ -65,9 +65,9 @@ def given_values(tool: Tool, parsed: Mapping[str, Any]) -> dict[str, Any]:
     """Return the values that click has parsed as the tool takes them: an empty one is None."""
     values = {name: None if value in ((), "") else value for name, value in parsed.items()}
     for parameter in tool.parameters:
-        if parameter.kind is Kind.RASTERS and values[parameter.name]:
+        if (parameter.kind is Kind.RASTERS or parameter.name in tool.continued) and values[parameter.name]:
             values[parameter.name] = _expanded(parsed[parameter.name])
-    return values
+    return tool.spread(values)
 
 
 def _expanded(paths: Iterable[str]) -> tuple[str, ...]:

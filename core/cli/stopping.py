@@ -14,6 +14,9 @@ from typing import NoReturn
 
 from ..io.output import abandon
 from ..io.programs import end_programs, remove_after_exit
+from ..io.resuming import say_what_is_kept
+
+_SECONDS_TO_SPEAK = 0.1
 
 _answers = threading.Semaphore(0)
 
@@ -40,6 +43,9 @@ def await_answer() -> None:
 def end(code: int) -> NoReturn:
     """Remove unfinished outputs and exit."""
     end_programs()
+    farewell = threading.Thread(target=say_what_is_kept, daemon=True)  # a full pipe must not hold up the end
+    farewell.start()
+    farewell.join(_SECONDS_TO_SPEAK)
     if left := abandon():
         remove_after_exit(left)
     if threading.current_thread() is threading.main_thread():  # another could wait for ever on a full pipe

@@ -25,10 +25,13 @@ _CELLS_IN_FLIGHT = 2**30  # realizations wait on the workers, not here
 _MIN_AHEAD = 64  # a cluster that grows with its load must see some
 
 
-def run_on_cluster(method: Method, count: int, seed: int, address: str) -> Generator[np.ndarray, None, None]:
+def run_on_cluster(
+    method: Method, realizations: int | Sequence[int], seed: int, address: str
+) -> Generator[np.ndarray, None, None]:
     """Yield the realizations that `runner.run` would, made by the workers of the scheduler at `address`."""
+    seeds = seeds_of(seed, realizations)
     with open_cluster(address) as cluster:
-        yield from cluster.map(cluster.send(method.realize), seeds_of(seed, count), math.prod(method.problem.shape))
+        yield from cluster.map(cluster.send(method.realize), seeds, math.prod(method.problem.shape))
 
 
 @contextlib.contextmanager

@@ -3,7 +3,7 @@
 import logging
 import math
 import secrets
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
@@ -14,7 +14,7 @@ from .problem import Problem
 
 log = logging.getLogger(__name__)
 
-_BYTES_PER_CELL = 20  # that `in_threads` allows for. Of a method that needs fewer, more cells may be under way
+_BYTES_PER_CELL = 20  # memory budgeted for a cell. A leaner method may run more realizations at once
 
 
 class Method(Protocol):
@@ -52,16 +52,17 @@ def seed_of(seed: int, realization: int) -> np.random.SeedSequence:
     return np.random.SeedSequence(seed, spawn_key=(realization,))
 
 
-def seeds_of(seed: int, count: int) -> list[np.random.SeedSequence]:
-    """Return the seeds of the first `count` realizations."""
-    return [seed_of(seed, realization) for realization in range(count)]
+def seeds_of(seed: int, realizations: int | Sequence[int]) -> list[np.random.SeedSequence]:
+    """Return the seeds of the first so many `realizations`, or of those with these numbers, from 0."""
+    numbers = realizations if isinstance(realizations, Sequence) else range(realizations)
+    return [seed_of(seed, number) for number in numbers]
 
 
 def run(
-    method: Method | CoupledMethod, count: int, seed: int, threads: int | None
+    method: Method | CoupledMethod, realizations: int | Sequence[int], seed: int, threads: int | None
 ) -> Generator[np.ndarray, None, None]:
-    """Yield `count` realizations, made on this machine."""
-    seeds = seeds_of(seed, count)
+    """Yield so many `realizations`, or those with these numbers, made on this machine."""
+    seeds = seeds_of(seed, realizations)
     if isinstance(method, CoupledMethod):
         yield from method.realize_together(seeds, settle_threads(threads))
     else:

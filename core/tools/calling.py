@@ -26,6 +26,7 @@ def run_tool(tool: Tool, values: Mapping[str, Any], released: Release = contextl
 def call(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Run a tool on the arguments of its Python function. Return the paths of its outputs, and its other results."""
     tool = definitions.tool(name)
+    arguments = tool.spread(arguments)
     values = {parameter.name: checked_value(parameter, arguments[parameter.name]) for parameter in tool.parameters}
     outputs = {parameter.name: values[parameter.name] for parameter in tool.parameters if parameter.kind.is_output}
     return outputs | run_tool(tool, values)

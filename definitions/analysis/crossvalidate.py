@@ -26,6 +26,7 @@ _CHANGED = {
         minimum=2,
     ),
 }
+_NOT_SHARED = ("training_image", "other_images", "first_realization", "output")
 _SIMULATION = shared.simulation_parameters(conditions=conditions.EVERY_CONDITION)
 
 TOOL = Tool(
@@ -52,7 +53,7 @@ TOOL = Tool(
             default=("quilt",),
             choices=METHODS,
         ),
-        *(_CHANGED.get(p.name, p) for p in _SIMULATION if p.name not in ("training_image", "other_images", "output")),
+        *(_CHANGED.get(p.name, p) for p in _SIMULATION if p.name not in _NOT_SHARED),
         Parameter(
             "folds",
             Kind.INTEGER,

@@ -30,6 +30,15 @@ TOOL = Tool(
             required=True,
         ),
         Parameter(
+            "more_inputs",
+            Kind.RASTERS,
+            "More stacks of the same run",
+            "Stacks with further realizations, such as those of a run that was extended. They are summarized together "
+            "with the first. In a shell and in Python they may also follow it in the input.",
+            advanced=True,
+            continues="input",
+        ),
+        Parameter(
             "threshold",
             Kind.NUMBER,
             "Threshold",

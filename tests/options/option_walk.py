@@ -98,7 +98,8 @@ class Run:
         with opened(self.paths[name]) as dataset:
             tag = json.loads(dataset.tags().get("TERRAQUILT", "{}"))
             found = {"bounds": tuple(dataset.bounds), "cell_size": dataset.res[0], "crs": str(dataset.crs)}
-        return found | {key: value for key, value in tag.items() if key not in ("parameters", "seed", "targets")}
+        repeated = ("parameters", "seed", "targets", "fingerprint")
+        return found | {key: value for key, value in tag.items() if key not in repeated}
 
     def table(self, name="output"):
         """Return the columns of a table or layer, with the geometries as WKB."""

@@ -64,6 +64,7 @@ CASES = {
     "z_size": Case(1.25, on="3d", gives=has("z_size", 1.25)),
     "mask": Case(WEST_HALF, gives=lambda run: (np.isnan(run.values) == (np.arange(40) >= 20)).all()),
     "realizations": Case(5, gives=has("realizations", 5)),
+    "first_realization": Case(3, gives=lambda run: run.place().get("first_realization") == 3),
     "seed": Case(2),
     "threads": Case(2, same=True),
     "scheduler": Case(Cluster(), same=True),

@@ -52,6 +52,13 @@ class Header:
     joint: tuple[Band, ...] = ()  # each variable, where they differ in kind or name
     targets: Targets | None = None
     data_summary: dict[str, Any] = field(default_factory=dict)  # what became of the rows of the hard data
+    first_realization: int = 1  # the number in its run, from 1
+    fingerprint: str = ""  # of what the run read, and of its settings
+
+    @property
+    def numbers(self) -> range:
+        """The number of each realization in its run, from 0: the one that its seed is spawned with."""
+        return range(self.first_realization - 1, self.first_realization - 1 + self.realizations)
 
     def of_variable(self, variable: int) -> "Header":
         """Return the header with the kind, classes and legend of variable number `variable`, from 0."""
@@ -94,11 +101,14 @@ def code_of(value: float) -> float:
 
 def encode(header: Header, grid: Grid) -> str:
     """Return the tag's text."""
+    is_extension = header.content == "realizations" and header.first_realization > 1
     optional = {
         "maps": header.maps,
         "joint": [{"name": band.name, **_kind_entries(band)} for band in header.joint],
         "targets": header.targets and asdict(header.targets),
         "data_summary": header.data_summary,
+        "first_realization": header.first_realization if is_extension else None,
+        "fingerprint": header.fingerprint,
     }
     entries = {
         "format": FORMAT if header.joint else 1,
@@ -165,6 +175,8 @@ def _header(entries: dict[str, Any]) -> Header:
         joint=joint,
         targets=Targets(tuple(aims["steered"]), tuple(aims["shares"]), list(aims["blocks"])) if aims else None,
         data_summary=dict(entries.get("data_summary", {})),
+        first_realization=int(entries.get("first_realization", 1)),
+        fingerprint=str(entries.get("fingerprint", "")),
     )
 
 

@@ -195,7 +195,7 @@ def _descriptions(header: Header, grid: Grid) -> list[str]:
     if header.maps:
         fields = [entry["name"] for entry in header.maps]
     else:
-        owners = [f"realization {number + 1}" for number in range(header.realizations)]
+        owners = [f"realization {number + 1}" for number in header.numbers]
         parts = [f", {header.variable_name(n)}" for n in range(header.variables)] if header.variables > 1 else [""]
         fields = [owner + part for owner in (["image"] if header.content == "image" else owners) for part in parts]
     return [description for name in fields for description in layer_names(name, grid)]

@@ -17,11 +17,13 @@ from ...analysis.sampling_error import TOO_FEW, SamplingError
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
 from ...io.raster.image import check_range
-from ...io.raster.stack import VALUES_AT_ONCE, Stack, open_stack
+from ...io.raster.joined import JoinedStacks
+from ...io.raster.stack import VALUES_AT_ONCE
 from ...io.raster.writer import Writer, writing
 from ...io.vector.features import check_format
 from ...options import SummarizeOptions
 from ...variable import listing, number_text
+from ..reading.stacks import open_stacks
 from ..settings import categorical_of, recorded
 from .summarize_totals import Totals
 
@@ -34,7 +36,8 @@ _VALUES_PER_BELT = 2**24  # of the maps, where a belt grows to the height of the
 
 def run(options: SummarizeOptions) -> dict[str, object]:
     """Summarize the stack, and return the sampling error of its first variable."""
-    with open_stack(options.input, "stack", options.layers, categorical_of(options)) as stack:
+    paths = (options.input, *(options.more_inputs or ()))
+    with open_stacks(paths, options.layers, categorical_of(options)) as stack:
         source = stack.header
         variables = [source.of_variable(variable) for variable in range(source.variables)]
         _check(options, stack, variables)
@@ -68,7 +71,7 @@ def run(options: SummarizeOptions) -> dict[str, object]:
     }
 
 
-def _check(options: SummarizeOptions, stack: Stack, variables: list[Header]) -> None:
+def _check(options: SummarizeOptions, stack: JoinedStacks, variables: list[Header]) -> None:
     has_classes = any(own.categorical for own in variables)
     if options.threshold is not None and all(own.categorical for own in variables):
         raise TerraquiltError(
@@ -127,7 +130,7 @@ def _header(options: SummarizeOptions, source: Header, names: list[list[tuple[st
     )
 
 
-def _precision(stack: Stack, variables: list[Header]) -> np.dtype:
+def _precision(stack: JoinedStacks, variables: list[Header]) -> np.dtype:
     """Return single precision, unless it would merge codes or values that the stack keeps apart."""
     if not all(own.categorical for own in variables):
         return stack.read([0], 0, slice(1), slice(1)).dtype
@@ -138,7 +141,7 @@ def _precision(stack: Stack, variables: list[Header]) -> np.dtype:
 class _Job(NamedTuple):
     """What is read, and where the results go."""
 
-    stack: Stack
+    stack: JoinedStacks
     threshold: float | None
     z_size: float
     summary: Writer
@@ -224,7 +227,7 @@ class _Pass:
         return counts
 
 
-def _belt_height(stack: Stack, cells: int, maps: int, strip: int) -> int:
+def _belt_height(stack: JoinedStacks, cells: int, maps: int, strip: int) -> int:
     """Return how many rows to summarize at a time: whole strips of the output, so that each is written once."""
     columns = stack.grid.shape[2]
     wanted = max(cells // columns, min(stack.block[0], _VALUES_PER_BELT // (maps * columns)), 1)

@@ -2,8 +2,8 @@
 
 import contextlib
 import logging
-from collections.abc import Callable, Generator
-from dataclasses import replace
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,8 @@ import numpy as np
 from ....definitions import shared
 from ....definitions.conditions import EVERY_CONDITION
 from ....definitions.parameter import Tool
+from ... import progress
+from ...errors import TerraquiltError
 from ...io.raster.header import Band, Header
 from ...io.raster.writer import check_room, writing
 from ...limits import SMALLER_GRID, require_memory, shape_text
@@ -19,36 +21,86 @@ from ...simulate import runner
 from ...simulate.conditions.targets import targets_of
 from ...simulate.problem import Problem
 from ..reading.site import Site, read_site
-from ..settings import recorded
+from ..settings import input_paths, recorded
+from .long_runs import fingerprint_of, numbers_of, resumable
 
 log = logging.getLogger(__name__)
 
 _BYTES_PER_CELL = 8  # of one realization under way, where its method does not say
+_OF_THE_RUN = {own.name for own in (*shared.RUN, shared.FIRST_REALIZATION, shared.SCHEDULER, shared.OUTPUT)}
+_ACCOUNTS = {"legends", "all_samples", "placements"}  # parts of a site that only name things, or trace the hard data
 
 
 def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., Any]) -> None:
     """Run a method. It is made from the problem and every option that is not a shared one."""
-    count = options.realizations
+    if options.first_realization > 1 and hasattr(method_type, "realize_together"):
+        raise TerraquiltError(
+            f"The realizations of {tool.name} depend on each other, so its run cannot be extended. "
+            "Leave FIRST_REALIZATION at 1, and make them all at once."
+        )
+    numbers = numbers_of(options.first_realization, options.realizations, options.seed)
     site = read_site(options)
     site.require_taken(method_type, tool.name)
     grid = site.grid
-    check_room(options.output, grid, count * len(site.names) * grid.shape[0], 1, all(site.categorical))
-    problem = site.problem()
+    check_room(options.output, grid, len(numbers) * len(site.names) * grid.shape[0], 1, all(site.categorical))
+    fingerprint = fingerprint_of(tool.name, _plain_settings(options, tool), _what_was_read(site))
+    with resumable(options.output, fingerprint, options.seed, numbers) as (seed, store):
+        method = _prepared(method_type, site.problem(), options, tool)
+        settings = recorded(options, tool) | {name: own for name, own in method.settings.items() if own is not None}
+        if site.samples and site.samples.class_codes:
+            settings["class_codes"] = site.samples.class_codes
+        header = replace(
+            _header(site),
+            realizations=len(numbers),
+            first_realization=options.first_realization,
+            tool=tool.name,
+            parameters=settings,
+            seed=seed,
+            fingerprint=fingerprint,
+        )
+        is_coupled = isinstance(method, runner.CoupledMethod)
+        missing = [number for number in numbers if number not in store.finished]
+        made = realizations_of(method, tool.name, missing, seed, options.threads, options.scheduler)
+
+        def field(number: int) -> np.ndarray:
+            if number in store.finished:
+                return store.get(number).values
+            values = next(made)
+            if not is_coupled:
+                store.add(number, values)
+            return values
+
+        with (
+            progress.part(1 - len(missing) / len(numbers), 1),
+            contextlib.closing(made),
+            writing(options.output, grid, header, site.problem().dtype) as writer,
+        ):
+            for index, number in enumerate(numbers):
+                writer.write(index, site.on_grid(field(number)), site.mask)  # no variable keeps a field in memory
+            next(made, None)
+
+
+def _prepared(method_type: Callable[..., Any], problem: Problem, options: SimulationOptions, tool: Tool) -> Any:
     require_memory_for(method_type, problem)
     common = {parameter.name for parameter in (*shared.SIMULATION, *EVERY_CONDITION)}
-    own = {p.name: getattr(options, p.name) for p in tool.parameters if p.name not in common}
-    method = method_type(problem, **own)
+    method = method_type(problem, **{p.name: getattr(options, p.name) for p in tool.parameters if p.name not in common})
     require_memory_for(method, problem)
-    seed = runner.settle_seed(options.seed)
-    settings = recorded(options, tool) | {name: value for name, value in method.settings.items() if value is not None}
-    if class_codes := getattr(site.samples, "class_codes", None):
-        settings["class_codes"] = class_codes
-    header = replace(_header(site), realizations=count, tool=tool.name, parameters=settings, seed=seed)
-    fields = realizations_of(method, tool.name, count, seed, options.threads, options.scheduler)
-    with contextlib.closing(fields), writing(options.output, grid, header, problem.dtype) as writer:
-        for index in range(count):
-            writer.write(index, site.on_grid(next(fields)), site.mask)  # no name holds a field meanwhile
-        next(fields, None)
+    return method
+
+
+def _plain_settings(options: SimulationOptions, tool: Tool) -> dict[str, Any]:
+    """Return the options that bear on a realization, and are no files."""
+    given = ((parameter, getattr(options, parameter.name)) for parameter in tool.parameters)
+    return {
+        parameter.name: value
+        for parameter, value in given
+        if value is not None and parameter.name not in _OF_THE_RUN and not input_paths(parameter, value)
+    }
+
+
+def _what_was_read(site: Site) -> list[Any]:
+    """Return the parts of the site that bear on a realization."""
+    return [site.hard_data, *(getattr(site, part.name) for part in fields(site) if part.name not in _ACCOUNTS)]
 
 
 def _header(site: Site) -> Header:
@@ -81,13 +133,13 @@ def require_memory_for(method: Any, problem: Problem) -> None:
 
 
 def realizations_of(
-    method: Any, tool: str, count: int, seed: int, threads: int | None, scheduler: str | None
+    method: Any, tool: str, realizations: int | Sequence[int], seed: int, threads: int | None, scheduler: str | None
 ) -> Generator[np.ndarray, None, None]:
-    """Yield `count` realizations, made on the cluster of `scheduler` if there is one and the method allows it."""
+    """Yield the realizations as `runner.run` does, on the cluster of `scheduler` if the method allows that."""
     if scheduler:
         if not isinstance(method, runner.CoupledMethod):
             from ...simulate.cluster import run_on_cluster
 
-            return run_on_cluster(method, count, seed, scheduler)
+            return run_on_cluster(method, realizations, seed, scheduler)
         log.warning("%s couples its realizations, so it runs locally: the scheduler is not used.", tool)
-    return runner.run(method, count, seed, threads)
+    return runner.run(method, realizations, seed, threads)

@@ -47,7 +47,7 @@ def require_bands(count: int) -> None:
     if count > MAX_BANDS:
         raise TerraquiltError(
             f"The output would have {count:,} bands, and a GeoTIFF holds {MAX_BANDS:,}. "
-            "Ask for fewer realizations or layers, or make several files with different seeds."
+            "Ask for fewer realizations or layers, or make the run in several files (FIRST_REALIZATION)."
         )
 
 

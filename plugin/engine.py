@@ -16,7 +16,7 @@ from .temporary import temporary_folder
 from .translation import tr
 
 _PROTOCOL = {"TERRAQUILT_PROTOCOL": "1", "TERRAQUILT_RELEASES": "1"}
-_TEMPORARY_FOLDERS = ("TMPDIR", "CPL_TMPDIR")  # Python's and GDAL's
+_TEMPORARY_FOLDERS = ("TMPDIR", "CPL_TMPDIR", "TERRAQUILT_SCRATCH")  # Python's, GDAL's, and that for resuming
 _NO_RUNTIME = "DLL load failed"
 
 

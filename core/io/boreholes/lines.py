@@ -10,7 +10,7 @@ from ...options import ImportboreholesOptions
 from ...site.minimum_curvature import HolePaths, Stations
 from ..crs import moved, vertical_axis
 from ..quantities.units import length_name, ratio
-from ..tables.class_table import name_key
+from ..tables.class_names import find_name, name_key
 from ..tables.fields import Table
 from ..tables.table_crs import Z_UNIT_FIELD
 from ..tables.tally import Fate
@@ -150,7 +150,7 @@ def lithologies(logs: Logs) -> dict[str, list[Any]]:
     codes = {name_key(name): "ignore" if code is None else str(code) for name, code in given.items()}
     return {
         "name": totals["name"].tolist(),
-        "code": [codes.get(key, "") for key in totals.index],
+        "code": [codes.get(key) or find_name(key, codes) or "" for key in totals.index],
         "length": totals["length"].round(6).tolist(),
         "intervals": totals["intervals"].tolist(),
     }

@@ -10,19 +10,30 @@ from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ..quantities.references import Reference, require_one_datum
 from ..quantities.units import LENGTH, is_metric, length_name, ratio
-from ..tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
+from ..tables.class_names import name_key, pairs_text
+from ..tables.class_table import ClassTable, holds_names, read_class_table, read_values
 from ..tables.fields import Table, bare, folded
-from ..tables.names import TOTAL_DEPTH_NAMES
+from ..tables.names import DEPTH_NAMES, HOLE_NAMES, TOTAL_DEPTH_NAMES
 from ..tables.numerals import MISSING_WORDS
 from ..tables.qualifiers import DEPTHS, stated
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, guess_value_field
-from .collars import UNITS, Collars, collars_of, holes_of_one_table, joined, read_collar_rows, say_unit_stays
+from .collars import (
+    UNITS,
+    CollarRows,
+    Collars,
+    collars_of,
+    holes_of_one_table,
+    joined,
+    read_collar_rows,
+    say_unit_stays,
+)
 from .dem import on_ground
 from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends, suggested_reference
 from .end_references import are_vertical_depths, check_zero
+from .hole_field import hole_field_by_places
 from .holes import Holes, Intervals, extremes, heads, hole_names, note_overlaps, numbered, say_completed
-from .tables import BoreholeTables, hole_field, joining_field, required_hole_field
+from .tables import BoreholeTables, joining_field, required_hole_field
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -55,9 +66,12 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     table, is_one = tables.intervals, tables.collars is tables.intervals
     if options.hole_field:
         table.field(options.hole_field, "hole field")
-    field = hole_field(table, options.hole_field) if is_one else joining_field(tables, options.hole_field)
+    field = None if is_one else joining_field(tables, options.hole_field)
     ends = read_ends(table, options, has_collars=is_one)
-    labels, collars = _holes_and_collars(tables, options, field, ends, warnings)
+    rows = read_collar_rows(tables.collars, options, ends.fields if is_one else ())
+    if is_one:
+        field = _own_hole_field(table, options, rows, ends)
+    labels, collars = _holes_and_collars(tables, options, field, rows, ends, warnings)
     collar = joined(collars, table, labels, warnings)
     if not options.dem:
         collars = _at_top_of_log(collars, table, ends, collar, options.depth_unit)
@@ -90,20 +104,41 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     fates = np.select(list(causes.values()), list(causes), Fate.USED)
     intervals = Intervals(np.arange(len(labels)), holes, tops, bottoms, found.values)
     _note_rows(tables, intervals, collars, fates, warnings)
-    _note_overruns(tables, intervals.subset(fates == Fate.USED), collars, units, warnings)
+    _note_overruns(tables, intervals.subset(fates == Fate.USED), collars, units, ends, warnings)
     tally = Tally.of(table, "Intervals").settled(intervals.rows, fates)
     name = None if field is None else table.names[field]
     are_vertical = are_elevations or are_vertical_depths(table, *ends.fields)
     return Logs(intervals, factor, are_vertical, found.logged, class_table, collars, name, tally)
 
 
+def _own_hole_field(table: Table, options: ImportboreholesOptions, rows: CollarRows, ends: LoggedEnds) -> int | None:
+    """Return the hole field of a table that holds its own collars."""
+    if options.hole_field:
+        return table.field(options.hole_field, "hole field")
+    taken = {*ends.fields, *rows.system.fields, table.find(options.value_field, (), "value field")}
+    field = hole_field_by_places(table, rows.x, rows.y, ends.goes_on(), taken)
+    if field is None:
+        log.warning(
+            "No field of the %s was found to name the holes, so they are told apart by their places and numbered. "
+            "If one does, set the hole field (HOLE_FIELD, --hole-field).",
+            table.label,
+        )
+    elif bare(table.names[field]) not in HOLE_NAMES:
+        log.info("The hole field is %r.", table.names[field])
+    return field
+
+
 def _holes_and_collars(
-    tables: BoreholeTables, options: ImportboreholesOptions, field: int | None, ends: LoggedEnds, warnings: HoleWarnings
+    tables: BoreholeTables,
+    options: ImportboreholesOptions,
+    field: int | None,
+    rows: CollarRows,
+    ends: LoggedEnds,
+    warnings: HoleWarnings,
 ) -> tuple[np.ndarray, Collars]:
     """Return the name of each interval's hole, and the collars."""
     table = tables.intervals
     labels = hole_names(table, field)
-    rows = read_collar_rows(tables.collars, options, ends.fields if tables.collars is table else ())
     if tables.collars is table:
         head = heads((labels == "") & (np.isnan(rows.x) | (field is not None)), ends.goes_on())
         elsewhere = ~np.isnan(rows.x + rows.y) & ((rows.x != rows.x[head]) | (rows.y != rows.y[head]))
@@ -165,6 +200,8 @@ def _read_values(table: Table, asked: str | None, taken: set[int | None], class_
             name: "" if folded(name) in MISSING_WORDS else spellings.setdefault(name_key(name), name)
             for name in distinct
         }
+        if merged := [(name, own) for name, own in first.items() if own and name.split() != own.split()]:
+            log.warning("Words that differ only in letter case are one lithology: %s.", pairs_text(merged))
         logged = np.array([first[name] for name in logged], object)
         return _Values(logged, logged == "", np.zeros(len(logged), bool), logged)
     values, ignored = read_values(table, field, class_table.lookup({}))
@@ -195,11 +232,19 @@ def _note_rows(
 
 
 def _note_overruns(
-    tables: BoreholeTables, used: Intervals, collars: Collars, units: np.ndarray | None, warnings: HoleWarnings
+    tables: BoreholeTables,
+    used: Intervals,
+    collars: Collars,
+    units: np.ndarray | None,
+    ends: LoggedEnds,
+    warnings: HoleWarnings,
 ) -> None:
     """Warn of each hole whose log goes on below the depth that its collar states."""
     table = tables.collars
-    field = next((place for place, name in enumerate(table.names) if bare(name) in TOTAL_DEPTH_NAMES), None)
+    is_one = table is tables.intervals
+    own = [bare(name) if not (is_one and place in ends.fields) else "" for place, name in enumerate(table.names)]
+    usual = (*TOTAL_DEPTH_NAMES, *(() if is_one else DEPTH_NAMES))  # a collar's only depth is its hole's
+    field = next((own.index(name) for name in usual if name in own), None)
     if field is None:
         return
     with contextlib.suppress(TerraquiltError):  # nothing else needs that field

@@ -12,6 +12,7 @@ from ..tables.locations import has_locations
 from ..tables.table import read_table
 from ..tables.workbook import is_workbook
 from ..vector.layers import split_layer
+from .hole_field import is_named_after_holes
 from .holes import hole_names
 from .log_fields import dip_field, end_fields, station_field
 
@@ -19,7 +20,7 @@ log = logging.getLogger(__name__)
 
 _DIPS = names.DIP_NAMES + names.INCLINATION_NAMES
 _HOLES = names.HOLE_NAMES + names.LOOSE_HOLE_NAMES
-_KEY_ENDINGS = ("id", "no", "nr", "name", "number", "hole")
+_KEY_ENDINGS = (*names.KEY_WORDS, "hole")
 _USUAL = (*_HOLES, *names.PLACE_NAMES, *names.STATION_NAMES, *names.BOTTOM_NAMES, *names.CLASS_NAMES, *_DIPS)
 
 
@@ -74,13 +75,18 @@ def hole_field(table: Table, asked: str | None, joined: str | None = None) -> in
         return table.field(asked, "hole field")
     if joined and table.has([bare(joined)]) and (bare(joined) in names.HOLE_NAMES or not table.has(names.HOLE_NAMES)):
         return table.field(joined, "hole field")
+    if not table.has(names.HOLE_NAMES):
+        worded = [place for place, name in enumerate(table.names) if is_named_after_holes(name)]
+        if len(worded) == 1:
+            return worded[0]
     return table.guess(_HOLES, "hole field")
 
 
 def joining_field(tables: BoreholeTables, asked: str | None) -> int:
     """Return the intervals' hole field. Without a usual name, it is the one that names the collars, each once."""
     collars, intervals = tables.collars, tables.intervals
-    if hole_field(intervals, asked) is None:
+    field = hole_field(intervals, asked)
+    if field is None or not (asked or bare(intervals.names[field]) in names.HOLE_NAMES):
         own = {bare(name): place for place, name in enumerate(collars.names) if bare(name) not in names.PLACE_NAMES}
         keys = []
         for place, name in enumerate(intervals.names):
@@ -88,8 +94,10 @@ def joining_field(tables: BoreholeTables, asked: str | None) -> int:
                 known = hole_names(collars, own[bare(name)]).tolist()
                 if 2 * len(set(known)) > len(known) and set(known) & set(hole_names(intervals, place)) - {""}:
                     keys.append(place)
+        # Both tables may number their rows in a field called id. A hole's name recurs down its log.
+        keys = [place for place in keys if len(set(hole_names(intervals, place))) < len(intervals.places)] or keys
         keys = [place for place in keys if bare(intervals.names[place]).endswith(_KEY_ENDINGS)] or keys
-        if len(keys) == 1:
+        if len(keys) == 1 and (field is None or len(set(hole_names(intervals, field))) == len(intervals.places)):
             return keys[0]
     return required_hole_field(intervals, asked)
 

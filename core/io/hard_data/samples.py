@@ -10,6 +10,7 @@ from ...errors import TerraquiltError
 from ...limits import require_points
 from ...options import DataOptions
 from ..boreholes.elevations import Vertical, along_holes, completed, read_vertical
+from ..boreholes.hole_field import hole_field_by_places, is_named_after_holes
 from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
 from ..boreholes.vertical_fields import check_asked
 from ..boreholes.warnings import HoleWarnings
@@ -18,7 +19,8 @@ from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..quantities.units import length_name, ratio
 from ..tables import names
-from ..tables.class_table import class_table_of, name_key, read_values
+from ..tables.class_names import name_key
+from ..tables.class_table import class_table_of, read_values
 from ..tables.fields import Table, bare, cell_text
 from ..tables.locations import Locations, locate
 from ..tables.table import read_table
@@ -129,7 +131,7 @@ def read_samples(
     line_names = _names_on_lines(table, asked["value"], category_names or {})
     values, ignored = read_values(table, asked["value"], lookup, [*expected.real_codes(), *line_names])
 
-    hole_field = next((place for place, name in enumerate(table.names) if bare(name) in names.HOLE_NAMES), None)
+    hole_field = _hole_field(table, points)
     points, holes = completed(
         table, asked, points, hole_names(table, None if hole_field == asked["value"] else hole_field)
     )
@@ -148,7 +150,7 @@ def read_samples(
     rows = points.rows[entries]
     samples = replace(
         samples,
-        names=class_table.names(line_names | (category_names or {})),
+        names=class_table.names((category_names or {}) | line_names),
         label=table.label,
         holes=holes.numbers[entries],
         hole_names=holes.names,
@@ -164,6 +166,15 @@ def read_samples(
     if source is None:
         _check_without_crs(table, points, crs)
     return _reprojected(samples, source, crs) if source and crs else replace(samples, crs=source or crs)
+
+
+def _hole_field(table: Table, points: Locations) -> int | None:
+    """Return a field that is named after holes. One with an unusual name must follow the places too."""
+    usual = next((place for place, name in enumerate(table.names) if bare(name) in names.HOLE_NAMES), None)
+    others: set[int | None] = {place for place, name in enumerate(table.names) if not is_named_after_holes(name)}
+    if usual is not None or len(others) == len(table.names) or len(points.rows) != len(table.places):
+        return usual
+    return hole_field_by_places(table, points.x, points.y, np.ones(len(points.rows), bool), others)
 
 
 def _value_field(table: Table, taken: set[int], expected: Expected, role: str) -> int:

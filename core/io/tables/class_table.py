@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...classes import number_text
 from ...errors import TerraquiltError
 from ...options import DataOptions
+from .class_names import find_name, has_inner_capital, name_key, pairs_text
 from .fields import Table, cell_text, folded
 from .numerals import MISSING_WORDS, drop_missing_codes, readings
 from .table import read_table
@@ -101,7 +101,10 @@ def read_values(table: Table, field: int, lookup: dict[str, float], real: Collec
         lookup = _TRUTHS | lookup
     if lookup:
         keys = {cell: name_key(_name(cell)) for cell in set(cells) if cell == cell}  # NaN is no key
-        unknown = {key for key in keys.values() if key not in lookup and key not in MISSING_WORDS and not readings(key)}
+        lookup = lookup | _in_other_case(set(keys.values()) - lookup.keys(), lookup)
+        unknown = {
+            key for key in keys.values() if key not in lookup and folded(key) not in MISSING_WORDS and not readings(key)
+        }
         if unknown:
             raise TerraquiltError(
                 f"Field {table.names[field]!r} of the {table.label} holds names without a code: {_listing(unknown)}. "
@@ -117,6 +120,25 @@ def read_values(table: Table, field: int, lookup: dict[str, float], real: Collec
     drop_missing_codes(rest, f"field {table.names[field]!r}")
     values[doubtful] = rest
     return Values(values, ignored)
+
+
+def _in_other_case(symbols: set[str], lookup: dict[str, float]) -> dict[str, float]:
+    """Return the codes of symbols such as "CL" where only "cl" has one. That of "mG" never serves "Mg"."""
+    by_letters: dict[str, dict[str, str]] = {}
+    for key in lookup:
+        by_letters.setdefault(folded(key), {})[key] = key
+    taken = {}
+    for symbol in sorted(symbols):
+        twin = find_name(symbol, by_letters.get(folded(symbol), {}))
+        if twin and not has_inner_capital(symbol) and not has_inner_capital(twin):
+            taken[symbol] = twin
+    if taken:
+        log.warning(
+            "Names without a code of their own are read as those in another letter case: %s. If case tells them apart, "
+            "add them to the class table.",
+            pairs_text(taken.items()),
+        )
+    return {symbol: lookup[twin] for symbol, twin in taken.items()}
 
 
 def holds_names(cells: Iterable[object]) -> bool:
@@ -148,12 +170,6 @@ def _fields(table: Table) -> tuple[int, int]:
 def _name(cell: object) -> str:
     """Drop the apostrophe with which our own tables keep a spreadsheet from running a name as a formula."""
     return re.sub(r"^'(?=[=+@-])", "", cell_text(cell))
-
-
-def name_key(name: str) -> str:
-    """Return a class's name as it is compared."""
-    number = readings(name).get(".")
-    return folded(name) if number is None else number_text(number)
 
 
 def _listing(names: set[str]) -> str:

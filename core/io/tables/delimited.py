@@ -2,8 +2,10 @@
 
 import csv
 import logging
+import math
 import re
-from collections.abc import Iterable, Iterator
+import statistics
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ...errors import TerraquiltError
@@ -17,7 +19,16 @@ Row = tuple[int, list[Any]]  # its line in the file, and its cells
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
 _MAX_PADDING = 10**7  # empty cells added to short rows: a small file could otherwise fill the memory
-_TOTALS = ("total", "totals", "grandtotal", "sum", "mean", "average", "median", "min", "max", "count")
+_TOTALS = ("total", "totals", "grand total")
+_STATISTICS: dict[str, Callable[[list[float]], float]] = {
+    "sum": sum,
+    "mean": statistics.fmean,
+    "average": statistics.fmean,
+    "median": statistics.median,
+    "min": min,
+    "max": max,
+    "count": len,
+}
 
 
 def parse_text(text: str, label: str, expected: set[str]) -> Table:
@@ -53,7 +64,7 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     body = [row for row in rows[0 if start is None else start + 1 :] if not _is_remark(row[1], header)]
     units = [cell_text(cell) for cell in body.pop(0)[1]] if body and header and _is_units(body[0][1]) else []
     word = "line" if delimiter else "row"
-    while len(body) > 1 and _is_total(body[-1][1]):
+    while len(body) > 1 and _is_total(body):
         log.warning("The %s ends with a total or mean, on %s %d, which is left out.", label, word, body.pop()[0])
     width = max(len(names), 0 if header and delimiter else max((len(cells) for _, cells in body), default=0))
     if width * len(body) - sum(len(cells) for _, cells in body) > _MAX_PADDING:
@@ -178,8 +189,36 @@ def _is_units(cells: list[Any]) -> bool:
     return sum(units) >= 2 or all(found or not text.strip("-\u2013:") for text, found in zip(texts, units))
 
 
-def _is_total(cells: list[Any]) -> bool:
-    return bare(str(next(cell for cell in cells if not _is_blank(cell)))) in _TOTALS
+def _is_total(body: list[Row]) -> bool:
+    """Whether the last row sums up the others. A hole may be called Max and a class MIN, so those must show it."""
+    cells, title = body[-1][1], _title(body[-1][1])
+    if title not in _STATISTICS:
+        return title in _TOTALS
+    data = [own for _, own in body if _title(own) not in (*_STATISTICS, *_TOTALS)]
+    if not data:
+        return False
+    if sum(not _is_blank(cell) for cell in cells) < min(sum(not _is_blank(cell) for cell in own) for own in data):
+        return True
+    agrees = []
+    for place, cell in enumerate(cells):
+        column = [_value(own[place]) for own in data if place < len(own) and _is_number(own[place])]
+        if column and _is_number(cell):
+            agrees.append(math.isclose(_value(cell), _STATISTICS[title](column), rel_tol=1e-6, abs_tol=_rounding(cell)))
+    return len(agrees) > 1 and all(agrees)
+
+
+def _title(cells: list[Any]) -> str:
+    return re.sub(r"\s*(:|\(\D*\))$", "", folded(str(next(cell for cell in cells if not _is_blank(cell)))))
+
+
+def _value(cell: Any) -> float:
+    return next(iter(readings(cell).values())) if isinstance(cell, str) else float(cell)
+
+
+def _rounding(cell: Any) -> float:
+    """Return half of the last digit that a number shows."""
+    decimals = re.search(r"[.,](\d+)$", cell_text(cell))
+    return 0.5 / 10 ** len(decimals[1]) if decimals else 0.5
 
 
 def _is_remark(cells: list[Any], header: list[Any]) -> bool:

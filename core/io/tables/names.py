@@ -29,12 +29,19 @@ HOLE_NAMES = (
     *_with("hole borehole drillhole well bore boring", "id name no nr number num code ref"),
     *("bhid", "dhid", "bh", "bhno", "bhname", "locaid", "uwi", "bohrung", "sondage", "forage", "sondeo", "obsid"),
 )
+HOLE_WORDS = frozenset(("hole", "borehole", "drillhole", "well", "bore", "boring", "bh", "dh", "bohrung", "sondage"))
+KEY_WORDS = ("id", "no", "nr", "num", "number", "nummer", "numero", "name", "naam", "code", "key", "ref", "label")
+COUNTER_WORDS = ("id", "no", "nr", "num", "number", "key", "seq", "sequence", "index", "order", "row", "record")
 LOOSE_HOLE_NAMES = (*_with("location site station point", "id name no"), "name", "id")  # or those of samples
 DEPTH_NAMES = (
     *_with("depth", "sample mid measured"),
     *("md", "dept", "mbgl", "mbgs", "tiefe", "teufe", "profondeur", "profundidad", "diepte"),
 )
-TOTAL_DEPTH_NAMES = (*_with("depth", "total max final hole end ending"), "td", "eoh")
+TOTAL_DEPTH_NAMES = (
+    *_with("depth", "total max final hole end ending drill drilled borehole bore well totaldrill"),
+    *("td", "eoh", "eohdepth", "locafdep", "holefdep", "holelength", "totallength", "endteufe", "endtiefe"),
+    *("einddiepte", "profondeurtotale", "profondeurfinale", "profundidadtotal"),
+)
 TOP_NAMES = (
     *_with("from top start upper", "depth z elevation elev interval layer lith"),
     *("mfrom", "depthtotop", "depth1", "geoltop", "von", "desde"),

@@ -11,6 +11,7 @@ from ...errors import TerraquiltError
 from ...variable import number_text
 from ..quantities.units import FRACTION, LENGTH, PER_LENGTH, VELOCITY, Dimension, UnitSystem, ratio
 from ..raster.header import Header
+from .class_names import find_name
 from .fields import Table, bare, folded
 from .numerals import readings
 from .qualifiers import stated
@@ -113,10 +114,10 @@ def _in_one_system(table: Table, fields: dict[str, int], asked: UnitSystem) -> C
 
 def _rows_of_classes(table: Table, field: int, header: Header, stack_label: str) -> list[int]:
     """Return the row of each class, which the table gives by its code or by its name."""
-    by_name = {folded(name): code for code, name in header.legend.names.items()}
+    by_name = {name: code for code, name in header.legend.names.items()}
     cells = table.columns[field]
     worded = [isinstance(cell, str) and not readings(cell) for cell in cells]
-    codes = table.numbers(field, [by_name.get(folded(cell)) if word else cell for cell, word in zip(cells, worded)])
+    codes = table.numbers(field, [find_name(cell, by_name) if word else cell for cell, word in zip(cells, worded)])
     rows, missing = [], []
     for code in header.classes:
         found = np.flatnonzero((codes == code) | (codes == float(number_text(code))))

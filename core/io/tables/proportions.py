@@ -9,6 +9,7 @@ import numpy as np
 from ...classes import number_text
 from ...errors import TerraquiltError
 from ...grid import Grid
+from .class_names import find_name
 from .fields import Table, bare, cell_text, folded
 from .names import Z_NAMES
 from .table import read_table
@@ -35,10 +36,13 @@ class Classes:
         """Return the code that `text` stands for, such as "1", "sand", "p_sand" or "probability of class 1 (sand)"."""
         whole = folded(text)
         plain = re.sub(r"\s*(\(.*\)|%)$", "", _CLASS_WORD.sub("", _PREFIX.sub("", whole)))
-        named = {folded(name): code for code, name in self.names.items() if code in self.codes}
+        named = {name: code for code, name in self.names.items() if code in self.codes}
         if re.fullmatch(rf"-?{_NUMBER}", plain):
             return next((code for code in self.codes if np.isclose(code, float(plain), rtol=1e-6, atol=0)), None)
-        return named.get(whole, named.get(plain))
+        start = whole.find(plain)
+        spelled = " ".join(text.split())[start : start + len(plain)]  # `plain`, in the user's letter case
+        spellings = (text, spelled if folded(spelled) == plain else plain)
+        return next((code for own in spellings if (code := find_name(own, named)) is not None), None)
 
     def code(self, text: str, role: str) -> float:
         """Return the code that `text` stands for, or say that there is none. `role` says where the user wrote it."""

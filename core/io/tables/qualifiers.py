@@ -241,8 +241,8 @@ def _report_unknown(table: Table, where: str, label: Label, place: str, dimensio
         raise TerraquiltError(
             f"{where} has a unit that is not understood, in {place}. Write it as {EXAMPLES[dimension]}."
         )
-    taken = f"It is read in {result.unit.text}" if result.unit else "It is read as if it stated no unit"
+    taken = f"in {result.unit.text}" if result.unit else "as if it stated no unit"
     table.warn(
-        f"{where} is qualified by {words[:40]!r}, in {place}, which is not understood. {taken}. "
-        f"If that is a unit or a reference, convert the field, or state it as in {EXAMPLES[dimension]}."
+        f"{where} is qualified by {words[:40]!r} in {place}. That is not understood, and the field is read {taken}. "
+        "If it means another unit or reference, convert the field."
     )

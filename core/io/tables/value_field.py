@@ -29,6 +29,8 @@ _UNLIKELY = {
     *names.INCLINATION_NAMES,
     *names.BOOKKEEPING_NAMES,
 }
+_FEW_ROWS = 20  # so many rows may each have a class of their own
+_LISTED = 10  # fields, in a message
 _MARGIN = 0.5  # of the image's range: samples reach beyond it, but a field of another quantity lies farther off
 
 
@@ -83,7 +85,8 @@ def guess_value_field(
     free = [place for place in free if any(map(cell_text, table.columns[place]))] or free
     free = [place for place in free if own[place] != f"field{place + 1}"] or free
     likely = [place for place in free if own[place] not in _UNLIKELY and not qualifies(table.names[place])] or free
-    if len(free) == 1:
+    counters = [place for place in free if _counts_rows(table, place, expected)]
+    if len(free) == 1 and not (counters and len(table.places) > _FEW_ROWS):
         return _announced(table, free[0], expected)
 
     numbers = {place: values for place in free if (values := _known_numbers(table, place)) is not None}
@@ -91,17 +94,25 @@ def guess_value_field(
     if expected.categorical is False:
         likely = [place for place in likely if not holds_names(table.columns[place])] or likely
         found = [place for place in likely if own[place] in names.VALUE_NAMES] or likely
+        found = [place for place in found if place not in counters]
     else:
         found = [place for place in likely if own[place] in names.VALUE_NAMES + names.CLASS_NAMES]
+        if counters and set(found) <= set(counters):  # LITH_ID may yet be a code, so no lesser name stands in for it
+            likely = [] if found else [place for place in likely if place not in counters]
+        found = [place for place in found if place not in counters]
         found = found or [place for place in likely if _names_classes(table, place)] or likely
         if expected.categorical and len(found) > 1:  # a class is a whole number, or a name with a code
             whole = [place for place in found if place in fitting or (place in numbers and _whole(numbers[place]))]
             found = whole + [place for place in found if expected.named and place not in numbers] or found
     if len(found) == 1 and (found[0] in fitting or found[0] not in numbers or not fitting):
         return _announced(table, found[0], expected)
-    hint = ""
+    hint = f" {table.names[counters[0]]!r} seems to number the rows." if counters else ""
+    if worded := [place for place in free if holds_names(table.columns[place])][:_LISTED] if counters else []:
+        counts = (f"{table.names[place]!r} {len(set(table.columns[place])):,}" for place in worded)
+        hint += f" Fields of text, with their numbers of distinct entries: {', '.join(counts)}."
+    fitting = [place for place in fitting if place not in counters]
     if fitting and (expected.span or expected.classes is not None):
-        hint = f" Values like the training image's are in {', '.join(repr(table.names[p]) for p in fitting[:10])}."
+        hint = f" Values like the training image's are in {', '.join(repr(table.names[p]) for p in fitting[:_LISTED])}."
     raise TerraquiltError(f"Set the {role} of the {table.label}. Its fields are: {table.listing()}.{hint}")
 
 
@@ -115,6 +126,22 @@ def check_percent(table: Table, field: int, values: np.ndarray, expected: Expect
             f"Field {name!r} of the {table.label} is in percent, but the training image goes up to "
             f"{expected.span[1]:.6g}. Divide the field by 100, or give an image in percent."
         )
+
+
+def _counts_rows(table: Table, field: int, expected: Expected) -> bool:
+    """Whether a field that is named as a key has another number in each row, or counts the beds of each hole."""
+    if not bare(table.names[field]).endswith(names.COUNTER_WORDS) or len(table.places) < 3:
+        return False
+    values = _known_numbers(table, field)
+    if (
+        values is None
+        or not _whole(values)
+        or (expected.classes is not None and not foreign(values, expected.classes).any())
+    ):
+        return False
+    steps = np.diff(values)
+    is_rank = values.max() >= 3 and ((steps == 1) | (values[1:] == 1)).all()
+    return len(values) >= 3 and (len(np.unique(values)) == len(values) or bool(is_rank))
 
 
 def _names_classes(table: Table, field: int) -> bool:

@@ -17,7 +17,7 @@ from ...io.raster.image import Raster, read_raster
 from ...io.raster.picture import brightness, read_picture
 from ...io.raster.resample import resampled
 from ...io.raster.writer import write_image
-from ...io.tables.fields import folded
+from ...io.tables.class_names import name_key
 from ...options import BuildimageOptions
 from ...simulate.runner import settle_seed
 from ...synthetic.solid import NAMES, build_image
@@ -120,7 +120,7 @@ def _with_one_legend(rasters: dict[int, Raster]) -> tuple[dict[int, Raster], Leg
     by_name, by_colour = {}, {}
     for axis, raster in rasters.items():
         codes = list(map(code_of, np.unique(raster.values[~np.isnan(raster.values)])))
-        by_name[axis] = {code: folded(raster.legend.names.get(code, "")) for code in codes}
+        by_name[axis] = {code: name_key(raster.legend.names.get(code, "")) for code in codes}
         by_colour[axis] = {code: raster.legend.colours.get(code, ())[:3] for code in codes}
     recoded = dict(rasters)
     for marks in (by_name, by_colour):

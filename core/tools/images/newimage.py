@@ -16,7 +16,8 @@ from ...io.crs import parse_crs
 from ...io.raster.header import Legend, colour_of
 from ...io.raster.writer import write_image
 from ...io.tables import names as usual
-from ...io.tables.class_table import ClassTable, holds_names, name_key, read_class_table, read_values
+from ...io.tables.class_names import find_name, name_key
+from ...io.tables.class_table import ClassTable, holds_names, read_class_table, read_values
 from ...io.tables.fields import Table, cell_text
 from ...io.tables.numerals import MISSING_WORDS
 from ...io.vector.polygons import Polygons, in_crs_of, placed, read_outlines
@@ -85,9 +86,11 @@ def _classes(polygons: Polygons, field_name: str | None, class_table: ClassTable
 
 
 def _numbered(cells: list[object]) -> ClassTable:
-    """Give names the codes from 1. Those that differ only in case or spaces are one."""
+    """Give names the codes from 1. Words that differ only in case or spaces are one."""
     spellings = {name_key(text): text.strip() for text in map(cell_text, reversed(cells))}
-    keys = sorted(key for key in spellings if key and key not in MISSING_WORDS)
+    keys = sorted(
+        (key for key in spellings if key.casefold() not in MISSING_WORDS), key=lambda key: (key.casefold(), key)
+    )
     return ClassTable({spellings[key]: code for code, key in enumerate(keys, 1)})
 
 
@@ -97,9 +100,9 @@ def _background(asked: str | None, codes: np.ndarray, names: dict[int, str], cla
     if name.removeprefix("-").isdecimal():
         code, name = int(name), "background"
     else:
-        known = class_table.lookup(names).get(name_key(name), math.nan)
+        known = find_name(name, class_table.lookup(names))
         free = next(code for code in itertools.count() if code not in codes and code not in names)
-        code = free if math.isnan(known) else int(known)
+        code = free if known is None or math.isnan(known) else int(known)
     if code not in codes:
         names.setdefault(code, name)
     return code

@@ -8,7 +8,8 @@ import shapely
 
 from ...errors import TerraquiltError
 from ...io.raster.header import Header, Legend
-from ...io.tables.fields import Table, cell_text, folded
+from ...io.tables.class_names import find_name
+from ...io.tables.fields import Table, cell_text
 from ...io.tables.numerals import readings
 from ...io.vector.shapes import single_parts
 from ...report.cuts import Key, Logs
@@ -53,17 +54,18 @@ def _values(table: Table, header: Header) -> np.ndarray:
     if field is None:
         log.warning("The %s have no field called 'value', so they are drawn without colours.", table.label)
         return np.full(len(table.places), np.nan)
-    codes = {folded(name): code for code, name in header.legend.names.items()}
+    codes = {name: code for code, name in header.legend.names.items()}
     cells = table.columns[field]
     words = {cell for cell in set(cells) if isinstance(cell, str) and cell.strip() and not readings(cell)}
-    if unknown := sorted(word for word in words if folded(word) not in codes):
+    found = {word: find_name(word, codes) for word in words}
+    if unknown := sorted(word for word in words if found[word] is None):
         log.warning(
             "Lithologies of the %s that name no class are drawn white: %s. To colour them, import the boreholes with "
             "a class table.",
             table.label,
             ", ".join(map(repr, unknown[:_LISTED])),
         )
-    return table.numbers(field, [codes.get(folded(cell)) if cell in words else cell for cell in cells])
+    return table.numbers(field, [found[cell] if cell in words else cell for cell in cells])
 
 
 def _own_key(table: Table, values: np.ndarray) -> Key:

@@ -15,6 +15,7 @@ _HOMES = {
     "fill_gaps": "simulate.fill_gaps",
     "gaussian_field": "synthetic.gaussian",
     "make_image": "synthetic.objects",
+    "fit_image": "inference.fit_image",
     "build_image": "synthetic.solid",
     "select_image": "selection.select",
     "validate": "validation.validate",

@@ -215,6 +215,22 @@ class FillgapsOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FitimageOptions(SiteOptions):
+    """The options of fitimage."""
+
+    hard_data: str
+    objects: str = "auto"
+    width: float | None = None
+    direction: float | None = None
+    length: float | None = None
+    thickness: float | None = None
+    background: str | None = None
+    seed: int | None = None
+    output: str
+    report: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class FpsimOptions(SimulationOptions):
     """The options of fpsim."""
 

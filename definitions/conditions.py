@@ -89,8 +89,9 @@ PROPORTIONS = Parameter(
     Kind.TEXT_OR_LAYER,
     "Target proportions",
     "The shares of the classes, if not the training image's: a text such as 1=0.3,2=0.1 or sand=30%; a raster with a "
-    "band a class; a table with the column z and a column a class; or the word boreholes, for the hard data's shares "
-    "by elevation. Classes that are left out share the rest.",
+    "band a class; a table with the column z and a column a class; the word boreholes, for the hard data's shares "
+    "by elevation; or the word local, for shares that follow the hard data in plan and with depth, and allow for noisy "
+    "logs. For continuous values, local gives the local mean. Classes that are left out share the rest.",
     advanced=True,
 )
 ROTATION = Parameter(

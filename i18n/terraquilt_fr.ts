@@ -464,8 +464,8 @@
     <translation>Le code ou le nom de la classe dont les données probabilistes donnent la probabilité. Les autres classes se partagent le reste comme dans l’image d’entraînement. Pour un raster à plusieurs bandes, donnez une classe par bande, par exemple 1,3. Il désigne aussi la classe d’un raster de proportions à une bande.</translation></message>
 <message><source>Target proportions</source>
     <translation>Proportions visées</translation></message>
-<message><source>The shares of the classes, if not the training image's: a text such as 1=0.3,2=0.1 or sand=30%; a raster with a band a class; a table with the column z and a column a class; or the word boreholes, for the hard data's shares by elevation. Classes that are left out share the rest.</source>
-    <translation>Les parts des classes, si ce ne sont pas celles de l’image d’entraînement : un texte comme 1=0.3,2=0.1 ou sable=30% ; un raster avec une bande par classe ; une table avec la colonne z et une colonne par classe ; ou le mot boreholes, pour les parts des données de conditionnement selon l’altitude. Les classes omises se partagent le reste.</translation></message>
+<message><source>The shares of the classes, if not the training image's: a text such as 1=0.3,2=0.1 or sand=30%; a raster with a band a class; a table with the column z and a column a class; the word boreholes, for the hard data's shares by elevation; or the word local, for shares that follow the hard data in plan and with depth, and allow for noisy logs. For continuous values, local gives the local mean. Classes that are left out share the rest.</source>
+    <translation>Les parts des classes, si elles diffèrent de celles de l’image d’entraînement : un texte tel que 1=0.3,2=0.1 ou sand=30% ; un raster avec une bande par classe ; une table avec la colonne z et une colonne par classe ; le mot boreholes, pour les parts des données de conditionnement selon l’altitude ; ou le mot local, pour des parts qui suivent les données de conditionnement en plan et en profondeur, et tiennent compte des logs bruités. Pour des valeurs continues, local donne la moyenne locale. Les classes omises se partagent le reste.</translation></message>
 <message><source>Rotation (degrees clockwise)</source>
     <translation>Rotation (degrés, sens horaire)</translation></message>
 <message><source>Turns the training image's patterns clockwise, seen from above: a number, or a raster such as Make a direction field writes.</source>
@@ -844,6 +844,90 @@
     <translation>Incertitude du meilleur comblement</translation></message>
 <message><source>The standard deviation of the same realizations or, for classes, the probability that the best fill is wrong. It is 0 at known cells.</source>
     <translation>L’écart type des mêmes réalisations ou, pour des classes, la probabilité que le meilleur comblement soit faux. Elle est nulle aux cellules connues.</translation></message>
+<message><source>Fit a training image to the data</source>
+    <translation>Ajuster une image d’entraînement aux données</translation></message>
+<message><source>Make a training image from borehole logs or points, and report what they can and cannot tell.</source>
+    <translation>Créer une image d’entraînement à partir de logs de forage ou de points, et dire ce qu’ils permettent ou non de savoir.</translation></message>
+<message><source>Use it when you have data but no training image. It takes the shares of the classes, the thickness of the beds and which classes touch from the logs, and the sizes in plan and the direction from pairs of holes. The image has your codes and names. Continuous values keep their histogram and variogram.</source>
+    <translation>À utiliser quand vous avez des données mais pas d’image d’entraînement. Les parts des classes, l’épaisseur des couches et les contacts entre classes viennent des logs ; les dimensions en plan et la direction, des paires de forages. L’image garde vos codes et vos noms. Les valeurs continues gardent leur histogramme et leur variogramme.</translation></message>
+<message><source>Give it the grid, the surfaces and the layering of the simulation that you plan. Then simulate with the image and the proportions local. Read the report: holes far apart do not show how wide a body is, and a size that you know overrides the fit.</source>
+    <translation>Donnez-lui la grille, les surfaces et la stratification de la simulation prévue. Simulez ensuite avec cette image et les proportions local. Lisez le rapport : des forages éloignés ne montrent pas la largeur d’un corps, et une dimension que vous connaissez l’emporte sur l’ajustement.</translation></message>
+<message><source>fit</source>
+    <translation>ajustement</translation></message>
+<message><source>boreholes</source>
+    <translation>forages</translation></message>
+<message><source>logs</source>
+    <translation>logs</translation></message>
+<message><source>plurigaussian</source>
+    <translation>plurigaussien</translation></message>
+<message><source>variogram</source>
+    <translation>variogramme</translation></message>
+<message><source>transition</source>
+    <translation>transition</translation></message>
+<message><source>Style</source>
+    <translation>Style</translation></message>
+<message><source>The shape of the bodies, which holes can seldom tell. With auto they are lenses, unless pairs of holes show channels or beds. Lenses and beds keep which classes touch. The others are the objects and presets of Make a training image, at the fitted sizes.</source>
+    <translation>La forme des corps, que les forages révèlent rarement. Avec auto, ce sont des lentilles, sauf si les paires de forages montrent des chenaux ou des couches. Les lentilles et les couches respectent les contacts entre classes. Les autres sont les objets et les préréglages de Créer une image d’entraînement, aux dimensions ajustées.</translation></message>
+<message><source>lenses</source>
+    <translation>lentilles</translation></message>
+<message><source>channels</source>
+    <translation>chenaux</translation></message>
+<message><source>beds</source>
+    <translation>bancs</translation></message>
+<message><source>ellipses</source>
+    <translation>ellipses</translation></message>
+<message><source>lobes</source>
+    <translation>lobes</translation></message>
+<message><source>meanders</source>
+    <translation>méandres</translation></message>
+<message><source>braided-river</source>
+    <translation>rivière en tresses</translation></message>
+<message><source>meandering-river</source>
+    <translation>rivière à méandres</translation></message>
+<message><source>alluvial-fan</source>
+    <translation>cône alluvial</translation></message>
+<message><source>buried-valleys</source>
+    <translation>vallées enfouies</translation></message>
+<message><source>Width of the bodies, if known</source>
+    <translation>Largeur des corps, si elle est connue</translation></message>
+<message><source>The mean width of a body, in the unit of the CRS; of continuous values, the range of the variogram. It overrides the fit.</source>
+    <translation>La largeur moyenne d’un corps, dans l’unité du SCR ; pour des valeurs continues, la portée du variogramme. Elle l’emporte sur l’ajustement.</translation></message>
+<message><source>Direction of the bodies, if known</source>
+    <translation>Direction des corps, si elle est connue</translation></message>
+<message><source>The direction of the long axis, in degrees clockwise from north. It overrides the fit.</source>
+    <translation>La direction du grand axe, en degrés depuis le nord dans le sens horaire. Elle l’emporte sur l’ajustement.</translation></message>
+<message><source>Length of the bodies, if known</source>
+    <translation>Longueur des corps, si elle est connue</translation></message>
+<message><source>The mean length of a body, or the wavelength of a channel's bends. It overrides the fit.</source>
+    <translation>La longueur moyenne d’un corps, ou la longueur d’onde des méandres d’un chenal. Elle l’emporte sur l’ajustement.</translation></message>
+<message><source>Thickness of the bodies, if known</source>
+    <translation>Épaisseur des corps, si elle est connue</translation></message>
+<message><source>The mean thickness of a body, in the unit of the elevations. It overrides the fit.</source>
+    <translation>L’épaisseur moyenne d’un corps, dans l’unité des altitudes. Elle l’emporte sur l’ajustement.</translation></message>
+<message><source>Background class</source>
+    <translation>Classe de fond</translation></message>
+<message><source>The code or name of the class in which the bodies lie. Without it, the commonest.</source>
+    <translation>Le code ou le nom de la classe dans laquelle se trouvent les corps. À défaut, la plus fréquente.</translation></message>
+<message><source>Polygons of the study area. With no extent they give the grid.</source>
+    <translation>Les polygones de la zone d’étude. Sans emprise, ils donnent la grille.</translation></message>
+<message><source>A raster whose grid the data are put on. Without it, the extent or the study area gives the grid, or else the data.</source>
+    <translation>Un raster sur la grille duquel les données sont placées. À défaut, la grille vient de l’emprise ou de la zone d’étude, sinon des données.</translation></message>
+<message><source>The area whose data are used. Without it, all are.</source>
+    <translation>La zone dont les données sont utilisées. À défaut, toutes le sont.</translation></message>
+<message><source>The side of a cell, in the unit of the CRS. Without it, about a hundredth of the site's longer side.</source>
+    <translation>Le côté d’une cellule, dans l’unité du SCR. À défaut, environ un centième du grand côté du site.</translation></message>
+<message><source>For a 3-D grid: the number of cells from bottom to top. 1 makes the grid 2-D.</source>
+    <translation>Pour une grille 3D : le nombre de cellules de bas en haut. 1 donne une grille 2D.</translation></message>
+<message><source>A GeoTIFF with the grid's cells, and one band a layer. A simulation that is given no grid takes the one that the image was fitted on.</source>
+    <translation>Un GeoTIFF aux cellules de la grille, avec une bande par couche. Une simulation sans grille prend celle sur laquelle l’image a été ajustée.</translation></message>
+<message><source>Report on the fit</source>
+    <translation>Rapport d’ajustement</translation></message>
+<message><source>One HTML page that shows the image beside the statistics of the data, and says what they cannot tell.</source>
+    <translation>Une page HTML qui montre l’image à côté des statistiques des données, et dit ce qu’elles ne permettent pas de savoir.</translation></message>
+<message><source>Style of the image</source>
+    <translation>Style de l’image</translation></message>
+<message><source>Width of the bodies</source>
+    <translation>Largeur des corps</translation></message>
 <message><source>Simulate by FPSIM</source>
     <translation>Simuler par FPSIM</translation></message>
 <message><source>Make equally likely maps that grow outward along the edges of a training image's structures.</source>
@@ -874,8 +958,6 @@
     <translation>gaussien</translation></message>
 <message><source>random field</source>
     <translation>champ aléatoire</translation></message>
-<message><source>variogram</source>
-    <translation>variogramme</translation></message>
 <message><source>fft-ma</source>
     <translation>fft-ma</translation></message>
 <message><source>Covariance model</source>
@@ -1158,14 +1240,6 @@
     <translation>méthode objet</translation></message>
 <message><source>boolean</source>
     <translation>booléen</translation></message>
-<message><source>channels</source>
-    <translation>chenaux</translation></message>
-<message><source>ellipses</source>
-    <translation>ellipses</translation></message>
-<message><source>lobes</source>
-    <translation>lobes</translation></message>
-<message><source>beds</source>
-    <translation>bancs</translation></message>
 <message><source>facies</source>
     <translation>faciès</translation></message>
 <message><source>Preset</source>
@@ -1174,20 +1248,10 @@
     <translation>Un milieu de dépôt, qui fixe les objets, leurs formes et leurs proportions. Ce que vous changez ci-dessous reste valable. Le cône s’affine dans sa direction : utilisez-le avec une tendance et une rotation.</translation></message>
 <message><source>none</source>
     <translation>aucun</translation></message>
-<message><source>braided-river</source>
-    <translation>rivière en tresses</translation></message>
-<message><source>meandering-river</source>
-    <translation>rivière à méandres</translation></message>
-<message><source>alluvial-fan</source>
-    <translation>cône alluvial</translation></message>
-<message><source>buried-valleys</source>
-    <translation>vallées enfouies</translation></message>
 <message><source>Objects</source>
     <translation>Objets</translation></message>
 <message><source>Channels cross the whole image, and meanders do so in loops. Ellipses are lenses, and lobes are tongues that widen downstream. Beds are layers that swell and pinch out; in 2-D, bands.</source>
     <translation>Les chenaux traversent toute l’image, et les méandres le font en boucles. Les ellipses sont des lentilles, et les lobes des langues qui s’élargissent vers l’aval. Les bancs sont des couches qui s’épaississent et se biseautent ; en 2D, des bandes.</translation></message>
-<message><source>meanders</source>
-    <translation>méandres</translation></message>
 <message><source>Proportion</source>
     <translation>Proportion</translation></message>
 <message><source>The share of the cells that the objects fill, without the levees.</source>
@@ -1248,8 +1312,6 @@
     <translation>Le champ qui donne la classe de chaque polygone, par un nom ou un nombre entier. Il peut être omis s’il porte un nom usuel, comme facies, ou si la couche n’a aucun champ.</translation></message>
 <message><source>The side of a cell, in the unit of the layer's CRS. Make the thinnest body at least three cells wide. Without it, the image is about 250 cells across.</source>
     <translation>Le côté d’une cellule, dans l’unité du SCR de la couche. Donnez au corps le plus mince au moins trois cellules de large. À défaut, l’image fait environ 250 cellules de côté.</translation></message>
-<message><source>Background class</source>
-    <translation>Classe de fond</translation></message>
 <message><source>The name or the code of the class between the polygons. Without it, that is a class of its own, with the lowest free code from 0.</source>
     <translation>Le nom ou le code de la classe entre les polygones. À défaut, c’est une classe à part, avec le plus petit code libre à partir de 0.</translation></message>
 <message><source>The image's area, in the layer's CRS. Without it, that of the polygons.</source>

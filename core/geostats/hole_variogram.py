@@ -50,6 +50,7 @@ class Bins(NamedTuple):
     ring: np.ndarray  # bins of one ring differ in their direction alone
     cell: float
     longest: float  # lag
+    spacing: float  # the median distance from a hole to the nearest other
 
     @property
     def distance(self) -> np.ndarray:
@@ -106,7 +107,17 @@ def binned(holes: Holes, cell_size: tuple[float, float] = (1.0, 1.0)) -> Bins:
     axis = np.arctan2(_means(bins, np.sin(2 * angle), weights), _means(bins, np.cos(2 * angle), weights)) / 2
     lag = _means(bins, distance, weights)
     error = np.sqrt(variance + (_FLUCTUATION * means) ** 2)
-    return Bins(lag * np.sin(axis), lag * np.cos(axis), means, error, weight, keys // _SECTORS, cell, longest)
+    return Bins(
+        lag * np.sin(axis),
+        lag * np.cos(axis),
+        means,
+        error,
+        weight,
+        keys // _SECTORS,
+        cell,
+        longest,
+        holes.spacing(cell_size),
+    )
 
 
 def fitted(

@@ -46,6 +46,13 @@ class Holes(NamedTuple):
         """Return the semivariance of two data that are taken at random."""
         return float(self.channels[self.known].var(axis=0, dtype=float).sum())
 
+    def spacing(self, cell_size: tuple[float, float]) -> float:
+        """Return the median distance from a hole to the nearest other. `cell_size` is in (y, x)."""
+        from scipy.spatial import KDTree
+
+        places = self.places * cell_size
+        return float(np.median(KDTree(places).query(places[self._sample()], 2)[0][:, 1]))
+
     def pairs(self) -> HolePairs:
         """Return every pair that shares a layer; of a large survey, those of a sample."""
         chosen = self._sample()

@@ -26,19 +26,15 @@ def description(fit: FittedImage) -> str:
     return f"{text} and {vertical} thick." if len(fit.image) > 1 else f"{text}."
 
 
-def hole_spacing(data: HardData, fit: FittedImage) -> tuple[int, float]:
-    """Return the number of holes, and the median distance from one to the nearest other."""
-    from scipy.spatial import KDTree
-
-    _, rows, columns = fit.request.grid
-    places = np.column_stack(np.divmod(np.unique(data.cells % (rows * columns)), columns)) * fit.request.spacing[1:]
-    return len(places), float(np.median(KDTree(places).query(places, 2)[0][:, 1]))
+def hole_count(data: HardData, fit: FittedImage) -> int:
+    """Return the number of holes or points."""
+    return len(np.unique(data.cells % (fit.request.grid[1] * fit.request.grid[2])))
 
 
 def caveats(fit: FittedImage, data: HardData) -> list[str]:
     """Return what is assumed rather than measured, the weightiest first."""
-    count, spacing = hole_spacing(data, fit)
-    found = [*_of_width(fit, spacing), *_of_thickness(fit)]
+    count = hole_count(data, fit)
+    found = [*_of_width(fit), *_of_thickness(fit)]
     variogram = fit.variogram
     if fit.request.direction is None and not (variogram.resolved and variogram.elongation > 1):
         drawn = "round in plan" if fit.sizes.along == fit.sizes.across else "from west to east"
@@ -59,15 +55,15 @@ def caveats(fit: FittedImage, data: HardData) -> list[str]:
     return found
 
 
-def _of_width(fit: FittedImage, spacing: float) -> list[str]:
+def _of_width(fit: FittedImage) -> list[str]:
     if fit.request.width is not None:
         return []
     width, (least, most) = rounded(fit.sizes.across), fit.plausible_widths
     if not fit.variogram.resolved:
         return [
-            f"The data can't tell how wide the bodies are. Holes are typically {rounded(spacing)} apart, and the "
-            "closest are not much more alike than others in their district: the bodies are narrower than that, or the "
-            f"logs are noisy. The width of {width} is an assumption. Give the width if you know it."
+            f"The data can't tell how wide the bodies are. Holes are typically {rounded(fit.bins.spacing)} apart, and "
+            "the closest are not clearly more alike than others: the bodies are narrower than that, or the holes are "
+            f"too few or too noisy. The width of {width} is an assumption. Give the width if you know it."
         ]
     if most > _WIDE_RANGE * least:
         return [f"The data tell the width only roughly: from {rounded(least)} to {rounded(most)} fits them as well."]

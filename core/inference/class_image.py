@@ -4,7 +4,7 @@ import numpy as np
 
 from ..classes import listing, number_text
 from ..errors import TerraquiltError
-from ..geostats.hole_variogram import MIN_DOWNHOLE_PAIRS, PlanVariogram, binned, fitted
+from ..geostats.hole_variogram import MIN_DOWNHOLE_PAIRS, Bins, PlanVariogram, binned, fitted
 from ..geostats.holes import Holes
 from ..geostats.indicators import indicators
 from ..grid import HardData
@@ -36,7 +36,7 @@ def class_image(data: HardData, classes: np.ndarray, request: Request, seed: int
         direction = 90.0
     is_body = np.arange(len(classes)) != _background(request, classes, shares)
 
-    lengths = np.array([_lengths(field, logs, variogram, downhole, request) for field in rule.fields])
+    lengths = np.array([_lengths(field, logs, bins, variogram, downhole, request) for field in rule.fields])
     if style == "beds" and request.grid[0] > 1:
         lengths[:, :2] = np.maximum(lengths[:, :2], _BED_SPAN * bins.longest)
     elif style == "beds":
@@ -88,13 +88,15 @@ def _background(request: Request, classes: np.ndarray, shares: np.ndarray) -> in
     return int(np.searchsorted(classes, request.background))
 
 
-def _lengths(field: Field, logs: Holes, variogram: PlanVariogram, downhole: np.ndarray, request: Request) -> Lengths:
+def _lengths(
+    field: Field, logs: Holes, bins: Bins, variogram: PlanVariogram, downhole: np.ndarray, request: Request
+) -> Lengths:
     """Return the lengths of one field, from the data that reach it."""
     layers = DEFAULT_LAYERS
     if (field.parts @ downhole @ field.parts.T).sum() >= 2 * MIN_DOWNHOLE_PAIRS:
         layers = min(1 / field.lag_of(downhole), _THICKEST * request.grid[0])
     if not variogram.resolved:
-        length = request.unresolved_length(variogram)
+        length = request.unresolved_length(bins)
         return Lengths(length, length, layers * request.spacing[0])
     parts = logs.channels @ field.parts.T.astype(np.float32)
     reaching = Holes(logs.places, parts, np.asarray(parts.any(axis=2)))

@@ -38,11 +38,10 @@ class Request(NamedTuple):
         least, most = np.array([_LAYERS if min(self.grid) > 1 else _SIDES_2D, in_plan, in_plan]).T
         return triple(np.where(np.array(self.grid) > 1, np.clip(_LENGTHS_PER_SIDE * cells, least, most), 1))
 
-    def unresolved_length(self, variogram: PlanVariogram) -> float:
-        """Return a length for bodies that the pairs don't show: below what they would show, yet some cells."""
+    def unresolved_length(self, bins: Bins) -> float:
+        """Return a length for bodies that the pairs don't show: too short to join most holes, yet some cells."""
         least, most = (cells * max(self.spacing[1:]) for cells in _UNRESOLVED_CELLS)
-        longest_unseen = variogram.plausible[1] if not variogram.nugget else 0
-        return min(max(longest_unseen / 2, least), most)
+        return min(max(bins.spacing / 2, least), most)
 
     def directions(self) -> dict[str, np.ndarray]:
         """Return the keywords with which a variogram is fitted in the direction that was given, if any."""

@@ -29,7 +29,7 @@ def value_image(data: HardData, request: Request, seed: int) -> FittedImage:
     variogram = fitted(bins, {downhole[0]: SHAPES[downhole[0]]} if downhole else SHAPES, **request.directions())
     model = variogram.shape if variogram.resolved or downhole else "exponential"
     practical = _PRACTICAL_RANGES[model]
-    across = variogram.length if variogram.resolved else request.unresolved_length(variogram)
+    across = variogram.length if variogram.resolved else request.unresolved_length(bins)
     if request.objects == "beds":
         across = max(across, bins.longest / 2)
     across = request.width or min(across * practical, request.length or np.inf)

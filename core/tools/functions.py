@@ -268,6 +268,58 @@ def fillgaps(
 
 
 @documented
+def fitimage(
+    *,
+    hard_data: Table,
+    value_field: str | None = None,
+    x_field: str | None = None,
+    y_field: str | None = None,
+    z_field: str | None = None,
+    top_field: str | None = None,
+    bottom_field: str | None = None,
+    collar_field: str | None = None,
+    class_table: Table | None = None,
+    data_crs: str | None = None,
+    partial_data: bool = False,
+    variable_type: Literal["auto", "categorical", "continuous"] = "auto",
+    objects: Literal[
+        "auto",
+        "lenses",
+        "channels",
+        "beds",
+        "ellipses",
+        "lobes",
+        "meanders",
+        "braided-river",
+        "meandering-river",
+        "alluvial-fan",
+        "buried-valleys",
+    ] = "auto",
+    width: float | None = None,
+    direction: float | None = None,
+    length: float | None = None,
+    thickness: float | None = None,
+    background: str | float | None = None,
+    mask: Table | None = None,
+    like: Raster | None = None,
+    extent: Sequence[float] | None = None,
+    cell_size: float | None = None,
+    crs: str | None = None,
+    layers: int | None = None,
+    z_origin: float | None = None,
+    z_size: float | None = None,
+    top_surface: Raster | None = None,
+    bottom_surface: Raster | None = None,
+    layering: Literal["flat", "top", "bottom", "proportional"] = "flat",
+    seed: int | None = None,
+    output: Path,
+    report: Path | None = None,
+) -> dict[str, Any]:
+    """Make a training image from borehole logs or points, and report what they can and cannot tell."""
+    return call("fitimage", locals())
+
+
+@documented
 def fpsim(
     *,
     training_image: Raster,

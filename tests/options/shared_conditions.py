@@ -56,6 +56,8 @@ DIPPING = raster("dipping.tif", 5.2 + 2.7 * EASTING)
 FLOOR = raster("floor.tif", 2.2 - 2 * EASTING)
 JOINT = raster("joint.tif", lambda: np.concatenate([load(CHANNELS.path), load(HILLS.path)]))
 JOINT_WELLS = table_file("joint.csv", x=X, y=Y, facies=facies, first=0.5, second=-0.5)
+_X, _Y = (own.ravel() for own in np.meshgrid(np.arange(WEST + 15, EAST, 40), np.arange(SOUTH + 15, NORTH, 30)))
+SPLIT = table_file("split.csv", x=_X, y=_Y, facies=(_Y > SOUTH + 160).astype(int))
 DOUBTFUL = table_file("doubtful.csv", x=X, y=Y, low=0.02, high=0.98)
 HALVES = layer_file(
     "halves.gpkg",
@@ -93,7 +95,7 @@ CASES = {
     "soft_class": Case(1, {"soft_data": TREND, "soft_class": 0}, more=eastern_excess),
     "soft_points": Case(DOUBTFUL, {"soft_class": 1, "soft_field": "high"}, more=share),
     "soft_field": Case("high", {"soft_points": DOUBTFUL, "soft_class": 1, "soft_field": "low"}, more=share),
-    "proportions": Case("1=0.55", more=share),
+    "proportions": [Case("1=0.55", more=share), Case("local", {"hard_data": SPLIT}, says="local shares follow")],
     "rotation": Case(90, more=changes(2), less=changes(1)),
     "scaling": Case(2, less=changes(1)),
     "other_images": Case(

@@ -15,12 +15,14 @@ from ...limits import SMALLER_GRID, require_cells, require_memory, shape_text
 from ...options import SiteOptions
 from ...simulate.arguments import make_problem, without_cells
 from ...simulate.conditions.alignment import aligned
+from ...simulate.conditions.local import is_local, with_local_target
 from ...simulate.conditions.shares import target_shares
 from ...simulate.problem import Problem
 from ...site.layering import StratigraphicGrid, Surfaces
 from ...site.proportion_curve import proportion_curve
 from ..settings import categorical_of
 from .data import named_variable, read_all_samples
+from .fitted import StoredFit
 from .geometry import read_geometry, read_mask
 from .grid import announced, asked_grid
 from .images import Images, read_auxiliaries, read_images
@@ -65,6 +67,8 @@ class Site:
     images: list[list[np.ndarray]]  # each zone's variables, at the grid's cell size; empty without a training image
     conditions: dict[str, Any]  # the other keywords of `make_problem` that are given
     aims: Aims | None
+    local: bool = False  # whether the target follows the hard data
+    fit: StoredFit | None = None  # of an image that was fitted to this site's data, and must not know hidden ones
 
     @property
     def legend(self) -> Legend:
@@ -87,7 +91,7 @@ class Site:
         aims = self.aims or Aims({}, [], {}, from_boreholes=False)
         more = {
             "soft_data": aims.soft_map or aims.soft_points,
-            "proportions": aims.proportions or aims.from_boreholes,
+            "proportions": aims.proportions or aims.from_boreholes or self.local,
             "multiband": len(self.names) > 1,
         }
         return [*self.conditions, *(name for name, is_given in more.items() if is_given)]
@@ -101,15 +105,18 @@ class Site:
     def problem(self, hidden: np.ndarray = _NO_CELLS) -> Problem:
         """Return the problem, without the hard and soft data in the flat cells `hidden` of the output's grid."""
         if not len(hidden):
-            return self._whole
-        data = [self._carried(without_cells(own, hidden)) for own in self.hard_data]
+            return self._complete
+        data = [self.carried(without_cells(own, hidden)) for own in self.hard_data]
+        if self.fit:
+            image = self.fit.refitted(data[0], self.categorical[0], self.grid, self._whole.shape, self.images[0][0])
+            return self._localized(self._aimed(self._posed([[image]], data), hidden))
         simulated = [
             replace(variable, hard_data=self._as_classes(own, variable))
             for variable, own in zip(self._whole.simulated, data, strict=True)
         ]
         problem = aligned(replace(self._whole, variables=(*simulated, *self._whole.auxiliary)))
         redone = self.aims and (self.aims.soft_points or self.aims.from_boreholes)
-        return self._aimed(problem, hidden) if redone else problem
+        return self._localized(self._aimed(problem, hidden) if redone else problem)
 
     def on_grid(self, field: np.ndarray, hidden: np.ndarray = _NO_CELLS) -> np.ndarray:
         """Return a realization of `problem(hidden)` on the output's grid. Cells outside the mask hold anything."""
@@ -128,15 +135,25 @@ class Site:
         return self.strata.sources(self.mask) if self.strata and self.mask is not None else []
 
     @functools.cached_property
+    def _complete(self) -> Problem:
+        return self._localized(self._whole)
+
+    @functools.cached_property
     def _whole(self) -> Problem:
+        """The problem with all the data, before a local target is drawn from them."""
+        return self._aimed(self._posed(self.images, [self.carried(own) for own in self.hard_data]), _NO_CELLS)
+
+    def _localized(self, problem: Problem) -> Problem:
+        return with_local_target(problem, exact=self.conditions.get("data_error") == 0) if self.local else problem
+
+    def _posed(self, zones: list[list[np.ndarray]], data: list[HardData]) -> Problem:
         joint = len(self.names) > 1
-        images = [zone if joint else zone[0] for zone in self.images]
-        data = [self._carried(own) for own in self.hard_data]
+        images = [zone if joint else zone[0] for zone in zones]
         conditions = dict(self.conditions)
         for name in conditions.keys() & {"rotation", "scaling", "zones"}:
             conditions[name] = self._mapped(conditions[name])
         conditions["auxiliary"] = [self._mapped(values) for values in conditions.get("auxiliary", ())]
-        problem = make_problem(
+        return make_problem(
             images[0],
             self.strata.shape if self.strata else self.grid.shape,
             self.categorical if joint else self.categorical[0],
@@ -147,14 +164,13 @@ class Site:
             variable_names=self.names,
             **conditions,
         )
-        return self._aimed(problem, _NO_CELLS)
 
     def _aimed(self, problem: Problem, hidden: np.ndarray) -> Problem:
         if not self.aims:
             return problem
         sources = [{code: self._mapped(values) for code, values in self.aims.soft_map.items()}]
         for points in self.aims.soft_points:
-            carried = {code: self._carried(without_cells(data, hidden)) for code, data in points.items()}
+            carried = {code: self.carried(without_cells(data, hidden)) for code, data in points.items()}
             sources.append(
                 {code: _spelled_out(data, problem.shape) for code, data in carried.items() if len(data.cells)}
             )
@@ -168,7 +184,8 @@ class Site:
     def _mapped(self, values: Any) -> Any:
         return self.strata.from_box(values) if self.strata and isinstance(values, np.ndarray) else values
 
-    def _carried(self, data: HardData) -> HardData:
+    def carried(self, data: HardData) -> HardData:
+        """Return data of the output's grid on the problem's."""
         return self.strata.data_from_box(data) if self.strata else data
 
     @staticmethod
@@ -193,6 +210,11 @@ def read_site(
     A tool that reads a finished run passes the `images` that it has read already, and the cells `inside` the surfaces.
     """
     images = images or (read_images(options) if options.training_image else None)
+    fit = StoredFit.of(options.training_image)
+    if fit and images and grid is None:
+        options = fit.with_grid(options, images.first.grid)
+    local = is_local(options.proportions)
+    options = replace(options, proportions=None) if local else options
     plan, samples = _plan_and_samples(options, images, grid)
     logs = next((own for own in samples if own), None)
     has_surfaces = options.top_surface or options.bottom_surface
@@ -236,6 +258,8 @@ def read_site(
         images=images.at_cell_size(grid) if images else [],
         conditions={name: value for name, value in conditions.items() if value is not None},
         aims=_aims(options, grid, images, legends[0], has_data=bool(placements[0])) if images else None,
+        local=local,
+        fit=fit if fit and fit.is_of(grid) and not (options.zones or options.image_auxiliary) else None,
     )
 
 

@@ -30,8 +30,15 @@ _LOGS = table_file("logs.csv", x=np.tile(X, 8), y=np.tile(Y, 8), z=np.repeat(np.
 _HEIGHTS = np.repeat(np.arange(8) + 0.5, 20)
 _TWO_WAYS = table_file(
     "two_ways.csv",
-    x=np.tile(X, 8), y=np.tile(Y, 8), b=np.tile(Y[::-1] // 160 * 160 + 5, 8), z=_HEIGHTS,
-    low=6.2, high=8, upper=7.5 - _HEIGHTS, lower=8.5 - _HEIGHTS, facies=logged,
+    x=np.tile(X, 8),
+    y=np.tile(Y, 8),
+    b=np.tile(Y[::-1] // 160 * 160 + 5, 8),
+    z=_HEIGHTS,
+    low=6.2,
+    high=8,
+    upper=7.5 - _HEIGHTS,
+    lower=8.5 - _HEIGHTS,
+    facies=logged,
 )
 _DEPTHS = {"value_field": "facies", "top_field": "upper", "bottom_field": "lower"}
 _BETWEEN = {
@@ -63,8 +70,8 @@ CASES = {
     "collar_field": Case(
         "high", {"hard_data": _TWO_WAYS, **_DEPTHS, "collar_field": "low"}, on="3d", says="inform 160 cells"
     ),
-    "mask": Case(WEST_HALF, {"extent": None, "partial_data": True}, says="Grid: 20 x 32"),
-    "extent": Case((WEST, SOUTH, WEST + 300, NORTH), says="Grid: 30 x 32"),
+    "mask": Case(WEST_HALF, {"extent": None, "partial_data": True}, on="3d", says="Grid: 20 x 32"),
+    "extent": Case((WEST, SOUTH, WEST + 300, NORTH), on="3d", says="Grid: 30 x 32"),
     "like": Case(CHANNELS, dict.fromkeys(GRID), says="Grid: 40 x 32"),
     "layering": [
         Case("flat", _BETWEEN | {"layering": "top"}, on="3d"),

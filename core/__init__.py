@@ -1,11 +1,14 @@
-"""The engine. Its public functions take and return arrays of shape (y, x) or (z, y, x), with NaN for unknown."""
+"""The engine. Its functions take and return arrays of shape (y, x) or (z, y, x), with NaN for unknown.
+
+`tools` has every tool as a function of files, frames and xarray arrays, and `open_stack` opens what they write.
+"""
 
 import importlib
 from typing import Any
 
 from .errors import TerraquiltError
 
-# Imported when first used, so that the command's help loads no numerical library.
+# Imported when first used, so that the command's help loads no numerical library. Editors read __init__.pyi.
 _HOMES = {
     "quilt": "simulate.quilt",
     "fpsim": "simulate.fpsim",
@@ -22,6 +25,7 @@ _HOMES = {
     "summarize": "analysis.summary",
     "uphill_effort": "analysis.uphill",
     "cross_validate": "validation.cross.function",
+    "open_stack": "io.memory.stacks",
 }
 __all__ = ["TerraquiltError", "tools", *_HOMES]  # noqa: PLE0604
 

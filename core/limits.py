@@ -1,12 +1,11 @@
 """The largest jobs that are taken on. What won't fit is refused before it is allocated."""
 
 import contextlib
-import ctypes
 import math
-import os
 import re
 import shutil
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -84,34 +83,28 @@ def require_disk(path: str | Path, size: float, what: str) -> None:
 
 def free_memory() -> float:
     """Return the bytes that this process can still allocate, under the machine's, its own and its container's caps."""
-    if sys.platform == "win32":
-        status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX, which starts with its own size
-        return status[4] if ctypes.windll.kernel32.GlobalMemoryStatusEx(status) else math.inf
-    return max(min([_machine_room(), *_process_room(), *_container_room(Path("/sys/fs/cgroup"), _groups())]), 0)
+    import psutil
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of figures that a sandbox hides, and that play no part here
+        if sys.platform == "darwin":  # its swap grows as it is needed
+            return float(psutil.virtual_memory().total)
+        room = psutil.virtual_memory().available + psutil.swap_memory().free
+    if sys.platform != "linux":
+        return float(room)
+    process = psutil.Process()
+    used = process.memory_info()
+    caps = ((process.rlimit(psutil.RLIMIT_AS)[0], used.vms), (process.rlimit(psutil.RLIMIT_DATA)[0], used.data))
+    under_caps = [cap - size for cap, size in caps if cap != psutil.RLIM_INFINITY]
+    return float(max(min([room, *under_caps, *_container_room(Path("/sys/fs/cgroup"), _groups())]), 0))
 
 
 def _figures(path: Path) -> dict[str, int]:
-    """Read a file of the kernel's with one name and one figure a line."""
+    """Read a control group's file with one name and one figure a line."""
     try:
-        lines = re.findall(r"^(\w+):?\s+(\d+)( kB)?$", path.read_text(errors="replace"), re.MULTILINE)
+        return {name: int(figure) for name, figure in re.findall(r"^(\w+) (\d+)$", path.read_text(), re.MULTILINE)}
     except OSError:
         return {}
-    return {name: int(figure) * (1024 if unit else 1) for name, figure, unit in lines}
-
-
-def _machine_room() -> float:
-    memory = _figures(Path("/proc/meminfo"))
-    if "MemAvailable" in memory:
-        return memory["MemAvailable"] + memory.get("SwapFree", 0)
-    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-
-
-def _process_room() -> Iterator[int]:
-    import resource
-
-    for limit, used in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
-        if (cap := resource.getrlimit(limit)[0]) != resource.RLIM_INFINITY:
-            yield cap - _figures(Path("/proc/self/status")).get(used, 0)
 
 
 def _groups() -> list[str]:

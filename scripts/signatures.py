@@ -1,5 +1,7 @@
-"""The Python that is written from the definitions: each tool's record of options, and its public function."""
+"""The Python that is written from the definitions: each tool's record and function, and the stub for editors."""
 
+import inspect
+import re
 import subprocess
 import sys
 import textwrap
@@ -29,13 +31,21 @@ FUNCTIONS = f'''"""The public function of each tool.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from .calling import call
 from .documenting import documented
-from .kinds import Path, Raster, Table
+from .kinds import Crs, Path, Raster, Table
 '''
+STUB = f"""# {NOTICE.replace("definitions/", "the functions")}
+# ruff: noqa: F401
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+"""
 # By a parameter's kind: the type in a record, which is otherwise a text.
 HELD = {
     "NUMBER": "float",
@@ -56,9 +66,10 @@ TAKEN = {
     "NUMBER_OR_RASTER": "float | Raster",
     "FIELD": "str",
     "FIELDS": "Sequence[str]",
-    "TEXT": "str | float",
-    "CRS": "str",
-    **dict.fromkeys(("LAYER", "TEXT_OR_LAYER"), "Raster | Table"),
+    "TEXT": "str | float | Sequence[str | float]",
+    "CRS": "Crs",
+    "LAYER": "Raster | Table",
+    "TEXT_OR_LAYER": "Raster | Table | Mapping[Any, float]",
     **dict.fromkeys(("POINTS", "POINTS_OR_LINES", "LINES", "POLYGONS", "GEOMETRIES", "TABLE"), "Table"),
 }
 
@@ -121,11 +132,31 @@ def function(tool):
     return f"{head}\n{summary}\n    return call({tool.name!r}, locals())"
 
 
+def stub():
+    """Return what editors read in place of core/__init__.py, which imports late and builds some functions."""
+    core = toolbox.module("core")
+    public = {name: getattr(core, name) for name in core.__all__ if name != "tools"}
+    made = {name: function for name, function in public.items() if hasattr(function, "method_type")}
+    homes = sorted(
+        (own.__module__.removeprefix("terraquilt.core"), name) for name, own in public.items() if name not in made
+    )
+    imports = ["from . import tools as tools", *(f"from {home} import {name} as {name}" for home, name in homes)]
+    return "\n".join([STUB, *imports, "", *(stub_of(name, function) for name, function in made.items())]) + "\n"
+
+
+def stub_of(name, function):
+    signature = re.sub(r"terraquilt[\w.]+", "Any", str(inspect.signature(function)))
+    signature = re.sub(r"\b(typing|collections\.abc)\.", "", signature).replace("numpy.", "np.")
+    summary = inspect.getdoc(function).partition("\n")[0]
+    return f'def {name}{signature}:\n    """{summary}"""'
+
+
 def files():
     """Return the text of each file, not yet formatted."""
     definitions = toolbox.module("definitions")
     tools = [definitions.tool(name) for name in definitions.tool_names()]
     return {
+        toolbox.ROOT / "core" / "__init__.pyi": stub(),
         toolbox.ROOT / "core" / "options.py": options_module(tools),
         toolbox.ROOT / "core" / "tools" / "functions.py": "\n\n\n".join([FUNCTIONS, *map(function, tools)]) + "\n",
     }

@@ -16,11 +16,11 @@ from terraquilt.core.simulate import function
 from terraquilt.definitions.conditions import EVERY_CONDITION
 from terraquilt.definitions.shared import SIMULATION
 
-FUNCTIONS = [name for name in core.__all__ if name.islower() and name != "tools"]
+FUNCTIONS = [name for name in core.__all__ if name.islower() and name not in ("tools", "open_stack")]
 
 # What each part may import beside itself, the modules directly in core/, the definitions and the libraries of anyone.
 MAY_IMPORT = {
-    "core": set(),
+    "core": {"psutil"},
     "kernels": set(),
     "geostats": set(),
     "search": set(),
@@ -46,9 +46,24 @@ MAY_IMPORT = {
         "matplotlib",
         "PIL",
     },
-    "io": {"site", "flopy", "geopandas", "openpyxl", "pandas", "pyogrio", "pyproj", "rasterio", "shapely", "xlrd"},
+    "io": {
+        "site",
+        "flopy",
+        "geopandas",
+        "openpyxl",
+        "pandas",
+        "pyogrio",
+        "pyproj",
+        "rasterio",
+        "shapely",
+        "xarray",
+        "xlrd",
+    },
     "cli": {"tools", "io", "click", "tqdm"},
     "tools": {
+        "pandas",
+        "pyproj",
+        "xarray",
         "analysis",
         "geostats",
         "inference",

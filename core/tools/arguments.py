@@ -3,13 +3,15 @@
 import math
 import numbers
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from ...definitions.parameter import Kind, Parameter
 from ..errors import TerraquiltError
+
+_SIDES = ("patch_size", "overlap")  # a tuple would leave open whether x or z comes first
 
 
 def checked_value(parameter: Parameter, value: Any) -> Any:
@@ -48,11 +50,30 @@ def _one(parameter: Parameter, value: Any) -> Any:
             if isinstance(value, str) and value.strip().casefold() == choice.casefold():
                 return choice
         raise _refusal(parameter, value, f"one of {', '.join(map(repr, parameter.choices))}")
-    if kind is Kind.TEXT and isinstance(value, numbers.Real):
+    if isinstance(value, str | os.PathLike):
+        return os.fsdecode(value)
+    if kind.is_input_path or kind.is_output or kind is Kind.NUMBER_OR_RASTER:
+        is_raster = kind in (Kind.RASTER, Kind.RASTERS, Kind.NUMBER_OR_RASTER, Kind.LAYER)
+        raise _refusal(parameter, value, "a path or an xarray array" if is_raster else "a path")
+    return _text(parameter, value)
+
+
+def _text(parameter: Parameter, value: Any) -> str:
+    """Return what a user would type for a number, a list, a mapping of shares or a CRS."""
+    kind = parameter.kind
+    if kind is Kind.CRS and hasattr(value, "to_wkt"):
+        return str(value.to_wkt())
+    if kind is Kind.CRS and isinstance(value, numbers.Integral):
+        return f"EPSG:{value}"
+    if isinstance(value, numbers.Real):
         return str(value)
-    if not isinstance(value, str | os.PathLike):
-        raise _refusal(parameter, value, "a path" if kind.is_input_path or kind.is_output else "a text")
-    return os.fsdecode(value)
+    if kind is Kind.TEXT_OR_LAYER and isinstance(value, Mapping):
+        return ",".join(f"{name}={share}" for name, share in value.items())
+    if parameter.name in _SIDES:
+        raise _refusal(parameter, value, "a number, or a text such as '30x20x8' for x, y and z")
+    if kind is Kind.TEXT and isinstance(value, list | tuple | np.ndarray):
+        return ",".join("" if item is None else str(item) for item in value)
+    raise _refusal(parameter, value, "a text")
 
 
 def _number(parameter: Parameter, value: Any) -> float:

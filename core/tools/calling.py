@@ -9,7 +9,6 @@ from ... import definitions
 from ...definitions.parameter import Tool
 from .. import options as records
 from ..io.output import Release
-from .arguments import checked_value
 from .paths import checked_paths
 from .settings import warn_of_orphans
 
@@ -25,8 +24,11 @@ def run_tool(tool: Tool, values: Mapping[str, Any], released: Release = contextl
 
 def call(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Run a tool on the arguments of its Python function. Return the paths of its outputs, and its other results."""
+    from .arguments import checked_value
+    from .staging import staged
+
     tool = definitions.tool(name)
-    arguments = tool.spread(arguments)
-    values = {parameter.name: checked_value(parameter, arguments[parameter.name]) for parameter in tool.parameters}
-    outputs = {parameter.name: values[parameter.name] for parameter in tool.parameters if parameter.kind.is_output}
-    return outputs | run_tool(tool, values)
+    with staged(tool, tool.spread(arguments)) as given:
+        values = {parameter.name: checked_value(parameter, given[parameter.name]) for parameter in tool.parameters}
+        outputs = {parameter.name: values[parameter.name] for parameter in tool.parameters if parameter.kind.is_output}
+        return outputs | run_tool(tool, values)

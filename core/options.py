@@ -26,6 +26,8 @@ class DataOptions(Options):
     data_crs: str | None = None
     partial_data: bool = False
     fold_field: str | None = None
+    lower_field: str | None = None
+    upper_field: str | None = None
     class_codes: dict[str, int | None] | None = None  # the class table that a run stored
 
 
@@ -79,6 +81,21 @@ class SimulationOptions(SiteOptions):
     first_realization: int = 1
     scheduler: str | None = None
     output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class AssignpropertiesOptions(SiteOptions):
+    """The options of assignproperties."""
+
+    input: str
+    properties: str
+    model: str = "exponential"
+    variable: str | None = None
+    seed: int | None = None
+    threads: int | None = None
+    output: str
+    vertical: str | None = None
+    porosity: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -252,12 +269,16 @@ class GaussianfieldOptions(SiteOptions):
     vertical_length: float | None = None
     mean: float | None = None
     standard_deviation: float | None = None
+    nugget: float | None = None
+    lower: float | str | None = None
+    upper: float | str | None = None
     columns: int = 250
     rows: int = 250
     realizations: int = 1
     seed: int | None = None
     threads: int | None = None
     output: str
+    report: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -348,6 +369,22 @@ class MakeimageOptions(SiteOptions):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MapcolumnsOptions(Options):
+    """The options of mapcolumns."""
+
+    input: str
+    quantity: str = "thickness"
+    classes: str | None = None
+    aquifer: str | None = None
+    min_thickness: float | None = None
+    properties: str | None = None
+    variable: str | None = None
+    layers: int | None = None
+    z_size: float | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class NewimageOptions(Options):
     """The options of newimage."""
 
@@ -403,6 +440,25 @@ class SelectimageOptions(SiteOptions):
     third: str | None = None
     contours: str | None = None
     events: str | None = None
+    report: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SimulateunitsOptions(SiteOptions):
+    """The options of simulateunits."""
+
+    hard_data: str
+    rock: str | None = None
+    units: str | None = None
+    geological_map: str | None = None
+    map_field: str | None = None
+    known_surfaces: tuple[str, ...] | None = None
+    known_units: str | None = None
+    realizations: int = 1
+    seed: int | None = None
+    threads: int | None = None
+    output: str
+    surfaces: str | None = None
     report: str | None = None
 
 

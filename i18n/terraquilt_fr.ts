@@ -136,6 +136,108 @@
     <translation>Chaînes de traitement</translation></message>
 <message><source>Set-up</source>
     <translation>Installation</translation></message>
+<message><source>Assign conductivity to facies</source>
+    <translation>Attribuer une conductivité aux faciès</translation></message>
+<message><source>Give each facies a lognormal conductivity with its own correlation lengths, through measured values.</source>
+    <translation>Donner à chaque faciès une conductivité log-normale, avec ses propres longueurs de corrélation, passant par les valeurs mesurées.</translation></message>
+<message><source>Use it where one conductivity a class is too coarse for flow or transport. Each realization of the facies gets its own field of conductivity, which Export to MODFLOW 6 and Map columns take.</source>
+    <translation>À utiliser là où une seule conductivité par classe est trop grossière pour l'écoulement ou le transport. Chaque réalisation des faciès reçoit son propre champ de conductivité, que prennent l'export vers MODFLOW 6 et les cartes de colonnes.</translation></message>
+<message><source>In the table, k is a facies' geometric mean, and log10_k_sd the standard deviation of its logarithm to base 10: 0.3 is a factor of 2, and 1 a factor of 10. A length is the variogram's practical range, where the correlation is 0.05. A facies with no standard deviation is uniform.</source>
+    <translation>Dans la table, k est la moyenne géométrique d'un faciès, et log10_k_sd l'écart type de son logarithme décimal : 0,3 est un facteur 2, et 1 un facteur 10. Une longueur est la portée pratique du variogramme, où la corrélation vaut 0,05. Un faciès sans écart type est uniforme.</translation></message>
+<message><source>conductivity</source>
+    <translation>conductivité</translation></message>
+<message><source>permeability</source>
+    <translation>perméabilité</translation></message>
+<message><source>lognormal</source>
+    <translation>log-normal</translation></message>
+<message><source>porosity</source>
+    <translation>porosité</translation></message>
+<message><source>facies</source>
+    <translation>faciès</translation></message>
+<message><source>heterogeneity</source>
+    <translation>hétérogénéité</translation></message>
+<message><source>modflow</source>
+    <translation>modflow</translation></message>
+<message><source>Facies</source>
+    <translation>Faciès</translation></message>
+<message><source>A stack of realizations of classes, in 2-D or 3-D.</source>
+    <translation>Une pile de réalisations de classes, en 2D ou en 3D.</translation></message>
+<message><source>Properties of the classes</source>
+    <translation>Propriétés des classes</translation></message>
+<message><source>A table with a row for each class and the columns code, k, log10_k_sd, length and, in 3-D, vertical_length. It may have k33 (vertical conductivity) and porosity too.</source>
+    <translation>Une table avec une ligne par classe et les colonnes code, k, log10_k_sd, length et, en 3D, vertical_length. Elle peut aussi avoir k33 (conductivité verticale) et porosity.</translation></message>
+<message><source>Measured conductivities</source>
+    <translation>Conductivités mesurées</translation></message>
+<message><source>Points or screened intervals with the conductivity itself, not its logarithm. Each is honoured, and informs the facies that holds it.</source>
+    <translation>Des points ou des intervalles crépinés avec la conductivité elle-même, non son logarithme. Chacun est respecté, et renseigne le faciès qui le contient.</translation></message>
+<message><source>Value field</source>
+    <translation>Champ des valeurs</translation></message>
+<message><source>The field with the class or the measured value. It may be left out where only one field can be meant.</source>
+    <translation>Le champ qui contient la classe ou la valeur mesurée. Il peut être omis si un seul champ convient.</translation></message>
+<message><source>Elevation field</source>
+    <translation>Champ de l’altitude</translation></message>
+<message><source>For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.</source>
+    <translation>Pour des points sur une grille 3D : le champ qui contient l’altitude. À défaut, le Z de la géométrie est utilisé.</translation></message>
+<message><source>Interval top field</source>
+    <translation>Champ du toit de l’intervalle</translation></message>
+<message><source>For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.</source>
+    <translation>Pour des intervalles de forage : le champ qui contient le toit, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
+<message><source>Interval bottom field</source>
+    <translation>Champ de la base de l’intervalle</translation></message>
+<message><source>For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given. Without a top field, each bed starts at the base of the one above.</source>
+    <translation>Pour des intervalles de forage : le champ de la base, en altitude, ou en profondeur si un champ de tête de forage est donné. Sans champ du toit, chaque couche commence à la base de la précédente.</translation></message>
+<message><source>Collar elevation field</source>
+    <translation>Champ de l’altitude de la tête de forage</translation></message>
+<message><source>The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.</source>
+    <translation>Le champ qui contient l’altitude de la tête du forage. Le toit et la base sont alors des profondeurs sous celle-ci.</translation></message>
+<message><source>Allow most data to be left out</source>
+    <translation>Autoriser l’abandon de la plupart des données</translation></message>
+<message><source>Go on although over half of the hard data cannot be used, as when the grid covers a small part of a regional database. Otherwise that is an error, since the usual cause is a wrong CRS, unit or field.</source>
+    <translation>Continue même si plus de la moitié des données de conditionnement est inutilisable, par exemple quand la grille couvre une petite partie d’une base régionale. Sinon c’est une erreur, car la cause habituelle est un SCR, une unité ou un champ erroné.</translation></message>
+<message><source>Covariance model</source>
+    <translation>Modèle de covariance</translation></message>
+<message><source>The shape of the variogram within each facies. Measured conductivities are mostly as rough as the exponential model.</source>
+    <translation>La forme du variogramme dans chaque faciès. Les conductivités mesurées sont le plus souvent aussi rugueuses que le modèle exponentiel.</translation></message>
+<message><source>exponential</source>
+    <translation>exponentiel</translation></message>
+<message><source>spherical</source>
+    <translation>sphérique</translation></message>
+<message><source>matern</source>
+    <translation>matern</translation></message>
+<message><source>gaussian</source>
+    <translation>gaussien</translation></message>
+<message><source>Variable</source>
+    <translation>Variable</translation></message>
+<message><source>For variables that were simulated together: the one to use, by its name or its number. The first if left out.</source>
+    <translation>Pour des variables simulées ensemble : celle à utiliser, par son nom ou son numéro. La première par défaut.</translation></message>
+<message><source>Number of layers</source>
+    <translation>Nombre de niveaux</translation></message>
+<message><source>For a 3-D stack from other software: the number of bands of each realization, from the bottom up.</source>
+    <translation>Pour une pile 3D issue d’un autre logiciel : le nombre de bandes de chaque réalisation, de bas en haut.</translation></message>
+<message><source>Layer thickness</source>
+    <translation>Épaisseur d’un niveau</translation></message>
+<message><source>For a 2-D stack, or one from other software: the thickness of each layer.</source>
+    <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’épaisseur de chaque niveau.</translation></message>
+<message><source>Random seed</source>
+    <translation>Graine aléatoire</translation></message>
+<message><source>The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.</source>
+    <translation>La même graine et les mêmes entrées donnent le même résultat. À défaut, une graine est tirée, notée dans le journal et enregistrée dans la sortie.</translation></message>
+<message><source>Threads</source>
+    <translation>Fils d’exécution</translation></message>
+<message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
+    <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
+<message><source>Conductivity</source>
+    <translation>Conductivité</translation></message>
+<message><source>A stack of the conductivity, in the unit of the table's k.</source>
+    <translation>Une pile de la conductivité, dans l'unité du k de la table.</translation></message>
+<message><source>Vertical conductivity</source>
+    <translation>Conductivité verticale</translation></message>
+<message><source>A stack of the conductivity times each facies' ratio of k33 to k.</source>
+    <translation>Une pile de la conductivité multipliée par le rapport de k33 à k de chaque faciès.</translation></message>
+<message><source>Porosity</source>
+    <translation>Porosité</translation></message>
+<message><source>A stack of each facies' porosity.</source>
+    <translation>Une pile de la porosité de chaque faciès.</translation></message>
 <message><source>Build a 3-D training image</source>
     <translation>Construire une image d’entraînement 3D</translation></message>
 <message><source>Build a 3-D training image whose slices look like a plan view and one or two vertical sections.</source>
@@ -180,8 +282,6 @@
     <translation>Niveaux</translation></message>
 <message><source>By default as many as the sections have rows, up to 100.</source>
     <translation>Par défaut autant que les coupes ont de lignes, jusqu’à 100.</translation></message>
-<message><source>Layer thickness</source>
-    <translation>Épaisseur d’un niveau</translation></message>
 <message><source>The height of a row of the sections, if they are not georeferenced. With it and a georeferenced plan, the result keeps its size on the ground in a simulation; without, it maps cell to cell.</source>
     <translation>La hauteur d’une ligne des coupes, si elles ne sont pas géoréférencées. Avec elle et un plan géoréférencé, le résultat garde sa taille sur le terrain dans une simulation ; sinon, il est repris cellule pour cellule.</translation></message>
 <message><source>Variable type</source>
@@ -194,14 +294,6 @@
     <translation>catégorielle</translation></message>
 <message><source>continuous</source>
     <translation>continue</translation></message>
-<message><source>Random seed</source>
-    <translation>Graine aléatoire</translation></message>
-<message><source>The same seed and inputs give the same result. Without one, a seed is drawn, logged and stored in the output.</source>
-    <translation>La même graine et les mêmes entrées donnent le même résultat. À défaut, une graine est tirée, notée dans le journal et enregistrée dans la sortie.</translation></message>
-<message><source>Threads</source>
-    <translation>Fils d’exécution</translation></message>
-<message><source>How many processors to use; all of them if left out. The result does not depend on it.</source>
-    <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
 <message><source>A GeoTIFF with one band a layer, from the bottom up.</source>
     <translation>Un GeoTIFF avec une bande par niveau, de bas en haut.</translation></message>
 <message><source>Probability of connection</source>
@@ -254,14 +346,6 @@
     <translation>toit</translation></message>
 <message><source>z</source>
     <translation>z</translation></message>
-<message><source>Variable</source>
-    <translation>Variable</translation></message>
-<message><source>For variables that were simulated together: the one to use, by its name or its number. The first if left out.</source>
-    <translation>Pour des variables simulées ensemble : celle à utiliser, par son nom ou son numéro. La première par défaut.</translation></message>
-<message><source>Number of layers</source>
-    <translation>Nombre de niveaux</translation></message>
-<message><source>For a 3-D stack from other software: the number of bands of each realization, from the bottom up.</source>
-    <translation>Pour une pile 3D issue d’un autre logiciel : le nombre de bandes de chaque réalisation, de bas en haut.</translation></message>
 <message><source>A GeoTIFF of probabilities. In 3-D it has one band a layer, from the bottom up, and section and slice cut it.</source>
     <translation>Un GeoTIFF de probabilités. En 3D, il a une bande par niveau, de bas en haut, et section et slice peuvent le couper.</translation></message>
 <message><source>Mean share of the cells that are joined</source>
@@ -316,34 +400,10 @@
     <translation>Données de conditionnement</translation></message>
 <message><source>Points, or the lines that Import boreholes writes, where the value is known. They are reprojected to the grid. The command also reads CSV, Excel and GSLIB tables.</source>
     <translation>Des points, ou les lignes écrites par « Importer des forages », où la valeur est connue. Ils sont reprojetés sur la grille. La commande lit aussi les tables CSV, Excel et GSLIB.</translation></message>
-<message><source>Value field</source>
-    <translation>Champ des valeurs</translation></message>
-<message><source>The field with the class or the measured value. It may be left out where only one field can be meant.</source>
-    <translation>Le champ qui contient la classe ou la valeur mesurée. Il peut être omis si un seul champ convient.</translation></message>
-<message><source>Elevation field</source>
-    <translation>Champ de l’altitude</translation></message>
-<message><source>For points on a 3-D grid: the field with the elevation. Without it, the geometry's Z is used.</source>
-    <translation>Pour des points sur une grille 3D : le champ qui contient l’altitude. À défaut, le Z de la géométrie est utilisé.</translation></message>
-<message><source>Interval top field</source>
-    <translation>Champ du toit de l’intervalle</translation></message>
-<message><source>For borehole intervals: the field with the top, as an elevation, or as a depth if a collar field is given.</source>
-    <translation>Pour des intervalles de forage : le champ qui contient le toit, en altitude, ou en profondeur si un champ de tête de forage est donné.</translation></message>
-<message><source>Interval bottom field</source>
-    <translation>Champ de la base de l’intervalle</translation></message>
-<message><source>For borehole intervals: the field with the bottom, as an elevation, or as a depth if a collar field is given. Without a top field, each bed starts at the base of the one above.</source>
-    <translation>Pour des intervalles de forage : le champ de la base, en altitude, ou en profondeur si un champ de tête de forage est donné. Sans champ du toit, chaque couche commence à la base de la précédente.</translation></message>
-<message><source>Collar elevation field</source>
-    <translation>Champ de l’altitude de la tête de forage</translation></message>
-<message><source>The field with the elevation of the borehole's collar. With it, top and bottom are depths below the collar.</source>
-    <translation>Le champ qui contient l’altitude de la tête du forage. Le toit et la base sont alors des profondeurs sous celle-ci.</translation></message>
 <message><source>Class names table</source>
     <translation>Table des noms de classes</translation></message>
 <message><source>A table with a name and a code in each row, for hard data that give their classes as text, such as sand or clay. The output keeps the names.</source>
     <translation>Une table avec un nom et un code par ligne, pour des données dont les classes sont du texte, comme sable ou argile. La sortie garde les noms.</translation></message>
-<message><source>Allow most data to be left out</source>
-    <translation>Autoriser l’abandon de la plupart des données</translation></message>
-<message><source>Go on although over half of the hard data cannot be used, as when the grid covers a small part of a regional database. Otherwise that is an error, since the usual cause is a wrong CRS, unit or field.</source>
-    <translation>Continue même si plus de la moitié des données de conditionnement est inutilisable, par exemple quand la grille couvre une petite partie d’une base régionale. Sinon c’est une erreur, car la cause habituelle est un SCR, une unité ou un champ erroné.</translation></message>
 <message><source>Measurement error</source>
     <translation>Erreur de mesure</translation></message>
 <message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
@@ -676,22 +736,16 @@
     <translation>Sans modèle, chaque simulation est en régime permanent et en nappe captive, sur la grille des réalisations, avec les cellules nodata inactives et des charges imposées qui baissent d’ouest en est. Si vous demandez les charges, elles sont aussi exécutées.</translation></message>
 <message><source>With your model (DIS or DISV, rotated or not), each is a copy of it whose conductivity and storage are averaged from the realization: arithmetically along the layers and harmonically across them. Cells that lie mostly outside the realizations keep their values. The original is never changed.</source>
     <translation>Avec votre modèle (DIS ou DISV, tourné ou non), chacune en est une copie dont la conductivité et l’emmagasinement sont moyennés depuis la réalisation : arithmétiquement le long des couches et harmoniquement en travers. Les cellules situées pour l’essentiel hors des réalisations gardent leurs valeurs. L’original n’est jamais modifié.</translation></message>
-<message><source>modflow</source>
-    <translation>modflow</translation></message>
 <message><source>flopy</source>
     <translation>flopy</translation></message>
 <message><source>groundwater</source>
     <translation>eaux souterraines</translation></message>
 <message><source>flow</source>
     <translation>écoulement</translation></message>
-<message><source>conductivity</source>
-    <translation>conductivité</translation></message>
 <message><source>upscaling</source>
     <translation>changement d’échelle</translation></message>
 <message><source>heads</source>
     <translation>charges</translation></message>
-<message><source>Properties of the classes</source>
-    <translation>Propriétés des classes</translation></message>
 <message><source>A table with a row for each class and the columns code and k, and optionally k33 (vertical conductivity), ss (specific storage) and sy (specific yield), in the model's units.</source>
     <translation>Une table avec une ligne par classe et les colonnes code et k, et au besoin k33 (conductivité verticale), ss (emmagasinement spécifique) et sy (porosité de drainage), dans les unités du modèle.</translation></message>
 <message><source>Continuous values are</source>
@@ -724,8 +778,6 @@
     <translation>Pour les charges : le programme mf6, s’il n’est pas dans le chemin de recherche.</translation></message>
 <message><source>For a 2-D stack, or one from other software: the elevation of its bottom.</source>
     <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’altitude de sa base.</translation></message>
-<message><source>For a 2-D stack, or one from other software: the thickness of each layer.</source>
-    <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’épaisseur de chaque niveau.</translation></message>
 <message><source>Simulations</source>
     <translation>Simulations</translation></message>
 <message><source>A folder that gets one simulation's folder a realization. It must not hold an earlier export.</source>
@@ -950,28 +1002,22 @@
     <translation>Champ aléatoire gaussien</translation></message>
 <message><source>Simulate Gaussian fields with a given variogram, in 2-D or 3-D, optionally through points.</source>
     <translation>Simule des champs gaussiens de variogramme donné, en 2D ou 3D, passant au besoin par des points.</translation></message>
-<message><source>Use it to make a continuous training image, or as the two-point reference to compare a multiple-point simulation with. Fields are made by the FFT moving average, and pass exactly through the hard data by simple kriging.</source>
-    <translation>À utiliser pour créer une image d’entraînement continue, ou comme référence à deux points à laquelle comparer une simulation multipoint. Les champs sont produits par moyenne mobile FFT, et passent exactement par les données de conditionnement grâce au krigeage simple.</translation></message>
+<message><source>Use it to make a continuous training image, or as the two-point reference to compare a multiple-point simulation with. Fields are made by the FFT moving average, and pass exactly through the hard data by simple kriging. Without a correlation length, the variogram is fitted to the data.</source>
+    <translation>À utiliser pour créer une image d'entraînement continue, ou comme référence à deux points à laquelle comparer une simulation multipoint. Les champs sont produits par moyenne mobile FFT, et passent exactement par les données dures par krigeage simple. Sans longueur de corrélation, le variogramme est ajusté aux données.</translation></message>
+<message><source>A value may be known only as above or below a bound, as where a hole stopped short or a sample is under a detection limit. Bounds at points count in the fit, and a bounded cell is drawn from what its bounds allow.</source>
+    <translation>Une valeur peut n'être connue que comme supérieure ou inférieure à une borne, comme lorsqu'un forage s'est arrêté trop tôt ou qu'un échantillon est sous une limite de détection. Les bornes ponctuelles comptent dans l'ajustement, et une cellule bornée est tirée dans ce que ses bornes permettent.</translation></message>
 <message><source>A correlation length is the variogram's practical range: the correlation there is 0.05, or 0 for the spherical model. Lengths are in the grid's unit, or in cells if it has no georeferencing.</source>
     <translation>Une longueur de corrélation est la portée pratique du variogramme : la corrélation y vaut 0,05, ou 0 pour le modèle sphérique. Les longueurs sont dans l’unité de la grille, ou en cellules si elle n’est pas géoréférencée.</translation></message>
-<message><source>gaussian</source>
-    <translation>gaussien</translation></message>
 <message><source>random field</source>
     <translation>champ aléatoire</translation></message>
 <message><source>fft-ma</source>
     <translation>fft-ma</translation></message>
-<message><source>Covariance model</source>
-    <translation>Modèle de covariance</translation></message>
-<message><source>gaussian gives smooth fields; exponential and spherical give rough ones, which suit most measured data.</source>
-    <translation>Le modèle gaussien donne des champs lisses ; l’exponentiel et le sphérique donnent des champs rugueux, qui conviennent à la plupart des données mesurées.</translation></message>
-<message><source>exponential</source>
-    <translation>exponentiel</translation></message>
-<message><source>spherical</source>
-    <translation>sphérique</translation></message>
+<message><source>gaussian gives smooth fields; exponential and spherical give rough ones, which suit most measured data. matern lies between, and auto takes the one that fits the data best.</source>
+    <translation>gaussian donne des champs lisses ; exponential et spherical donnent des champs rugueux, qui conviennent à la plupart des mesures. matern est entre les deux, et auto prend celui qui s'ajuste le mieux aux données.</translation></message>
 <message><source>Correlation length</source>
     <translation>Longueur de corrélation</translation></message>
-<message><source>The range along the direction. By default a fifth of the grid's shorter side.</source>
-    <translation>La portée le long de la direction. Par défaut, un cinquième du petit côté de la grille.</translation></message>
+<message><source>The range along the direction. By default it is fitted to ten or more data, with the range across and the direction, or else a fifth of the grid's shorter side.</source>
+    <translation>La portée selon la direction. Par défaut, elle est ajustée dès dix données, avec la portée transversale et la direction ; sinon, c'est le cinquième du petit côté de la grille.</translation></message>
 <message><source>Correlation length across</source>
     <translation>Longueur de corrélation transversale</translation></message>
 <message><source>The range across the direction. By default the same as along it.</source>
@@ -992,6 +1038,26 @@
     <translation>Écart type</translation></message>
 <message><source>The square root of the variogram's sill. By default that of the hard data, or 1.</source>
     <translation>La racine carrée du palier du variogramme. Par défaut, l’écart type des données de conditionnement, ou 1.</translation></message>
+<message><source>Nugget</source>
+    <translation>Effet de pépite</translation></message>
+<message><source>The share of the variance that is not correlated from cell to cell. By default it is fitted with the lengths, or else 0.</source>
+    <translation>La part de la variance qui n'est pas corrélée d'une cellule à l'autre. Par défaut, elle est ajustée avec les longueurs, ou sinon nulle.</translation></message>
+<message><source>Lower bound field</source>
+    <translation>Champ de la borne inférieure</translation></message>
+<message><source>For continuous values: the field of the hard data that a value is known to lie above, in rows that have no value.</source>
+    <translation>Pour des valeurs continues : le champ des données dures au-dessus duquel on sait que la valeur se trouve, dans les lignes sans valeur.</translation></message>
+<message><source>Upper bound field</source>
+    <translation>Champ de la borne supérieure</translation></message>
+<message><source>For continuous values: the field of the hard data that a value is known to lie below, such as a detection limit, or the end of a hole that stopped short of a surface.</source>
+    <translation>Pour des valeurs continues : le champ des données dures au-dessous duquel on sait que la valeur se trouve, comme une limite de détection, ou le fond d'un forage arrêté avant une surface.</translation></message>
+<message><source>Lower bound</source>
+    <translation>Borne inférieure</translation></message>
+<message><source>For continuous values: a number or a raster that they lie above. Nodata is no bound.</source>
+    <translation>Pour des valeurs continues : un nombre ou un raster au-dessus duquel elles se trouvent. Nodata signifie aucune borne.</translation></message>
+<message><source>Upper bound</source>
+    <translation>Borne supérieure</translation></message>
+<message><source>For continuous values: a number or a raster that they lie below, such as the ground above a water table. Nodata is no bound.</source>
+    <translation>Pour des valeurs continues : un nombre ou un raster au-dessous duquel elles se trouvent, comme le sol au-dessus d'une nappe. Nodata signifie aucune borne.</translation></message>
 <message><source>The width in cells, if no extent is given.</source>
     <translation>La largeur en cellules, si aucune emprise n’est donnée.</translation></message>
 <message><source>The height in cells, if no extent is given.</source>
@@ -1002,6 +1068,10 @@
     <translation>Un raster dont la sortie prend la grille. Sans ce raster, ni emprise, ni taille de cellule, la sortie n’est pas géoréférencée et les longueurs sont en cellules.</translation></message>
 <message><source>The side of a cell, in the unit of the output's CRS.</source>
     <translation>Le côté d’une cellule, dans l’unité du SCR de sortie.</translation></message>
+<message><source>Report</source>
+    <translation>Rapport</translation></message>
+<message><source>A page that shows the variogram beside the data.</source>
+    <translation>Une page qui montre le variogramme à côté des données.</translation></message>
 <message><source>Simulate by global optimization (GOSIM)</source>
     <translation>Simuler par optimisation globale (GOSIM)</translation></message>
 <message><source>Refine a whole field, from coarse to fine, until each of its patterns is like one in the training image.</source>
@@ -1240,8 +1310,6 @@
     <translation>méthode objet</translation></message>
 <message><source>boolean</source>
     <translation>booléen</translation></message>
-<message><source>facies</source>
-    <translation>faciès</translation></message>
 <message><source>Preset</source>
     <translation>Modèle type</translation></message>
 <message><source>A geological setting, which gives the objects, their shapes and their proportions. What you change below still holds. The fan fines along its direction: use it with a trend and a rotation.</source>
@@ -1286,6 +1354,50 @@
     <translation>La part de toutes les cellules qu’occupe chacun, dans leur ordre, par exemple 0.1,0.2. À défaut, 0.1 chacun.</translation></message>
 <message><source>A GeoTIFF of classes, with one band a layer.</source>
     <translation>Un GeoTIFF de classes, avec une bande par niveau.</translation></message>
+<message><source>Map thickness, depth, cover or transmissivity</source>
+    <translation>Cartographier épaisseur, profondeur, couverture ou transmissivité</translation></message>
+<message><source>Turn each 3-D realization into a map of thickness, depth, protective cover or transmissivity.</source>
+    <translation>Faire de chaque réalisation 3D une carte d'épaisseur, de profondeur, de couverture protectrice ou de transmissivité.</translation></message>
+<message><source>Use it for the maps that a client asks for. It writes one map a realization, and Summarize then gives their mean, their percentiles and probabilities, such as that of less than 5 m of clay above the aquifer.</source>
+    <translation>À utiliser pour les cartes que demande un client. L'outil écrit une carte par réalisation, dont le résumé donne ensuite la moyenne, les percentiles et les probabilités, comme celle d'avoir moins de 5 m d'argile au-dessus de l'aquifère.</translation></message>
+<message><source>thickness sums the chosen classes. depth runs from the ground to the first of them, and is nodata where there is none. cover sums the chosen classes, such as clay, above the first aquifer. transmissivity sums the conductivity times the thickness, as if the whole column were saturated.</source>
+    <translation>L'épaisseur somme les classes choisies. La profondeur va du sol à la première d'entre elles, et vaut nodata là où il n'y en a pas. La couverture somme les classes choisies, comme l'argile, au-dessus du premier aquifère. La transmissivité somme la conductivité multipliée par l'épaisseur, comme si toute la colonne était saturée.</translation></message>
+<message><source>thickness</source>
+    <translation>épaisseur</translation></message>
+<message><source>isopach</source>
+    <translation>isopaque</translation></message>
+<message><source>depth</source>
+    <translation>profondeur</translation></message>
+<message><source>cover</source>
+    <translation>couverture</translation></message>
+<message><source>transmissivity</source>
+    <translation>transmissivité</translation></message>
+<message><source>clay</source>
+    <translation>argile</translation></message>
+<message><source>A 3-D stack of facies or units. For transmissivity it may be a stack of conductivity.</source>
+    <translation>Une pile 3D de faciès ou d'unités. Pour la transmissivité, ce peut être une pile de conductivité.</translation></message>
+<message><source>Quantity</source>
+    <translation>Grandeur</translation></message>
+<message><source>What to map in each column.</source>
+    <translation>Ce qu'il faut cartographier dans chaque colonne.</translation></message>
+<message><source>Classes</source>
+    <translation>Classes</translation></message>
+<message><source>The classes to measure, by code or name and parted by commas. For cover, those that protect, such as clay. For transmissivity, all if left out.</source>
+    <translation>Les classes à mesurer, par code ou par nom et séparées par des virgules. Pour la couverture, celles qui protègent, comme l'argile. Pour la transmissivité, toutes par défaut.</translation></message>
+<message><source>Aquifer classes</source>
+    <translation>Classes aquifères</translation></message>
+<message><source>For cover: the classes that end it. By default any class that is no cover.</source>
+    <translation>Pour la couverture : les classes qui y mettent fin. Par défaut, toute classe qui n'est pas de la couverture.</translation></message>
+<message><source>Thinnest bed that counts</source>
+    <translation>Plus mince couche prise en compte</translation></message>
+<message><source>For depth and cover: a thinner bed is passed over, so that a stringer of sand is not the first aquifer.</source>
+    <translation>Pour la profondeur et la couverture : une couche plus mince est ignorée, afin qu'une passée de sable ne soit pas le premier aquifère.</translation></message>
+<message><source>For the transmissivity of classes: a table with a row for each, and the columns code and k.</source>
+    <translation>Pour la transmissivité de classes : une table avec une ligne pour chacune, et les colonnes code et k.</translation></message>
+<message><source>Maps</source>
+    <translation>Cartes</translation></message>
+<message><source>A 2-D stack with one map a realization.</source>
+    <translation>Une pile 2D avec une carte par réalisation.</translation></message>
 <message><source>Make a training image from polygons</source>
     <translation>Créer une image d’entraînement à partir de polygones</translation></message>
 <message><source>Turn polygons that you have drawn or mapped into a training image, with names and colours.</source>
@@ -1460,12 +1572,76 @@
     <translation>Configurations de données</translation></message>
 <message><source>The groups of samples that were sought in the images, each with the image that it favours.</source>
     <translation>Les groupes d’échantillons recherchés dans les images, chacun avec l’image qu’il favorise.</translation></message>
-<message><source>Report</source>
-    <translation>Rapport</translation></message>
 <message><source>A page with thumbnails of the candidates and a bar chart.</source>
     <translation>Une page avec les vignettes des candidates et un diagramme en barres.</translation></message>
 <message><source>Confidence in the best image</source>
     <translation>Confiance dans la meilleure image</translation></message>
+<message><source>Simulate units and bedrock</source>
+    <translation>Simuler les unités et le substratum</translation></message>
+<message><source>Simulate the surfaces of a pile of units, or the bedrock under a cover, from borehole logs.</source>
+    <translation>Simuler les surfaces d'un empilement d'unités, ou le substratum sous une couverture, à partir de logs de forages.</translation></message>
+<message><source>Use it before simulating facies, wherever the base of the aquifer is uncertain. For a cover over bedrock, name the classes that are rock. For more units, give a table of them, the youngest first.</source>
+    <translation>À utiliser avant de simuler les faciès, partout où la base de l'aquifère est incertaine. Pour une couverture sur un substratum, nommez les classes qui sont de la roche. Pour davantage d'unités, donnez-en la table, la plus récente en premier.</translation></message>
+<message><source>Each contact in a log is honoured. A hole that stops short bounds the surfaces below it, and a unit that is missing from a log was eroded or never laid. Each surface is a Gaussian field whose variogram is fitted to the contacts and the bounds together. Surfaces never cross, and stay under the ground.</source>
+    <translation>Chaque contact d'un log est respecté. Un forage arrêté trop tôt borne les surfaces situées au-dessous, et une unité absente d'un log a été érodée ou ne s'est jamais déposée. Chaque surface est un champ gaussien dont le variogramme est ajusté à la fois aux contacts et aux bornes. Les surfaces ne se croisent jamais, et restent sous le sol.</translation></message>
+<message><source>Give the result to a simulation as its units, to fill each with facies.</source>
+    <translation>Donnez le résultat à une simulation comme ses unités, pour remplir chacune de faciès.</translation></message>
+<message><source>bedrock</source>
+    <translation>substratum</translation></message>
+<message><source>stratigraphy</source>
+    <translation>stratigraphie</translation></message>
+<message><source>unit</source>
+    <translation>unité</translation></message>
+<message><source>surface</source>
+    <translation>surface</translation></message>
+<message><source>rockhead</source>
+    <translation>toit du rocher</translation></message>
+<message><source>erosion</source>
+    <translation>érosion</translation></message>
+<message><source>geological model</source>
+    <translation>modèle géologique</translation></message>
+<message><source>The lines that Import boreholes writes, or a table of intervals. Their values are units or lithologies, as codes or names.</source>
+    <translation>Les lignes qu'écrit l'import des forages, ou une table d'intervalles. Leurs valeurs sont des unités ou des lithologies, en codes ou en noms.</translation></message>
+<message><source>Classes that are bedrock</source>
+    <translation>Classes du substratum</translation></message>
+<message><source>For one cover over bedrock: the lithologies that are rock, by code or name and parted by commas, such as granite, shale. The bedrock is the rock that a hole ends in.</source>
+    <translation>Pour une seule couverture sur un substratum : les lithologies qui sont de la roche, par code ou par nom et séparées par des virgules, comme granite, schiste. Le substratum est la roche dans laquelle un forage se termine.</translation></message>
+<message><source>Table of units</source>
+    <translation>Table des unités</translation></message>
+<message><source>For a pile: a row for each unit, the youngest first, with the columns code, name and base. A base erodes the older units, or onlaps them. If the logs hold lithologies, list each unit's in a column called classes.</source>
+    <translation>Pour un empilement : une ligne par unité, la plus récente en premier, avec les colonnes code, name et base. Une base érode les unités plus anciennes (erodes), ou s'y appuie en biseau (onlaps). Si les logs contiennent des lithologies, listez celles de chaque unité dans une colonne nommée classes.</translation></message>
+<message><source>Ground</source>
+    <translation>Sol</translation></message>
+<message><source>A raster of elevations, such as a DEM. Without it, the ground is interpolated between the tops of the logs.</source>
+    <translation>Un raster d'altitudes, comme un MNT. Sans lui, le sol est interpolé entre les sommets des logs.</translation></message>
+<message><source>Geological map</source>
+    <translation>Carte géologique</translation></message>
+<message><source>Polygons that say which unit is at the ground. They need not cover the grid. With bedrock classes, they may be just the outcrops of the rock.</source>
+    <translation>Des polygones qui disent quelle unité affleure. Ils n'ont pas à couvrir la grille. Avec des classes de substratum, ce peuvent être les seuls affleurements de la roche.</translation></message>
+<message><source>Unit field of the map</source>
+    <translation>Champ des unités de la carte</translation></message>
+<message><source>The field with each polygon's unit, by code or name. A field called unit, code or name is found without it.</source>
+    <translation>Le champ de l'unité de chaque polygone, par code ou par nom. Un champ nommé unit, code ou name est trouvé sans lui.</translation></message>
+<message><source>Your own surfaces</source>
+    <translation>Vos propres surfaces</translation></message>
+<message><source>Rasters of the elevation of a unit's base, which stand in for the simulated one. Where one is nodata, the base is simulated.</source>
+    <translation>Des rasters de l'altitude de la base d'une unité, qui remplacent la base simulée. Là où l'un d'eux vaut nodata, la base est simulée.</translation></message>
+<message><source>Units of your own surfaces</source>
+    <translation>Unités de vos propres surfaces</translation></message>
+<message><source>The unit whose base each of your surfaces is, by code or name and parted by commas. Without it, they are the deepest bases, in the pile's order.</source>
+    <translation>L'unité dont chacune de vos surfaces est la base, par code ou par nom et séparées par des virgules. Par défaut, ce sont les bases les plus profondes, dans l'ordre de l'empilement.</translation></message>
+<message><source>The side of a cell, in the unit of the output's CRS. By default about a hundredth of the extent.</source>
+    <translation>Le côté d'une cellule, dans l'unité du SCR de sortie. Par défaut, environ le centième de l'emprise.</translation></message>
+<message><source>Units</source>
+    <translation>Unités</translation></message>
+<message><source>A 3-D stack of the units' codes, which is nodata above the ground.</source>
+    <translation>Une pile 3D des codes des unités, qui vaut nodata au-dessus du sol.</translation></message>
+<message><source>Bases of the units</source>
+    <translation>Bases des unités</translation></message>
+<message><source>A 2-D stack of the elevation of the base of each unit but the last, realization by realization.</source>
+    <translation>Une pile 2D de l'altitude de la base de chaque unité sauf la dernière, réalisation par réalisation.</translation></message>
+<message><source>A page with the units' volumes, and each surface's variogram, mean and spread.</source>
+    <translation>Une page avec les volumes des unités, et le variogramme, la moyenne et la dispersion de chaque surface.</translation></message>
 <message><source>Slice at an elevation or depth</source>
     <translation>Trancher à une altitude ou une profondeur</translation></message>
 <message><source>Map realizations or their summary at one elevation, or at one depth below the top.</source>
@@ -1476,8 +1652,6 @@
     <translation>La sortie a une bande par réalisation ou par carte : une tranche de réalisations peut donc passer ensuite dans summarize.</translation></message>
 <message><source>horizontal</source>
     <translation>horizontal</translation></message>
-<message><source>depth</source>
-    <translation>profondeur</translation></message>
 <message><source>level</source>
     <translation>niveau</translation></message>
 <message><source>layer</source>
@@ -1522,10 +1696,6 @@
     <translation>centile</translation></message>
 <message><source>entropy</source>
     <translation>entropie</translation></message>
-<message><source>thickness</source>
-    <translation>épaisseur</translation></message>
-<message><source>isopach</source>
-    <translation>isopaque</translation></message>
 <message><source>A stack with one band a realization, from Terraquilt or from other software.</source>
     <translation>Une pile avec une bande par réalisation, issue de Terraquilt ou d’un autre logiciel.</translation></message>
 <message><source>More stacks of the same run</source>

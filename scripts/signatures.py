@@ -21,7 +21,7 @@ class Options:
     """The options of any tool."""
 '''
 BESIDE_DATA = [
-    "fold_field: str | None = None",
+    *(f"{role}_field: str | None = None" for role in ("fold", "lower", "upper")),
     "class_codes: dict[str, int | None] | None = None  # the class table that a run stored",
 ]
 FUNCTIONS = f'''"""The public function of each tool.

@@ -1,6 +1,5 @@
 """A lognormal conductivity within each facies, through the measured values."""
 
-import logging
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -12,8 +11,7 @@ from ..geostats.gaussian.moving_average import MovingAverage
 from ..geostats.gaussian.variogram import Variogram
 from ..geostats.rotation import Spacing
 from ..grid import NO_DATA, HardData, Triple
-
-log = logging.getLogger(__name__)
+from .seeds import Step, seed_of_part
 
 _ROUGH_MODELS = ("exponential", "spherical")  # whose kriging single precision can bear
 
@@ -51,14 +49,14 @@ class Conductivity:
         """Return the conductivity in the `facies` (z, y, x), NaN where they are."""
         conductivity = np.full(facies.shape, np.nan, np.float32)
         cells, values = self._measured
-        generators = np.random.default_rng(seed).spawn(len(self._laws))
         for done, (code, (median, variogram)) in enumerate(self._laws.items()):
             inside = facies == facies.dtype.type(code)
             own = inside.ravel()[cells]
             if code in self._averages and inside.any():
                 scores = HardData(cells[own], np.log10(values[own] / median) / variogram.deviation)
+                generator = np.random.default_rng(seed_of_part(seed, Step.CONDUCTIVITY, done))
                 with progress.part(done / len(self._laws), (done + 1) / len(self._laws)):
-                    field = ConditionalField(self._averages[code], scores).draw(generators[done])
+                    field = ConditionalField(self._averages[code], scores).draw(generator)
                 conductivity[inside] = median * 10 ** (variogram.deviation * field[inside])
             else:
                 conductivity[inside] = median

@@ -28,6 +28,7 @@ class Surface:
         self.bounds = holes.joined(areas)
         sampled = np.random.default_rng(0).permutation(len(areas.cells))[:_FITTED_OF_AREAS]
         cells, lower, upper = holes.joined(areas.subset(np.sort(sampled)))
+        self.observed = cells
         self.observations = Observations.in_cells(cells, shape, spacing, lower, upper)._replace(
             covariates=ground.ravel()[None, cells]
         )

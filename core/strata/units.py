@@ -16,6 +16,7 @@ from ..simulate.runner import seeds_of
 from ..threads import in_threads
 from .logs import Logs, Picks, holes_text, out_of_order
 from .pile import NO_UNIT, Pile
+from .seeds import Step, seed_of_part
 from .surface import Surface
 
 log = logging.getLogger(__name__)
@@ -80,7 +81,8 @@ class UnitModel:
         """Return the elevation of each base (base, y, x), NaN where the ground is unknown."""
         given = self.evidence.given
         free = np.empty((self.pile.bases, *self.grid.shape[1:]))
-        for base, generator in enumerate(np.random.default_rng(seed).spawn(self.pile.bases)):
+        for base in range(self.pile.bases):
+            generator = np.random.default_rng(seed_of_part(seed, Step.BASES, base))
             with progress.part(base / len(free), (base + 1) / len(free)):
                 free[base] = self.surfaces[base].draw(generator) if base in self.surfaces else given[base]
         bases = self.pile.stacked(free, self.evidence.ground)

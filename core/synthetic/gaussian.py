@@ -65,7 +65,7 @@ class GaussianField:
             deviation=deviation,
             nugget=0.0 if nugget is None else real_number(nugget, "nugget", 0, 1),
         )
-        self.observations = self._observations()
+        self.observed, self.observations = self._observations()
         has_lengths = correlation_length is not None or minor_length is not None
         is_censored = len(self.observations.lower) > len(hard_data.cells)
         is_open = not has_lengths or (is_censored and None in (mean, standard_deviation))
@@ -136,11 +136,11 @@ class GaussianField:
         automatic = min(min(major, minor) / cell, layers / 2) * thickness
         return major, minor, length_of(vertical, "vertical correlation length", automatic, thickness, _MIN_LENGTH)
 
-    def _observations(self) -> Observations:
-        """Return the data and the bounds at points. A bound over an area is a limit, not a measurement of each cell."""
+    def _observations(self) -> tuple[np.ndarray, Observations]:
+        """Return the data and the bounds at points, and their cells. A bound over an area measures no cell."""
         points = self.bounds.subset(self.bounds.are_points(self.shape)) if len(self.bounds.cells) else self.bounds
         cells, lower, upper = points.joined(Bounds(self.data.cells, self.data.values, self.data.values))
-        return Observations.in_cells(cells, self.shape, self.spacing, lower, upper)
+        return cells, Observations.in_cells(cells, self.shape, self.spacing, lower, upper)
 
     def _fit(self, models: tuple[str, ...], known: Known) -> None:
         sides = np.multiply(self.shape, self.spacing)

@@ -14,6 +14,35 @@ from .kinds import Crs, Path, Raster, Table
 
 
 @documented
+def assignproperties(
+    *,
+    input: Raster,
+    properties: Table,
+    hard_data: Table | None = None,
+    value_field: str | None = None,
+    x_field: str | None = None,
+    y_field: str | None = None,
+    z_field: str | None = None,
+    top_field: str | None = None,
+    bottom_field: str | None = None,
+    collar_field: str | None = None,
+    data_crs: Crs | None = None,
+    partial_data: bool = False,
+    model: Literal["exponential", "spherical", "matern", "gaussian"] = "exponential",
+    variable: str | float | Sequence[str | float] | None = None,
+    layers: int | None = None,
+    z_size: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    output: Path,
+    vertical: Path | None = None,
+    porosity: Path | None = None,
+) -> dict[str, Any]:
+    """Give each facies a lognormal conductivity with its own correlation lengths, through measured values."""
+    return call("assignproperties", locals())
+
+
+@documented
 def buildimage(
     *,
     plan: Raster,
@@ -380,13 +409,14 @@ def fpsim(
 @documented
 def gaussianfield(
     *,
-    model: Literal["gaussian", "exponential", "spherical"] = "gaussian",
+    model: Literal["gaussian", "exponential", "spherical", "matern", "auto"] = "gaussian",
     correlation_length: float | None = None,
     minor_length: float | None = None,
     direction: float = 90,
     vertical_length: float | None = None,
     mean: float | None = None,
     standard_deviation: float | None = None,
+    nugget: float | None = None,
     hard_data: Table | None = None,
     value_field: str | None = None,
     x_field: str | None = None,
@@ -397,6 +427,10 @@ def gaussianfield(
     collar_field: str | None = None,
     data_crs: Crs | None = None,
     partial_data: bool = False,
+    lower_field: str | None = None,
+    upper_field: str | None = None,
+    lower: float | Raster | None = None,
+    upper: float | Raster | None = None,
     columns: int = 250,
     rows: int = 250,
     layers: int | None = None,
@@ -411,6 +445,7 @@ def gaussianfield(
     seed: int | None = None,
     threads: int | None = None,
     output: Path,
+    report: Path | None = None,
 ) -> dict[str, Any]:
     """Simulate Gaussian fields with a given variogram, in 2-D or 3-D, optionally through points."""
     return call("gaussianfield", locals())
@@ -564,6 +599,24 @@ def makeimage(
 
 
 @documented
+def mapcolumns(
+    *,
+    input: Raster,
+    quantity: Literal["thickness", "depth", "cover", "transmissivity"] = "thickness",
+    classes: str | float | Sequence[str | float] | None = None,
+    aquifer: str | float | Sequence[str | float] | None = None,
+    min_thickness: float | None = None,
+    properties: Table | None = None,
+    variable: str | float | Sequence[str | float] | None = None,
+    layers: int | None = None,
+    z_size: float | None = None,
+    output: Path,
+) -> dict[str, Any]:
+    """Turn each 3-D realization into a map of thickness, depth, protective cover or transmissivity."""
+    return call("mapcolumns", locals())
+
+
+@documented
 def newimage(
     *,
     polygons: Table,
@@ -697,6 +750,46 @@ def selectimage(
 ) -> dict[str, Any]:
     """Rank candidate training images by how well they fit the samples."""
     return call("selectimage", locals())
+
+
+@documented
+def simulateunits(
+    *,
+    hard_data: Table,
+    rock: str | float | Sequence[str | float] | None = None,
+    units: Table | None = None,
+    top_surface: Raster | None = None,
+    geological_map: Table | None = None,
+    map_field: str | None = None,
+    known_surfaces: Raster | Sequence[Raster] | None = None,
+    known_units: str | float | Sequence[str | float] | None = None,
+    value_field: str | None = None,
+    x_field: str | None = None,
+    y_field: str | None = None,
+    z_field: str | None = None,
+    top_field: str | None = None,
+    bottom_field: str | None = None,
+    collar_field: str | None = None,
+    class_table: Table | None = None,
+    data_crs: Crs | None = None,
+    partial_data: bool = False,
+    mask: Table | None = None,
+    like: Raster | None = None,
+    extent: Sequence[float] | None = None,
+    cell_size: float | None = None,
+    crs: Crs | None = None,
+    layers: int | None = None,
+    z_origin: float | None = None,
+    z_size: float | None = None,
+    realizations: int = 1,
+    seed: int | None = None,
+    threads: int | None = None,
+    output: Path,
+    surfaces: Path | None = None,
+    report: Path | None = None,
+) -> dict[str, Any]:
+    """Simulate the surfaces of a pile of units, or the bedrock under a cover, from borehole logs."""
+    return call("simulateunits", locals())
 
 
 @documented

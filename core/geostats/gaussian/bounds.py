@@ -41,6 +41,8 @@ class Bounds(NamedTuple):
 
     def joined(self, other: "Bounds") -> "Bounds":
         """Return the bounds of both, and the tighter ones where they share a cell."""
+        if not len(other.cells):
+            return self
         cells = np.union1d(self.cells, other.cells)
         lower, upper = np.full(len(cells), -np.inf), np.full(len(cells), np.inf)
         for own in (self, other):

@@ -31,6 +31,7 @@ class Placement:
     samples: Samples
     pieces: Pieces
     categorical: bool
+    bounded: Pieces  # of the samples that have only bounds, which are not among the other pieces
 
     @property
     def sample(self) -> np.ndarray:
@@ -103,6 +104,9 @@ def place_samples(samples: Samples, grid: Grid, categorical: bool, inside: Insid
     tally = samples.tally or Tally("Hard data", np.zeros(count, np.int8), range(1, count + 1), "sample")
     if categorical:
         _check_classes(samples, pieces.sample, rows, tally)
+    is_bound = np.zeros(count, bool) if samples.limits is None else ~np.isnan(samples.limits).all(axis=1)
+    pieces, bounded = pieces.subset(~is_bound[pieces.sample]), pieces.subset(is_bound[pieces.sample])
+    fates[bounded.sample] = Fate.USED
     data = cell_values(pieces, samples, categorical)
     fates[pieces.sample] = Fate.OUTVOTED
     holds = data.values[np.searchsorted(data.cells, pieces.cell)] == samples.values[pieces.sample]
@@ -112,7 +116,7 @@ def place_samples(samples: Samples, grid: Grid, categorical: bool, inside: Insid
     summary = f"{tally.summary()} {_cells_text(pieces, rows, len(data.cells), categorical)}"
     _check_losses(samples, grid, cut, rows, tally)
     log.info("%s", summary)
-    return Placement(data, summary, samples, pieces, categorical)
+    return Placement(data, summary, samples, pieces, categorical, bounded)
 
 
 def _checked_cut(samples: Samples, grid: Grid, flat: bool) -> Cut:

@@ -28,10 +28,11 @@ from ..tables.table_crs import check_degrees, geometry_heights, in_degrees, in_u
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, check_percent, guess_value_field
 from ..vector.layers import reproject
+from .inequalities import with_bounds
 
 log = logging.getLogger(__name__)
 
-_ROLES = ("value", "x", "y", "z", "top", "bottom", "collar", "fold")
+_ROLES = ("value", "x", "y", "z", "top", "bottom", "collar", "fold", "lower", "upper")
 _USUAL = (*names.PLACE_NAMES, *names.Z_NAMES, *names.VALUE_NAMES, *names.CLASS_NAMES, "from", "to")
 _LINE_FIELDS = ("hole", "from_depth", "to_depth", "value")  # as importboreholes writes them
 
@@ -64,6 +65,7 @@ class Samples:
     classes: np.ndarray | None = None  # the training image's
     contested: np.ndarray | None = None  # whether its interval overlaps one with another value
     class_codes: dict[str, int | None] = field(default_factory=dict)  # the class table; None for an ignored name
+    limits: np.ndarray | None = None  # (sample, 2): the bounds of one whose value only stands in for them, or NaN
     why_no_elevations: str = ""
     partial: bool = False  # whether most may be left out
     are_lines: bool = False  # whether the layer holds lines, as importboreholes writes them
@@ -126,10 +128,17 @@ def read_samples(
     class_table = class_table_of(options)
     lookup = class_table.lookup(category_names or {})
     expected = Expected.of(categorical, image, named=bool(lookup))
+    bound_fields = [asked[side] for side in ("lower", "upper") if side in asked]
     if "value" not in asked:
-        asked["value"] = _value_field(table, {*asked.values(), *points.fields}, expected, role)
+        taken = {*asked.values(), *points.fields}
+        free = {bare(name) for place, name in enumerate(table.names) if place not in taken}
+        has_only_bounds = bound_fields and free <= {*names.PLACE_NAMES, *names.HOLE_NAMES, *names.Z_NAMES}
+        asked["value"] = bound_fields[0] if has_only_bounds else _value_field(table, taken, expected, role)
     line_names = _names_on_lines(table, asked["value"], category_names or {})
     values, ignored = read_values(table, asked["value"], lookup, [*expected.real_codes(), *line_names])
+    limits = None
+    if bound_fields:
+        values, limits = with_bounds(table, asked, values * (np.nan if asked["value"] in bound_fields else 1))
 
     hole_field = _hole_field(table, points)
     points, holes = completed(
@@ -156,6 +165,7 @@ def read_samples(
         hole_names=holes.names,
         folds=np.array(table.columns[asked["fold"]], object)[rows] if "fold" in asked else None,
         rows=rows,
+        limits=None if limits is None else limits[rows],
         tally=Tally.of(table, role.capitalize()).settled(points.rows, fates),
         class_codes=class_table.entries(),
         classes=expected.classes,

@@ -2,22 +2,36 @@
 
 import contextlib
 
+import numpy as np
+
 from ....definitions.images.gaussianfield import TOOL
 from ...grid import NO_DATA
-from ...io.hard_data.placement import place
+from ...io.hard_data.placement import place_samples
 from ...io.hard_data.samples import read_samples
+from ...io.output import replacing
 from ...io.raster.header import Header
 from ...io.raster.writer import check_room, writing
 from ...io.vector.polygons import read_polygons
 from ...options import GaussianfieldOptions
 from ...simulate.runner import settle_seed
 from ...synthetic.gaussian import GaussianField
+from ..reading.bounds import read_bounds
 from ..reading.grid import announced
 from ..reading.surfaces import with_z_range
 from ..settings import recorded
 from .blank_grid import blank_grid, spacing_of
 
-_MODEL = ("model", "correlation_length", "minor_length", "vertical_length", "direction", "mean", "standard_deviation")
+_MODEL = (
+    "model",
+    "correlation_length",
+    "minor_length",
+    "vertical_length",
+    "direction",
+    "mean",
+    "standard_deviation",
+    "nugget",
+)
+_DRAWS_SHOWN = 10  # realizations whose values at the bounds go into the report's variogram
 
 
 def run(options: GaussianfieldOptions) -> None:
@@ -26,16 +40,26 @@ def run(options: GaussianfieldOptions) -> None:
     samples = read_samples(options, grid.crs, categorical=False) if options.hard_data else None
     grid = announced(with_z_range(options, grid, None, samples))
     check_room(options.output, grid, options.realizations * grid.shape[0], 4, False)
-    data = place(samples, grid, False) if samples else NO_DATA
+    placement = place_samples(samples, grid, False) if samples else None
+    data = placement.data if placement else NO_DATA
+    bounds = read_bounds(options.lower, options.upper, grid, placement)
     mask = read_polygons(options.mask, grid).cover() if options.mask else None
     model = {name: getattr(options, name) for name in _MODEL}
-    method = GaussianField(grid.shape, hard_data=data, spacing=spacing_of(grid), **model)
+    method = GaussianField(grid.shape, hard_data=data, spacing=spacing_of(grid), bounds=bounds, **model)
     seed = settle_seed(options.seed)
     parameters = recorded(options, TOOL) | method.settings
     header = Header(
         categorical=False, realizations=options.realizations, tool=TOOL.name, parameters=parameters, seed=seed
     )
     fields = method.fields(options.realizations, seed, options.threads)
+    draws = []
     with contextlib.closing(fields), writing(options.output, grid, header, method.dtype) as writer:
         for index, field in enumerate(fields):
             writer.write(index, field, mask)
+            draws += [field.flat[method.observed]] if index < _DRAWS_SHOWN else []
+        if options.report:
+            from ...report.variogram import gaussian_page
+
+            page = gaussian_page(method.variogram, method.observations, np.array(draws), method.is_fitted, parameters)
+            with replacing(options.report) as draft:
+                draft.write_text(page, encoding="utf-8")

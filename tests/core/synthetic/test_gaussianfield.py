@@ -1,5 +1,7 @@
 """Gaussian fields against GSTools' covariance models and its simple kriging."""
 
+import functools
+
 import gstools
 import numpy as np
 import pytest
@@ -17,6 +19,7 @@ MODELS = {
     "gaussian": (gstools.Gaussian, 3**0.5),
     "exponential": (gstools.Exponential, 3),
     "spherical": (gstools.Spherical, 1),
+    "matern": (functools.partial(gstools.Matern, nu=1.5), 3.873),
 }
 
 

@@ -1,5 +1,5 @@
 import numpy as np
-from option_inputs import GRID, roughness
+from option_inputs import GRID, NORTH, WEST, roughness, table_file
 from option_walk import Case
 
 
@@ -10,9 +10,19 @@ def steps(axis):
 
 PLAIN = dict.fromkeys(GRID)
 BASE = GRID | {"seed": 1, "threads": 1}
+VALUES = {}
+ROUGH = table_file(
+    "rough.csv", x=WEST + 5 + 10 * np.arange(40), y=NORTH - 5, value=np.random.default_rng(0).normal(size=40).cumsum()
+)
 SOLID = {"layers": 8, "z_origin": 0, "z_size": 1}
 CASES = {
-    "model": [Case("exponential", more=roughness), Case("spherical", {"model": "exponential"}, less=roughness)],
+    "model": [
+        Case("exponential", more=roughness),
+        Case("spherical", {"model": "exponential"}, less=roughness),
+        Case("matern", more=roughness),
+        Case("auto", {"hard_data": ROUGH}, says="Fitted variogram: matern"),
+    ],
+    "nugget": Case(0.5, more=roughness),
     "correlation_length": Case(30, more=roughness),
     "minor_length": Case(20, more=steps(1)),
     "direction": Case(0, {"minor_length": 20}, more=steps(2), less=steps(1)),

@@ -1,0 +1,40 @@
+"""What the tools that turn a stack's classes into properties share."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...classes import listing
+from ...errors import TerraquiltError
+from ...grid import Grid
+from ...io.crs import is_projected, length_unit
+from ...io.quantities.units import UnitSystem
+from ...io.raster.header import Header
+from ...io.raster.stack import Stack
+
+
+def grid_of(stack: Stack, z_size: float | None) -> Grid:
+    """Return the stack's grid, with the user's thickness of a layer."""
+    if z_size == 0:
+        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+    return replace(stack.grid, z_size=z_size or stack.grid.z_size)
+
+
+def lengths_of(grid: Grid) -> UnitSystem:
+    """Return the unit of the grid's lengths, if its CRS says. Its elevations are taken to be in it too."""
+    return UnitSystem(length_unit(grid.crs) if grid.crs and is_projected(grid.crs) else None)
+
+
+def by_class(field: np.ndarray, values: np.ndarray, header: Header, label: str) -> np.ndarray:
+    """Return in each cell the one of `values` that goes with its class, in the order of the header's classes."""
+    result = np.full(field.shape, np.nan, np.float32)
+    is_other = ~np.isnan(field)
+    for code, value in zip(np.array(header.classes, field.dtype), values, strict=True):
+        own = field == code
+        result[own], is_other[own] = value, False
+    if is_other.any():
+        raise TerraquiltError(
+            f"The {label} has values that are not among the classes in its tags: "
+            f"{listing(np.unique(field[is_other]))}. Make it again, or remove the tag with gdal_edit -unsetmd."
+        )
+    return result

@@ -80,6 +80,8 @@
     <translation>Le moteur n’a pas pu être installé dans {folder}. Vérifiez le réseau, le proxy dans les options de QGIS et l’espace disque libre, puis relancez cet outil. Message de l’installateur :</translation></message>
 <message><source>These tested versions cannot be had for this Python, so others were installed: {versions}.</source>
     <translation>Ces versions testées n’existent pas pour ce Python, et d’autres ont été installées : {versions}.</translation></message>
+<message><source>PySocks, which pip needs for a SOCKS proxy, could not be downloaded: {cause}</source>
+    <translation>PySocks, dont pip a besoin pour un proxy SOCKS, n’a pas pu être téléchargé : {cause}</translation></message>
 <message><source>Some of the engine's packages have no wheel for {python}.</source>
     <translation>Certains paquets du moteur n’ont pas de wheel pour {python}.</translation></message>
 <message><source>Run “Set up the engine” (terraquilt:setupengine) once, under Terraquilt in the Processing toolbox.</source>

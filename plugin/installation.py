@@ -14,7 +14,8 @@ from .child import is_cancelled, run_child
 from .environment import Command
 from .folders import private_environment
 from .process import Cancelled, quoted
-from .proxy import proxy_variables
+from .proxy import SOCKS, proxy_variables
+from .pysocks import fetch_pysocks
 from .translation import tr
 from .wheels import Outcome, install_tested
 
@@ -35,17 +36,16 @@ def install(order: Order, feedback: QgsProcessingFeedback) -> None:
     """Make the environment anew, from the first Python for which the packages have wheels."""
     candidates = [order.base] if order.base else pythons.interpreters()
     lacking = None
-    with proxy_variables() as variables:
-        installer = _Installer(variables, feedback)
-        for python, (create, fill) in _recipes(order, candidates, installer):
-            shutil.rmtree(private_environment(), ignore_errors=True)
-            installer.perform(create)
-            feedback.setProgress(10)
-            lacking = installer.fill(fill)
-            if lacking is None:
-                feedback.setProgress(100)
-                return
-            feedback.pushWarning(tr("Some of the engine's packages have no wheel for {python}.").format(python=python))
+    installer = _Installer(proxy_variables(), feedback)
+    for python, (create, fill) in _recipes(order, candidates, installer):
+        shutil.rmtree(private_environment(), ignore_errors=True)
+        installer.perform(create)
+        feedback.setProgress(10)
+        lacking = installer.fill(fill)
+        if lacking is None:
+            feedback.setProgress(100)
+            return
+        feedback.pushWarning(tr("Some of the engine's packages have no wheel for {python}.").format(python=python))
     if lacking:
         message = tr(
             "The engine could not be installed: the package index lacks wheels for every Python that was tried. "
@@ -98,6 +98,7 @@ class _Installer:
     def __init__(self, proxy: Mapping[str, str], feedback: QgsProcessingFeedback) -> None:
         self.feedback = feedback
         self._variables = {"UV_PYTHON_INSTALL_DIR": str(private_environment().with_name("python")), **proxy}
+        self._lacks_pysocks = proxy.get("https_proxy", "").startswith(SOCKS)
         if not any(name in os.environ for name in _SYSTEM_CERTIFICATES):
             self._variables.update(dict.fromkeys(_SYSTEM_CERTIFICATES, "1"))
 
@@ -109,8 +110,13 @@ class _Installer:
             printed.append(line)
             self.feedback.pushConsoleInfo(line)
 
+        if self._lacks_pysocks and list(command[1:3]) == ["-m", "pip"]:
+            self._fetch_pysocks(command[0])
+        merged = {**self._variables, **(variables or {})}
+        if paths := [own["PYTHONPATH"] for own in (self._variables, variables or {}) if "PYTHONPATH" in own]:
+            merged["PYTHONPATH"] = os.pathsep.join(paths)
         self.feedback.pushCommandInfo(quoted(command))
-        code, complaints = run_child(command, self.feedback, on_line, {**self._variables, **(variables or {})})
+        code, complaints = run_child(command, self.feedback, on_line, merged)
         outcome = Outcome(code == 0, "\n".join([*printed, complaints]))
         if outcome.lacks_certificate and "PIP_CERT" not in self._variables:
             bundle = private_environment().with_name("authorities.pem")
@@ -118,6 +124,15 @@ class _Installer:
             self._variables.update(dict.fromkeys(("PIP_CERT", "SSL_CERT_FILE"), str(bundle)))
             return self.attempt(command, variables)
         return outcome
+
+    def _fetch_pysocks(self, python: str) -> None:
+        """A failure is no error yet: pip may have the package, or reach its index without the proxy."""
+        try:
+            self._variables["PYTHONPATH"] = str(fetch_pysocks(python, private_environment().parent, self.feedback))
+            self._lacks_pysocks = False
+        except OSError as error:
+            message = tr("PySocks, which pip needs for a SOCKS proxy, could not be downloaded: {cause}")
+            self.feedback.pushWarning(message.format(cause=error))
 
     def perform(self, command: Sequence[str]) -> None:
         """Run a command that must succeed."""

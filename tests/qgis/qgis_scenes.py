@@ -1,8 +1,10 @@
 """What the tests do inside QGIS. Arguments and answers are JSON."""
 
+import contextlib
 import enum
 import importlib
 import os
+import re
 import threading
 import time
 from unittest import mock
@@ -245,15 +247,31 @@ def set_variable(name, value):
     os.environ[name] = value
 
 
-def proxy_variables(settings):
-    from terraquilt.plugin import proxy
-
+@contextlib.contextmanager
+def _behind(settings):
     for key, value in settings.items():
         QgsSettings().setValue(f"proxy/{key}", value)
     QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()
     try:
-        with proxy.proxy_variables() as variables:
-            return variables
+        yield
     finally:
         QgsSettings().remove("proxy")
         QgsNetworkAccessManager.instance().setupDefaultProxyAndCache()
+
+
+def proxy_variables(settings):
+    from terraquilt.plugin import proxy
+
+    with _behind(settings):
+        return proxy.proxy_variables()
+
+
+def attempt_behind(settings, command, configuration):
+    """Run a command as the set-up does, with that configuration of pip alone. Return its success and all it said."""
+    from terraquilt.plugin import installation, proxy
+
+    kept = {name: text for name, text in os.environ.items() if not re.match(r"pip_|.*_proxy$", name.lower())}
+    with _behind(settings), mock.patch.dict(os.environ, kept | {"PIP_CONFIG_FILE": configuration}, clear=True):
+        feedback = QgsProcessingFeedback()
+        outcome = installation._Installer(proxy.proxy_variables(), feedback).attempt(command)
+        return outcome.succeeded, feedback.textLog() + outcome.said

@@ -136,12 +136,3 @@ def test_set_up_refuses_a_python_that_cannot_make_an_environment(qgis, tmp_path)
     program(tmp_path / "python", "exit 1")
     ran = qgis.run_with(NO_ENGINE, "setupengine", {"BASE_PYTHON": tmp_path / "python"})
     assert "python3-venv" in ran["errors"] and str(tmp_path / "python") in ran["errors"]
-
-
-def test_the_installer_gets_the_proxy_of_qgis(qgis):
-    settings = {"proxyEnabled": True, "proxyType": "HttpProxy", "proxyHost": "localhost", "proxyPort": "3128"}
-    variables = qgis.proxy_variables({**settings, "proxyUser": "me", "proxyPassword": "a@b"})
-    assert variables["HTTPS_PROXY"] == "http://me:a%40b@localhost:3128"
-    assert qgis.proxy_variables({**settings, "proxyEnabled": False}) == {}
-    relayed = qgis.proxy_variables({**settings, "proxyType": "Socks5Proxy", "noProxyUrls": ["https://near.invalid/a"]})
-    assert relayed["https_proxy"].startswith("http://terraquilt:") and relayed["no_proxy"] == "near.invalid"

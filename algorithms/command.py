@@ -9,8 +9,6 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCsException,
     QgsMapLayer,
     QgsProcessing,
     QgsProcessingContext,
@@ -26,6 +24,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ..definitions.parameter import Kind, Parameter
+from ..plugin.engine import ask_engine
+from ..plugin.interpreter import engine_python
 from ..plugin.loaded import reads_one_of
 from ..plugin.raster_export import crs_text, export_raster
 from ..plugin.translation import tr
@@ -182,9 +182,23 @@ class Command:
         layer = self._read("RasterLayer", key) if key else None
         if key == "TRAINING_IMAGE" and self._is_given("MASK") and not self._is_given("EXTENT"):
             area = self._read("Source", "MASK")
-            if area is not None and not _lies_on(layer, area, self._context):  # the study area then gives the grid
-                return area.sourceCrs()
+            if area is not None and area.sourceCrs().isValid():
+                return self._crs_with_area(layer, area)
         return layer.crs() if layer else QgsCoordinateReferenceSystem()
+
+    def _crs_with_area(
+        self, image: QgsRasterLayer | None, area: QgsProcessingFeatureSource
+    ) -> QgsCoordinateReferenceSystem:
+        """Either the image or the study area gives the grid. Where their CRSs differ, the engine says which."""
+        if image is None or not image.crs().isValid() or image.crs() == area.sourceCrs():
+            return area.sourceCrs()
+        silent, as_it_is = QgsProcessingFeedback(), QgsCoordinateReferenceSystem()
+        paths = [
+            export_raster(image, as_it_is, self._context, silent),
+            export_features(area, (), as_it_is, self._context, self._feedback),
+        ]
+        answer = ask_engine(engine_python(), ["--bridge", "grid_crs", *paths], silent)
+        return image.crs() if answer.refusal else QgsCoordinateReferenceSystem.fromWkt(answer.results["crs"] or "")
 
     def _output(self, parameter: Parameter) -> list[str]:
         key = parameter.key
@@ -242,14 +256,3 @@ class Command:
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             value = value.source
         return self._algorithm.parameterAsLayerList({parameter.key: value}, parameter.key, self._context)
-
-
-def _lies_on(image: QgsRasterLayer | None, area: QgsProcessingFeatureSource, context: QgsProcessingContext) -> bool:
-    if image is None or not image.crs().isValid():
-        return False
-    onto_image = QgsCoordinateTransform(area.sourceCrs(), image.crs(), context.transformContext())
-    try:
-        box = onto_image.transformBoundingBox(area.sourceExtent())
-        return bool(2 * box.intersect(image.extent()).area() >= box.area())
-    except QgsCsException:
-        return False

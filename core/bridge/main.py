@@ -16,9 +16,9 @@ def main() -> int:
     console = Protocol() if for_plugin else Terminal()
     stopping.watch(with_stdin=for_plugin)
     try:
-        importlib.import_module(f"{__package__}.{job}").run(console, *arguments)
+        results = importlib.import_module(f"{__package__}.{job}").run(console, *arguments)
     except TerraquiltError as error:
         console.say("error", str(error))
         return 1
-    console.finish({})
+    console.finish(results or {})
     return 0

@@ -1,12 +1,15 @@
 """The engine gets what QGIS draws, in any format that QGIS opens, and its results replace loaded layers."""
 
 import numpy as np
+import pyogrio
 import pytest
 import rasterio
+import shapely
 from rasterio.transform import Affine
-from rasters import load
+from rasters import blobs, load, save
 
 from terraquilt.core.cli.main import main
+from terraquilt.core.io.vector.features import write_features
 
 MADRID = (-3.7, 40.4)
 # A datum shift that is some tens of metres from any that PROJ would choose.
@@ -79,3 +82,15 @@ def test_a_loaded_table_shows_the_new_result(qgis, site, tmp_path):
     assert qgis.run("uphilleffort", {"INPUT": site.values, "OUTPUT": output})["ok"]
     ran = qgis.run_onto_loaded_layer("uphilleffort", {"INPUT": site.stack, "OUTPUT": output}, "OUTPUT", True)
     assert ran["ok"] and ran["valid"] and ran["size"] == 3, ran["errors"]
+
+
+def test_the_engine_says_whether_the_image_or_the_study_area_gives_the_datum(qgis, tmp_path):
+    """The area's far speck puts most of its bounds off the image, though not most of the area."""
+    image = save(
+        tmp_path / "image.tif", blobs(), crs="EPSG:23030", transform=Affine(50, 0, WEST - 900, 0, -50, NORTH + 900)
+    )
+    near, far = shapely.Point(MADRID).buffer(0.003), shapely.Point(-3.5, 40.6).buffer(0.0003)
+    for name, shapes, expected in (("both", [near, far], "EPSG:23030"), ("far", [far], "EPSG:4326")):
+        write_features(str(tmp_path / f"{name}.gpkg"), shapes, {"id": range(len(shapes))}, "EPSG:4326", "Polygon")
+        words = qgis.input_arguments("quilt", {"TRAINING_IMAGE": image, "MASK": tmp_path / f"{name}.gpkg"})
+        assert pyogrio.read_info(words[words.index("--mask") + 1])["crs"] == expected

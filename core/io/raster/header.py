@@ -6,6 +6,7 @@ from typing import Any
 
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ...site.layering import Surfaces
 from ...targets import Targets
 
 TAG = "TERRAQUILT"
@@ -54,6 +55,7 @@ class Header:
     data_summary: dict[str, Any] = field(default_factory=dict)  # what became of the rows of the hard data
     first_realization: int = 1  # the number in its run, from 1
     fingerprint: str = ""  # of what the run read, and of its settings
+    surfaces: Surfaces | None = field(default=None, compare=False, repr=False)  # of a stack; not in the JSON
 
     @property
     def numbers(self) -> range:

@@ -15,6 +15,7 @@ from ..exchange.gslib import is_gslib
 from .header import Header, code_of
 from .image import layered_grid
 from .source import ALL, Source, open_source
+from .surface_tags import read_surface_tags
 
 log = logging.getLogger(__name__)
 
@@ -60,6 +61,7 @@ class Stack:
         if source.rotated:
             log.info("The %s is rotated: it is turned north-up.", self.label)
         self.grid = layered_grid(source, layers)
+        self.header = replace(self.header, surfaces=read_surface_tags(source.dataset, self.grid))
         if self.header.joint:
             if categorical is not None:
                 log.warning(

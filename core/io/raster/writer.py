@@ -17,6 +17,7 @@ from .. import gdal
 from ..output import check_geotiff_name, replacing
 from .header import TAG, Header, Legend, code_of, encode
 from .palette import fill_colour_table, write_category_names
+from .surface_tags import write_surface_tags
 
 AUTO: Any = object()  # nodata is NaN, or a code that no class has
 
@@ -48,6 +49,8 @@ def writing(
     with replacing(path) as draft, gdal.settings():
         with _created(draft, grid, len(descriptions), dtype, nodata, has_palette) as dataset:
             dataset.update_tags(**{TAG: encode(header, grid)})
+            if header.surfaces and header.content == "realizations":
+                write_surface_tags(dataset, header.surfaces, grid)
             for band, description in enumerate(descriptions, 1):
                 dataset.set_band_description(band, description)
             yield Writer(dataset, grid, header)

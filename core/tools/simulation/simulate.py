@@ -118,6 +118,7 @@ def _header(site: Site) -> Header:
         variables=len(bands),
         joint=tuple(bands) if is_joint else (),
         targets=targets_of(site.problem(), site.given, site.strata, site.mask),
+        surfaces=site.surfaces,
         data_summary={"text": summaries if is_joint else summaries[0]} if any(summaries) else {},
     )
 

@@ -43,6 +43,14 @@ def summarize(realizations: Any, categorical: bool | None = None, threshold: flo
         Its `maps` have the shape of a realization. For classes they are ``probability``, with a first axis for the
         `classes`, ``most_likely`` and ``entropy`` (bits). For values they are ``mean``, ``deviation``, ``p10``,
         ``p50``, ``p90`` and, with a threshold, ``exceedance``.
+
+    Examples
+    --------
+    >>> from terraquilt.core import summarize
+    >>> realizations = [[[0, 1]], [[1, 1]], [[0, 1]], [[0, 1]]]  # four, of one row of two cells
+    >>> summary = summarize(realizations, categorical=True)
+    >>> summary.maps["probability"][1].tolist()  # of the class 1
+    [[0.25, 1.0]]
     """
     fields = _as_fields(realizations)
     planes = fields.reshape(-1, *fields.shape[-2:])

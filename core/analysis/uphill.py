@@ -26,6 +26,14 @@ def uphill_effort(realizations: Any) -> tuple[np.ndarray, np.ndarray]:
     efforts : array (realization,)
     paths : array (realization, x)
         The path's row in each column.
+
+    Examples
+    --------
+    >>> from terraquilt.core import uphill_effort
+    >>> heights = [[0, 5, 0], [0, 2, 0]]  # a ridge, with a pass in its southern row
+    >>> efforts, paths = uphill_effort(heights)
+    >>> efforts.tolist(), int(paths[0, 1])
+    ([2.0], 1)
     """
     fields = as_volume(realizations, "realizations")
     count, rows, columns = fields.shape

@@ -76,6 +76,16 @@ def select_image(
     -------
     Ranking
         `compatibility`, `rank` and `confidence` for each candidate, the index of the `best`, and any `warnings`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from terraquilt.core import make_image, select_image
+    >>> northward, eastward = (make_image((100, 100), direction=direction, seed=1) for direction in (0, 90))
+    >>> truth = make_image((100, 100), direction=90, seed=2)
+    >>> samples = np.where(np.random.default_rng(1).random(truth.shape) < 0.04, truth, np.nan)
+    >>> select_image([northward, eastward], samples).best
+    1
     """
     if not isinstance(candidates, Iterable) or isinstance(candidates, str | dict) or getattr(candidates, "ndim", 3) < 3:
         raise TerraquiltError("The candidates must be a list of two or more images, each an array.")

@@ -63,6 +63,16 @@ def fill_gaps(
     Returns
     -------
     array (realization, *image.shape)
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from terraquilt.core import fill_gaps, make_image
+    >>> image = make_image((80, 80), seed=1).astype(float)
+    >>> image[30:45, 30:45] = np.nan
+    >>> fills = fill_gaps(image, realizations=3, seed=1)
+    >>> fills.shape, bool(np.isnan(fills).any())
+    ((3, 80, 80), False)
     """
     values = _bands(image, "image", multiband)
     training = None if training_image is None else _bands(training_image, "training image", multiband)

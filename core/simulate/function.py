@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -34,6 +35,19 @@ realizations, seed, threads : int, optional
 Returns
 -------
 array (realization, *shape)
+{own}
+
+Examples
+--------
+>>> import numpy as np
+>>> from terraquilt.core import {imported}
+>>> image = make_image((80, 80), seed=1)  # channels, as the class 1
+>>> wells = np.full((40, 50), np.nan)
+>>> wells[10, 20], wells[30, 5] = 1, 0
+>>> fields = {name}(image, (40, 50), hard_data=wells, realizations=4, seed=1)
+>>> probability = (fields == 1).mean(axis=0)
+>>> float(probability[10, 20]), float(probability[30, 5])
+(1.0, 0.0)
 """
 
 
@@ -53,7 +67,7 @@ def simulation_function(name: str, method_type: Any) -> Callable[..., np.ndarray
     """Return the public function `name` of the class `method_type`.
 
     It takes the shared arguments, the keywords of the class, and those of `make_problem` that the class lists in its
-    `conditions`. Its docstring is that of the class, followed by the shared arguments'.
+    `conditions`. Its docstring is that of the class, with the shared arguments and an example put in.
     """
     own = _keywords(method_type)
     conditions = [keyword for keyword in _keywords(make_problem) if keyword.name in method_type.conditions]
@@ -83,7 +97,10 @@ def simulation_function(name: str, method_type: Any) -> Callable[..., np.ndarray
     function.__name__ = function.__qualname__ = name
     function.__module__ = method_type.__module__
     described = "\n".join(f"{keyword.name} : {HELP[keyword.name]}" for keyword in conditions)
-    function.__doc__ = f"{inspect.getdoc(method_type)}\n{_SHARED_HELP.format(conditions=described)}"
+    about, *own_help = re.split(r"\n(?=\nOther Parameters\n)", inspect.getdoc(method_type) or "")
+    imported = ", ".join(sorted([name, "make_image"]))
+    shared_help = _SHARED_HELP.format(conditions=described, own="".join(own_help), name=name, imported=imported)
+    function.__doc__ = f"{about}\n{shared_help}"
     function.__signature__ = signature  # type: ignore[attr-defined]
     function.method_type = method_type  # type: ignore[attr-defined]
     return function

@@ -211,6 +211,16 @@ def gaussian_field(
     Returns
     -------
     array (realization, *shape)
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from terraquilt.core import gaussian_field
+    >>> data = np.full((40, 60), np.nan)
+    >>> data[10, 20] = 1.5
+    >>> fields = gaussian_field((40, 60), correlation_length=15, hard_data=data, realizations=3, seed=1)
+    >>> fields[:, 10, 20].tolist()
+    [1.5, 1.5, 1.5]
     """
     count = whole_number(realizations, "number of realizations", 1)
     method = GaussianField(

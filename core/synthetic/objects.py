@@ -80,6 +80,13 @@ def make_image(
     -------
     array of `shape`
         0 for the background, 1 for the objects, 2 for their levees, and from 3 for the other objects.
+
+    Examples
+    --------
+    >>> from terraquilt.core import make_image
+    >>> image = make_image((100, 150), "ellipses", 0.25, width=8, length=20, direction=45, seed=1)
+    >>> round(float((image == 1).mean()), 2)
+    0.25
     """
     main, *others = recipe_of(preset, objects, proportion, other_objects).populations
     sides = sides_of(shape)

@@ -66,6 +66,14 @@ def build_image(
         Whether the values are classes. By default it is guessed.
     seed, threads : int, optional
         The result depends on the seed, and not on the threads.
+
+    Examples
+    --------
+    >>> from terraquilt.core import build_image, make_image
+    >>> plan = make_image((40, 40), "ellipses", width=8, length=12, seed=1)
+    >>> section = make_image((20, 40), "ellipses", width=3, length=12, seed=2)
+    >>> build_image(plan, west_east=section, shape=(10, 20, 20), seed=1).shape
+    (10, 20, 20)
     """
     images = _checked_images(plan, west_east, north_south)
     sides = _settle_shape(shape, images)

@@ -1,5 +1,6 @@
 """The docstring of a tool's function, made from its definition."""
 
+import re
 import textwrap
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -10,6 +11,7 @@ from ...definitions.parameter import Kind, Parameter, Tool
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _WIDTH = 100
+_NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?")
 
 
 def documented(function: Function) -> Function:
@@ -49,7 +51,7 @@ def _as_call(tool: Tool, example: str) -> str:
         if not words:
             arguments.append(f"{name}=True" if name in kinds else f"{name.removeprefix('no_')}=False")
             continue
-        is_number = kinds[name] in (Kind.NUMBER, Kind.INTEGER, Kind.EXTENT)
-        value = ", ".join(word if is_number else f'"{word}"' for word in words)
+        takes_numbers = kinds[name] in (Kind.NUMBER, Kind.INTEGER, Kind.EXTENT, Kind.NUMBER_OR_RASTER)
+        value = ", ".join(word if takes_numbers and _NUMBER.fullmatch(word) else f'"{word}"' for word in words)
         arguments.append(f"{name}=[{value}]" if len(words) > 1 else f"{name}={value}")
     return "\n".join([f">>> results = tools.{tool.name}(", *(f"...     {item}," for item in arguments), "... )"])

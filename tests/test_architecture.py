@@ -50,6 +50,7 @@ MAY_IMPORT = {
         "site",
         "flopy",
         "geopandas",
+        "netCDF4",
         "openpyxl",
         "pandas",
         "pyogrio",

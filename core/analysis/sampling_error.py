@@ -14,7 +14,7 @@ class SamplingError:
     """Gathers, window by window, the standard error of maps from `count` independent realizations.
 
     That of a probability p is √(p (1 − p) / (n − 1)), and that of a mean is s / √(n − 1). Both are averaged, as
-    squares, over the cells in which the realizations differ.
+    squares, over the cells in which the realizations differ. That of the standard deviation s is s / √(2 (n − 1)).
     """
 
     def __init__(self, count: int) -> None:
@@ -53,10 +53,16 @@ class SamplingError:
         return self._standard_error(self._variances.value)
 
     @property
+    def of_deviation(self) -> float:
+        """The standard error of a standard deviation, as a share of it; 0 if no values vary."""
+        return self._standard_error(0.5) if self._variances.value else 0
+
+    @property
     def figure(self) -> float:
-        """The larger of the two, with that of the mean put on the scale of a probability."""
+        """The largest of the three, with the last two put on the scale of a probability."""
         deviation = math.sqrt(max(self._squares.value - self._values.value**2, 0))
-        return max(self.of_probability, _WIDEST_DEVIATION * self.of_mean / deviation if deviation else 0)
+        share = max(self.of_mean / deviation if deviation else 0, self.of_deviation)
+        return max(self.of_probability, _WIDEST_DEVIATION * share)
 
     @property
     def needed(self) -> int:
@@ -72,6 +78,7 @@ class SamplingError:
             return "The realizations are all the same, so the maps show no uncertainty. Make them with other seeds."
         errors = {"a probability": self.of_probability, "the mean": self.of_mean}
         found = ", and ".join(f"{name} has a sampling error of {error:.2g}" for name, error in errors.items() if error)
+        found += f", and the standard deviation one of {self.of_deviation:.0%} of itself" if self.of_deviation else ""
         start = f"Where the {self.count} realizations differ, {found}."
         if self.figure <= ENOUGH:
             return f"{start} They are enough."

@@ -23,10 +23,9 @@ Ranges = list[tuple[float, float]]  # closed; an end that is NaN is open
 def run(console: Console, source: str, copy: str, changes_text: str) -> None:
     """Apply `crs`, `anchor`, `keep_nodata` and `ranges` (a list a band). Without ranges the copy is virtual."""
     changes = json.loads(changes_text)
-    form = (
-        {"driver": "GTiff", "interleave": "band", "bigtiff": "if_safer"} if "ranges" in changes else {"driver": "VRT"}
-    )
     with open_source(source, "layer") as opened, gdal.settings():
+        is_whole = "ranges" in changes or opened.is_copy  # a virtual copy of a temporary file would outlive it
+        form = {"driver": "GTiff", "interleave": "band", "bigtiff": "if_safer"} if is_whole else {"driver": "VRT"}
         try:
             rasterio.shutil.copy(opened.dataset, copy, **form)
             with rasterio.open(copy, "r+") as dataset:

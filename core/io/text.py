@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_START_LENGTH = 2**13  # characters
 _UNREADABLE = (OSError, EOFError, UnicodeError, zipfile.BadZipFile, zlib.error, NotImplementedError)
 
 
@@ -47,6 +49,14 @@ def open_text(path: str | Path, label: str) -> Iterator[IO[str]]:
     except _UNREADABLE as error:
         cause = getattr(error, "strerror", None) or error
         raise TerraquiltError(f"The {label} cannot be read ({cause}). Check the file, or copy it again.") from error
+
+
+def text_start(path: str | Path) -> str:
+    """Return the first lines of a file, or nothing if it holds no text."""
+    with contextlib.suppress(TerraquiltError), open_text(path, "") as file:
+        start = file.read(_START_LENGTH)
+        return "" if re.search(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", start) else start
+    return ""
 
 
 def _only_member(archive: zipfile.ZipFile, label: str) -> zipfile.ZipInfo:

@@ -76,7 +76,6 @@ def _dem_at(path: str, x: np.ndarray, y: np.ndarray, crs: str | None) -> tuple[n
     """Interpolate between the four cells around each point, reading no others. A point in a void has no ground."""
     from ..raster.band_units import stated_heights
     from ..raster.source import open_source
-    from ..raster.voids import Voids
 
     with open_source(path, "DEM") as source:
         grid = source.grid
@@ -90,12 +89,13 @@ def _dem_at(path: str, x: np.ndarray, y: np.ndarray, crs: str | None) -> tuple[n
                 f"No collar lies on the {source.label}. They span {span_text((x.min(), y.min(), x.max(), y.max()))}; "
                 f"it spans {span_text(grid.bounds)}. Check both, and set the CRS of the collars."
             )
-        ground, voids = np.full(len(x), np.nan), Voids(source.label, are_elevations=True)
+        ground = np.full(len(x), np.nan)
+        source.find_voids(are_elevations=True)
         for point in inside:
             row = np.clip((grid.north - y[point]) / grid.cell_height - 0.5, 0, grid.shape[1] - 1)
             column = np.clip((x[point] - grid.west) / grid.cell_width - 0.5, 0, grid.shape[2] - 1)
             window = slice(int(row), int(row) + 2), slice(int(column), int(column) + 2)
-            cells = voids.cleared(source.read([1], *window)[0], source.scaling(1))
+            cells = source.read([1], *window)[0]
             weights = np.outer([1 - row % 1, row % 1], [1 - column % 1, column % 1])[: len(cells), : cells.shape[1]]
             known = np.isfinite(cells) & (weights > 0)
             if known[own_rows[point] - int(row), own_columns[point] - int(column)]:

@@ -9,6 +9,7 @@ from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ...site.minimum_curvature import HolePaths, Stations
 from ..crs import moved, vertical_axis
+from ..exchange import ags
 from ..quantities.units import length_name, ratio
 from ..tables.class_names import find_name, name_key
 from ..tables.fields import Table
@@ -58,7 +59,8 @@ def hole_paths(
             f"{names[inclined[0]]!r} is inclined. Give depths along the holes."
         )
     used = intervals.holes.numbers[logs.tally.fates == Fate.USED]
-    for hole in np.setdiff1d(used, stations.holes) if tables.surveys else ():
+    lists_all = tables.surveys and not ags.is_group(tables.surveys)  # AGS4 lists the inclined holes only
+    for hole in np.setdiff1d(used, stations.holes) if lists_all else ():
         row = logs.collars.frame["row"].iat[hole]
         warnings.add("holes without a survey", names[hole], tables.collars, row, "it is taken to be vertical")
     log.info("Holes: %d, of which %d inclined.", len(np.unique(used)), len(np.intersect1d(used, inclined)))

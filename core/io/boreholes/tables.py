@@ -2,10 +2,12 @@
 
 import contextlib
 import logging
+from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
+from ..exchange import ags
 from ..tables import names
 from ..tables.fields import Table, bare
 from ..tables.locations import has_locations
@@ -21,7 +23,16 @@ log = logging.getLogger(__name__)
 _DIPS = names.DIP_NAMES + names.INCLINATION_NAMES
 _HOLES = names.HOLE_NAMES + names.LOOSE_HOLE_NAMES
 _KEY_ENDINGS = (*names.KEY_WORDS, "hole")
-_USUAL = (*_HOLES, *names.PLACE_NAMES, *names.STATION_NAMES, *names.BOTTOM_NAMES, *names.CLASS_NAMES, *_DIPS)
+_USUAL = (
+    "horntop",
+    "hornincl",
+    *_HOLES,
+    *names.PLACE_NAMES,
+    *names.STATION_NAMES,
+    *names.BOTTOM_NAMES,
+    *names.CLASS_NAMES,
+    *_DIPS,
+)
 
 
 class BoreholeTables(NamedTuple):
@@ -43,7 +54,7 @@ def read_tables(options: ImportboreholesOptions) -> BoreholeTables:
     def interval_fit(table: Table) -> int:
         has_value = options.value_field is not None and table.has([bare(options.value_field)])
         depths = sum(end is not None for end in _ends(table))
-        return 8 * has_value + 2 * depths + table.has(names.CLASS_NAMES) - _survey_fit(table)
+        return 8 * has_value + 2 * depths + table.has(names.CLASS_NAMES) + table.has(["geoltop"]) - _survey_fit(table)
 
     intervals = read_table(interval_source, "interval table", expected, fit=interval_fit)
     collars = intervals
@@ -61,8 +72,15 @@ def read_tables(options: ImportboreholesOptions) -> BoreholeTables:
     surveys: Table | None
     if options.surveys:
         surveys = read_table(options.surveys, "survey table", expected, fit=_survey_fit)
+        surveys = ags.as_surveys(surveys) or surveys
     else:
         surveys = _surveys_beside(split_layer(collar_source)[0], expected, (collars, intervals))
+    is_chosen = named or split_layer(interval_source)[1] or collar_source != interval_source
+    if not is_chosen and ags.is_other_than_strata(intervals):
+        raise TerraquiltError(
+            f"The file {Path(interval_source).name!r} has no group GEOL with strata. To import another group, end the "
+            "path of the intervals with |layername=NAME, and give the file as the collars."
+        )
     for table in (collars, intervals):
         if not len(table.places):
             raise TerraquiltError(f"The {table.label} has no rows. Check the file, and any selection or filter on it.")
@@ -124,6 +142,8 @@ def _collar_fit(table: Table) -> int:
 
 
 def _survey_fit(table: Table) -> int:
+    if ags.is_group(table):  # several groups hold dips, and one holds those of the holes
+        return 3 * table.has(["hornincl"])
     with contextlib.suppress(TerraquiltError):
         if dip_field(table) is None or station_field(table) is None:
             return 0
@@ -132,10 +152,13 @@ def _survey_fit(table: Table) -> int:
 
 def _surveys_beside(path: str, expected: tuple[str, ...], others: tuple[Table, ...]) -> Table | None:
     """Return the sheet of surveys of the collars' workbook, if it has one."""
-    if is_workbook(path) or path.lower().endswith(".gpkg"):
-        with contextlib.suppress(TerraquiltError):
-            table = read_table(path, "survey table", expected, fit=_survey_fit)
-            if _survey_fit(table) == 3 and all(table.names != other.names for other in others):
-                log.info("The surveys are read from the %s.", table.label)
-                return table
-    return None
+    if not (is_workbook(path) or path.lower().endswith(".gpkg") or ags.is_group(others[0])):
+        return None
+    try:
+        table = read_table(path, "survey table", expected, fit=_survey_fit)
+    except TerraquiltError:
+        return None
+    if _survey_fit(table) < 3 or any(table.names == other.names for other in others):
+        return None
+    log.info("The surveys are read from the %s.", table.label)
+    return ags.as_surveys(table) or table

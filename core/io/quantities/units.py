@@ -196,7 +196,7 @@ def spelled_out(word: str, dimension: Dimension | None) -> list[str]:
     if word in _ABBREVIATIONS:
         return _ABBREVIATIONS[word].split()
     found = _RUN_TOGETHER.fullmatch(word)
-    return [part for part in found.groups() if part] if found else [word]
+    return ["ft" if part == "f" else part for part in found.groups() if part] if found else [word]
 
 
 def leading_unit(words: Sequence[str], dimension: Dimension | None) -> tuple[Unit | None, int]:

@@ -17,6 +17,8 @@ from .windowed import WindowedMaps
 
 log = logging.getLogger(__name__)
 
+# What a mask reads as. A quality band says VOID by a code of its own; where it is nodata itself, it is UNSAID.
+CLEAR, GAP, VOID, UNSAID = range(4)
 _MAX_BIT = 31
 _MAX_SCL = 11
 
@@ -27,14 +29,16 @@ class Marks(NamedTuple):
     values: tuple[tuple[float, float], ...] = ()
     bits: int = 0
     highest: float = np.inf  # of the codes that such a band can hold
+    void_value: float | None = None  # the code, or
+    void_bits: int = 0  # the flag, by which it says that the scene has no data there
 
 
 PRESETS = {
     "plain": Marks(),
     # Level-2A scene classification: defective, cloud shadow, cloud of medium and of high probability, thin cirrus.
-    "sentinel2-scl": Marks(values=((1, 1), (3, 3), (8, 10)), highest=_MAX_SCL),
-    # Collection 2: dilated cloud, cirrus, cloud and cloud shadow are bits 1 to 4.
-    "landsat-qa-pixel": Marks(bits=0b11110),
+    "sentinel2-scl": Marks(values=((1, 1), (3, 3), (8, 10)), highest=_MAX_SCL, void_value=0),
+    # Collection 2: dilated cloud, cirrus, cloud and cloud shadow are bits 1 to 4. Bit 0 is fill.
+    "landsat-qa-pixel": Marks(bits=0b11110, void_bits=1),
 }
 
 
@@ -65,7 +69,7 @@ def _ranges(text: str | None, name: str, example: str) -> list[tuple[float, floa
 
 @contextlib.contextmanager
 def open_gap_mask(path: str, band: int | None, marks: Marks, grid: Grid) -> Iterator[WindowedMaps]:
-    """Open a mask on any grid. On `grid` it reads as 1 in the gaps, 0 elsewhere, and NaN where it does not reach."""
+    """Open a mask on any grid. On `grid` it reads as CLEAR, GAP, VOID or UNSAID, and as NaN where it does not reach."""
     with open_source(path, "gap mask") as source:
         if (band is None and source.count > 1) or (band or 1) > source.count:
             raise TerraquiltError(
@@ -98,4 +102,8 @@ class _Decoded(Maps):
         nodata = self.source.dataset.nodatavals[band - 1]
         for low, high in np.array(marks.values, codes.dtype):
             marked |= np.where(unknown, nodata is not None and low <= nodata <= high, (low <= codes) & (codes <= high))
-        return marked.astype(np.float32)
+        void = np.zeros(codes.shape, bool)
+        if marks.void_value is not None or marks.void_bits:
+            void = unknown | (codes == marks.void_value) | (codes.astype(np.int64) & marks.void_bits != 0)
+        # A nodata value of 0 is mostly the background of a mask that was made from polygons.
+        return np.select([marked, void, unknown & (nodata != 0)], [GAP, VOID, UNSAID], CLEAR).astype(np.float32)

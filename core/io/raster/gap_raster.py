@@ -15,7 +15,7 @@ from ...grid import Grid
 from .carried import carry
 from .header import Header
 from .image import band_choice, layered_grid
-from .source import ALL, Source
+from .source import ALL, ALMOST_NODATA, Source
 from .writer import Writer, layer_names, writing
 
 _COLOURS = (ColorInterp.red, ColorInterp.green, ColorInterp.blue)
@@ -128,11 +128,11 @@ class FillWriter:
         dtype, nodata = self.writer.dtype, self.avoided
         if dtype.kind == "f":
             rounded = values.astype(dtype)
-            return (
-                rounded
-                if nodata is None
-                else np.where(rounded == nodata, np.nextafter(rounded, dtype.type(np.inf)), rounded)
-            )
+            if nodata is None:
+                return rounded
+            margin = ALMOST_NODATA * abs(nodata)
+            clear = np.nextafter(dtype.type(nodata + 2 * margin), dtype.type(np.inf))
+            return np.where(abs(rounded.astype(float) - nodata) <= margin, clear, rounded)
         low, high = np.iinfo(dtype).min, np.iinfo(dtype).max
         rounded = np.clip(np.round(values), low, high)
         if nodata is not None:
@@ -146,7 +146,7 @@ class FillWriter:
         if self.masked:
             window = Window(0, row, planes.shape[2], planes.shape[1])
             if realization == 0:
-                self.writer.dataset.write_mask(~np.isnan(planes).all(0), window)
+                self.writer.dataset.write_mask(~np.isnan(planes).any(0), window)
             planes = np.nan_to_num(planes)
         self.writer.write_window(
             range(realization * len(planes) + 1, (realization + 1) * len(planes) + 1), planes, row, 0

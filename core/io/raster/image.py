@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from rasterio.enums import ColorInterp
 
-from ...classes import number_text
+from ...classes import looks_categorical, number_text
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import require_cells, require_memory, shape_text
@@ -16,13 +16,13 @@ from ..exchange import gslib
 from ..exchange.cell_table import read_cell_table
 from .header import Legend
 from .source import Source, open_source
+from .voids import is_usual_code
 
 log = logging.getLogger(__name__)
 
 _MAX_GUESSED_COLOURS = 32
 _MIN_KNOWN = 0.05  # of a training image; an outline or a few gaps leave far more
 _PICTURES = ("PNG", "GIF", "BMP")
-_USUAL_NODATA = (-999, -9999, -99999, -999999, -997799, -32767, -32768)
 _CROP = "Crop it to a typical part, or resample it to larger cells."
 
 
@@ -47,7 +47,7 @@ def read_raster(
         raster = _from_text_grid(found, f"{name} '{path}'", choice, categorical)
     else:
         with open_source(path, name) as source:
-            _warn_of_control_points(source)
+            warn_of_control_points(source)
             raster = _from_source(source, path, choice, categorical)
     lowest, highest = float(np.fmin.reduce(raster.values, axis=None)), float(np.fmax.reduce(raster.values, axis=None))
     check_range(lowest, highest, f"{name} '{path}'")
@@ -87,11 +87,12 @@ def read_grid(path: str | Path, name: str) -> Grid:
             raise TerraquiltError(
                 f"The {source.label} is rotated, and outputs are north-up. Warp it to north-up, or give an extent."
             )
-        _warn_of_control_points(source)
+        warn_of_control_points(source)
         return layered_grid(source, source.layering.layers if source.layering else 1)
 
 
-def _warn_of_control_points(source: Source) -> None:
+def warn_of_control_points(source: Source) -> None:
+    """Say that a raster which has no affine transform loses its place."""
     dataset = source.dataset
     if dataset.transform.is_identity and (dataset.gcps[0] or dataset.tags(ns="RPC") or dataset.tags(ns="GEOLOCATION")):
         log.warning(
@@ -137,6 +138,12 @@ def _from_source(source: Source, path: str | Path, choice: int | str | None, cat
         return picture
     bands = _chosen_bands(source, choice)
     values, legend = _read(source, bands), source.legend(bands[0])
+    has_voids = not (
+        categorical or (source.header and not source.is_copy) or legend.names or legend.colours
+    ) and _has_voids(source, bands, values, categorical)
+    if has_voids:
+        source.find_voids()
+        values = _read(source, bands)
     if source.dataset.nodata == 0 and np.isnan(values).any():
         log.warning(
             "The nodata value of the %s is 0, so cells of 0 are unknown. If 0 is a value, unset it.", source.label
@@ -153,7 +160,19 @@ def _from_source(source: Source, path: str | Path, choice: int | str | None, cat
         categorical = True if legend.names or coloured else None
     grid = layered_grid(source, len(bands))
     has_elevations = source.layering is not None and len(bands) > 1
-    return Raster(values, grid, categorical, legend, has_elevations, origin=None if clear else (path, bands))
+    return Raster(
+        values, grid, categorical, legend, has_elevations, origin=None if clear or has_voids else (path, bands)
+    )
+
+
+def _has_voids(source: Source, bands: range, values: np.ndarray, categorical: bool | None) -> bool:
+    """Whether an image of values holds a usual code for nodata. Among classes, such a code may be one of them."""
+    scale, offset = source.dataset.scales[bands[0] - 1] or 1, source.dataset.offsets[bands[0] - 1]
+    extremes = [float(extreme.reduce(values, axis=None)) for extreme in (np.fmin, np.fmax)]
+    codes = [value for value in extremes if is_usual_code((value - offset) / scale)]
+    return bool(codes) and (
+        categorical is False or not looks_categorical(np.where(np.isin(values, codes), np.nan, values))
+    )
 
 
 def _greys(indices: np.ndarray, legend: Legend, categorical: bool | None) -> np.ndarray | None:
@@ -230,5 +249,5 @@ def check_range(lowest: float, highest: float, label: str) -> None:
     if math.isinf(lowest) or math.isinf(highest):
         raise TerraquiltError(f"The {label} has infinite values. Set them to nodata.")
     for value in sorted({lowest, highest}):
-        if value in _USUAL_NODATA or abs(value) >= 1e30:
+        if is_usual_code(value):
             log.warning("The %s has cells of %g, read as values. If they are unknown, make it nodata.", label, value)

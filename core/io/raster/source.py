@@ -20,15 +20,17 @@ from rasterio.windows import Window
 from ...errors import TerraquiltError
 from ...grid import Grid
 from .. import gdal
-from ..exchange import ascii_grid
+from ..exchange import ascii_grid, netcdf
 from ..output import protect
 from .header import TAG, Header, Layering, Legend, decode
+from .voids import Voids
 
 log = logging.getLogger(__name__)
 
 ALL = slice(None)
 _SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+", b"\x89PNG", b"\xff\xd8\xff")
 _UNIT_TAGS = ("units", "unit", "unittype", "zunits", "z_units", "vertical_units", "elevation_units")
+ALMOST_NODATA = 4 * 2.0**-23  # of the nodata value: GDAL masks what is this close, as after a change of precision
 _HUGE = 3e38  # programs round the lowest float32, their usual nodata, in several ways
 
 
@@ -47,14 +49,17 @@ def open_source(path: str | Path, name: str) -> Iterator["Source"]:
             protect(dataset.files, name)
             if any("IO error" in fault for fault in faults) or _is_short(dataset):
                 raise _damaged(label, "it ends too early")
-            yield Source(dataset, label)
+            with netcdf.by_own_axes(dataset, label) as ordered:
+                yield Source(ordered, label, is_copy=ordered is not dataset)
 
 
 class Source:
     """An open raster. `grid` has one layer; `header` and `layering` are None where its tags don't tell."""
 
-    def __init__(self, dataset: Any, label: str) -> None:
+    def __init__(self, dataset: Any, label: str, is_copy: bool = False) -> None:
         self.dataset, self.label = dataset, label
+        self.is_copy = is_copy  # whether `dataset` is a temporary file, which goes when the source is closed
+        self._voids: Voids | None = None
         if not dataset.count:
             raise TerraquiltError(
                 f"The {label} holds several rasters, or none. Name one: {', '.join(dataset.subdatasets[:10])}"
@@ -64,7 +69,7 @@ class Source:
         self._nodata = [None if value is None or math.isnan(value) else value for value in dataset.nodatavals]
         self._scales, self._offsets, self._one_type = dataset.scales, dataset.offsets, len(set(dataset.dtypes)) == 1
         self._alpha = self._alpha_band()
-        self._masked = dataset.mask_flag_enums[0] == [MaskFlags.per_dataset]
+        self._masks = [_mask_band(band, set(flags)) for band, flags in enumerate(dataset.mask_flag_enums, 1)]
         self.count: int = dataset.count - bool(self._alpha)
         self.header, self.layering = self._tags()
         self.grid = _north_up(dataset, label, bool(self.layering and self.layering.georeferenced))
@@ -93,9 +98,9 @@ class Source:
         tags = {key.lower(): text for key, text in (self.dataset.tags() | self.dataset.tags(band)).items()}
         return str(self.dataset.units[band - 1] or next((tags[key] for key in _UNIT_TAGS if key in tags), ""))
 
-    def scaling(self, band: int) -> tuple[float, float]:
-        """Return the scale and the offset that `read` applies to a band."""
-        return self._scales[band - 1], self._offsets[band - 1]
+    def find_voids(self, are_elevations: bool = False) -> None:
+        """From now on, read the usual codes for nodata as unknown, though no tag declares them."""
+        self._voids = Voids(self.label, are_elevations)
 
     def legend(self, band: int = 1) -> Legend:
         """Return the names and colours of the classes: our tag's, or GDAL's category names and colour table."""
@@ -111,8 +116,8 @@ class Source:
         try:
             stored = self._read_alike(bands, window)
             hidden = self.dataset.read(self._alpha, window=window) == 0 if self._alpha else None
-            if self._masked:
-                hidden = self.dataset.read_masks(1, window=window) == 0
+            owners = [self._masks[band - 1] for band in bands]
+            masks = {band: self.dataset.read_masks(band, window=window) == 0 for band in set(owners) if band}
         except RasterioError as error:
             raise _damaged(self.label, str(error.__cause__ or error)) from error
         scaled = scaled and any(self._scales[band - 1] != 1 or self._offsets[band - 1] for band in bands)
@@ -126,6 +131,11 @@ class Source:
             values[_is_nodata(stored, nodata[0])] = np.nan
         if hidden is not None:
             values[:, hidden] = np.nan
+        for plane, owner in zip(values, owners, strict=True) if masks else ():
+            if owner:
+                plane[masks[owner]] = np.nan
+        if self._voids:
+            values = self._voids.cleared(values)
         if stored.dtype.kind in "iu" and stored.itemsize == 8 and (abs(values) >= 2**53).any():
             raise TerraquiltError(f"The {self.label} has whole numbers too large to tell apart. Recode them.")
         if scaled:
@@ -180,13 +190,21 @@ class Source:
         return {code: html.unescape(name) for code, name in enumerate(names) if name}
 
 
+def _mask_band(band: int, flags: set[MaskFlags]) -> int:
+    """Return the band whose mask serves `band`, or 0 if there is none beyond a nodata value or an alpha band."""
+    if MaskFlags.per_dataset in flags:  # with `nodata` too, it is one value in every band at once
+        return 0 if MaskFlags.alpha in flags else 1
+    return 0 if flags else band
+
+
 def _is_nodata(stored: np.ndarray, nodata: float) -> np.ndarray:
     if stored.dtype.kind != "f":
         return stored == nodata
     if _HUGE < abs(nodata) < 2 * _HUGE:
         return stored > _HUGE if nodata > 0 else stored < -_HUGE
     with np.errstate(over="ignore"):
-        return stored == stored.dtype.type(nodata)
+        own = stored.dtype.type(nodata)
+        return stored == own if not 0 < abs(own) < np.inf else abs(stored - own) < ALMOST_NODATA * abs(own)
 
 
 def _is_rotated(transform: Any) -> bool:

@@ -13,7 +13,7 @@ from ...limits import require_memory, shape_text
 from ...variable import MAX_CLASSES, distinct_values, looks_categorical
 from ..exchange.gslib import is_gslib
 from .header import Header, code_of
-from .image import layered_grid
+from .image import layered_grid, warn_of_control_points
 from .source import ALL, Source, open_source
 from .surface_tags import read_surface_tags
 
@@ -38,6 +38,8 @@ class Stack:
 
     def __init__(self, source: Source, layers: int | None, categorical: bool | None) -> None:
         self._source, self.label = source, source.label
+        if not categorical and (source.header is None or source.is_copy):
+            source.find_voids()
         self.block: tuple[int, int] = source.dataset.block_shapes[0]  # the rows and columns that are stored together
         self.header = source.header or Header(legend=source.legend())
         if self.header.content == "summary":
@@ -58,6 +60,7 @@ class Stack:
                 )
             self.header = replace(self.header, realizations=source.count // layers)
             log.info("The %s is read as %d realization(s) of %d layer(s).", self.label, source.count // layers, layers)
+        warn_of_control_points(source)
         if source.rotated:
             log.info("The %s is rotated: it is turned north-up.", self.label)
         self.grid = layered_grid(source, layers)

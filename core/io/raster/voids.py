@@ -5,9 +5,10 @@ import math
 
 import numpy as np
 
+from ..tables.numerals import MISSING_CODES
+
 log = logging.getLogger(__name__)
 
-USUAL_CODES = (-999, -999.25, -999.9, -9999, -9999.9, -99999, -999999, -9999999, -997799, -9966699, -32767, -32768)
 # The highest numbers of the whole types, and nines, are ordinary values of many quantities, but of no elevation.
 HIGH_CODES = (9999, 99999, 999999, 32767, 65535)
 HUGE = 1e20  # 1e20 is the fill value of climate models, 1.7e38 Surfer's, and others use the largest float
@@ -17,7 +18,7 @@ _NEAR = 0.1  # of a code: values this close show it to be one of them, as -999 a
 
 def is_usual_code(value: float, high_too: bool = False) -> bool:
     """Whether programs write `value` where they have none."""
-    codes = (*USUAL_CODES, *_INTEGER_ENDS, *(HIGH_CODES if high_too else ()))
+    codes = (*MISSING_CODES, *_INTEGER_ENDS, *(HIGH_CODES if high_too else ()))
     return HUGE * 0.99 <= abs(value) < math.inf or any(math.isclose(value, code, rel_tol=1e-7) for code in codes)
 
 
@@ -29,11 +30,10 @@ class Voids:
         self._are_elevations = are_elevations
         self._found: set[float] = set()
 
-    def cleared(self, values: np.ndarray, scaling: tuple[float, float] = (1, 0)) -> np.ndarray:
-        """Return `values` with NaN in the voids. They were stored values, times a scale plus an offset."""
-        scale, offset = scaling
-        while codes := self._codes(stored := values if scaling == (1, 0) else (values - offset) / scale):
-            values = np.where(np.isin(stored, codes), np.nan, values)
+    def cleared(self, values: np.ndarray) -> np.ndarray:
+        """Return `values` with NaN in the voids."""
+        while values.size and (codes := self._codes(values)):
+            values = np.where(np.isin(values, codes), np.nan, values)
             for code in sorted(set(codes) - self._found):
                 log.warning("The %s has cells of %g, which are taken for nodata.", self._label, code)
             self._found.update(codes)
@@ -42,7 +42,7 @@ class Voids:
     def _codes(self, values: np.ndarray) -> list[float]:
         extremes = {float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))}
         codes = [value for value in extremes if is_usual_code(value, self._are_elevations)]
-        return [code for code in codes if abs(code) > 1e9 or not self._has_neighbours(values, code)]
+        return [code for code in codes if abs(code) > HUGE / 2 or not self._has_neighbours(values, code)]
 
     @staticmethod
     def _has_neighbours(values: np.ndarray, code: float) -> bool:

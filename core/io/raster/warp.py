@@ -17,10 +17,12 @@ from ...limits import SMALLER_GRID, require_memory, shape_text
 from .. import gdal
 from ..crs import crs_name, is_projected, same_crs
 from ..exchange import gslib
+from ..quantities.units import ANGLE, UnitSystem
 from ..vector.features import holds_features
 from ..vector.layers import span_text, split_layer
+from .band_units import band_factor
 from .header import Header
-from .image import check_range, layered_grid
+from .image import check_range, layered_grid, warn_of_control_points
 from .source import Source, open_source
 
 log = logging.getLogger(__name__)
@@ -32,8 +34,6 @@ Quantity = Literal["values", "classes", "angles", "either"]
 _CELLS_AT_ONCE = 2**23  # of the raster, which may be far finer than the grid
 _MAX_GUESSED_CLASSES = 16
 _MAX_DEGREES = 720
-_NODATA_CODES = (-999, -9999, -99999, -999999, -997799, -32767, -32768)
-_HUGE = 1e30
 _ANY_CRS = "EPSG:3857"  # GDAL needs one, even where no coordinate changes
 _CORNER = 2.0**20  # away from (0, 0), where rasterio would take cells of 1 for no georeferencing
 _MARGIN = 2  # cells of the raster around a window, for the interpolation
@@ -89,7 +89,7 @@ class Maps:
 
 
 @contextlib.contextmanager
-def open_maps(path: str, name: str) -> Iterator[Maps]:
+def open_maps(path: str, name: str, are_elevations: bool = False) -> Iterator[Maps]:
     """Open a raster or a GSLIB grid. `name` says what it is to the user."""
     if gslib.is_gslib(path):
         found = gslib.read_grid(path)
@@ -99,9 +99,11 @@ def open_maps(path: str, name: str) -> Iterator[Maps]:
         yield Maps(f"{name} '{path}'", found.grid, len(planes), names, None, planes)
         return
     with open_source(path, name) as source:
+        source.find_voids(are_elevations)
+        warn_of_control_points(source)
         grid = layered_grid(source, source.layering.layers if source.layering else 1)
         names = [text or "" for text in source.dataset.descriptions]
-        yield Maps(source.label, grid, source.count, names, source.header, source, source.dataset.units[0] or "")
+        yield Maps(source.label, grid, source.count, names, source.header, source, source.unit())
 
 
 def read_on_grid(path: str, name: str, grid: Grid, quantity: Quantity = "values", place: str = "grid") -> np.ndarray:
@@ -132,11 +134,8 @@ def field_on_grid(maps: Maps, field: int, grid: Grid, quantity: Quantity = "valu
     shape = (len(layers), *grid.shape[1:])
     require_memory(8 * math.prod(shape), f"the {maps.label} on {shape_text(shape)} cells", SMALLER_GRID)
     values = np.full(shape, np.nan, np.float32)
-    untagged: set[float] = set()
     for layer in np.unique(layers[layers >= 0]):
-        values[layers == layer] = warped_band(maps, maps.bands(field)[layer], own, target, quantity, untagged)
-    for code in sorted(untagged):
-        log.warning("The %s has cells of %g, which are taken for nodata.", maps.label, code)
+        values[layers == layer] = warped_band(maps, maps.bands(field)[layer], own, target, quantity)
     if np.isnan(values).all():
         systems = [crs_name(each.crs) if each.crs else "no CRS" for each in (maps.grid, grid)]
         raise TerraquiltError(
@@ -193,20 +192,21 @@ def placed_together(maps: Maps, grid: Grid, place: str) -> tuple[Grid, Grid]:
     return replace(own, crs=_ANY_CRS), replace(grid, crs=_ANY_CRS)
 
 
-def warped_band(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
-    """Return (y, x) of one band. The codes that are taken for nodata are added to `untagged`."""
-    result = _in_belts(maps, band, own, grid, quantity, untagged)
+def warped_band(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity) -> np.ndarray:
+    """Return (y, x) of one band."""
+    result = _in_belts(maps, band, own, grid, quantity)
     # Longitudes run from 0 to 360 in some files, and from -180 to 180 in others.
     for turn in (-360, 360) if maps.grid.crs and not is_projected(maps.grid.crs) else ():
         if (unknown := np.isnan(result)).any():
             turned = replace(own, west=own.west + turn)
-            result[unknown] = _in_belts(maps, band, turned, grid, quantity, untagged)[unknown]
+            result[unknown] = _in_belts(maps, band, turned, grid, quantity)[unknown]
     return result
 
 
-def _in_belts(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, untagged: set[float]) -> np.ndarray:
+def _in_belts(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity) -> np.ndarray:
     """Read in belts of rows, so that a fine raster need not fit in memory."""
     result = np.full(grid.shape[1:], np.nan, np.float32)
+    to_degrees = band_factor(maps.unit, ANGLE, UnitSystem(), maps.label) if quantity == "angles" else 1
     rows, columns, cells = _window(maps, own, grid)
     step = max(int(len(result) * _CELLS_AT_ONCE / max(cells, 1)), 1)
     for top in range(0, len(result), step):
@@ -216,11 +216,7 @@ def _in_belts(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, 
         if rows.start >= rows.stop or columns.start >= columns.stop:
             continue
         with np.errstate(over="ignore"):
-            stored = maps.window(band, rows, columns)
-            values = stored.astype(np.float32)
-        for code in _untagged_nodata(stored):
-            values[stored == code] = np.nan
-            untagged.add(code)
+            values = maps.window(band, rows, columns).astype(np.float32) * to_degrees
         if np.isnan(values).all():
             continue
         if np.isinf(values).any():
@@ -236,13 +232,6 @@ def _in_belts(maps: Maps, band: int, own: Grid, grid: Grid, quantity: Quantity, 
             )
         result[top : top + step] = _resampled(values, part, belt, quantity, coarser=covered > 1.5 * belt.cells)
     return result
-
-
-def _untagged_nodata(values: np.ndarray) -> list[float]:
-    """Return the extremes that are usual codes for nodata, and far from all other values, as no depth of -999 is."""
-    extremes = {float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))}
-    codes = [value for value in extremes if value in _NODATA_CODES or _HUGE <= abs(value) < math.inf]
-    return [code for code in codes if not ((values != code) & (abs(values / code - 1) < 0.1)).any()]
 
 
 def _window(maps: Maps, own: Grid, grid: Grid) -> tuple[slice, slice, float]:

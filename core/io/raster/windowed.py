@@ -1,6 +1,5 @@
 """A raster on any grid, in any CRS, read on the cells of ours a window at a time."""
 
-import logging
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +9,6 @@ from ...grid import Grid
 from ..crs import crs_name
 from ..vector.layers import span_text
 from .warp import Maps, Quantity, layers_at, placed_together, warped_band
-
-log = logging.getLogger(__name__)
 
 _CELLS_AT_ONCE = 2**20
 _PLACE = "raster with gaps"
@@ -26,7 +23,6 @@ class WindowedMaps:
         self.quantity = quantity
         self._layers = layers_at(maps, grid, _PLACE)
         self._own, self._grid = placed_together(maps, grid, _PLACE)
-        self._untagged: set[float] = set()
         _, height, width = grid.shape
         step = max(_CELLS_AT_ONCE // width, 1)
         if all(np.isnan(self.read(slice(top, top + step))).all() for top in range(0, height, step)):
@@ -45,12 +41,8 @@ class WindowedMaps:
         west, north = grid.west + left * grid.cell_width, grid.north - top * grid.cell_height
         window = replace(grid, shape=(1, bottom - top, right - left), west=west, north=north)
         values = np.full((len(self.fields), len(self._layers), *window.shape[1:]), np.nan, np.float32)
-        found: set[float] = set()
         for planes, field in zip(values, self.fields, strict=True):
             for layer in np.unique(self._layers[self._layers >= 0]):
                 band = self.maps.bands(field)[layer]
-                planes[self._layers == layer] = warped_band(self.maps, band, self._own, window, self.quantity, found)
-        for code in sorted(found - self._untagged):
-            log.warning("The %s has cells of %g, which are taken for nodata.", self.maps.label, code)
-        self._untagged |= found
+                planes[self._layers == layer] = warped_band(self.maps, band, self._own, window, self.quantity)
         return values

@@ -19,6 +19,7 @@ Row = tuple[int, list[Any]]  # its line in the file, and its cells
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
 _MAX_PADDING = 10**7  # empty cells added to short rows: a small file could otherwise fill the memory
+_AGS_TYPE = re.compile(r"\d(DP|SF|SCI)|ID|P[ATU]|XN?|MC|DT|T|U|DMS|YN|RL")
 _TOTALS = ("total", "totals", "grand total")
 _STATISTICS: dict[str, Callable[[list[float]], float]] = {
     "sum": sum,
@@ -63,6 +64,8 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
         del names[0]
     body = [row for row in rows[0 if start is None else start + 1 :] if not _is_remark(row[1], header)]
     units = [cell_text(cell) for cell in body.pop(0)[1]] if body and header and _is_units(body[0][1]) else []
+    if body and header and _is_types(body[0][1]):
+        del body[0]
     word = "line" if delimiter else "row"
     while len(body) > 1 and _is_total(body):
         log.warning("The %s ends with a total or mean, on %s %d, which is left out.", label, word, body.pop()[0])
@@ -187,6 +190,12 @@ def _is_units(cells: list[Any]) -> bool:
     texts = [cell_text(cell) for cell in cells]
     units = [bool(re.fullmatch(r"[(\[].*[)\]]", text)) or is_unit(text) for text in texts]
     return sum(units) >= 2 or all(found or not text.strip("-\u2013:") for text, found in zip(texts, units))
+
+
+def _is_types(cells: list[Any]) -> bool:
+    """Whether a row gives the fields' types as AGS4 does, such as 2DP for two decimal places."""
+    texts = [text for text in map(cell_text, cells) if text]
+    return all(map(_AGS_TYPE.fullmatch, texts)) and any(re.fullmatch(r"\d(DP|SF)", text) for text in texts)
 
 
 def _is_total(body: list[Row]) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from .fields import Table, bare, words_of
 from .names import GEOMETRY_NAMES, LATITUDES, LONGITUDES, X_NAMES, Y_NAMES
+from .numerals import drop_missing_codes
 
 log = logging.getLogger(__name__)
 
@@ -157,5 +158,7 @@ def _of_geometry(table: Table, geometry: np.ndarray, fields: tuple[int, ...], li
     unplaced = np.flatnonzero(np.bincount(rows, minlength=len(geometry)) == 0)
     before = np.searchsorted(rows, unplaced)
     x, y, z = np.insert(coordinates, before, np.nan, axis=0).T
+    if ends is None:  # points that were draped on a DEM have its nodata value
+        drop_missing_codes(z, f"Z of the {table.label}")
     ends = None if ends is None else np.insert(ends, before, np.nan, axis=0)
     return Locations(np.insert(rows, before, unplaced), x, y, None if np.isnan(z).all() else z, fields, ends)

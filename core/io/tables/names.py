@@ -8,8 +8,8 @@ def _with(stems: str, qualifiers: str) -> tuple[str, ...]:
 
 
 _OF_A_PLACE = "coord coords coordinate point utm loc location collar pos position well hole bh"
-LONGITUDES = _with("lon long lng longitude", "dd dec wgs84 collar")
-LATITUDES = _with("lat latitude", "dd dec wgs84 collar")
+LONGITUDES = _with("lon long lng longitude", "dd dec wgs84 collar loca")
+LATITUDES = _with("lat latitude", "dd dec wgs84 collar loca")
 X_NAMES = (*_with("x easting east", _OF_A_PLACE), "utme", "rechtswert", "locanate", "holenate")
 Y_NAMES = (*_with("y northing north", _OF_A_PLACE), "utmn", "hochwert", "locanatn", "holenatn")
 Z_NAMES = (*_with("z elevation elev altitude", "coord coordinate point loc location pos position sample"), "rl")

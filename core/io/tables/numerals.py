@@ -13,7 +13,10 @@ MISSING_WORDS = frozenset(
     ("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "<null>", "\\n", "none", "nodata")
 ) | frozenset(("no data", "missing", "-", "--", "\u2013", "\u2014", "?", "."))
 SGEMS_MISSING = -9966699
-MISSING_CODES = (-999, -999.25, -9999, -99999, -997799, -999999, -9999999, SGEMS_MISSING)
+MISSING_CODES = (
+    *(-999, -999.25, -999.9, -999.99, -9999, -9999.9, -9999.99, -32767, -32768),
+    *(-99999, -997799, -999999, -9999999, SGEMS_MISSING),
+)
 _NEAR = 0.1  # of a code
 _HUGE = 0.99e21  # GSLIB marks what it did not estimate with ±1e21, others with the largest float
 

@@ -8,6 +8,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from ..quantities.references import Reference
 from ..quantities.units import LENGTH, Dimension, UnitSystem, ratio
+from ..raster.voids import Voids
 from .fields import Table
 from .qualifiers import HEIGHTS, Stated, stated
 
@@ -59,7 +60,8 @@ def read_elevations(
             f"Field {table.names[field]!r} of the {table.label} holds {said.reference.value}, where elevations are "
             "needed. Give a field of elevations."
         )
-    values = _converted(table, field, table.measures(field), said, LENGTH, UnitSystem(unit))
+    known = Voids(f"field {table.names[field]!r}", are_elevations=True).cleared(table.measures(field))
+    values = _converted(table, field, known, said, LENGTH, UnitSystem(unit))
     if said.reference is Reference.BELOW_DATUM:
         log.info("Field %r holds %s, so its sign is changed.", table.names[field], said.reference.value)
         return 0 - values

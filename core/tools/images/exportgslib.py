@@ -14,7 +14,7 @@ from ...grid import Grid
 from ...io.exchange import gslib
 from ...io.exchange.gslib_writer import grid_title, write_gslib
 from ...io.exchange.vtk import write_vtk
-from ...io.raster.image import layered_grid
+from ...io.raster.image import layered_grid, warn_of_control_points
 from ...io.raster.source import Source, open_source
 from ...io.tables.fields import bare
 from ...io.tables.locations import locate
@@ -45,6 +45,7 @@ def run(options: ExportgslibOptions) -> None:
         _export_points(path, options.output, options.missing_value)
         return
     with open_source(path, "raster") as source:
+        warn_of_control_points(source)
         if source.rotated:
             log.warning("The %s is rotated: it is turned north-up, and the corners are missing.", source.label)
         grid = layered_grid(source, _layers(source, options.layers))

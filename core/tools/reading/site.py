@@ -219,7 +219,7 @@ def read_site(
     logs = next((own for own in samples if own), None)
     has_surfaces = options.top_surface or options.bottom_surface
     area = read_mask(options, replace(plan, shape=(1, *plan.shape[1:]))) if has_surfaces else None
-    everywhere = read_surfaces(options, plan, None if area is None else area[0])
+    everywhere = read_surfaces(options, plan, None if area is None else area[0], logs)
     surfaces = everywhere.within(area[0]) if everywhere and area is not None else everywhere
     if grid is None:
         if not images:
@@ -304,9 +304,14 @@ def _legends(options: SiteOptions, images: Images | None, samples: list["Samples
         named = named_variable(images) if images else 0
         names = read_class_table(options.class_table).names(legends[named].names)
         legends[named] = replace(legends[named], names=names)
-    return tuple(
-        replace(legend, names=legend.names | own.names) if own else legend for legend, own in zip(legends, samples)
-    )
+    for variable, own in enumerate(samples):
+        names = legends[variable].names | (own.names if own else {})
+        if images:
+            from ...io.tables.class_names import with_users_names
+
+            names = with_users_names(images.legend(variable).names, names)
+        legends[variable] = replace(legends[variable], names=names)
+    return tuple(legends)
 
 
 def _aims(options: SiteOptions, grid: Grid, images: Images, legend: Legend, has_data: bool) -> Aims | None:

@@ -9,10 +9,13 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ...io.quantities.heights import Heights
+from ...io.raster.band_units import stated_heights
 from ...io.raster.image import read_grid
 from ...io.raster.warp import only_field, open_maps
 from ...options import SiteOptions
 from ...site.layering import Surfaces
+from .vertical_unit import StatedSurface, in_vertical_unit
 
 if TYPE_CHECKING:
     from ...io.hard_data.samples import Samples
@@ -21,14 +24,15 @@ log = logging.getLogger(__name__)
 
 _FOOT = 0.3048  # metres
 _CONVERSIONS = {_FOOT: "in feet, and the {} in metres", 1 / _FOOT: "in metres, and the {} in feet"}
-_UNITS = {"ft": "feet", "foot": "feet", "feet": "feet", "m": "metres", "met": "metres"}
 _PINCH_OUT = 0.5  # layers by which surfaces may cross, as two that meet do once they are resampled
 _NEARER = 5  # times that a conversion must bring elevations, to be no chance
 _MIN_HOLES = 5  # fewer may meet a converted surface by chance
 _NEEDED = {"top": ("top",), "bottom": ("bottom",), "proportional": ("top", "bottom")}
 
 
-def read_surfaces(options: SiteOptions, grid: Grid, area: np.ndarray | None) -> Surfaces | None:
+def read_surfaces(
+    options: SiteOptions, grid: Grid, area: np.ndarray | None, samples: "Samples | None" = None
+) -> Surfaces | None:
     """Read the surfaces onto the columns of `grid`. `area` (y, x) is where they must make sense."""
     paths = {side: path for side in ("top", "bottom") if (path := getattr(options, f"{side}_surface"))}
     if lacking := [side for side in _NEEDED.get(options.layering, ()) if side not in paths]:
@@ -45,25 +49,20 @@ def read_surfaces(options: SiteOptions, grid: Grid, area: np.ndarray | None) -> 
     plan = replace(grid, shape=(1, *grid.shape[1:]))
     area = np.ones(plan.shape[1:], bool) if area is None else area
     elevations = {"top": np.full(area.shape, np.inf, np.float32), "bottom": np.full(area.shape, -np.inf, np.float32)}
-    units = {}
+    stated, span = [], samples.z_range if samples else None
+    if span is None and (options.z_origin is not None or _takes_layers_from_a_raster(options)):
+        span = grid.z_origin, grid.z_origin + grid.shape[0] * grid.z_size
     for side, path in paths.items():
-        with open_maps(path, f"{side} surface") as maps:
-            elevations[side] = only_field(maps, plan)[0]
-            units[side] = next((unit for start, unit in _UNITS.items() if start in _words(maps.unit)), None)
-            _check_cover(elevations[side], area, maps.label)
-    if None not in units.values() and len(set(units.values())) > 1:
-        raise TerraquiltError(
-            f"The top surface says that it is in {units['top']}, and the bottom surface in {units['bottom']}. "
-            "Convert one, so that all elevations have one unit."
-        )
+        with open_maps(path, f"{side} surface", are_elevations=True) as maps:
+            heights = stated_heights(maps.unit, maps.grid.crs, maps.label)
+            values = only_field(maps, plan)[0]
+            _check_cover(values, area, maps.label)
+        stated.append(StatedSurface(values, heights, f"{side} surface", span[side == "top"] if span else None))
+    elevations |= zip(paths, in_vertical_unit(stated, grid.crs, samples.heights if samples else Heights()), strict=True)
     known = ~np.isnan(elevations["top"]) & ~np.isnan(elevations["bottom"])
     if not (known & area).any():
         raise TerraquiltError("The top and the bottom surface are nowhere both known. Check their extents.")
     return Surfaces(**elevations).within(known)
-
-
-def _words(unit: str) -> list[str]:
-    return [word[:3] if word.startswith("met") else word for word in unit.lower().replace("_", " ").split()]
 
 
 def _check_cover(elevations: np.ndarray, area: np.ndarray, label: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...classes import MAX_CLASSES, distinct_values, looks_categorical
 from ...errors import TerraquiltError
-from ...io.raster.gap_mask import marks_of, open_gap_mask
+from ...io.raster.gap_mask import CLEAR, GAP, UNSAID, VOID, marks_of, open_gap_mask
 from ...io.raster.gap_raster import GapRaster
 from ...io.raster.image import check_range
 from ...io.raster.warp import open_maps
@@ -33,7 +33,10 @@ class RasterScene:
     def __init__(self, raster: GapRaster, options: FillgapsOptions, files: contextlib.ExitStack) -> None:
         self.raster = raster
         self.shape = raster.grid.shape
-        self._marked = _marked_cells(raster, options)
+        header = raster.source.header
+        if options.variable_type != "categorical" and not (raster.legend.names or (header and header.categorical)):
+            raster.source.find_voids()
+        self._marked, self._void = _marked_cells(raster, options)
         self._auxiliary = _open_auxiliary(raster, options.auxiliary or (), files)
         self._gaps = CellSet(self.shape)
         self.classes: np.ndarray | None = np.zeros(0)  # None if the values are too many
@@ -61,7 +64,7 @@ class RasterScene:
         for rows in blank.strips():
             values = self.raster.read(rows)
             lacking, marked = np.isnan(values).any(0), self._marked.read(rows)
-            values[:, marked] = np.nan
+            values[:, marked | self._void.read(rows)] = np.nan
             nodata.write(rows, lacking)
             blank.write(rows, np.isnan(values).all(0))
             gaps = marked | lacking if with_nodata else marked
@@ -87,7 +90,7 @@ class RasterScene:
 
     def _read_values(self, rows: slice, columns: slice) -> np.ndarray:
         values = self.raster.read(rows, columns)
-        np.copyto(values, np.nan, where=self._marked.read(rows, columns))
+        np.copyto(values, np.nan, where=self._marked.read(rows, columns) | self._void.read(rows, columns))
         return values
 
     def _read_auxiliary(self, rows: slice, columns: slice) -> np.ndarray:
@@ -109,12 +112,12 @@ def _polygons(source: str | None, raster: GapRaster, role: str) -> "Polygons | N
     return read_polygons(source, raster.grid, role)
 
 
-def _marked_cells(raster: GapRaster, options: FillgapsOptions) -> CellSet:
-    """Return the cells that the gap mask and the polygons mark, grown as asked."""
-    marked = CellSet(raster.grid.shape)
+def _marked_cells(raster: GapRaster, options: FillgapsOptions) -> tuple[CellSet, CellSet]:
+    """Return the cells that the gap mask and the polygons mark, grown as asked, and those that it says have no data."""
+    marked, void = CellSet(raster.grid.shape), CellSet(raster.grid.shape)
     coded = options.gap_values or options.gap_bits or options.gap_mask_type != "plain"
     if options.gap_mask:
-        _mark_by_mask(marked, raster, options.gap_mask, options)
+        _mark_by_mask(marked, void, raster, options.gap_mask, options)
     elif coded or options.gap_mask_band:
         raise TerraquiltError(
             "A type, band, values or bits are set for the gap mask, but there is none. Give the quality band as the "
@@ -125,19 +128,31 @@ def _marked_cells(raster: GapRaster, options: FillgapsOptions) -> CellSet:
     if polygons := _polygons(options.gaps, raster, "gaps layer"):
         for rows in marked.strips():
             marked.write(rows, marked.read(rows) | polygons.cover(rows))
-    return marked.grown(options.grow) if options.grow else marked
+    if not options.grow:
+        return marked, void
+    grown = marked.grown(options.grow)
+    for rows in grown.strips():
+        grown.write(rows, marked.read(rows) | (grown.read(rows) & ~void.read(rows)))
+    return grown, void
 
 
-def _mark_by_mask(marked: CellSet, raster: GapRaster, path: str, options: FillgapsOptions) -> None:
+def _mark_by_mask(marked: CellSet, void: CellSet, raster: GapRaster, path: str, options: FillgapsOptions) -> None:
     marks = marks_of(options.gap_mask_type, options.gap_values, options.gap_bits)
-    count = reached = 0
+    unsaid, count, reached, has_clear = CellSet(marked.shape), 0, 0, False
     with open_gap_mask(path, options.gap_mask_band, marks, raster.grid) as mask:
         for rows in marked.strips():
             plan = mask.read(rows)[0, 0]
-            marked.write(rows, plan == 1)
-            count += int(np.count_nonzero(plan == 1))
+            marked.write(rows, plan == GAP)
+            void.write(rows, plan == VOID)
+            unsaid.write(rows, plan == UNSAID)
+            has_clear |= bool((plan == CLEAR).any())
+            count += int(np.count_nonzero(plan == GAP))
             reached += int(np.count_nonzero(~np.isnan(plan)))
     label, cells = mask.maps.label, marked.shape[1] * marked.shape[2]
+    for rows in void.strips() if has_clear else ():  # a mask without a code for clear cells has nodata for them
+        void.write(rows, void.read(rows) | unsaid.read(rows))
+    if voids := void.count() // void.shape[0]:
+        log.info("The %s says that %d cells have no data. They are not learnt from.", label, voids)
     remedy = "If it is a quality band, or marks the clear cells, set its type, or the values or bits to fill."
     if count == cells and not options.training_image:
         raise TerraquiltError(f"The {label} marks every cell as a gap. {remedy}")

@@ -6,6 +6,7 @@ import re
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
 from ...io.raster.stack import Stack
+from ...io.tables.class_names import find_name
 from ...io.tables.fields import folded
 from ...variable import number_text
 
@@ -35,16 +36,20 @@ def listed_classes(header: Header) -> str:
 def named_classes(text: str | None, header: Header, label: str) -> list[float]:
     """Return the codes of the classes that `text` lists by code or by name."""
     names = header.legend.names
-    by_name = {folded(names[code]): code for code in header.classes if code in names}
-    text = folded(text or "")
-    words = [text] if text in by_name else [word.strip() for word in re.split(r"[,;]", text) if word.strip()]
+    by_name = {names[code]: code for code in header.classes if code in names}
+    text = (text or "").strip()
+    words = (
+        [text]
+        if find_name(text, by_name) is not None
+        else [word.strip() for word in re.split(r"[,;]", text) if word.strip()]
+    )
     codes = []
     for word in words:
         for part in [word] if word in by_name or not re.fullmatch(r"[-\d.\s]+", word) else word.split():
             found = [code for code in header.classes if _is_code(part, code)]
-            if not found and part not in by_name:
+            if (code := found[0] if found else find_name(part, by_name)) is None:
                 raise TerraquiltError(f"The {label} has no class {part!r}. Choose among: {listed_classes(header)}.")
-            codes.append(found[0] if found else by_name[part])
+            codes.append(code)
     return codes
 
 

@@ -208,6 +208,13 @@ def test_the_log_says_whether_the_realizations_are_enough(run, tmp_path, capsys,
     assert f"realizations_needed: {core.summarize(fields).realizations_needed}" in printed.out
 
 
+def test_values_that_hardly_differ_still_need_realizations_for_their_deviation():
+    heads = np.linspace(0, 100, 50) + np.random.default_rng(0).normal(0, 0.1, (51, 9, 50))
+    few, many = core.summarize(heads[:3]), core.summarize(heads)
+    assert few.realizations_needed == many.realizations_needed == 51
+    assert np.std(many.maps["deviation"]) / 0.1 == pytest.approx(0.1, rel=0.1)
+
+
 def test_python_gives_the_maps_of_the_command(run, tmp_path):
     fields = np.random.default_rng(0).normal(size=(5, 2, 9, 8))
     fields[:, 1, 0] = np.nan

@@ -156,3 +156,37 @@ def test_coupled_realizations_are_laid_between_the_surfaces_too():
     assert np.array_equal(~np.isnan(field), (z >= BOTTOM) & (z < TOP))
     below_top = np.take_along_axis(field, np.floor(TOP - 103.5).astype(int)[None] - np.arange(8).reshape(-1, 1, 1), 0)
     assert np.mean(below_top[..., 1:] == below_top[..., :-1]) > 0.9  # flat beds would give 0.8
+
+
+def in_unit(name, values, unit="", crs="EPSG:32633"):
+    save(name, values, edit=lambda dataset: dataset.set_band_unit(1, unit), **placed(crs=crs))
+
+
+@pytest.mark.parametrize(
+    ("factor", "described"),
+    [
+        (1 / 0.3048, {"unit": "ft"}),
+        (100, {"unit": "cm"}),
+        (-1, {"unit": "mbsl"}),
+        (1 / 0.3048, {"crs": "EPSG:32633+6360"}),
+    ],
+)
+@pytest.mark.parametrize("data", ["", LOGS])
+def test_surfaces_are_converted_from_the_unit_that_they_state(factor, described, data):
+    in_unit("top.tif", TOP * factor, **described)
+    in_unit("bottom.tif", BOTTOM * factor, **described)
+    surfaces = inputs_of(f"{BOTH} --crs EPSG:32633 {data}").surfaces
+    np.testing.assert_allclose([surfaces.top, surfaces.bottom], [TOP, BOTTOM], rtol=1e-5)
+
+
+def test_surfaces_stay_in_feet_beside_data_that_lie_where_they_do(caplog):
+    in_unit("top.tif", TOP, "ft")
+    np.testing.assert_allclose(inputs_of(f"{BOTH} --crs EPSG:32633 {LOGS}").surfaces.top, TOP, rtol=1e-6)
+    assert "is in feet, and x and y are in metres" in caplog.text
+
+
+@pytest.mark.parametrize(("units", "words"), [(("m NAP", "m TAW"), "NAP, but"), (("m", "m bgl"), "holds depths")])
+def test_surfaces_from_another_zero_are_refused(units, words, capsys):
+    in_unit("top.tif", TOP, units[0])
+    in_unit("bottom.tif", BOTTOM, units[1])
+    assert words in refusal(f"quilt {BOTH} --output out.tif", capsys)

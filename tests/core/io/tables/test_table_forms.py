@@ -12,6 +12,7 @@ from points import mutated, write
 
 from terraquilt.core import TerraquiltError
 from terraquilt.core.io.hard_data.samples import read_samples
+from terraquilt.core.io.tables.table import read_table
 from terraquilt.core.io.vector.features import write_table
 from terraquilt.core.options import DataOptions
 
@@ -130,8 +131,47 @@ def test_a_workbook_gives_the_sheet_with_the_points(tmp_path):
 
 
 def test_a_damaged_workbook_is_named(tmp_path):
+    workbook(path := tmp_path / "a.xlsx", wells=[["x", "y", "v"], [1, 2, 3]])
+    path.write_bytes(path.read_bytes()[:-200])
     with pytest.raises(TerraquiltError, match="cannot be read as an Excel workbook"):
-        rows_of(write(tmp_path / "a.xlsx", CLEAN))
+        rows_of(path)
+
+
+@pytest.mark.parametrize("name", ["a.log", "a.data", "a.2021", "a.csv.bak", "a.xlsx", "a.gpkg", "a.ags", "a.las"])
+@pytest.mark.parametrize("text", [CLEAN, EUROPEAN])
+def test_delimited_text_is_read_whatever_its_extension(tmp_path, name, text):
+    assert rows_of(write(tmp_path / name, text)) == ROWS
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("# by the logger\n~Version Information\n VERS. 2.0 :\n~A\n1 2\n", "is a LAS well log"),
+        ("LASF\0\0\0\1", "is a LAS point cloud"),
+        ("#GEFID= 1, 1, 0\n#COLUMN= 2\n#EOH=\n0.0;1.2\n", "is a GEF file"),
+        ('"**PROJ"\n"*PROJ_ID"\n"1"\n\n"**HOLE"\n"*HOLE_ID"\n"B1"\n', "in AGS3.*Convert it to AGS4"),
+    ],
+)
+@pytest.mark.parametrize("name", ["a.las", "a.txt"])
+def test_formats_that_are_not_read_are_named(tmp_path, name, text, words):
+    with pytest.raises(TerraquiltError, match=words):
+        rows_of(write(tmp_path / name, text))
+
+
+@pytest.mark.parametrize(
+    ("last", "count"),
+    [
+        ("Max,7,8,1", 3),
+        ("@SUM(1,1),7,8,1", 3),
+        ("Max,3,4,1", 2),
+        ("Mean:,2,3,0.5", 2),
+        ("Sum,,,1", 2),
+        ("Total,7,8,1", 2),
+    ],
+)
+def test_a_last_row_is_left_out_only_if_it_sums_up_the_others(tmp_path, last, count):
+    text = f"well,x,y,v\nA,1,2,0\nB,3,4,1\n{last}\n".replace(",", ";").replace("(1;1)", "(1,1)")
+    assert len(read_table(write(tmp_path / "a.csv", text), "table", ["x", "y"]).places) == count
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "ods", "dbf", "gpkg"])

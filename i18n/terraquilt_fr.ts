@@ -652,8 +652,8 @@
     <translation>Simuler par échantillonnage direct</translation></message>
 <message><source>Make equally likely maps cell by cell, each copied from a place in the training image with like surroundings.</source>
     <translation>Produit des cartes équiprobables cellule par cellule, chacune copiée d’un endroit de l’image d’entraînement au voisinage semblable.</translation></message>
-<message><source>Direct sampling visits the cells in a random order. For each, it looks in the training image for a place where the nearest known cells recur, and copies the value there. It suits dense data, and sites where trends, directions or zones change over short distances. It is slower than quilting.</source>
-    <translation>L’échantillonnage direct parcourt les cellules dans un ordre aléatoire. Pour chacune, il cherche dans l’image d’entraînement un endroit où se retrouvent les cellules connues les plus proches, et en copie la valeur. Il convient aux données denses, et aux sites où les tendances, les directions ou les zones changent sur de courtes distances. Il est plus lent que l’assemblage.</translation></message>
+<message><source>Direct sampling visits the cells in a random order. For each, it looks in the training image for a place where the nearest known cells recur, and copies the value there. It suits sites where trends, directions or zones change over short distances. It is slower than quilting.</source>
+    <translation>L’échantillonnage direct parcourt les cellules dans un ordre aléatoire. Pour chacune, il cherche dans l’image d’entraînement un endroit où se retrouvent les cellules connues les plus proches, et en copie la valeur. Il convient aux sites où les tendances, les directions ou les zones changent sur de courtes distances. Il est plus lent que l’assemblage.</translation></message>
 <message><source>Only the training image is required. Hard data are honoured exactly.</source>
     <translation>Seule l’image d’entraînement est obligatoire. Les données de conditionnement sont respectées exactement.</translation></message>
 <message><source>multiple-point</source>

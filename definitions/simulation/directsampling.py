@@ -37,7 +37,7 @@ TOOL = Tool(
     "simulate",
     "Make equally likely maps cell by cell, each copied from a place in the training image with like surroundings.",
     "Direct sampling visits the cells in a random order. For each, it looks in the training image for a place where "
-    "the nearest known cells recur, and copies the value there. It suits dense data, and sites where trends, "
+    "the nearest known cells recur, and copies the value there. It suits sites where trends, "
     "directions or zones change over short distances. It is slower than quilting.\n\n"
     "Only the training image is required. Hard data are honoured exactly.",
     simulation_parameters(NEIGHBOURS, SCAN_FRACTION, conditions=EVERY_CONDITION),

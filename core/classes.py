@@ -10,15 +10,19 @@ from .sampling import even_indices, even_sample
 log = logging.getLogger(__name__)
 
 MAX_CLASSES = 255
-_MAX_GUESSED_CLASSES = 32  # whole numbers; more must lie in patches, as in a land-cover map
+# So many whole numbers may be classes. More are classes only if they lie in patches, as in a land-cover map.
+_MAX_GUESSED_CLASSES = 32
 _MAX_GUESSED_FRACTIONS = 12  # such as 0, 1/255 and 2/255
 _MIN_GRADED_LEVELS = 8  # fewer are often facies in their natural order, as truncated Gaussian fields give them
 _MIN_DOUBTFUL_LEVELS = 6  # with fewer, ordered facies are so usual that a warning would be noise
 _NEIGHBOURS_SAMPLED = 20_000  # along each axis
 _MIN_CONTACTS = 30  # fewer changes of value say nothing of their size
-_GRADED_SINGLE_STEPS = 0.9  # gentle ground rounded to metres gives 1; lower, and maps of few classes would pass
+# The share of the changes that go to the next level. Gentle ground rounded to metres gives 1. With a lower limit, maps
+# of a few classes would be taken for measurements.
+_GRADED_SINGLE_STEPS = 0.9
 _GRADED_STEP = 0.4  # admits rough ground, which skips levels; codes without an order give about 1
-_UNORDERED_STEP = 0.6  # lower, and an enlarged satellite image would pass for classes
+# With a lower limit, an enlarged satellite image would be taken for classes.
+_UNORDERED_STEP = 0.6
 _PATCHY = 0.7  # the share of equal neighbours; in measurements of over 32 levels it is far lower
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-GOLDEN_RATIO = 0.6180339887498949  # its multiples, modulo 1, fall evenly and in step with no row's length
+# Its multiples, modulo 1, spread evenly, and do not fall in step with the rows of an image.
+GOLDEN_RATIO = 0.6180339887498949
 
 
 def even_fractions(count: int) -> np.ndarray:

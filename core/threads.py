@@ -11,7 +11,8 @@ from typing import Any, TypeVar
 from . import progress
 from .checks import whole_number
 
-_CELLS_IN_FLIGHT = 2**26  # beyond this, no job begins ahead of the one whose outcome is awaited
+# The most cells that the jobs under way may hold. Larger jobs run one at a time.
+_CELLS_IN_FLIGHT = 2**26
 _SECONDS_PER_REPORT = 0.2
 _MAKING = 0.875  # of a job's progress. The rest is for what the caller does with its outcome, such as to write it
 
@@ -95,7 +96,7 @@ def in_threads(
     with contextlib.closing(_Workers(threads, len(jobs))) as workers:
         futures = submitted(functools.partial(workers.submit, work), jobs, ahead=min(3 * threads, room))
         for _ in jobs:
-            yield workers.outcome(next(futures))  # no name holds an outcome while the next job begins
+            yield workers.outcome(next(futures))  # not stored in a variable, so that its memory is freed sooner
             workers.report()
 
 

@@ -126,7 +126,7 @@ def _stop(child: subprocess.Popen[bytes]) -> None:
     """Let the child remove its unfinished files, and kill it if it does not end."""
     if child.stdin:
         child.stdin.close()
-    if os.name != "nt":  # where terminating is killing
+    if os.name != "nt":  # on Windows, terminating would be killing
         child.terminate()
     if not _has_ended(child, _CLEAN_UP_SECONDS):
         child.kill()

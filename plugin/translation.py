@@ -18,7 +18,8 @@ def tr(text: str) -> str:
 
 def install_translator() -> QTranslator | None:
     """Load the translation for QGIS's language, if there is one. It lasts as long as it is referenced."""
-    language = QgsApplication.instance().translation() or QgsApplication.locale()  # the first knows of --lang
+    # Only the first reflects QGIS's option --lang.
+    language = QgsApplication.instance().translation() or QgsApplication.locale()
     file = ROOT / "i18n" / f"terraquilt_{language[:2]}.qm"
     translator = QTranslator()
     if not file.exists() or not translator.load(str(file)):

@@ -33,7 +33,8 @@ def value_maps(fields: np.ndarray, threshold: float | None = None) -> np.ndarray
     count = np.maximum(known, 1)
     mean = ordered.sum(axis=-1, dtype=float, where=is_known) / count
     squares = np.zeros(mean.shape)
-    for first in range(0, len(fields), step := len(fields) // 8 + 1):  # in parts, as these are in double precision
+    # A few realizations at a time, since their copies are in double precision.
+    for first in range(0, len(fields), step := len(fields) // 8 + 1):
         part = np.s_[..., first : first + step]
         squares += np.square(ordered[part] - mean[..., None]).sum(axis=-1, where=is_known[part])
     maps = [mean, np.sqrt(squares / count), *(_percentile(ordered, count, percent) for percent in PERCENTILES)]

@@ -22,7 +22,7 @@ class Summary:
     maps: dict[str, np.ndarray]
     totals: np.ndarray  # (class, 3): P10, P50 and P90 of its number of cells. Values have a row for the threshold
     sampling_error: float  # the standard error of a probability, or of the mean; NaN for one realization
-    realizations_needed: int  # for maps to rely on
+    realizations_needed: int  # how many would make the sampling error small enough
 
 
 def summarize(realizations: Any, categorical: bool | None = None, threshold: float | None = None) -> Summary:

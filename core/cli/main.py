@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(50_000)  # imports make many objects and no garbage
     if code := _run(sys.argv[1:], console):
         stopping.end(code)  # without waiting for the realizations under way
-    gc.freeze()  # nor is any worth collecting on the way out
+    gc.freeze()  # skips the collection of garbage at exit
     return 0
 
 

@@ -48,7 +48,7 @@ def end(code: int) -> NoReturn:
     farewell.join(_SECONDS_TO_SPEAK)
     if left := abandon():
         remove_after_exit(left)
-    if threading.current_thread() is threading.main_thread():  # another could wait for ever on a full pipe
+    if threading.current_thread() is threading.main_thread():  # another thread could block on a full pipe
         for stream in (sys.stdout, sys.stderr):
             with contextlib.suppress(OSError):
                 stream.flush()

@@ -22,10 +22,11 @@ from .arrival import Draft, keep_beside, move_in, move_together, parts_of, requi
 log = logging.getLogger(__name__)
 
 _PARTIAL = ".partial"
-_MAX_PATH = 260  # on Windows, which takes a longer one for missing
-_SECONDS_TO_HOLD = 60  # an empty draft folder younger than this may be about to be held
+_MAX_PATH = 260  # Windows reports a longer path as missing
+# An empty draft folder younger than this is left alone: its run may be about to lock it.
+_SECONDS_TO_HOLD = 60
 
-# Within it, the program that started the job has closed those of the paths that it had open.
+# A context in which the program that started the job, such as QGIS, has closed the given files.
 Release = Callable[[Sequence[str]], contextlib.AbstractContextManager]
 
 
@@ -53,9 +54,10 @@ def replacing(path: str | Path) -> Iterator[Path]:
         except TerraquiltError:
             raise
         except Exception:
-            _try_room(draft, 2**18)  # GDAL keeps the system's reason to itself, so meet it again
+            # GDAL hides the system's error, so a trial write raises it again.
+            _try_room(draft, 2**18)
             raise
-        _try_room(draft, 2**13)  # and some of its drivers pass over a full disk in silence
+        _try_room(draft, 2**13)  # some of GDAL's drivers do not report a full disk
         for file in draft.parent.iterdir():
             with file.open("rb+") as written:
                 os.fsync(written.fileno())  # a network drive may only now say that it is full
@@ -245,5 +247,5 @@ def _try_room(draft: Path, size: int) -> None:
     """Raise the system's error unless `draft` could grow by `size` bytes."""
     with draft.open("ab") as file:
         end = file.tell()
-        file.write(os.urandom(size))  # which no file system can compress
+        file.write(os.urandom(size))  # random, so that no file system can compress it
         file.truncate(end)

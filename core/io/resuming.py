@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 _SUFFIX = ".resume"
-_KEEP_AFTER = 60.0  # seconds. A shorter run is sooner made again than explained
+_KEEP_AFTER = 60.0  # seconds. A shorter run costs little to make again
 _HELD_IN_MEMORY = 2**24  # bytes, until the run has proved long. More wait in a file that goes with the process
 _CHUNK = 2**22  # bytes
 _LENGTH_BYTES = 4

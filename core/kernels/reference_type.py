@@ -106,7 +106,8 @@ def _fill(reference: Reference, value: Any, unboxer: Any, address: Any) -> Any:
         place = pointers.member_address(builder, address, structure, index)
         if isinstance(member, Reference):
             error = _fill(member, item, unboxer, place)
-        elif isinstance(member, types.Array) and not unboxer.context.enable_nrt:  # numba's way, in a tenth of the code
+        # Does what numba would, with a tenth of the generated code.
+        elif isinstance(member, types.Array) and not unboxer.context.enable_nrt:
             code = unboxer.pyapi.numba_array_adaptor(item, builder.bitcast(place, unboxer.pyapi.voidptr))
             error = cgutils.is_not_null(builder, code)
         else:

@@ -9,7 +9,8 @@ from ..errors import TerraquiltError
 from ..kernels.jit import inlined, kernel
 from ..variable import UNKNOWN, Coding, looks_categorical
 
-STEPS = 250  # between the ends of a continuous range: tenths and fiftieths of it stay exact
+# The codes that span a continuous range. A tenth or a fiftieth of the range is then a whole number of them.
+STEPS = 250
 RANK_STEPS = 80  # between the lowest and the highest sample, on the scale of `rank_codes`
 _UNSAMPLED = UNKNOWN - 1  # the code of every class that no sample has
 _FIT_SINGLE = tuple(map(np.dtype, ("f4", "u1", "i1", "u2", "i2")))
@@ -41,7 +42,8 @@ def class_codes(images: Sequence[np.ndarray], values: np.ndarray) -> Codes:
         )
     coded = [np.empty(image.shape, np.uint8) for image in images]
     for image, codes in zip(images, coded, strict=True):
-        flat = np.require(image, np.float32 if image.dtype in _FIT_SINGLE else float, ["C", "W"])  # few to compile
+        # Two types only, so that the kernel is compiled at most twice.
+        flat = np.require(image, np.float32 if image.dtype in _FIT_SINGLE else float, ["C", "W"])
         _code_classes(flat.ravel(), classes, codes.ravel())
     return Codes(coded, classes.searchsorted(values).astype(np.uint8), classes)
 
@@ -52,7 +54,7 @@ def _code_classes(values: np.ndarray, classes: np.ndarray, codes: np.ndarray) ->
     code = UNKNOWN
     for cell in range(len(values)):
         value = values[cell]
-        if value != last:  # classes come in runs
+        if value != last:  # neighbours are mostly of one class, so the last look-up is kept
             last = value
             code = UNKNOWN if np.isnan(value) else _nearest_class(value, classes)
         codes[cell] = code

@@ -15,7 +15,7 @@ _LONGEST_SIDE = 4  # times the median side
 # The automatic radius is so many cells plus so many median sides, which is near the paper's best radii.
 _RADIUS_CELLS = 1.5
 _RADIUS_SIDES = 0.9
-_LEVELS = 256  # at which equation 3 is evaluated
+_LEVELS = 256  # the number of levels at which equation 3 is evaluated
 _CLOSEST_THRESHOLDS = 25  # levels
 _WEAKEST_THRESHOLD = 0.1  # of the strongest
 
@@ -127,7 +127,7 @@ def contour_events(
     members = np.empty((len(corners) * min(len(sizes) - 1, corners.shape[1]), MAX_EVENT_POINTS), np.int64)
     queue = np.empty(len(corners), np.int64)
     visited = np.full(len(corners), -1)
-    # The contour of one class lies wholly in those of the others.
+    # One class can be left out: its contour is made of pieces of the others'.
     redundant = sizes.argmax()
     steps = len(corners) if triangles is None else min((triangles - 1) // 2, len(corners))
     count = _trace(samples.positions, classes, redundant, corners, across, kept, radius, steps, queue, visited, members)

@@ -14,7 +14,8 @@ MAX_EVENT_POINTS = 32  # of one event
 MAX_EVENTS = 50_000
 _PARTIAL_SHARE = 0.01
 _MIN_PARTIAL = 100
-_NEIGHBOUR_AT_RADIUS = 5  # with fewer samples an event matches everywhere, and with many more nowhere
+# The automatic radius reaches this many neighbours. With fewer an event matches everywhere, and with many more nowhere.
+_NEIGHBOUR_AT_RADIUS = 5
 
 
 class SampleCells(NamedTuple):

@@ -15,10 +15,13 @@ from .prediction import Predictor
 
 log = logging.getLogger(__name__)
 
-_MIN_BOREHOLES = 5  # of fewer, most resamplings would repeat the whole
-_MIN_MATCHED = 0.5  # of the events, if an image fits
-_WORST_SHORTFALL = 0.1  # of a fitting image's mean log chance, against a prediction without any image
-_STANDARD_ERRORS = 3  # by which it must fall short too, so that few samples raise no false alarm
+# With fewer boreholes, most resamplings would be the same as the whole set.
+_MIN_BOREHOLES = 5
+_MIN_MATCHED = 0.5  # the least share of the events that an image must match to fit
+# How far an image's mean log probability may fall below that of a prediction without an image, and still fit.
+_WORST_SHORTFALL = 0.1
+# The shortfall must also exceed this many standard errors, so that a few samples raise no false alarm.
+_STANDARD_ERRORS = 3
 
 
 class Search(NamedTuple):

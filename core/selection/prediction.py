@@ -15,19 +15,23 @@ from .coding import RANK_STEPS
 from .events import SampleCells, evenly
 from .planes import KNOWN, WORD, count, narrow, pack, reset
 
-NEIGHBOURS = 4  # an image shows too few places with more of them
+# Samples that predict each sample. With more, an image has too few places that match them all.
+NEIGHBOURS = 4
 # A small survey needs all the evidence there is. In a large one the extra effort changes little.
 _SMALL_SURVEY = 100  # samples
-_SEARCHED = 20  # nearest samples, among which each sweep finds those before
+# The nearest samples, among which a sweep looks for neighbours that it has already visited.
+_SEARCHED = 20
 _SEARCHED_IF_SMALL = 32
-_SCALES_IF_SMALL = (1, 0.7, 1.3)  # pooling shrunk and swollen events evens out the accidents of an image
+# Events are also tried smaller and larger, which averages out the accidents of one image.
+_SCALES_IF_SMALL = (1, 0.7, 1.3)
 _MAX_PREDICTED = 5000
 _MAX_PLACES = 2**19
 # South, east, north and west. The small terms order the samples of one row, or of one borehole.
 _SWEEPS = np.array([[1e-9, 1, 1e-4], [-1e-9, -1e-4, 1], [-1e-9, -1, -1e-4], [1e-9, 1e-4, -1]])
-_BY_DISTANCE = 2  # the first sweeps
+_BY_DISTANCE = 2  # this many sweeps, the first, choose neighbours by distance alone
 _CHANCE_CORRELATION = 0.1  # a small image shows this much at any lag
-_NEARNESS = 0.25  # the correlation that lying at the usual distance between nearest samples is worth
+# A bonus on a neighbour's correlation for being near: this much at the usual distance between nearest samples.
+_NEARNESS = 0.25
 # The weight of the estimate without each neighbour, as a share of the places.
 PRIOR_WEIGHTS = (0.001, 0.005, 0.025, 0.1)
 NOISE = 0.1  # changes of a chance that are smaller than this many standard deviations are damped

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..kernels.jit import kernel
 
-_SMALLEST_TILE = 32  # cells along a side: anything smaller is a motif of the image
+# Cells along a side. A smaller repeat is a feature of the pattern, not a sign of tiling.
+_SMALLEST_TILE = 32
 
 
 def single_tile(codes: np.ndarray, categorical: bool) -> np.ndarray:

@@ -107,7 +107,8 @@ def _senses(places: np.ndarray, headings: np.ndarray, owners: np.ndarray, nodes:
     borders = summed_along_borders(np.ones(len(first)))
     cosines = summed_along_borders(np.cos(np.angle(headings[first]) - np.angle(headings[second])))
     lengths = np.bincount(owners, abs(headings), count)
-    tree = csgraph.minimum_spanning_tree(-borders)  # each line is judged by the neighbours that it shares most with
+    # A line's sense is compared with the neighbours with which it has the longest borders.
+    tree = csgraph.minimum_spanning_tree(-borders)
     order, parents = csgraph.breadth_first_order(tree, owners[nearest.flat[0]], directed=False)
     senses = np.ones(count)
     for line in order[1:]:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-TOUCHING = 1e-4  # ends this near meet: single precision moves a depth of 1,000 by as much
+# Two ends this close count as touching. Single precision rounds a depth of 1,000 by as much.
+TOUCHING = 1e-4
 
 
 def previous_in_hole(holes: np.ndarray, depths: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from ..geostats.rotation import Spacing, reach, turned
 from ..grid import Triple
 
 MAX_STRETCH = 1.25  # the most by which all objects swell or shrink at the end, to meet the proportion
-_SIZES = (0.85, 1.15)  # of one object against the mean
+_SIZES = (0.85, 1.15)  # the range of an object's size, as a multiple of the mean
 _LEVEE_SHALLOWING = 1.6  # a channel's depth over its levee's
 # A channel's line is one main bend, a longer drift and a shorter wobble. Each varies between channels.
 _WAVELENGTHS, _WAVELENGTH_RANGE = np.array([1, 2.7, 0.55]), (0.75, 1.3)  # of the length
@@ -20,7 +20,8 @@ _AMPLITUDES, _AMPLITUDE_RANGE = np.array([0.8, 0.7, 0.2]), (0.6, 1.3)  # of the 
 # Irrational steps, across and up, spread channels evenly; the scatter around them hides their lattice.
 _PLACING = {False: ((0.6180339887, 0.0), 0.01), True: ((0.7548776662, 0.5698402910), 0.05)}  # by whether it is 3-D
 _MEANDER_ANGLES = (70, 110)  # the most by which a bend turns from the valley, in degrees. From 120, loops touch
-_MEANDER_AMPLITUDE = 1 / 7  # of the length: with less, the bends turn less
+# The amplitude, as a share of the length, below which the bends turn by smaller angles.
+_MEANDER_AMPLITUDE = 1 / 7
 _FAN_WIDTHS, _FAN_REACH = (
     (1.7, 0.45),
     (0.45, 1.3),

@@ -31,7 +31,8 @@ class ClassChannels:
         if self.count == 1:
             return np.asarray(votes[..., 0] > np.quantile(sample, self._shares[0])).astype(np.uint8)
         handicaps = np.zeros(self.count, np.float32)
-        for code in np.tile(np.arange(self.count), 4):  # each handicap shifts the others' a little
+        # Four rounds, since correcting one class's share changes the others' a little.
+        for code in np.tile(np.arange(self.count), 4):
             rivals = np.delete(sample + handicaps, code, axis=1).max(axis=1)
             handicaps[code] = np.quantile(rivals - sample[:, code], self._shares[code])
         return np.asarray((votes + handicaps).argmax(axis=-1).astype(np.uint8))
@@ -62,7 +63,8 @@ class ValueChannels:
 def match_histograms(channels: np.ndarray, quantiles: np.ndarray) -> np.ndarray:
     """Return (..., channel) as bytes that have the (rank, channel) `quantiles` at `RANKS`."""
     matched = np.empty(channels.shape, np.uint8)
-    own = np.quantile(_sample(channels), RANKS, axis=0) + 1e-5 * RANKS[:, None]  # which must rise strictly
+    # Interpolation needs these to rise strictly.
+    own = np.quantile(_sample(channels), RANKS, axis=0) + 1e-5 * RANKS[:, None]
     for channel in range(channels.shape[-1]):
         matched[..., channel] = np.interp(channels[..., channel], own[:, channel], quantiles[:, channel]).round()
     return matched

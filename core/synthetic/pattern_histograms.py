@@ -19,7 +19,7 @@ SPACINGS = (1, 2, 4)
 BYTES_PER_CELL = 4 * 3 * len(SPACINGS)
 _SLOTS = 2**18  # of a histogram. Patterns of up to four classes each have their own, and others seldom share one.
 _SWEEPS = 40
-# The share of the cells that a sweep tries. Were it all, the first cells would take every change that is wanted.
+# The share of the cells that a sweep visits. If it visited all, the changes would gather in the first cells.
 _TRIED = 0.25
 _OUTSIDE = _SLOTS  # the slot of a template that leaves the volume, which costs nothing
 

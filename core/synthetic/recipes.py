@@ -24,7 +24,7 @@ class Population(NamedTuple):
     width: float = 1  # this and the thickness are factors on the sizes that suit the image
     thickness: float = 1
     levee_width: float = 0  # in widths
-    amplitudes: float = 7  # in a length
+    amplitudes: float = 7  # the length over the amplitude
     scatter: float = 0
     fines_downstream: bool = False
     levee: str = "levee"

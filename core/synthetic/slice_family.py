@@ -12,7 +12,8 @@ from .plane_search import NO_PATTERN, STRIDE, PlanePatterns, add_votes, improve_
 _USAGE_PENALTY = 0.4
 _TAPER = 2.0  # cells: a patch's vote fades from its centre, which keeps outlines sharp
 _ROBUSTNESS = 0.6  # the power of its distance that a match's vote falls with, as in Kopf et al. (2007)
-_CLOSE = 0.05  # of a random distance: closer matches weigh alike
+# Matches closer than this share of the distance between random patches all get the same weight.
+_CLOSE = 0.05
 
 
 def other_axes(axis: int) -> tuple[int, int]:
@@ -71,7 +72,7 @@ class SliceFamily:
         patterns, matches = self.patterns, self._matches
         slices = np.ascontiguousarray(np.moveaxis(volume, self._axis, 0))
         usage = np.bincount(matches.ravel(), minlength=len(patterns.cells))
-        # Where patterns outnumber the patches, a second use costs what a fair share does otherwise.
+        # With more patterns than patches, the fair usage would be under one. It is then taken as one.
         penalty = _USAGE_PENALTY * self._random_distance * min(len(usage) / matches.size, 1.0)
         distances = np.empty(matches.shape, np.float32)
         patch = np.empty(patterns.cells.shape[1], np.uint8)

@@ -10,7 +10,8 @@ from ..options import Options
 
 log = logging.getLogger(__name__)
 
-_STAND_INS = {"collars": "intervals", "intervals": "collars", "soft_points": "soft_data"}  # either may have the field
+# A field's layer may be left out if this other one is given, and has the field.
+_STAND_INS = {"collars": "intervals", "intervals": "collars", "soft_points": "soft_data"}
 _NOT_RECORDED = ("threads", "scheduler")  # they change no result
 
 

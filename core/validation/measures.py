@@ -30,7 +30,7 @@ _MAX_TALLIES = 2**22  # cells times classes, for the spread
 class Measures(NamedTuple):
     """The statistics of one field. Those of an ensemble have a first axis more, for the realizations."""
 
-    cells: np.ndarray  # that are known
+    cells: np.ndarray  # the number of cells with a value
     counts: np.ndarray  # see `Curves.histogram`
     bars: np.ndarray
     variogram: np.ndarray

@@ -31,7 +31,8 @@ def views_through(field: np.ndarray, data: HardData = NO_DATA) -> list[View]:
     for axis, side in enumerate(field.shape[: 3 if len(field) > 1 else 1]):
         off_centre = abs(np.arange(side) / side - 0.5)
         cells = known.sum(axis=tuple(other for other in range(3) if other != axis))
-        fullness = np.round(4 * cells / max(cells.max(), 1))  # in quarters, so that a few cells more do not count
+        # Rounded to quarters, so that a plane is not preferred for a few more cells.
+        fullness = np.round(4 * cells / max(cells.max(), 1))
         best = np.lexsort((off_centre, -fullness, -np.bincount(informed[axis], minlength=side)))[0]
         views.append(View(axis, int(best)))
     return views

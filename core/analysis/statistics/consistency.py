@@ -81,7 +81,8 @@ class Consistency:
                     sums += step
                     squares += step * step
                 variances = squares / neighbours - (sums / neighbours) ** 2
-                inside = np.resize(np.arange(columns) < columns - 2 * radius, len(centres))  # the rest wraps around
+                # The other cells' rings would wrap around to the next row.
+                inside = np.resize(np.arange(columns) < columns - 2 * radius, len(centres))
                 known = inside & ~np.isnan(variances)
                 yield centres[known], bits[known], np.sqrt(np.maximum(variances[known], 0))
 

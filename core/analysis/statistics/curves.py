@@ -17,7 +17,7 @@ from .divergence import known_mean
 from .encoding import Encoding, Field
 
 LONGEST_LAG = 60
-VARIOGRAM_LAGS = 30  # those that count towards the error
+VARIOGRAM_LAGS = 30  # the lags, from 1, that count towards the variogram's error
 _BARS = 30
 _LANES = 256
 
@@ -30,7 +30,8 @@ class Curves:
         image = encoding.image
         self._lags = [min(LONGEST_LAG, own // 3, other // 3) for own, other in zip(shape, image.codes.shape)]
         self._faces = ndimage.generate_binary_structure(3, 1)
-        self._faces[[0, 2]] &= min(shape[0], len(image.codes)) > 1  # against a 2-D field, each layer stands alone
+        # To compare with a 2-D field, bodies are not joined between layers.
+        self._faces[[0, 2]] &= min(shape[0], len(image.codes)) > 1
         known = image.values[image.codes != UNKNOWN].astype(float)
         self._quantiles = np.quantile(known, np.linspace(0.02, 0.98, 49))
         self.bar_edges = np.histogram_bin_edges(encoding.usual, _BARS)  # the outer bars take the tails
@@ -50,7 +51,7 @@ class Curves:
         if self._encoding.categorical:
             known = field.codes != UNKNOWN
             pairs = self._all_pairs(known.shape) if known.all() else self._alike(known.view(np.uint8))
-            alike = self._alike(field.codes + np.uint8(1))  # which turns `UNKNOWN` into 0
+            alike = self._alike(field.codes + np.uint8(1))  # adding 1 wraps `UNKNOWN` around to 0
             return (pairs - alike) / np.where(pairs, 2 * pairs, np.nan)
         curves = np.full((3, LONGEST_LAG), np.nan)
         for axis, curve in enumerate(curves):
@@ -94,7 +95,8 @@ def _lines(values: np.ndarray, axis: int) -> tuple[np.ndarray, int]:
 
 @kernel
 def _variogram(lines: np.ndarray, shift: int, scratch: np.ndarray, curve: np.ndarray) -> None:
-    sums, counts = scratch[0], scratch[1]  # one a lane, since a single sum of floats would not be vectorised
+    # One sum for each lane of a vector: the compiler would not vectorise a single sum of floats.
+    sums, counts = scratch[0], scratch[1]
     for lag in range(len(curve)):
         for lane in range(_LANES):
             sums[lane] = 0

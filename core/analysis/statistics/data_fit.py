@@ -17,7 +17,8 @@ class DataFit:
     def __init__(self, encoding: Encoding, shape: Triple, data: HardData) -> None:
         self.data = data
         self._encoding = encoding
-        self.met, self.seen = np.zeros((2, len(data.cells)), np.int64)  # realizations, for each datum
+        # For each datum: how many realizations meet it, and how many have a value there.
+        self.met, self.seen = np.zeros((2, len(data.cells)), np.int64)
         self._classes = encoding.classes_of(data.values)
         self._squares = 0.0
         self._sides = [_cells_beside(data.cells, shape, axis) for axis in range(3)]

@@ -37,12 +37,13 @@ class Encoding:
         self.deviation = 1.0 if self.categorical else float(known.std()) or 1.0
         self.limits = float(known.min()), float(known.max())
         low, high = np.quantile(known, [0.01, 0.99]).tolist()
-        self.usual = (low, high) if low < high else self.limits  # for pictures, which outliers would flatten
+        # The range of a picture's colours. It leaves out outliers, which would flatten the picture.
+        self.usual = (low, high) if low < high else self.limits
         self.terciles = np.zeros(0) if self.categorical else np.quantile(known, [1 / 3, 2 / 3])
         self.image = self.field(image)
         classes = self.image.classes
         self.shares = np.bincount(classes[classes != UNKNOWN], minlength=self.class_count) / len(known)
-        # Of the scores, or summed over the classes' indicators.
+        # The variance of the scores, or for classes the sum of their indicators' variances.
         self.variance = float(1 - self.shares @ self.shares if self.categorical else known.var() / self.deviation**2)
 
     def field(self, values: np.ndarray, name: str = "realizations") -> Field:

@@ -69,7 +69,8 @@ class Innovation:
         large = max(min(self._large, known.sum() * spacing**2 / 2), 2 * spacing**2)
         edges = np.array([side - spacing, side + spacing]) / 2
         bounds = (*(matches.lefts[[0, -1]] + edges), *(matches.tops[[0, -1]] + edges))
-        # Plain background is alike everywhere, so a piece must also hold its part of the structures.
+        # Plain background matches anywhere, so a piece counts as a large copy only if it holds enough of the
+        # structures.
         structured = known & (matches.contrasts >= _PLAIN * matches.contrasts[known].mean())
         held = np.bincount(segments[structured & (errors == matches.errors)], minlength=len(sizes))[segments]
         copied = float(

@@ -39,7 +39,7 @@ class _Images(NamedTuple):
     layer: np.ndarray  # (y, x), of a realization
     image: np.ndarray
     side: int  # of a window
-    cap: int  # of a cell's squared difference
+    cap: int  # the most that one cell's squared difference counts
 
 
 class Matcher:

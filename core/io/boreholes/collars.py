@@ -71,7 +71,8 @@ def read_collar_rows(table: Table, options: ImportboreholesOptions, taken: Colle
     field = table.field(asked, "collar field") if asked else elevation_field(table, taken)
     said = stated(table, field, LENGTH, HEIGHTS)
     own_axis, axis = vertical_axis(own_crs or crs), vertical_axis(crs)
-    has_z = points.z is not None and bool(np.nan_to_num(points.z).any())  # a flat Z often only fills the geometry type
+    # A Z of 0 throughout is often no elevation, but a filler that the geometry type requires.
+    has_z = points.z is not None and bool(np.nan_to_num(points.z).any())
     of_geometry = geometry_heights(table, own_crs or crs) if has_z else Heights()
     own_unit = said.size or of_geometry.unit or (own_axis.unit if own_axis else None)
     unit = UNITS.get(options.elevation_unit) or (axis.unit if axis else None) or own_unit

@@ -94,7 +94,7 @@ def _guess_convention(table: Table, field: int, dips: np.ndarray, where: str) ->
             return "from_vertical"
         if typical < _CLOSE[1]:
             raise TerraquiltError(f"{where} may count from the vertical or from the horizontal. {_ASK}")
-        if np.nanmax(dips) > 90:  # only a well that counts from the vertical passes the level
+        if np.nanmax(dips) > 90:  # only an angle from the vertical can exceed 90°
             log.info("%s passes 90, and is read as degrees from the vertical.", where)
             return "from_vertical"
     elif typical < _LEVEL:

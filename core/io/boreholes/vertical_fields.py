@@ -44,7 +44,8 @@ def check_asked(asked: dict[str, int]) -> None:
 
 def vertical_fields(table: Table, asked: dict[str, int], points: Locations, holes: Holes) -> VerticalFields | None:
     """Return the `asked` fields, or those that can only mean one thing. None leaves the geometry's Z, if it has one."""
-    heights = points.z if points.z is not None and np.nan_to_num(points.z).any() else None  # a flat Z fills a type
+    # A Z of 0 throughout is only a filler.
+    heights = points.z if points.z is not None and np.nan_to_num(points.z).any() else None
     if "bottom" in asked or "z" in asked:
         return _named_fields(table, asked, points, holes, heights)
     return _guessed_fields(table, asked, points, holes, heights)
@@ -74,7 +75,7 @@ def _named_fields(
         )
         return fields
     depth = None
-    with contextlib.suppress(TerraquiltError):  # of twin fields, which the user has passed over
+    with contextlib.suppress(TerraquiltError):  # two fields of one meaning, neither of which the user chose
         depth = depth_field(table)
     if "z" not in asked or depth is None or depth in asked.values() or holds_names(table.columns[depth]):
         return fields

@@ -189,7 +189,7 @@ def _records(
     parts, places = [np.zeros(0, np.float32)], [np.zeros(0, int)]
     found, last_line, first_extra = 0, header.lines, 0
     for values, lines in _blocks(file, header, label):
-        if found < needed:  # what lies beyond is only counted
+        if found < needed:  # values beyond the grid's are counted, and not kept
             parts.append(_narrowed(values))
             places.append(lines[::width] if with_lines else places[0])
         if found < _LARGE <= found + len(values) and count is not None:

@@ -23,7 +23,7 @@ _MAX_VARIABLES = 65535
 @dataclass(frozen=True)
 class Header:
     names: list[str]
-    lines: int  # that it takes
+    lines: int  # the number of lines that the header takes
     sides: tuple[int, int, int] | None = None  # nx, ny, nz
     cell_size: Vector = (1, 1, 1)
     corner: Vector = (0, 0, 0)  # south-west and bottom

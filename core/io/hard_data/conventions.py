@@ -13,7 +13,7 @@ from .samples import Samples
 
 log = logging.getLogger(__name__)
 
-_MIN_PLACES = 4  # fewer may huddle in a corner or a cell by chance
+_MIN_PLACES = 4  # fewer places could lie in one corner or one cell by chance
 
 
 def aligned(samples: Samples, grid: Grid) -> Samples:
@@ -30,7 +30,8 @@ def _wrapped(samples: Samples, grid: Grid) -> Samples:
     with np.errstate(invalid="ignore"):
         turns = np.round(((grid.west + grid.east) / 2 - samples.x) / 360)
     shift = np.where(abs(turns) == 1, 360 * turns, 0)
-    shift[(samples.x + shift < grid.west) | (samples.x + shift > grid.east)] = 0  # those stay as the user knows them
+    # Points that a shift would not bring onto the grid keep their longitude, for the messages.
+    shift[(samples.x + shift < grid.west) | (samples.x + shift > grid.east)] = 0
     if not shift.any():
         return samples
     log.info("Longitudes moved by 360 degrees into the grid's range: %d.", np.count_nonzero(shift))

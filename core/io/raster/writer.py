@@ -23,7 +23,8 @@ AUTO: Any = object()  # nodata is NaN, or a code that no class has
 
 _STRIP_BYTES = 2**13  # small, since a percentile needs the same strip of every realization at once
 _CELLS_AT_ONCE = 2**22
-_BEST_COMPRESSION = {True: 100, False: 8}  # of classes and of values: no output is refused that might fit
+# The best ratios to expect, for classes and for values, so that no output is refused that might fit.
+_BEST_COMPRESSION = {True: 100, False: 8}
 
 
 @contextlib.contextmanager

@@ -97,7 +97,8 @@ def guess_value_field(
         found = [place for place in found if place not in counters]
     else:
         found = [place for place in likely if own[place] in names.VALUE_NAMES + names.CLASS_NAMES]
-        if counters and set(found) <= set(counters):  # LITH_ID may yet be a code, so no lesser name stands in for it
+        # A field such as LITH_ID may hold the classes, so a field with a less likely name is not chosen over it.
+        if counters and set(found) <= set(counters):
             likely = [] if found else [place for place in likely if place not in counters]
         found = [place for place in found if place not in counters]
         found = found or [place for place in likely if _names_classes(table, place)] or likely

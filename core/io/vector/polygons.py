@@ -17,7 +17,8 @@ from .shapes import single_parts
 log = logging.getLogger(__name__)
 
 _CELLS_AT_ONCE = 2**24
-_PIECES = 200  # of the layer's width: a straight edge bends in another CRS
+# Edges are cut into this many pieces across the layer, since a straight edge bends in another CRS.
+_PIECES = 200
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def read_outlines(source: str, role: str = "mask") -> tuple[np.ndarray, Table]:
     parts = single_parts(np.empty(0, object) if table.geometry is None else table.geometry)[0]
     shapes = parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)]
     if not len(shapes) or not np.isfinite(shapely.get_coordinates(shapes)).all():
-        _repaired_polygons(table)  # which says what is wrong
+        _repaired_polygons(table)  # raises an error that names the fault
     return shapes, table
 
 

@@ -88,7 +88,7 @@ def _like(photograph: Raster, rasters: dict[int, Raster], categorical: bool, nam
         pool = pool[np.argsort([brightness(np.array(colours[code][:3])) for code in pool], kind="stable")]
     known = ~np.isnan(photograph.values)
     shades = photograph.values[known]
-    if categorical:  # grain would become specks of another class
+    if categorical:  # a photograph's grain would become specks of another class
         shades = ndimage.median_filter(np.where(known, photograph.values, np.median(shades)), (1, 3, 3))[known]
     values = np.full(known.shape, np.nan, pool.dtype)
     values[known] = pool[((stats.rankdata(shades) - 0.5) * len(pool) / len(shades)).astype(int)]

@@ -13,7 +13,8 @@ from ...io.vector.polygons import in_longitudes_of, read_outlines
 
 log = logging.getLogger(__name__)
 
-_PIECES = 50  # of the area's width: a straight edge bends in another CRS
+# Edges are cut into this many pieces across the area, since a straight edge bends in another CRS.
+_PIECES = 50
 
 
 def extent_of_area(source: str, image: Grid, crs: str | None) -> tuple[Extent, str | None] | None:
@@ -22,7 +23,7 @@ def extent_of_area(source: str, image: Grid, crs: str | None) -> tuple[Extent, s
     That CRS is `crs` or else their own, except that beside an image in metres, degrees give way to the UTM zone.
     """
     area = _Area.read(source)
-    # Degrees make a speck on a grid without a CRS.
+    # An area in degrees would lie within one cell of an image without a CRS, which is no sign that it belongs there.
     is_speck = area.crs and not image.crs and shapely.area(area.shapes).sum() < image.cell_width * image.cell_height
     if not is_speck and _lie_on(in_longitudes_of(image, area.seen_in(image.crs))[0], image, area.label):
         return None

@@ -17,8 +17,8 @@ from ..settings import categorical_of
 from .grid import asked_grid
 from .study_area import extent_in
 
-_COLUMNS = 100  # about so many cells span the longer side, and
-_LAYERS = 40  # so many the elevations, unless their size is given
+_COLUMNS = 100  # about so many cells span the longer side, unless the cell size is given
+_LAYERS = 40  # about so many layers span the elevations, unless their thickness is given
 _MARGIN = 0.05  # of the data's longer side, on each side of them
 
 
@@ -104,6 +104,6 @@ def _are_logs(samples: Samples) -> bool:
 def _round_size(size: float) -> float:
     """Return the nearest of 1, 2 and 5 times a power of ten."""
     if size <= 0:
-        return 1.0  # of an empty extent, which is refused by its own name
+        return 1.0  # the extent is empty, and a later check says so
     power = 10.0 ** math.floor(math.log10(size))
     return min((step * power for step in (1, 2, 5, 10)), key=lambda rounded: abs(math.log(rounded / size)))

@@ -42,7 +42,8 @@ def run(options: FillgapsOptions) -> None:
         log.info("Raster: %s cells in %d band(s), read as %s, with %d in gaps.", size, raster.bands, kind, scene.count)
         if not scene.count:
             log.warning("The %s has no gap: it is returned unchanged.", raster.source.label)
-        indexed = options.blend == "auto" and bool(raster.legend.colours)  # between two indices lies any colour
+        # A palette's indices can't be blended: the index between two may be any colour.
+        indexed = options.blend == "auto" and bool(raster.legend.colours)
         filler = TiledGapFiller(
             scene,
             training=training,

@@ -125,7 +125,7 @@ def _header(site: Site) -> Header:
 
 def require_memory_for(method: Any, problem: Problem) -> None:
     """Refuse a problem of which a method, or its class, cannot hold one realization."""
-    stated = getattr(method, "bytes_per_cell", None)  # a property of the class has no value yet
+    stated = getattr(method, "bytes_per_cell", None)  # on the class, this may be a property and no number
     size = stated if isinstance(stated, int | float) else _BYTES_PER_CELL
     what = f"a realization of {shape_text(problem.shape)} cells"
     require_memory(

@@ -58,7 +58,8 @@ def _image_direction(options: DirectionfieldOptions) -> float:
             f"The patterns of the training image '{options.training_image}' run in no clear direction. "
             "Give the direction that should follow the field (IMAGE_DIRECTION)."
         )
-    azimuth = (round(azimuth) + 45) % 180 - 45  # so that north is never south by a degree of chance
+    # From -45 to 135, so that an image that runs north is not taken to run south for a degree's error.
+    azimuth = (round(azimuth) + 45) % 180 - 45
     log.info(
         "The training image's patterns run towards %d degrees. If its downstream is the other way, give %d as its "
         "direction.",

@@ -18,7 +18,7 @@ SMALLER = {"buildimage": "--columns 48 --rows 40 --layers 24", "quilt": "--reali
 @pytest.mark.skipif(not find_mf6(), reason="MODFLOW 6 is not installed: scripts/modflow installs it")
 def test_the_tutorial_leads_from_tables_to_a_spread_of_heads(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(SITE, tmp_path / "site"))
-    for words in runpy.run_path(str(SITE / "make.py"))["commands"]():
+    for words in runpy.run_path(str(SITE / "make.py"))["SITE"].commands():
         program = ["--mf6", find_mf6()] if words[0] == "exportmodflow" else []
         assert main([*words, *SMALLER.get(words[0], "").split(), *program]) == 0, words
 

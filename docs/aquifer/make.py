@@ -3,28 +3,24 @@
 From the checkout, with the engine's Python and with mf6 on the path: `python docs/aquifer/make.py`.
 """
 
-import csv
-import json
-import re
 import runpy
-import shlex
-import shutil
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
 import rasterio
-from PIL import Image
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
+sys.path.insert(0, str(ROOT / "scripts" / "pictures"))
 runpy.run_path(str(ROOT / "benchmarks" / "__init__.py"))  # loads the checkout as `terraquilt`
+
+from made_up_site import MadeUpSite  # noqa: E402
 
 from terraquilt.core import gaussian_field, make_image  # noqa: E402
 
 CRS, WEST, NORTH = "EPSG:32633", 510_000, 5_001_000
+SITE = MadeUpSite(HERE, CRS, WEST, NORTH)
 CELL, ROWS, COLUMNS = 25, 40, 64
 LAYERS = 24  # of the true beds, which stretch between the surfaces
 HOLES, INCLINED = 45, 5
@@ -71,64 +67,29 @@ def drill(truth: np.ndarray, ground: np.ndarray, bedrock: np.ndarray) -> None:
         intervals += zip([hole] * len(edges), edges, edges[1:], [*names, "bedrock"])
         collars.append((hole, int(WEST + east), int(NORTH - south), collar if number % 20 else ""))
         surveys.append((hole, 0, dip, azimuth))
-    save_table("collars.csv", ("HoleID", "Easting", "Northing", "RL"), collars)
-    save_table("surveys.csv", ("HoleID", "Depth", "Dip", "Azimuth"), surveys)
-    save_table("intervals.csv", ("HoleID", "From", "To", "Lithology"), intervals)
-
-
-def save_table(name: str, heads: tuple[str, ...], rows: list) -> None:
-    with open(HERE / name, "w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows([heads, *rows])
-
-
-def save_raster(name: str, values: np.ndarray, transform: rasterio.Affine, crs: str | None) -> None:
-    form = {"height": len(values), "width": values.shape[1], "count": 1, "compress": "deflate"}
-    with rasterio.open(HERE / name, "w", **form, dtype=values.dtype, transform=transform, crs=crs) as dataset:
-        dataset.write(values, 1)
-
-
-def save_shape(name: str, kind: str, places: object) -> None:
-    geometry = {"type": kind, "coordinates": np.add((WEST, NORTH), np.multiply(places, (1, -1))).tolist()}
-    features = [{"type": "Feature", "properties": {}, "geometry": geometry}]
-    crs = {"type": "name", "properties": {"name": CRS}}
-    (HERE / name).write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}) + "\n")
+    SITE.save_table("collars.csv", ("HoleID", "Easting", "Northing", "RL"), collars)
+    SITE.save_table("surveys.csv", ("HoleID", "Depth", "Dip", "Azimuth"), surveys)
+    SITE.save_table("intervals.csv", ("HoleID", "From", "To", "Lithology"), intervals)
 
 
 def make_site() -> None:
     ground, bedrock = surfaces()
     on_the_map = rasterio.Affine(CELL, 0, WEST, 0, -CELL, NORTH)
-    save_raster("ground.tif", ground.astype(np.float32), on_the_map, CRS)
-    save_raster("bedrock.tif", bedrock.astype(np.float32), on_the_map, CRS)
+    SITE.save_raster("ground.tif", ground.astype(np.float32), on_the_map, CRS)
+    SITE.save_raster("bedrock.tif", bedrock.astype(np.float32), on_the_map, CRS)
     drill(geology((LAYERS, ROWS, COLUMNS), seed=1), ground, bedrock)
     analogue = geology((40, 100, 120), seed=2).astype(np.uint8)
-    save_raster("plan.tif", analogue[20], rasterio.Affine(CELL, 0, WEST - 5000, 0, -CELL, NORTH), CRS)
+    SITE.save_raster("plan.tif", analogue[20], rasterio.Affine(CELL, 0, WEST - 5000, 0, -CELL, NORTH), CRS)
     as_drawn = rasterio.Affine(CELL, 0, 0, 0, -1, len(analogue))
-    save_raster("along.tif", analogue[::-1, 50], as_drawn, None)
-    save_raster("across.tif", analogue[::-1, :, 60], as_drawn, None)
-    save_shape("line.geojson", "LineString", SECTION_LINE)
-    save_shape("well.geojson", "Point", WELL)
+    SITE.save_raster("along.tif", analogue[::-1, 50], as_drawn, None)
+    SITE.save_raster("across.tif", analogue[::-1, :, 60], as_drawn, None)
+    SITE.save_shape("line.geojson", "LineString", SECTION_LINE)
+    SITE.save_shape("well.geojson", "Point", WELL)
     named = [(name, code) for code, names in LOGGED_AS.items() for name in names]
-    save_table("classes.csv", ("name", "code"), [*named, ("bedrock", "ignore")])
-    save_table("properties.csv", ("code", "name", "k", "k33"), PROPERTIES)
-
-
-def commands() -> list[list[str]]:
-    """Return the words of each command on the page, after `terraquilt`."""
-    page = HERE.with_suffix(".md").read_text("utf-8").replace("\\\n", " ")
-    return [shlex.split(line) for line in re.findall(r"^terraquilt (.*)", page, re.MULTILINE)]
-
-
-def make_pictures() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(HERE, folder, dirs_exist_ok=True)
-        for words in commands():
-            subprocess.run([sys.executable, ROOT, *words], cwd=folder, check=True)
-        for path in Path(folder).glob("*.png"):
-            with Image.open(path) as picture:
-                small = picture.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-            small.save(HERE.parent / "images" / f"aquifer-{path.name}", optimize=True)
+    SITE.save_table("classes.csv", ("name", "code"), [*named, ("bedrock", "ignore")])
+    SITE.save_table("properties.csv", ("code", "name", "k", "k33"), PROPERTIES)
 
 
 if __name__ == "__main__":
     make_site()
-    make_pictures()
+    SITE.make_pictures()

@@ -57,7 +57,8 @@ TOOL = Tool(
         replace(
             shared.CLASS_TABLE,
             help="A table with a name and a code in each row, for lithologies given as text. Several names may share "
-            "a code. A name whose code is 'ignore' or empty is left out, as bedrock, fill or lost core may be.",
+            "a code. A name whose code is 'ignore' or empty is left out, as bedrock, fill or lost core may be. "
+            "A field called keywords makes a row a rule, for descriptions whose main noun is among them.",
             advanced=False,
         ),
         Parameter(
@@ -129,6 +130,15 @@ TOOL = Tool(
             "Class table to fill in",
             "Each lithology with its total length and a field for its code. Lithologies in text without a class "
             "table always get one, beside the lines if it is not named here.",
+            usual=True,
+        ),
+        Parameter(
+            "rules",
+            Kind.TABLE_OUTPUT,
+            "Draft of keyword rules",
+            "A class table that is ready to use: rules for the words found, with the share of the logged length that "
+            "each catches, and then the descriptions that are left. Over 30 lithologies in text without a class table "
+            "always get one, beside the lines if it is not named here.",
             usual=True,
         ),
         Parameter(

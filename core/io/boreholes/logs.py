@@ -59,6 +59,7 @@ class _Values(NamedTuple):
     missing: np.ndarray
     ignored: np.ndarray
     logged: np.ndarray  # empty for measurements
+    class_table: ClassTable  # with its rules applied
 
 
 def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings: HoleWarnings) -> Logs:
@@ -108,7 +109,7 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     tally = Tally.of(table, "Intervals").settled(intervals.rows, fates)
     name = None if field is None else table.names[field]
     are_vertical = are_elevations or are_vertical_depths(table, *ends.fields)
-    return Logs(intervals, factor, are_vertical, found.logged, class_table, collars, name, tally)
+    return Logs(intervals, factor, are_vertical, found.logged, found.class_table, collars, name, tally)
 
 
 def _own_hole_field(table: Table, options: ImportboreholesOptions, rows: CollarRows, ends: LoggedEnds) -> int | None:
@@ -203,9 +204,10 @@ def _read_values(table: Table, asked: str | None, taken: set[int | None], class_
         if merged := [(name, own) for name, own in first.items() if own and name.split() != own.split()]:
             log.warning("Words that differ only in letter case are one lithology: %s.", pairs_text(merged))
         logged = np.array([first[name] for name in logged], object)
-        return _Values(logged, logged == "", np.zeros(len(logged), bool), logged)
+        return _Values(logged, logged == "", np.zeros(len(logged), bool), logged, class_table)
+    class_table = class_table.applied_to(table.columns[field])
     values, ignored = read_values(table, field, class_table.lookup({}))
-    return _Values(values, np.isnan(values), ignored, logged)
+    return _Values(values, np.isnan(values), ignored, logged, class_table)
 
 
 def _note_rows(

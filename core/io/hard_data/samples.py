@@ -134,6 +134,8 @@ def read_samples(
         free = {bare(name) for place, name in enumerate(table.names) if place not in taken}
         has_only_bounds = bound_fields and free <= {*names.PLACE_NAMES, *names.HOLE_NAMES, *names.Z_NAMES}
         asked["value"] = bound_fields[0] if has_only_bounds else _value_field(table, taken, expected, role)
+    class_table = class_table.applied_to(table.columns[asked["value"]])
+    lookup = class_table.lookup(category_names or {})
     line_names = _names_on_lines(table, asked["value"], category_names or {})
     values, ignored = read_values(table, asked["value"], lookup, [*expected.real_codes(), *line_names])
     limits = None

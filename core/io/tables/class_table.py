@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...options import DataOptions
+from ..lithology.rules import Rule, Rules
 from .class_names import find_name, has_inner_capital, name_key, pairs_text
 from .fields import Table, cell_text, folded
 from .numerals import MISSING_WORDS, drop_missing_codes, readings
@@ -21,6 +22,7 @@ _IGNORE = ("ignore", "ignored", "skip")
 _TRUTHS = {"false": 0.0, "true": 1.0}  # as R and spreadsheets write an indicator
 _CELLS_SAMPLED = 500
 _NAMES = ("name", "lithology", "litho", "facies", "class", "label", "category", "unit", "description")
+_KEYWORDS = ("keywords", "keyword")
 _CODES = ("code", "value", "number", "id")
 
 
@@ -29,6 +31,29 @@ class ClassTable(NamedTuple):
 
     codes: dict[str, int]
     ignored: tuple[str, ...] = ()
+    rules: tuple[Rule, ...] = ()  # for the descriptions that are none of those names
+
+    def applied_to(self, cells: Iterable[object]) -> "ClassTable":
+        """Return the table with a name for each description among the `cells`. One that fits no rule is ignored."""
+        if not self.rules:
+            return self
+        rules, known = Rules(self.rules), self.lookup({})
+        codes, ignored, unfitting = dict(self.codes), list(self.ignored), set()
+        for name in dict.fromkeys(map(_name, dict.fromkeys(cells))):
+            if name_key(name) in known or folded(name) in MISSING_WORDS or readings(name):
+                continue
+            if (rule := rules.of(name)) and rule.code is not None:
+                codes[name] = rule.code
+            else:
+                ignored.append(name)
+                unfitting.update(() if rule else [name])
+        if unfitting:
+            log.warning(
+                "Descriptions that fit no keyword of the class table, and are left out: %d. They are %s.",
+                len(unfitting),
+                _listing(unfitting),
+            )
+        return ClassTable(codes, tuple(ignored))
 
     def entries(self) -> dict[str, int | None]:
         """Return the table as a stack stores it: each name's code, or None if it is ignored."""
@@ -66,15 +91,20 @@ def read_class_table(source: str | None) -> ClassTable:
     """Read the class table, if there is one. A name whose code is 'ignore', or is left empty, stands for no class."""
     if not source:
         return ClassTable({})
-    table = read_table(source, "class table", _NAMES + _CODES, shape="table")
+    table = read_table(source, "class table", _NAMES + _CODES + _KEYWORDS, shape="table")
     name_field, code_field = _fields(table)
     cells = ["" if folded(cell_text(cell)) in _IGNORE else cell for cell in table.columns[code_field]]
     numbers = table.numbers(code_field, cells, "Write a whole number, or 'ignore'.")
     codes: dict[str, int] = {}
     ignored: list[str] = []
     seen: dict[str, int | None] = {}
+    rules: list[Rule] = []
+    keyword_field = next((place for place, name in enumerate(table.names) if folded(name) in _KEYWORDS), None)
     for row, (cell, number) in enumerate(zip(table.columns[name_field], numbers, strict=True)):
+        keywords = "" if keyword_field is None else cell_text(table.columns[keyword_field][row])
         name = _name(cell)
+        if keywords and (not name or keyword_field == name_field):
+            name = re.split("[,;|]", keywords)[0].strip()
         if not name and np.isnan(number):
             continue
         if not name or number % 1 > 0:
@@ -82,6 +112,8 @@ def read_class_table(source: str | None) -> ClassTable:
         code = None if np.isnan(number) else int(number)
         if seen.setdefault(name_key(name), code) != code:
             raise TerraquiltError(f"{name!r} gets a second code on {table.where(row)}. Give each name one code.")
+        if keywords:
+            rules.append(Rule.of(name, keywords, code))
         if code is None:
             ignored.append(name)
         else:
@@ -90,7 +122,7 @@ def read_class_table(source: str | None) -> ClassTable:
         raise TerraquiltError(f"The {table.label} has no rows with a code. Give it one for each class, such as: sand,1")
     if ignored:
         log.info("The %s has these ignored: %s.", table.label, _listing(set(ignored)))
-    return ClassTable(codes, tuple(ignored))
+    return ClassTable(codes, tuple(ignored), tuple(rules))
 
 
 def read_values(table: Table, field: int, lookup: dict[str, float], real: Collection[float] = ()) -> Values:

@@ -75,6 +75,7 @@ def _classes(polygons: Polygons, field_name: str | None, class_table: ClassTable
     log.info("The classes are in field %r.", table.names[field])
     if not class_table.codes and holds_names(table.columns[field]):
         class_table = _numbered(table.columns[field])
+    class_table = class_table.applied_to(table.columns[field])
     values, ignored = read_values(table, field, class_table.lookup({}))
     codes = values[rows]
     if (wrong := ~ignored[rows] & (np.isnan(codes) | (codes % 1 > 0))).any():

@@ -9,17 +9,20 @@ from ...io.boreholes.lines import hole_paths, lines_of, lithologies
 from ...io.boreholes.logs import Logs, read_logs
 from ...io.boreholes.tables import read_tables
 from ...io.boreholes.warnings import HoleWarnings
+from ...io.lithology.draft import drafted
 from ...io.tables.tally import Fate
 from ...io.vector.features import check_format, write_features, write_table
 from ...options import ImportboreholesOptions
 
 log = logging.getLogger(__name__)
 
+_FEW_LITHOLOGIES = 30  # which are soon coded one by one
+
 
 def run(options: ImportboreholesOptions) -> None:
     """Write the lines, and the tables of the lithologies and of the warnings."""
     check_format(options.output, geometry=True)
-    for path in filter(None, (options.lithologies, options.warnings)):
+    for path in filter(None, (options.lithologies, options.rules, options.warnings)):
         check_format(path, geometry=False)
     tables, warnings = read_tables(options), HoleWarnings()
     logs = read_logs(tables, options, warnings)
@@ -38,6 +41,7 @@ def run(options: ImportboreholesOptions) -> None:
     write_features(options.output, lines.geometry.to_numpy(), fields, logs.collars.system.crs, "LineString Z")
     if len(logs.logged):
         _write_lithologies(options, logs)
+        _write_rules(options, logs)
     if options.warnings:
         write_table(options.warnings, warnings.columns())
 
@@ -45,7 +49,7 @@ def run(options: ImportboreholesOptions) -> None:
 def _write_lithologies(options: ImportboreholesOptions, logs: Logs) -> None:
     if options.class_table and not options.lithologies:
         return
-    path, columns = options.lithologies or _free_name(Path(options.output)), lithologies(logs)
+    path, columns = options.lithologies or _free_name(Path(options.output), "classes"), lithologies(logs)
     write_table(path, columns)
     if not options.class_table:
         log.warning(
@@ -56,8 +60,25 @@ def _write_lithologies(options: ImportboreholesOptions, logs: Logs) -> None:
         )
 
 
-def _free_name(lines: Path) -> str:
+def _write_rules(options: ImportboreholesOptions, logs: Logs) -> None:
+    logged = lithologies(logs)
+    if not options.rules and (options.class_table or len(logged["name"]) <= _FEW_LITHOLOGIES):
+        return
+    draft = drafted(dict(zip(logged["name"], logged["length"], strict=True)))
+    path = options.rules or _free_name(Path(options.output), "rules")
+    write_table(path, draft.columns)
+    log.info(
+        "A draft of %d keyword rules is in '%s'. They catch %.1f%% of the logged length, and the %d descriptions that "
+        "are left follow them there. Check its codes, and give it as the class table.",
+        draft.rules,
+        path,
+        100 * draft.caught,
+        len(draft.left),
+    )
+
+
+def _free_name(lines: Path, kind: str) -> str:
     """Never replace an earlier table: it may have been filled in."""
     numbers = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
-    names = (lines.with_name(f"{lines.stem}_classes{number}.csv") for number in numbers)
+    names = (lines.with_name(f"{lines.stem}_{kind}{number}.csv") for number in numbers)
     return str(next(name for name in names if not name.exists()))

@@ -68,6 +68,11 @@ CASES = {
         {"intervals": log(facies=["sand", "clay"])},
         gives=lambda run: run.table("lithologies")["length"].tolist() == [6, 4],
     ),
+    "rules": Case(
+        True,
+        {"intervals": log(facies=["fine sand", "sandy clay"])},
+        gives=lambda run: run.table("rules")["keywords"].tolist() == ["clay", "sand"],
+    ),
     "warnings": Case(
         True, {"intervals": log(to=[5, 10])}, gives=lambda run: "overlapping intervals" in run.text("warnings")
     ),

@@ -134,7 +134,6 @@ class ConnectivityOptions(Options):
 class CrossvalidateOptions(SiteOptions):
     """The options of crossvalidate."""
 
-    training_image: str
     methods: tuple[str, ...] = ("quilt",)
     hard_data: str
     realizations: int = 30
@@ -321,6 +320,7 @@ class ImportboreholesOptions(Options):
     partial_data: bool = False
     output: str
     lithologies: str | None = None
+    rules: str | None = None
     warnings: str | None = None
 
 

@@ -354,8 +354,8 @@
     <translation>Part moyenne des cellules reliées</translation></message>
 <message><source>Cross-validate images and methods</source>
     <translation>Validation croisée des images et des méthodes</translation></message>
-<message><source>Test how well simulation predicts data that it has not seen, beside kriging and a constant.</source>
-    <translation>Teste la prédiction, par la simulation, de données qu’elle n’a pas vues, face au krigeage et à une constante.</translation></message>
+<message><source>Test how well simulation predicts data that it has not seen, beside kriging and simpler rivals.</source>
+    <translation>Teste la prédiction, par la simulation, de données qu’elle n’a pas vues, face au krigeage et à des rivaux plus simples.</translation></message>
 <message><source>Use it before you rely on a probability map, and to choose among training images and methods. It hides each fold of the hard data in turn, simulates, and scores what the realizations say of the hidden data. A borehole is hidden whole.</source>
     <translation>Utilisez-le avant de vous fier à une carte de probabilité, et pour choisir parmi des images d’entraînement et des méthodes. Il masque tour à tour chaque pli des données de conditionnement, simule, et note ce que les réalisations disent des données masquées. Un forage est masqué en entier.</translation></message>
 <message><source>The report says which choice predicts best, whether it beats kriging, and whether its 80% means 80%. Give it the inputs of the simulation that you plan. To see whether a trend or soft data help, run it with and without them, with the same seed.</source>
@@ -374,8 +374,8 @@
     <translation>krigeage</translation></message>
 <message><source>compare</source>
     <translation>comparer</translation></message>
-<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
-    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
+<message><source>The image to test. Without one, an image is fitted to the data. That, like one from Fit a training image to the data, is fitted again in each fold.</source>
+    <translation>L’image à tester. À défaut, une image est ajustée aux données. Comme celle d’Ajuster une image d’entraînement aux données, elle est réajustée dans chaque pli.</translation></message>
 <message><source>Other training images</source>
     <translation>Autres images d’entraînement</translation></message>
 <message><source>Further images to compare with the first, of the same classes or unit. With zones they are instead the images of zones 1, 2 and so on.</source>
@@ -574,8 +574,8 @@
     <translation>Une page HTML avec le verdict, les scores, un diagramme de fiabilité et une carte des surprises.</translation></message>
 <message><source>Scores</source>
     <translation>Scores</translation></message>
-<message><source>A table with a row for each image and method, the best first, and for the baselines kriging and constant. Lower scores are better.</source>
-    <translation>Une table avec une ligne par image et méthode, la meilleure en tête, et pour les références kriging et constant. Plus le score est bas, meilleur il est.</translation></message>
+<message><source>A table with a row for each image and method, the best first, and for the baselines: kriging, a constant, the nearest hole and the local shares. Lower scores are better.</source>
+    <translation>Une table avec une ligne par image et méthode, la meilleure en tête, et pour les références : le krigeage, une constante, le forage le plus proche et les parts locales. Plus le score est bas, meilleur il est.</translation></message>
 <message><source>Predictions</source>
     <translation>Prédictions</translation></message>
 <message><source>A point for each datum, with what the best choice predicted while it was hidden, and its score.</source>
@@ -594,6 +594,12 @@
     <translation>Score du krigeage</translation></message>
 <message><source>Score of a constant</source>
     <translation>Score d’une constante</translation></message>
+<message><source>Score of the nearest hole</source>
+    <translation>Score du forage le plus proche</translation></message>
+<message><source>Score of the local shares</source>
+    <translation>Score des parts locales</translation></message>
+<message><source>Verdict: good, fair, poor or unproven</source>
+    <translation>Verdict : good (bon), fair (passable), poor (mauvais) ou unproven (non démontré)</translation></message>
 <message><source>Make a direction field</source>
     <translation>Créer un champ de directions</translation></message>
 <message><source>Turn drawn flow lines, or a DEM's downhill direction, into the rotation raster of a simulation.</source>
@@ -666,6 +672,8 @@
     <translation>tendance</translation></message>
 <message><source>soft data</source>
     <translation>données probabilistes</translation></message>
+<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
+    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
 <message><source>Number of realizations</source>
     <translation>Nombre de réalisations</translation></message>
 <message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
@@ -1184,8 +1192,8 @@
     <translation>Champ du forage</translation></message>
 <message><source>The field with the hole's name, which joins the tables. Usual names are found without it.</source>
     <translation>Le champ du nom du forage, qui joint les tables. Les noms usuels sont trouvés sans lui.</translation></message>
-<message><source>A table with a name and a code in each row, for lithologies given as text. Several names may share a code. A name whose code is 'ignore' or empty is left out, as bedrock, fill or lost core may be.</source>
-    <translation>Une table avec un nom et un code par ligne, pour des lithologies données en texte. Plusieurs noms peuvent partager un code. Un nom dont le code est « ignore » ou vide est écarté, comme peuvent l’être le substratum, un remblai ou une carotte perdue.</translation></message>
+<message><source>A table with a name and a code in each row, for lithologies given as text. Several names may share a code. A name whose code is 'ignore' or empty is left out, as bedrock, fill or lost core may be. A field called keywords makes a row a rule, for descriptions whose main noun is among them.</source>
+    <translation>Une table avec un nom et un code par ligne, pour des lithologies données en texte. Plusieurs noms peuvent partager un code. Un nom dont le code est « ignore » ou vide est écarté, comme peuvent l’être le substratum, un remblai ou une carotte perdue. Un champ nommé keywords fait d’une ligne une règle, pour les descriptions dont le nom principal y figure.</translation></message>
 <message><source>Unit of the depths</source>
     <translation>Unité des profondeurs</translation></message>
 <message><source>With auto, it is the unit that the tables state, as in 'from (ft)', or else that of the elevations.</source>
@@ -1242,6 +1250,10 @@
     <translation>Table des classes à remplir</translation></message>
 <message><source>Each lithology with its total length and a field for its code. Lithologies in text without a class table always get one, beside the lines if it is not named here.</source>
     <translation>Chaque lithologie avec sa longueur totale et un champ pour son code. Des lithologies en texte sans table des classes en reçoivent toujours une, à côté des lignes si elle n’est pas nommée ici.</translation></message>
+<message><source>Draft of keyword rules</source>
+    <translation>Ébauche de règles par mots-clés</translation></message>
+<message><source>A class table that is ready to use: rules for the words found, with the share of the logged length that each catches, and then the descriptions that are left. Over 30 lithologies in text without a class table always get one, beside the lines if it is not named here.</source>
+    <translation>Une table des classes prête à l’emploi : des règles pour les mots trouvés, avec la part de la longueur décrite que chacune couvre, puis les descriptions restantes. Plus de 30 lithologies en texte sans table des classes en reçoivent toujours une, à côté des lignes si elle n’est pas nommée ici.</translation></message>
 <message><source>Doubtful rows</source>
     <translation>Lignes douteuses</translation></message>
 <message><source>All that is doubtful, by hole and line. The log shows the first ten of each kind.</source>

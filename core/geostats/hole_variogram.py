@@ -22,6 +22,7 @@ SHAPES: dict[str, Shape] = {
     "Matérn": lambda h: 1 - (1 + math.sqrt(3) * h) * np.exp(-math.sqrt(3) * h),
     "Gaussian": lambda h: 1 - np.exp(-(h**2)),
 }
+PRACTICAL_RANGES = {"exponential": 3.0, "Matérn": 2.74, "Gaussian": 1.73}  # in lengths: the correlation is then 0.05
 
 _BIN_RATIO, _SECTORS = 1.4, 6
 _LONGEST_LAG = 0.4  # of the survey's diagonal. Beyond it, pairs come from its rim alone
@@ -76,9 +77,14 @@ class PlanVariogram(NamedTuple):
     plausible: tuple[float, float]  # the least and the greatest length that fit nearly as well
     resolved: bool  # whether the pairs show the bodies at all
 
+    def stretched(self, east: np.ndarray, north: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return coordinates in which the model has no direction."""
+        along, across = turned(east, north, self.direction)
+        return along / self.elongation, across
+
     def scaled(self, east: np.ndarray, north: np.ndarray) -> np.ndarray:
         """Return the distance of each lag, in lengths."""
-        return _across_equivalent(east, north, self.elongation, self.direction) / self.length
+        return np.hypot(*self.stretched(east, north)) / self.length
 
 
 def binned(holes: Holes, cell_size: tuple[float, float] = (1.0, 1.0)) -> Bins:

@@ -59,6 +59,12 @@ class Smoothing(NamedTuple):
     variance: float
 
 
+def round_kernels(shape: Triple) -> list[Kernel]:
+    """Return the kernels to choose from: doubling from a cell, and one that spans the grid."""
+    reaches = 2.0 ** np.arange(max(math.log2(max(shape[1:]) / 2), 1))
+    return [Kernel.gaussian(reach) for reach in (*reaches.tolist(), math.inf)]
+
+
 def chosen_levels(holes: Holes, kernels: Sequence[Kernel], counted: Weights | None, block: float) -> Smoothing:
     """Return the levels, of some of the `kernels`, that best predict each hole from the others.
 
@@ -88,6 +94,20 @@ def moving_average(holes: Holes, levels: Sequence[Level], shape: Triple) -> np.n
         near = _summed(holes.places, counts[:, :1] if math.isinf(vertical_reach) else counts, kernel, shape)
         average = (near[:-1] + np.float32(prior) * average) / (np.maximum(near[-1], 0) + np.float32(prior))
     return average
+
+
+def average_at(holes: Holes, levels: Sequence[Level], places: np.ndarray) -> np.ndarray:
+    """Return the average (place, channel) at `places` (3, n) alone."""
+    columns, column = np.unique(places[1:].T, axis=0, return_inverse=True)
+    counts = _with_counts(holes)
+    average = np.zeros((len(columns), *holes.channels.shape[1:]), np.float32)
+    for part in np.array_split(np.arange(len(columns)), len(columns) * len(counts) // _MAX_PAIRS + 1):
+        lags = (holes.places[None] - columns[part, None]).transpose(2, 0, 1)
+        for kernel, vertical_reach, prior in levels:
+            in_plan = np.tensordot(kernel.weights(*lags), counts, 1)
+            near = _vertical_weights(counts.shape[1], vertical_reach) @ in_plan
+            average[part] = (near[..., :-1] + prior * average[part]) / (near[..., -1:] + prior)
+    return np.asarray(average[column.ravel(), places[0]])
 
 
 class _Trial:

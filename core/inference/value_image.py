@@ -4,13 +4,12 @@ import numpy as np
 from scipy import special, stats
 
 from ..errors import TerraquiltError
-from ..geostats.hole_variogram import SHAPES, binned, downhole_model, fitted
+from ..geostats.hole_variogram import PRACTICAL_RANGES, SHAPES, binned, downhole_model, fitted
 from ..geostats.holes import Holes
 from ..grid import HardData
 from .request import DEFAULT_LAYERS, FittedImage, Request
 from .waves import Lengths, wave_field
 
-_PRACTICAL_RANGES = {"exponential": 3.0, "Matérn": 2.74, "Gaussian": 1.73}  # in lengths: the correlation is then 0.05
 _NUGGET_LENGTH = 0.05  # cells
 
 
@@ -28,7 +27,7 @@ def value_image(data: HardData, request: Request, seed: int) -> FittedImage:
     # Logs show the roughness far better than pairs of holes do.
     variogram = fitted(bins, {downhole[0]: SHAPES[downhole[0]]} if downhole else SHAPES, **request.directions())
     model = variogram.shape if variogram.resolved or downhole else "exponential"
-    practical = _PRACTICAL_RANGES[model]
+    practical = PRACTICAL_RANGES[model]
     across = variogram.length if variogram.resolved else request.unresolved_length(bins)
     if request.objects == "beds":
         across = max(across, bins.longest / 2)

@@ -18,7 +18,7 @@ _MAX_VECTOR_MARKS = 2000
 
 def differences(comparison: Comparison) -> Picture:
     """Return each choice's score less kriging's, with its interval."""
-    choices = [*comparison.choices, comparison.constant]
+    choices = [*comparison.choices, comparison.local, comparison.constant]
     excess = np.array([comparison.excess(choice, comparison.kriging) for choice in choices])
 
     def draw(axes: Any) -> None:

@@ -8,10 +8,10 @@ import numpy as np
 from ... import __version__
 from ..grid import Grid
 from ..validation.cross.comparison import Choice, Comparison
-from ..validation.cross.verdict import findings
+from ..validation.cross.verdict import findings, overall
 from ..variable import number_text
 from .cross_charts import differences, reliability, surprises
-from .page import Finding, Gallery, Section, Table, render_page, settings_table
+from .page import Finding, Gallery, Section, Table, Warnings, render_page, settings_table
 
 _MAX_LISTED = 10  # surprises
 
@@ -28,14 +28,13 @@ def cross_validation_page(
 ) -> str:
     """Return the page. `hole_names` has one name a datum, and `account` says what became of the rows of the data."""
     verdict = [Finding(*finding) for finding in findings(comparison)]
-    cautions = [Finding("Warning", "warning", warning) for warning in warnings]
     surprising = (
         "A surprise is a hidden datum that the realizations missed. Scattered ones are to be expected. A lone large "
         "one may be a faulty log, and a cluster marks ground that the image does not describe."
     )
     sections = [
-        Section("Verdict", [*verdict, *cautions]),
-        Section("Scores", score_blocks(comparison)),
+        Section("Verdict", [overall(comparison)[1], *verdict]),
+        Section("Scores", [*score_blocks(comparison), *([Warnings(warnings)] if warnings else [])]),
         Section(
             f"Probabilities and surprises of {comparison.best.name}",
             [
@@ -72,17 +71,18 @@ def score_blocks(comparison: Comparison) -> list[str | Table | Gallery]:
             choice.fair_score,
             *(_difference(comparison, choice, rival) for rival in rivals.values()),
         ]
-        for choice in (*comparison.choices, comparison.kriging, comparison.constant)
+        for choice in (*comparison.choices, *comparison.baselines)
     ]
-    header = ["Method", "Score", "With endless realizations", *(f"Less {name}" for name in rivals)]
+    header = ["Method", "Score", "Corrected for sample size", *(f"Difference from {name}" for name in rivals)]
     return [
         f"Each fold of the data was hidden in turn, and predicted from the others. The score is {score}. "
         "Lower is better.",
         Table(["Image", *header] if comparison.best.image else header, rows),
         "A limited number of realizations costs a little, so differences are taken between the scores that endless "
         "ones would reach. ± spans the 95% interval: a difference smaller than that may be chance. The constant gives "
-        "the other data's histogram everywhere. Kriging takes the covariance of an image, or one without a direction, "
-        "whichever scores best. It follows the run's layering, but uses no trend or soft data.",
+        "the other data's histogram everywhere. Kriging has a variogram and a nugget that are fitted to the data of "
+        "each fold. The nearest hole is a single guess. The local shares, or mean, are a moving average whose reach is "
+        "chosen by leaving holes out. They follow the run's layering, and use neither the image nor soft data.",
         *([Gallery([differences(comparison)])] if several else []),
     ]
 

@@ -44,11 +44,18 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Warnings:
+    """The warnings of a run. They are counted and folded away, so that many do not bury the result."""
+
+    texts: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Section:
     """A heading and its blocks. A string is a paragraph."""
 
     title: str
-    blocks: Sequence[str | Gallery | Table | Finding]
+    blocks: Sequence[str | Gallery | Table | Finding | Warnings]
 
 
 def settings_table(heading: str, settings: Mapping[str, Any]) -> Table:

@@ -11,7 +11,7 @@ from ..validation.verdicts import PREDICTION
 from ..validation.views import MAX_DRAWN
 from .cross_charts import reliability, surprises
 from .cross_validation import score_blocks
-from .page import Finding, Gallery, Section, Table, render_page, settings_table
+from .page import Finding, Gallery, Section, Table, Warnings, render_page, settings_table
 from .validation_charts import Charts
 from .validation_maps import Maps
 from .validation_setting import Setting, Source
@@ -22,6 +22,7 @@ _ROWS = {
     "variogram": ("Variogram error", "0"),
     "connectivity": ("Connectivity error", "0"),
     "honoured": ("Share of the data honoured", "1"),
+    "logged_length": ("Share of the logged length that is matched", "1"),
     "misfit": ("Root mean square misfit", "the data's error"),
     "neighbours": ("Cells beside a datum that agree with it", "as in the image"),
     "neighbours_in_image": ("The same in the image", ""),
@@ -54,8 +55,9 @@ def measured_sections(assessment: Assessment, setting: Setting) -> list[Section]
 def validation_page(assessment: Assessment, setting: Setting, measured: Sequence[Section]) -> str:
     """Return the report as one HTML page, given its `measured_sections`."""
     ensemble, findings = assessment.ensembles[0], assessment.figures["summary"]
-    summary = Section("Summary", [_headline(findings), *(Finding(**finding) for finding in findings)])
-    sections = [summary, measured[0], *_prediction(assessment, setting), *measured[1:]]
+    summary = Section("Summary", [*_headline(assessment.figures), *(Finding(**finding) for finding in findings)])
+    cautions = [Section("Warnings", [Warnings(setting.warnings)])] if setting.warnings else []
+    sections = [summary, *_prediction(assessment, setting), *cautions, *measured]
     count = "1 realization" if len(ensemble) == 1 else f"{len(ensemble)} realizations"
     variable = f" The variable is {setting.variable}." if setting.variable else ""
     subtitle = (
@@ -66,14 +68,15 @@ def validation_page(assessment: Assessment, setting: Setting, measured: Sequence
     return render_page(f"Validation of {setting.runs[0].name}", subtitle, sections)
 
 
-def _headline(findings: Sequence[Mapping[str, str]]) -> str:
+def _headline(figures: Mapping[str, Any]) -> list[str]:
+    findings = [finding for finding in figures["summary"] if finding["topic"] not in (PREDICTION, "Probabilities")]
     sentences = []
-    if any(finding["topic"] == PREDICTION and finding["verdict"] == "poor" for finding in findings):
-        sentences.append("Do not rely on these realizations: their training image does not fit the data.")
     for verdict, start in (("good", "Good"), ("fair", "Only fair"), ("poor", "Poor")):
         if topics := [finding["topic"].lower() for finding in findings if finding["verdict"] == verdict]:
             sentences.append(f"{start}: {', '.join(topics)}.")
-    return " ".join(sentences)
+    if "heading" not in figures:
+        return [" ".join(sentences)]
+    return [figures["heading"], f"How they copy the image and meet the data counts for less. {' '.join(sentences)}"]
 
 
 def _pictures(ensemble: Ensemble, maps: Maps, setting: Setting) -> Section:
@@ -145,7 +148,7 @@ def _conditioning(assessment: Assessment, setting: Setting) -> Section:
     if unseen := len(fit.seen) - figures["data"]:
         text += f", and {unseen} without a value"
     text += ". A datum is well honoured if the cells around it agree with it as often as neighbours do in the image."
-    names = ("honoured", "misfit", "neighbours", "neighbours_in_image", "neighbours_by_chance")
+    names = ("honoured", "logged_length", "misfit", "neighbours", "neighbours_in_image", "neighbours_by_chance")
     return Section("Conditioning", [setting.data_account, text, _table(figures, setting.runs, *names)])
 
 

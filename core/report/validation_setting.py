@@ -31,6 +31,7 @@ class Setting(NamedTuple):
     data_account: str = ""  # what became of the rows of the hard data
     variable: str = ""  # its name, if it is one of several
     image_is_changed: bool = False  # by the run's rotation or scaling
+    warnings: Sequence[str] = ()  # of the validation itself
 
     def unit_along(self, axis: int) -> str:
         """Return the unit of an axis of (z, y, x). Elevations have none of their own."""

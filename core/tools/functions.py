@@ -81,7 +81,7 @@ def connectivity(
 @documented
 def crossvalidate(
     *,
-    training_image: Raster,
+    training_image: Raster | None = None,
     other_images: Raster | Sequence[Raster] | None = None,
     methods: Sequence[Literal["quilt", "fpsim", "gosim", "varmax", "directsampling"]] = ("quilt",),
     variable_type: Literal["auto", "categorical", "continuous"] = "auto",
@@ -140,7 +140,7 @@ def crossvalidate(
     predictions: Path | None = None,
     best: Path | None = None,
 ) -> dict[str, Any]:
-    """Test how well simulation predicts data that it has not seen, beside kriging and a constant."""
+    """Test how well simulation predicts data that it has not seen, beside kriging and simpler rivals."""
     return call("crossvalidate", locals())
 
 
@@ -537,6 +537,7 @@ def importboreholes(
     partial_data: bool = False,
     output: Path,
     lithologies: Path | None = None,
+    rules: Path | None = None,
     warnings: Path | None = None,
 ) -> dict[str, Any]:
     """Join collar, interval and survey tables into 3-D lines, which every tool takes as hard data."""

@@ -5,7 +5,7 @@ import functools
 import itertools
 import logging
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -31,6 +31,19 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
+class LoggedLengths(NamedTuple):
+    """Each logged bed in each cell that it reaches."""
+
+    cells: np.ndarray  # flat
+    classes: np.ndarray
+    lengths: np.ndarray
+
+    def matched(self, field: np.ndarray) -> tuple[float, float]:
+        """Return the length that has the class of its cell in `field`, and that in cells which have any."""
+        found = np.take(field, self.cells)
+        return float(self.lengths[np.isclose(found, self.classes)].sum()), float(self.lengths[~np.isnan(found)].sum())
+
+
 class Realizations(NamedTuple):
     """Realizations, which may be read one at a time."""
 
@@ -40,6 +53,7 @@ class Realizations(NamedTuple):
     realizations: Iterable[np.ndarray]  # each (z, y, x)
     data: HardData
     holes: np.ndarray | None = None  # of each datum; None takes each column of the grid for a borehole
+    logs: "LoggedLengths | None" = None
 
 
 class Assessment(NamedTuple):
@@ -92,22 +106,43 @@ def assess(
         if comparison is None:
             figures["missing"]["cross_validation"] = prediction[0].advice
     figures["summary"] = findings(figures, run, prediction)
+    if len(stacks[0].data.cells):
+        figures["verdict"], figures["heading"] = _heading(prediction if comparison else [])
     return assessment._replace(comparison=comparison)
+
+
+def _heading(prediction: Sequence[Finding]) -> tuple[str, str]:
+    """With hard data, prediction alone decides: realizations can copy a wrong image well."""
+    from .cross.verdict import heading
+
+    return heading(*prediction) if prediction else ("unproven", "Unproven: their predictions were not tested.")
 
 
 def _compared(reference: Reference, stacks: Sequence[Realizations], run: Run, joint: JointLaw | None) -> Assessment:
     """Return what the stacks and the image alone can tell."""
     ensembles = []
+    lengths: list[tuple[float, float]] = []
+    if logs := stacks[0].logs:
+        stacks = [stacks[0]._replace(realizations=_noting(stacks[0].realizations, logs, lengths)), *stacks[1:]]
     for number, stack in enumerate(stacks):
         with progress.part(number / len(stacks), (number + 1) / len(stacks)):
             ensembles.append(_measured(reference, stack, blocks=run.blocks if number == 0 else None))
     table = pairwise([reference.image_patterns, *(own for ensemble in ensembles for own in ensemble.patterns)])
     figures = _all_figures(ensembles, table, run)
+    if lengths and (totals := np.sum(lengths, axis=0))[1]:
+        figures["logged_length"] = totals[0] / totals[1]
     if joint:
         figures["joint"] = joint.figures()
     figures = _plain(figures)
     figures["missing"] = why_missing(figures)
     return Assessment(figures, ensembles, table, None, run.shares)
+
+
+def _noting(fields: Iterable[np.ndarray], logs: LoggedLengths, lengths: list[Any]) -> Iterator[np.ndarray]:
+    """Yield the `fields`, and add to `lengths` what each matches of the `logs`."""
+    for field in fields:
+        lengths.append(logs.matched(field))
+        yield field
 
 
 def _measured(reference: Reference, stack: Realizations, blocks: np.ndarray | None) -> Ensemble:

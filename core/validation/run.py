@@ -1,15 +1,20 @@
 """What is known of the run that made a stack. Realizations are judged against what it was asked for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
+from ..grid import HardData, Triple
 from ..targets import Targets
 
+if TYPE_CHECKING:
+    from ..site.layering import StratigraphicGrid
+
+BOREHOLES = "boreholes"  # as the proportions of a run: the shares of its hard data by layer
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 _MAX_ENLARGED = 2**22  # cells of a scaled image
 
@@ -23,11 +28,16 @@ class Run(NamedTuple):
     shares: np.ndarray | None = None  # the target share of each class
     blocks: np.ndarray | None = None  # the same as (class, z, y, x) on blocks, with NaN where none is simulated
     conditions: Mapping[str, Any] = _NOTHING  # those of `steered` that are at hand, as keywords of a method
+    strata: "StratigraphicGrid | None" = None  # of its layering, if the stack keeps the surfaces
+    # If its image was fitted to the data, this fits it again to fewer, which lie on a grid of the given shape.
+    refit: Callable[[HardData, Triple], np.ndarray] | None = None
 
     @property
     def lost(self) -> list[str]:
         """The inputs that steered the run, and cannot be given to another."""
-        return [name for name in self.steered if name not in self.conditions]
+        return [
+            name for name in self.steered if name not in self.conditions and not (name == "layering" and self.strata)
+        ]
 
     def aiming_at(self, targets: Targets | None) -> "Run":
         """Return the run with the `targets` that a stack records."""

@@ -50,8 +50,9 @@ def validate(
     dict
         The errors ``histogram``, ``variogram`` and ``connectivity``; the divergences ``between``, ``within`` and
         ``consistency``; ``innovation``, ``copied`` and ``spread``; with data ``honoured``, ``neighbours`` and
-        ``cross_validation``; with `compare`, its figures as ``compare`` and the ``ratios``; and the ``summary`` in
-        words. A figure that cannot be measured is None, and ``missing`` says why. The command writes it as JSON.
+        ``cross_validation``, which decides the ``verdict``; with `compare`, its figures as ``compare`` and the
+        ``ratios``; and the ``summary`` in words. A figure that cannot be measured is None, and ``missing`` says why.
+        The command writes it as JSON.
     """
     joint = None
     if conditions.pop("multiband", False):
@@ -83,13 +84,15 @@ def _run_of(
 ) -> tuple[Run, np.ndarray | None]:
     """Return the run that `conditions` describe, and the classes of all its images."""
     from ..simulate.arguments import make_problem
+    from ..simulate.conditions.local import is_local
     from ..simulate.conditions.targets import targets_of
     from ..simulate.function import EVERY_CONDITION
 
     if foreign := sorted(conditions.keys() - set(EVERY_CONDITION)):
         raise TerraquiltError(f"validate does not take {', '.join(foreign)}. Give only what describes the site.")
     conditions = {name: value for name, value in conditions.items() if value is not None}
-    problem = make_problem(image, stack.shape, categorical, **conditions)
+    data = stack.data if is_local(conditions.get("proportions")) else None
+    problem = make_problem(image, stack.shape, categorical, data, **conditions)
     run = Run(
         parameters={"data_error": conditions["data_error"]} if "data_error" in conditions else {},
         conditions={name: value for name, value in conditions.items() if name not in ("mask", "data_error")},

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ..simulate.conditions.local import is_local
 from .finding import VERDICTS, Finding
 from .run import Run
 
@@ -19,6 +20,7 @@ LIMITS = {
     "copied": (0.15, 0.50),
     "sameness": (0.2, 0.5),  # the share of the image's variance that the realizations lack
     "missed": (0, 0.05),  # of the data
+    "unmatched": (0.15, 0.30),  # of the logged length
     "misfit": (1.25, 2),  # over the measurement error
     "specks": (0.25, 0.50),  # as a share of the way from the image's agreement to that by chance
 }
@@ -53,7 +55,7 @@ def why_missing(figures: Figures) -> dict[str, str]:
 
 
 def findings(figures: Figures, run: Run, prediction: Sequence[Finding] = ()) -> list[dict[str, str]]:
-    """Return all findings, the worst first. Those of the cross-validation, the `prediction`, lead their equals."""
+    """Return all findings: those of the cross-validation, the `prediction`, and then the others, the worst first."""
     conditioned = "honoured" in figures or bool(run.parameters.get("hard_data")) or run.tool == "fillgaps"
     larger, smaller = _resized(run, larger=True), _resized(run, larger=False)
     closer, freer = (_alternative(settings.get(run.tool), run.parameters) for settings in (_CLOSER, _FREER))
@@ -72,17 +74,17 @@ def findings(figures: Figures, run: Run, prediction: Sequence[Finding] = ()) -> 
         advice = "Data that contradict the image cause this: mend the image before you change a setting."
         against_image = [found._replace(advice=advice) if found.advice else found for found in against_image]
     every = [
-        *prediction,
         *against_image,
         *_copying(figures, run.tool, f"{smaller}{freer}. A larger training image helps too."),
         *_excused(_variety(figures, conditioned), local),
         *_data(figures, run.parameters),
-        *_around_data(figures),
+        *_logged_length(figures),
+        *_around_data(figures, run),
         *_comparison(figures),
         *_missing(figures),
     ]
-    every = [found._replace(advice="") if found.verdict == "good" else found for found in every]
-    return [found._asdict() for found in sorted(every, key=lambda found: VERDICTS.index(found.verdict))]
+    every = [*prediction, *sorted(every, key=lambda found: VERDICTS.index(found.verdict))]
+    return [(found._replace(advice="") if found.verdict == "good" else found)._asdict() for found in every]
 
 
 def input_names(inputs: Sequence[str]) -> str:
@@ -261,12 +263,25 @@ def _data(figures: Figures, parameters: Mapping[str, Any]) -> Iterator[Finding]:
     yield Finding("Hard data", _grade("missed", 1 - honoured), text, advice)
 
 
-def _around_data(figures: Figures) -> Iterator[Finding]:
+def _logged_length(figures: Figures) -> Iterator[Finding]:
+    if (matched := figures.get("logged_length")) is None:
+        return
+    text = f"The realizations match {min(matched, 0.99) if matched < 1 else 1:.0%} of the logged length in the model."
+    if matched < 1:
+        text += " A cell has one class, so thin beds are lost, and so are holes that others in their cell outvote."
+    advice = "Use thinner layers and smaller cells. Holes in one place that disagree can't all be met."
+    yield Finding("Logged length", _grade("unmatched", 1 - matched), text, advice)
+
+
+def _around_data(figures: Figures, run: Run) -> Iterator[Finding]:
     if figures.get("honoured") is None or figures["neighbours"] is None:
         return
     found, usual, chance = (figures[f"neighbours{kind}"] for kind in ("", "_in_image", "_by_chance"))
     verdict = _grade("specks", (usual - found) / max(usual - chance, 0.1))
     text = f"{found:.0%} of the cells beside a datum agree with it; in the image {usual:.0%}, by chance {chance:.0%}."
+    if verdict != "good" and is_local(run.conditions.get("proportions")):
+        yield Finding("Around the data", "note", f"{text} With local proportions, noisy logs are meant to stand alone.")
+        return
     if verdict != "good" and _grade("missed", 1 - figures["honoured"]) != "poor":
         text += " Data stand out as specks, as if stamped on afterwards."
     advice = "Give the data to the simulation itself. If it had them, try a smaller patch size, or another image."

@@ -33,7 +33,7 @@ TOOL = Tool(
     name="crossvalidate",
     label="Cross-validate images and methods",
     group="check",
-    summary="Test how well simulation predicts data that it has not seen, beside kriging and a constant.",
+    summary="Test how well simulation predicts data that it has not seen, beside kriging and simpler rivals.",
     help=(
         "Use it before you rely on a probability map, and to choose among training images and methods. It hides each "
         "fold of the hard data in turn, simulates, and scores what the realizations say of the hidden data. "
@@ -43,7 +43,12 @@ TOOL = Tool(
         "and without them, with the same seed."
     ),
     parameters=(
-        shared.TRAINING_IMAGE,
+        replace(
+            shared.TRAINING_IMAGE,
+            required=False,
+            help="The image to test. Without one, an image is fitted to the data. That, like one from Fit a training "
+            "image to the data, is fitted again in each fold.",
+        ),
         _OTHER_IMAGES,
         Parameter(
             "methods",
@@ -93,8 +98,8 @@ TOOL = Tool(
             "scores",
             Kind.TABLE_OUTPUT,
             "Scores",
-            "A table with a row for each image and method, the best first, and for the baselines kriging and constant. "
-            "Lower scores are better.",
+            "A table with a row for each image and method, the best first, and for the baselines: kriging, a "
+            "constant, the nearest hole and the local shares. Lower scores are better.",
             usual=True,
         ),
         Parameter(
@@ -118,6 +123,9 @@ TOOL = Tool(
         Result("score", Kind.NUMBER, "Score of the best choice"),
         Result("kriging", Kind.NUMBER, "Score of kriging"),
         Result("constant", Kind.NUMBER, "Score of a constant"),
+        Result("nearest", Kind.NUMBER, "Score of the nearest hole"),
+        Result("local", Kind.NUMBER, "Score of the local shares"),
+        Result("verdict", Kind.TEXT, "Verdict: good, fair, poor or unproven"),
     ),
     tags=("cross-validation", "k-fold", "Brier", "calibration", "reliability", "kriging", "compare", "training image"),
     paper=(

@@ -33,7 +33,7 @@ def test_cross_validation_picks_the_image_and_the_method(qgis, site):
     )
     assert ran["ok"], ran["errors"]
     (scored,) = pyogrio.raw.read(ran["results"]["COMPARE:SCORES"], columns=["method"])[3]
-    assert sorted(scored) == ["constant", "fpsim", "fpsim", "kriging"]
+    assert sorted(scored) == ["constant", "fpsim", "fpsim", "kriging", "local shares", "nearest hole"]
     stack, page = tag(ran["results"]["SIMULATE:OUTPUT"]), Path(ran["results"]["COMPARE:OUTPUT"]).read_text("utf-8")
     assert stack["tool"] == "fpsim" and "channels" in page and "ellipses" in page
     simulated = next(line for line in ran["commands"].splitlines() if line.startswith("terraquilt fpsim"))

@@ -21,8 +21,8 @@ from ...geostats.covariance import correlation_table, middle_part
 from ...geostats.holes import Holes
 from ...geostats.indicators import centred_indicators, commonest_classes, indicators
 from ...geostats.log_noise import log_noise
-from ...geostats.moving_average import Kernel, Level, chosen_levels, moving_average
-from ...grid import NO_DATA, Triple
+from ...geostats.moving_average import Kernel, Level, chosen_levels, moving_average, round_kernels
+from ...grid import NO_DATA
 from ...limits import SMALLER_GRID, require_memory
 from ..problem import Problem
 from .arrays import at_cells
@@ -75,17 +75,11 @@ def with_local_target(problem: Problem, exact: bool = False) -> Problem:
         return problem
     trend = moving_average(holes, levels, shape)
     if primary.categorical:
-        return replace(problem, target_shares=as_shares(base + trend, allowed=base > 0))
+        return replace(problem, target_shares=_as_shares(base + trend, allowed=base > 0))
     return replace(problem, target_mean=(base + trend)[0])
 
 
-def round_kernels(shape: Triple) -> list[Kernel]:
-    """Return the kernels to choose from: doubling from a cell, and one that spans the grid."""
-    reaches = 2.0 ** np.arange(max(math.log2(max(shape[1:]) / 2), 1))
-    return [Kernel.gaussian(reach) for reach in (*reaches.tolist(), math.inf)]
-
-
-def as_shares(estimates: np.ndarray, allowed: np.ndarray | bool = True) -> np.ndarray:
+def _as_shares(estimates: np.ndarray, allowed: np.ndarray) -> np.ndarray:
     """Return `estimates` (class, ...) as shares that sum to 1. No class that is `allowed` is ruled out for certain."""
     shares = np.maximum(estimates, 1e-4, dtype=np.float32) * allowed
     return np.asarray(shares / shares.sum(axis=0))

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import logging
-from collections.abc import Iterator
+import tempfile
 from dataclasses import replace
 
 import numpy as np
@@ -19,12 +19,13 @@ from ...validation.cross.comparison import Choice, Comparison
 from ...validation.cross.folds import Survey, drawn_folds, given_folds
 from ...validation.cross.short import method_type_of
 from ...validation.cross.simulation import simulated_forecast
-from ...validation.cross.verdict import findings
+from ...validation.cross.verdict import findings, overall
+from ..heard import heard_warnings
 from ..reading.site import Site, read_site
 from ..scheduler import cluster_of
 from ..settings import recorded
 from .crossvalidate_folds import Folds
-from .crossvalidate_inputs import fold_labels, holes_of, read_candidates
+from .crossvalidate_inputs import fold_labels, holes_of, read_candidates, with_fitted_image
 from .crossvalidate_outputs import write_best, write_predictions, write_scores
 
 log = logging.getLogger(__name__)
@@ -35,7 +36,11 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
     for path, geometry in ((options.scores, False), (options.predictions, True)):
         if path:
             check_format(path, geometry)
-    with contextlib.ExitStack() as connection, _heard_warnings() as warnings:
+    with contextlib.ExitStack() as connection, heard_warnings() as warnings:
+        seed = settle_seed(options.seed)
+        given = options
+        if not options.training_image:
+            options = with_fitted_image(options, seed, connection.enter_context(tempfile.TemporaryDirectory()))
         site = read_site(options if options.zones else _alone(options))
         samples, placement = site.samples, site.placements[0]
         if not samples or not placement:
@@ -53,7 +58,6 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
         if survey.classes is not None:
             levels = [own.site.problem().primary.coding.levels for own in candidates.values()]
             survey = survey._replace(classes=np.unique(np.concatenate(levels)))
-        seed = settle_seed(options.seed)
         if options.fold_field:
             labels, fold_names = fold_labels(np.asarray(samples.folds)[placement.heaviest])
             folds = given_folds(survey, labels, f"fold field {options.fold_field!r}")
@@ -72,10 +76,12 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
                 choices.append(Choice(image, method, simulated_forecast(survey, folds, simulator, seed, error)))
         images = {name: own.image for name, own in candidates.items()}
         comparison = Comparison(survey, folds, choices, images)
+        if options.best:
+            write_best(options.best, options, candidates[comparison.best.image], comparison.best.image)
 
     for choice in comparison.choices:
         log.info("Score of %s: %.4g, or %.4g with endless realizations.", choice.name, choice.score, choice.fair_score)
-    log.info("Score of kriging: %.4g. Of a constant: %.4g.", comparison.kriging.score, comparison.constant.score)
+    log.info("Scores of the baselines: %s.", ", ".join(f"{own.name} {own.score:.4g}" for own in comparison.baselines))
     for finding in findings(comparison):
         log.log(logging.WARNING if finding.verdict == "poor" else logging.INFO, "%s (%s): %s", *finding[:3])
     hole_names = [str(samples.hole_names[hole]) for hole in np.asarray(samples.holes)[placement.heaviest]]
@@ -83,15 +89,18 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
         write_scores(options.scores, comparison)
     if options.predictions:
         write_predictions(options.predictions, comparison, site, hole_names=hole_names, fold_names=fold_names)
-    if options.best:
-        write_best(options.best, options, candidates[comparison.best.image], comparison.best.image)
-    _write_page(options, comparison, site, hole_names, warnings, seed)
+    _write_page(given, comparison, site, hole_names, warnings, seed)
+    verdict, sentence = overall(comparison)
+    log.log(logging.WARNING if verdict == "poor" else logging.INFO, "Verdict. %s", sentence)
     return {
         "best_image": comparison.best.image,
         "best_method": comparison.best.method,
         "score": comparison.best.score,
         "kriging": comparison.kriging.score,
         "constant": comparison.constant.score,
+        "nearest": comparison.nearest.score,
+        "local": comparison.local.score,
+        "verdict": verdict,
     }
 
 
@@ -101,24 +110,6 @@ def _alone(options: CrossvalidateOptions) -> CrossvalidateOptions:
     partners = options.image_auxiliary or ()
     has_all = own and len(partners) == own * (1 + len(options.other_images or ()))
     return replace(options, other_images=None, image_auxiliary=partners[:own] if has_all else options.image_auxiliary)
-
-
-@contextlib.contextmanager
-def _heard_warnings() -> Iterator[list[str]]:
-    """Collect the engine's warnings, since the page outlives the log."""
-    heard: list[str] = []
-
-    class Collector(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            if record.getMessage() not in heard:
-                heard.append(record.getMessage())
-
-    engine, collector = logging.getLogger(__name__.partition(".")[0]), Collector(logging.WARNING)
-    engine.addHandler(collector)
-    try:
-        yield heard
-    finally:
-        engine.removeHandler(collector)
 
 
 def _write_page(

@@ -1,8 +1,9 @@
 """What cross-validation reads beside a simulation's inputs: the rival images, the boreholes and the folds."""
 
 import logging
+import os
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -13,10 +14,11 @@ from ...io.exchange.gslib import is_gslib
 from ...io.raster.source import open_source
 from ...io.tables.fields import folded
 from ...io.tables.numerals import MISSING_WORDS, readings
-from ...options import CrossvalidateOptions
+from ...options import CrossvalidateOptions, FitimageOptions, SiteOptions
 from ...validation.run import Run
 from ...variable import Coding, number_text
 from ..images.names import distinct_names
+from ..reading.fitted import fit_at
 from ..reading.images import read_auxiliaries, read_images
 from ..reading.site import Site
 
@@ -41,9 +43,21 @@ class Candidate(NamedTuple):
         return Run(conditions=numbers).seen_image(self.site.images[0][0])
 
 
+def with_fitted_image(options: CrossvalidateOptions, seed: int, folder: str) -> CrossvalidateOptions:
+    """Return the options with an image that is fitted to all the data, and written to `folder`. Each fold refits it."""
+    from ..images import fitimage
+
+    if options.zones or options.image_auxiliary:
+        raise TerraquiltError("Zones, and auxiliary rasters over the image, need a training image. Give one.")
+    path = os.path.join(folder, "fitted image.tif")
+    shared = {own.name: getattr(options, own.name) for own in fields(SiteOptions)} | {"proportions": None}
+    fitimage.run(FitimageOptions(**shared, seed=seed, output=path))
+    return replace(options, training_image=path)
+
+
 def read_candidates(options: CrossvalidateOptions, site: Site) -> dict[str, Candidate]:
     """Return the images to compare, by name. `site` holds the first; with zones it is the only one."""
-    paths = [options.training_image, *(() if options.zones else options.other_images or ())]
+    paths = [str(options.training_image), *(() if options.zones else options.other_images or ())]
     names = [_kept_name(path) or name for path, name in zip(paths, distinct_names(paths), strict=True)]
     candidates = {names[0]: Candidate(options, site)}
     for number, (path, name) in enumerate(zip(paths[1:], names[1:], strict=True), 1):
@@ -96,7 +110,9 @@ def _rival(options: CrossvalidateOptions, site: Site, path: str, partners: Seque
             )
     conditions = site.conditions | read_auxiliaries(own, images, site.grid)
     conditions = {name: value for name, value in conditions.items() if value is not None}
-    return Candidate(own, replace(site, images=images.at_cell_size(site.grid), conditions=conditions))
+    return Candidate(
+        own, replace(site, images=images.at_cell_size(site.grid), conditions=conditions, fit=fit_at(own, site.grid))
+    )
 
 
 def _are_alike(first: Site, second: Site) -> bool:

@@ -23,14 +23,15 @@ from .crossvalidate_inputs import Candidate
 
 def write_scores(path: str, comparison: Comparison) -> None:
     """Write a row for each choice and baseline."""
-    rows = [*comparison.choices, comparison.kriging, comparison.constant]
+    rows = [*comparison.choices, *comparison.baselines]
     columns: dict[str, Any] = {
         "image": [row.image for row in rows],
         "method": [row.method for row in rows],
         "score": [row.score for row in rows],
         "fair_score": [row.fair_score for row in rows],
     }
-    for name, rival in (("best", comparison.best), ("kriging", comparison.kriging), ("constant", comparison.constant)):
+    names = ("best", "kriging", "constant", "nearest", "local")
+    for name, rival in zip(names, (comparison.best, *comparison.baselines), strict=True):
         excess = np.array([comparison.excess(row, rival) for row in rows])
         columns[f"less_{name}"] = excess[:, 0]
         columns[f"margin_{name}"] = excess[:, 1]
@@ -59,6 +60,8 @@ def write_predictions(
     columns["score"] = forecast.scores
     columns["kriging"] = comparison.kriging.forecast.scores
     columns["constant"] = comparison.constant.forecast.scores
+    columns["nearest"] = comparison.nearest.forecast.scores
+    columns["local"] = comparison.local.forecast.scores
     write_features(path, shapely.points(x, y), columns, site.grid.crs, "Point")
 
 

@@ -15,10 +15,11 @@ from ...options import ValidateOptions
 from ...report.validation_setting import Setting, Source
 from ...validation.assessment import Realizations, assess
 from ...validation.targets import JointLaw
+from ..heard import heard_warnings
 from ..settings import recorded
 from .crossvalidate_inputs import holes_of
 from .validate_inputs import Input, open_inputs
-from .validate_run import header_of, other_classes, read_run_images, read_run_site, run_of
+from .validate_run import header_of, logged_lengths, other_classes, read_run_images, read_run_site, run_of
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +31,7 @@ def run(options: ValidateOptions) -> dict[str, object]:
     tags = header_of(options.input)
     images, reading = read_run_images(options, tags)
     bands = options.bands if tags.joint else reading.bands
-    with open_inputs(options, images.first) as stacks:
+    with heard_warnings() as warnings, open_inputs(options, images.first) as stacks:
         first = stacks[0]
         variable = first.variable(bands) if tags.joint else 0  # of the image, which otherwise has one
         header = tags.of_variable(variable)
@@ -43,15 +44,16 @@ def run(options: ValidateOptions) -> dict[str, object]:
             own = (site if stack.grid == first.grid else read_run_site(reading, images, stack)).placements[variable]
             length, fields = stack.fields(stack.variable(bands))
             data, holes = (own.data, holes_of(own.samples, own)) if own else (NO_DATA, None)
+            logs = logged_lengths(own, stack.grid) if own else None
             sources.append(
-                Realizations(f"realizations of the {stack.label}", stack.grid.shape, length, fields, data, holes)
+                Realizations(f"realizations of the {stack.label}", stack.grid.shape, length, fields, data, holes, logs)
             )
         joint = None
         if tags.joint:
             joint = JointLaw([band.name for band in tags.joint], values, images.categorical)
             for index in range(tags.realizations):
                 joint.add([first.read(index, number) for number in range(tags.variables)])
-        made = run_of(header)
+        made = run_of(header, first, site)
         files = recorded(options, TOOL)
         legend = images.zones[0][variable].legend
         setting = Setting(
@@ -77,6 +79,7 @@ def run(options: ValidateOptions) -> dict[str, object]:
                 threads=options.threads,
                 meanwhile=lambda measured: sections.extend(_report().measured_sections(measured, setting)),
             )
+    setting = setting._replace(warnings=[warning for warning in warnings if warning != setting.data_account])
     _write(options, _report().validation_page(assessment, setting, sections), assessment.figures)
     return {result.name: assessment.figures[result.name] for result in TOOL.results}
 
@@ -108,6 +111,8 @@ def _write(options: ValidateOptions, page: str, figures: dict[str, Any]) -> None
     texts = {options.output: page, options.figures: json.dumps(figures, indent=2, allow_nan=False) + "\n"}
     for finding in figures["summary"]:
         log.info("%(topic)s (%(verdict)s): %(text)s", finding)
+    if "heading" in figures:
+        log.info("Verdict. %s", figures["heading"])
     with contextlib.ExitStack() as drafts:
         for path, text in texts.items():
             if path:

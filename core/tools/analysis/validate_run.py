@@ -3,20 +3,27 @@
 import logging
 import os
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...grid import Grid
 from ...io.exchange.gslib import is_gslib
 from ...io.raster.header import Header
 from ...io.raster.source import open_source
 from ...options import ValidateOptions
-from ...validation.run import Run
+from ...simulate.conditions.local import LOCAL
+from ...site.layering import StratigraphicGrid
+from ...validation.assessment import LoggedLengths
+from ...validation.run import BOREHOLES, Run
 from ...validation.targets import Trend
 from ..reading.images import Images, read_images
 from ..reading.site import Site, read_site
 from .validate_inputs import Input
+
+if TYPE_CHECKING:
+    from ...io.hard_data.placement import Placement
 
 log = logging.getLogger(__name__)
 
@@ -84,7 +91,7 @@ def other_classes(header: Header) -> np.ndarray | None:
     return np.array(header.classes, float) if zoned else None
 
 
-def run_of(header: Header) -> Run:
+def run_of(header: Header, stack: Input, site: Site) -> Run:
     """Return what the tags say of the run, with those of its inputs that they hold whole."""
     run = Run(header.tool, header.parameters).aiming_at(header.targets)
     conditions: dict[str, Any] = {
@@ -93,9 +100,32 @@ def run_of(header: Header) -> Run:
         if name in run.steered and isinstance(header.parameters.get(name), int | float)
     }
     uniform = run.blocks is not None and not Trend.is_in(run.blocks)
-    if uniform and run.shares is not None and "proportions" in run.steered:
+    word = str(header.parameters.get("proportions")).strip().lower()
+    if word in (LOCAL, BOREHOLES, "borehole"):
+        conditions["proportions"] = LOCAL if word == LOCAL else BOREHOLES
+    elif uniform and run.shares is not None and "proportions" in run.steered:
         conditions["proportions"] = dict(zip(header.classes, (np.array(run.shares) / np.sum(run.shares)).tolist()))
+    if header.surfaces and "layering" in run.steered:
+        inside = header.surfaces.inside(stack.grid)
+        strata = StratigraphicGrid.following(header.surfaces, header.parameters["layering"], stack.grid, inside)
+        run = run._replace(strata=strata)
+    if fit := site.fit:
+        kind, image = site.categorical[0], site.images[0][0]
+        run = run._replace(refit=lambda data, shape: fit.refitted(data, kind, stack.grid, shape, image))
     return run._replace(conditions=conditions)
+
+
+def logged_lengths(placement: "Placement", grid: Grid) -> LoggedLengths | None:
+    """Return each bed's length in each cell of `grid`, even if it informs none. Points and values have none."""
+    samples = placement.samples
+    if not placement.categorical or grid.shape[0] == 1 or samples.top is None:
+        return None
+    if not (samples.are_segments or (samples.top > np.asarray(samples.bottom)).any()):
+        return None
+    from ...io.hard_data.pieces import cut_samples
+
+    pieces = cut_samples(samples, grid, flat=False).pieces
+    return LoggedLengths(pieces.cell, samples.values[pieces.sample], pieces.weight)
 
 
 def _is_same_file(header: Header, options: ValidateOptions, name: str) -> bool:

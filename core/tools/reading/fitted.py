@@ -30,11 +30,6 @@ class StoredFit(NamedTuple):
             header = source.header
         return cls(header.parameters, header.seed or 0) if header and "fit" in header.parameters else None
 
-    def is_of(self, grid: Grid) -> bool:
-        """Whether the image was fitted to data on `grid`, and not at another site."""
-        west, south, east, north = self.settings["fit"]["extent"]
-        return bool(west < grid.east and grid.west < east and south < grid.north and grid.south < north)
-
     def with_grid(self, options: SiteOptions, image: Grid) -> SiteOptions:
         """Return the options with the grid of the fit in what they leave open. The image's own is of no use."""
         fit = self.settings["fit"]
@@ -62,6 +57,15 @@ class StoredFit(NamedTuple):
         if request.background is not None and request.background not in data.values:
             request = request._replace(background=None)
         return fitted_image(data, categorical, request, self.seed).image
+
+
+def fit_at(options: SiteOptions, grid: Grid) -> StoredFit | None:
+    """Return the fit of the training image, if it was to data on `grid` and can be made again."""
+    fit = StoredFit.of(options.training_image)
+    if not fit or options.zones or options.image_auxiliary:  # which belong to the image as it is
+        return None
+    west, south, east, north = fit.settings["fit"]["extent"]
+    return fit if west < grid.east and grid.west < east and south < grid.north and grid.south < north else None
 
 
 def fit_record(grid: Grid, background: float | None) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from ...site.layering import StratigraphicGrid, Surfaces
 from ...site.proportion_curve import proportion_curve
 from ..settings import categorical_of
 from .data import named_variable, read_all_samples
-from .fitted import StoredFit
+from .fitted import StoredFit, fit_at
 from .geometry import read_geometry, read_mask
 from .grid import announced, asked_grid
 from .images import Images, read_auxiliaries, read_images
@@ -259,7 +259,7 @@ def read_site(
         conditions={name: value for name, value in conditions.items() if value is not None},
         aims=_aims(options, grid, images, legends[0], has_data=bool(placements[0])) if images else None,
         local=local,
-        fit=fit if fit and fit.is_of(grid) and not (options.zones or options.image_auxiliary) else None,
+        fit=fit and fit_at(options, grid),
     )
 
 

@@ -10,9 +10,10 @@ import numpy as np
 from scipy import special
 
 from ...errors import TerraquiltError
-from .baselines import constant_forecast, kriging_by_image, kriging_forecasts
+from .baselines import constant_forecast, kriging_forecast, local_forecast, nearest_forecast
 from .folds import MIN_DATA, MIN_HOLES, NEVER_HIDDEN, Survey
 from .forecast import Forecast
+from .image_kriging import kriging_by_image
 
 log = logging.getLogger(__name__)
 
@@ -77,10 +78,16 @@ class Comparison:
         scored = (choice._replace(forecast=choice.forecast.of(self.scored)) for choice in choices)
         self.choices = sorted(scored, key=lambda choice: choice.score)
         self.best = self.choices[0]
-        krigings = [forecast.of(self.scored) for forecast in kriging_forecasts(survey, folds, list(images.values()))]
-        self._kriging_by_image = dict(zip(images, krigings))
-        self.kriging = Choice("", "kriging", min(krigings, key=lambda forecast: forecast.scores.mean()))
+        self.kriging = Choice("", "kriging", kriging_forecast(survey, folds).of(self.scored))
         self.constant = Choice("", "constant", constant_forecast(survey, folds).of(self.scored))
+        self.nearest = Choice("", "nearest hole", nearest_forecast(survey, folds).of(self.scored))
+        local = "local mean" if survey.classes is None else "local shares"
+        self.local = Choice("", local, local_forecast(survey, folds).of(self.scored))
+
+    @property
+    def baselines(self) -> tuple[Choice, ...]:
+        """The rivals that need no image, in the order of the table of scores."""
+        return self.kriging, self.constant, self.nearest, self.local
 
     def mean(self, values: np.ndarray) -> Estimate:
         """Return the mean of one value a datum. A borehole's data are alike, so holes count as the samples."""
@@ -103,13 +110,18 @@ class Comparison:
             "fair_score": self.best.fair_score,
             "constant_margin": self.excess(self.best, self.constant).margin,
             "kriging_margin": self.excess(self.best, self.kriging).margin,
+            "nearest": self.nearest.score,
+            "local": self.local.score,
         }
 
     @functools.cached_property
     def gain_by_turning(self) -> Estimate:
         """By how much kriging scores better with the best image turned by 90° than with it as it is."""
-        turned = kriging_by_image(self.survey, self.folds, np.rot90(self._images[self.best.image], axes=(1, 2)))
-        return self.mean(self._kriging_by_image[self.best.image].scores - turned.scores[self.scored])
+        image = self._images[self.best.image]
+        own, turned = (
+            kriging_by_image(self.survey, self.folds, view) for view in (image, np.rot90(image, axes=(1, 2)))
+        )
+        return self.mean((own.scores - turned.scores)[self.scored])
 
 
 def _scored(survey: Survey, folds: np.ndarray, choices: Sequence[Choice]) -> np.ndarray:

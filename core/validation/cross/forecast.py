@@ -7,6 +7,9 @@ import numpy as np
 
 from ...analysis.ensemble import PERCENTILES
 
+QUANTILES = (np.arange(100) + 0.5) / 100  # that stand for a distribution: more change a score by under 0.1%
+SURE = 0.9  # the least chance of a prediction that a reader takes for nearly certain
+
 
 class Forecast(NamedTuple):
     """Arrays with one row a datum. Those of the other kind of variable have no columns."""
@@ -15,6 +18,7 @@ class Forecast(NamedTuple):
     fair_scores: np.ndarray  # what endless realizations would score (Ferro 2014)
     probabilities: np.ndarray  # (datum, class)
     likeliest: np.ndarray  # (datum, 2): the chance of the likeliest class, and whether the datum has it
+    sure: np.ndarray  # (datum, 3): whether that chance is `SURE` or more, and the same two figures if it is
     statistics: np.ndarray  # (datum, 4): the mean, P10, P50 and P90
     ranks: np.ndarray  # (datum, 2): from 0 to 1, the span of the predicted distribution in which the datum lies
 
@@ -26,10 +30,11 @@ class Forecast(NamedTuple):
         fair_scores = scores if draws is None else scores - (1 - squares) / (draws - 1)
         if draws is None:
             likeliest = np.column_stack([probabilities.max(axis=1), probabilities.argmax(axis=1) == observed])
+            sure = np.column_stack([np.ones(len(observed)), likeliest]) * (likeliest[:, :1] >= SURE)
         else:
-            likeliest = _likeliest_of_the_others(probabilities, observed, draws)
+            likeliest, sure = _likeliest_of_the_others(probabilities, observed, draws)
         nothing = np.empty((len(observed), 0))
-        return cls(scores, fair_scores, probabilities, likeliest, statistics=nothing, ranks=nothing)
+        return cls(scores, fair_scores, probabilities, likeliest, sure, statistics=nothing, ranks=nothing)
 
     @classmethod
     def of_members(cls, members: np.ndarray, observed: np.ndarray, drawn: bool) -> "Forecast":
@@ -48,7 +53,7 @@ class Forecast(NamedTuple):
         # By rank among the members, so that few of them do not bias the coverage.
         ranks = np.column_stack([(errors < 0).sum(axis=1), (errors <= 0).sum(axis=1) + 1]) / (count + 1)
         nothing = np.empty((len(observed), 0))
-        return cls(scores, fair_scores, probabilities=nothing, likeliest=nothing, statistics=statistics, ranks=ranks)
+        return cls(scores, fair_scores, nothing, nothing, nothing, statistics=statistics, ranks=ranks)
 
     @classmethod
     def joined(cls, parts: Sequence[tuple[np.ndarray, "Forecast"]], count: int) -> "Forecast":
@@ -69,15 +74,18 @@ class Forecast(NamedTuple):
         return np.maximum(np.minimum(high, 0.5 + share / 2) - np.maximum(low, 0.5 - share / 2), 0) / (high - low)
 
 
-def _likeliest_of_the_others(frequencies: np.ndarray, observed: np.ndarray, draws: int) -> np.ndarray:
+def _likeliest_of_the_others(frequencies: np.ndarray, observed: np.ndarray, draws: int) -> tuple[np.ndarray, ...]:
     """Return how often a draw, and how often the datum, has the commonest class of the other draws.
 
     The largest of a few frequencies overstates its chance, so a sound method would seem too sure. Here a datum that is
-    like one more draw gives both figures the same expectation.
+    like one more draw gives both figures the same expectation. The second array is `Forecast.sure`.
     """
     counts = np.rint(frequencies * draws)
-    likeliest = np.zeros((len(observed), 2))
+    likeliest, sure = np.zeros((len(observed), 2)), np.zeros((len(observed), 3))
     for rank in np.flatnonzero(counts.any(axis=0)):
-        commonest = (counts - (np.arange(counts.shape[1]) == rank)).argmax(axis=1)
-        likeliest += frequencies[:, rank, None] * np.column_stack([commonest == rank, commonest == observed])
-    return likeliest
+        others = counts - (np.arange(counts.shape[1]) == rank)
+        commonest = others.argmax(axis=1)
+        outcomes = np.column_stack([np.ones(len(observed)), commonest == rank, commonest == observed])
+        likeliest += frequencies[:, rank, None] * outcomes[:, 1:]
+        sure += (frequencies[:, rank] * (others.max(axis=1) >= SURE * (draws - 1)))[:, None] * outcomes
+    return likeliest, sure

@@ -1,5 +1,6 @@
 """`cross_validate`, for any function that takes what `quilt` takes."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -7,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from ...checks import as_volume, whole_number
+from ...classes import looks_categorical
 from ...errors import TerraquiltError
 from ...grid import HardData, triple
+from ...inference.fit_image import fit_image
 from ...simulate.runner import settle_seed
 from ...variable import Coding
 from .comparison import Choice, Comparison
@@ -30,6 +33,8 @@ class CrossValidation:
     folds: np.ndarray  # for each datum, in the order of `hard_data[~np.isnan(hard_data)]`; -1 if never hidden
     scores: np.ndarray  # for each datum; NaN if it was not scored
     summary: tuple[dict[str, str], ...]  # the verdict in words, as `validate` gives its own
+    nearest: float = math.nan  # the score of the nearest hole
+    local: float = math.nan  # and of the local shares, or the local mean
 
 
 def cross_validate(
@@ -45,13 +50,14 @@ def cross_validate(
     split: str = "random",
     **settings: Any,
 ) -> CrossValidation:
-    """Hide each fold of the data in turn, simulate, and score the hidden data beside a constant and kriging.
+    """Hide each fold of the data in turn, simulate, and score the hidden data beside simple rivals.
 
     Parameters
     ----------
     method : callable
         Such as `quilt`, or any function that takes its first arguments and returns realizations.
-    training_image : array (y, x) or (z, y, x)
+    training_image : array (y, x) or (z, y, x), or None
+        With None, `fit_image` makes one in each fold, from the data that are not hidden.
     hard_data : array
         The grid, with NaN where nothing is known. A column of a 3-D grid is a borehole, and is hidden whole.
     categorical : bool, optional
@@ -69,7 +75,8 @@ def cross_validate(
     Returns
     -------
     CrossValidation
-        `score`, `constant` and `kriging`, their uncertainty, each datum's score, and a `summary` in words.
+        `score`, the rivals `constant`, `kriging`, `nearest` and `local`, the margins, each datum's score, and a
+        `summary` in words.
     """
     if not callable(method):
         raise TerraquiltError(f"The method must be a function, such as terraquilt.core.quilt, not {method!r}.")
@@ -80,6 +87,12 @@ def cross_validate(
     joint = bool(settings.get("multiband"))
     variables = [as_volume(values, "hard data") for values in (hard_data if joint else [hard_data])]
     shape = np.shape(hard_data[0] if joint else hard_data)
+    is_fitted = training_image is None
+    if is_fitted and joint:
+        raise TerraquiltError("An image can be fitted to one variable only. Give a training image for joint variables.")
+    if is_fitted:
+        categorical = looks_categorical(variables[0]) if categorical is None else categorical
+        training_image = fit_image(hard_data, categorical, seed=seed)
     image = as_volume(training_image[0] if joint else training_image, "training image")
     if np.isnan(image).all():
         raise TerraquiltError("The training image has no known cell. Check its nodata value.")
@@ -98,7 +111,8 @@ def cross_validate(
         kept[:, :, rows, columns] = np.nan
         kept = kept.reshape(-1, *shape) if joint else kept.reshape(shape)
         kind = categorical if joint else coding.categorical
-        fields = np.asarray(method(training_image, shape, kind, kept, realizations=count, seed=fold_seed, **settings))
+        own = fit_image(kept, kind, seed=seed) if is_fitted else training_image
+        fields = np.asarray(method(own, shape, kind, kept, realizations=count, seed=fold_seed, **settings))
         if fields.shape != (count, *kept.shape):
             raise TerraquiltError(f"The method must return the shape {(count, *kept.shape)}, not {fields.shape}.")
         return fields.reshape(count, -1)[:, hidden]  # the first variable's cells come first

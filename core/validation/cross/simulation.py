@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from ... import progress
+from ... import inference, progress
 from ... import simulate as engine
 from .folds import NEVER_HIDDEN, Survey
 from .forecast import Forecast
@@ -44,13 +44,14 @@ def simulated_forecast(
 @contextlib.contextmanager
 def _quiet() -> Iterator[None]:
     """Keep the engine from repeating, for every fold, what it said of the first."""
-    logger = logging.getLogger(engine.__name__)
-    level = logger.level
-    logger.setLevel(logging.ERROR)
+    levels = {logger: logger.level for logger in map(logging.getLogger, (engine.__name__, inference.__name__))}
+    for logger in levels:
+        logger.setLevel(logging.ERROR)
     try:
         yield
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 def _forecast(survey: Survey, members: np.ndarray, hidden: np.ndarray) -> Forecast:

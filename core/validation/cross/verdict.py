@@ -9,17 +9,46 @@ INTERVAL = 0.8  # from P10 to P90
 _SLIGHT = 0.05  # chances that are off by less mislead nobody, however sure it is that they are off
 _GROSS = 0.15
 _FAR_BEHIND = 0.25  # of kriging's score. A sound simulation of a smooth field can lose a fifth
+_BEHIND_AVERAGE = 0.1  # of the moving average's score, which is a far weaker rival where the ground is smooth
+_NO_GAIN = 0.02  # of the constant's score. A smaller gain is of no use, however sure
+_LIKELY_GAIN = 0.05  # one that is only probable must be this large
+_MIN_SURE = 0.02  # the share of the predictions that must be nearly certain, for those to be judged
 _MIN_TELLING = 30  # holes: with fewer, a right image often loses to a constant by chance
 _MIN_TURNING_GAIN = 0.02  # of the constant's score. An image without a direction gains less
 _CHECK_IMAGE = (
     "The training image probably does not fit the data. Check its direction, its cell size and its classes or unit, "
     "and compare other images."
 )
+_TRY_LOCAL = "The data change over the site in a way that the image does not show. Set the proportions to local."
 
 
 def findings(comparison: Comparison) -> list[Finding]:
     """Say which choice predicts best, whether it beats the baselines, and whether its chances can be believed."""
-    return [_best(comparison), against_constant(comparison), _against_kriging(comparison), calibration(comparison)]
+    rivals = against_constant(comparison), _against_kriging(comparison), _against_simple_rivals(comparison)
+    return [_best(comparison), *rivals, calibration(comparison)]
+
+
+def overall(comparison: Comparison) -> tuple[str, str]:
+    """Return the `heading` of the best choice."""
+    return heading(against_constant(comparison), calibration(comparison))
+
+
+def heading(prediction: Finding, probabilities: Finding) -> tuple[str, str]:
+    """Return one verdict, and a sentence, from the findings of `against_constant` and of `calibration`."""
+    reliability = probabilities.verdict
+    if prediction.verdict == "poor":
+        return "poor", "Do not rely on these realizations: their training image does not fit the data."
+    if reliability == "poor":
+        return "poor", "Do not rely on these probabilities: they are much surer than hidden data bear out."
+    if prediction.verdict == "note":
+        return "unproven", "Unproven: nothing shows that they predict hidden data better than a constant."
+    if prediction.verdict == "fair":
+        return "fair", "Only fair: a simpler method predicts hidden data as well or better."
+    if reliability == "fair":
+        return "fair", "Only fair: they predict hidden data, but their probabilities are off."
+    if reliability == "note":
+        return "unproven", "Unproven: they predict hidden data, but whether their probabilities hold is not known."
+    return "good", "Good: they predict hidden data, and their probabilities can be believed."
 
 
 def against_constant(comparison: Comparison, topic: str = "Against a constant") -> Finding:
@@ -28,7 +57,9 @@ def against_constant(comparison: Comparison, topic: str = "Against a constant") 
     excess = comparison.excess(best, constant)
     over_kriging = comparison.excess(best, kriging)
     text = f"Simulation predicts hidden data {_margin_text(excess, constant)} a constant, which ignores their place."
-    if excess.surely_negative and over_kriging.value <= 0:
+    gain = -excess.value / max(constant.score, 1e-30)
+    is_better = excess.surely_negative and gain >= _NO_GAIN
+    if is_better and over_kriging.value <= 0 and not _behind_average(comparison):
         return Finding(topic, "good", text)
     telling = comparison.holes.max() + 1 >= _MIN_TELLING
     turning = comparison.gain_by_turning
@@ -43,16 +74,20 @@ def against_constant(comparison: Comparison, topic: str = "Against a constant") 
     if _far_behind_kriging(comparison):
         text += f" But it does {_margin_text(over_kriging, kriging)} kriging."
         return Finding(topic, "fair", text, _CHECK_IMAGE)
-    if excess.surely_negative or (telling and excess.value < -excess.margin / 2):  # by a standard error
+    if _behind_average(comparison):
+        text += f" But it does {_margin_text(comparison.excess(best, comparison.local), comparison.local)} the "
+        return Finding(topic, "fair", f"{text}{comparison.local.method}, a moving average of the data.", _TRY_LOCAL)
+    if is_better or (telling and gain >= _LIKELY_GAIN and excess.value < -excess.margin / 2):  # by a standard error
         return Finding(topic, "good", text)
+    text += " As far as the data tell, it is no better than that."
     if not telling:
         return Finding(topic, "note", text, "So few boreholes can neither confirm the training image nor refute it.")
     advice = "Either the image does not fit, or the data lie too far apart to tell of each other: compare other images."
-    return Finding(topic, "note" if excess.value < 0 else "fair", text, advice)
+    return Finding(topic, "note" if gain >= _NO_GAIN else "fair", text, advice)
 
 
 def calibration(comparison: Comparison) -> Finding:
-    """Judge whether the best choice's 80% means 80%."""
+    """Judge whether the best choice's 80% means 80%, and its 100% means 100%."""
     forecast = comparison.best.forecast
     if comparison.survey.classes is None:
         promised = np.full(len(comparison.scored), INTERVAL)
@@ -64,6 +99,12 @@ def calibration(comparison: Comparison) -> Finding:
         text += f"{kept.mean():.0%} of the time"
     shortfall = comparison.mean(promised - kept)
     text += f", give or take {shortfall.margin:.0%}."
+    if comparison.survey.classes is not None and (sure := forecast.sure[:, 0].mean()) >= _MIN_SURE:
+        stated, right = forecast.sure[:, 1:].mean(axis=0) / sure
+        text += f" Where it is nearly certain, it promises {stated:.0%}, and is right {right:.0%} of the time."
+        of_sure = comparison.mean((forecast.sure[:, 1] - forecast.sure[:, 2]) / sure)
+        if of_sure.value > max(of_sure.margin, _SLIGHT, shortfall.value):  # a sound mean may hide false certainty
+            shortfall = of_sure
     if abs(shortfall.value) <= max(shortfall.margin, _SLIGHT):
         if shortfall.margin > _GROSS:
             return Finding("Probabilities", "note", f"{text} The data are too few to tell whether its 80% means 80%.")
@@ -106,6 +147,25 @@ def _against_kriging(comparison: Comparison) -> Finding:
         return Finding("Against kriging", verdict, f"{text} It does not beat kriging.", advice)
     advice = "That is usual with sparse data. What simulation adds is shapes, connectivity and totals."
     return Finding("Against kriging", "note", f"{text} The data cannot say that either beats the other.", advice)
+
+
+def _against_simple_rivals(comparison: Comparison) -> Finding:
+    best, local, nearest = comparison.best, comparison.local, comparison.nearest
+    excess = comparison.excess(best, local)
+    text = (
+        f"Simulation predicts hidden data {_margin_text(excess, local)} the {local.method}, a moving average of the "
+        f"data, and {_margin_text(comparison.excess(best, nearest), nearest)} the nearest hole."
+    )
+    if _behind_average(comparison):
+        return Finding("Against simple rivals", "poor", text, _TRY_LOCAL)
+    if excess.surely_positive and excess.value > _NO_GAIN * local.score:
+        return Finding("Against simple rivals", "fair", text, _TRY_LOCAL)
+    return Finding("Against simple rivals", "good" if excess.surely_negative else "note", text)
+
+
+def _behind_average(comparison: Comparison) -> bool:
+    excess = comparison.excess(comparison.best, comparison.local)
+    return excess.surely_positive and excess.value > _BEHIND_AVERAGE * comparison.local.score
 
 
 def _far_behind_kriging(comparison: Comparison) -> bool:

@@ -21,6 +21,7 @@ from terraquilt.core.tools.analysis import crossvalidate
 SHAPE = (40, 48)
 RUN = "crossvalidate --training-image image.tif --hard-data wells.csv --realizations 4 --seed 1 --threads 1"
 RUN += " --output page.html --scores scores.csv --predictions points.gpkg"
+BASELINES = ("kriging", "constant", "nearest hole", "local shares")
 VALIDATE = "validate --training-image image.tif --input stack.tif --output page.html --figures figures.json"
 
 
@@ -74,7 +75,7 @@ def test_the_right_image_wins_and_is_handed_on(capsys):
     save("recoded.tif", layered("binary", SHAPE) + 1, **UTM)
     line = RUN.replace("image.tif", "'<b>turned.tif' --other-images image.tif recoded.tif image.tif")
     succeeds(f"{line} --realizations 8 --best best.tif --extent 500000 4000600 500480 4001000")
-    assert list(scores()) == [("image.tif", "quilt"), ("<b>turned.tif", "quilt"), ("", "kriging"), ("", "constant")]
+    assert list(scores()) == [("image.tif", "quilt"), ("<b>turned.tif", "quilt"), *(("", name) for name in BASELINES)]
     printed = capsys.readouterr()
     assert "best_image: image.tif\nbest_method: quilt" in printed.out
     np.testing.assert_array_equal(load("best.tif"), load("image.tif"))
@@ -93,7 +94,8 @@ def test_the_command_scores_as_python_does(kind):
     save_wells(data)
     succeeds(RUN)
     expected = cross_validate(quilt, image, data, realizations=4, seed=1)
-    assert list(scores().values()) == pytest.approx([expected.score, expected.kriging, expected.constant])
+    rivals = expected.kriging, expected.constant, expected.nearest, expected.local
+    assert list(scores().values()) == pytest.approx([expected.score, *rivals])
     found = points()
     np.testing.assert_allclose(found["score"], expected.scores)
     np.testing.assert_array_equal(found["fold"], expected.folds + 1)
@@ -143,7 +145,7 @@ def test_with_zones_the_other_images_are_no_rivals(unpainted):
     save("zones.tif", np.tile(np.arange(48) >= 24, (40, 1)).astype(np.uint8), **UTM)
     zoned = "--other-images other.tif --zones zones.tif"
     succeeds(f"{RUN} --methods directsampling {zoned} --folds 2")
-    assert len(scores()) == 3 and points()["p_40"].any()
+    assert len(scores()) == 1 + len(BASELINES) and points()["p_40"].any()
     succeeds(f"directsampling --training-image image.tif {zoned} --hard-data wells.csv --seed 1 --output stack.tif")
     succeeds(f"{VALIDATE} --hard-data wells.csv")
     assert "The run also took zones" in finding(figures(), "Prediction")["advice"]

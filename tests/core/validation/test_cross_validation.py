@@ -7,7 +7,7 @@ from validation_cases import layered, sampled
 
 from terraquilt.core import TerraquiltError, cross_validate, quilt
 from terraquilt.core.grid import HardData
-from terraquilt.core.validation.cross import baselines
+from terraquilt.core.validation.cross import baselines, image_kriging
 from terraquilt.core.validation.cross.comparison import Choice, Comparison
 from terraquilt.core.validation.cross.folds import Survey, drawn_folds
 from terraquilt.core.validation.cross.forecast import Forecast
@@ -143,9 +143,9 @@ def test_a_large_survey_is_kriged_in_neighbourhoods_as_well_as_whole(kind, monke
     image = layered(kind)
     survey = survey_of(sampled(layered(kind, seed=5), 700), image)
     folds = drawn_folds(survey, 5, "random", seed=1)
-    whole = baselines.kriging_by_image(survey, folds, image[None]).scores
-    monkeypatch.setattr(baselines, "_MAX_KEPT", 100)
-    local = baselines.kriging_by_image(survey, folds, image[None]).scores
+    whole = image_kriging.kriging_by_image(survey, folds, image[None]).scores
+    monkeypatch.setattr(image_kriging, "_MAX_KEPT", 100)
+    local = image_kriging.kriging_by_image(survey, folds, image[None]).scores
     assert (local != whole).any() and local.mean() == pytest.approx(whole.mean(), rel=0.02)
 
 

@@ -42,7 +42,7 @@ def test_too_few_data_give_the_reason_and_no_score():
 def test_a_large_grid_is_cross_validated_in_a_window():
     truth = layered("binary")
     survey = Survey.of((1, 96, 96), HardData.of(sampled(truth, 400)), Coding.of(truth, True))
-    window = short._cropped(survey, Coding.of(truth, True), cells=48 * 48)
+    window, _ = short._cropped(survey, Coding.of(truth, True), cells=48 * 48)
     corner = np.median(survey.places, axis=1).astype(int) - 24
     expected = sampled(truth, 400)[corner[1] :, corner[2] :][:48, :48]
     assert window.shape == (1, 48, 48)

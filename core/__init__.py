@@ -15,6 +15,7 @@ _HOMES = {
     "gosim": "simulate.gosim",
     "varmax": "simulate.varmax",
     "direct_sampling": "simulate.direct_sampling",
+    "Simulator": "simulate.simulator",
     "fill_gaps": "simulate.fill_gaps",
     "gaussian_field": "synthetic.gaussian",
     "make_image": "synthetic.objects",

@@ -14,6 +14,7 @@ from .inference.fit_image import fit_image as fit_image
 from .io.memory.stacks import open_stack as open_stack
 from .selection.select import select_image as select_image
 from .simulate.fill_gaps import fill_gaps as fill_gaps
+from .simulate.simulator import Simulator as Simulator
 from .synthetic.gaussian import gaussian_field as gaussian_field
 from .synthetic.objects import make_image as make_image
 from .synthetic.solid import build_image as build_image

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 Triple = tuple[int, int, int]
+Box = tuple[slice, slice, slice]  # a part of a grid
 Extent = tuple[float, float, float, float]  # west, south, east, north
 
 _SLACK = 1e-6  # of a cell: what rounding, or a round trip through another CRS, may move a coordinate by
@@ -15,6 +16,12 @@ _SLACK = 1e-6  # of a cell: what rounding, or a round trip through another CRS, 
 def triple(sides: Any) -> Triple:
     """Return three whole numbers as plain ints."""
     return int(sides[0]), int(sides[1]), int(sides[2])
+
+
+def box_between(start: Any, stop: Any) -> Box:
+    """Return the box from the cell `start` up to, but without, the cell `stop`."""
+    z, y, x = map(slice, triple(start), triple(stop))
+    return z, y, x
 
 
 @dataclass(frozen=True)

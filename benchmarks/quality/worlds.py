@@ -43,7 +43,7 @@ class World:
 
     def covariance(self, side: int) -> np.ndarray:
         """Return the covariance of the Gaussian field by lag (y, x). Negative lags count from the end."""
-        model = _gaussian_model(side, **self.gaussian)
+        model = _gaussian_model(side, **self.gaussian).average
         return fft.irfftn(model.spectrum, model.padded)[0]
 
 

@@ -15,8 +15,8 @@ from .conditions.arrays import as_list
 from .conditions.auxiliary import auxiliary_variables
 from .conditions.geometry import checked_mask, checked_rotation, checked_scaling, checked_zones
 from .conditions.local import is_local, with_local_target
-from .conditions.shares import target_shares
-from .conditions.variables import dtype_of, listed_data, simulated_variables
+from .conditions.shares import target_shares, within_zones
+from .conditions.variables import dtype_of, listed_data, simulated_variables, with_hard_data
 from .problem import Problem
 
 __all__ = ["listed_data", "make_problem", "sides_of", "without_cells", "without_data"]
@@ -27,6 +27,7 @@ def make_problem(
     shape: Any,
     categorical: Any = None,
     hard_data: Any = None,
+    earlier: Problem | None = None,
     *,
     data_error: Any = None,
     mask: Any = None,
@@ -43,41 +44,43 @@ def make_problem(
     multiband: bool = False,
     variable_names: Sequence[str] = (),
 ) -> Problem:
-    """Check a method's shared arguments, which `function.py` describes. Hard data may be a `HardData` too."""
+    """Check a method's shared arguments, which `function.py` describes. Hard data may be a `HardData` too.
+
+    An `earlier` problem, made with the same arguments but for the hard data, lends all that does not depend on those.
+    """
     grid = sides_of(shape)
     require_cells(grid, "grid", "Ask for a smaller shape.")
-    images = [training_image, *as_list(other_images)]
-    simulated = simulated_variables(
-        images,
-        grid,
-        categorical=categorical,
-        hard_data=hard_data,
-        data_error=data_error,
-        multiband=multiband,
-        names=variable_names,
-    )
-    inside = checked_mask(mask, grid)
-    auxiliaries = auxiliary_variables(
-        auxiliary,
-        image_auxiliary,
-        primary=simulated[0],
-        shape=grid,
-        mask=inside,
-        matching=auxiliary_matching,
-        weight=auxiliary_weight,
-    )
-    problem = Problem(
-        grid,
-        (*simulated, *auxiliaries),
-        dtype_of(simulated),
-        mask=inside,
-        rotation=checked_rotation(rotation, grid, inside),
-        scaling=checked_scaling(scaling, grid, inside),
-        zones=checked_zones(zones, len(images), grid, inside),
-    )
+    if earlier is None:
+        images = [training_image, *as_list(other_images)]
+        simulated = simulated_variables(
+            images, grid, categorical=categorical, multiband=multiband, names=variable_names
+        )
+        inside = checked_mask(mask, grid)
+        auxiliaries = auxiliary_variables(
+            auxiliary,
+            image_auxiliary,
+            primary=simulated[0],
+            shape=grid,
+            mask=inside,
+            matching=auxiliary_matching,
+            weight=auxiliary_weight,
+        )
+        earlier = Problem(
+            grid,
+            (*simulated, *auxiliaries),
+            dtype_of(simulated),
+            mask=inside,
+            rotation=checked_rotation(rotation, grid, inside),
+            scaling=checked_scaling(scaling, grid, inside),
+            zones=checked_zones(zones, len(images), grid, inside),
+        )
+    simulated = with_hard_data(earlier.simulated, grid, hard_data, data_error, multiband)
+    geometry = {name: getattr(earlier, name) for name in ("mask", "rotation", "scaling", "zones")}
+    problem = Problem(grid, (*simulated, *earlier.auxiliary), dtype_of(simulated), **geometry)
     local = is_local(proportions)
     problem = aligned(replace(problem, target_shares=target_shares(problem, soft_data, None if local else proportions)))
-    return with_local_target(problem, exact=np.array_equal(data_error, 0)) if local else problem
+    problem = with_local_target(problem, exact=np.array_equal(data_error, 0)) if local else problem
+    return within_zones(problem).sharing_images_with(earlier)
 
 
 def sides_of(shape: Any) -> Triple:

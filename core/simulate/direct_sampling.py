@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..checks import real_number, whole_number
-from .cells.bank import values_by_position
 from .cells.engine import Engine
-from .cells.odds import fit_penalties
-from .exact_conditioning import ExactConditioning
+from .finish.last_step import LastStep
 from .function import EVERY_CONDITION, simulation_function
 from .problem import Problem
+from .steering import data_steering
 
 log = logging.getLogger(__name__)
 
@@ -41,24 +40,15 @@ class DirectSampling:
         log.info("Settings: %d neighbours, scan fraction %g.", self.engine.neighbours, fraction)
         if self.engine.follows_bodies and problem.primary.categorical:
             log.info("The image has long, thin bodies, so the path follows them.")
-        self.penalties = fit_penalties(self.engine)
-        # A lone continuous variable is simulated without its data, and then kriged to them: matching them as well would
-        # count them twice, and narrow the ensemble.
-        self.steering = tuple(variable for variable in simulated if variable.categorical or len(simulated) > 1)
-        self.conditionings = [ExactConditioning(problem, self.engine.lengths, variable) for variable in simulated]
-        smoothed = len(simulated) == 1 and not problem.primary.categorical
-        self.values = [values_by_position(self.engine.bank, self.engine.views, each, smoothed) for each in simulated]
+        self.steering = simulated if data_steering(problem, self.engine.lengths) == 1 else ()
+        self.last_step = LastStep(problem, self.engine.lengths)
         self.bytes_per_cell = 20 + len(simulated) * (1 + problem.dtype.itemsize)
 
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one realization."""
         generator = np.random.default_rng(seed)
-        state = self.engine.run(generator, self.steering, self.penalties)
-        fields = [
-            conditioning(values[state.sources].reshape(self.problem.shape), generator)
-            for values, conditioning in zip(self.values, self.conditionings, strict=True)
-        ]
-        return fields[0] if len(fields) == 1 else np.stack(fields)
+        sources = self.engine.run(generator, self.steering).sources
+        return self.last_step([values[sources].reshape(self.problem.shape) for values in self.engine.values], generator)
 
 
 direct_sampling = simulation_function("direct_sampling", DirectSampling)

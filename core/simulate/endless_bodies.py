@@ -6,7 +6,7 @@ from ..geostats.correlation_length import code_shares
 from ..geostats.covariance import middle_part
 from ..geostats.indicators import commonest_classes
 from ..variable import UNKNOWN
-from .problem import Problem, Variable
+from .problem import Problem
 
 _ENDLESS_SHARE = 0.9  # of a class's cells. Lenses have far fewer in bodies that reach an edge, and channels nearly all
 _MAX_CLASSES = 8  # the commonest, that are looked at
@@ -14,14 +14,15 @@ _MAX_CLASSES = 8  # the commonest, that are looked at
 
 def has_fragile_bodies(problem: Problem) -> bool:
     """Tell whether dead ends are worth repairing. In 3-D, bodies join above and below, and repairs only add islands."""
-    return problem.shape[0] == 1 and problem.primary.categorical and has_endless_bodies(problem.primary)
+    return problem.shape[0] == 1 and problem.primary.categorical and problem.from_images(has_endless_bodies)
 
 
-def has_endless_bodies(variable: Variable) -> bool:
+def has_endless_bodies(problem: Problem) -> bool:
     """Tell whether a class other than the commonest runs on to the edges in plan, in any of the variable's images.
 
     Repairs among lenses would make the realizations alike and too sure, and mend nothing.
     """
+    variable = problem.primary
     return any(_runs_to_edges(variable.coding.encode(image[middle_part(image.shape)])) for image in variable.images)
 
 

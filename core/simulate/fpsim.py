@@ -8,10 +8,11 @@ import numpy as np
 from .. import progress
 from ..checks import whole_number
 from ..grid import Triple
-from ..search.gradients import code_levels, gradient_lists, gradients_of
+from ..search.gradients import code_levels, gradient_lists
 from ..search.image import with_margin
+from .finish.last_step import LastStep
 from .function import TRENDS, simulation_function
-from .patches.bank import ImageBank
+from .patches.bank import ImageBank, image_gradients
 from .patches.method import PatchMethod
 from .patches.paths.front import new_front, tiling
 from .patches.paths.growth import grow, new_growth
@@ -65,7 +66,7 @@ class Fpsim:
         tuning = self.tuning
         if as_published:
             require_plain(problem)
-        bank = ImageBank(problem)
+        bank = problem.from_images(ImageBank)
         if as_published:
             tuning = published_tuning(_PUBLISHED_CANDIDATES)
             self.growth_tuning = _PUBLISHED_GROWTH
@@ -77,7 +78,7 @@ class Fpsim:
             automatic = scaled(automatic_patch(*sides, self.growth_tuning.patch_scale), shrinking)
         self.patch = patch_sides(patch_size, automatic, bank.unknown, problem.shape)
         self.method = PatchMethod(
-            bank,
+            problem,
             patch=self.patch,
             candidates=candidates,
             data_weight=data_weight,
@@ -89,7 +90,7 @@ class Fpsim:
             gradient_bins = _BINS_2D if bank.shape[0] == 1 else _BINS_3D
         gradient_bins = whole_number(gradient_bins, "number of gradient bins", 1, _MAX_BINS)
         model, categorical = self.method.model, problem.primary.categorical
-        gradients = gradients_of(bank.codes[0], categorical)
+        gradients = problem.from_images(image_gradients)
         steered = model.settings.data_odds > 0 and len(model.data.cells) > 0
         effort = self.growth_tuning.exact_effort if categorical or steered or problem.auxiliary else 1
         self.gradients = with_margin(gradients, model.settings.look_ahead).reshape(3, -1)
@@ -106,15 +107,16 @@ class Fpsim:
         self.confidence, peak = _confidence(model.data.places, self.patch, problem.shape) if steered else (1.0, -1)
         # From one start, all realizations would take the same few patches there, and the ensemble be too sure.
         self.start = peak if as_published else -1
-        self.method.follow_targets(bank, self.patch, self)
-        self.bytes_per_cell = self.method.bytes_per_cell + 2
+        self.last_step = LastStep(problem, bank.lengths, kriged=not as_published)
+        self.bytes_per_cell = self.method.bytes_per_cell + self.last_step.bytes_per_cell + 2
         self.settings = self.method.settings(
             patch_size=sides_text(self.patch, problem.shape), gradient_bins=gradient_bins
         )
 
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one realization."""
-        return self.method.realize(self, seed)
+        generator = np.random.default_rng(seed)
+        return self.last_step(self.method.patterns(self, generator), generator)
 
     def lay(self, state: PatchState, generator: np.random.Generator) -> int:
         """Grow the field from one cell, and return the number of patch comparisons."""

@@ -13,9 +13,10 @@ from ..errors import TerraquiltError
 from ..limits import require_memory
 from .arguments import make_problem
 from .conditions.keywords import EVERY_CONDITION, HELP, TRENDS
+from .problem import Problem
 from .runner import CoupledMethod, Method, run, settle_seed
 
-__all__ = ["EVERY_CONDITION", "TRENDS", "make_method", "simulation_function", "stack"]
+__all__ = ["EVERY_CONDITION", "TRENDS", "blanked", "make_method", "simulation_function", "stack"]
 
 _SHARED_HELP = """
 Parameters
@@ -90,7 +91,7 @@ def simulation_function(name: str, method_type: Any) -> Callable[..., np.ndarray
         problem = method.problem
         fields = stack(method, count=count, seed=given["seed"], threads=given["threads"])
         if given.get("mask") is not None:
-            fields = _blanked(fields, problem.mask)
+            fields = blanked(fields, problem.mask)
         variables = [len(problem.simulated)] if given.get("multiband") else []
         return fields.reshape(count, *variables, *problem.shape[-len(given["shape"]) :])
 
@@ -112,14 +113,18 @@ def make_method(
     shape: Any,
     categorical: Any = None,
     hard_data: Any = None,
+    earlier: Problem | None = None,
     /,
     **settings: Any,
 ) -> Any:
-    """Return the method made ready for a problem. `settings` are the keywords of its public function."""
+    """Return the method made ready for a problem. `settings` are the keywords of its public function.
+
+    An `earlier` problem, made with the same arguments but for the hard data, lends what was prepared from the images.
+    """
     conditions = {name: settings.pop(name) for name in method_type.conditions if name in settings}
     if foreign := sorted(settings.keys() - {keyword.name for keyword in _keywords(method_type)}):
         raise TerraquiltError(f"This method does not take {', '.join(foreign)}. Leave that out, or use another method.")
-    return method_type(make_problem(training_image, shape, categorical, hard_data, **conditions), **settings)
+    return method_type(make_problem(training_image, shape, categorical, hard_data, earlier, **conditions), **settings)
 
 
 def stack(method: Method | CoupledMethod, *, count: int, seed: int | None, threads: int | None) -> np.ndarray:
@@ -135,7 +140,7 @@ def stack(method: Method | CoupledMethod, *, count: int, seed: int | None, threa
     return fields
 
 
-def _blanked(fields: np.ndarray, mask: np.ndarray | None) -> np.ndarray:
+def blanked(fields: np.ndarray, mask: np.ndarray | None) -> np.ndarray:
     """Return the fields in a type that holds NaN, and with NaN outside the mask."""
     fields = fields.astype(np.result_type(fields.dtype, np.float32), copy=False)
     if mask is not None:

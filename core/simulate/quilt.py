@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .finish.last_step import LastStep
 from .function import EVERY_CONDITION, simulation_function
 from .patches.bank import ImageBank
 from .patches.method import PatchMethod
@@ -12,6 +13,7 @@ from .patches.paths.raster_path import PublishedRasterPath, RasterPath
 from .patches.paths.study_area import StudyArea
 from .patches.reach import data_scale
 from .patches.tuning import PatchTuning
+from .patches.zones import ZoneBorders
 from .problem import Problem
 from .sizes import automatic_patch, overlap_sides, patch_sides, scaled, sides_text
 
@@ -54,7 +56,7 @@ class Quilt:
         tuning = self.tuning
         if as_published:
             require_plain(problem)
-        bank = ImageBank(problem)
+        bank = problem.from_images(ImageBank)
         if as_published:
             automatic, overlap_share, published_candidates = _PUBLISHED_2D if problem.shape[0] == 1 else _PUBLISHED_3D
             tuning = published_tuning(published_candidates)
@@ -67,7 +69,7 @@ class Quilt:
         self.patch = patch_sides(patch_size, automatic, bank.tightest_unknown(), problem.shape)
         self.overlap = overlap_sides(overlap, self.patch, patch_size, overlap_share)
         self.method = PatchMethod(
-            bank,
+            problem,
             patch=self.patch,
             candidates=candidates,
             data_weight=data_weight,
@@ -79,15 +81,18 @@ class Quilt:
         if as_published:
             self.path = PublishedRasterPath(*layout, splitting=not problem.primary.data_error)
             self.method = calibrated(self.method, self.path)
-        self.method.follow_targets(bank, self.patch, self.path)
-        self.bytes_per_cell = self.method.bytes_per_cell
+        self.zone_borders = ZoneBorders(problem)
+        self.last_step = LastStep(problem, bank.lengths, kriged=not as_published)
+        self.bytes_per_cell = self.method.bytes_per_cell + self.last_step.bytes_per_cell
         self.settings = self.method.settings(
             patch_size=sides_text(self.patch, problem.shape), overlap=sides_text(self.overlap, problem.shape)
         )
 
     def realize(self, seed: np.random.SeedSequence) -> np.ndarray:
         """Return one realization."""
-        return self.method.realize(self.path, seed)
+        generator = np.random.default_rng(seed)
+        fields = self.zone_borders(self.problem, self.method.patterns(self.path, generator), generator)
+        return self.last_step(fields, generator)
 
 
 quilt = simulation_function("quilt", Quilt)

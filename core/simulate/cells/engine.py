@@ -12,20 +12,21 @@ from ...kernels.random import new_random_state
 from ...search.data_event import NO_POSITION, new_event
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
-from .bank import choose_views, new_bank
+from ..steering import target_pull
+from ..views import View
+from .bank import Bank, Orientation, choose_views, new_bank, values_by_position
 from .levels import Level, plan_levels
 from .neighbourhood import on_lattice, reach_of, spirals
-from .path import Box, Lattices, Path, body_path, plain_path
+from .path import Lattices, Path, body_path, plain_path
 from .sampler import DATUM, UNIT, Effort, Rules, State, simulate_cells
-from .structure import structure_of
+from .servosystem import NO_REGIONS, BodyShares
+from .structure import Structure, structure_of
 from .tuning import choose_tuning
 
 _MIN_CLASS_SILL = 0.3  # with a rarer class, a few mismatches would fill the score's 16 bits
 _CLASS_STEPS = 16  # a class term of weight 1, in the byte that sums them
 _AUXILIARY_TOLERANCE = 0.02  # of the misfit of unrelated cells. Asking for less would take a whole scan for each cell
-_CROWDED, _CROWDED_BEYOND_TARGET = 0.75, 0.35  # shares of the neighbours. With less, high probabilities are missed
 _CELLS_PER_REPORT = 2**16
-NO_PENALTIES = np.zeros((0, 1, 1, 1), np.float32)
 
 
 class Engine:
@@ -34,7 +35,7 @@ class Engine:
     def __init__(self, problem: Problem, neighbours: int | None, scan_fraction: float) -> None:
         self.problem = problem
         primary, variables = problem.primary, (*problem.simulated, *problem.auxiliary)
-        structures = [structure_of(primary.coding.encode(image), primary.categorical) for image in primary.images]
+        structures = problem.from_images(_structures)
         self.follows_bodies = any(structure.followed.any() for structure in structures)
         tuning = choose_tuning(problem, self.follows_bodies)
         self.neighbours = neighbours or tuning.neighbours
@@ -44,9 +45,8 @@ class Engine:
             self.lengths[1:] *= np.median(problem.scaling)
             thickness[1:] *= np.quantile(problem.scaling, 0.25)
         reach = reach_of(self.lengths, problem.shape)
-        views, orientation = choose_views(problem, reach)
-        self.views = views
-        self.bank = new_bank(variables, views, reach)
+        views, orientation, self.bank, lags = problem.from_images(_searched_images, reach)
+        self.values = problem.from_images(_values_by_position, reach)
         self.plan = plan_levels(thickness, self.lengths[1:].max(), problem.shape, self.neighbours, tuning)
         self.levels = [*self.plan.coarse, self.plan.main, *self.plan.fine]
         stencil = _stencil(self.lengths, reach)
@@ -56,26 +56,29 @@ class Engine:
         self.rules = Rules(
             shape=problem.shape,
             orientation=orientation,
-            spirals=spirals(views, structures, reach, problem.shape),
+            spirals=lags,
             categorical=np.array([variable.categorical for variable in variables]),
             weights=weights,
             auxiliary=_auxiliary_codes(problem),
             stencil=stencil,
-            penalties=NO_PENALTIES,
+            penalties=_penalties(problem, self.lengths, tuning.target_weight),
+            steered=problem.target_shares is not None,
             ahead=_lags_ahead(self.plan.main, reach),
             followed=followed,
-            crowding=_crowding(problem, followed),
             tolerance=int(UNIT * _AUXILIARY_TOLERANCE * auxiliary_weight),
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
         )
+        self.body_shares = None
+        if self.follows_bodies and primary.categorical and not problem.auxiliary:  # those set the shares themselves
+            self.body_shares = BodyShares(problem, followed.any(axis=0), self.lengths, self.plan.main.strides, tuning)
         self.lattice_spirals = {level.strides: on_lattice(self.rules.spirals, level.strides) for level in self.levels}
         self.inside = None if problem.mask is None else np.broadcast_to(problem.mask, problem.shape).ravel()
         self.cells = math.prod(problem.shape) if self.inside is None else int(np.count_nonzero(self.inside))
 
-    def run(self, generator: np.random.Generator, steering: tuple[Variable, ...], penalties: np.ndarray) -> State:
+    def run(self, generator: np.random.Generator, steering: tuple[Variable, ...]) -> State:
         """Simulate the cells inside the mask, around the hard data of `steering`."""
-        problem, rules = self.problem, self.rules._replace(penalties=penalties)
+        problem, rules = self.problem, self.rules
         state, free = self._new_state(generator), self.inside
         for codes, variable in zip(state.codes, problem.simulated, strict=True):
             if any(variable is each for each in steering):
@@ -89,25 +92,14 @@ class Engine:
             simulate_cells(self.bank, rules, state, plain_path(data), effort, len(data))
         views = np.broadcast_to(rules.orientation.views, problem.shape)[np.unravel_index(data, problem.shape)]
         in_bodies = data[rules.followed[views, state.codes[0, data]]]
-        box = slice(0, problem.shape[0]), slice(0, problem.shape[1]), slice(0, problem.shape[2])
         visits = self.cells + sum(len(level.repairs) * level.nodes(self.cells) for level in self.levels)
         done = 0
-        for path, effort, strides in self._legs(self.levels, box, free, in_bodies, generator):
+        for path, effort, strides in self._legs(free, in_bodies, generator):
             own_rules, effort = (rules, effort) if len(data) else self._without_data(rules, effort, strides)
             while count := simulate_cells(self.bank, own_rules, state, path, effort, _CELLS_PER_REPORT):
                 done += count
                 progress.report(min(done / visits, 1))
         return state
-
-    def pilot(self, generator: np.random.Generator, penalties: np.ndarray, box: Box) -> tuple[np.ndarray, np.ndarray]:
-        """Simulate a `box` of the grid without data, down to the main lattice. Return its nodes, and their codes."""
-        state, rules = self._new_state(generator), self.rules._replace(penalties=penalties)
-        levels, no_data = [*self.plan.coarse, self.plan.main], np.zeros(0, np.int64)
-        for path, effort, strides in self._legs(levels, box, self.inside, no_data, generator):
-            own_rules, effort = self._without_data(rules, effort, strides)
-            simulate_cells(self.bank, own_rules, state, path, effort, len(path.order))
-        nodes = np.flatnonzero(state.informed)
-        return nodes, state.codes[0, nodes]
 
     def _without_data(self, rules: Rules, effort: Effort, strides: Triple) -> tuple[Rules, Effort]:
         """Look for neighbours on the lattice alone: without data, no other cell is informed yet."""
@@ -115,11 +107,11 @@ class Engine:
         return rules._replace(spirals=self.lattice_spirals[strides]), effort._replace(lags=lags)
 
     def _legs(
-        self, levels: list[Level], box: Box, free: np.ndarray | None, starts: np.ndarray, generator: np.random.Generator
+        self, free: np.ndarray | None, starts: np.ndarray, generator: np.random.Generator
     ) -> Iterator[tuple[Path, Effort, Triple]]:
         """Yield the parts of the path, with their efforts and lattices. Bodies are followed from `starts` first."""
-        shape, coarser = self.problem.shape, None
-        lattices = Lattices(shape, box, triple(generator.integers(0, levels[0].strides)), free)
+        shape, levels, coarser = self.problem.shape, self.levels, None
+        lattices = Lattices(shape, triple(generator.integers(0, levels[0].strides)), free)
         for level in levels:
             if self.follows_bodies and level is self.plan.main:
                 if len(cells := generator.permutation(lattices.nodes(level.strides))):
@@ -140,6 +132,7 @@ class Engine:
             codes=np.full((len(self.problem.simulated), cells), UNKNOWN, np.uint8),
             informed=np.zeros(cells, np.uint8),
             sources=np.full(cells, NO_POSITION, np.int32),
+            regions=self.body_shares.draw(generator) if self.body_shares else NO_REGIONS,
             event=new_event(room, self.class_unit),
             neighbours=np.zeros(neighbours + 1, np.int64),
             continuations=np.zeros(neighbours + 2, np.int64),
@@ -147,19 +140,37 @@ class Engine:
         )
 
 
+def _structures(problem: Problem) -> list[Structure]:
+    primary = problem.primary
+    return [structure_of(primary.coding.encode(image), primary.categorical) for image in primary.images]
+
+
+def _searched_images(problem: Problem, reach: Triple) -> tuple[list[View], Orientation, Bank, np.ndarray]:
+    """Return the views of the images, which of them each cell searches, their bank, and their spirals of lags."""
+    views, orientation = choose_views(problem, reach)
+    bank = new_bank((*problem.simulated, *problem.auxiliary), views, reach)
+    return views, orientation, bank, spirals(views, problem.from_images(_structures), reach, problem.shape)
+
+
+def _values_by_position(problem: Problem, reach: Triple) -> list[np.ndarray]:
+    views, _, bank, _ = problem.from_images(_searched_images, reach)
+    smoothed = len(problem.simulated) == 1 and not problem.primary.categorical
+    return [values_by_position(bank, views, variable, smoothed) for variable in problem.simulated]
+
+
 def _lags_ahead(main: Level, reach: tuple[int, ...]) -> np.ndarray:
-    """Return the nodes beside a node in plan, and a ring of nodes twice as far."""
+    """Return a node, those beside it in plan, and a ring of nodes twice as far."""
     beside = [(0, 0, 1), (0, 0, -1), (0, 1, 0), (0, -1, 0)]
     ring = [(0, y, x) for y in (-2, 0, 2) for x in (-2, 0, 2) if y or x]
-    lags = np.array(beside + ring) * main.strides
+    lags = np.array([(0, 0, 0), *beside, *ring]) * main.strides
     return lags[(abs(lags) <= reach).all(axis=1)]
 
 
-def _crowding(problem: Problem, followed: np.ndarray) -> np.ndarray:
-    """Return `Rules.crowding`. Where the target asks for much of the `followed` classes, they may fill all cells."""
-    shares = np.zeros((1, 1, 1, 1)) if problem.target_shares is None else problem.target_shares
-    wanted = np.nan_to_num(shares[followed[:, : len(shares)].any(axis=0)].sum(axis=0))
-    return np.ascontiguousarray(np.maximum(_CROWDED, wanted + _CROWDED_BEYOND_TARGET), np.float32)
+def _penalties(problem: Problem, lengths: np.ndarray, weight: float) -> np.ndarray:
+    """Return `Rules.penalties` for the `target_pull`: 0 for the class that is wanted most."""
+    if (pull := target_pull(problem, lengths)) is None:
+        return np.zeros((len(problem.primary.coding.levels) * problem.primary.categorical, 1, 1, 1), np.float32)
+    return np.ascontiguousarray(weight * (pull.max(axis=0) - pull), np.float32)
 
 
 def _stencil(lengths: np.ndarray, reach: tuple[int, ...]) -> np.ndarray:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...grid import Triple, triple
 from .sampler import UNIT, Effort
-from .tuning import Tuning
+from .tuning import CellTuning
 
 _STRIDES = np.array([1, 2, 3, 4, 6, 8, 12, 16])  # of a main lattice
 _STRIDE_PER_THICKNESS = 0.85  # at most. With more, thin bodies fall between the nodes
@@ -42,7 +42,7 @@ class Plan(NamedTuple):
     fine: list[Level]
 
 
-def plan_levels(thickness: np.ndarray, length: float, shape: Triple, neighbours: int, tuning: Tuning) -> Plan:
+def plan_levels(thickness: np.ndarray, length: float, shape: Triple, neighbours: int, tuning: CellTuning) -> Plan:
     """Return the lattices for bodies of a `thickness` along z, y and x, and of a correlation `length` in plan."""
     varies = np.array(shape) > 1
     fitting = np.searchsorted(_STRIDES, np.maximum(_STRIDE_PER_THICKNESS * thickness, 1), "right") - 1
@@ -58,7 +58,6 @@ def plan_levels(thickness: np.ndarray, length: float, shape: Triple, neighbours:
             matches=32.0,
             temperature=UNIT * tuning.temperature,
             sharp=True,
-            weighs_odds=True,
         )
 
     def filling(strides: np.ndarray, share: float, blocks: float, temperature: float) -> Effort:
@@ -81,7 +80,7 @@ def plan_levels(thickness: np.ndarray, length: float, shape: Triple, neighbours:
     while strides.max() > 1:
         strides = np.where(strides % 2, 1, strides // 2)
         effort = filling(strides, tuning.fine_neighbours, tuning.fine_blocks, tuning.fine_temperature)
-        fine.append(Level(triple(strides), effort._replace(continued=4, weighs_odds=False)))
+        fine.append(Level(triple(strides), effort._replace(continued=4)))
     repair = filling(main, tuning.repair_neighbours, tuning.repair_blocks, tuning.repair_temperature)
     repairs = (repair._replace(slack=_REPAIR_SLACK, sharp=tuning.sharp),) * tuning.repairs
     return Plan(coarse, Level(triple(main), searching(main, 1)._replace(sharp=tuning.sharp), repairs), fine)

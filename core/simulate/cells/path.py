@@ -17,7 +17,6 @@ from ...kernels.references import by_reference
 
 END = -1
 _ORDER, _HEAD, _TAIL = range(3)
-Box = tuple[slice, slice, slice]
 
 
 @by_reference
@@ -81,10 +80,9 @@ def follow(path: Path, shape: Triple, place: Triple) -> None:
 
 
 class Lattices(NamedTuple):
-    """The nested lattices of one realization, which share a node at `origin`, within a `box` of the grid."""
+    """The nested lattices of one realization, which share a node at `origin`."""
 
     shape: Triple
-    box: Box
     origin: Triple
     free: np.ndarray | None  # by flat cell: whether it is to be simulated. None for all
 
@@ -92,8 +90,8 @@ class Lattices(NamedTuple):
         """Return the free cells of the lattice of `strides`, moved by `shift`."""
         z, y, x = np.ix_(
             *(
-                np.arange(part.start + (start + moved - part.start) % step, part.stop, step)
-                for part, start, moved, step in zip(self.box, self.origin, shift, strides, strict=True)
+                np.arange((start + moved) % step, side, step)
+                for side, start, moved, step in zip(self.shape, self.origin, shift, strides, strict=True)
             )
         )
         cells = ((z * self.shape[1] + y) * self.shape[2] + x).ravel()

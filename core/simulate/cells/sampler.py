@@ -27,13 +27,14 @@ from ...variable import UNKNOWN
 from .bank import Bank, Orientation
 from .neighbourhood import find_neighbours
 from .path import END, Path, follow, next_cell
+from .servosystem import Regions, odds_against_bodies, record_body
 
 UNIT = 2048  # the distance that a neighbour of weight 1 adds, on average, at an unrelated position
 SIMULATED, DATUM = 1, 2  # how a cell is informed
 MAX_WEIGHT = 3.0  # of a neighbour, over that of the reference
 _REFERENCE = 3  # the neighbour, counted from 0, whose weight is 1: the nearest may lie anywhere
 _MIN_TEMPERATURE = 4  # with less, the noise would not break ties
-_BAN = MAX_SCORE // 2  # the cost of a class that a datum or a share of 0 rules out
+_BAN = MAX_SCORE // 2  # the cost of a class that a datum rules out
 _VALUE_DATUM_WEIGHT = 16.0
 
 
@@ -48,7 +49,6 @@ class Effort(NamedTuple):
     matches: float  # exact ones that a scan passes, on average, before it takes one
     temperature: float  # where the neighbours are unrelated to the cell
     sharp: bool  # whether a neighbour's weight falls with the square of its distance, and not with the distance
-    weighs_odds: bool  # otherwise, only classes without a chance are avoided
 
 
 @by_reference
@@ -62,10 +62,12 @@ class Rules(NamedTuple):
     weights: np.ndarray  # a variable: of a term, in the unit of its kind
     auxiliary: np.ndarray  # (variable, z, y, x) on the grid: codes
     stencil: np.ndarray  # (lag, axis): where auxiliary variables are compared
-    penalties: np.ndarray  # (class, z, y, x) on the grid: the log odds against each class. It may have no classes
-    ahead: np.ndarray  # (lag, axis): where they count too, while the cell there is unknown
+    penalties: np.ndarray  # (class, z, y, x) on the grid: the log odds against each class
+    steered: bool  # whether any of them is above 0
+    ahead: (
+        np.ndarray
+    )  # (lag, axis): where the penalties count: at the cell, and around it while those cells are unknown
     followed: np.ndarray  # (view, code): whether the path follows the class's bodies
-    crowding: np.ndarray  # on the grid: the share of a cell's neighbours from which on those bodies are crowded
     tolerance: int  # the distance that counts as none
     data_weight: float
     scan_fraction: float
@@ -78,6 +80,7 @@ class State(NamedTuple):
     codes: np.ndarray  # (simulated variable, cell)
     informed: np.ndarray
     sources: np.ndarray  # positions in the bank
+    regions: Regions
     event: DataEvent
     neighbours: np.ndarray  # of the cell in hand: lags of the spiral
     continuations: np.ndarray  # the positions that the cell's own source and its neighbours' sources lead to
@@ -103,14 +106,16 @@ def simulate_cells(bank: Bank, rules: Rules, state: State, path: Path, effort: E
         variogram = spiral[state.neighbours[min(count - 1, _REFERENCE)]].variogram if count else 1.0
         temperature = int(min(max(effort.temperature * variogram, _MIN_TEMPERATURE), MAX_TEMPERATURE))
         clear(state.event)
-        crowded = _is_crowded(rules, state, cell, place, view, count, effort)
-        _add_penalties(bank, rules, state, place, view, effort, temperature, crowded)
+        if effort.slack < 0:
+            _add_penalties(bank, rules, state, place, view, temperature)
         _add_own_data(bank, rules, state, cell)
         _add_auxiliary(bank, rules, state, place, bank.layouts[view])
         continued = _add_neighbours(bank, rules, state, cell, place, view, count, effort)
         _copy(bank, state, cell, _search(bank, rules, state, view, continued, effort, temperature))
         if rules.followed[view, state.codes[0, cell]]:
             follow(path, rules.shape, place)
+            if len(path.waiting):
+                record_body(state.regions, place)
     return limit
 
 
@@ -143,38 +148,19 @@ def _offset(bank: Bank, rules: Rules, layout: np.record, place: Triple, lag: Tri
 
 
 @inlined
-def _is_crowded(rules: Rules, state: State, cell: int, place: Triple, view: int, count: int, effort: Effort) -> bool:
-    """Tell whether thin bodies hold most of a cell's neighbours. Odds in their favour would then flood the grid."""
-    inside = 0
-    for number in range(count if len(rules.penalties) else 0):
-        inside += rules.followed[view, state.codes[0, cell + rules.spirals[view, state.neighbours[number]].step]]
-    return inside > _on_grid(rules.crowding, place) * effort.neighbours
-
-
-@inlined
-def _add_penalties(
-    bank: Bank, rules: Rules, state: State, place: Triple, view: int, effort: Effort, temperature: int, crowded: bool
-) -> None:
-    """Divide a position's chance by the odds against its class, and against those that it foretells nearby.
-
-    Where thin bodies are `crowded`, only the odds against them count.
-    """
-    layout, followed = bank.layouts[view], rules.followed[view]
-    for code in range(len(rules.penalties)):
-        penalty = _on_grid(rules.penalties[code], place)
-        if penalty == np.inf or (penalty > 0 and effort.weighs_odds and (followed[code] or not crowded)):
-            add_term(state.event.penalties, 0, code, min(temperature * penalty, _BAN))
-    if effort.weighs_odds and effort.slack < 0 and len(rules.penalties):
-        for row in range(len(rules.ahead)):
-            lag = rules.ahead[row, 0], rules.ahead[row, 1], rules.ahead[row, 2]
-            z, y, x = place[0] + lag[0], place[1] + lag[1], place[2] + lag[2]
-            inside = 0 <= z < rules.shape[0] and 0 <= y < rules.shape[1] and 0 <= x < rules.shape[2]
-            if inside and not state.informed[(z * rules.shape[1] + y) * rules.shape[2] + x]:
-                offset = _offset(bank, rules, layout, place, lag)
-                for code in range(len(rules.penalties)):
-                    cost = temperature * _on_grid(rules.penalties[code], (z, y, x))
-                    if cost >= 1 and (followed[code] or not crowded):
-                        add_term(state.event.penalties, offset, code, min(cost, UNIT))
+def _add_penalties(bank: Bank, rules: Rules, state: State, place: Triple, view: int, temperature: int) -> None:
+    """Divide a position's chance by the odds against its class, and against those that it foretells nearby."""
+    against_bodies = odds_against_bodies(state.regions, place)
+    for row in range(len(rules.ahead) if against_bodies or rules.steered else 0):
+        lag = rules.ahead[row, 0], rules.ahead[row, 1], rules.ahead[row, 2]
+        z, y, x = place[0] + lag[0], place[1] + lag[1], place[2] + lag[2]
+        inside = 0 <= z < rules.shape[0] and 0 <= y < rules.shape[1] and 0 <= x < rules.shape[2]
+        if inside and (row == 0 or not state.informed[(z * rules.shape[1] + y) * rules.shape[2] + x]):
+            offset = _offset(bank, rules, bank.layouts[view], place, lag)
+            for code in range(len(rules.penalties)):
+                odds = _on_grid(rules.penalties[code], (z, y, x)) + against_bodies * rules.followed[view, code]
+                if temperature * odds >= 1:
+                    add_term(state.event.penalties, offset, code, min(temperature * odds, UNIT))
 
 
 @inlined
@@ -264,6 +250,6 @@ def _search(
     count = min(effort.blocks, math.ceil(rules.scan_fraction * len(blocks)))
     threshold = rules.tolerance + int(temperature * (NOISE_ZERO - math.log(effort.matches)))
     best = scan(image, event, blocks, count, temperature, threshold, best, state.random_state)
-    if best.score >= _BAN and (event.demands.size[0] or event.penalties.size[0]):  # the class that is asked for is rare
+    if best.score >= _BAN and event.demands.size[0]:  # the class that is asked for is rare
         best = scan(image, event, blocks, len(blocks), temperature, _BAN, best, state.random_state)
     return best.position

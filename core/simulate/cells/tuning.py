@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..problem import Problem
 
 
-class Tuning(NamedTuple):
+class CellTuning(NamedTuple):
     """The defaults are those for compact bodies, such as lenses."""
 
     # On the main lattice. With fewer, shapes blur. With more, the image has too few replicates of an event, so all
@@ -26,12 +26,19 @@ class Tuning(NamedTuple):
     repair_blocks: float = 8.0
     repairs: int = 1  # passes over the main lattice. More make the realizations alike
     top_stride: float = 2.0  # the most for the coarsest lattice, in correlation lengths. 0 starts on the main one
+    # The log odds that a `target_pull` of 1 gives. Less leaves more to the swelling of bodies; more floods regions.
+    target_weight: float = 1.5
+    # The servosystem of long, thin bodies. Its regions are so many correlation lengths wide: in narrower ones, a single
+    # body is too much, and ends.
+    region: float = 12.0
+    free_fullness: float = 0.72  # of a region's share, that is drawn without a penalty
+    servosystem_gain: float = 60.0  # with less, the bodies are too many; with more, they end
     auxiliary_weight: float = 6.0  # beside one neighbour. Less loses the trend; more tears the patterns
 
 
-BODIES = Tuning()
+BODIES = CellTuning()
 # Long, thin bodies are drawn on from their ends, which takes a wide view and close matches.
-CHANNELS = Tuning(
+CHANNELS = CellTuning(
     neighbours=40,
     fine_neighbours=0.4,
     sharp=False,
@@ -39,10 +46,11 @@ CHANNELS = Tuning(
     temperature=0.1,
     blocks=16.0,
     repairs=3,
+    target_weight=40.0,
     top_stride=0.0,
 )
 # Continuous values are grown from one place. On a random path, smooth patterns match best, and drive out sharp ones.
-VALUES = Tuning(
+VALUES = CellTuning(
     neighbours=30,
     coarse_neighbours=0.4,
     fine_neighbours=0.4,
@@ -55,7 +63,7 @@ VALUES = Tuning(
 )
 
 
-def choose_tuning(problem: Problem, has_channels: bool) -> Tuning:
+def choose_tuning(problem: Problem, has_channels: bool) -> CellTuning:
     """Return the constants for `problem`.
 
     What grows from one place feels a trend, or data that lie ahead, too late. So with those the coarse lattices sketch

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...checks import as_volume
 from ...errors import TerraquiltError
-from ...grid import Triple
+from ...grid import Box, Triple
 from ...sampling import even_indices
 
 log = logging.getLogger(__name__)
@@ -65,6 +65,13 @@ def at_cells(values: np.ndarray, cells: np.ndarray, shape: Triple) -> np.ndarray
     """Return `values` (..., z, y, x) on the grid at the flat indices `cells`, as (..., cell)."""
     z, y, x = np.unravel_index(cells, shape)
     return np.broadcast_to(values, (*values.shape[:-3], *shape))[..., z, y, x]
+
+
+def in_box(values: np.ndarray, box: Box) -> np.ndarray:
+    """Return the part of `values` (..., z, y, x) on the grid that lies in `box`."""
+    return values[
+        (..., *(part if side > 1 else slice(None) for part, side in zip(box, values.shape[-3:], strict=True)))
+    ]
 
 
 def sample_cells(shape: Triple, mask: np.ndarray | None) -> np.ndarray:

@@ -1,5 +1,7 @@
 """The one target of a simulation: each class's share by location, from proportions and soft data."""
 
+import logging
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,9 @@ from .arrays import as_list, at_cells, sample_cells
 from .probabilities import TINY, class_probabilities
 from .soft_data import is_scattered, reach_of, spread, warn_of_contradiction
 
+log = logging.getLogger(__name__)
+
+_NOTICED = 0.01  # a share that is lost to a zone
 _FITTING_STEPS = 30
 _MAX_FACTOR = 100.0  # on a class's odds: proportions that need more are at odds with the soft data, and give way
 
@@ -68,6 +73,30 @@ def image_shares(problem: Problem) -> np.ndarray:
     shares = [code_shares(coding.encode(image))[: len(coding.levels)] for image in problem.primary.images]
     zones = np.zeros((1, 1, 1), int) if problem.zones is None else problem.zones
     return np.array(shares, np.float32).T[:, zones]
+
+
+def classes_by_zone(problem: Problem) -> np.ndarray:
+    """Return (zone, class): whether the zone's image has the class."""
+    return np.array([np.isin(problem.primary.coding.levels, image) for image in problem.primary.images])
+
+
+def within_zones(problem: Problem) -> Problem:
+    """Return the problem with no target share for a class in a zone whose image lacks it."""
+    if problem.target_shares is None or problem.zones is None:
+        return problem
+    kept = problem.target_shares * classes_by_zone(problem).T[:, problem.zones]
+    total = kept.sum(axis=0)
+    if (total < 1 - _NOTICED).any():
+        log.warning("The proportions or soft data ask for classes in a zone whose image lacks them. It gets none.")
+    return replace(problem, target_shares=kept / np.where(total > 0, total, np.float32(np.nan)))
+
+
+def expected_shares(problem: Problem) -> np.ndarray:
+    """Return (class, z, y, x) on the grid: the target shares, and the images' where there are none."""
+    own = image_shares(problem)
+    return (
+        own if problem.target_shares is None else np.where(np.isnan(problem.target_shares), own, problem.target_shares)
+    )
 
 
 def _fitting_factors(shares: np.ndarray, overall: np.ndarray) -> np.ndarray:

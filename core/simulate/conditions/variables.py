@@ -21,12 +21,10 @@ def simulated_variables(
     shape: Triple,
     *,
     categorical: Any,
-    hard_data: Any,
-    data_error: Any,
     multiband: bool,
     names: Sequence[str] = (),
 ) -> tuple[Variable, ...]:
-    """Return the variables of `images`, which are the training image and those of the other zones."""
+    """Return the variables of `images`, which are the training image and those of the other zones, without data."""
     labels = ["training image", *(f"image of zone {zone}" for zone in range(1, len(images)))]
     bands = [_bands(image, label, shape, multiband) for image, label in zip(images, labels, strict=True)]
     count = len(bands[0])
@@ -37,18 +35,22 @@ def simulated_variables(
             )
     names = names or ([f"variable {number}" for number in range(1, count + 1)] if multiband else ["value"])
     kinds = _one_each(categorical, count, "categorical", multiband)
-    data = _data_of_each(hard_data, count, shape) if multiband else [listed_data(hard_data, shape)]
-    errors = _one_each(data_error, count, "data error", multiband)
     codings = [
         Coding.of(pooled(own), kind, f"training image's {name}" if multiband else "training image")
         for name, own, kind in zip(names, zip(*bands), kinds, strict=True)
     ]
-    if np.ndim(data_error) == 0 and not all(coding.categorical for coding in codings):
-        errors = [None if coding.categorical else data_error for coding in codings]
-    return tuple(
-        _variable(name, codings[index], tuple(own[index] for own in bands), data[index], errors[index], multiband)
-        for index, name in enumerate(names)
-    )
+    return tuple(Variable(*described) for described in zip(names, codings, zip(*bands), strict=True))
+
+
+def with_hard_data(
+    variables: Sequence[Variable], shape: Triple, hard_data: Any, data_error: Any, multiband: bool
+) -> tuple[Variable, ...]:
+    """Return the simulated `variables` with these data in place of their own."""
+    data = _data_of_each(hard_data, len(variables), shape) if multiband else [listed_data(hard_data, shape)]
+    errors = _one_each(data_error, len(variables), "data error", multiband)
+    if np.ndim(data_error) == 0 and not all(variable.categorical for variable in variables):
+        errors = [None if variable.categorical else data_error for variable in variables]
+    return tuple(_with_data(*given, multiband) for given in zip(variables, data, errors, strict=True))
 
 
 def pooled(images: Sequence[np.ndarray]) -> np.ndarray:
@@ -128,9 +130,8 @@ def _data_of_each(hard_data: Any, count: int, shape: Triple) -> list[HardData]:
     return [listed_data(own, shape) for own in hard_data]
 
 
-def _variable(
-    name: str, coding: Coding, images: tuple[np.ndarray, ...], data: HardData, data_error: Any, joint: bool
-) -> Variable:
+def _with_data(variable: Variable, data: HardData, data_error: Any, joint: bool) -> Variable:
+    name, coding, images = variable.name, variable.coding, variable.images
     error = 0.0 if data_error is None else real_number(data_error, "data error", 0)
     label = f"hard data for {name}" if joint else "hard data"
     if coding.categorical:

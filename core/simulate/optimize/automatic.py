@@ -5,16 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geostats.covariance import middle_part
-from ...geostats.kriging import MAX_DIRECT
-from ...geostats.normal_scores import NormalScores
 from ...grid import Triple
-from ...variable import sample_of
 from ..problem import Problem
+from ..steering import data_steering
 from .tuning import Tuning
 
 _MIN_SIDE = 5  # of a patch
-_LAGS_PER_LENGTH = 4  # the test of Gaussianity looks at short lags, where edges and lines show
 
 
 class Automatic(NamedTuple):
@@ -29,7 +25,7 @@ class Automatic(NamedTuple):
 
 def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: Tuning) -> Automatic:
     """Choose for a problem whose image has these correlation `lengths`."""
-    data_weight = _data_weight(problem, lengths, tuning)
+    data_weight = round(tuning.data_weight * (data_steering(problem, lengths) if tuning.kriged_residuals else 1), 2)
     span = free_span = _span_without_data(problem.primary.image, lengths, tuning)
     while data_weight and span >= 2 * tuning.min_span and _usual_data(problem, round(span)) > tuning.max_data_in_span:
         span /= 2
@@ -40,35 +36,6 @@ def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: Tuning) ->
         data_weight=data_weight,
         dense=span < free_span,
     )
-
-
-def gaussianity(image: np.ndarray, lengths: np.ndarray) -> float:
-    """Return the madogram of the normal scores over the root of their variogram, as a share of a Gaussian field's.
-
-    Differences in a Gaussian field are normal, so `E|d| = sqrt(2 E d**2 / pi)`. Edges, lines and plateaus lower it.
-    """
-    sample = sample_of(image)
-    part = image[middle_part(image.shape)]
-    scores = NormalScores(sample, (float(sample.min()), float(sample.max()))).of(part)
-    scores[np.isnan(part)] = np.nan
-    ratios = []
-    for axis, length in enumerate(lengths):
-        lines = np.moveaxis(scores, axis, 0)
-        lag = math.ceil(length / _LAGS_PER_LENGTH)
-        differences = abs(lines[lag:] - lines[:-lag])
-        differences = differences[~np.isnan(differences)]
-        if differences.any():
-            ratios.append(differences.mean() / math.sqrt(2 / math.pi * np.mean(differences**2)))
-    return float(np.mean(ratios)) if ratios else 1.0
-
-
-def _data_weight(problem: Problem, lengths: np.ndarray, tuning: Tuning) -> float:
-    """Kriging the residuals conditions a Gaussian field exactly: patterns that chase the data then only add seams."""
-    variable = problem.primary
-    if variable.categorical or not tuning.kriged_residuals or not 0 < len(variable.hard_data.cells) <= MAX_DIRECT:
-        return tuning.data_weight
-    weight = np.interp(gaussianity(variable.image, lengths), tuning.gaussian_from, (tuning.data_weight, 0))
-    return round(float(weight), 2)
 
 
 def _patch_size(span: float, tuning: Tuning, *, layered: bool) -> Triple:

@@ -12,17 +12,17 @@ from ...grid import triple
 from ...kernels.random import new_random_state
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...sampling import even_cells, even_sample
-from ..exact_conditioning import ExactConditioning
+from ..finish.last_step import LastStep
 from ..problem import Problem
+from ..steering import target_pull
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
 from .plan import Plan
 from .pyramid import Scale, as_bytes, build_pyramid, resample, shrunk_known
 from .repair import Repair, needs_repair
-from .servosystem import LEVELS, MAX_BIAS, Servosystem
 from .start import GaussianStart, NoiseStart
 from .steps.e_step import Search, data_weights, new_search
-from .steps.histogram import histograms, match_histograms, match_locally, refined, refinement
+from .steps.histogram import histograms, match_locally, refined, refinement
 from .steps.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
 from .steps.matches import Matches, inherit, lattice
 from .steps.usage import NO_USAGE, PatternUsage, pattern_usage
@@ -50,8 +50,6 @@ class Draft:
     field: np.ndarray  # bytes (z, y, x, channel)
     start: np.ndarray  # the first guess's simulated channels, at the coarsest scale
     histograms: np.ndarray  # to aim at; they follow from the start's
-    level_means: np.ndarray  # to aim at, by the servosystem's (channel, level); they too follow from the start
-    multipliers: np.ndarray  # the servosystem's
     usage: PatternUsage
     matches: Matches
     level: int = 0  # 0 is the coarsest
@@ -76,7 +74,7 @@ class Optimizer:
         self.settings = plan.settings(len(scales), scales[-1].patterns.size, problem.shape)
         self.usages = [self._usage(level) for level in range(len(scales))]
         self.refinements = [_refinement(scales[0], scale) for scale in scales[1:]]
-        self.servosystems = _servosystems(problem, channels, scales)
+        self.pulls = _by_scale(target_pull(problem, plan.lengths), channels, scales)
         self.first_guess = self._first_guess(channels)
         self.repair = Repair(problem) if tuning.repaired and needs_repair(problem) else None
         self.data_reliability = _data_reliability(problem, tuning.usual_misfit)
@@ -85,7 +83,7 @@ class Optimizer:
             if variable.categorical
             else ValueFinish(problem, channels, values[..., 0], scales[-1], detail_kept=tuning.detail_kept)
         )
-        self.conditioning = ExactConditioning(problem, plan.lengths, kriged=tuning.kriged_residuals)
+        self.last_step = LastStep(problem, plan.lengths, kriged=tuning.kriged_residuals)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickled array would lose the spare lanes behind it, and the pyramid is larger than its recipe.
@@ -127,8 +125,6 @@ class Optimizer:
             field=self._with_auxiliary(start, 0),
             start=start,
             histograms=self._histograms(start, 0),
-            level_means=self._level_means(start, 0),
-            multipliers=np.zeros((self.simulated, LEVELS)),
             usage=self.usages[0].fresh(),
             matches=self._lattice(0),
         )
@@ -142,8 +138,6 @@ class Optimizer:
         draft.field = as_bytes(resample(draft.field, fine.shape, tuple(1 / ratio), bilinear=self.plan.tuning.bilinear))
         np.copyto(draft.field[..., self.simulated :], fine.auxiliary, "unsafe", fine.auxiliary >= 0)
         draft.histograms = self._histograms(draft.start, draft.level)
-        draft.level_means = self._level_means(draft.start, draft.level)
-        draft.multipliers *= self.plan.tuning.inherited_bias
         draft.usage = self.usages[draft.level].fresh()
         old, draft.matches = draft.matches, self._lattice(draft.level)
         inherit(draft.matches, old, size=fine.patterns.size, old_size=coarse.patterns.size, ratio=triple(ratio))
@@ -155,13 +149,13 @@ class Optimizer:
         workspace = new_workspace(draft.field.shape)
         matched = draft.histograms if stage.histogram == "global" else draft.histograms[:0]
         constraints = Constraints(
-            histograms=draft.histograms[:0] if self.servosystems else matched,
+            histograms=matched,
             inside=scale.inside.ravel(),
             auxiliary=scale.auxiliary.reshape(len(field), -1)[: len(field) if scale.auxiliary.size else 0],
         )
         search = self._search(draft.level, repulsion.diversity if repulsion else 0.0)
         end = draft.iterations + iterations
-        interval = 1 if stage.histogram == "local" or self.servosystems or draft.level else _INTERVAL
+        interval = 1 if stage.histogram == "local" or draft.level else _INTERVAL
         push = self._push(draft, repulsion)
         while draft.iterations < end:
             first = draft.iterations
@@ -181,11 +175,6 @@ class Optimizer:
                 first=first,
                 end=draft.iterations,
             )
-            if self.servosystems:  # it must see what the patterns lack before histogram matching hides that
-                lacking = draft.level_means - self.servosystems[draft.level].means(draft.field[..., : self.simulated])
-                draft.multipliers = (draft.multipliers + stage.servosystem_rate * lacking).clip(-MAX_BIAS, MAX_BIAS)
-                match_histograms(field, constraints.inside, matched, workspace.counts, workspace.table)
-                push = self._push(draft, repulsion)
             if stage.histogram == "local":
                 draft.field[...] = match_locally(draft.field, draft.histograms, scale.local_window)
 
@@ -200,7 +189,7 @@ class Optimizer:
         )
         if self.repair:
             field = self.repair(field, draft.generator)
-        return self.conditioning(field, draft.generator)
+        return self.last_step([field], draft.generator)
 
     def _data_ramp(self, draft: Draft) -> float:
         """Return the factor on the data's weight, which rises to 1 over the iterations of the coarsest scale."""
@@ -208,20 +197,22 @@ class Optimizer:
         return self.plan.tuning.data_ramp**-left
 
     def _push(self, draft: Draft, repulsion: Repulsion | None) -> Push:
-        """Return the servosystem's pull, and the push from the other fields."""
+        """Return the pull of the target shares, and the push from the other fields."""
         tuning = self.plan.tuning
         offsets = []
         diversity = repulsion.diversity if repulsion else 0.0
         if repulsion and diversity:
             offsets.append(np.float32(-diversity) * repulsion.mean)
-        if self.servosystems:
-            offsets.append(np.float32(1 - diversity) * self.servosystems[draft.level].bias(draft.multipliers))
+        if self.pulls:  # `(t + b - p)**2` falls by `2 b p`, so a bias b favours patterns with more of a class
+            offsets.append(
+                np.float32((1 - diversity) * self.stages[draft.level].target_weight) * self.pulls[draft.level]
+            )
         if not offsets:
             return NO_PUSH
         return Push(
             functools.reduce(np.add, offsets).reshape(-1, self.simulated),
             scale=1 / (1 - diversity),
-            contrast_kept=tuning.contrast_kept and not self.servosystems and self.plan.histogram_matching != "off",
+            contrast_kept=tuning.contrast_kept and not self.pulls and self.plan.histogram_matching != "off",
         )
 
     def _search(self, level: int, diversity: float = 0.0) -> Search:
@@ -249,9 +240,9 @@ class Optimizer:
         noise = np.maximum(fine.var(0) - coarse.var(0), 0)
         if variable.data_error and len(data):
             noise += (channels.of(variable.hard_data.values + variable.data_error).mean() - data.mean()) ** 2
-        target = np.full((1, 1, 1, self.simulated), np.nan)
-        if self.servosystems:
-            target = self.servosystems[0].target
+        (target,) = _by_scale(problem.target_shares, channels, [coarsest]) or [
+            np.full((1, 1, 1, self.simulated), np.nan)
+        ]
         return GaussianStart(
             coarsest,
             places,
@@ -277,15 +268,6 @@ class Optimizer:
         counts = histograms(start, self.scales[0].inside)
         return refined(counts, self.refinements[level - 1]) if level else counts
 
-    def _level_means(self, start: np.ndarray, level: int) -> np.ndarray:
-        """Return what the servosystem aims at: the target, and the start's departure from it, which knows the data."""
-        if not self.servosystems:
-            return np.zeros((self.simulated, LEVELS))
-        scale, servosystem = self.scales[level], self.servosystems[level]
-        spacing = tuple(np.divide(scale.factor, self.scales[0].factor))
-        departure = resample(start - self.servosystems[0].target, scale.shape, spacing, bilinear=True)
-        return servosystem.means(servosystem.target + departure)
-
     def _usage(self, level: int) -> PatternUsage:
         scale, stage = self.scales[level], self.stages[level]
         if not stage.usage_penalty_rate:
@@ -298,19 +280,12 @@ class Optimizer:
         return lattice(scale.shape, scale.patterns.size, self.stages[level].stride, scale.active)
 
 
-def _servosystems(problem: Problem, channels: Channels, scales: list[Scale]) -> list[Servosystem]:
-    """Return one for each scale, or none if the problem has no target shares."""
-    if problem.target_shares is None:
+def _by_scale(shares: np.ndarray | None, channels: Channels, scales: list[Scale]) -> list[np.ndarray]:
+    """Return the channels (z, y, x, channel) that `shares` by class amount to at each scale, or none for None."""
+    if shares is None:
         return []
-    means = np.einsum("kzyx,kc->zyxc", problem.target_shares, channels.words.astype(np.float32))
-    image_mean = scales[-1].simulated_cells.mean(0)
-    means = np.where(np.isnan(means), image_mean.astype(np.float32), means)
-    servosystems = []
-    for scale in scales:
-        clipped = scale.simulated_cells.mean(0) - image_mean  # what a scale gains by cutting Lanczos's lobes to bytes
-        target = (shrunk_known(means, scale.factor) + clipped).clip(0, 255)
-        servosystems.append(Servosystem(np.broadcast_to(target, (*scale.shape, len(clipped))), scale.inside))
-    return servosystems
+    means = np.einsum("kzyx,kc->zyxc", shares, channels.words.astype(np.float32))
+    return [np.broadcast_to(shrunk_known(means, scale.factor), (*scale.shape, means.shape[3])) for scale in scales]
 
 
 def _data_reliability(problem: Problem, usual_misfit: float) -> float:

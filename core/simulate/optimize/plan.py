@@ -57,7 +57,7 @@ class Stage(NamedTuple):
     reach: int  # of the random search around a match
     data_odds: float  # the weight of a datum over that of a patch's cells
     usage_penalty_rate: float
-    servosystem_rate: float
+    target_weight: float
     histogram: str
 
 
@@ -104,7 +104,7 @@ class Plan:
             reach=int(tuning.reaches[rank]),
             data_odds=odds,
             usage_penalty_rate=0.0 if self.histogram_matching == "off" else tuning.usage_penalty_rates[rank],
-            servosystem_rate=tuning.servosystem_rates[rank],
+            target_weight=tuning.target_weights[rank],
             histogram="off" if unmatched else self.histogram_matching,  # values are matched when they are finished
         )
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...geostats.correlation_length import code_shares
 from ..endless_bodies import has_fragile_bodies
-from ..patches.mending import Mender, can_mend
+from ..patches.inpainting import Mender
 from ..problem import Problem
 
 _RARE_SHARE = 0.01  # the image shows such a class in so few surroundings that any body of it would seem a defect
@@ -25,4 +25,4 @@ class Repair:
 
 def needs_repair(problem: Problem) -> bool:
     """Tell whether the problem has class data, and bodies that they could break."""
-    return can_mend(problem) and has_fragile_bodies(problem)
+    return len(problem.primary.hard_data.cells) > 0 and has_fragile_bodies(problem)

@@ -5,9 +5,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ...geostats.covariance import middle_part, table_of_torus
+from ...geostats.covariance import amplitudes, main_lobe, positive_definite, within
 from ...geostats.kriging import MAX_DIRECT, SimpleKriging
-from ...grid import Triple, triple
+from ...grid import triple
 from .pyramid import Scale
 from .steps.histogram import histograms
 from .steps.scale_data import relocated
@@ -73,7 +73,7 @@ class GaussianStart:
         ]
         reach = np.max([channel.table.shape for channel in self.channels], 0) // 2
         self.torus = triple([_fast_length(max(side, lag + 1) + lag) for side, lag in zip(scale.shape, reach)])
-        self.amplitudes = [_amplitudes(channel.latent_table, self.torus) for channel in self.channels]
+        self.amplitudes = [amplitudes(channel.latent_table, self.torus).astype(np.float32) for channel in self.channels]
         self.mixing = _mixing(scale.simulated_cells)
         self.shape = scale.shape
         if categorical and len(counts):
@@ -89,9 +89,9 @@ class GaussianStart:
 
         white = generator.standard_normal((len(self.channels), *self.torus), np.float32)
         residuals = []
-        for channel, amplitudes, weights in zip(self.channels, self.amplitudes, self.mixing, strict=True):
+        for channel, spectrum, weights in zip(self.channels, self.amplitudes, self.mixing, strict=True):
             mixed = np.einsum("c,czyx->zyx", weights, white)
-            field = fft.irfftn(fft.rfftn(mixed) * amplitudes, self.torus)[tuple(map(slice, self.shape))]
+            field = fft.irfftn(fft.rfftn(mixed) * spectrum, self.torus)[tuple(map(slice, self.shape))]
             residuals.append(channel.less_kriged(field, generator))
         return residuals
 
@@ -136,7 +136,7 @@ class _ChannelStart:
         image = np.zeros(scale.known.shape)
         image[scale.known] = kriged - fitted
         variance = max(image[scale.known].var(), 1e-6)
-        self.table = main_lobe(image, scale.known, scale.shape, floor)
+        self.table = within(positive_definite(main_lobe(image[None], scale.known, floor)), np.array(scale.shape) - 1)
         self.latent_table = self._latent(self.table) if categorical else self.table
         self.kriging: SimpleKriging | None = None
         if len(data):
@@ -176,51 +176,6 @@ class _ChannelStart:
         linear = (centred * _SCORES * _DENSITIES).sum() ** 2 / max((centred**2 * _DENSITIES).sum(), 1e-9)
         latent = np.linspace(-1, 1, 201)
         return np.interp(table, linear * latent + (1 - linear) * latent**3, latent)
-
-
-def main_lobe(image: np.ndarray, known: np.ndarray, grid: Triple, floor: float) -> np.ndarray:
-    """Return the correlation table of a centred `image`, out to the lags at which it first falls to `floor`.
-
-    What lies beyond is mostly chance, and negative on the whole, since the image has lost its mean. Kept, it would
-    make the totals of a site seem several times surer than they are.
-    """
-    from scipy import fft, ndimage
-
-    part = middle_part(image.shape)
-    image, known = image[part], known[part]
-    reach = triple(np.minimum(np.array(image.shape) // 2, np.array(grid) - 1))
-    torus = [_fast_length(side + lag) for side, lag in zip(image.shape, reach, strict=True)]
-    products, pairs = (
-        table_of_torus(fft.irfftn(abs(fft.rfftn(values, torus)) ** 2, torus), reach) for values in (image, 1.0 * known)
-    )
-    table = products / np.maximum(pairs, pairs.max() / 10 + 1e-9)
-    if floor >= 1 or table[reach] <= 1e-9:
-        return np.ones((1, 1, 1))
-    table = (table / table[reach] - floor) / (1 - floor)
-    lobes = ndimage.label(table > 0)[0]
-    lobe = lobes == lobes[reach]
-    extent = abs(np.argwhere(lobe) - reach).max(0)
-    table = np.minimum(table * lobe, 1)[tuple(slice(r - e, r + e + 1) for r, e in zip(reach, extent, strict=True))]
-    return _positive_definite(table, triple(np.minimum(2 * extent, np.array(grid) - 1)))
-
-
-def _positive_definite(table: np.ndarray, reach: Triple) -> np.ndarray:
-    """Return the nearest table that is a correlation at the lags within `reach`, and has those lags."""
-    from scipy import fft
-
-    torus = triple(2 * np.array(reach) + 1)
-    repaired = table_of_torus(fft.irfftn(_amplitudes(table, torus).astype(float) ** 2, torus), reach)
-    return repaired / repaired[reach]
-
-
-def _amplitudes(table: np.ndarray, torus: Triple) -> np.ndarray:
-    """Return the root of the spectrum of a correlation `table` on a `torus`, scaled to a variance of 1."""
-    from scipy import fft
-
-    wrapped = np.zeros(torus)
-    wrapped[np.ix_(*((np.arange(n) - n // 2) % side for n, side in zip(table.shape, torus, strict=True)))] = table
-    power = np.maximum(fft.rfftn(wrapped).real, 0)
-    return np.sqrt(power / fft.irfftn(power, torus).flat[0]).astype(np.float32)
 
 
 def _mixing(cells: np.ndarray) -> np.ndarray:

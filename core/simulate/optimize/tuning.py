@@ -40,8 +40,6 @@ class Tuning:
     max_exhaustive: int = 0  # a scale with no more patterns than this tries them all
 
     data_weight: float = 0.7  # lower leaves data in specks; higher makes the maps too sure
-    # From the first of these `gaussianity`s to the second, that weight falls to 0. Else smooth fields predict badly.
-    gaussian_from: tuple[float, float] = (0.95, 0.985)
     data_growth: float = 50.0  # of the data's odds, from the coarsest scale to the finest
     # Their growth within the coarsest scale. At 1, the same few patterns win before a realization has its own shapes.
     data_ramp: float = 100.0
@@ -57,10 +55,8 @@ class Tuning:
     min_correlation: float = 0.02
 
     usage_penalty_rates: ByScale = (0.3, 0.3, 0.0)  # without them junctions, rare classes and texture fade
-    # Of the servosystem: bias for each unit of a class that is lacking. At 0, patterns level any target out; at
-    # twice these, the shares swing.
-    servosystem_rates: ByScale = (0.35, 0.6, 0.8)
-    inherited_bias: float = 0.28  # by the next scale. Smaller patches yield more easily, and more breaks channels
+    # Of the target shares' excess over the image's, as a bias on the patterns. At 0, patterns level any target out.
+    target_weights: ByScale = (2.0, 1.0, 0.0)
     auxiliary_contrast: float = 1.0  # an auxiliary variable's variance over the simulated one's, at a weight of 1
 
     weighted_update: bool = True  # equal weights in equation 12 break more channels, and show the lattice
@@ -76,8 +72,8 @@ class Tuning:
     data_spared: bool = True  # realizations that are pushed apart beside a datum meet it in a spike
 
     def for_target_shares(self) -> "Tuning":
-        """Usage penalties would level a trend, and the servosystem needs more turns at the finest scale."""
-        return replace(self, usage_penalty_rates=(0, 0, 0), iteration_divisors=(*self.iteration_divisors[:2], 11))
+        """Usage penalties would level a trend."""
+        return replace(self, usage_penalty_rates=(0, 0, 0))
 
     def for_dense_classes(self) -> "Tuning":
         """Dense data hold a map's channels together, so that fewer patches and examples do."""
@@ -87,7 +83,7 @@ class Tuning:
 CLASSES = Tuning()
 # Values settle sooner, and then converge on a copy: the more so with a lighter search. On the classes' lattice in 3-D
 # they lose some of their patterns.
-VALUES = Tuning(iterations=27, candidates=24, settled=0.0, strides_per_side_3d=3.5)
+VALUES = Tuning(iterations=21, candidates=24, settled=0.0, strides_per_side_3d=3.5)
 
 _PLAIN = Tuning(
     max_data_in_span=math.inf,

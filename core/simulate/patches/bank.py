@@ -16,6 +16,7 @@ from ...grid import Triple, triple
 from ...kernels.jit import inlined
 from ...kernels.references import by_reference
 from ...limits import require_memory
+from ...search.gradients import gradients_of
 from ...search.image import MAX_CHANNELS, SearchImage, search_image, with_margin
 from ...search.screen import Region
 from ...variable import UNKNOWN
@@ -140,17 +141,22 @@ class ImageBank:
         weights[simulated:] = [auxiliary_weight * weight for weight in weights[simulated:]]
         return search_image(self.codes, kinds, margin, weights=weights, simulated=simulated, unknown=self.unknown)
 
-    def values(self, variable: Variable, margin: Triple) -> np.ndarray:
+    def values(self, variable: Variable, margin: Triple, dtype: np.dtype) -> np.ndarray:
         """Return the values of `variable` by position in the search image."""
         if self._plain:
-            return with_margin(variable.image, margin).astype(self.problem.dtype, copy=False).ravel()
-        mosaic = np.zeros(self.shape, self.problem.dtype)
+            return with_margin(variable.image, margin).astype(dtype, copy=False).ravel()
+        mosaic = np.zeros(self.shape, dtype)
         for view, box, sources in zip(self.views, self.boxes(), self._sources, strict=True):
             image = variable.images[view.zone]
             mosaic[box] = image.ravel().take(sources)
             if view.scale > 1 and len(self.problem.simulated) == 1:
                 mosaic[box] = without_blocks(mosaic[box], view.scale)
         return with_margin(mosaic, margin).ravel()
+
+
+def image_gradients(problem: Problem) -> np.ndarray:
+    """Return the gradients (axis, z, y, x) of the first variable on the problem's mosaic."""
+    return gradients_of(problem.from_images(ImageBank).codes[0], problem.primary.categorical)
 
 
 def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:

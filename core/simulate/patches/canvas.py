@@ -20,6 +20,8 @@ class Canvas(NamedTuple):
     codes: np.ndarray  # flat (channel, z, y, x)
     sources: np.ndarray  # each cell's position in the image, or -1; empty where the codes say it all
     shape: Triple
+    origin: Triple = (0, 0, 0)  # the grid's cell at its first corner, if it is only a window
+    held: np.ndarray = np.zeros(0, bool)  # by flat cell: whether no repair may change it. Empty if none is held
 
     def channel(self, number: int) -> np.ndarray:
         """Return a channel's codes in the grid's shape."""
@@ -46,6 +48,12 @@ def looked_up(table: np.ndarray, indices: np.ndarray) -> np.ndarray:
 def index_of(canvas: Canvas, z: int, y: int, x: int) -> int:
     """Return the flat index of a cell."""
     return (z * canvas.shape[1] + y) * canvas.shape[2] + x
+
+
+@inlined
+def on_grid(canvas: Canvas, place: Triple) -> Triple:
+    """Return a cell of the canvas as one of the grid."""
+    return canvas.origin[0] + place[0], canvas.origin[1] + place[1], canvas.origin[2] + place[2]
 
 
 @inlined
@@ -81,6 +89,19 @@ def paste(canvas: Canvas, image: SearchImage, position: int, corner: Triple, siz
                 sources, mask = canvas.sources[row:], taken[line:]
                 for x in range(width):
                     sources[x] += mask[x] * np.int32(source + np.int64(x) - sources[x])
+
+
+@step
+def spare_held(canvas: Canvas, corner: Triple, size: Triple, taken: np.ndarray) -> None:
+    """Strike the held cells off the flat box `taken`."""
+    for z in range(size[0] if len(canvas.held) else 0):
+        for y in range(size[1]):
+            held, line = (
+                canvas.held[index_of(canvas, corner[0] + z, corner[1] + y, corner[2]) :],
+                taken[(z * size[1] + y) * size[2] :],
+            )
+            for x in range(np.uint64(size[2])):
+                line[x] *= not held[x]
 
 
 @step

@@ -27,7 +27,7 @@ from ...kernels.simd import (
     total,
 )
 from ...search.image import SearchImage, holds_classes
-from ...search.template import MAX_SQUARE, MAX_TEMPLATE_POINTS, Overlap
+from ...search.template import MAX_SQUARE, Overlap
 from ...variable import UNKNOWN
 from .canvas import Canvas, index_of
 
@@ -41,8 +41,6 @@ class Seam(NamedTuple):
     """Scratch space for cutting."""
 
     taken: np.ndarray  # the result, a flat box the size of the patch: 1 where the new patch is kept
-    gain_cells: np.ndarray  # (datum, 3): the caller lists the patch's data here,
-    gains: np.ndarray  # and how much better the new patch fits each than the old cell
     errors: np.ndarray
     costs: np.ndarray
     paths: np.ndarray  # of one layer
@@ -57,8 +55,6 @@ def new_seam(largest: Triple) -> Seam:
     room = cells + 2 * FLOAT_LANES * cells // min(largest[1:] if largest[0] == 1 else largest) + 2 * _START
     return Seam(
         taken=padded_zeros((cells,), np.uint8),
-        gain_cells=np.zeros((MAX_TEMPLATE_POINTS, 3), np.int64),
-        gains=np.zeros(MAX_TEMPLATE_POINTS),
         errors=np.zeros(room, np.float32),
         costs=np.full(room, _BARRED, np.float32),
         paths=np.full(max(largest) * width + 2 * _START, _BARRED, np.float32),
@@ -190,15 +186,10 @@ def _cut_face(
     size: Triple,
     face: int,
     depths: int,
-    data: int,
     random_state: np.ndarray,
 ) -> bool:
-    """Set `seam.depths` for one face, around the first `data` of `seam.gains`, unless its overlap matches exactly.
-
-    Tell whether they are set.
-    """
-    axis, layer_axis, row_axis = face >> 1, (1 if face < 2 else 0), (1 if face > 3 else 2)
-    layers, rows, width = size[layer_axis], size[row_axis], _width(depths)
+    """Set `seam.depths` for one face, unless its overlap matches exactly. Tell whether they are set."""
+    layers, rows, width = size[1 if face < 2 else 0], size[1 if face > 3 else 2], _width(depths)
     errors = seam.errors
     mean_error = _read_errors(seam, canvas, image, position, corner, size, face, depths)
     if mean_error == 0 and len(canvas.sources) == 0:  # with sources, the values differ where their codes do not
@@ -210,10 +201,6 @@ def _cut_face(
         for depth in range(0, width, FLOAT_LANES):
             pairs = add(load(errors, start + depth), load(errors, start + depth + 1))
             store(seam.costs, start + depth, add(pairs, load(seam.bias, depth)))
-    for datum in range(data):
-        cell = seam.gain_cells[datum]
-        for depth in range(size[axis] - cell[axis] if face & 1 else cell[axis] + 1, depths + 1):
-            seam.costs[_START + (cell[layer_axis] * rows + cell[row_axis]) * width + depth] += seam.gains[datum]
     cut_surface(seam, layers, rows, width, turn)
     return True
 
@@ -233,10 +220,10 @@ def cut_error(
 
     Errors in a row, where a body is severed, weigh far more in it than scattered ones.
     """
-    error, no_data = 0.0, np.int64(0)
+    error = 0.0
     for face in range(6):
         depths = min(overlap[face & 1][face >> 1], size[face >> 1])
-        if depths > 0 and _cut_face(seam, canvas, image, position, corner, size, face, depths, no_data, random_state):
+        if depths > 0 and _cut_face(seam, canvas, image, position, corner, size, face, depths, random_state):
             rows = size[1 if face > 3 else 2]
             for layer in range(size[1 if face < 2 else 0]):
                 recent = 0.0
@@ -256,7 +243,6 @@ def cut(
     corner: Triple,
     size: Triple,
     overlap: Overlap,
-    data: int,
     random_state: np.ndarray,
 ) -> None:
     """Set `seam.taken` for the patch at `position`, whose `overlap` lies on simulated cells."""
@@ -264,7 +250,7 @@ def cut(
         seam.taken[cell] = 1
     for face in range(6):
         depths = min(overlap[face & 1][face >> 1], size[face >> 1])
-        if depths > 0 and _cut_face(seam, canvas, image, position, corner, size, face, depths, data, random_state):
+        if depths > 0 and _cut_face(seam, canvas, image, position, corner, size, face, depths, random_state):
             first, by_layer, by_row, inward = _face((size[1] * size[2], size[2], 1), size, face)
             rows = size[1 if face > 3 else 2]
             for layer in range(size[1 if face < 2 else 0]):

@@ -1,16 +1,13 @@
-"""How the hard data weigh on a patch: on its choice, and on its cut."""
+"""How the hard data and the target shares weigh on the choice of a patch."""
 
 import math
 
-import numpy as np
-
 from ...grid import Triple
 from ...kernels.jit import inlined, step
-from ...search.image import holds_classes, offset_of
-from ...search.template import Overlap, add_point, scale_points
+from ...search.image import holds_classes
+from ...search.template import add_point, scale_points
 from ...variable import UNKNOWN, misfit
 from .canvas import clipped, code_at
-from .cut import cut
 from .data_index import data_in, place_in
 from .guide import add_guide
 from .state import PatchState
@@ -48,11 +45,10 @@ def add_data(state: PatchState, corner: Triple, size: Triple) -> None:
 
 @inlined
 def add_targets(state: PatchState, corner: Triple, size: Triple, anew: bool) -> None:
-    """Add to the template the pull of the target shares on the empty cells, or `anew` on all. Call it last."""
-    model = state.model
-    weight = model.settings.steering.guide_weight
-    box = corner, size, anew
-    add_guide(model.guide, state.following, weight, state.template, model.image, state.canvas, box, state.random_state)
+    """Add to the template the pull of the target shares on the empty cells, or `anew` on all."""
+    add_guide(
+        state.model.guide, state.template, state.model.image, state.canvas, (corner, size, anew), state.random_state
+    )
 
 
 @inlined
@@ -69,24 +65,3 @@ def is_missed(state: PatchState, datum: int) -> bool:
     """Tell whether the canvas disagrees with a datum."""
     categorical = holds_classes(state.model.image, state.model.data.channels[datum])
     return datum_misfit(state, datum) > (0 if categorical else _VALUE_TOLERANCE * state.model.settings.sill)
-
-
-@step
-def cut_around_data(state: PatchState, position: int, corner: Triple, size: Triple, overlap: Overlap) -> None:
-    """Cut so that each class datum falls on the side that fits it.
-
-    A continuous datum that drew the cut would lie on a step. Its misfit is closed smoothly instead.
-    """
-    data, image, seam = state.model.data, state.model.image, state.seam
-    count = np.int64(0)
-    for datum in state.found[: data_in(data, corner, size, state.found)]:
-        z, y, x = place_in(data, datum, corner)
-        channel = data.channels[datum]
-        old = code_at(state.canvas, channel, data.cells[datum])
-        new = image.cells[position + channel * image.strides[0] + offset_of(image, z, y, x)]
-        if holds_classes(image, channel) and old != UNKNOWN and old != new:
-            gain = np.int64(new == data.codes[datum]) - np.int64(old == data.codes[datum])
-            seam.gain_cells[count, 0], seam.gain_cells[count, 1], seam.gain_cells[count, 2] = z, y, x
-            seam.gains[count] = state.model.settings.steering.datum_in_cells * image.weights[channel] * gain
-            count += 1
-    cut(seam, state.canvas, image, position, corner, size, overlap, count, state.random_state)

@@ -13,8 +13,8 @@ from ...search.screen import search, whole_image
 from ...search.shortlist import Shortlist, clear, offer
 from ...search.template import Overlap
 from .bank import region_for
+from .canvas import on_grid
 from .cut import cut_error
-from .guide import adapt_guide
 from .servosystem import drift_after, record_patch
 from .state import RECENT, PatchState
 
@@ -26,7 +26,7 @@ _MIN_DISTANCE = 1e-3  # of the sill, so that penalties still order perfect match
 def find_candidates(state: PatchState, corner: Triple, size: Triple) -> int:
     """Fill `state.best` for the template of a box, from the image that holds there. Return the patches compared."""
     image = state.model.image
-    region = region_for(state.model.layout, corner, size)
+    region = region_for(state.model.layout, on_grid(state.canvas, corner), size)
     compared = 0
     for _ in range(2):
         compared += search(state.screen, state.template, image, size, region, state.best, state.random_state)
@@ -64,6 +64,7 @@ def _repetition(state: PatchState, source: Triple, corner: Triple, size: Triple)
 def rank(state: PatchState, corner: Triple, size: Triple) -> float:
     """Order the search's best by distance and penalties into `state.ranked`. Return their mean distance."""
     best, model = state.best, state.model
+    ranking, target = model.settings.ranking, on_grid(state.canvas, corner)
     count = 0
     mean = 0.0
     while count < len(best.positions) and best.positions[count] >= 0:
@@ -73,10 +74,8 @@ def rank(state: PatchState, corner: Triple, size: Triple) -> float:
     clear(state.ranked)
     for place in range(count):
         source = cell_at(model.image, best.positions[place])
-        drift = drift_after(
-            model.servosystem, state.drift, source, corner, size, model.settings.ranking.servosystem_lead
-        )
-        penalties = model.settings.ranking.servosystem_gain * drift + _repetition(state, source, corner, size)
+        drift = drift_after(model.servosystem, state.drift, source, target, size, ranking.servosystem_lead)
+        penalties = ranking.servosystem_gain * drift + _repetition(state, source, corner, size)
         offer(state.ranked, best.distances[place] + mean * penalties, best.positions[place])
     return mean
 
@@ -108,9 +107,8 @@ def draw(state: PatchState, corner: Triple, size: Triple, mean: float) -> int:
         count += 1
     position = ranked.positions[integer_below(state.random_state, count)]
     source = cell_at(model.image, position)
-    record_patch(model.servosystem, state.drift, source, corner, size, settings.ranking.servosystem_memory)
-    weight, rate = settings.steering.guide_weight, settings.steering.adaptation_rate
-    adapt_guide(model.guide, state.following, weight, rate, state.template, model.image, position)
+    target = on_grid(state.canvas, corner)
+    record_patch(model.servosystem, state.drift, source, target, size, settings.ranking.servosystem_memory)
     for axis in range(3):
         slot = axis * RECENT + state.pasted[0] % RECENT
         state.recent[slot] = source[axis]

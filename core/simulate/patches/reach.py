@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from ...geostats.blocks import block_means
-from ...geostats.kriging import MAX_DIRECT
 from ...grid import Triple, triple
-from ..exact_conditioning import data_spacing
+from ..finish.exact_conditioning import data_spacing
 from ..problem import Problem, Variable
 from .tuning import PatchTuning
 
@@ -18,7 +17,7 @@ def data_scale(problem: Problem, automatic: Triple, tuning: PatchTuning) -> floa
     if (shares := problem.target_shares) is not None:
         details.append(_detail(shares, automatic, 1 - np.nansum(_plan_means(shares, problem.shape) ** 2)))
     scale = 1 - tuning.shrinking_by_detail * max(details, default=0)
-    if any(len(variable.hard_data.cells) for variable in problem.simulated) and not is_kriged(problem):
+    if needs_matching(problem):
         wanted = tuning.spacings_per_patch * _spacing(problem) / math.sqrt(automatic[1] * automatic[2])
         scale = min(scale, max(wanted, tuning.min_patch_share))
     return scale
@@ -44,10 +43,10 @@ def _detail(maps: np.ndarray, patch: Triple, variance: float) -> float:
     return math.sqrt(np.clip(within.mean() / max(variance, 1e-30), 0, 1)) if len(within) else 0.0
 
 
-def is_kriged(problem: Problem) -> bool:
-    """Tell whether kriging, and not the choice of patterns, brings a field to its data."""
-    variable = problem.primary
-    return len(problem.simulated) == 1 and not variable.categorical and len(variable.hard_data.cells) <= MAX_DIRECT
+def needs_matching(problem: Problem) -> bool:
+    """Tell whether patches must match the problem's data themselves: those of classes, or of joint variables."""
+    with_data = any(len(variable.hard_data.cells) for variable in problem.simulated)
+    return with_data and (problem.primary.categorical or len(problem.simulated) > 1)
 
 
 def _spacing(problem: Problem) -> float:

@@ -28,10 +28,13 @@ from ...search.novelty import (
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
 from ...search.template import Overlap, add_point, read_template
 from ...variable import misfit
+from ..endless_bodies import has_fragile_bodies
+from ..problem import Problem
 from .bank import ImageBank
-from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste
-from .data_index import DataIndex, data_in, place_in
-from .hard_data import add_targets, cut_around_data, datum_misfit, is_missed
+from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste, spare_held
+from .cut import cut
+from .data_index import data_in, place_in
+from .hard_data import add_targets, datum_misfit, is_missed
 from .ranking import find_candidates
 from .state import PatchState
 from .tuning import PatchTuning, Repairing
@@ -67,9 +70,8 @@ class RepairSpace(NamedTuple):
     novel: np.ndarray  # the memory of the canvas's novel patterns
 
 
-def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple, tuning: PatchTuning) -> RepairPlan:
-    """Return the passes for a field of `patch`es."""
-    problem = bank.problem
+def repair_plan(problem: Problem, at_risk: int, patch: Triple, largest: Triple, tuning: PatchTuning) -> RepairPlan:
+    """Return the passes for a field of `patch`es, of which so many are `at_risk` of defects."""
     categorical = problem.primary.categorical
     sizes: list[list[int]] = []
     scale = _FIRST_SCALE
@@ -77,22 +79,24 @@ def repair_plan(bank: ImageBank, data: DataIndex, patch: Triple, largest: Triple
         sizes.append([min(max(round(scale * side), _MIN_SIDE), side) for side in patch])
         scale *= _SHRINKING
     large, small = sizes[:_LARGE_SIZES], sizes[_LARGE_SIZES:]
-    rounds = [large[index % len(large)] for index in range(tuning.repair_rounds if categorical else 0)]
-    informed = len(np.unique(np.ravel_multi_index(tuple((data.places // patch).T), problem.shape)))
+    rounds = [large[index % len(large)] for index in range(tuning.repair_rounds if has_fragile_bodies(problem) else 0)]
     defect_counts = np.zeros(len(sizes) + len(rounds), np.int64)
-    by_round = tuning.repairs_per_patch * informed * tuning.repair_decay ** np.arange(len(rounds))
+    by_round = tuning.repairs_per_patch * at_risk * tuning.repair_decay ** np.arange(len(rounds))
     defect_counts[len(large) - 1 :][: len(rounds)] = np.ceil(by_round)
-    codes = bank.known_codes() if rounds else np.zeros((0, 0, 0), np.uint8)
-    seen = seen_patterns(codes, bank.lengths)
     return RepairPlan(
         sizes=np.array([*large, *rounds, *small], np.int64),
         defect_counts=defect_counts,
         patch=patch,
         largest=largest,
-        seen=seen,
+        seen=problem.from_images(_seen_patterns, bool(rounds)),
         judges_novelty=bool(rounds),
         costs=tuning.repairing,
     )
+
+
+def _seen_patterns(problem: Problem, needed: bool) -> SeenPatterns:
+    bank = problem.from_images(ImageBank)
+    return seen_patterns(bank.known_codes() if needed else np.zeros((0, 0, 0), np.uint8), bank.lengths)
 
 
 def new_repair_space(plan: RepairPlan, canvas: Canvas, channels: int) -> RepairSpace:
@@ -114,8 +118,8 @@ def _take_pass(state: PatchState, plan: RepairPlan, space: RepairSpace, number: 
     data, random_state = state.model.data, state.random_state
     count = len(data.cells)
     sides = plan.sizes[number, 0], plan.sizes[number, 1], plan.sizes[number, 2]
-    datum = integer_below(random_state, count)
-    stride = scattering_stride(random_state, count)
+    datum = integer_below(random_state, max(count, 1))
+    stride = scattering_stride(random_state, max(count, 1))
     for _ in range(count):
         datum = (datum + stride) % count
         if is_missed(state, datum):
@@ -164,7 +168,7 @@ def _novelty_around(state: PatchState, plan: RepairPlan, space: RepairSpace, cel
 
 @step
 def _find_defects(state: PatchState, plan: RepairPlan, space: RepairSpace) -> None:
-    """List the tiles near data that have most novel patterns."""
+    """List the tiles that have most novel patterns: near data, or anywhere in a window with held cells."""
     canvas, random_state = state.canvas, state.random_state
     tile, patch = _tile(plan), plan.patch
     clear(space.defects)
@@ -174,8 +178,8 @@ def _find_defects(state: PatchState, plan: RepairPlan, space: RepairSpace) -> No
             if found.amount < plan.costs.min_novelty:
                 continue
             start, sides = clipped(canvas.shape, (0, y - patch[1], x - patch[2]), (1, 5 * tile[1], 5 * tile[2]))
-            if data_in(state.model.data, start, sides, state.found):
-                # Chance lets others have a turn before a defect that no window mends.
+            if len(canvas.held) or data_in(state.model.data, start, sides, state.found):
+                # The order is partly random, so that a defect that cannot be mended does not block the rest.
                 offer(space.defects, -found.amount * (0.5 + uniform(random_state)), index_of(canvas, *found.middle))
 
 
@@ -263,7 +267,8 @@ def _resimulate(state: PatchState, plan: RepairPlan, space: RepairSpace, cell: i
             break
         if plan.costs.datum_cost * _sure_misfit(state, position, corner, size, overlap) >= lowest:
             continue
-        cut_around_data(state, position, corner, size, overlap)
+        cut(state.seam, canvas, image, position, corner, size, overlap, random_state)
+        spare_held(canvas, corner, size, state.seam.taken)
         paste(canvas, image, position, corner, size, state.seam.taken)
         cost = _data_cost(state, plan, corner, size)
         cost += novelty_up_to(plan.seen, canvas.codes, canvas.shape, start, reach, space.hashes, lowest - cost)

@@ -73,7 +73,7 @@ class BlockFeatures:
             block += 3 * block < patch
         self.block = triple(block)
         self.groups = _groups(shares, categorical)
-        self._patch_blocks = np.maximum(np.array(patch) // block, 1)
+        self.patch_blocks = np.maximum(np.array(patch) // block, 1)
         sums = np.zeros((*-(-np.array(codes.shape) // block), FLOAT_LANES + 1))
         _sum_features(codes, categorical, self.groups, self.block, sums)
         sums /= block[0] * -(-block[1] // _ROW_STEP) * block[2]
@@ -87,7 +87,7 @@ class BlockFeatures:
         by_feature = self._sums.reshape(-1, FLOAT_LANES).T
         means = np.transpose([np.bincount(strata.ravel(), feature) / cells for feature in by_feature])
         deviations = self._sums - self.known[..., None] * means[strata]
-        patches = window_means(deviations, self._patch_blocks, np.maximum(self._patch_blocks // 2, 1))
+        patches = window_means(deviations, self.patch_blocks, np.maximum(self.patch_blocks // 2, 1))
         unit = np.sqrt((patches**2).mean(0) / max(self.known.mean(), 1e-9))
         unit[unit < 1e-6] = np.inf
         return deviations / unit, unit

@@ -16,7 +16,7 @@ from .bank import Layout
 from .canvas import Canvas
 from .cut import Seam, new_seam
 from .data_index import NO_DATA_INDEX, DataIndex
-from .guide import FOLLOWING, NO_GUIDE, Guide
+from .guide import NO_GUIDE, Guide
 from .servosystem import HistogramDrift, Servosystem, new_drift
 from .tuning import PatchTuning, Ranking, Steering
 
@@ -63,7 +63,6 @@ class PatchState(NamedTuple):
     drift: HistogramDrift
     recent: np.ndarray  # flat (6, patch), in a ring: each source's first cell, then its shift from where it was pasted
     pasted: np.ndarray  # how many patches so far
-    following: np.ndarray  # one record of `FOLLOWING`
     found: np.ndarray  # room for the data of a box
     random_state: np.ndarray
 
@@ -97,7 +96,6 @@ def new_patch_state(
         drift=new_drift(target_offset),
         recent=np.full(6 * RECENT, -1e9, np.float32),
         pasted=np.zeros(1, np.int64),
-        following=np.zeros(1, FOLLOWING),
         found=np.empty(MAX_TEMPLATE_POINTS, np.int64),
         random_state=new_random_state(generator),
     )

@@ -1,7 +1,7 @@
 """The histogram that a realization aims at: by location, and from one realization to the next.
 
-Real sites differ in their share of sand, so realizations must too. Each draws its own target, with the variation that
-the image's own windows have. Class data move the target to their kriged shares, and narrow that variation.
+Real sites differ in their share of sand, so realizations must too. Each draws its own target, as `totals.py` says.
+Class data move the target to their kriged shares, and narrow that variation.
 """
 
 import math
@@ -14,12 +14,12 @@ from ...geostats.kriging import SimpleKriging, validated_nugget
 from ...grid import Triple, triple
 from ...kernels.simd import FLOAT_LANES
 from ...variable import UNKNOWN
+from ..problem import Problem
+from ..totals import departures, mean_correlation, site_sides
 from .bank import ImageBank
 from .servosystem import GROUPS, NO_TARGET, BlockFeatures, Servosystem, feature_table, window_means
 from .tuning import PatchTuning
 
-_WINDOW_LENGTHS = 9  # correlation lengths in a window. Shorter ones miss long structures; of longer, there are too few
-_MAX_WINDOW = 0.4  # of the image's side
 _AUXILIARY_STRATA = 8
 _MAX_NODES = 2**18  # of the lattice of targets
 _MAX_KRIGED = 1000  # blocks with data that are solved for directly
@@ -27,33 +27,37 @@ _MIN_NUGGET = 0.1  # a datum stands for its whole block
 
 
 class HistogramTargets:
-    """The `servosystem` for the images of `bank` and patches of about `patch`, and each realization's own target."""
+    """The `servosystem` for the images of `problem` and patches of about `patch`, and each realization's own target."""
 
-    def __init__(self, bank: ImageBank, patch: Triple, tuning: PatchTuning) -> None:
-        self._problem = problem = bank.problem
-        features = BlockFeatures(bank.known_codes(), bank.shares, problem.primary.categorical, patch)
-        deviations, unit = features.deviations(_strata(bank, features))
+    def __init__(self, problem: Problem, patch: Triple, tuning: PatchTuning) -> None:
+        self._problem = problem
+        bank = problem.from_images(ImageBank)
+        features, deviations, unit = problem.from_images(_features, patch, problem.target_shares is None)
         first = tuple(slice(-(-part.stop // side)) for part, side in zip(bank.boxes()[0], features.block, strict=True))
         lengths = bank.lengths / features.block
-        covariance = _covariance_of_means(
-            deviations[first], features.known[first].mean(), lengths, np.divide(problem.shape, features.block)
-        )
+        correlation = mean_correlation(problem, bank.lengths, site_sides(problem, problem.mask))
         step = np.array(features.block)
         while np.prod(-(-np.array(problem.shape) // step)) > _MAX_NODES:
             step[1:] += 1
         self._step = triple(step)
         self._group_shares = np.bincount(features.groups, bank.shares, GROUPS)
         anomalies = self._asked_anomalies(features.groups, unit)
-        spread = tuning.share_variation
+        left = correlation
         # A trend or several zones have shares of their own, which the data's anomalies would count twice.
         stationary = not problem.auxiliary and problem.zones is None
         if tuning.kriged_target and problem.primary.categorical and len(problem.primary.hard_data.cells) and stationary:
             channels = np.moveaxis(deviations[first][..., :GROUPS] * np.nan_to_num(unit[:GROUPS], posinf=0), 3, 0)
             anomalies, information = self._kriged(channels, lengths, features, anomalies)
-            variance = np.nansum(np.diag(covariance)[:GROUPS] * np.nan_to_num(unit[:GROUPS], posinf=0) ** 2)
-            spread *= math.sqrt(max(1 - information * variance / bank.sill, 0))
-        eigenvalues, vectors = np.linalg.eigh(covariance)
-        self._root = spread * vectors * np.sqrt(np.maximum(eigenvalues, 0)) @ vectors.T
+            left *= max(1 - information * correlation, 0)
+        # The features of a site vary as those of a patch do, but less. With target shares, the last step varies them.
+        patches = window_means(deviations[first], features.patch_blocks, np.maximum(features.patch_blocks // 2, 1))
+        eigenvalues, vectors = np.linalg.eigh(
+            patches.T @ patches / (len(patches) * max(features.known[first].mean(), 1e-9))
+        )
+        spread = tuning.share_variation * math.sqrt(left / mean_correlation(problem, bank.lengths, np.array(patch)))
+        self._root = (
+            spread * (problem.target_shares is None) * vectors * np.sqrt(np.maximum(eigenvalues, 0)) @ vectors.T
+        )
         target = NO_TARGET
         if anomalies is not None:
             shares = np.moveaxis(anomalies, 0, 3) / unit[:GROUPS]
@@ -63,7 +67,7 @@ class HistogramTargets:
 
     def draw(self, generator: np.random.Generator) -> np.ndarray:
         """Return how far one realization's target lies from the ensemble's, by feature."""
-        return self._root @ generator.standard_normal(FLOAT_LANES)
+        return self._root @ departures(generator, FLOAT_LANES)
 
     def _asked_anomalies(self, groups: np.ndarray, unit: np.ndarray) -> np.ndarray | None:
         """Return the problem's target shares less the image's, as (group, node), or None if it has none."""
@@ -97,11 +101,18 @@ class HistogramTargets:
         return anomalies, float(kriging.weights(np.ones(len(informed))).sum())
 
 
-def _strata(bank: ImageBank, features: BlockFeatures) -> np.ndarray:
-    """Return each block's stratum: its view and, where no shares are asked for, the level of the first auxiliary."""
+def _features(problem: Problem, patch: Triple, by_auxiliary: bool) -> tuple[BlockFeatures, np.ndarray, np.ndarray]:
+    """Return the images' features, with their deviations and the unit of those."""
+    bank = problem.from_images(ImageBank)
+    features = BlockFeatures(bank.known_codes(), bank.shares, problem.primary.categorical, patch)
+    return features, *features.deviations(_strata(bank, features, by_auxiliary))
+
+
+def _strata(bank: ImageBank, features: BlockFeatures, by_auxiliary: bool) -> np.ndarray:
+    """Return each block's stratum: its view and, if `by_auxiliary`, the level of the first auxiliary variable."""
     middles = (np.arange(features.known.shape[1]) + 1) * features.block[1] - 1
     strata = np.searchsorted(bank.layout.boxes[:, 0], middles, "right")[None, :, None] - 1
-    if bank.problem.auxiliary and bank.problem.target_shares is None:
+    if bank.problem.auxiliary and by_auxiliary:
         centres = (
             np.minimum(np.arange(blocks) * side + side // 2, cells - 1)
             for blocks, side, cells in zip(features.known.shape, features.block, bank.shape, strict=True)
@@ -110,24 +121,6 @@ def _strata(bank: ImageBank, features: BlockFeatures) -> np.ndarray:
         levels = codes if bank.problem.auxiliary[0].categorical else codes * _AUXILIARY_STRATA // (UNKNOWN + 1)
         strata = strata * (UNKNOWN + 1) + levels
     return strata
-
-
-def _covariance_of_means(deviations: np.ndarray, known: float, lengths: np.ndarray, grid: np.ndarray) -> np.ndarray:
-    """Return the covariance of the features' means over a `grid` of so many blocks, between sites like the image.
-
-    It is that of overlapping windows, scaled to the grid's size. Windows smaller than the grid cut off the longest
-    correlations, which the difference from windows of half their size makes up for (Vats and Flegal 2022, "lugsail").
-    """
-    sides = np.array(deviations.shape[:3])
-
-    def estimate(window: np.ndarray) -> np.ndarray:
-        means = window_means(deviations, window, np.maximum(window // 8, 1))
-        scale = np.prod(np.minimum(window / grid, 1)) / max(1 - np.prod(window / sides), 0.5)
-        return scale * means.T @ means / (len(means) * max(known, 1e-9))
-
-    window = np.minimum(np.minimum(_WINDOW_LENGTHS * lengths, _MAX_WINDOW * sides), grid).round().clip(1).astype(int)
-    halved = np.where(window < grid.round(), -(-window // 2), window)
-    return 2 * estimate(window) - estimate(halved)
 
 
 def _features_by_shares(deviations: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ class Ranking(NamedTuple):
     tolerance: float = 0.07
     # For taking a recent patch's source again. Without it, the same piece recurs across a realization.
     repeat_penalty: float = 0.15
-    # For each recent patch whose copy it would go on with. Without it, large parts of the image are copied whole.
+    # For each recent patch whose copy it would go on with. Without it, fpsim copies large parts of the image whole.
     copy_penalty: float = 0.25
     # Of the errors along the cut, against the overlap's misfit. Without it, cuts sever channels.
     cut_error_weight: float = 25.0
@@ -24,18 +24,12 @@ class Ranking(NamedTuple):
 
 
 class Steering(NamedTuple):
-    """How hard data and target shares weigh on the choice of a patch."""
+    """How hard data weigh on the choice of a patch."""
 
     # w of the quilting paper's equation 1. Higher, and channels break to reach data; lower, and more need repair.
     data_weight: float = 0.23
     # A datum at the end of the look-ahead weighs exp(-this) of one in the patch.
     fading: float = 2.5
-    # The cut goes round this many mismatched cells to keep a datum.
-    datum_in_cells: float = 8.0
-    # Of the target shares at the first patch, against the overlap.
-    guide_weight: float = 5.0
-    # How fast that weight follows the shortfall. At 0, one weight is too weak on one image and too strong on another.
-    adaptation_rate: float = 0.6
 
 
 class Repairing(NamedTuple):
@@ -75,14 +69,12 @@ class PatchTuning(NamedTuple):
     max_overlap_share: float = 0.27  # where data shrink the patch, the overlap keeps its width up to this
     spacings_per_patch: float = 2.3  # a larger patch holds more class data than any part of the image can fit
     auxiliary_weight: float = 4.0  # times the user's. At 1, a path that has strayed from a trend goes on straying
-    guide_convexity: float = 3.0  # at 0, high probabilities are met too weakly, since few patches can meet them
+    # Of the target shares, against the overlap. Lower leaves more to the swelling of bodies; higher breaks channels.
+    guide_weight: float = 3.5
     shrinking_by_detail: float = 0.6  # at 0, no part of the image fits sharp soft data or auxiliaries
     min_patch_share: float = 0.6  # of the size without data. Smaller patches lose the image's large structures
-    value_steering: float = 0.0  # of the data weight, for values that are kriged. At 1, maps are too sure
     share_variation: float = 1.0  # of the image's own, between realizations. At 0, totals seem three times too sure
     kriged_target: bool = True  # without it, the servosystem pulls the shares from what the data say
-    pilots: bool = True  # without them, middling soft probabilities are overshot by up to a tenth
-    levelling: bool = True  # without it, the steps at the seams make smooth fields with dense data seem unsure
     splitting: bool = True  # without it, a missed datum is a speck
     repair_rounds: int = 12  # without them, data leave channels with dead ends
     repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image
@@ -98,3 +90,12 @@ class GrowthTuning(NamedTuple):
     min_listed: int = 100  # a shorter gradient list widens, or the same few patches would recur
     max_listed: int = 250  # a longer one is sampled: the flat list of a binary image is most of the image
     exact_effort: int = 5  # times as many for classes, which must join exactly, and with data
+
+
+class InpaintingTuning(NamedTuple):
+    """Those of drawing a part of a field anew."""
+
+    search: PatchTuning = PatchTuning(repairs_per_patch=1.0)
+    patch_scale: float = 0.7  # of quilting's patch. A larger one fits no rim; a smaller one breaks the bodies
+    depth: float = 0.25  # as for `GrowthTuning`
+    edge_weight: float = 1.0

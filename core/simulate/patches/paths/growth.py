@@ -15,7 +15,7 @@ from ....search.template import add_point, read_template, scale_points
 from ....variable import UNKNOWN
 from ..canvas import clipped, index_of, paste
 from ..hard_data import add_data, add_targets
-from ..ranking import draw, rank
+from ..ranking import draw, find_candidates, rank
 from ..state import PatchState
 from .front import Front, empty_lanes, foremost, front_lanes, gradient_at, survey
 
@@ -107,8 +107,11 @@ def _find(growth: Growth, state: PatchState, cell: int, centre: Triple, corner: 
             return compared
         if worst(found) < np.inf:
             return compared + refine(screen, template, image, size, state.best)
-    reach = growth.nearby or max(image.shape) + max(corner)
-    return compared + search_near(screen, template, image, size, corner, reach, state.best, state.random_state)
+    if growth.nearby:
+        return compared + search_near(
+            screen, template, image, size, corner, growth.nearby, state.best, state.random_state
+        )
+    return compared + find_candidates(state, corner, size)
 
 
 @step

@@ -13,7 +13,7 @@ from ....search.template import Overlap, read_template
 from ..canvas import paste
 from ..cut import cut
 from ..data_index import data_in
-from ..hard_data import add_data, add_targets, cut_around_data, is_missed
+from ..hard_data import add_data, add_targets, is_missed
 from ..ranking import draw, find_candidates, rank, rank_by_cut_error
 from ..state import PatchState
 from .study_area import StudyArea
@@ -123,7 +123,7 @@ def _quilt(state: PatchState, patches: np.ndarray) -> None:
         mean = rank(state, corner, size)
         rank_by_cut_error(state, corner, size, overlap)
         position = draw(state, corner, size, mean)
-        cut_around_data(state, position, corner, size, overlap)
+        cut(state.seam, state.canvas, state.model.image, position, corner, size, overlap, state.random_state)
         paste(state.canvas, state.model.image, position, corner, size, state.seam.taken)
 
 
@@ -137,7 +137,7 @@ def _quilt_as_published(state: PatchState, patch: np.ndarray) -> bool:
     while count < state.model.settings.candidates and best.positions[count] >= 0:
         count += 1
     position = best.positions[integer_below(state.random_state, count)]
-    cut(state.seam, state.canvas, image, position, corner, size, overlap, np.int64(0), state.random_state)
+    cut(state.seam, state.canvas, image, position, corner, size, overlap, state.random_state)
     paste(state.canvas, image, position, corner, size, state.seam.taken)
     missed = False
     for datum in state.found[: data_in(state.model.data, corner, size, state.found)]:

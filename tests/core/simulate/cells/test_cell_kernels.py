@@ -15,7 +15,6 @@ from terraquilt.core.simulate.cells.tuning import BODIES
 from terraquilt.core.simulate.views import View
 
 SHAPE = (5, 13, 17)
-WHOLE = tuple(map(slice, (0, 0, 0), SHAPE))
 
 
 @kernel
@@ -64,7 +63,7 @@ def plain_walk(order, nodes, strides, in_body):
 def test_the_path_follows_bodies_from_the_data_and_takes_each_node_once(seed):
     generator, strides = np.random.default_rng(seed), (1, 2, 3)
     free, in_body = generator.random((2, np.prod(SHAPE))) < [[0.9], [0.3]]
-    nodes = generator.permutation(Lattices(SHAPE, WHOLE, (0, seed % 2, seed % 3), free).nodes(strides))
+    nodes = generator.permutation(Lattices(SHAPE, (0, seed % 2, seed % 3), free).nodes(strides))
     data = np.array([0, 600, np.prod(SHAPE) - 1])
     path, visited = body_path(nodes, data, SHAPE, strides), np.zeros(len(nodes) + 1, np.int64)
     walk(path, SHAPE, in_body, visited)
@@ -78,7 +77,7 @@ def test_the_path_follows_bodies_from_the_data_and_takes_each_node_once(seed):
 def test_the_lattices_hold_each_cell_once(thickness):
     plan = plan_levels(np.array(thickness), 9, SHAPE, 20, BODIES)
     strides = [level.strides for level in (*plan.coarse, plan.main, *plan.fine)]
-    lattices = Lattices(SHAPE, WHOLE, (1, 5, 2), None)
+    lattices = Lattices(SHAPE, (1, 5, 2), None)
     cells = [nodes for own, coarser in zip(strides, [None, *strides]) for nodes in lattices.new_nodes(own, coarser)]
     assert sorted(np.concatenate(cells)) == list(range(np.prod(SHAPE)))
 

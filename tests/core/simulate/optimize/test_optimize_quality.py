@@ -96,7 +96,7 @@ def test_varmax_without_diversity_is_gosim():
 
 def test_only_channels_are_repaired():
     problems = (make_problem(generated(name), (9, 9)) for name in ("channels", "levees", "ellipses"))
-    assert [has_endless_bodies(problem.primary) for problem in problems] == [True, True, False]
+    assert [has_endless_bodies(problem) for problem in problems] == [True, True, False]
 
 
 def test_only_gaussian_values_are_left_to_kriging():

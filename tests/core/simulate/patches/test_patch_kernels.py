@@ -21,8 +21,8 @@ NONE = (0, 0, 0)
 
 
 @numba.njit
-def cut_and_paste(seam, canvas, image, size, overlap, data, state):
-    cut(seam, canvas, image, image.origin, NONE, size, overlap, data, state)
+def cut_and_paste(seam, canvas, image, size, overlap, state):
+    cut(seam, canvas, image, image.origin, NONE, size, overlap, state)
     paste(canvas, image, image.origin, NONE, size, seam.taken)
 
 
@@ -42,14 +42,10 @@ def listed(data, corner, size, found):
     return data_in(data, corner, size, found)
 
 
-def taken_by_cut(old, new, overlap, gains=()):
+def taken_by_cut(old, new, overlap):
     canvas, seam = new_canvas(old.shape, False), new_seam(old.shape)
     canvas.channel(0)[:] = old
-    for datum, (cell, gain) in enumerate(gains):
-        seam.gain_cells[datum], seam.gains[datum] = cell, gain
-    cut_and_paste(
-        seam, canvas, search_image(new[None], False, NONE), old.shape, overlap, len(gains), np.ones(1, np.uint64)
-    )
+    cut_and_paste(seam, canvas, search_image(new[None], False, NONE), old.shape, overlap, np.ones(1, np.uint64))
     taken = seam.taken.reshape(old.shape).astype(bool)
     assert np.array_equal(canvas.channel(0), np.where(taken, new, old))
     return taken
@@ -84,12 +80,6 @@ def test_the_cut_surface_is_continuous_and_follows_a_sheet_without_errors(axis, 
     cells = np.indices(shape)
     inward, sheet = shape[axis] - 1 - cells[axis] if far else cells[axis], 1 + cells[(axis + 1) % 3] // 3
     assert np.array_equal(depths(np.where((inward == sheet) | (inward == sheet - 1), old, old + 100)), sheet.max(axis))
-
-
-def test_the_cut_goes_round_a_datum():
-    old = np.zeros((1, 20, 12), np.uint8)
-    taken = taken_by_cut(old, old + 1, ((0, 0, 8), NONE), [((0, 3, 0), 50.0), ((0, 16, 7), -50.0)])
-    assert taken[0, 3, 0] and not taken[0, 16, 7]
 
 
 @pytest.mark.parametrize(("shape", "patch"), [((1, 37, 70), (1, 15, 20)), ((7, 12, 33), (5, 10, 10))])

@@ -1,0 +1,52 @@
+"""What follows the patterns in every method: the classes are brought to their target shares, and then to the data."""
+
+import numpy as np
+
+from ..patches.canvas import looked_up
+from ..problem import Problem
+from .exact_conditioning import ExactConditioning
+from .share_matching import ShareMatching, nearest_of_class
+from .tuning import FinishTuning
+
+
+class LastStep:
+    """Finishes the fields of a problem, whose image has these correlation `lengths`. Threads may share it.
+
+    `kriged` and `noiseless` are those of `ExactConditioning`.
+    """
+
+    tuning = FinishTuning()
+
+    def __init__(self, problem: Problem, lengths: np.ndarray, *, kriged: bool = True, noiseless: bool = False) -> None:
+        self.problem = problem
+        self._shares = None if problem.target_shares is None else ShareMatching(problem, lengths, self.tuning)
+        self._conditionings = [
+            ExactConditioning(problem, number, lengths, kriged=kriged, noiseless=noiseless)
+            for number in range(len(problem.simulated))
+        ]
+
+    @property
+    def bytes_per_cell(self) -> int:
+        """The most memory that finishing a realization takes, for each cell of the grid."""
+        with_values = any(len(own.hard_data.cells) and not own.categorical for own in self.problem.simulated)
+        return 24 if with_values else 12 if self._shares else 0
+
+    def __call__(self, fields: list[np.ndarray], generator: np.random.Generator) -> np.ndarray:
+        """Return the realization, from each variable's field (z, y, x). Those may be overwritten."""
+        if self._shares:
+            fields = self._with_target_shares(self._shares, fields, generator)
+        fields = [condition(field, generator) for condition, field in zip(self._conditionings, fields, strict=True)]
+        return fields[0] if len(fields) == 1 else np.stack(fields)
+
+    def _with_target_shares(
+        self, shares: ShareMatching, fields: list[np.ndarray], generator: np.random.Generator
+    ) -> list[np.ndarray]:
+        """A cell that changes its class takes the other variables from the nearest cell that had that class."""
+        coding = self.problem.primary.coding
+        codes = coding.encode(fields[0])
+        matched = shares(codes, generator)
+        others = fields[1:]
+        if others:
+            sources = nearest_of_class(codes, matched)
+            others = [field.ravel()[sources] for field in others]
+        return [looked_up(coding.levels.astype(self.problem.dtype), matched), *others]

@@ -1,0 +1,44 @@
+"""A zone holds only the classes of its own image, though a patch that lies across a border comes from one image."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..conditions.shares import classes_by_zone
+from ..problem import Problem
+from ..windows import box_around, window_of
+from .inpainting import Inpainting
+
+
+class ZoneBorders:
+    """Draws anew, from the zone's own image, the cells to which a patch has brought a class that this image lacks."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._zones: dict[int, tuple[np.ndarray, Inpainting]] = {}
+        if problem.zones is not None and problem.primary.categorical:
+            for zone, present in enumerate(classes_by_zone(problem)):
+                if not present.all() and (problem.zones == zone).any():
+                    alone = replace(problem, zones=np.full((1, 1, 1), zone, problem.zones.dtype))
+                    self._zones[zone] = problem.primary.coding.levels[~present], Inpainting(alone)
+
+    def __call__(
+        self,
+        window: Problem,
+        fields: list[np.ndarray],
+        generator: np.random.Generator,
+        origin: tuple[int, ...] = (0, 0, 0),
+    ) -> list[np.ndarray]:
+        """Return the `fields`, which may be overwritten, of the problem or of its `window` that starts at `origin`."""
+        for zone, (foreign, inpainting) in self._zones.items():
+            strays = np.isin(fields[0], foreign) & (window.zones == zone)
+            if strays.any():
+                box = box_around(strays, inpainting.margin)
+                z, y, x = (
+                    slice(part.start + first, part.stop + first) for part, first in zip(box, origin, strict=True)
+                )
+                parts = [field[box] for field in fields]
+                for field, part in zip(
+                    fields, inpainting(window_of(window, box), (z, y, x), parts, strays[box], generator)
+                ):
+                    field[box] = part
+        return fields

@@ -136,3 +136,15 @@ def test_set_up_refuses_a_python_that_cannot_make_an_environment(qgis, tmp_path)
     program(tmp_path / "python", "exit 1")
     ran = qgis.run_with(NO_ENGINE, "setupengine", {"BASE_PYTHON": tmp_path / "python"})
     assert "python3-venv" in ran["errors"] and str(tmp_path / "python") in ran["errors"]
+
+
+def test_a_cancelled_run_to_a_temporary_output_is_resumed(qgis, site):
+    job = {"TRAINING_IMAGE": site.channels, "HARD_DATA": site.samples, "VALUE_FIELD": "facies", "THREADS": 1}
+    qgis.set_variable("TERRAQUILT_KEEP_AFTER", "0")
+    try:
+        cancelled = qgis.run_and_cancel("quilt", job | {"REALIZATIONS": 4000})
+        resumed = qgis.run("quilt", job | {"REALIZATIONS": 3})
+    finally:
+        qgis.set_variable("TERRAQUILT_KEEP_AFTER", "")
+    assert not cancelled["ok"] and "finished realizations are kept" in str(cancelled["log"])
+    assert resumed["ok"] and "Resuming: 3 of 3" in str(resumed["log"]), resumed

@@ -195,3 +195,23 @@ def test_without_xarray_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "xarray", None)
     with pytest.raises(TerraquiltError, match="pip install xarray"):
         open_stack("image.tif")
+
+
+@pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+def test_what_rioxarray_opens_is_read_as_its_file_is_or_refused():
+    save("plain.tif", blobs())
+    plain = as_read(rioxarray.open_rasterio("plain.tif"))
+    assert np.array_equal(plain.values[0], blobs()) and plain.grid == Grid.plain((1, *blobs().shape))
+    solid_stack()
+    with pytest.raises(TerraquiltError, match="Open its file with open_stack"):
+        tools.summarize(input=rioxarray.open_rasterio("solid.tif"), output="summary.tif")
+
+
+def test_the_bands_of_soft_data_keep_their_names():
+    def named(dataset):
+        dataset.descriptions = ("p_2", "p_0", "p_1")
+
+    save("soft.tif", np.stack([np.full((40, 56), share) for share in (0.7, 0.2, 0.1)]), edit=named, **UTM)
+    for soft_data, output in (("soft.tif", "file.tif"), (rioxarray.open_rasterio("soft.tif")[::-1], "array.tif")):
+        tools.quilt(training_image="image.tif", soft_data=soft_data, output=output, **RUN)
+    assert np.array_equal(load("file.tif"), load("array.tif"))

@@ -116,7 +116,7 @@ class BuildimageOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ConnectivityOptions(Options):
+class ConnectivityOptions(SiteOptions):
     """The options of connectivity."""
 
     input: str
@@ -124,9 +124,8 @@ class ConnectivityOptions(Options):
     classes: str | None = None
     threshold: float | None = None
     reach: str = "auto"
+    layering: str = "auto"
     variable: str | None = None
-    variable_type: str = "auto"
-    layers: int | None = None
     output: str
 
 
@@ -179,24 +178,37 @@ class ExportgslibOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ExportmodflowOptions(Options):
+class ExportmodflowOptions(SiteOptions):
     """The options of exportmodflow."""
 
     input: str
     properties: str | None = None
     values: str = "conductivity"
     model: str | None = None
+    fixed_heads: str | None = None
+    rivers: str | None = None
+    wells: str | None = None
+    recharge: float | str | None = None
+    recharge_unit: str = "auto"
+    seepage: bool = False
+    unconfined: bool = False
+    porosity: float | str | None = None
+    observations: str | None = None
+    head_field: str | None = None
+    time_unit: str = "auto"
+    vertical: str | None = None
+    layering: str = "auto"
     model_layers: str | None = None
     anisotropy: float | None = None
     gradient: float = 0.001
     mf6: str | None = None
     variable: str | None = None
-    variable_type: str = "auto"
-    layers: int | None = None
-    z_origin: float | None = None
-    z_size: float | None = None
+    threads: int | None = None
+    scheduler: str | None = None
     output: str
     heads: str | None = None
+    residuals: str | None = None
+    residual_plot: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -302,8 +302,8 @@
     <translation>Probabilité de connexion</translation></message>
 <message><source>Map the probability that each cell is joined to a well, a river or an area through chosen classes.</source>
     <translation>Cartographie la probabilité que chaque cellule soit reliée à un puits, une rivière ou une zone par les classes choisies.</translation></message>
-<message><source>Use it to ask where a spill could spread, or what a well could draw from, through sand and gravel. In each realization, a cell is joined if a path leads to it from the source through cells of the chosen classes that share a face. The map is the share of the realizations in which it is.</source>
-    <translation>Utilisez-le pour savoir où une pollution pourrait s’étendre, ou d’où un puits pourrait tirer son eau, à travers les sables et les graviers. Dans chaque réalisation, une cellule est reliée si un chemin y mène depuis la source par des cellules des classes choisies qui partagent une face. La carte donne la part des réalisations où elle l’est.</translation></message>
+<message><source>Use it to ask where a spill could spread, or what a well could draw from, through sand and gravel. In each realization, a cell is joined if a path leads to it from the source through cells of the chosen classes that share a face, in the layers that the stack was simulated in. The map is the share of the realizations in which it is.</source>
+    <translation>Utilisez-le pour savoir où un déversement pourrait se propager, ou ce qu'un puits pourrait solliciter, à travers sables et graviers. Dans chaque réalisation, une cellule est connectée si un chemin y mène depuis la source par des cellules des classes choisies qui partagent une face, dans les couches où la pile a été simulée. La carte donne la part des réalisations où elle l'est.</translation></message>
 <message><source>In 3-D, a source without Z reaches through all layers, like a fully screened well. A source with Z takes only the cells that it passes through: give a well's screen as a line from its top to its bottom.</source>
     <translation>En 3D, une source sans Z traverse tous les niveaux, comme un puits crépiné sur toute sa hauteur. Une source avec Z ne prend que les cellules qu’elle traverse : donnez la crépine d’un puits comme une ligne de son sommet à sa base.</translation></message>
 <message><source>connectivity</source>
@@ -348,6 +348,24 @@
     <translation>toit</translation></message>
 <message><source>z</source>
     <translation>z</translation></message>
+<message><source>Top surface</source>
+    <translation>Surface du toit</translation></message>
+<message><source>A raster of the ground's elevation, for a 2-D stack or one that does not hold its surfaces.</source>
+    <translation>Un raster de l'altitude du sol, pour une pile 2D ou qui ne contient pas ses surfaces.</translation></message>
+<message><source>Bottom surface</source>
+    <translation>Surface de la base</translation></message>
+<message><source>A raster of the elevation of the aquifer's base, likewise.</source>
+    <translation>Un raster de l'altitude du mur de l'aquifère, de même.</translation></message>
+<message><source>Layering</source>
+    <translation>Stratification</translation></message>
+<message><source>The layers along which cells join. With auto, those that the stack was simulated in; but proportional ones where flat layers would cut an aquifer between surfaces apart.</source>
+    <translation>Les couches le long desquelles les cellules se connectent. Avec auto, celles où la pile a été simulée ; mais des couches proportionnelles si des couches horizontales morcelaient un aquifère compris entre des surfaces.</translation></message>
+<message><source>flat</source>
+    <translation>horizontale</translation></message>
+<message><source>bottom</source>
+    <translation>base</translation></message>
+<message><source>proportional</source>
+    <translation>proportionnelle</translation></message>
 <message><source>A GeoTIFF of probabilities. In 3-D it has one band a layer, from the bottom up, and section and slice cut it.</source>
     <translation>Un GeoTIFF de probabilités. En 3D, il a une bande par niveau, de bas en haut, et section et slice peuvent le couper.</translation></message>
 <message><source>Mean share of the cells that are joined</source>
@@ -440,24 +458,12 @@
     <translation>Zone d’étude en raster</translation></message>
 <message><source>A raster on any grid. Cells where it is 0 or nodata are nodata.</source>
     <translation>Un raster sur une grille quelconque. Les cellules où il vaut 0 ou nodata sont en nodata.</translation></message>
-<message><source>Top surface</source>
-    <translation>Surface du toit</translation></message>
 <message><source>For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata.</source>
     <translation>Pour une grille 3D : un raster d’altitudes, comme un MNT. Les cellules dont le centre est au-dessus sont en nodata.</translation></message>
-<message><source>Bottom surface</source>
-    <translation>Surface de la base</translation></message>
 <message><source>For a 3-D grid: a raster of elevations, such as the top of the bedrock. Cells whose centres lie below it are nodata.</source>
     <translation>Pour une grille 3D : un raster d’altitudes, comme le toit du substratum. Les cellules dont le centre est en dessous sont en nodata.</translation></message>
-<message><source>Layering</source>
-    <translation>Stratification</translation></message>
 <message><source>How the beds lie: flat, parallel to the top or to the bottom surface, or stretched between the two in proportion. The output is always a box of flat layers.</source>
     <translation>La disposition des couches : horizontales, parallèles au toit ou à la base, ou étirées proportionnellement entre les deux. La sortie est toujours un bloc de niveaux horizontaux.</translation></message>
-<message><source>flat</source>
-    <translation>horizontale</translation></message>
-<message><source>bottom</source>
-    <translation>base</translation></message>
-<message><source>proportional</source>
-    <translation>proportionnelle</translation></message>
 <message><source>Realizations for each fold</source>
     <translation>Réalisations par pli</translation></message>
 <message><source>How many fields to make for each fold, image and method.</source>
@@ -742,10 +748,12 @@
     <translation>Écrit une simulation MODFLOW 6 par réalisation, sur sa propre grille ou sur celle de votre modèle.</translation></message>
 <message><source>Use it to carry the uncertainty of the geology into heads and flows. Classes take their properties from a table; continuous values are the conductivity, or its logarithm.</source>
     <translation>Utilisez-le pour propager l’incertitude de la géologie aux charges et aux débits. Les classes tirent leurs propriétés d’une table ; des valeurs continues sont la conductivité, ou son logarithme.</translation></message>
-<message><source>Without a model, each simulation is steady and confined, on the realizations' grid, with nodata inactive and fixed heads that fall from west to east. Ask for the heads, and they are run too.</source>
-    <translation>Sans modèle, chaque simulation est en régime permanent et en nappe captive, sur la grille des réalisations, avec les cellules nodata inactives et des charges imposées qui baissent d’ouest en est. Si vous demandez les charges, elles sont aussi exécutées.</translation></message>
+<message><source>Without a model, each simulation is steady, in the layers that the stack was simulated in. Give its boundaries as layers: fixed heads, rivers, wells, recharge, and seepage at the ground. With none, heads fall by a made-up gradient, which only serves to compare realizations.</source>
+    <translation>Sans modèle, chaque simulation est en régime permanent, dans les couches où la pile a été simulée. Donnez ses conditions aux limites sous forme de couches : charges imposées, rivières, puits, recharge et débordement au sol. Sans aucune, les charges suivent un gradient fictif, qui ne sert qu'à comparer les réalisations.</translation></message>
 <message><source>With your model (DIS or DISV, rotated or not), each is a copy of it whose conductivity and storage are averaged from the realization: arithmetically along the layers and harmonically across them. Cells that lie mostly outside the realizations keep their values. The original is never changed.</source>
     <translation>Avec votre modèle (DIS ou DISV, tourné ou non), chacune en est une copie dont la conductivité et l’emmagasinement sont moyennés depuis la réalisation : arithmétiquement le long des couches et harmoniquement en travers. Les cellules situées pour l’essentiel hors des réalisations gardent leurs valeurs. L’original n’est jamais modifié.</translation></message>
+<message><source>Ask for the heads, or give observed ones, and the simulations are run too. One that fails is named and left out. For a well's capture zone or a spill's travel times, give the folder to capturezone.</source>
+    <translation>Demandez les charges, ou donnez des charges observées, et les simulations sont aussi exécutées. Celle qui échoue est nommée et écartée. Pour la zone de capture d'un puits ou les temps de transfert d'un déversement, donnez le dossier à capturezone.</translation></message>
 <message><source>flopy</source>
     <translation>flopy</translation></message>
 <message><source>groundwater</source>
@@ -756,8 +764,8 @@
     <translation>changement d’échelle</translation></message>
 <message><source>heads</source>
     <translation>charges</translation></message>
-<message><source>A table with a row for each class and the columns code and k, and optionally k33 (vertical conductivity), ss (specific storage) and sy (specific yield), in the model's units.</source>
-    <translation>Une table avec une ligne par classe et les colonnes code et k, et au besoin k33 (conductivité verticale), ss (emmagasinement spécifique) et sy (porosité de drainage), dans les unités du modèle.</translation></message>
+<message><source>A table with a row for each class and the columns code and k, and optionally k33 (vertical conductivity), ss (specific storage), sy (specific yield) and porosity. A unit in a header, as in k (m/s), is converted to the model's.</source>
+    <translation>Une table avec une ligne par classe et les colonnes code et k, et éventuellement k33 (conductivité verticale), ss (emmagasinement spécifique), sy (porosité de drainage) et porosity. Une unité dans un en-tête, comme k (m/s), est convertie dans celle du modèle.</translation></message>
 <message><source>Continuous values are</source>
     <translation>Nature des valeurs continues</translation></message>
 <message><source>For realizations that are no classes: the conductivity itself, its logarithm to base 10, or its natural logarithm.</source>
@@ -770,32 +778,116 @@
     <translation>Votre modèle</translation></message>
 <message><source>The folder of a MODFLOW 6 simulation, which holds mfsim.nam. Its origin and rotation must be in the realizations' CRS.</source>
     <translation>Le dossier d’une simulation MODFLOW 6, qui contient mfsim.nam. Son origine et sa rotation doivent être dans le SCR des réalisations.</translation></message>
+<message><source>Fixed heads</source>
+    <translation>Charges imposées</translation></message>
+<message><source>Points, lines or polygons with the field head, such as a shore or a contour of the water table. Along a line, the head may run to head_end.</source>
+    <translation>Des points, lignes ou polygones avec le champ head, comme un rivage ou une isopièze. Le long d'une ligne, la charge peut varier jusqu'à head_end.</translation></message>
+<message><source>Rivers</source>
+    <translation>Rivières</translation></message>
+<message><source>Lines or polygons with the field stage, or with Z. Optional fields: stage_end, bottom (of the bed), width, and conductance (of a unit of length or area).</source>
+    <translation>Des lignes ou polygones avec le champ stage, ou avec Z. Champs facultatifs : stage_end, bottom (fond du lit), width et conductance (par unité de longueur ou de surface).</translation></message>
+<message><source>Wells</source>
+    <translation>Puits</translation></message>
+<message><source>Points with the field rate, which pumps when negative. The fields screen_top and screen_bottom, or a line with Z, give the screen; without one, a well is open to the whole aquifer.</source>
+    <translation>Des points avec le champ rate, négatif pour un pompage. Les champs screen_top et screen_bottom, ou une ligne avec Z, donnent la crépine ; sans elle, un puits capte tout l'aquifère.</translation></message>
+<message><source>Recharge</source>
+    <translation>Recharge</translation></message>
+<message><source>The water that reaches the aquifer from above, as a length in a unit of time.</source>
+    <translation>L'eau qui atteint l'aquifère par le haut, en longueur par unité de temps.</translation></message>
+<message><source>Unit of the recharge</source>
+    <translation>Unité de la recharge</translation></message>
+<message><source>With auto, the unit that the raster states, or else the model's, such as m/d.</source>
+    <translation>Avec auto, l'unité que le raster indique, sinon celle du modèle, comme m/d.</translation></message>
+<message><source>mm/a</source>
+    <translation>mm/an</translation></message>
+<message><source>mm/d</source>
+    <translation>mm/j</translation></message>
+<message><source>m/d</source>
+    <translation>m/j</translation></message>
+<message><source>m/s</source>
+    <translation>m/s</translation></message>
+<message><source>in/a</source>
+    <translation>pouces/an</translation></message>
+<message><source>ft/d</source>
+    <translation>pieds/j</translation></message>
+<message><source>Seepage at the ground</source>
+    <translation>Débordement au sol</translation></message>
+<message><source>Let water leave wherever the water table meets the ground, as springs, marshes and small streams do.</source>
+    <translation>Laisser l'eau sortir partout où la nappe atteint le sol, comme le font sources, marais et ruisseaux.</translation></message>
+<message><source>Unconfined top</source>
+    <translation>Nappe libre</translation></message>
+<message><source>Let cells conduct only below the water table. Otherwise the whole aquifer conducts, which solves faster.</source>
+    <translation>Ne laisser les cellules conduire que sous la surface libre. Sinon tout l'aquifère conduit, ce qui se résout plus vite.</translation></message>
+<message><source>For travel times: the effective porosity, as a number or as the stack from assignproperties. If left out, that of the table or of the stack's tags.</source>
+    <translation>Pour les temps de transfert : la porosité efficace, en nombre ou sous forme de la pile d'assignproperties. Par défaut, celle de la table ou des balises de la pile.</translation></message>
+<message><source>Observed heads</source>
+    <translation>Charges observées</translation></message>
+<message><source>Points with the field head, and perhaps screens as for wells. Each simulation is then run and compared.</source>
+    <translation>Des points avec le champ head, et éventuellement des crépines comme pour les puits. Chaque simulation est alors exécutée et comparée.</translation></message>
+<message><source>Field of the observed heads</source>
+    <translation>Champ des charges observées</translation></message>
+<message><source>The water's elevation. If left out, a field with a usual name, such as head or wl.</source>
+    <translation>L'altitude de l'eau. Par défaut, un champ au nom usuel, comme head ou wl.</translation></message>
+<message><source>Unit of time</source>
+    <translation>Unité de temps</translation></message>
+<message><source>The model's unit, which every number has that states none. With auto: that of your model, or else of the conductivity, or else days. Lengths have the unit of the CRS.</source>
+    <translation>L'unité du modèle, qu'a tout nombre qui n'en indique pas. Avec auto : celle de votre modèle, sinon celle de la conductivité, sinon le jour. Les longueurs ont l'unité du SCR.</translation></message>
+<message><source>seconds</source>
+    <translation>secondes</translation></message>
+<message><source>minutes</source>
+    <translation>minutes</translation></message>
+<message><source>hours</source>
+    <translation>heures</translation></message>
+<message><source>days</source>
+    <translation>jours</translation></message>
+<message><source>years</source>
+    <translation>années</translation></message>
+<message><source>The stack of it from assignproperties, instead of one anisotropy for all cells.</source>
+    <translation>La pile qu'en donne assignproperties, au lieu d'une même anisotropie pour toutes les cellules.</translation></message>
 <message><source>Layers of your model to change</source>
     <translation>Couches de votre modèle à modifier</translation></message>
 <message><source>Layer numbers, from 1 at the top, such as 1,3-5. All if left out.</source>
     <translation>Des numéros de couche, à partir de 1 en haut, par exemple 1,3-5. Toutes par défaut.</translation></message>
 <message><source>Vertical anisotropy</source>
     <translation>Anisotropie verticale</translation></message>
-<message><source>For continuous values: how many times the horizontal conductivity is the vertical. 1 if left out.</source>
-    <translation>Pour des valeurs continues : le rapport de la conductivité horizontale à la verticale. 1 par défaut.</translation></message>
+<message><source>For continuous values: how many times the horizontal conductivity is the vertical. If left out, what the stack says, or else 1.</source>
+    <translation>Pour des valeurs continues : le rapport de la conductivité horizontale à la verticale. Par défaut, ce qu'indique la pile, sinon 1.</translation></message>
 <message><source>Hydraulic gradient</source>
     <translation>Gradient hydraulique</translation></message>
-<message><source>Without a model: the fall in head for each unit of length, from west to east.</source>
-    <translation>Sans modèle : la baisse de charge par unité de longueur, d’ouest en est.</translation></message>
+<message><source>Without a model or boundaries: the fall in head for each unit of length, from west to east.</source>
+    <translation>Sans modèle ni conditions aux limites : la perte de charge par unité de longueur, d'ouest en est.</translation></message>
 <message><source>MODFLOW 6 program</source>
     <translation>Programme MODFLOW 6</translation></message>
-<message><source>For the heads: the program mf6, if it is not on the path.</source>
-    <translation>Pour les charges : le programme mf6, s’il n’est pas dans le chemin de recherche.</translation></message>
+<message><source>The program mf6, if the set-up did not install it and it is not on the path.</source>
+    <translation>Le programme mf6, si l'installation ne l'a pas fourni et qu'il n'est pas dans le PATH.</translation></message>
 <message><source>For a 2-D stack, or one from other software: the elevation of its bottom.</source>
     <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’altitude de sa base.</translation></message>
+<message><source>How many runs of MODFLOW go side by side; as many as there are processors if left out.</source>
+    <translation>Le nombre d'exécutions simultanées de MODFLOW ; par défaut, autant que de processeurs.</translation></message>
+<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to run MODFLOW there. Its workers need mf6.</source>
+    <translation>L'adresse d'une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y exécuter MODFLOW. Ses nœuds doivent avoir mf6.</translation></message>
 <message><source>Simulations</source>
     <translation>Simulations</translation></message>
 <message><source>A folder that gets one simulation's folder a realization. It must not hold an earlier export.</source>
     <translation>Un dossier qui reçoit un dossier de simulation par réalisation. Il ne doit pas contenir un export antérieur.</translation></message>
 <message><source>Heads</source>
     <translation>Charges</translation></message>
-<message><source>Without a model: run each simulation, and write their heads as a stack that summarize, section and slice take. It needs MODFLOW 6.</source>
-    <translation>Sans modèle : exécute chaque simulation, et écrit leurs charges en une pile qu’acceptent summarize, section et slice. Il faut MODFLOW 6.</translation></message>
+<message><source>Run each simulation, and write their heads as a stack that summarize, section and slice take. It needs MODFLOW 6.</source>
+    <translation>Exécuter chaque simulation, et écrire les charges dans une pile que summarize, section et slice acceptent. MODFLOW 6 est nécessaire.</translation></message>
+<message><source>Residuals</source>
+    <translation>Résidus</translation></message>
+<message><source>A point for each observation in each realization, with the simulated head less the observed one.</source>
+    <translation>Un point par observation et par réalisation, avec la charge simulée moins la charge observée.</translation></message>
+<message><source>Plot of the residuals</source>
+    <translation>Graphique des résidus</translation></message>
+<message><source>The range of the residuals at each observation, and a map of their means.</source>
+    <translation>L'étendue des résidus à chaque observation, et une carte de leurs moyennes.</translation></message>
+<message><source>Realizations that were solved</source>
+    <translation>Réalisations résolues</translation></message>
+<message><source>Root mean square of the residuals</source>
+    <translation>Moyenne quadratique des résidus</translation></message>
+<message><source>Share of the observations within the realizations' range</source>
+    <translation>Part des observations comprises dans l'étendue des réalisations</translation></message>
 <message><source>Fill gaps</source>
     <translation>Combler les lacunes</translation></message>
 <message><source>Fill clouds, stripes and voids in a raster with realistic texture.</source>

@@ -25,6 +25,7 @@ MAY_IMPORT = {
     "geostats": set(),
     "search": set(),
     "site": set(),
+    "flow": {"site"},
     "selection": {"search"},
     "analysis": {"geostats", "search"},
     "simulate": {"geostats", "search", "site", "analysis", "distributed"},
@@ -33,6 +34,7 @@ MAY_IMPORT = {
     "strata": {"geostats", "inference", "simulate", "site"},
     "validation": {"analysis", "geostats", "inference", "simulate"},
     "report": {
+        "flow",
         "validation",
         "geostats",
         "inference",
@@ -47,6 +49,7 @@ MAY_IMPORT = {
         "PIL",
     },
     "io": {
+        "flow",
         "site",
         "flopy",
         "geopandas",
@@ -62,6 +65,7 @@ MAY_IMPORT = {
     },
     "cli": {"tools", "io", "click", "tqdm"},
     "tools": {
+        "flow",
         "pandas",
         "pyproj",
         "xarray",

@@ -7,6 +7,9 @@ import threading
 from collections.abc import Sequence
 from pathlib import Path
 
+from .. import progress
+
+_SECONDS_PER_REPORT = 0.2
 _REMOVER = """
 import os, shutil, sys, time
 for folder in sys.argv[1:] * 100:
@@ -19,11 +22,11 @@ _running: set[subprocess.Popen[bytes]] = set()
 _changing = threading.Lock()
 
 
-def run_program(program: str, folder: Path) -> tuple[int, str]:
-    """Run `program` in `folder`, and return its exit code and all that it printed."""
+def run_program(program: str, folder: Path, arguments: Sequence[str] = ()) -> tuple[int, str]:
+    """Run `program` in `folder`, and return its exit code and all that it printed. A cancelled job ends it."""
     with _changing:
         process = subprocess.Popen(  # nosec B603
-            [program],
+            [program, *arguments],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -32,9 +35,14 @@ def run_program(program: str, folder: Path) -> tuple[int, str]:
         )
         _running.add(process)
     try:
-        printed = process.communicate()[0]
+        while True:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                printed = process.communicate(timeout=_SECONDS_PER_REPORT)[0]
+                break
+            progress.report(0)
     finally:
         process.kill()
+        process.wait()
         with _changing:
             _running.discard(process)
     return process.returncode, printed.decode(errors="replace")

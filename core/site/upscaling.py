@@ -29,6 +29,13 @@ class Properties(NamedTuple):
     k33: np.ndarray
     ss: np.ndarray | None
     sy: np.ndarray | None
+    porosity: np.ndarray | None = None
+
+    def mapped(self, change: Callable[[np.ndarray], np.ndarray]) -> "Properties":
+        """Return the properties with each array changed."""
+        optional = (None if values is None else change(values) for values in (self.ss, self.sy, self.porosity))
+        k = change(self.k)
+        return Properties(k, k if self.k22 is self.k else change(self.k22), change(self.k33), *optional)
 
 
 @dataclass(frozen=True)
@@ -94,11 +101,11 @@ class Upscaler:
     def average(self, fine: Properties, tops: np.ndarray, bottoms: np.ndarray) -> Properties:
         """Return the (layer, cell) averages between `tops` and `bottoms`. A 2-D grid holds at every elevation."""
         layers = [self._average_layer(fine, top, bottom) for top, bottom in zip(tops, bottoms, strict=True)]
-        k, k22, k33, ss, sy = np.array(layers).swapaxes(0, 1)
-        return Properties(k, k22, k33, None if fine.ss is None else ss, None if fine.sy is None else sy)
+        k, k22, k33, *others = np.array(layers).swapaxes(0, 1)
+        return Properties(k, k22, k33, *(None if given is None else mean for given, mean in zip(fine[3:], others)))
 
     def _average_layer(self, fine: Properties, top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
-        thickness, transmissivity, resistance, storage, drainable = self._integrals(fine, top, bottom)
+        thickness, transmissivity, resistance, *stores = self._integrals(fine, top, bottom)
         filled = thickness > 0
         cell, area = self._cell[filled], self._area[filled]
         thickness = thickness[filled]
@@ -116,18 +123,17 @@ class Upscaler:
                     self._horizontal(prisms, (x_strip, self._along_x), (y_strip, self._along_y)),
                     self._horizontal(prisms, (y_strip, self._along_y), (x_strip, self._along_x)),
                     total(thickness**2 / resistance[filled]) / volume,
-                    total(storage[filled]) / volume,
-                    total(drainable[filled]) / volume,
+                    *(total(store[filled]) / volume for store in stores),
                 ]
             )
             covered = (volume > 0) & (volume >= (MIN_COVER - 1e-9) * self._cell_area * (top - bottom))
         return np.where(covered, averages, np.nan)
 
     def _integrals(self, fine: Properties, top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
-        """Return the integrals of 1, k, 1 / k33, ss and sy over the height of each prism, where there are values."""
+        """Return the integrals of 1, k, 1 / k33, ss, sy and porosity over each prism's height, where it has values."""
         grid = self._grid
         top, bottom = top[self._cell], bottom[self._cell]
-        sums = np.zeros((5, len(top)))
+        sums = np.zeros((6, len(top)))
         first = np.floor((bottom - grid.z_origin) / grid.z_size).clip(0, grid.shape[0] - 1)
         prisms = np.flatnonzero(top > bottom)
         layer = first[prisms].astype(np.int64)
@@ -143,7 +149,7 @@ class Upscaler:
             sums[0, at] += height
             sums[1, at] += height * fine.k.ravel()[cells]
             sums[2, at] += height / fine.k33.ravel()[cells]
-            for row, values in ((3, fine.ss), (4, fine.sy)):
+            for row, values in ((3, fine.ss), (4, fine.sy), (5, fine.porosity)):
                 if values is not None:
                     sums[row, at] += height * values.ravel()[cells]
             going_on = (floor + grid.z_size < top[prisms]) & (layer + 1 < grid.shape[0])

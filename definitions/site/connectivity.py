@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ..hydrology import OWN_LAYERS
 from ..parameter import Kind, Parameter, Result, Tool
 from ..shared import LAYERS, VARIABLE_TYPE
 
@@ -23,7 +24,8 @@ TOOL = Tool(
     help=(
         "Use it to ask where a spill could spread, or what a well could draw from, through sand and gravel. In each "
         "realization, a cell is joined if a path leads to it from the source through cells of the chosen classes "
-        "that share a face. The map is the share of the realizations in which it is.\n\n"
+        "that share a face, in the layers that the stack was simulated in. The map is the share of the realizations in "
+        "which it is.\n\n"
         "In 3-D, a source without Z reaches through all layers, like a fully screened well. A source with Z takes "
         "only the cells that it passes through: give a well's screen as a line from its top to its bottom."
     ),
@@ -58,6 +60,7 @@ TOOL = Tool(
             choices=("auto", "all", "top", "z"),
             advanced=True,
         ),
+        *OWN_LAYERS,
         VARIABLE,
         replace(VARIABLE_TYPE, advanced=True),
         replace(

@@ -14,6 +14,7 @@ from ...io.vector.source_cells import read_source_cells
 from ...limits import require_memory, shape_text
 from ...options import ConnectivityOptions
 from ...site.connectivity import BYTES_PER_CELL, joined_cells
+from ..flow.layering import BYTES_PER_LAYERED_CELL, StackLayers, may_follow_surfaces
 from ..settings import categorical_of, recorded
 from .variables import chosen_variable, listed_classes, named_classes
 
@@ -29,6 +30,10 @@ def run(options: ConnectivityOptions) -> dict[str, float]:
         require_memory(BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", f"Crop the {stack.label}.")
         known = ~np.isnan(stack.realization(0, variable))
         source = read_source_cells(options.source, grid, known, options.reach)
+        layers = None
+        if grid.shape[0] > 1 and may_follow_surfaces(options, stack.header):
+            require_memory(BYTES_PER_LAYERED_CELL * grid.cells, "layers that follow the surfaces", "Crop the stack.")
+            layers = StackLayers(options, stack.header, grid, known.copy())
         joined = np.zeros(grid.shape, np.uint16)  # a GeoTIFF has no more bands than this counts
         cut_off = 0
         for index in range(count):
@@ -36,7 +41,8 @@ def run(options: ConnectivityOptions) -> dict[str, float]:
             known |= ~np.isnan(field)
             permeable = field > options.threshold if classes is None else np.isin(field, classes.astype(field.dtype))
             cut_off += not permeable[source].any()
-            joined += joined_cells(permeable, source)
+            join = layers.through(~np.isnan(field)).joined if layers else joined_cells
+            joined += join(permeable, source)
             progress.report((index + 1) / count)
     if cut_off:
         say = log.warning if cut_off == count else log.info

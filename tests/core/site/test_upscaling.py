@@ -15,7 +15,7 @@ def averaged(k, boxes, top=BOTTOM + 12, bottom=BOTTOM, origin=(WEST, SOUTH), ang
     k = np.broadcast_to(k, SHAPE if np.shape(k)[0] > 1 or np.shape(k)[1:] != SHAPE[1:] else k.shape).astype(float)
     upscaler = Upscaler(grid_of(k.shape), Plan(np.array(boxes, float), origin, angle, contains))
     sides = (np.full((1, len(boxes)), float(side)) for side in (top, bottom))
-    return Properties(*(one[0] for one in upscaler.average(Properties(k, k, k / 4, k / 7, k / 9), *sides)))
+    return upscaler.average(Properties(k, k, k / 4, k / 7, k / 9), *sides).mapped(lambda layers: layers[0])
 
 
 def beds(axis):

@@ -1,1 +1,1 @@
-"""MODFLOW 6 input, written through FloPy."""
+"""MODFLOW 6: its input and its results, and runs of the program."""

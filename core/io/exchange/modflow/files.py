@@ -1,31 +1,24 @@
 """Copy a MODFLOW 6 simulation: the files that it reads, as they are, and nothing else.
 
 A copy holds all that it needs and writes only into itself, so paths that lead out of the folder are turned inwards.
-FloPy would rewrite every package to copy it, and lose comments and whatever it does not know.
 """
 
-import contextlib
 import os
 import re
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import NamedTuple
 
 from ....errors import TerraquiltError
+from .blocks import WORD, blocks_of, quoted, read_lines, unquoted, words_of
 
 NAME_FILE = "mfsim.nam"
 
-_PATH = rb"""[ \t,]+(?P<path>'[^'\r\n]+'|"[^"\r\n]+"|[^\s,]+)"""
-# All paths are relative to the simulation's folder. Name files list theirs after a type, such as NPF6.
-_IN_A_PACKAGE = re.compile(rb"(?P<key>(?:\w+6[ \t,]+)?FILEIN|FILEOUT|OPEN/CLOSE)" + _PATH, re.IGNORECASE)
-_IN_A_NAME_FILE = re.compile(
-    rb"(?P<key>(?:\w+6[ \t,]+)?FILEIN|FILEOUT|OPEN/CLOSE|^[ \t]*(?:[\w-]+6(?![ \t,]+FILE(?:IN|OUT)\s)|LIST))" + _PATH,
-    re.IGNORECASE | re.MULTILINE,
-)
-_MODEL_TYPES = re.compile(rb"(GW[FTE]|PRT|CHF|OLF)6")
-_COMMENT = re.compile(rb"#|!|^\s*//")
-_WHOLE_COMMENT = re.compile(rb"(?:#|!|^[ \t]*//).*", re.MULTILINE)
+_MAY_NAME_A_FILE = re.compile(r"OPEN/CLOSE|FILEIN|FILEOUT", re.IGNORECASE)
+_FILE_TYPE = re.compile(r"[\w-]+6")  # such as NPF6 or GWF6-GWF6
+_MODEL_TYPE = re.compile(r"(GW[FTE]|PRT|CHF|OLF)6")
 
 
 @dataclass
@@ -35,7 +28,6 @@ class SimulationFiles:
     inputs: dict[str, Path] = field(default_factory=dict)
     edited: dict[str, bytes] = field(default_factory=dict)  # those of the inputs in which a path was changed
     outputs: set[str] = field(default_factory=set)
-    accented: set[str] = field(default_factory=set)  # the name files and packages that are not ASCII
 
     def copy_to(self, folder: Path) -> None:
         """Make a copy in `folder`, with the subfolders that MODFLOW will write to."""
@@ -47,15 +39,13 @@ class SimulationFiles:
             else:
                 shutil.copyfile(source, folder / name)
 
-    @contextlib.contextmanager
-    def plain_comments(self, folder: Path) -> Iterator[None]:
-        """Keep the comments of the copy in `folder` to ASCII for a while. FloPy fails on another system's encoding."""
-        texts = {folder / name: (folder / name).read_bytes() for name in self.accented}
-        for path, text in texts.items():
-            path.write_bytes(_WHOLE_COMMENT.sub(lambda found: found[0].decode("ascii", "ignore").encode(), text))
-        yield
-        for path, text in texts.items():
-            path.write_bytes(text)
+
+class _Input(NamedTuple):
+    """A file that may name others."""
+
+    name: str
+    lists_types: bool  # whether it is a name file, which has a path after each type
+    has_blocks: bool  # or else it stands for the lines of one block
 
 
 def simulation_folder(path: str) -> Path:
@@ -70,38 +60,60 @@ def simulation_folder(path: str) -> Path:
 
 
 def list_files(folder: Path) -> SimulationFiles:
-    """Follow the references from the name file of the simulation in `folder`."""
+    """Follow the references from the name file of the simulation in `folder`, to which all paths are relative."""
     files = SimulationFiles({NAME_FILE: folder / NAME_FILE})
     moved: dict[str, str] = {}
-    waiting = [(NAME_FILE, _IN_A_NAME_FILE)]
+    waiting = [_Input(NAME_FILE, lists_types=True, has_blocks=True)]
     while waiting:
-        name, pattern = waiting.pop()
-        text = _read(files.inputs[name])
-        if not text.isascii():
-            files.accented.add(name)
-        changes = []
-        for found in _references(text, pattern):
-            key = found["key"].strip().upper()
-            written = os.fsdecode(found["path"].strip(b"'\""))
+        owner = waiting.pop()
+        lines = read_lines(files.inputs[owner.name])
+        as_read = list(lines)
+        for number, in_arrays in _lines_to_search(as_read, owner):
+            words = [word.upper() for word in words_of(lines[number])]
+            if (place := _place_of_path(words, owner.lists_types)) is None:
+                continue
+            found = list(WORD.finditer(lines[number]))[place]
+            written = unquoted(found[0])
             inner = _inner_path(written, moved)
             if inner != written:
-                changes.append((found.span("path"), os.fsencode(f"'{inner}'" if " " in inner else inner)))
-            if key in (b"FILEOUT", b"LIST"):
+                lines[number] = lines[number][: found.start()] + quoted(inner) + lines[number][found.end() :]
+            key = words[place - 1]
+            if key in ("FILEOUT", "LIST"):
                 files.outputs.add(inner)
             elif inner not in files.inputs:
-                files.inputs[inner] = _existing(folder, written, name)
-                if b"6" in key:  # any other file holds numbers alone
-                    waiting.append((inner, _IN_A_NAME_FILE if _MODEL_TYPES.fullmatch(key) else _IN_A_PACKAGE))
-        for (start, stop), replacement in reversed(changes):
-            text = text[:start] + replacement + text[stop:]
-            files.edited[name] = text
+                files.inputs[inner] = _existing(folder, written, owner.name)
+                if key == "OPEN/CLOSE":
+                    if not in_arrays and "(BINARY)" not in words:
+                        waiting.append(_Input(inner, owner.lists_types, has_blocks=False))
+                elif _FILE_TYPE.fullmatch(words[place - 2] if key == "FILEIN" else key):  # any other holds numbers
+                    waiting.append(_Input(inner, bool(_MODEL_TYPE.fullmatch(key)), has_blocks=True))
+        if lines != as_read:
+            files.edited[owner.name] = "\n".join(lines).encode("utf-8", "surrogateescape")
     return files
 
 
-def _references(text: bytes, pattern: re.Pattern[bytes]) -> Iterator[re.Match[bytes]]:
-    for found in pattern.finditer(text):
-        if not _COMMENT.search(text[text.rfind(b"\n", 0, found.start()) + 1 : found.start()]):
-            yield found
+def _lines_to_search(lines: list[str], owner: _Input) -> Iterator[tuple[int, bool]]:
+    """Yield the number of each line that may name a file, and whether it lies in a block of arrays."""
+    spans = [(range(len(lines)), False)]
+    if owner.has_blocks:  # a block's first line may name its output
+        spans = [(range(own.start - 1, own.stop), heading[:1] == ["GRIDDATA"]) for heading, own in blocks_of(lines)]
+    for span, in_arrays in spans:
+        yield from ((n, in_arrays) for n in span if owner.lists_types or _MAY_NAME_A_FILE.search(lines[n]))
+
+
+def _place_of_path(words: list[str], lists_types: bool) -> int | None:
+    """Return which word of a line is a path. A keyword counts only in its own place: elsewhere it is in a remark."""
+    for place, word in enumerate(words[:-1]):
+        if word.startswith(("#", "!", "//")):
+            break
+        if word == "FILEIN" and (place == 1 or (place > 1 and _FILE_TYPE.fullmatch(words[place - 1]))):
+            return place + 1
+        if word == "FILEOUT" and (place == 1 or (place == 2 and words[0] == "BEGIN")):
+            return place + 1
+        leads_a_path = word == "OPEN/CLOSE" or (lists_types and (word == "LIST" or _FILE_TYPE.fullmatch(word)))
+        if place == 0 and leads_a_path and words[1] not in ("FILEIN", "FILEOUT"):
+            return 1
+    return None
 
 
 def _inner_path(written: str, moved: dict[str, str]) -> str:
@@ -122,10 +134,3 @@ def _existing(folder: Path, written: str, owner: str) -> Path:
     if not os.access(path, os.R_OK):
         raise TerraquiltError(f"The model's file '{path}' cannot be read. Check its permissions.")
     return path
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise TerraquiltError(f"The model's file '{path}' cannot be read: {error.strerror}. Check it.") from error

@@ -1,94 +1,140 @@
-"""A steady, confined flow model on a realization's own grid, with a gradient from west to east."""
+"""Write a steady flow model of our own as a MODFLOW 6 simulation."""
 
 from pathlib import Path
 
 import numpy as np
-from scipy import ndimage
 
-from ....grid import Grid
-from ....site.upscaling import Properties
-from .arrays import keep_all_digits, layer_files, quiet_flopy
+from ....flow.model import DRYING, FlowModel, Stress
+from ...quantities.units import UnitSystem, ratio
+from .arrays import array_file, layer_files
+from .blocks import block_text
+from .files import NAME_FILE
+from .results import save_porosity
+from .simulation import LENGTH_UNITS, TIME_UNITS
+from .solver import solver_text
 
 NAME = "aquifer"
 HEAD_FILE = f"{NAME}.hds"
-# Of the fall in head across the grid. At a hundred times this, flow across beds of strong contrast is off by 0.1%.
-_HEAD_CLOSURE = 1e-9
-_FLOW_CLOSURE = 1e-3  # of the flow through the most permeable cell: the heads' closure is the one that decides
+BUDGET_FILE = f"{NAME}.cbc"
+LISTING = f"{NAME}.lst"
 
 
-def write_simulation(folder: Path, grid: Grid, fine: Properties, gradient: float) -> None:
-    """Write a simulation into the new `folder`. Cells without a conductivity are inactive."""
-    import flopy
-
-    layers, rows, columns = grid.shape
-    active = ~np.isnan(fine.k[::-1])  # MODFLOW counts layers from the top
-    top = grid.z_origin + layers * grid.z_size
-    heads = top + gradient * grid.cell_width * np.arange(columns)[::-1]
-    closure = max(_HEAD_CLOSURE * (heads[0] - heads[-1]), 1e3 * float(np.spacing(abs(heads).max())))
-
-    def files(name: str, values: np.ndarray) -> list[dict[str, object]]:
-        return layer_files(folder, name, np.where(active, values[::-1], np.nanmin(values)))
-
+def write_simulation(folder: Path, model: FlowModel, units: UnitSystem) -> None:
+    """Write the simulation into the new `folder`."""
     folder.mkdir()
-    with quiet_flopy():
-        simulation = flopy.mf6.MFSimulation(NAME, sim_ws=folder, verbosity_level=0, write_headers=False)
-        flopy.mf6.ModflowTdis(simulation)
-        flopy.mf6.ModflowIms(
-            simulation,
-            outer_maximum=100,
-            outer_dvclose=10 * closure,
-            inner_maximum=1000,
-            inner_dvclose=closure,
-            rcloserecord=_FLOW_CLOSURE * float(np.nanmax(fine.k)) * gradient * grid.cell_height * grid.z_size,
-            linear_acceleration="CG",
-            relaxation_factor=0.97,
-        )
-        model = flopy.mf6.ModflowGwf(simulation, modelname=NAME, save_flows=True)
-        keep_all_digits(simulation)
-        flopy.mf6.ModflowGwfdis(
-            model,
-            nlay=layers,
-            nrow=rows,
-            ncol=columns,
-            delr=float(grid.cell_width),
-            delc=float(grid.cell_height),
-            top=float(top),
-            botm=(grid.z_origin + grid.z_size * np.arange(layers, dtype=float)[::-1]).tolist(),
-            idomain=layer_files(folder, "idomain", active.astype(np.int32)),
-            xorigin=grid.west,
-            yorigin=grid.south,
-        )
-        flopy.mf6.ModflowGwfic(model, strt=float(heads.mean()))
-        flopy.mf6.ModflowGwfnpf(
-            model, icelltype=0, k=files("k", fine.k), k33=files("k33", fine.k33), save_specific_discharge=True
-        )
-        storage = {
-            name: files(name, values) for name, values in (("ss", fine.ss), ("sy", fine.sy)) if values is not None
-        }
-        if storage:
-            flopy.mf6.ModflowGwfsto(model, iconvert=0, steady_state={0: True}, **storage)
-        fixed = [(tuple(cell), heads[cell[2]]) for cell in np.argwhere(fixed_cells(active)).tolist()]
-        flopy.mf6.ModflowGwfchd(model, stress_period_data={0: fixed})
-        flopy.mf6.ModflowGwfoc(
-            model,
-            head_filerecord=HEAD_FILE,
-            budget_filerecord=f"{NAME}.cbc",
-            saverecord=[("HEAD", "ALL"), ("BUDGET", "ALL")],
-            printrecord=[("BUDGET", "ALL")],
-        )
-        simulation.write_simulation(silent=True)
+    packages = {
+        "dis": _discretization(folder, model, units),
+        "npf": _conductivity(folder, model),
+        "sto": _storage(folder, model),
+        "chd": _listed(model, model.fixed),
+        "riv": _listed(model, model.rivers),
+        "rch": _listed(model, model.recharge),
+        "drn": _listed(model, model.seepage),
+        "oc": block_text("OPTIONS", [f"BUDGET FILEOUT {BUDGET_FILE}", f"HEAD FILEOUT {HEAD_FILE}"])
+        + block_text("PERIOD 1", ["SAVE HEAD ALL", "SAVE BUDGET ALL", "PRINT BUDGET ALL"]),
+    }
+    packages = {kind: text for kind, text in packages.items() if text}
+    for kind, text in packages.items():
+        (folder / f"{NAME}.{kind}").write_text(text)
+    kinds = [*packages, "ic", *(["wel"] if len(model.wells.cells) else [])]
+    options = ["SAVE_FLOWS", *(["NEWTON UNDER_RELAXATION"] if model.boundaries.unconfined else [])]
+    (folder / f"{NAME}.nam").write_text(
+        block_text("OPTIONS", options) + block_text("PACKAGES", [f"{kind.upper()}6 {NAME}.{kind}" for kind in kinds])
+    )
+    write_frame(folder, "GWF6", NAME, "IMS6", _unit_option("TIME_UNITS", units.time, TIME_UNITS))
+    write_start(folder, model)
+    if model.properties.porosity is not None:
+        save_porosity(folder, NAME, _filled(model, model.properties.porosity))
 
 
-def fixed_cells(active: np.ndarray) -> np.ndarray:
-    """Return the cells of fixed head: each row's westernmost and easternmost column, in all its active layers.
+def write_start(folder: Path, model: FlowModel, attempt: int = 0) -> None:
+    """Write what changes between attempts at a solution: the starting heads, the wells' cells and the solver."""
+    (folder / f"{NAME}.ic").write_text(block_text("GRIDDATA", _layered(folder, model, "STRT", model.start)))
+    (folder / f"{NAME}.ims").write_text(solver_text(model, attempt))
+    if len(model.wells.cells):
+        # Where a cell runs dry, MODFLOW would otherwise draw its water from heads far below the aquifer.
+        options = [f"AUTO_FLOW_REDUCE {DRYING}"] if model.boundaries.unconfined else []
+        (folder / f"{NAME}.wel").write_text(block_text("OPTIONS", options) + _listed(model, model.wells))
 
-    A pocket that touches neither would have no solution, so one of its cells is fixed too. No water flows there.
-    """
-    plan = np.asarray(active.any(axis=0))
-    ends = (plan.cumsum(axis=1) == 1) | (plan[:, ::-1].cumsum(axis=1) == 1)[:, ::-1]
-    fixed = active & ends
-    bodies, count = ndimage.label(active)
-    pockets = np.setdiff1d(np.arange(1, count + 1), bodies[fixed])
-    cells = np.flatnonzero(np.isin(bodies, pockets))
-    fixed.flat[cells[np.unique(bodies.flat[cells], return_index=True)[1]]] = True
-    return np.asarray(fixed)
+
+def write_frame(folder: Path, model_type: str, name: str, solver_type: str, time_options: list[str]) -> None:
+    """Write the name file and the timing of a simulation of one model, for one step."""
+    (folder / NAME_FILE).write_text(
+        block_text("OPTIONS", [])
+        + block_text("TIMING", [f"TDIS6 {name}.tdis"])
+        + block_text("MODELS", [f"{model_type} {name}.nam {name}"])
+        + block_text("EXCHANGES", [])
+        + block_text("SOLUTIONGROUP 1", [f"{solver_type} {name}.{solver_type[:-1].lower()} {name}"])
+    )
+    (folder / f"{name}.tdis").write_text(
+        block_text("OPTIONS", time_options)
+        + block_text("DIMENSIONS", ["NPER 1"])
+        + block_text("PERIODDATA", ["1.0 1 1.0"])
+    )
+
+
+def _unit_option(keyword: str, size: float | None, sizes: dict[str, float]) -> list[str]:
+    return [f"{keyword} {name}" for name, own in sizes.items() if size and ratio(size, own) == 1]
+
+
+def _discretization(folder: Path, model: FlowModel, units: UnitSystem) -> str:
+    grid = model.grid
+    layers, rows, columns = grid.shape
+    x, y = map(float, grid.plan.origin)
+    width, height = model.cell_size
+    options = [*_unit_option("LENGTH_UNITS", units.length, LENGTH_UNITS), f"XORIGIN {x!r}", f"YORIGIN {y!r}"]
+    faces = [
+        f"  CONSTANT {float(face[0])!r}"
+        if np.ptp(face) == 0
+        else array_file(folder, "botm" if layer else "top", face.reshape(rows, columns), max(layer, 1))
+        for layer, face in enumerate(grid.faces)
+    ]
+    arrays = ["DELR", f"  CONSTANT {width!r}", "DELC", f"  CONSTANT {height!r}", "TOP", faces[0], "BOTM LAYERED"]
+    arrays += faces[1:] + layer_files(folder, "IDOMAIN", "idomain", grid.active.reshape(grid.shape))
+    return (
+        block_text("OPTIONS", options)
+        + block_text("DIMENSIONS", [f"NLAY {layers}", f"NROW {rows}", f"NCOL {columns}"])
+        + block_text("GRIDDATA", arrays)
+    )
+
+
+def _conductivity(folder: Path, model: FlowModel) -> str:
+    arrays = ["ICELLTYPE", f"  CONSTANT {int(model.boundaries.unconfined)}"]
+    arrays += _files(folder, model, "K", model.properties.k) + _files(folder, model, "K33", model.properties.k33)
+    return block_text("OPTIONS", ["SAVE_SPECIFIC_DISCHARGE"]) + block_text("GRIDDATA", arrays)
+
+
+def _storage(folder: Path, model: FlowModel) -> str:
+    """The run is steady. The package is there for whoever makes it transient."""
+    given = {"SS": model.properties.ss, "SY": model.properties.sy}
+    arrays = [line for name, own in given.items() if own is not None for line in _files(folder, model, name, own)]
+    if not arrays:
+        return ""
+    defaults = {"ICONVERT": int(model.boundaries.unconfined), "SS": 1e-5, "SY": 0.15}
+    arrays += [
+        line for name, own in defaults.items() if given.get(name) is None for line in (name, f"  CONSTANT {own}")
+    ]
+    return block_text("GRIDDATA", arrays) + block_text("PERIOD 1", ["STEADY-STATE"])
+
+
+def _filled(model: FlowModel, values: np.ndarray) -> np.ndarray:
+    active = model.grid.active
+    return np.where(active, values, values[active].min())
+
+
+def _files(folder: Path, model: FlowModel, keyword: str, values: np.ndarray) -> list[str]:
+    return layer_files(folder, keyword, keyword.lower(), _filled(model, values).reshape(model.grid.shape))
+
+
+def _layered(folder: Path, model: FlowModel, keyword: str, values: np.ndarray) -> list[str]:
+    if np.ptp(values) == 0:
+        return [keyword, f"  CONSTANT {float(values.flat[0])!r}"]
+    return _files(folder, model, keyword, values)
+
+
+def _listed(model: FlowModel, stress: Stress) -> str:
+    if not len(stress.cells):
+        return ""
+    columns = [*(index + 1 for index in np.unravel_index(stress.cells, model.grid.shape)), *stress.values]
+    lines = map(" ".join, zip(*(map(repr, column.tolist()) for column in columns), strict=True))
+    return block_text("DIMENSIONS", [f"MAXBOUND {len(stress.cells)}"]) + block_text("PERIOD 1", lines)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..parameter import Kind, Parameter, Tool
+from ..hydrology import BOUNDARIES, MF6, OBSERVATIONS, OWN_LAYERS, RUNS, TIME_UNIT
+from ..parameter import Kind, Parameter, Result, Tool
 from ..shared import LAYERS, VARIABLE_TYPE, Z_ORIGIN, Z_SIZE
-from .connectivity import VARIABLE
+from ..site.connectivity import VARIABLE
 
 TOOL = Tool(
     name="exportmodflow",
@@ -16,11 +17,14 @@ TOOL = Tool(
     help=(
         "Use it to carry the uncertainty of the geology into heads and flows. Classes take their properties from a "
         "table; continuous values are the conductivity, or its logarithm.\n\n"
-        "Without a model, each simulation is steady and confined, on the realizations' grid, with nodata inactive and "
-        "fixed heads that fall from west to east. Ask for the heads, and they are run too.\n\n"
+        "Without a model, each simulation is steady, in the layers that the stack was simulated in. Give its "
+        "boundaries as layers: fixed heads, rivers, wells, recharge, and seepage at the ground. With none, heads fall "
+        "by a made-up gradient, which only serves to compare realizations.\n\n"
         "With your model (DIS or DISV, rotated or not), each is a copy of it whose conductivity and storage are "
         "averaged from the realization: arithmetically along the layers and harmonically across them. Cells that lie "
-        "mostly outside the realizations keep their values. The original is never changed."
+        "mostly outside the realizations keep their values. The original is never changed.\n\n"
+        "Ask for the heads, or give observed ones, and the simulations are run too. One that fails is named and left "
+        "out. For a well's capture zone or a spill's travel times, give the folder to capturezone."
     ),
     parameters=(
         Parameter("input", Kind.RASTER, "Realizations", "A stack of realizations, in 2-D or 3-D.", required=True),
@@ -29,7 +33,8 @@ TOOL = Tool(
             Kind.TABLE,
             "Properties of the classes",
             "A table with a row for each class and the columns code and k, and optionally k33 (vertical "
-            "conductivity), ss (specific storage) and sy (specific yield), in the model's units.",
+            "conductivity), ss (specific storage), sy (specific yield) and porosity. A unit in a header, as in "
+            "k (m/s), is converted to the model's.",
         ),
         Parameter(
             "values",
@@ -47,6 +52,26 @@ TOOL = Tool(
             "The folder of a MODFLOW 6 simulation, which holds mfsim.nam. Its origin and rotation must be in the "
             "realizations' CRS.",
         ),
+        *BOUNDARIES,
+        Parameter(
+            "porosity",
+            Kind.NUMBER_OR_RASTER,
+            "Porosity",
+            "For travel times: the effective porosity, as a number or as the stack from assignproperties. If left "
+            "out, that of the table or of the stack's tags.",
+            minimum=1e-6,
+            maximum=1,
+        ),
+        *OBSERVATIONS,
+        TIME_UNIT,
+        Parameter(
+            "vertical",
+            Kind.RASTER,
+            "Vertical conductivity",
+            "The stack of it from assignproperties, instead of one anisotropy for all cells.",
+            advanced=True,
+        ),
+        *OWN_LAYERS,
         Parameter(
             "model_layers",
             Kind.TEXT,
@@ -58,7 +83,8 @@ TOOL = Tool(
             "anisotropy",
             Kind.NUMBER,
             "Vertical anisotropy",
-            "For continuous values: how many times the horizontal conductivity is the vertical. 1 if left out.",
+            "For continuous values: how many times the horizontal conductivity is the vertical. If left out, "
+            "what the stack says, or else 1.",
             advanced=True,
             minimum=1e-6,
         ),
@@ -66,19 +92,13 @@ TOOL = Tool(
             "gradient",
             Kind.NUMBER,
             "Hydraulic gradient",
-            "Without a model: the fall in head for each unit of length, from west to east.",
+            "Without a model or boundaries: the fall in head for each unit of length, from west to east.",
             default=0.001,
             advanced=True,
             minimum=1e-6,
             maximum=1000,
         ),
-        Parameter(
-            "mf6",
-            Kind.FILE,
-            "MODFLOW 6 program",
-            "For the heads: the program mf6, if it is not on the path.",
-            advanced=True,
-        ),
+        MF6,
         VARIABLE,
         replace(VARIABLE_TYPE, advanced=True),
         replace(
@@ -87,6 +107,7 @@ TOOL = Tool(
         ),
         replace(Z_ORIGIN, help="For a 2-D stack, or one from other software: the elevation of its bottom."),
         replace(Z_SIZE, help="For a 2-D stack, or one from other software: the thickness of each layer."),
+        *RUNS,
         Parameter(
             "output",
             Kind.FOLDER_OUTPUT,
@@ -98,12 +119,29 @@ TOOL = Tool(
             "heads",
             Kind.RASTER_OUTPUT,
             "Heads",
-            "Without a model: run each simulation, and write their heads as a stack that summarize, section and "
-            "slice take. It needs MODFLOW 6.",
+            "Run each simulation, and write their heads as a stack that summarize, section and slice take. "
+            "It needs MODFLOW 6.",
             extensions=("tif", "tiff"),
         ),
+        Parameter(
+            "residuals",
+            Kind.VECTOR_OUTPUT,
+            "Residuals",
+            "A point for each observation in each realization, with the simulated head less the observed one.",
+        ),
+        Parameter(
+            "residual_plot",
+            Kind.PICTURE_OUTPUT,
+            "Plot of the residuals",
+            "The range of the residuals at each observation, and a map of their means.",
+        ),
+    ),
+    results=(
+        Result("solved", Kind.INTEGER, "Realizations that were solved"),
+        Result("misfit", Kind.NUMBER, "Root mean square of the residuals"),
+        Result("spanned_share", Kind.NUMBER, "Share of the observations within the realizations' range"),
     ),
     tags=("modflow", "flopy", "groundwater", "flow", "conductivity", "upscaling", "heads", "aquifer", "export"),
-    guide="sites",
+    guide="flow",
     examples=("--input aquifer.tif --properties properties.csv --output flow",),
 )

@@ -189,7 +189,8 @@ def test_a_model_from_windows_keeps_its_comments():
         path.write_bytes(f"# modèle à 3 couches\n{path.read_text()}".replace("\n", "\r\n").encode("cp1252"))
     succeeds(ONTO)
     assert Path("flow/realization_001/site.dis").read_bytes() == Path("own/site.dis").read_bytes()
-    assert "terraquilt/site_k_1.bin" in Path("flow/realization_001/site.npf").read_text()
+    flow = Path("flow/realization_001/site.npf").read_text("cp1252")
+    assert "terraquilt/site_k_1.bin" in flow and flow.startswith("# modèle à 3 couches")
 
 
 def test_cells_beyond_the_realizations_keep_the_models_values(capsys):
@@ -260,7 +261,7 @@ def test_a_damaged_model_and_an_earlier_export_are_refused(capsys):
     save_beds(0)
     own_model()
     Path("own/site.dis").write_text("BEGIN dimensions\nNLAY three\nEND dimensions\n")
-    assert "cannot be read by FloPy" in refusal(ONTO, capsys)
+    assert "gives no number for NLAY" in refusal(ONTO, capsys)
     Path("own/site.ic").unlink()
     assert "needs the file 'site.ic', named in site.nam" in refusal(ONTO, capsys)
     succeeds(EXPORT)

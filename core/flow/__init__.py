@@ -1,0 +1,1 @@
+"""Groundwater flow as arrays and records: grids, boundaries, observations and particles."""

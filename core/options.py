@@ -288,6 +288,7 @@ class GaussianfieldOptions(SiteOptions):
     realizations: int = 1
     seed: int | None = None
     threads: int | None = None
+    first_realization: int = 1
     output: str
     report: str | None = None
 

@@ -7,7 +7,8 @@ import numpy as np
 # Standard errors of a probability. At 0.05, nineteen cells in twenty are right to within 0.1.
 ENOUGH = 0.05
 TOO_FEW = 0.1
-_WIDEST_DEVIATION = 0.5  # of an indicator: a mean is held to the same share of the values' own deviation
+# The largest standard deviation of an indicator. It puts the error of a mean on the scale of a probability's.
+_WIDEST_DEVIATION = 0.5
 
 
 class SamplingError:
@@ -21,7 +22,8 @@ class SamplingError:
         self.count = count
         self._probabilities = _Mean()
         self._variances = _Mean()  # of the values in each cell that varies
-        self._origin = math.nan  # near the values, so that their squares keep their digits
+        # Subtracted from the values, so that their squares lose no precision.
+        self._origin = math.nan
         self._values = _Mean()
         self._squares = _Mean()
 

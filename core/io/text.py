@@ -80,6 +80,7 @@ def _encoding(start: bytes, label: str) -> str:
     if b"\0" not in start:
         return "utf-8-sig"
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 40:  # digits have one empty byte
+    # In UTF-16, every other byte of a digit or a Latin letter is 0.
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 40:
         return "utf-16-be" if even > odd else "utf-16-le"
     raise TerraquiltError(f"The {label} is not a text file. Check its extension, or save it again as text.")

@@ -65,7 +65,8 @@ def _binned(comparison: Comparison) -> tuple[np.ndarray, np.ndarray, np.ndarray]
         inside = bins == number
         share = came_true[inside].mean()
         margin = comparison.mean(((came_true - share) * inside).sum(axis=1)).margin * len(chances) / inside.sum()
-        if share in (0, 1):  # which show no spread: the rule of three
+        # A share of 0 or 1 has no standard error, so the rule of three gives its interval.
+        if share in (0, 1):
             margin = 3 / len(np.unique(comparison.holes[inside.any(axis=1)]))
         rows.append((chances[inside].mean(), share, margin))
     stated, found, margins = np.array(rows).T

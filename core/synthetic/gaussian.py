@@ -121,9 +121,9 @@ class GaussianField:
         field.flat[self.data.cells] = self.data.values
         return field
 
-    def fields(self, count: int, seed: int, threads: int | None) -> Generator[np.ndarray, None, None]:
-        """Yield `count` fields in order."""
-        return in_threads(self.realize, seeds_of(seed, count), threads, cells=2 * math.prod(self.average.padded))
+    def fields(self, realizations: int | range, seed: int, threads: int | None) -> Generator[np.ndarray, None, None]:
+        """Yield so many `realizations` in order, or those with these numbers."""
+        return in_threads(self.realize, seeds_of(seed, realizations), threads, cells=2 * math.prod(self.average.padded))
 
     def _scores(self, values: np.ndarray) -> np.ndarray:
         return (values - self.mean) / self.variogram.deviation

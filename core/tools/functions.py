@@ -466,6 +466,7 @@ def gaussianfield(
     realizations: int = 1,
     seed: int | None = None,
     threads: int | None = None,
+    first_realization: int = 1,
     output: Path,
     report: Path | None = None,
 ) -> dict[str, Any]:

@@ -53,6 +53,14 @@ def validate(
         ``cross_validation``, which decides the ``verdict``; with `compare`, its figures as ``compare`` and the
         ``ratios``; and the ``summary`` in words. A figure that cannot be measured is None, and ``missing`` says why.
         The command writes it as JSON.
+
+    Examples
+    --------
+    >>> from terraquilt.core import make_image, quilt, validate
+    >>> image = make_image((100, 100), seed=1)
+    >>> figures = validate(quilt(image, (100, 100), realizations=10, seed=1), image)
+    >>> figures["histogram"] < 0.05  # the largest gap between the shares of a class
+    True
     """
     joint = None
     if conditions.pop("multiband", False):

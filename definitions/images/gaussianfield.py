@@ -83,6 +83,7 @@ TOOL = Tool(
         shared.MASK,
         replace(shared.REALIZATIONS, dialog_default=None),
         *shared.RUN[1:],
+        shared.FIRST_REALIZATION,
         shared.OUTPUT,
         Parameter(
             "report",

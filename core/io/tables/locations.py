@@ -43,7 +43,7 @@ class Locations(NamedTuple):
 def coordinate_fields(names: Sequence[str]) -> tuple[int, int] | None:
     """Return the places of x and y: fields with usual names, else the one pair named alike, as X_L93 and Y_L93."""
     own = [bare(name) for name in names]
-    for east, north in ((X_NAMES, Y_NAMES), (LONGITUDES, LATITUDES)):  # never one of each
+    for east, north in ((X_NAMES, Y_NAMES), (LONGITUDES, LATITUDES)):  # x is never paired with a latitude
         x, y = (next((own.index(name) for name in usual if name in own), None) for usual in (east, north))
         if x is not None and y is not None:
             return x, y
@@ -89,7 +89,7 @@ def locate(table: Table, x_field: int | None = None, y_field: int | None = None,
             log.info("The x and y fields are %r and %r.", table.names[x], table.names[y])
         for place, role in ((x, "x field"), (y, "y field")):
             if place is not None:
-                table.guess([bare(table.names[place])], role)  # refuses a twin
+                table.guess([bare(table.names[place])], role)  # raises if two fields have this name
     elif x is None:
         x = table.guess(X_NAMES + LONGITUDES, "x field")
     elif y is None:

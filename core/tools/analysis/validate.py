@@ -33,7 +33,7 @@ def run(options: ValidateOptions) -> dict[str, object]:
     bands = options.bands if tags.joint else reading.bands
     with heard_warnings() as warnings, open_inputs(options, images.first) as stacks:
         first = stacks[0]
-        variable = first.variable(bands) if tags.joint else 0  # of the image, which otherwise has one
+        variable = first.variable(bands) if tags.joint else 0  # only the image of a joint run has several
         header = tags.of_variable(variable)
         site = read_run_site(reading, images, first)
         values, placement = site.images[0], site.placements[variable]

@@ -65,7 +65,8 @@ def read_run_site(options: ValidateOptions, images: Images, stack: Input) -> Sit
     """Return the site on the grid of `stack`, with the hard data read as its run read them."""
     parameters = stack.header.parameters
     options = replace(options, class_codes=parameters.get("class_codes"))
-    images = replace(images, other_classes=other_classes(stack.header))  # they are valid data, as they were for the run
+    # Data may have a class that only another zone's image has, as they could in the run.
+    images = replace(images, other_classes=other_classes(stack.header))
     if not options.hard_data:
         return read_site(options, stack.grid, images=images)
     same = _is_same_file(stack.header, options, "hard_data")

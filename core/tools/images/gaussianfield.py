@@ -19,6 +19,7 @@ from ..reading.bounds import read_bounds
 from ..reading.grid import announced
 from ..reading.surfaces import with_z_range
 from ..settings import recorded
+from ..simulation.long_runs import numbers_of
 from .blank_grid import blank_grid, spacing_of
 
 _MODEL = (
@@ -46,12 +47,18 @@ def run(options: GaussianfieldOptions) -> None:
     mask = read_polygons(options.mask, grid).cover() if options.mask else None
     model = {name: getattr(options, name) for name in _MODEL}
     method = GaussianField(grid.shape, hard_data=data, spacing=spacing_of(grid), bounds=bounds, **model)
+    numbers = numbers_of(options.first_realization, options.realizations, options.seed)
     seed = settle_seed(options.seed)
     parameters = recorded(options, TOOL) | method.settings
     header = Header(
-        categorical=False, realizations=options.realizations, tool=TOOL.name, parameters=parameters, seed=seed
+        categorical=False,
+        realizations=options.realizations,
+        first_realization=options.first_realization,
+        tool=TOOL.name,
+        parameters=parameters,
+        seed=seed,
     )
-    fields = method.fields(options.realizations, seed, options.threads)
+    fields = method.fields(numbers, seed, options.threads)
     draws = []
     with contextlib.closing(fields), writing(options.output, grid, header, method.dtype) as writer:
         for index, field in enumerate(fields):

@@ -15,7 +15,7 @@ class Forecast(NamedTuple):
     """Arrays with one row a datum. Those of the other kind of variable have no columns."""
 
     scores: np.ndarray
-    fair_scores: np.ndarray  # what endless realizations would score (Ferro 2014)
+    fair_scores: np.ndarray  # corrected for the number of realizations (Ferro 2014)
     probabilities: np.ndarray  # (datum, class)
     likeliest: np.ndarray  # (datum, 2): the chance of the likeliest class, and whether the datum has it
     sure: np.ndarray  # (datum, 3): whether that chance is `SURE` or more, and the same two figures if it is

@@ -27,7 +27,7 @@ class CrossValidation:
     score: float  # Brier summed over the classes, or the ranked probability score in the unit of the values
     constant: float
     kriging: float
-    fair_score: float  # what endless realizations would score: compare this one with the baselines
+    fair_score: float  # corrected for the number of realizations: compare this one with the baselines
     constant_margin: float  # half the 95% interval of its difference from `constant`
     kriging_margin: float
     folds: np.ndarray  # for each datum, in the order of `hard_data[~np.isnan(hard_data)]`; -1 if never hidden
@@ -77,6 +77,16 @@ def cross_validate(
     CrossValidation
         `score`, the rivals `constant`, `kriging`, `nearest` and `local`, the margins, each datum's score, and a
         `summary` in words.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from terraquilt.core import cross_validate, make_image, quilt
+    >>> image, truth = make_image((100, 100), seed=1), make_image((100, 100), seed=2)
+    >>> wells = np.where(np.random.default_rng(1).random(truth.shape) < 0.04, truth, np.nan)
+    >>> result = cross_validate(quilt, image, wells, folds=3, realizations=10, seed=1)
+    >>> bool(result.score < result.constant)  # lower is better
+    True
     """
     if not callable(method):
         raise TerraquiltError(f"The method must be a function, such as terraquilt.core.quilt, not {method!r}.")

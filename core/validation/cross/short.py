@@ -28,7 +28,8 @@ from .verdict import against_constant, calibration
 log = logging.getLogger(__name__)
 
 _FOLDS = 5
-_MIN_REALIZATIONS = 8  # of a fold. With fewer, their own chance hides what the data say
+# Realizations for each fold. With fewer, their sampling error hides what the data say.
+_MIN_REALIZATIONS = 8
 _MAX_REALIZATIONS = 20
 _CELLS_SIMULATED = 6_000_000  # in all, or half as many as the stack has if that is more
 _NEVER_CROPPED = 2**21  # cells. Cropping a smaller grid would lose more data than the time is worth
@@ -62,7 +63,7 @@ def short_cross_validation(
     budget = max(_CELLS_SIMULATED, stack_size // 2)
     whole, window = survey.shape, (slice(None), slice(None))
     survey = survey._replace(strata=run.strata)
-    if not any(map(_has_array, run.conditions.values())):  # which would have to be cropped too
+    if not any(map(_has_array, run.conditions.values())):  # arrays of conditions would have to be cropped too
         survey, window = _cropped(survey, coding, cells=max(_NEVER_CROPPED, budget // (_FOLDS * _MIN_REALIZATIONS)))
     strata, (shape, _) = survey.strata, survey.along_beds
     if _has_block_targets(run) and coding.categorical:

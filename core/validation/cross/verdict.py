@@ -6,7 +6,8 @@ from ..finding import Finding
 from .comparison import Choice, Comparison, Estimate
 
 INTERVAL = 0.8  # from P10 to P90
-_SLIGHT = 0.05  # chances that are off by less mislead nobody, however sure it is that they are off
+# A probability that is off by less than this is not reported, even where the error is significant.
+_SLIGHT = 0.05
 _GROSS = 0.15
 _FAR_BEHIND = 0.25  # of kriging's score. A sound simulation of a smooth field can lose a fifth
 _BEHIND_AVERAGE = 0.1  # of the moving average's score, which is a far weaker rival where the ground is smooth
@@ -63,7 +64,7 @@ def against_constant(comparison: Comparison, topic: str = "Against a constant") 
         return Finding(topic, "good", text)
     telling = comparison.holes.max() + 1 >= _MIN_TELLING
     turning = comparison.gain_by_turning
-    # Where the image has not shown its worth, one standard error against its direction is evidence enough.
+    # If the image does not clearly beat a constant, a gain of one standard error from turning it is reported.
     needed = turning.margin / 2 if telling and not excess.surely_negative else turning.margin
     if turning.value > max(needed, _MIN_TURNING_GAIN * constant.score):
         text += " The data's structures seem to run across the image's: kriging does better with it turned by 90°."
@@ -123,7 +124,7 @@ def calibration(comparison: Comparison) -> Finding:
 def _best(comparison: Comparison) -> Finding:
     best, *others = comparison.choices
     score = (
-        f"a score of {best.score:.3g}, where lower is better. Endless realizations would score {best.fair_score:.3g}, "
+        f"a score of {best.score:.3g}, where lower is better. Corrected for sample size it is {best.fair_score:.3g}, "
         f"against kriging's {comparison.kriging.score:.3g} and a constant's {comparison.constant.score:.3g}"
     )
     if not others:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..definitions import shared
+from ..definitions import conditions, shared
 from ..definitions.parameter import Kind, Parameter, Tool
 from ..definitions.simulation import METHODS
 
@@ -23,6 +23,6 @@ TOOL = Tool(
         "Use it in the model designer, after a cross-validation of several methods: feed it the best method and the "
         "best training image. It is not listed in the toolbox."
     ),
-    parameters=(METHOD, *shared.SIMULATION),
+    parameters=(METHOD, *shared.simulation_parameters(conditions=(conditions.PROPORTIONS,))),
     tags=("model", "workflow"),
 )

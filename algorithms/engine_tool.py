@@ -35,6 +35,10 @@ class EngineTool(DescribedAlgorithm):
         from .command import Command
 
         feedback = feedback or QgsProcessingFeedback()
+        passed_on = {key: parameters.get(source, source) for key, source in self._fallback.items()}
+        needed = (own.key for own in self.shown if own.required and not own.kind.is_output)
+        if self._fallback and not all(parameters.get(key) for key in needed):
+            return passed_on
         python = engine_python()
         command = Command(self, parameters, context, feedback)
         feedback.pushInfo(tr("Command:"))
@@ -47,7 +51,7 @@ class EngineTool(DescribedAlgorithm):
             feedback.pushWarning(message.format(label=self.displayName(), cause=refusal))
             for path in command.outputs.values():
                 _cancel_loading(path, context)
-            return {key: parameters.get(source, source) for key, source in self._fallback.items()}
+            return passed_on
 
         results = {result.name.upper(): returned.get(result.name) for result in self.tool.results}
         for parameter, path in command.outputs.items():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import (
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildDependency,
     QgsProcessingModelChildParameterSource,
     QgsProcessingModelOutput,
     QgsProcessingModelParameter,
@@ -117,12 +118,14 @@ def _child(step: Step, position: QPointF) -> QgsProcessingModelChildAlgorithm:
     child.setPosition(position)
     if step.fallback:
         child.setConfiguration({"FALLBACK": dict(step.fallback)})
+    if step.after:
+        child.setDependencies([QgsProcessingModelChildDependency(step.after)])
     outputs: dict[str, QgsProcessingModelOutput] = {}
     for parameter in tool.parameters:
         if parameter.key in step.wiring:
             child.addParameterSources(parameter.key, [_source(name) for name in step.wiring[parameter.key].split()])
         elif parameter.default is not None:  # the designer wants a value, and None leaves the default to the tool
-            child.addParameterSources(parameter.key, [_Source.fromStaticValue(None)])
+            child.addParameterSources(parameter.key, [_Source.fromStaticValue(step.fixed.get(parameter.key))])
         elif parameter.key in step.outputs:
             output = QgsProcessingModelOutput(parameter.key, tr(parameter.label))
             output.setChildId(step.id)

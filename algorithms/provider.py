@@ -11,6 +11,7 @@ from ..plugin.folders import ROOT, icon
 from ..plugin.translation import tr
 from .chosen_method import ChosenMethod
 from .engine_tool import EngineTool
+from .image_or_fit import ImageOrFit
 from .model import ModelEntry
 from .setup_definition import TOOL as SETUP
 from .setupengine import SetupEngine
@@ -65,6 +66,7 @@ class TerraquiltProvider(QgsProcessingProvider):
             self.addAlgorithm(EngineTool(definitions.tool(name)))
         self.addAlgorithm(SetupEngine())
         self.addAlgorithm(ChosenMethod())
+        self.addAlgorithm(ImageOrFit())
         for workflow in WORKFLOWS:
             self.addAlgorithm(ModelEntry(workflow))
 

@@ -8,9 +8,14 @@ from typing import NamedTuple
 
 from .. import definitions
 from ..definitions import shared
+from ..definitions.images import fitimage
 from ..definitions.parameter import Parameter, Tool
 from .chosen_method_definition import METHOD
 from .chosen_method_definition import TOOL as CHOSEN_METHOD
+from .image_or_fit_definition import LOCAL, TRAINING_IMAGE
+from .image_or_fit_definition import TOOL as IMAGE_OR_FIT
+
+STEP_TOOLS = (CHOSEN_METHOD, IMAGE_OR_FIT)  # which serve models alone, and run in QGIS
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,8 @@ class Step:
     outputs: tuple[str, ...] = ("OUTPUT",)  # those that are outputs of the model too, as STEP:NAME
     # Of a step that the model can do without: for each output that later steps take, an input's key or a text.
     fallback: Mapping[str, str] = field(default_factory=dict)
+    fixed: Mapping[str, int] = field(default_factory=dict)  # in place of the defaults of parameters that are not wired
+    after: str = ""  # a step that must come first, although none of its outputs is taken
 
 
 class Workflow(NamedTuple):
@@ -34,7 +41,7 @@ class Workflow(NamedTuple):
 
 def definition(tool: str) -> Tool:
     """Return the definition of a step's tool."""
-    return CHOSEN_METHOD if tool == CHOSEN_METHOD.name else definitions.tool(tool)
+    return next((own for own in STEP_TOOLS if own.name == tool), None) or definitions.tool(tool)
 
 
 def _parameter(tool: str, name: str) -> Parameter:
@@ -47,7 +54,8 @@ def _same(*parameters: Parameter) -> dict[str, str]:
 
 def _output(step: Step, key: str) -> Parameter:
     own = _parameter(step.tool, key.lower())
-    return replace(own, name=f"{step.id}:{key}".lower(), required=own.required and not step.fallback, usual=True)
+    may_be_skipped = step.fallback or step.tool == IMAGE_OR_FIT.name
+    return replace(own, name=f"{step.id}:{key}".lower(), required=own.required and not may_be_skipped, usual=True)
 
 
 def _workflow(
@@ -62,25 +70,46 @@ _DATA = tuple(parameter for parameter in shared.DATA if not parameter.command_on
 _GRID = (shared.LIKE, shared.EXTENT, shared.CELL_SIZE)
 _LAYERS = (shared.BANDS, shared.LAYERS, shared.Z_ORIGIN, shared.Z_SIZE)
 _RUN = (replace(shared.REALIZATIONS, default=50), shared.SEED, _TYPE)
+_STYLE = (fitimage.OBJECTS, replace(fitimage.WIDTH, advanced=True), replace(fitimage.DIRECTION, advanced=True), LOCAL)
+_FITTED = {"TRAINING_IMAGE": "FIT:OUTPUT", "PROPORTIONS": "FIT:PROPORTIONS"}
+_FOLD_REALIZATIONS = 12  # five folds of them take about as long as the simulation itself
+
+
+def _fit(site: Mapping[str, str]) -> Step:
+    return Step("FIT", IMAGE_OR_FIT.name, {**site, **_same(TRAINING_IMAGE, *_STYLE)}, outputs=("OUTPUT", "REPORT"))
+
+
+def _verdict(site: Mapping[str, str], after: str) -> Step:
+    """Data that are too few to cross-validate still give their maps."""
+    return Step(
+        "CROSSVALIDATE",
+        "crossvalidate",
+        {**site, **_FITTED, "METHODS": METHOD.key, **_same(shared.BANDS)},
+        fallback={"VERDICT": "unproven"},
+        fixed={"REALIZATIONS": _FOLD_REALIZATIONS},
+        after=after,
+    )
 
 
 def _probability_map() -> Workflow:
-    inputs = (shared.TRAINING_IMAGE, *_DATA, shared.MASK, *_GRID, *_LAYERS, *shared.SURFACES, *_RUN)
-    inputs += (replace(METHOD, advanced=True),)
+    ground = (*_DATA, shared.MASK, *_GRID, *_LAYERS, *shared.SURFACES)
+    run = (*_RUN, replace(METHOD, advanced=True))
+    site = _same(*ground, shared.SEED, _TYPE)
     return _workflow(
         "probabilitymap",
         label="From data to a probability map",
-        summary="From a training image, boreholes or samples and a study area to realizations and their probability "
-        "map.",
+        summary="From boreholes or samples to realizations, their probability map, and a verdict on it.",
         help=(
             "Start here. It makes many equally likely maps that honour your data, and maps the probability of each "
-            "class, or the mean and the spread of a value. To see how far that can be believed, run “Validate "
-            "realizations” on them."
+            "class, or the mean and the spread of a value. Without a training image, it fits one to the data. It "
+            "ends with a cross-validation, whose report says how far the map can be believed."
         ),
-        inputs=inputs,
+        inputs=(TRAINING_IMAGE, *ground, *run, *_STYLE),
         steps=(
-            Step("SIMULATE", CHOSEN_METHOD.name, _same(*inputs)),
+            _fit(site),
+            Step("SIMULATE", CHOSEN_METHOD.name, site | _FITTED | _same(*run)),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
+            _verdict(site, after="SUMMARIZE"),
         ),
     )
 
@@ -166,27 +195,26 @@ def _boreholes_to_section() -> Workflow:
     seldom += (shared.PARTIAL_DATA,)
     surfaces = (shared.TOP_SURFACE, shared.BOTTOM_SURFACE)
     in_view = tuple(replace(own, advanced=False) for own in (shared.Z_SIZE, *surfaces, shared.LAYERING))
-    ground = (shared.TRAINING_IMAGE, *_GRID, *in_view, replace(shared.MASK, advanced=True))
+    ground = (*_GRID, *in_view, replace(shared.MASK, advanced=True))
     run = (*_RUN, shared.BANDS, replace(METHOD, advanced=True))
     cut = (_parameter("section", "line"), _parameter("section", "exaggeration"))
+    site = {"HARD_DATA": "IMPORT:OUTPUT"} | _same(*ground, shared.SEED, _TYPE, shared.PARTIAL_DATA)
     return _workflow(
         "boreholestosection",
         label="From boreholes to a probability section",
-        summary="From borehole tables and a 3-D training image to a section through the probability of each class.",
+        summary="From borehole tables to a section through the probability of each class, and a verdict on it.",
         help=(
-            "Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, simulates "
-            "between the top and bottom surfaces, summarizes the realizations, and cuts the summary along your line. "
-            "Lithologies in text need a class table: run “Import boreholes” once to get one to fill in. For more "
+            "Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, fits a "
+            "training image unless you give one, simulates between the top and bottom surfaces, summarizes the "
+            "realizations, cuts the summary along your line, and ends with a cross-validation. "
+            "Lithologies in text need a class table: run “Import boreholes” once to get a draft. For more "
             "sections, run “Cut a section” on the summary."
         ),
-        inputs=(*logs, *ground, *cut, *run, *seldom),
+        inputs=(*logs, TRAINING_IMAGE, *ground, *cut, *run, *seldom, *_STYLE),
         steps=(
             Step("IMPORT", "importboreholes", _same(*logs, *seldom), outputs=("OUTPUT", "WARNINGS")),
-            Step(
-                "SIMULATE",
-                CHOSEN_METHOD.name,
-                {"HARD_DATA": "IMPORT:OUTPUT"} | _same(*ground, *run, shared.PARTIAL_DATA),
-            ),
+            _fit(site),
+            Step("SIMULATE", CHOSEN_METHOD.name, site | _FITTED | _same(*run)),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
             Step(
                 "SECTION",
@@ -194,6 +222,7 @@ def _boreholes_to_section() -> Workflow:
                 {"INPUT": "SUMMARIZE:OUTPUT", "BOREHOLES": "IMPORT:OUTPUT"} | _same(*cut, *surfaces),
                 outputs=("OUTPUT", "PICTURE"),
             ),
+            _verdict(site, after="SECTION"),
         ),
     )
 

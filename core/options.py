@@ -80,6 +80,7 @@ class SimulationOptions(SiteOptions):
     threads: int | None = None
     first_realization: int = 1
     scheduler: str | None = None
+    target_shares: str | None = None
     output: str
 
 

@@ -308,9 +308,18 @@ OUTPUT = Parameter(
     required=True,
     extensions=("tif", "tiff"),
 )
+TARGET_SHARES = Parameter(
+    "target_shares",
+    Kind.RASTER_OUTPUT,
+    "Target shares",
+    "What the run aimed at, such as the local proportions: the share of each class, laid out as in a summary. For "
+    "continuous values, the mean.",
+    advanced=True,
+    extensions=("tif", "tiff"),
+)
 
 SITE = (*IMAGE, *DATA, DATA_ERROR, MASK, *GRID, MASK_RASTER, *SURFACES)
-SIMULATION = (*SITE, *RUN, FIRST_REALIZATION, SCHEDULER, OUTPUT)
+SIMULATION = (*SITE, *RUN, FIRST_REALIZATION, SCHEDULER, TARGET_SHARES, OUTPUT)
 
 
 def simulation_parameters(

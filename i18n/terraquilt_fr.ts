@@ -32,6 +32,8 @@
     <translation>Fichiers usuels</translation></message>
 <message><source>All files</source>
     <translation>Tous les fichiers</translation></message>
+<message><source>Give a training image, or hard data to fit one to.</source>
+    <translation>Donnez une image d’entraînement, ou des données de conditionnement pour en ajuster une.</translation></message>
 <message><source>Terraquilt: multiple-point geostatistics</source>
     <translation>Terraquilt : géostatistique multipoint</translation></message>
 <message><source>Python interpreter of the engine (empty: the one made by “Set up the engine”)</source>
@@ -688,6 +690,10 @@
     <translation>Numéro de la première réalisation</translation></message>
 <message><source>To extend a run, give its inputs and its seed, and start after its last realization: 51 after a run of 50. The new realizations are those that a longer run would have made. Summarize takes both stacks.</source>
     <translation>Pour prolonger une simulation, donnez ses entrées et sa graine, et commencez après sa dernière réalisation : 51 après une simulation de 50. Les nouvelles réalisations sont celles qu’une simulation plus longue aurait produites. L’outil de synthèse accepte les deux piles.</translation></message>
+<message><source>Target shares</source>
+    <translation>Parts visées</translation></message>
+<message><source>What the run aimed at, such as the local proportions: the share of each class, laid out as in a summary. For continuous values, the mean.</source>
+    <translation>Ce que la simulation visait, comme les proportions locales : la part de chaque classe, disposée comme dans un résumé. Pour des valeurs continues, la moyenne.</translation></message>
 <message><source>Number of neighbours</source>
     <translation>Nombre de voisins</translation></message>
 <message><source>How many of the nearest known cells are matched against the image. More keep larger structures, and take longer. Without it, the log says how many were used.</source>
@@ -1970,16 +1976,24 @@
     <translation>La force avec laquelle les réalisations sont écartées : de 0, pas du tout, à 1 exclu. Les valeurs usuelles vont de 0,1 à 0,3 ; au-delà, les motifs se déforment. L’outil de réglage en trouve une pour votre cas.</translation></message>
 <message><source>From data to a probability map</source>
     <translation>Des données à une carte de probabilité</translation></message>
-<message><source>From a training image, boreholes or samples and a study area to realizations and their probability map.</source>
-    <translation>D’une image d’entraînement, de forages ou d’échantillons et d’une zone d’étude aux réalisations et à leur carte de probabilité.</translation></message>
-<message><source>Start here. It makes many equally likely maps that honour your data, and maps the probability of each class, or the mean and the spread of a value. To see how far that can be believed, run “Validate realizations” on them.</source>
-    <translation>Commencez ici. L’outil produit de nombreuses cartes équiprobables qui respectent vos données, et cartographie la probabilité de chaque classe, ou la moyenne et la dispersion d’une valeur. Pour savoir jusqu’où s’y fier, lancez « Valider les réalisations » sur celles-ci.</translation></message>
+<message><source>From boreholes or samples to realizations, their probability map, and a verdict on it.</source>
+    <translation>Des forages ou des échantillons aux réalisations, à leur carte de probabilité et à un verdict sur celle-ci.</translation></message>
+<message><source>Start here. It makes many equally likely maps that honour your data, and maps the probability of each class, or the mean and the spread of a value. Without a training image, it fits one to the data. It ends with a cross-validation, whose report says how far the map can be believed.</source>
+    <translation>Commencez ici. Il produit de nombreuses cartes équiprobables qui respectent vos données, et cartographie la probabilité de chaque classe, ou la moyenne et la dispersion d’une valeur. Sans image d’entraînement, il en ajuste une aux données. Il finit par une validation croisée, dont le rapport dit jusqu’où croire la carte.</translation></message>
 <message><source>model</source>
     <translation>modèle</translation></message>
 <message><source>workflow</source>
     <translation>chaîne de traitement</translation></message>
+<message><source>Training image, if you have one</source>
+    <translation>Image d’entraînement, si vous en avez une</translation></message>
+<message><source>A raster that shows the patterns to reproduce. Without one, an image is fitted to the data.</source>
+    <translation>Un raster qui montre les motifs à reproduire. À défaut, une image est ajustée aux données.</translation></message>
 <message><source>The simulation tool to run, at its default settings. A model may pass its name.</source>
     <translation>L’outil de simulation à exécuter, avec ses réglages par défaut. Un modèle peut passer son nom.</translation></message>
+<message><source>Use local proportions</source>
+    <translation>Utiliser des proportions locales</translation></message>
+<message><source>Let the shares of the classes, or the mean, follow the hard data in plan and with depth, and allow for noisy logs. Otherwise the training image's hold everywhere.</source>
+    <translation>Faire suivre aux parts des classes, ou à la moyenne, les données de conditionnement en plan et en profondeur, et tenir compte des logs bruités. Sinon, celles de l’image d’entraînement valent partout.</translation></message>
 <message><source>Select an image, simulate and validate</source>
     <translation>Choisir une image, simuler et valider</translation></message>
 <message><source>From candidate training images and samples to a probability map and a validation report.</source>
@@ -2000,16 +2014,22 @@
     <translation>À utiliser pour voir l’étendue d’un résultat qui dépend de tout le champ. Le modèle trouve la plus grande diversité (λ) qui reste cohérente avec l’image d’entraînement, simule par maximisation de la variance à ce λ, et cherche la plus faible montée à travers chaque réalisation.</translation></message>
 <message><source>From boreholes to a probability section</source>
     <translation>Des forages à une coupe de probabilité</translation></message>
-<message><source>From borehole tables and a 3-D training image to a section through the probability of each class.</source>
-    <translation>Des tables de forages et d’une image d’entraînement 3D à une coupe dans la probabilité de chaque classe.</translation></message>
-<message><source>Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, simulates between the top and bottom surfaces, summarizes the realizations, and cuts the summary along your line. Lithologies in text need a class table: run “Import boreholes” once to get one to fill in. For more sections, run “Cut a section” on the summary.</source>
-    <translation>Utilisez-le pour un premier modèle 3D d’un aquifère ou d’un gisement. Il joint les tables en forages, simule entre les surfaces du toit et de la base, résume les réalisations, et coupe le résumé le long de votre ligne. Des lithologies en texte demandent une table des classes : lancez une fois « Importer des forages » pour en obtenir une à remplir. Pour d’autres coupes, lancez « Tracer une coupe » sur le résumé.</translation></message>
+<message><source>From borehole tables to a section through the probability of each class, and a verdict on it.</source>
+    <translation>Des tables de forages à une coupe dans la probabilité de chaque classe, et à un verdict sur celle-ci.</translation></message>
+<message><source>Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, fits a training image unless you give one, simulates between the top and bottom surfaces, summarizes the realizations, cuts the summary along your line, and ends with a cross-validation. Lithologies in text need a class table: run “Import boreholes” once to get a draft. For more sections, run “Cut a section” on the summary.</source>
+    <translation>Utilisez-le pour un premier modèle 3D d’un aquifère ou d’un gisement. Il joint les tables en forages, ajuste une image d’entraînement si vous n’en donnez pas, simule entre les surfaces du toit et de la base, résume les réalisations, coupe le résumé le long de votre ligne, et finit par une validation croisée. Des lithologies en texte demandent une table des classes : lancez une fois « Importer des forages » pour en obtenir une ébauche. Pour d’autres coupes, lancez « Tracer une coupe » sur le résumé.</translation></message>
 <message><source>Simulate by a chosen method</source>
     <translation>Simuler par une méthode choisie</translation></message>
 <message><source>Run the simulation tool that an earlier step of a model has chosen.</source>
     <translation>Exécute l’outil de simulation qu’a choisi une étape précédente d’un modèle.</translation></message>
 <message><source>Use it in the model designer, after a cross-validation of several methods: feed it the best method and the best training image. It is not listed in the toolbox.</source>
     <translation>Utilisez-le dans le modeleur, après une validation croisée de plusieurs méthodes : donnez-lui la meilleure méthode et la meilleure image d’entraînement. Il ne figure pas dans la boîte à outils.</translation></message>
+<message><source>Take or fit a training image</source>
+    <translation>Prendre ou ajuster une image d’entraînement</translation></message>
+<message><source>Pass on the training image that is given, or else fit one to the hard data.</source>
+    <translation>Transmet l’image d’entraînement donnée, ou à défaut en ajuste une aux données de conditionnement.</translation></message>
+<message><source>Use it in the model designer, to make a training image optional. It also gives the proportions for the simulation: local if there are hard data. It is not listed in the toolbox.</source>
+    <translation>Utilisez-le dans le modeleur, pour rendre l’image d’entraînement facultative. Il donne aussi les proportions de la simulation : local s’il y a des données de conditionnement. Il ne figure pas dans la boîte à outils.</translation></message>
 <message><source>Set up the engine</source>
     <translation>Installer le moteur</translation></message>
 <message><source>Install and check the engine that runs Terraquilt's tools. In QGIS only.</source>

@@ -17,6 +17,7 @@ GUIDES = {
     "setupengine": "qgis",
     "simulatebymethod": "qgis",
     "selectandsimulate": "selection",
+    "imageorfit": "qgis",
     "probabilitymap": "tutorial",
 }
 AT_THE_ROOT = ("LICENSE", "requirements.txt", "constraints.txt")

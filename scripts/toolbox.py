@@ -19,5 +19,5 @@ def tools():
     """Return the engine's tools, the models and the set-up."""
     definitions = module("definitions")
     models = [workflow.tool for workflow in module("algorithms.workflows").WORKFLOWS]
-    own = [module(f"algorithms.{name}_definition").TOOL for name in ("chosen_method", "setup")]
+    own = [module(f"algorithms.{name}_definition").TOOL for name in ("chosen_method", "image_or_fit", "setup")]
     return [*map(definitions.tool, definitions.tool_names()), *models, *own]

@@ -26,7 +26,7 @@ _CHANGED = {
         minimum=2,
     ),
 }
-_NOT_SHARED = ("training_image", "other_images", "first_realization", "output")
+_NOT_SHARED = ("training_image", "other_images", "first_realization", "target_shares", "output")
 _SIMULATION = shared.simulation_parameters(conditions=conditions.EVERY_CONDITION)
 
 TOOL = Tool(

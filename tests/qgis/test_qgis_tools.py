@@ -21,7 +21,7 @@ from terraquilt.definitions.simulation import METHODS
 
 TOOLS = definitions.tool_names()
 MODELS = [workflow.tool.name for workflow in WORKFLOWS]
-OWN = ("setupengine", "simulatebymethod")
+OWN = ("setupengine", "simulatebymethod", "imageorfit")
 
 
 @pytest.fixture(scope="module")

@@ -63,6 +63,29 @@ def test_borehole_tables_become_a_probability_section(qgis, borehole_site, tmp_p
     assert [style["range"] for style in ran["styles"].values()] == [[0, 1], [0, 1]]
 
 
+def test_the_probability_map_needs_no_image_and_ends_with_a_verdict(qgis, site):
+    ran = qgis.run(
+        "probabilitymap",
+        {"HARD_DATA": site.samples, "LIKE": site.channels, "REALIZATIONS": 3, "SEED": 1},
+        load=["FIT:REPORT", "SUMMARIZE:OUTPUT", "CROSSVALIDATE:OUTPUT"],
+    )
+    assert ran["ok"], ran["errors"]
+    steps = [line.split()[1] for line in ran["commands"].splitlines() if line.startswith("terraquilt ")]
+    assert steps == ["fitimage", "quilt", "summarize", "crossvalidate"]
+    assert tag(ran["results"]["SIMULATE:OUTPUT"])["parameters"]["proportions"] == "local"
+    known = ~np.isnan(site.hard_data)
+    np.testing.assert_array_equal(load(ran["results"]["SUMMARIZE:OUTPUT"])[1][known], site.hard_data[known])
+    assert "nearest hole" in Path(ran["results"]["CROSSVALIDATE:OUTPUT"]).read_text("utf-8")
+    assert "can&#39;t tell" in Path(ran["results"]["FIT:REPORT"]).read_text("utf-8")
+
+
+def test_the_probability_map_needs_an_image_or_data_but_not_both(qgis, site):
+    ran = qgis.run("probabilitymap", {"TRAINING_IMAGE": site.channels, "REALIZATIONS": 2}, load=["FIT:OUTPUT"])
+    assert ran["ok"], ran["errors"]
+    assert "proportions" not in tag(ran["results"]["SIMULATE:OUTPUT"])["parameters"]
+    assert "Give a training image, or hard data" in qgis.run("probabilitymap", {"REALIZATIONS": 2})["errors"]
+
+
 def test_the_model_that_fills_gaps(profile, site, tmp_path):
     outputs = {"FILL:OUTPUT": tmp_path / "filled.tif", "SUMMARIZE:OUTPUT": tmp_path / "summary.tif"}
     profile.run("terraquilt:fillandsummarize", INPUT=site.gappy, REALIZATIONS=4, SEED=1, **outputs)

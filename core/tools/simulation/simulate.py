@@ -23,11 +23,12 @@ from ...simulate.problem import Problem
 from ..reading.site import Site, read_site
 from ..settings import input_paths, recorded
 from .long_runs import fingerprint_of, numbers_of, resumable
+from .target_shares import write_target_shares
 
 log = logging.getLogger(__name__)
 
 _BYTES_PER_CELL = 8  # of one realization under way, where its method does not say
-_OF_THE_RUN = {own.name for own in (*shared.RUN, shared.FIRST_REALIZATION, shared.SCHEDULER, shared.OUTPUT)}
+_OF_THE_RUN = {own.name for own in (*shared.RUN, shared.FIRST_REALIZATION, shared.SCHEDULER)}
 _ACCOUNTS = {"legends", "all_samples", "placements"}  # parts of a site that only name things, or trace the hard data
 
 
@@ -78,6 +79,8 @@ def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., 
             for index, number in enumerate(numbers):
                 writer.write(index, site.on_grid(field(number)), site.mask)  # no variable keeps a field in memory
             next(made, None)
+            if options.target_shares:
+                write_target_shares(options.target_shares, site, header)
 
 
 def _prepared(method_type: Callable[..., Any], problem: Problem, options: SimulationOptions, tool: Tool) -> Any:
@@ -94,7 +97,10 @@ def _plain_settings(options: SimulationOptions, tool: Tool) -> dict[str, Any]:
     return {
         parameter.name: value
         for parameter, value in given
-        if value is not None and parameter.name not in _OF_THE_RUN and not input_paths(parameter, value)
+        if value is not None
+        and parameter.name not in _OF_THE_RUN
+        and not parameter.kind.is_output
+        and not input_paths(parameter, value)
     }
 
 

@@ -37,6 +37,7 @@ class Grid:
     z_origin: float = 0.0  # the bottom
     z_size: float = 1.0
     georeferenced: bool = True
+    z_unit: float | None = None  # the metres in the unit of the elevations, where the CRS would suggest another
 
     @classmethod
     def plain(cls, shape: Triple) -> "Grid":

@@ -11,7 +11,7 @@ from ..errors import TerraquiltError
 from ..grid import Grid
 from .quantities.heights import Heights
 from .quantities.labels import read_qualifier
-from .quantities.units import LENGTH
+from .quantities.units import LENGTH, ratio
 
 _EARTH_RADIUS = 6_371_000  # metres
 _EQUATORIAL_RADIUS = 6_378_137  # of WGS 84
@@ -80,6 +80,17 @@ def vertical_axis(crs: str | None) -> Heights | None:
             datum = read_qualifier(part.name, LENGTH).datum
             return Heights(axis.unit_conversion_factor, datum, downward=axis.direction == "down")
     return None
+
+
+def vertical_unit(grid: Grid) -> float | None:
+    """Return the metres in the unit of a grid's elevations: the one that it states, or else that of its CRS."""
+    axis = vertical_axis(grid.crs)
+    return grid.z_unit or (axis.unit if axis else length_unit(grid.crs))
+
+
+def vertical_scale(grid: Grid) -> float:
+    """Return what brings a thickness to the `length_unit` of the grid's CRS, as volumes and flow need it."""
+    return float(ratio(vertical_unit(grid), length_unit(grid.crs)))
 
 
 def horizontal_part(crs: str) -> str:

@@ -18,6 +18,7 @@ class Surfaces:
 
     top: np.ndarray
     bottom: np.ndarray
+    unit: float | None = None  # the metres in their unit, if an input states it
 
     def inside(self, grid: Grid) -> np.ndarray:
         """Return whether the centre of each cell (z, y, x) lies between the surfaces."""
@@ -34,7 +35,8 @@ class Surfaces:
 
     def within(self, area: np.ndarray) -> "Surfaces":
         """Return the surfaces, unknown outside `area` (y, x)."""
-        return Surfaces(*(np.where(area, elevations, np.float32(np.nan)) for elevations in (self.top, self.bottom)))
+        top, bottom = (np.where(area, elevations, np.float32(np.nan)) for elevations in (self.top, self.bottom))
+        return Surfaces(top, bottom, self.unit)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from ..tables.qualifiers import DEPTHS, Stated, general_reference, general_units
 from .collars import UNITS, Collars
 from .end_references import reference_of_ends, stated_end
 from .holes import Holes, Intervals, deepens, extremes
-from .log_fields import depth_field, elevation_field, end_fields, starts_beds
+from .log_fields import depth_field, end_fields, starts_beds
 from .warnings import HoleWarnings
 
 log = logging.getLogger(__name__)
@@ -133,7 +133,13 @@ def as_depths(
         log.info("The ends of the intervals are read as %s.", (ends.stated.reference or Reference.ABOVE_DATUM).value)
         tops, bottoms = collars - tops, collars - bottoms
     elif (np.fmin(tops, bottoms) < 0).any() and not (np.fmax(tops, bottoms) > 0).any():
-        log.info("The depths are negative, and are read without their sign.")
+        if ends.top_field is None or _start_at_zero(ends, holes):
+            log.info("The depths are negative, and are read without their sign.")
+        else:
+            log.warning(
+                "The depths are negative, and are read without their sign, though most logs do not start at 0. "
+                "If they are elevations, end the fields' names with 'elevation'."
+            )
         tops, bottoms = 0 - tops, 0 - bottoms
     if ends.thickness_field is not None:
         factor = _factor(stated_end(table, ends.thickness_field), ends.stated)
@@ -168,6 +174,17 @@ def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.nd
         return not np.sum(ends.tops < ends.bottoms) > np.sum(ends.tops > ends.bottoms)
     given = np.fmax(ends.tops, ends.bottoms)
     steps = (ends.bottoms - ends.tops) if len(own) == 2 else np.diff(given)[np.diff(holes.numbers) == 0]
+    # A field called "datum" may be for the collars, so it counts only for ends that fall, and not from 0.
+    if (general := general_reference(table).reference) is Reference.ABOVE_DATUM and not _start_at_zero(ends, holes):
+        if np.sum(steps < 0) > np.sum(steps > 0):
+            return True
+        if not len(steps):
+            table.warn(
+                f"The {table.label} names a vertical datum, but {own[0]!r} is read as depths. "
+                "If it holds elevations, add the datum to its name."
+            )
+    elif general is Reference.BELOW_GROUND:
+        return False
     lowest, highest = extremes(given, holes)
     below_collar = abs(extremes(collars, holes)[1] - highest)
     nearer_collar = below_collar < np.minimum(abs(lowest), abs(highest))
@@ -182,13 +199,16 @@ def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.nd
 
 
 def suggested_reference(table: Table, ends: LoggedEnds) -> Reference | None:
-    """Return what the names of the ends suggest or, if no other field holds elevations, a field called "datum"."""
+    """Return what the names of the ends suggest."""
     own = [table.names[field] for field in ends.fields[:2] if field is not None]
     if implied := next(filter(None, map(implied_reference, own)), None):
         return implied
-    if any("z" in (bare(name)[:1], bare(name)[-1:]) for name in own):
-        return Reference.ABOVE_DATUM
-    return general_reference(table).reference if own and elevation_field(table, ends.fields) is None else None
+    return Reference.ABOVE_DATUM if any("z" in (bare(name)[:1], bare(name)[-1:]) for name in own) else None
+
+
+def _start_at_zero(ends: LoggedEnds, holes: Holes) -> bool:
+    """Whether most logs have a top of 0, as depths do."""
+    return bool(np.mean(extremes(abs(ends.tops), holes)[0][np.unique(holes.numbers)] == 0) > 0.5)
 
 
 def _check_fall(table: Table, ends: LoggedEnds, tops: np.ndarray, bottoms: np.ndarray) -> None:

@@ -8,13 +8,14 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ...site.minimum_curvature import HolePaths, Stations
-from ..crs import moved, vertical_axis
+from ..crs import moved
 from ..exchange import ags
 from ..quantities.units import length_name, ratio
 from ..tables.class_names import find_name, name_key
 from ..tables.fields import Table
 from ..tables.table_crs import Z_UNIT_FIELD
 from ..tables.tally import Fate
+from ..tables.value_unit import VALUE_UNIT_FIELD
 from .collars import joined
 from .end_references import are_vertical_depths, stated_end
 from .holes import Holes, deepens, heads, hole_names, say_completed
@@ -129,11 +130,10 @@ def lines_of(logs: Logs, paths: HolePaths) -> Any:
         fields["class_name"] = np.array([names.get(code) for code in used.values.tolist()], object)
         if (used.values % 1 == 0).all() and abs(used.values).max() < 2**31:
             fields["value"] = used.values.astype(np.int32)
-    if (
-        system.elevation_unit
-        and not vertical_axis(system.crs)
-        and ratio(system.elevation_unit, system.horizontal_unit or 1) != 1
-    ):
+    if logs.value_unit:
+        fields[VALUE_UNIT_FIELD] = np.full(len(holes), logs.value_unit, object)
+    # Even beside a compound CRS, whose vertical part older versions of QGIS drop.
+    if system.elevation_unit and ratio(system.elevation_unit, system.horizontal_unit or 1) != 1:
         fields[Z_UNIT_FIELD] = np.full(len(holes), length_name(system.elevation_unit), object)
     return geopandas.GeoDataFrame(fields, geometry=shapely.linestrings(x, y, z, indices=interval))
 

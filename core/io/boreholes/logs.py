@@ -18,6 +18,7 @@ from ..tables.numerals import MISSING_WORDS
 from ..tables.qualifiers import DEPTHS, stated
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, guess_value_field
+from ..tables.value_unit import ValueUnit, value_unit
 from .collars import (
     UNITS,
     CollarRows,
@@ -52,6 +53,7 @@ class Logs(NamedTuple):
     collars: Collars
     hole_field: str | None
     tally: Tally
+    value_unit: str = ""
 
 
 class _Values(NamedTuple):
@@ -60,6 +62,7 @@ class _Values(NamedTuple):
     ignored: np.ndarray
     logged: np.ndarray  # empty for measurements
     class_table: ClassTable  # with its rules applied
+    unit: str = ""
 
 
 def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings: HoleWarnings) -> Logs:
@@ -109,7 +112,7 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     tally = Tally.of(table, "Intervals").settled(intervals.rows, fates)
     name = None if field is None else table.names[field]
     are_vertical = are_elevations or are_vertical_depths(table, *ends.fields)
-    return Logs(intervals, factor, are_vertical, found.logged, found.class_table, collars, name, tally)
+    return Logs(intervals, factor, are_vertical, found.logged, found.class_table, collars, name, tally, found.unit)
 
 
 def _own_hole_field(table: Table, options: ImportboreholesOptions, rows: CollarRows, ends: LoggedEnds) -> int | None:
@@ -207,7 +210,8 @@ def _read_values(table: Table, asked: str | None, taken: set[int | None], class_
         return _Values(logged, logged == "", np.zeros(len(logged), bool), logged, class_table)
     class_table = class_table.applied_to(table.columns[field])
     values, ignored = read_values(table, field, class_table.lookup({}))
-    return _Values(values, np.isnan(values), ignored, logged, class_table)
+    unit = ValueUnit() if named else value_unit(table, field)
+    return _Values(values * unit.factor, np.isnan(values), ignored, logged, class_table, unit.text)
 
 
 def _note_rows(

@@ -97,6 +97,8 @@ def _guess_convention(table: Table, field: int, dips: np.ndarray, where: str) ->
         if np.nanmax(dips) > 90:  # only an angle from the vertical can exceed 90°
             log.info("%s passes 90, and is read as degrees from the vertical.", where)
             return "from_vertical"
+        if table.has(["md"]) and typical < STEEP:  # the survey of an oil well may start where it is already flat
+            raise TerraquiltError(f"{where} may count from the vertical or from the horizontal. {_ASK}")
     elif typical < _LEVEL:
         raise TerraquiltError(
             f"{where} makes most holes start nearly horizontal, unless it counts from the vertical. {_ASK}"

@@ -8,10 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import TerraquiltError
+from ..quantities.references import Reference
+from ..quantities.units import FOOT, LENGTH, length_name, ratio
 from ..tables.delimited import field_names
-from ..tables.fields import bare
+from ..tables.fields import Table, bare
 from ..tables.locations import coordinate_fields
-from ..tables.names import PLACE_NAMES, Z_NAMES
+from ..tables.names import LATITUDES, LONGITUDES, PLACE_NAMES, Z_NAMES
+from ..tables.qualifiers import HEIGHTS, POSITIONS, stated
 from ..text import open_text
 from .gslib import GslibGrid, grid_of
 from .gslib_header import Header
@@ -43,12 +46,32 @@ def read_cell_table(path: str | Path, name: str) -> GslibGrid | None:
     ]
     names = [table.names[field] for field in fields]
     records = np.column_stack([table.numbers(field) for field in fields]) if fields else np.zeros((0, 0))
+    _convert_coordinates(table, fields, records)
     if (sides := sides_of(records, names)) is None:
         raise TerraquiltError(
             f"The coordinates in the {table.label} do not fill a regular grid. "
             "List every cell once, with NaN where it is unknown, or give the table as hard data."
         )
     return grid_of(records, Header(names, 1, sides), table.label)
+
+
+def _convert_coordinates(table: Table, fields: list[int], records: np.ndarray) -> None:
+    """Bring the coordinates in `records` to metres, or to feet if x is in those. Depths become elevations below 0."""
+    names = [table.names[field] for field in fields]
+    vertical = [place for place, name in enumerate(names) if bare(name) in Z_NAMES][:1]
+    said = {
+        place: stated(table, fields[place], LENGTH, HEIGHTS if place in vertical else POSITIONS)
+        for place in (*(coordinate_fields(names) or ()), *vertical)
+        if bare(names[place]) not in LONGITUDES + LATITUDES
+    }
+    first = next(iter(said.values()), None)
+    unit = FOOT if first and ratio(first.size or 1, FOOT) == 1 else 1.0
+    for place, own in said.items():
+        downward = own.reference not in (None, Reference.ABOVE_DATUM, Reference.ABOVE_GROUND)
+        if np.any((factor := own.factor(unit) * (-1 if downward else 1)) != 1):
+            kind = "elevations below 0, in " if downward else ""
+            log.info("Field %r of the %s is converted to %s%s.", names[place], table.label, kind, length_name(unit))
+            records[:, place] *= factor
 
 
 def _field_names(path: str | Path) -> list[str]:

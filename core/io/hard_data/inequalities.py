@@ -7,17 +7,20 @@ import numpy as np
 from ...errors import TerraquiltError
 from ..tables.class_table import read_values
 from ..tables.fields import Table
+from ..tables.value_unit import ValueUnit, value_unit
 
 log = logging.getLogger(__name__)
 
 
-def with_bounds(table: Table, asked: dict[str, int], values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def with_bounds(
+    table: Table, asked: dict[str, int], values: np.ndarray, unit: ValueUnit
+) -> tuple[np.ndarray, np.ndarray]:
     """Return the values, and the bounds (row, 2) of the rows without one, NaN where there is none.
 
     Such a row takes a bound in place of its value, so that it is placed and accounted for as any other.
     """
     lower, upper = (
-        read_values(table, asked[side], {}).values if side in asked else np.full(len(values), np.nan)
+        _in_unit(table, asked[side], unit) if side in asked else np.full(len(values), np.nan)
         for side in ("lower", "upper")
     )
     if (crossed := np.flatnonzero(lower > upper)).size:
@@ -35,3 +38,9 @@ def with_bounds(table: Table, asked: dict[str, int], values: np.ndarray) -> tupl
     if np.isnan(bounds).all():
         log.warning("No row of the %s has a bound and no value, so the bounds say nothing.", table.label)
     return np.where(np.isnan(values), np.fmax(lower, upper), values), bounds
+
+
+def _in_unit(table: Table, field: int, of_values: ValueUnit) -> np.ndarray:
+    """Return a field of bounds in the unit of the values. One that states no unit has theirs."""
+    own = value_unit(table, field, of_values.text)
+    return read_values(table, field, {}).values * (own.factor if own.text else of_values.factor)

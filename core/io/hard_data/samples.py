@@ -27,6 +27,7 @@ from ..tables.table import read_table
 from ..tables.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, stated_crs
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, check_percent, guess_value_field
+from ..tables.value_unit import ValueUnit, value_unit
 from ..vector.layers import reproject
 from .inequalities import with_bounds
 
@@ -103,12 +104,14 @@ def read_samples(
     *,
     categorical: bool | None = None,
     image: np.ndarray | None = None,
+    image_unit: str = "",
     value_field: str | None = None,
     role: str = "hard data",
 ) -> Samples:
     """Read `options.hard_data` as its field options say, and reproject it to `crs`.
 
     `categorical` and the training `image` tell the value field from others, and a class of -999 from a missing value.
+    Values that state a unit are converted to the `image_unit`.
     """
     if not options.hard_data:
         raise TerraquiltError(f"This needs {role}. Give some.")
@@ -138,9 +141,10 @@ def read_samples(
     lookup = class_table.lookup(category_names or {})
     line_names = _names_on_lines(table, asked["value"], category_names or {})
     values, ignored = read_values(table, asked["value"], lookup, [*expected.real_codes(), *line_names])
-    limits = None
+    unit = ValueUnit() if categorical or lookup else value_unit(table, asked["value"], image_unit)
+    values, limits = values * unit.factor, None
     if bound_fields:
-        values, limits = with_bounds(table, asked, values * (np.nan if asked["value"] in bound_fields else 1))
+        values, limits = with_bounds(table, asked, values * (np.nan if asked["value"] in bound_fields else 1), unit)
 
     hole_field = _hole_field(table, points)
     points, holes = completed(

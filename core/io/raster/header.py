@@ -88,6 +88,7 @@ class Layering:
     z_origin: float
     z_size: float
     georeferenced: bool
+    z_unit: float | None = None
 
 
 def colour_of(text: str) -> Colour:
@@ -111,6 +112,7 @@ def encode(header: Header, grid: Grid) -> str:
         "data_summary": header.data_summary,
         "first_realization": header.first_realization if is_extension else None,
         "fingerprint": header.fingerprint,
+        "z_unit": grid.z_unit,
     }
     entries = {
         "format": FORMAT if header.joint else 1,
@@ -149,7 +151,11 @@ def decode(text: str, label: str) -> tuple[Header, Layering]:
         entries = json.loads(text)
         if entries["format"] <= FORMAT:
             return _header(entries), Layering(
-                int(entries["layers"]), float(entries["z_origin"]), float(entries["z_size"]), entries["georeferenced"]
+                int(entries["layers"]),
+                float(entries["z_origin"]),
+                float(entries["z_size"]),
+                entries["georeferenced"],
+                float(entries.get("z_unit", 0)) or None,
             )
     except (ValueError, KeyError, TypeError) as error:
         raise TerraquiltError(

@@ -36,6 +36,7 @@ class Raster:
     legend: Legend = field(default_factory=Legend)
     has_elevations: bool = False  # whether the grid's z_origin and z_size mean anything
     origin: tuple[str | Path, range] | None = None  # the file and the bands whose cells the values are
+    unit: str = ""  # of the values, as the file states it
 
 
 def read_raster(
@@ -105,7 +106,9 @@ def warn_of_control_points(source: Source) -> None:
 def layered_grid(source: Source, layers: int) -> Grid:
     """Return the grid of `source` with `layers` layers, at the elevations of its tags."""
     grid = replace(source.grid, shape=(layers, *source.grid.shape[1:]))
-    return replace(grid, z_origin=source.layering.z_origin, z_size=source.layering.z_size) if source.layering else grid
+    if not (layering := source.layering):
+        return grid
+    return replace(grid, z_origin=layering.z_origin, z_size=layering.z_size, z_unit=layering.z_unit)
 
 
 def band_choice(bands: str | int | None) -> int | str | None:
@@ -160,9 +163,8 @@ def _from_source(source: Source, path: str | Path, choice: int | str | None, cat
         categorical = True if legend.names or coloured else None
     grid = layered_grid(source, len(bands))
     has_elevations = source.layering is not None and len(bands) > 1
-    return Raster(
-        values, grid, categorical, legend, has_elevations, origin=None if clear or has_voids else (path, bands)
-    )
+    origin = None if clear or has_voids else (path, bands)
+    return Raster(values, grid, categorical, legend, has_elevations, origin, unit=source.unit(bands[0]))
 
 
 def _has_voids(source: Source, bands: range, values: np.ndarray, categorical: bool | None) -> bool:

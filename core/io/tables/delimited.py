@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 Row = tuple[int, list[Any]]  # its line in the file, and its cells
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LINES_SAMPLED = 120
+_LONGEST_TITLE = 5000  # characters
 _MAX_PADDING = 10**7  # empty cells added to short rows: a small file could otherwise fill the memory
 _AGS_TYPE = re.compile(r"\d(DP|SF|SCI)|ID|P[ATU]|XN?|MC|DT|T|U|DMS|YN|RL")
 _TOTALS = ("total", "totals", "grand total")
@@ -78,7 +79,8 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     names = [name or f"field_{place + 1}" for place, name in enumerate(names + [""] * (width - len(names)))]
     filled = (cells if len(cells) == width else (cells + [""] * width)[:width] for _, cells in body)
     columns = list(map(list, zip(*filled, strict=True))) or [[] for _ in range(width)]
-    return Table(label, names, columns, [line for line, _ in body], word, delimiter, units=units)
+    title = " ".join(cell_text(cell) for _, cells in rows[: start or 0] for cell in cells)[:_LONGEST_TITLE]
+    return Table(label, names, columns, [line for line, _ in body], word, delimiter, units=units, title=title)
 
 
 def _split(lines: list[str], delimiter: str, label: str) -> Iterator[Row]:

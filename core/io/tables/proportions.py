@@ -9,10 +9,12 @@ import numpy as np
 from ...classes import number_text
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ..crs import vertical_unit
 from .class_names import find_name
 from .fields import Table, bare, cell_text, folded
 from .names import Z_NAMES
 from .table import read_table
+from .units import read_elevations
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE]-?\d+)?"
 _PAIR = re.compile(rf"([^=:,;]+)[=:]\s*({_NUMBER})\s*(%?)[\s,;]*")
@@ -158,7 +160,7 @@ def _by_elevation(
     table: Table, placing: list[int], columns: dict[float, np.ndarray], grid: Grid
 ) -> dict[float, np.ndarray]:
     """Interpolate between the rows, and keep the outermost rows' shares beyond them. An interval is constant."""
-    ends = np.sort([table.numbers(field) for field in placing], axis=0)
+    ends = np.sort([read_elevations(table, field, vertical_unit(grid)) for field in placing], axis=0)
     low, high = ends[0], ends[-1]
     if np.isnan(high).any():
         raise TerraquiltError(f"There is no elevation on {table.where(int(np.isnan(high).argmax()))}. Mend that row.")

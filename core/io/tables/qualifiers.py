@@ -91,7 +91,10 @@ def stated(
         (label._replace(unknown=tuple(word for word in label.unknown if word not in understood)), place)
         for label, place in labels
     ]
-    return _agreed(table, field, dimension, labels)._replace(sizes=sizes)
+    said = _agreed(table, field, dimension, labels)._replace(sizes=sizes)
+    if said.unit is None and kind and kind is not POSITIONS:
+        _warn_of_unit_in_title(table, dimension)
+    return said
 
 
 def general_units(table: Table, kind: Iterable[str] = ("length",)) -> tuple[str, list[float]]:
@@ -101,6 +104,15 @@ def general_units(table: Table, kind: Iterable[str] = ("length",)) -> tuple[str,
         if units and all(units):
             return table.names[beside], [unit.size for unit in units if unit]
     return "", []
+
+
+def units_beside(table: Table, field: int) -> tuple[list[str], bool]:
+    """Return the distinct texts of a field of units for `field`, and whether that field is named after it."""
+    for is_main in (False, True):
+        for beside in _fields_beside(table, field, _UNIT_WORDS, {"value"}, is_main):
+            texts = _texts(table, beside)[_texts(table, field) != ""]
+            return [text for text in dict.fromkeys(texts.tolist()) if text], not is_main
+    return [], False
 
 
 def general_reference(table: Table) -> Stated:
@@ -118,6 +130,17 @@ def qualifies(name: str) -> bool:
     return bool(
         re.fullmatch(rf"(?:{subjects})+(?:{_UNIT_WORDS}|{_DATUM_WORDS}){_FILLERS}|o?uom|datum", stem(tidy(name)))
     )
+
+
+def _warn_of_unit_in_title(table: Table, dimension: Dimension) -> None:
+    """A note such as "All depths in feet" is prose, so it is not obeyed. One of metres tells nothing new."""
+    for found in re.finditer(r"(?:\bin |\(|\[|\bunits?\W+)(?=([^\s,;()\[\]]+))", table.title, re.IGNORECASE):
+        unit = _whole_unit(found[1].rstrip(".:"), dimension)
+        if unit and len(unit.text) > 1 and (dimension != LENGTH or unit.size != 1):
+            table.warn(
+                f"The lines above the header of the {table.label} speak of {unit.text!r}, which is not used. "
+                f"If that is a field's unit, add it to the field's name, as in 'name ({unit.text})'."
+            )
 
 
 def _fields_beside(table: Table, field: int | None, words: str, subjects: set[str], is_main: bool) -> list[int]:

@@ -49,6 +49,8 @@ def read_table(
     if ags.is_ags(start):
         groups = ags.read_groups(ags.text_rows(_whole_text(path, label), label), label, layer, "line")
         return _best_part(groups, list(groups), layer, label, names, fit, "group")
+    if os.path.isfile(path) and not os.path.getsize(path):
+        raise TerraquiltError(f"The {label} is empty. Check that it is the right file.")
     is_delimited = bool(start.strip()) and not start.lstrip().startswith(("{", "[", "<")) and suffix not in _MARKUP
     if is_workbook(path) and not (is_delimited and "\n" in start.strip()):
         return _best_sheet(path, layer, label, names, fit)

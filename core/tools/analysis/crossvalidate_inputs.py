@@ -12,6 +12,7 @@ from scipy.sparse import coo_matrix, csgraph
 from ...errors import TerraquiltError
 from ...io.exchange.gslib import is_gslib
 from ...io.raster.source import open_source
+from ...io.tables.class_names import name_key
 from ...io.tables.fields import folded
 from ...io.tables.numerals import MISSING_WORDS, readings
 from ...options import CrossvalidateOptions, FitimageOptions, SiteOptions
@@ -101,11 +102,11 @@ def _rival(options: CrossvalidateOptions, site: Site, path: str, partners: Seque
         joint_types=",".join(kinds) if len(kinds) > 1 else None,
     )
     images = read_images(own)
-    codes = {folded(name): code for code, name in site.legend.names.items()}
+    codes = {name_key(name): code for code, name in site.legend.names.items()}
     for code, name in images.legend(0).names.items():
-        if codes.get(folded(name), code) != code:
+        if codes.get(name_key(name), code) != code:
             raise TerraquiltError(
-                f"The class {name!r} has the code {code} in the image '{path}', but {codes[folded(name)]} in the "
+                f"The class {name!r} has the code {code} in the image '{path}', but {codes[name_key(name)]} in the "
                 "training image or the class table. Recode one of them."
             )
     conditions = site.conditions | read_auxiliaries(own, images, site.grid)

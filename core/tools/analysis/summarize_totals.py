@@ -9,7 +9,7 @@ import numpy as np
 from ...analysis.ensemble import PERCENTILES, totals_by_realization
 from ...analysis.units import horizontal_unit
 from ...grid import Grid
-from ...io.crs import cell_in_metres, is_projected
+from ...io.crs import cell_in_metres, is_projected, vertical_scale
 from ...io.raster.header import Header
 from ...io.vector.features import write_table
 from ...limits import require_memory
@@ -133,7 +133,7 @@ def _cell_sizes(grid: Grid) -> tuple[np.ndarray, str]:
         return sizes, unit if unit == "cells" else f"{unit}2"
     if unit == "cells":
         return sizes * grid.z_size, "cells" if grid.z_size == 1 else "cells x thickness"
-    return sizes * grid.z_size, f"{unit}3"
+    return sizes * grid.z_size * vertical_scale(grid), f"{unit}3"
 
 
 def _names(table: Any, field: str | None) -> list[str]:

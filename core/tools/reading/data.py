@@ -34,6 +34,7 @@ def read_all_samples(options: SiteOptions, images: Images, crs: str | None) -> l
             images.legend(variable).names,
             categorical=images.categorical[variable],
             image=images.pooled(variable),
+            image_unit=images.zones[0][variable].unit,
             value_field=field,
             role=f"hard data for {images.names[variable]}" if len(fields) > 1 else "hard data",
         )

@@ -117,4 +117,5 @@ def _with_layers(grid: Grid, options: SiteOptions, model: Grid) -> Grid:
         shape=(options.layers or model.shape[0], *grid.shape[1:]),
         z_origin=model.z_origin if options.z_origin is None else options.z_origin,
         z_size=options.z_size or model.z_size,
+        z_unit=model.z_unit,
     )

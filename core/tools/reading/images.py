@@ -13,6 +13,7 @@ from ...io.raster.header import Legend
 from ...io.raster.image import Raster, read_raster
 from ...io.raster.resample import resampled
 from ...io.raster.warp import Quantity, guessed_quantity, read_on_grid
+from ...io.tables.class_names import name_key
 from ...limits import shape_text
 from ...options import SiteOptions
 from ..settings import categorical_of
@@ -51,7 +52,7 @@ class Images:
         for number, zone in enumerate(self.zones):
             legend = zone[variable].legend
             for code, name in legend.names.items():
-                if names.setdefault(code, name).casefold() != name.casefold():
+                if name_key(names.setdefault(code, name)) != name_key(name):
                     raise TerraquiltError(
                         f"Class {number_text(code)} is {name!r} in the {_label(number)}, but {names[code]!r} in an "
                         "earlier image. Recode one, so that a code means the same in all zones."

@@ -15,7 +15,7 @@ from ...io.raster.image import read_grid
 from ...io.raster.warp import only_field, open_maps
 from ...options import SiteOptions
 from ...site.layering import Surfaces
-from .vertical_unit import StatedSurface, in_vertical_unit
+from .vertical_unit import StatedSurface, in_vertical_unit, with_z_unit
 
 if TYPE_CHECKING:
     from ...io.hard_data.samples import Samples
@@ -58,11 +58,12 @@ def read_surfaces(
             values = only_field(maps, plan)[0]
             _check_cover(values, area, maps.label)
         stated.append(StatedSurface(values, heights, f"{side} surface", span[side == "top"] if span else None))
-    elevations |= zip(paths, in_vertical_unit(stated, grid.crs, samples.heights if samples else Heights()), strict=True)
+    converted, unit = in_vertical_unit(stated, grid, samples.heights if samples else Heights())
+    elevations |= zip(paths, converted, strict=True)
     known = ~np.isnan(elevations["top"]) & ~np.isnan(elevations["bottom"])
     if not (known & area).any():
         raise TerraquiltError("The top and the bottom surface are nowhere both known. Check their extents.")
-    return Surfaces(**elevations).within(known)
+    return Surfaces(elevations["top"], elevations["bottom"], unit).within(known)
 
 
 def _check_cover(elevations: np.ndarray, area: np.ndarray, label: str) -> None:
@@ -75,6 +76,7 @@ def _check_cover(elevations: np.ndarray, area: np.ndarray, label: str) -> None:
 
 def with_z_range(options: SiteOptions, grid: Grid, surfaces: Surfaces | None, samples: "Samples | None") -> Grid:
     """Return `grid` with the layers that the surfaces or the boreholes span, as far as the options leave them open."""
+    grid = with_z_unit(grid, (samples.heights.unit if samples else None) or (surfaces.unit if surfaces else None))
     logged = samples.z_range if samples and (samples.are_lines or surfaces) else None
     if grid.shape[0] == 1 or not (surfaces or logged) or _takes_layers_from_a_raster(options):
         return grid
@@ -126,7 +128,11 @@ def check_surfaces(surfaces: Surfaces, grid: Grid, inside: np.ndarray, samples: 
     if samples:
         _check_unit_of_data(surfaces, grid, samples)
     low, high = grid.z_origin, grid.z_origin + grid.shape[0] * grid.z_size
-    given = {side: values for side, values in vars(surfaces).items() if np.isfinite(values).any()}
+    given = {
+        side: values
+        for side, values in (("top", surfaces.top), ("bottom", surfaces.bottom))
+        if np.isfinite(values).any()
+    }
     spans = {side: (float(np.nanmin(values)), float(np.nanmax(values))) for side, values in given.items()}
     said = " and ".join(f"the {side} surface spans {span[0]:.6g} to {span[1]:.6g}" for side, span in spans.items())
     for side, (lowest, highest) in spans.items():

@@ -11,6 +11,7 @@ import numpy as np
 from ....definitions.strata.mapcolumns import TOOL
 from ... import progress
 from ...errors import TerraquiltError
+from ...io.crs import vertical_scale
 from ...io.quantities.units import LENGTH, TRANSMISSIVITY, VELOCITY
 from ...io.raster.band_units import band_factor, band_label
 from ...io.raster.header import Header
@@ -105,7 +106,7 @@ def _transmissivity(
     options: MapcolumnsOptions, stack: Stack, header: Header, z_size: float
 ) -> tuple[Measure, str | None]:
     """Return the measure, and its unit if the conductivity states one."""
-    lengths = lengths_of(stack.grid)
+    lengths, z_size = lengths_of(stack.grid), z_size * vertical_scale(stack.grid)
     if header.categorical:
         if not options.properties:
             raise TerraquiltError(f"The {stack.label} holds classes. Give their conductivities (PROPERTIES).")

@@ -90,7 +90,7 @@ def read_own_bases(options: SimulateunitsOptions, pile: Pile, grid: Grid, unit: 
         )
     given = {}
     for base, path in zip(bases, paths, strict=True):
-        with open_maps(path, f"base of {pile.units[base].name}") as maps:
+        with open_maps(path, f"base of {pile.units[base].name}", are_elevations=True) as maps:
             values = only_field(maps, replace(grid, shape=(1, *grid.shape[1:])))[0]
             given[base] = stated_heights(maps.unit, maps.grid.crs, maps.label).converted(values, unit, maps.label)
         log.info("The base of %s is given in %d columns.", pile.units[base].name, np.isfinite(given[base]).sum())

@@ -55,6 +55,24 @@ def test_ends_are_measured_from_what_they_say(header, rows):
     assert ends("hole,x,y,z/B1,100,200,2", f"hole,value,{header}/{body}") == [(-1, -2), (-2, -6)]
 
 
+@pytest.mark.parametrize(("rows", "top"), [("-1,-2/-2,-6", -1), ("0,-2/-2,-6", 2), ("1,2/2,6", 1)])
+def test_a_field_of_datums_beside_a_collar_counts_only_for_ends_that_cannot_be_depths(rows, top):
+    body = "/".join(f"B1,100,200,2,NAP,1,{row}" for row in rows.split("/"))
+    assert ends(None, f"hole,x,y,surface,datum,value,top,bottom/{body}")[0][0] == top
+
+
+@pytest.mark.parametrize(
+    ("intervals", "words"),
+    [
+        ("hole,top,bottom,value/B1,-1,-2,1", "most logs do not start at 0"),
+        ("All depths are in feet./hole,top,bottom,value/B1,0,2,1", "speak of 'feet', which is not used"),
+    ],
+)
+def test_what_only_hints_at_another_reading_is_pointed_out(intervals, words, capsys):
+    imported(intervals=intervals)
+    assert words in capsys.readouterr().err
+
+
 def test_bases_alone_may_be_elevations():
     assert imported(intervals="hole,base (m AHD),lithology/B1,46,sand/B1,41,clay") == UPRIGHT
 
@@ -67,8 +85,8 @@ def test_intervals_between_elevations_need_no_collar_elevation(header):
 @pytest.mark.parametrize(
     ("collars", "options", "expected", "z_unit"),
     [
-        ("z/B1,100,200,100", f"--crs {IN_FEET}", (100, 90), None),
-        ("z (m)/B1,100,200,30.48", f"--crs {IN_FEET}", (100, 90), None),
+        ("z/B1,100,200,100", f"--crs {IN_FEET}", (100, 90), "feet"),
+        ("z (m)/B1,100,200,30.48", f"--crs {IN_FEET}", (100, 90), "feet"),
         ("z/B1,100,200,100", f"--crs {IN_FEET} --elevation-unit metres", (30.48, 27.43), None),
         ("elevation,elevation_uom/B1,100,200,100,feet", UTM, (100, 90), "feet"),
         ("elev,vertical units/B1,100,200,100,ft", f"{UTM} --elevation-unit metres", (30.48, 27.43), None),
@@ -80,7 +98,7 @@ def test_the_collars_unit_is_used_wherever_it_is_stated(collars, options, expect
     assert ends(f"hole,x,y,{collars}", TEN_FEET, options=options) == [expected]
     frame = pyogrio.read_dataframe("lines.gpkg")
     assert frame.get("z_unit", [None])[0] == z_unit
-    assert frame.crs.is_compound == (expected[0] == 100 and z_unit is None)
+    assert frame.crs.is_compound == (options == f"--crs {IN_FEET}")
 
 
 def test_a_layer_with_heights_in_feet_keeps_them_when_it_is_reprojected():

@@ -78,8 +78,8 @@ def score_blocks(comparison: Comparison) -> list[str | Table | Gallery]:
         f"Each fold of the data was hidden in turn, and predicted from the others. The score is {score}. "
         "Lower is better.",
         Table(["Image", *header] if comparison.best.image else header, rows),
-        "A limited number of realizations costs a little, so differences are taken between the scores that endless "
-        "ones would reach. ± spans the 95% interval: a difference smaller than that may be chance. The constant gives "
+        "Few realizations score a little worse than many, so differences are taken between the scores corrected for "
+        "sample size. ± spans the 95% interval: a difference smaller than that may be chance. The constant gives "
         "the other data's histogram everywhere. Kriging has a variogram and a nugget that are fitted to the data of "
         "each fold. The nearest hole is a single guess. The local shares, or mean, are a moving average whose reach is "
         "chosen by leaving holes out. They follow the run's layering, and use neither the image nor soft data.",
@@ -119,5 +119,9 @@ def _largest_surprises(
             found = [names[0], f"{chances[survey.ranks_of(observed)]:.0%}", names[1], f"{chances.max():.0%}"]
         name = [hole_names[comparison.scored[datum]]] if named else []
         rows.append([*name, *place, *found])
-    heads = ["P10", "P50", "P90"] if survey.classes is None else ["Its chance", "Predicted", "Its chance"]
+    heads = (
+        ["P10", "P50", "P90"]
+        if survey.classes is None
+        else ["Probability of the observed", "Predicted", "Probability of the predicted"]
+    )
     return Table([*named, *("zyx"[axis] for axis in axes), "Observed", *heads], rows)

@@ -13,8 +13,8 @@ from .cross_charts import reliability, surprises
 from .cross_validation import score_blocks
 from .page import Finding, Gallery, Section, Table, Warnings, render_page, settings_table
 from .validation_charts import Charts
-from .validation_maps import Maps
-from .validation_setting import Setting, Source
+from .validation_maps import EnsembleMaps
+from .validation_setting import Setting, ValidatedStack
 
 _ROWS = {
     "histogram": ("Histogram error", "0"),
@@ -39,7 +39,7 @@ _ROWS = {
 def measured_sections(assessment: Assessment, setting: Setting) -> list[Section]:
     """Return the sections that need no cross-validation, and can be drawn while that runs."""
     ensemble = assessment.ensembles[0]
-    maps = Maps(ensemble, setting)
+    maps = EnsembleMaps(ensemble, setting)
     charts = Charts(assessment, setting)
     return [
         _pictures(ensemble, maps, setting),
@@ -79,7 +79,7 @@ def _headline(figures: Mapping[str, Any]) -> list[str]:
     return [figures["heading"], f"How they copy the image and meet the data counts for less. {' '.join(sentences)}"]
 
 
-def _pictures(ensemble: Ensemble, maps: Maps, setting: Setting) -> Section:
+def _pictures(ensemble: Ensemble, maps: EnsembleMaps, setting: Setting) -> Section:
     blocks: list[str | Gallery] = [*maps.fields()]
     if setting.image_is_changed:
         blocks.insert(0, "The image is shown, and compared, turned and scaled as the run asked.")
@@ -166,7 +166,7 @@ def _patterns(assessment: Assessment, setting: Setting, charts: Charts) -> Secti
     return Section("Patterns and variety (ANODI)", blocks)
 
 
-def _innovation(assessment: Assessment, setting: Setting, maps: Maps) -> Section:
+def _innovation(assessment: Assessment, setting: Setting, maps: EnsembleMaps) -> Section:
     text = (
         "Consistency is the divergence of the fine texture from the image's, by local binary patterns. Innovation is 0 "
         "for a realization that is one piece of the image, and 1 if no two neighbouring places come from neighbouring "
@@ -179,7 +179,7 @@ def _innovation(assessment: Assessment, setting: Setting, maps: Maps) -> Section
     return Section("Consistency and innovation", [text, table, maps.pieces()])
 
 
-def _table(figures: Mapping[str, Any], runs: Sequence[Source], *names: str) -> Table:
+def _table(figures: Mapping[str, Any], runs: Sequence[ValidatedStack], *names: str) -> Table:
     columns = [figures, figures.get("compare", {})][: len(runs)]
     rows = [
         [_ROWS[name][0], *(column.get(name) for column in columns), _ROWS[name][1]] for name in names if name in figures
@@ -208,7 +208,7 @@ def _ratios(figures: Mapping[str, Any]) -> list[Table]:
     return [Table(["Ratio", "First stack against second", "The first is better if"], rows)] if rows else []
 
 
-def _settings(source: Source) -> str | Table:
+def _settings(source: ValidatedStack) -> str | Table:
     if not source.tool:
         return f"{source.name} has no Terraquilt tags, so its tool, parameters and seed are not known."
     parameters = {name: value for name, value in source.parameters.items() if name != "seed"}

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...definitions.colours import class_colours
-from ..analysis.statistics.innovation import Pieces
+from ..analysis.statistics.innovation import CopiedPieces
 from ..grid import Grid
 from ..validation.measures import Ensemble
-from ..validation.views import View, views_through
+from ..validation.views import CutPlane, views_through
 from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture, two_ticks
 from .page import Gallery, Picture
 from .validation_setting import Setting
@@ -21,7 +21,7 @@ _STEEPEST = 2.5
 _PLANE_AXES = ((2, 1), (2, 0), (1, 0))  # for each view: the axes across and up
 
 
-class Maps:
+class EnsembleMaps:
     """Draws the maps of the first ensemble."""
 
     def __init__(self, ensemble: Ensemble, setting: Setting) -> None:
@@ -67,14 +67,14 @@ class Maps:
         return Gallery(
             [
                 self._map(
-                    functools.partial(self._draw_pieces, pieces), self._grid, View(0, pieces.layer), caption, key, 4
+                    functools.partial(self._draw_pieces, pieces), self._grid, CutPlane(0, pieces.layer), caption, key, 4
                 )
                 for number, pieces in self._ensemble.pieces.items()
                 for caption in [f"Copied pieces of realization {number + 1}, by size"]
             ]
         )
 
-    def _field(self, values: np.ndarray, grid: Grid, view: View, caption: str) -> Picture:
+    def _field(self, values: np.ndarray, grid: Grid, view: CutPlane, caption: str) -> Picture:
         def draw(axes: Any, **place: Any) -> None:
             drawn = draw_raster(axes, values, self._classes, self._limits, self._setting.class_colours, **place)
             if self._classes is None:
@@ -85,7 +85,7 @@ class Maps:
         colours = class_colours(self._classes.tolist(), self._setting.class_colours)
         return self._map(draw, grid, view, caption, key=list(zip(colours, self._names)))
 
-    def _draw_mean(self, values: np.ndarray, view: View, rank: int, axes: Any, **place: Any) -> None:
+    def _draw_mean(self, values: np.ndarray, view: CutPlane, rank: int, axes: Any, **place: Any) -> None:
         limits = self._limits if self._classes is None else (0, 1)
         drawn = draw_raster(axes, values, limits=limits, **place)
         colour_bar(axes, drawn, "Mean" if self._classes is None else "Probability", self._classes is None)
@@ -103,7 +103,7 @@ class Maps:
             missed = (fit.met < fit.seen)[shown]
             axes.scatter(across[missed], up[missed], 1.5 * area, VERMILION, marker="x", linewidths=1)
 
-    def _draw_pieces(self, pieces: Pieces, axes: Any, **place: Any) -> None:
+    def _draw_pieces(self, pieces: CopiedPieces, axes: Any, **place: Any) -> None:
         grid = self._grid
         (left, right, top, bottom) = pieces.bounds
         x = grid.west + np.linspace(left, right, pieces.sizes.shape[1] + 1) * grid.cell_width
@@ -125,7 +125,7 @@ class Maps:
             _draw_strokes(axes, x[columns + 1], x[columns + 1], y[rows], y[rows + 1])
 
     def _map(
-        self, draw: Callable[..., None], grid: Grid, view: View, caption: str, key: Any = (), size: float = 3
+        self, draw: Callable[..., None], grid: Grid, view: CutPlane, caption: str, key: Any = (), size: float = 3
     ) -> Picture:
         """Frame what `draw(axes, extent, origin)` draws. North is up in a plan, and to the right in a section."""
         spans = (

@@ -10,7 +10,7 @@ from ..variable import number_text
 from .page import short
 
 
-class Source(NamedTuple):
+class ValidatedStack(NamedTuple):
     """A stack, and what its tags say."""
 
     name: str
@@ -23,7 +23,7 @@ class Source(NamedTuple):
 class Setting(NamedTuple):
     """The first run is the one validated; a second is compared with it."""
 
-    runs: Sequence[Source]
+    runs: Sequence[ValidatedStack]
     image_name: str
     data_name: str
     class_names: Mapping[Any, str]

@@ -24,7 +24,7 @@ _WORST_SHORTFALL = 0.1
 _STANDARD_ERRORS = 3
 
 
-class Search(NamedTuple):
+class EventSearch(NamedTuple):
     """How data events are drawn and matched. None is automatic."""
 
     method: str = "auto"
@@ -81,7 +81,7 @@ def _by_borehole(scores: np.ndarray, cells: np.ndarray) -> np.ndarray:
     return np.column_stack([np.bincount(owners.ravel(), own) for own in scores.T])
 
 
-def by_matching(codes: Codes, samples: SampleCells, search: Search) -> Evidence | None:
+def by_matching(codes: Codes, samples: SampleCells, search: EventSearch) -> Evidence | None:
     """Weigh each image by its share of each event's matches (equations 4 to 6). None if there is no contour."""
     images = codes.images
     wanted = codes.samples
@@ -118,7 +118,7 @@ def by_matching(codes: Codes, samples: SampleCells, search: Search) -> Evidence 
     return Evidence(members, shares, support, _normalised(totals), informative, fits)
 
 
-def _along_contours(samples: SampleCells, classes: np.ndarray | None, search: Search) -> Events | None:
+def _along_contours(samples: SampleCells, classes: np.ndarray | None, search: EventSearch) -> Events | None:
     triangulation = triangulate(samples.positions)
     if triangulation is None:
         return None

@@ -15,7 +15,7 @@ from ..limits import shape_text
 from .coding import Codes, class_codes, guess_categorical, range_codes, rank_codes
 from .confidence import shares_of_wins
 from .events import SampleCells
-from .evidence import Evidence, Search, by_matching, by_prediction
+from .evidence import EventSearch, Evidence, by_matching, by_prediction
 from .matching import MAX_TOLERANCE
 from .tiles import single_tile
 from .warnings import about_images, about_ranges, about_result
@@ -95,7 +95,7 @@ def select_image(
         raise TerraquiltError("The hard data are missing. Give a grid with NaN where there is no sample.")
     grid = as_volume(hard_data, "hard data")
     samples = samples_on(HardData.of(grid), grid.shape)
-    search = Search(method, radius=radius, triangles=triangles, tolerance=tolerance)
+    search = EventSearch(method, radius=radius, triangles=triangles, tolerance=tolerance)
     return rank_images(images, names, samples, search, categorical)[0]
 
 
@@ -120,7 +120,7 @@ def rank_images(
     images: Sequence[np.ndarray],
     names: Sequence[str],
     samples: SampleCells,
-    search: Search,
+    search: EventSearch,
     categorical: bool | None,
     check_fit: bool = False,
 ) -> tuple[Ranking, Evidence]:
@@ -169,7 +169,7 @@ def _encode(images: Sequence[np.ndarray], samples: SampleCells, categorical: boo
     return Codes([single_tile(image, categorical) for image in codes.images], codes.samples, codes.classes)
 
 
-def _checked(search: Search, categorical: bool) -> Search:
+def _checked(search: EventSearch, categorical: bool) -> EventSearch:
     method, radius, triangles, tolerance = search
     if method not in METHODS:
         raise TerraquiltError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
@@ -191,7 +191,7 @@ def _checked(search: Search, categorical: bool) -> Search:
             raise TerraquiltError("The method auto has no tolerance. Choose another method, or leave it out.")
         if categorical and tolerance:
             raise TerraquiltError("A tolerance applies to continuous values: classes match exactly. Leave it out.")
-    return Search(method, radius, triangles, tolerance)
+    return EventSearch(method, radius, triangles, tolerance)
 
 
 def _check(images: Sequence[np.ndarray], names: Sequence[str], samples: SampleCells) -> None:

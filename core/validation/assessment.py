@@ -20,7 +20,7 @@ from ..grid import HardData, Triple
 from ..threads import in_background
 from ..variable import Coding
 from .finding import Finding
-from .measures import Ensemble, Reference
+from .measures import Ensemble, ReferenceImage
 from .run import Run
 from .targets import JointLaw
 from .verdicts import PREDICTION, findings, why_missing
@@ -84,7 +84,7 @@ def assess(
     summary, while the cross-validation is still under way.
     """
     seen = run.seen_image(image)
-    reference = Reference(seen, stacks[0].shape, categorical, classes)
+    reference = ReferenceImage(seen, stacks[0].shape, categorical, classes)
     if run.shares is not None and (
         not reference.encoding.categorical or len(run.shares) != len(reference.image.counts)
     ):
@@ -118,7 +118,9 @@ def _heading(prediction: Sequence[Finding]) -> tuple[str, str]:
     return heading(*prediction) if prediction else ("unproven", "Unproven: their predictions were not tested.")
 
 
-def _compared(reference: Reference, stacks: Sequence[Realizations], run: Run, joint: JointLaw | None) -> Assessment:
+def _compared(
+    reference: ReferenceImage, stacks: Sequence[Realizations], run: Run, joint: JointLaw | None
+) -> Assessment:
     """Return what the stacks and the image alone can tell."""
     ensembles = []
     lengths: list[tuple[float, float]] = []
@@ -145,7 +147,7 @@ def _noting(fields: Iterable[np.ndarray], logs: LoggedLengths, lengths: list[Any
         yield field
 
 
-def _measured(reference: Reference, stack: Realizations, blocks: np.ndarray | None) -> Ensemble:
+def _measured(reference: ReferenceImage, stack: Realizations, blocks: np.ndarray | None) -> Ensemble:
     coding = reference.encoding.variable
     values = coding.match_classes(stack.data.values, "hard data") if coding.categorical else stack.data.values
     fields = iter(stack.realizations)

@@ -13,7 +13,7 @@ from ..analysis.statistics.curves import Curves
 from ..analysis.statistics.data_fit import DataFit
 from ..analysis.statistics.divergence import Shares
 from ..analysis.statistics.encoding import Encoding, Field
-from ..analysis.statistics.innovation import Innovation, Pieces
+from ..analysis.statistics.innovation import CopiedPieces, Innovation
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple, triple
 from ..variable import UNKNOWN
@@ -37,7 +37,7 @@ class Measures(NamedTuple):
     connectivity: np.ndarray
 
 
-class Reference:
+class ReferenceImage:
     """A training image, prepared for comparison with realizations of `shape`."""
 
     def __init__(
@@ -106,7 +106,7 @@ class Ensemble:
     """
 
     def __init__(
-        self, reference: Reference, first: np.ndarray, data: HardData, name: str, blocks: np.ndarray | None
+        self, reference: ReferenceImage, first: np.ndarray, data: HardData, name: str, blocks: np.ndarray | None
     ) -> None:
         self.reference = reference
         self.shape = shape = triple(first.shape)
@@ -122,7 +122,7 @@ class Ensemble:
         self.views = views_through(first, data)
         self.means = [MeanMaps(reference.encoding, view) for view in self.views]
         self.shown: list[list[np.ndarray]] = []  # the first realizations, on each view
-        self.pieces: dict[int, Pieces] = {}  # of their middle layers
+        self.pieces: dict[int, CopiedPieces] = {}  # of their middle layers
         self._warned = False
         self.add(first)
 

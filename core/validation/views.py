@@ -11,7 +11,7 @@ _MAX_CELLS = 400  # along a side
 MAX_DRAWN = 6  # classes
 
 
-class View(NamedTuple):
+class CutPlane(NamedTuple):
     """The plane at `position` along `axis`: 0 is the plan, 1 the west-east section and 2 the north-south one."""
 
     axis: int
@@ -23,7 +23,7 @@ class View(NamedTuple):
         return plane[tuple(slice(None, None, -(-side // _MAX_CELLS)) for side in plane.shape)].astype(float)
 
 
-def views_through(field: np.ndarray, data: HardData = NO_DATA) -> list[View]:
+def views_through(field: np.ndarray, data: HardData = NO_DATA) -> list[CutPlane]:
     """Return a plan of `field`, and in 3-D two sections: those with most data, then with most values, then central."""
     known = ~np.isnan(field)
     informed = np.unravel_index(data.cells[np.take(known, data.cells)], field.shape)
@@ -34,14 +34,14 @@ def views_through(field: np.ndarray, data: HardData = NO_DATA) -> list[View]:
         # Rounded to quarters, so that a plane is not preferred for a few more cells.
         fullness = np.round(4 * cells / max(cells.max(), 1))
         best = np.lexsort((off_centre, -fullness, -np.bincount(informed[axis], minlength=side)))[0]
-        views.append(View(axis, int(best)))
+        views.append(CutPlane(axis, int(best)))
     return views
 
 
 class MeanMaps:
     """On one view, the ensemble's mean, or the probabilities of the commonest classes, which `ranks` lists."""
 
-    def __init__(self, encoding: Encoding, view: View) -> None:
+    def __init__(self, encoding: Encoding, view: CutPlane) -> None:
         self.view = view
         self._categorical = encoding.categorical
         self.ranks = [1] if encoding.class_count == 2 else sorted(encoding.commonest(MAX_DRAWN))

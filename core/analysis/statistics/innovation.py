@@ -27,7 +27,7 @@ def innovation_index(sizes: np.ndarray) -> float:
     return float(np.clip((norm - 1) / (points ** ((POWER - 1) / POWER) - 1), 0, 1))
 
 
-class Pieces(NamedTuple):
+class CopiedPieces(NamedTuple):
     """The segments of one layer."""
 
     layer: int
@@ -47,7 +47,7 @@ class Innovation:
         self._matcher = Matcher(encoding, side) if side >= _MIN_SIDE else None
         self._large = _LARGE * math.prod(encoding.image.codes.shape[1:])
 
-    def __call__(self, field: Field) -> list[Pieces]:
+    def __call__(self, field: Field) -> list[CopiedPieces]:
         """Return the pieces of up to five evenly spread layers. Those with too few known cells are left out."""
         matcher = self._matcher
         layers = len(field.codes)
@@ -60,7 +60,7 @@ class Innovation:
                 found.append(self._pieces(int(layer), matches, matcher.side, matcher.spacing))
         return found
 
-    def _pieces(self, layer: int, matches: WindowMatches, side: int, spacing: int) -> Pieces:
+    def _pieces(self, layer: int, matches: WindowMatches, side: int, spacing: int) -> CopiedPieces:
         known = ~np.isnan(matches.errors)
         segments, errors = _close_seams(_segments(matches), matches.errors)
         sizes = np.bincount(segments[known], minlength=segments.max() + 1)
@@ -76,7 +76,7 @@ class Innovation:
         copied = float(
             np.mean(np.minimum(cells, held * spacing**2 * known.sum() / structured.sum())[structured] >= large)
         )
-        return Pieces(layer, bounds, cells, segments, innovation_index(sizes), copied, int(known.sum()))
+        return CopiedPieces(layer, bounds, cells, segments, innovation_index(sizes), copied, int(known.sum()))
 
 
 def _segments(matches: WindowMatches) -> np.ndarray:

@@ -23,14 +23,14 @@ _SAME_COLOUR = 12  # of 255, in each channel: JPEG's noise on a flat colour
 _LUMA = (0.299, 0.587, 0.114)  # ITU-R BT.601
 
 
-class Picture(NamedTuple):
+class DecodedPicture(NamedTuple):
     """The classes of a drawing, or the brightness of a photograph."""
 
     raster: Raster
     is_photograph: bool
 
 
-def read_picture(path: str | Path, name: str, categorical: bool | None = None) -> Picture | None:
+def read_picture(path: str | Path, name: str, categorical: bool | None = None) -> DecodedPicture | None:
     """Return a drawing or a photograph, or None for any other raster, and for a drawing that needs no cleaning.
 
     If the values are said to be no classes, a drawing is read as a photograph too.
@@ -52,7 +52,7 @@ def read_picture(path: str | Path, name: str, categorical: bool | None = None) -
     colours = [] if categorical is False else _flat_colours(packed)
     if len(colours) < 2:
         shades = np.where(known, brightness(pixels), np.nan).astype(np.float32)
-        return Picture(Raster(shades[None], source.grid, False), is_photograph=True)
+        return DecodedPicture(Raster(shades[None], source.grid, False), is_photograph=True)
     classes = np.full(known.shape, np.nan, np.float32)
     for code, colour in enumerate(colours):
         classes[known & (abs(pixels - colour).max(axis=-1) <= _SAME_COLOUR)] = code
@@ -66,7 +66,7 @@ def read_picture(path: str | Path, name: str, categorical: bool | None = None) -
     )
     legend = Legend(colours={code: (*colour, 255) for code, colour in enumerate(colours)})
     classes = np.where(known, classes[tuple(nearest)], np.float32(np.nan))
-    return Picture(Raster(classes[None], source.grid, True, legend), is_photograph=False)
+    return DecodedPicture(Raster(classes[None], source.grid, True, legend), is_photograph=False)
 
 
 def brightness(colours: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from ...grid import NO_DATA
 from ...io.output import replacing
 from ...limits import require_memory
 from ...options import ValidateOptions
-from ...report.validation_setting import Setting, Source
+from ...report.validation_setting import Setting, ValidatedStack
 from ...validation.assessment import Realizations, assess
 from ...validation.targets import JointLaw
 from ..heard import heard_warnings
@@ -99,11 +99,14 @@ def _table_names(options: ValidateOptions) -> dict[int, str]:
     return class_table_of(options).names({})
 
 
-def _sources(files: dict[str, Any], stacks: list[Input]) -> list[Source]:
+def _sources(files: dict[str, Any], stacks: list[Input]) -> list[ValidatedStack]:
     names = [files["input"], files.get("compare", "")]
     if names[0] == names[1]:  # as QGIS's temporary outputs are
         names = [f"{names[0]} ({place})" for place in ("first", "second")]
-    return [Source(name, s.grid, s.header.tool, s.header.parameters, s.header.seed) for name, s in zip(names, stacks)]
+    return [
+        ValidatedStack(name, s.grid, s.header.tool, s.header.parameters, s.header.seed)
+        for name, s in zip(names, stacks)
+    ]
 
 
 def _write(options: ValidateOptions, page: str, figures: dict[str, Any]) -> None:

@@ -15,7 +15,7 @@ from ...io.vector.features import check_format, write_features, write_table
 from ...options import SelectimageOptions
 from ...selection.contours import contour_segments
 from ...selection.events import SampleCells
-from ...selection.evidence import Evidence, Search
+from ...selection.evidence import EventSearch, Evidence
 from ...selection.select import rank_images, samples_on
 from ..settings import recorded
 from .candidates import Contest, read_contest
@@ -31,7 +31,9 @@ def run(options: SelectimageOptions) -> dict[str, object]:
     contest = read_contest(options)
     names = contest.names
     samples = samples_on(contest.hard_data, contest.grid.shape)
-    search = Search(options.method, radius=options.radius, triangles=options.triangles, tolerance=options.tolerance)
+    search = EventSearch(
+        options.method, radius=options.radius, triangles=options.triangles, tolerance=options.tolerance
+    )
     ranking, evidence = rank_images(contest.images, names, samples, search, contest.categorical, check_fit=True)
     order = sorted(range(len(names)), key=lambda image: (ranking.rank[image], names[image]))
     for image in order:

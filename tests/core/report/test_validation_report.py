@@ -18,7 +18,7 @@ from validation_cases import alike, finding, layered
 from terraquilt.core import validate
 from terraquilt.core.grid import Grid
 from terraquilt.core.report import validation
-from terraquilt.core.report.validation_setting import Setting, Source
+from terraquilt.core.report.validation_setting import Setting, ValidatedStack
 
 SHAPE = (40, 48)
 VALIDATE = "validate --training-image image.tif --input stack.tif --output report.html --figures figures.json"
@@ -197,4 +197,4 @@ def test_the_report_stays_small():
 )
 def test_distances_are_in_the_unit_of_the_coordinate_system(crs, unit, version):
     grid = Grid((1, 1, 1), 0, 0, crs=CRS.from_user_input(crs).to_wkt(version=version))
-    assert Setting([Source("", grid, "", {}, None)], "", "", {}).unit_along(2) == unit
+    assert Setting([ValidatedStack("", grid, "", {}, None)], "", "", {}).unit_along(2) == unit

@@ -1280,8 +1280,8 @@
     <translation>Une couche de points ou une table avec une ligne par forage : son nom, sa position et l’altitude de sa tête. Elle peut donner une inclinaison et un azimut. Omettez-la si les intervalles contiennent aussi ces informations.</translation></message>
 <message><source>Intervals</source>
     <translation>Intervalles</translation></message>
-<message><source>A table with a row for each bed or sample: the hole's name, the depths from and to, and the lithology or value. The depth of each bed's base alone will do.</source>
-    <translation>Une table avec une ligne par couche ou échantillon : le nom du forage, les profondeurs de début et de fin, et la lithologie ou la valeur. La seule profondeur de la base de chaque couche suffit.</translation></message>
+<message><source>A table with a row for each bed or sample: the hole's name, the depths from and to, and the lithology or value. The depth of each bed's base alone will do. It may be an AGS4 file, which holds the collars too.</source>
+    <translation>Une table avec une ligne par couche ou échantillon : le nom du forage, les profondeurs de début et de fin, et la lithologie ou la valeur. La seule profondeur de la base de chaque couche suffit. Ce peut être un fichier AGS4, qui contient aussi les têtes.</translation></message>
 <message><source>Surveys</source>
     <translation>Mesures de déviation</translation></message>
 <message><source>For deviated holes: a table with the hole's name, a depth, the dip and the azimuth.</source>
@@ -1310,8 +1310,8 @@
     <translation>Donne une altitude aux têtes de forage qui n’en ont pas. Les autres lui sont comparées.</translation></message>
 <message><source>Unit of the elevations</source>
     <translation>Unité des altitudes</translation></message>
-<message><source>The unit of the lines' Z, of the DEM, and of collar elevations that state none. With auto, it is the unit that the collars state, or else that of the CRS.</source>
-    <translation>L’unité du Z des lignes, du MNT, et des altitudes de tête qui n’en indiquent aucune. Avec auto, c’est l’unité indiquée par les têtes, ou sinon celle du SCR.</translation></message>
+<message><source>The unit of the lines' Z, and of collar elevations and a DEM that state none. With auto, it is the unit that the collars or the DEM state, or else that of the CRS.</source>
+    <translation>L’unité du Z des lignes, et des altitudes de tête et du MNT qui n’en indiquent aucune. Avec auto, c’est l’unité indiquée par les têtes ou le MNT, ou sinon celle du SCR.</translation></message>
 <message><source>Dip convention</source>
     <translation>Convention d’inclinaison</translation></message>
 <message><source>Which dips go down: the negative, the positive, or all; or from_vertical, where 0 is straight down. With auto, dips of one sign go down, and small inclinations count from the vertical.</source>

@@ -41,7 +41,8 @@ TOOL = Tool(
             Kind.TABLE,
             "Intervals",
             "A table with a row for each bed or sample: the hole's name, the depths from and to, and the lithology "
-            "or value. The depth of each bed's base alone will do.",
+            "or value. The depth of each bed's base alone will do. It may be an AGS4 file, which holds the collars "
+            "too.",
         ),
         Parameter(
             "surveys",
@@ -86,8 +87,8 @@ TOOL = Tool(
             "elevation_unit",
             Kind.CHOICE,
             "Unit of the elevations",
-            "The unit of the lines' Z, of the DEM, and of collar elevations that state none. With auto, it is the "
-            "unit that the collars state, or else that of the CRS.",
+            "The unit of the lines' Z, and of collar elevations and a DEM that state none. With auto, it is the "
+            "unit that the collars or the DEM state, or else that of the CRS.",
             default="auto",
             choices=_UNITS,
             advanced=True,

@@ -17,7 +17,7 @@ from ..tables.names import LATITUDES, LONGITUDES, PLACE_NAMES, Z_NAMES
 from ..tables.qualifiers import HEIGHTS, POSITIONS, stated
 from ..text import open_text
 from .gslib import GslibGrid, grid_of
-from .gslib_header import Header
+from .gslib_header import GslibHeader
 from .lattice import sides_of
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,7 @@ def read_cell_table(path: str | Path, name: str) -> GslibGrid | None:
             f"The coordinates in the {table.label} do not fill a regular grid. "
             "List every cell once, with NaN where it is unknown, or give the table as hard data."
         )
-    return grid_of(records, Header(names, 1, sides), table.label)
+    return grid_of(records, GslibHeader(names, 1, sides), table.label)
 
 
 def _convert_coordinates(table: Table, fields: list[int], records: np.ndarray) -> None:

@@ -19,7 +19,7 @@ from ..tables.fields import Table
 from ..tables.locations import by_position, coordinate_fields
 from ..tables.numerals import drop_missing_codes, readings
 from ..text import open_text
-from .gslib_header import Header, read_header
+from .gslib_header import GslibHeader, read_header
 from .lattice import Lattice, lattice_of, sides_of
 
 log = logging.getLogger(__name__)
@@ -54,13 +54,13 @@ def is_gslib(path: str | Path) -> bool:
     return suffix in _OWN_SUFFIXES
 
 
-def header_of(path: str | Path, label: str) -> Header:
+def header_of(path: str | Path, label: str) -> GslibHeader:
     """Return the header of a GSLIB file."""
     with open_text(path, label) as file:
         return read_header(file, label)
 
 
-def has_coordinates(header: Header) -> bool:
+def has_coordinates(header: GslibHeader) -> bool:
     """Whether two of the variables are named as coordinates."""
     return coordinate_fields(header.names) is not None
 
@@ -98,7 +98,7 @@ def read_grid(
     return grid_of(records, header, label, missing)
 
 
-def grid_of(records: np.ndarray, header: Header, label: str, missing: float | None = None) -> GslibGrid:
+def grid_of(records: np.ndarray, header: GslibHeader, label: str, missing: float | None = None) -> GslibGrid:
     """Lay the (record, variable) array out on the header's grid, by its coordinates if it has any."""
     nx, ny, nz = sides = header.sides or (len(records), 1, 1)
     by_realization = _in_order(records.reshape(header.realizations, nx * ny * nz, -1), sides, header.sorting)
@@ -153,7 +153,7 @@ def _in_order(records: np.ndarray, sides: tuple[int, int, int], sorting: str) ->
     return cells.transpose(0, *(1 + axes.index(axis) for axis in "ZYX"), 4).reshape(records.shape)
 
 
-def _placed_by(lattice: Lattice, header: Header) -> Header:
+def _placed_by(lattice: Lattice, header: GslibHeader) -> GslibHeader:
     """Return the header with the lattice's cells. Coordinates that only number the cells leave it as it is."""
     size, corner = list(header.cell_size), list(header.corner)
     for axes in ((0, 1), (2,))[: len(lattice.cell_size) - 1]:
@@ -176,7 +176,7 @@ def read_point_set(path: str, label: str, any_names: bool = False) -> Table:
 
 def _records(
     file: IO[str],
-    header: Header,
+    header: GslibHeader,
     label: str,
     count: int | None,
     reason: str,
@@ -217,7 +217,7 @@ def _narrowed(values: np.ndarray) -> np.ndarray:
     return single if single is values or np.array_equal(single, values, equal_nan=True) else values
 
 
-def _blocks(file: IO[str], header: Header, label: str) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+def _blocks(file: IO[str], header: GslibHeader, label: str) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Yield the values, a block of lines at a time, with the line that each is on."""
     width, line, found = len(header.names), header.lines + 1, 0
     while text := file.read(_BLOCK) + file.readline():

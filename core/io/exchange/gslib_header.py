@@ -21,7 +21,7 @@ _MAX_VARIABLES = 65535
 
 
 @dataclass(frozen=True)
-class Header:
+class GslibHeader:
     names: list[str]
     lines: int  # the number of lines that the header takes
     sides: tuple[int, int, int] | None = None  # nx, ny, nz
@@ -32,7 +32,7 @@ class Header:
     sorting: str = "+X+Y+Z"  # the axes from the fastest to the slowest, each with its direction
 
 
-def read_header(file: IO[str], label: str) -> Header:
+def read_header(file: IO[str], label: str) -> GslibHeader:
     """Read up to the first line of values."""
     if not file.read(1):
         raise TerraquiltError(f"The {label} is empty. Check that it is the right file.")
@@ -88,11 +88,11 @@ def read_header(file: IO[str], label: str) -> Header:
         geometry = []
     if len(geometry) < 2:
         counted = title.isascii() and title.isdigit() and len(title) < 12
-        return Header(names, lines, points=int(title) if counted else None)
+        return GslibHeader(names, lines, points=int(title) if counted else None)
     return _with_grid(names, lines, geometry, realizations, label)
 
 
-def _with_grid(names: list[str], lines: int, geometry: list[float], realizations: float, label: str) -> Header:
+def _with_grid(names: list[str], lines: int, geometry: list[float], realizations: float, label: str) -> GslibHeader:
     """Return the header of a grid given as 'nx ny [nz [sx sy sz [ox oy oz]]]'."""
     defaults = [1, 1, 1, 1, 1, 1, 0, 0, 0]
     nx, ny, nz, sx, sy, sz, ox, oy, oz = geometry[:9] + defaults[len(geometry) :]
@@ -104,10 +104,10 @@ def _with_grid(names: list[str], lines: int, geometry: list[float], realizations
             "Write it as 'nx ny nz' or 'nx ny nz sx sy sz ox oy oz', with whole sides and positive cell sizes."
         )
     sides, points = (int(nx), int(ny), int(nz)), int(nx) if ny == nz == 1 else None
-    return Header(names, lines, sides, (sx, sy, sz), (ox, oy, oz), int(realizations), points)
+    return GslibHeader(names, lines, sides, (sx, sy, sz), (ox, oy, oz), int(realizations), points)
 
 
-def _read_keyed(file: IO[str], label: str) -> Header | None:
+def _read_keyed(file: IO[str], label: str) -> GslibHeader | None:
     """Read the text grid of geone and DeeSse: comments such as "# NX 12", and then the variables' names on one line."""
     keys: dict[str, str] = {}
     lines, line = 0, "#"

@@ -13,7 +13,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import parse_crs
 from ...io.exchange import gslib
-from ...io.exchange.gslib_header import Header as FileHeader
+from ...io.exchange.gslib_header import GslibHeader
 from ...io.exchange.matrix import is_matrix, read_matrix
 from ...io.raster.header import Band, Header
 from ...io.raster.writer import layer_names, writing
@@ -82,7 +82,7 @@ def _import_matrix(options: ImportgslibOptions, crs: str | None) -> None:
     _import_grid(options, options.output, found, crs)
 
 
-def _sides(options: ImportgslibOptions, header: FileHeader) -> tuple[int, int, int] | None:
+def _sides(options: ImportgslibOptions, header: GslibHeader) -> tuple[int, int, int] | None:
     """Return nx, ny and nz: the user's, and the header's for those left out."""
     nx, ny, nz = header.sides or (0, 0, 1)
     sides = options.columns or nx, options.rows or ny, options.layers or nz

@@ -34,7 +34,8 @@ def run(options: ConnectivityOptions) -> dict[str, float]:
         if grid.shape[0] > 1 and may_follow_surfaces(options, stack.header):
             require_memory(BYTES_PER_LAYERED_CELL * grid.cells, "layers that follow the surfaces", "Crop the stack.")
             layers = StackLayers(options, stack.header, grid, known.copy())
-        joined = np.zeros(grid.shape, np.uint16)  # a GeoTIFF has no more bands than this counts
+        # 16 bits suffice, as a stack has at most 65,535 realizations
+        joined = np.zeros(grid.shape, np.uint16)
         cut_off = 0
         for index in range(count):
             field = stack.realization(index, variable)

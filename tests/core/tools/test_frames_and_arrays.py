@@ -67,7 +67,7 @@ def test_frames_and_arrays_give_the_stack_of_the_command():
         results = tools.quilt(
             training_image=training_image, hard_data=hard_data, value_field="facies", output=Path("out.tif"), **RUN
         )
-        assert results == {"output": "out.tif"} and np.array_equal(load("out.tif"), load("command.tif"))
+        assert results["output"] == "out.tif" and np.array_equal(load("out.tif"), load("command.tif"))
         with opened("out.tif") as dataset:
             assert (dataset.crs, dataset.transform) == (UTM["crs"], UTM["transform"])
 

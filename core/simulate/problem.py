@@ -75,6 +75,7 @@ class Problem:
     scaling: np.ndarray | None = None  # on the grid: and enlarged in plan by this factor
     zones: np.ndarray | None = None  # on the grid: which of a variable's images holds
     target_mean: np.ndarray | None = None  # on the grid: the mean of a continuous first variable, if not the image's
+    target_spread: float = 1.0  # of the values about that mean, over the image's
     # Classes of the first variable that are too noisy to steer a method. They are set in their own cells at the end.
     noisy_data: HardData = NO_DATA
     _image_parts: _ImageParts = field(default_factory=_ImageParts, init=False, repr=False, compare=False)

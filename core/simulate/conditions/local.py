@@ -76,7 +76,9 @@ def with_local_target(problem: Problem, exact: bool = False) -> Problem:
     trend = moving_average(holes, levels, shape)
     if primary.categorical:
         return replace(problem, target_shares=_as_shares(base + trend, allowed=base > 0))
-    return replace(problem, target_mean=(base + trend)[0])
+    # An image that was fitted to the data holds the trend's variance too, which must not count twice.
+    spread = min(math.sqrt(variance / (np.nanvar(primary.image, dtype=float) or 1)), 1)
+    return replace(problem, target_mean=(base + trend)[0], target_spread=spread)
 
 
 def _as_shares(estimates: np.ndarray, allowed: np.ndarray) -> np.ndarray:

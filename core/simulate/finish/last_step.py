@@ -1,10 +1,11 @@
-"""What follows the patterns in every method: the classes are brought to their target shares, and then to the data."""
+"""What follows the patterns in every method: a field is brought to its target shares or mean, and then to the data."""
 
 import numpy as np
 
 from ..patches.canvas import looked_up
 from ..problem import Problem
 from .exact_conditioning import ExactConditioning
+from .mean_matching import MeanMatching
 from .share_matching import ShareMatching, nearest_of_class
 from .tuning import FinishTuning
 
@@ -20,6 +21,7 @@ class LastStep:
     def __init__(self, problem: Problem, lengths: np.ndarray, *, kriged: bool = True, noiseless: bool = False) -> None:
         self.problem = problem
         self._shares = None if problem.target_shares is None else ShareMatching(problem, lengths, self.tuning)
+        self._mean = None if problem.target_mean is None else MeanMatching(problem)
         self._conditionings = [
             ExactConditioning(problem, number, lengths, kriged=kriged, noiseless=noiseless)
             for number in range(len(problem.simulated))
@@ -35,7 +37,10 @@ class LastStep:
         """Return the realization, from each variable's field (z, y, x). Those may be overwritten."""
         if self._shares:
             fields = self._with_target_shares(self._shares, fields, generator)
+        if self._mean:
+            fields = [self._mean(fields[0]), *fields[1:]]
         fields = [condition(field, generator) for condition, field in zip(self._conditionings, fields, strict=True)]
+        np.put(fields[0], *self.problem.noisy_data)
         return fields[0] if len(fields) == 1 else np.stack(fields)
 
     def _with_target_shares(

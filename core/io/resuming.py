@@ -91,7 +91,7 @@ class Store:
         self.finished = frozenset(self._starts.keys() & set(numbers))
         self._wanted = len(numbers) - len(self.finished)
         self._added = self._held = 0
-        self._is_lasting = False
+        self._is_long = self._is_lasting = False
         self._file: IO[bytes] | None = tempfile.SpooledTemporaryFile(_HELD_IN_MEMORY, dir=str(path.parent))  # noqa: SIM115
         # A timer, since the next realization may take long, and a kill gives no notice.
         self._timer = threading.Timer(min(self._patience, threading.TIMEOUT_MAX), self._make_lasting)
@@ -128,8 +128,8 @@ class Store:
             # Measurements hardly shrink, and a run that may yet be short should not pay for the attempt.
             _write_record(self._file, number, values, notes or {}, self._is_lasting and values.dtype.kind != "f")
             self._held += 1
-        if self._is_lasting and self._held == 1 and not self.finished:
-            self._announce()
+        if self._is_long:
+            self._make_lasting()
 
     def say_what_is_kept(self) -> None:
         """Tell the user of a run that ends early how to go on."""
@@ -150,8 +150,10 @@ class Store:
                 self.path.unlink()
 
     def _make_lasting(self) -> None:
+        """Move what is held to the store's own file. Until there is something to keep, none is made."""
         with self._lock, self._unless_full():
-            if self._file is None:
+            self._is_long = True
+            if self._file is None or self._is_lasting or not (self._held or self.finished):
                 return
             with self._file as waiting:
                 self._file = self.path.open("ab")
@@ -160,14 +162,11 @@ class Store:
                 waiting.seek(0)
                 shutil.copyfileobj(waiting, self._file)
             self._file.flush()
-            if self._held:
-                self._announce()
-
-    def _announce(self) -> None:
-        log.info(
-            "This run is long, so finished realizations are kept in '%s'. If it stops, run the same again to go on.",
-            self.path,
-        )
+            if not self.finished:
+                log.info(
+                    "This run is long, so finished realizations are kept in '%s'. If it stops, run the same again.",
+                    self.path,
+                )
 
     @contextlib.contextmanager
     def _unless_full(self) -> Iterator[None]:

@@ -133,6 +133,13 @@ def test_a_short_run_keeps_nothing():
     assert sorted(os.listdir()) == ["image.tif", "wells.csv"]
 
 
+def test_a_long_run_makes_no_file_before_it_has_something_to_keep(made):
+    with resuming.keeping("out.tif", "ab", 1, range(9)) as store:
+        assert not stores()
+        store.add(0, np.arange(4))
+        assert stores()
+
+
 def test_a_temporary_output_of_qgis_is_resumed_in_another_folder(made, monkeypatch):
     monkeypatch.setenv("TERRAQUILT_SCRATCH", os.getcwd())
     for folder in "ab":

@@ -14,6 +14,7 @@ from ..quantities.references import Reference, require_one_datum
 from ..quantities.units import LENGTH, is_metric, length_name, ratio
 from ..tables import names
 from ..tables.fields import Table
+from ..tables.hints import warn_of_unheeded
 from ..tables.locations import Locations
 from ..tables.qualifiers import HEIGHTS, general_reference, general_units, stated
 from ..tables.table_crs import geometry_heights, position_unit
@@ -89,6 +90,8 @@ def read_vertical(
         vertical = _below_collars(table, fields, points, holes, ends.reference, crs)
     else:
         vertical = _at_elevations(table, fields, points, ends.datum, crs)
+    used = {*asked.values(), *points.fields, fields.top, fields.bottom, fields.collar}
+    warn_of_unheeded(table, used, stated_end(table, fields.bottom).size or vertical.unit or length_unit(crs))
     _check_order(table, vertical, points.rows)
     return vertical
 

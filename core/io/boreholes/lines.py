@@ -13,6 +13,7 @@ from ..exchange import ags
 from ..quantities.units import length_name, ratio
 from ..tables.class_names import find_name, name_key
 from ..tables.fields import Table
+from ..tables.hints import warn_of_unheeded
 from ..tables.table_crs import Z_UNIT_FIELD
 from ..tables.tally import Fate
 from ..tables.value_unit import VALUE_UNIT_FIELD
@@ -85,6 +86,7 @@ def _surveyed(table: Table, logs: Logs, options: ImportboreholesOptions, warning
             f"Field {table.names[field]!r} of the {table.label} is measured vertically. Give depths along the holes."
         )
     depths = np.zeros(len(labels)) if field is None else table.measures(field) * said.factor(None)
+    warn_of_unheeded(table, [field], said.size or logs.collars.system.elevation_unit)
     if not (depths > 0).any():
         depths = abs(depths)
     head = heads(labels == "", deepens(depths))

@@ -13,6 +13,7 @@ from ..quantities.units import LENGTH, is_metric, length_name, ratio
 from ..tables.class_names import name_key, pairs_text
 from ..tables.class_table import ClassTable, holds_names, read_class_table, read_values
 from ..tables.fields import Table, bare, folded
+from ..tables.hints import warn_of_unheeded
 from ..tables.names import DEPTH_NAMES, HOLE_NAMES, TOTAL_DEPTH_NAMES
 from ..tables.numerals import MISSING_WORDS
 from ..tables.qualifiers import DEPTHS, stated
@@ -57,6 +58,7 @@ class Logs(NamedTuple):
 
 
 class _Values(NamedTuple):
+    field: int
     values: np.ndarray  # numbers, or names where there is no class table
     missing: np.ndarray
     ignored: np.ndarray
@@ -96,6 +98,10 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     class_table = read_class_table(options.class_table)
     taken = {field, *ends.fields, *(collars.system.fields if is_one else ())}
     found = _read_values(table, options.value_field, taken, class_table)
+
+    warn_of_unheeded(table, {*taken, found.field}, collars.system.elevation_unit if units is None else units[0])
+    if not is_one:
+        warn_of_unheeded(tables.collars, collars.system.fields, collars.system.elevation_unit)
 
     causes = {
         Fate.IGNORED: found.ignored,
@@ -207,11 +213,11 @@ def _read_values(table: Table, asked: str | None, taken: set[int | None], class_
         if merged := [(name, own) for name, own in first.items() if own and name.split() != own.split()]:
             log.warning("Words that differ only in letter case are one lithology: %s.", pairs_text(merged))
         logged = np.array([first[name] for name in logged], object)
-        return _Values(logged, logged == "", np.zeros(len(logged), bool), logged, class_table)
+        return _Values(field, logged, logged == "", np.zeros(len(logged), bool), logged, class_table)
     class_table = class_table.applied_to(table.columns[field])
     values, ignored = read_values(table, field, class_table.lookup({}))
     unit = ValueUnit() if named else value_unit(table, field)
-    return _Values(values * unit.factor, np.isnan(values), ignored, logged, class_table, unit.text)
+    return _Values(field, values * unit.factor, np.isnan(values), ignored, logged, class_table, unit.text)
 
 
 def _note_rows(

@@ -40,16 +40,20 @@ QUANTITY_WORDS = (HEIGHT_WORDS | DEPTH_WORDS) | word_set(
     "k kh kv kx kz hk vk kf conductivity ss storage sy yield porosity distance"
 )
 # Words that change nothing about a number.
-_IDLE_WORDS = QUANTITY_WORDS | word_set(
+_IDLE_WORDS = (QUANTITY_WORDS - {"kb"}) | word_set(
     "in of the at and value values us survey international intl decimal dd dec approx mean avg average "
     "hole borehole well bore bh dh loca geol lith litho lithology interval layer bed strata stratum unit "
     "sample samp mid measured total final max min land water static coord coords coordinate point location "
     "loc pos position angle grid true hydraulic horizontal vertical sat saturated specific pumping va h v wert"
 )
-_NAME_RUN_TOGETHER = re.compile(
-    r"\b(depth|from|elevation|elev|top|base|bottom|thickness|to(?=f))(?=(?:[ckm]?m|ft|feet|met(?:er|re)s?)"
-    r"(?:asl|a?msl|bg[ls]|ahd|a?od|nap)?\b)"
+_SUFFIX = r"(?:asl|a?msl|bg[ls]|bls|ahd|aod|nap|taw|nhn|ngf|navd|ngvd)"
+_RUN_TOGETHER = re.compile(  # as in DEPTHFROMFT. TOM is no bottom in metres.
+    r"\b(\w*?(?:depth|from|elevation|elev|top|base|bottom|thickness|level|easting|northing|to(?!m\b))|rl|gl|[xyz])"
+    rf"(?=(?:(?:[ckm]?m|ft|feet|met(?:er|re)s?)(?:{_SUFFIX}|od)?|{_SUFFIX})\b)"
 )
+_STARTS_AS_AN_END = re.compile(r"(?:top|bottom|base|from|depth|elevation|elev)(\w*)")
+_IDLE_RUN = re.compile(f"(?:{'|'.join(word for word in sorted(_IDLE_WORDS) if len(word) > 1)}|s$){{0,4}}")
+_MARKS = {"'": "ft", "\u2032": "ft", "\u2019": "ft", '"': "in", "''": "in", "\u2032\u2032": "in"}
 _PLAINLY_A_UNIT = re.compile(r"(in )?([ckm]?m|ft|feet|\w*met(er|re)s?|deg|degrees|(m|ft)\w{2,4})\b")
 _OF_ONE_WORD = (LENGTH, TIME, ANGLE, FRACTION)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -75,15 +79,18 @@ def label_words(text: str) -> list[str]:
     text = re.sub(r"(?<![^\W_])M[Ll](?=[/_ ]\w)", "megalitre", text)
     text = re.sub(r"(?<=[a-zü])(?=[A-Z])", " ", text).casefold()
     words = re.findall(r"[^\W\d_]+|(?<=[a-z^*])-[123](?!\d)|\d+|[/%°]", text)
-    return _NAME_RUN_TOGETHER.sub(r"\1 ", " ".join(words)).split()
+    return _RUN_TOGETHER.sub(r"\1 ", " ".join(words)).split()
 
 
 @functools.lru_cache(4096)
 def read_qualifier(text: str, dimension: Dimension) -> Label:
     """Read a text that only qualifies numbers: what stands in brackets, in a row of units, or as a band's unit."""
     scale = _SCALE.search(text := unicodedata.normalize("NFKC", text[:LONGEST_LABEL]).replace("\u2212", "-"))
-    label, rest = _read(label_words(_SCALE.sub(" ", text, 1)), dimension, in_name=False)
+    words = label_words(_SCALE.sub(" ", _MARKS.get(text.strip(), text) if dimension == LENGTH else text, 1))
+    label, rest = _read(words, dimension, in_name=False)
     unknown = [word for word in rest if word not in _IDLE_WORDS]
+    if not words and not scale and text.strip(" -\u2013\u2014:.?*#()[]"):
+        unknown.append(text.strip())
     if scale and label.unit:
         unit = label.unit._replace(size=label.unit.size / 10 ** int(scale[1]), text=text.strip())
         label = label._replace(unit=unit)
@@ -97,11 +104,24 @@ def read_name(name: str, dimension: Dimension) -> tuple[Label, ...]:
     """Read a field's name: first the name itself, and then each of its brackets."""
     name = name[:LONGEST_LABEL]
     label, rest = _read(label_words(_BRACKETS.sub(" ", name)), dimension, in_name=True)
-    # Words before the quantity say whose it is, as in DH_From.
-    first = next((place for place, word in enumerate(rest) if word in QUANTITY_WORDS), len(rest))
-    unknown = [word for word in rest[first:] if word not in _IDLE_WORDS and not word.isdecimal()]
+    unknown = _unknown_in_name(rest, dimension)
     brackets = (read_qualifier(text, dimension) for text in _BRACKETS.findall(name))
     return label._replace(unknown=tuple(unknown)), *brackets
+
+
+def _unknown_in_name(words: list[str], dimension: Dimension) -> list[str]:
+    """Return the words that may qualify a quantity. Those before it say whose it is, as in DH_From, unless units."""
+    unknown, is_after = [], False
+    for word in words:
+        run_on = None if word in QUANTITY_WORDS else _STARTS_AS_AN_END.fullmatch(word)
+        if run_on and not _IDLE_RUN.fullmatch(run_on[1]):
+            unknown.append(run_on[1])
+        elif not run_on and word not in _IDLE_WORDS and not word.isdecimal() and (word != "/" or dimension.time):
+            simple = simple_unit(word) if len(word) > 1 else None
+            if is_after or (simple and simple[1] == dimension):
+                unknown.append(word)
+        is_after = is_after or bool(run_on) or word in QUANTITY_WORDS
+    return unknown
 
 
 @functools.lru_cache(4096)
@@ -114,6 +134,12 @@ def stem(name: str) -> str:
             words = words[:start]
             break
     return re.sub(r"[\W_]", "", "".join(words))
+
+
+def whole_unit(text: str, dimension: Dimension) -> Unit | None:
+    """Return the unit of `dimension` that a text states, if all of the text is understood."""
+    label = read_qualifier(text, dimension)
+    return label.unit if label.unit and label.unit.dimension == dimension and not label.unknown else None
 
 
 def is_unit(text: str) -> bool:
@@ -131,7 +157,7 @@ def implied_reference(name: str) -> Reference | None:
     """Return what a name such as "top_elev" or "depth_to" suggests, without stating it."""
     words = set(label_words(name))
     letters = "".join(label_words(name))
-    is_height = bool(words & HEIGHT_WORDS) or "elev" in letters
+    is_height = bool(words & HEIGHT_WORDS) or "elev" in letters or letters.endswith("level")
     is_depth = bool(words & DEPTH_WORDS) or "depth" in letters
     return None if is_height == is_depth else Reference.ABOVE_DATUM if is_height else Reference.BELOW_GROUND
 

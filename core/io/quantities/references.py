@@ -67,7 +67,7 @@ _PHRASES = [
         (rf"{_START}(?:(?:above|über|ü) ?(?:{_GROUND})|{_spaced('agl ags')})", Reference.ABOVE_GROUND, True),
         (rf"{_START}(?:{_ABOVE}) ?(?:(?P<datum>{_NAMED_DATUM})|{_SEA})", Reference.ABOVE_DATUM, True),
         (rf"{_START}(?:{_spaced('asl amsl aod aodn')})", Reference.ABOVE_DATUM, True),
-        (rf"{_AFTER_UNIT}(?:{_spaced('rl slm snm npm oh öh mpy üm üa nm pd od')})", Reference.ABOVE_DATUM, True),
+        (rf"{_AFTER_UNIT}(?:{_spaced('rl slm snm npm oh öh mpy üm üa nm pd od cd lat')})", Reference.ABOVE_DATUM, True),
         (rf"{_START}(?:(?P<datum>{_NAMED_DATUM})|(?:mean )?sea ?level|m ?s ?l)", Reference.ABOVE_DATUM, False),
     )
 ]

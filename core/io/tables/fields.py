@@ -66,6 +66,7 @@ class Table:
     units: Sequence[str] = ()  # the cells of a row of units below the header
     aliases: Sequence[str] = ()  # the file's own names, where `names` replace them
     title: str = ""  # the text above the header
+    heeded: set[int] = dataclasses.field(default_factory=set, compare=False)  # fields read as qualifying another
     said: set[str] = dataclasses.field(default_factory=set, compare=False)  # the warnings that `warn` has given
 
     def warn(self, message: str) -> None:

@@ -20,17 +20,19 @@ from ..quantities.labels import (
     read_name,
     read_qualifier,
     stem,
+    whole_unit,
     word_set,
 )
 from ..quantities.references import Reference, zero_at
 from ..quantities.units import EXAMPLES, LENGTH, Dimension, Unit, ratio
 from .fields import Table, cell_text, folded
+from .hints import warn_of_unit_in_title
 from .numerals import MISSING_WORDS, tidy
 
-_UNIT_WORDS = r"units?|o?uom|einheit|eenheid|unit[eé]s?|unidad(?:es)?"
+_UNIT_WORDS = r"units?|uom|einheit|eenheid|unit[eé]s?|unidad(?:es)?"
 _DATUM_WORDS = r"datum|reference|ref|bezug|referentie"
 _OF_STRATA = r"top|base|bottom|surface|ground|interval|log|level|location"  # whose "unit" may be a formation
-_FILLERS = r"(?:code|cd|name|ofmeasure(?:ment)?|type)?"
+_FILLERS = r"(?:code|cd|name|(?:of)?measure(?:ment)?|type|used|system){0,2}"
 # A field such as "depth_unit" speaks for each field of its kind, whatever that is called.
 DEPTHS = DEPTH_WORDS | {"length", "interval", "from", "to", "fromto", "log", "thickness"}
 HEIGHTS = HEIGHT_WORDS | {"vertical", "vert", "v", "height", "collar", "ground", "surface", "level", "gl", "xyz"}
@@ -83,25 +85,28 @@ def stated(
         if by_row := _labels_by_row(table, beside, field, dimension):
             labels += [(label, f"the field {table.names[beside]!r}") for label in by_row.labels]
             sizes = by_row.sizes
+            table.heeded.add(beside)
             break
     if dimension == LENGTH and kind is not POSITIONS:
         for beside in _fields_beside(table, field, _DATUM_WORDS, subjects, is_main=False):
             labels += [(label, f"the field {table.names[beside]!r}") for label in _datums(table, beside, field)]
+            table.heeded.add(beside)
     labels = [
         (label._replace(unknown=tuple(word for word in label.unknown if word not in understood)), place)
         for label, place in labels
     ]
     said = _agreed(table, field, dimension, labels)._replace(sizes=sizes)
     if said.unit is None and kind and kind is not POSITIONS:
-        _warn_of_unit_in_title(table, dimension)
+        warn_of_unit_in_title(table, dimension)
     return said
 
 
 def general_units(table: Table, kind: Iterable[str] = ("length",)) -> tuple[str, list[float]]:
     """Return the name of a field of lengths that is only called "unit", or is called after `kind`, and their sizes."""
     for beside in _fields_beside(table, None, _UNIT_WORDS, set(kind), is_main=True):
-        units = [_whole_unit(text, LENGTH) for text in dict.fromkeys(_texts(table, beside).tolist()) if text]
+        units = [whole_unit(text, LENGTH) for text in dict.fromkeys(_texts(table, beside).tolist()) if text]
         if units and all(units):
+            table.heeded.add(beside)
             return table.names[beside], [unit.size for unit in units if unit]
     return "", []
 
@@ -120,6 +125,7 @@ def general_reference(table: Table) -> Stated:
     for beside in _fields_beside(table, None, _DATUM_WORDS, set(), is_main=True):
         labels = [label for label in _datums(table, beside, beside) if label.reference]
         if labels:
+            table.heeded.update(() if any(label.unit for label in labels) else [beside])
             return _agreed(table, beside, LENGTH, [(label._replace(unknown=()), "its cells") for label in labels])
     return Stated()
 
@@ -128,19 +134,8 @@ def qualifies(name: str) -> bool:
     """Whether a field's name is that of units or datums of another field, as "elevation_uom" is."""
     subjects = "|".join((DEPTHS | HEIGHTS | POSITIONS) - set(_OF_STRATA.split("|")))
     return bool(
-        re.fullmatch(rf"(?:{subjects})+(?:{_UNIT_WORDS}|{_DATUM_WORDS}){_FILLERS}|o?uom|datum", stem(tidy(name)))
+        re.fullmatch(rf"(?:{subjects})+(?:{_UNIT_WORDS}|{_DATUM_WORDS}){_FILLERS}|uom|datum", stem(tidy(name)))
     )
-
-
-def _warn_of_unit_in_title(table: Table, dimension: Dimension) -> None:
-    """A note such as "All depths in feet" is prose, so it is not obeyed. One of metres tells nothing new."""
-    for found in re.finditer(r"(?:\bin |\(|\[|\bunits?\W+)(?=([^\s,;()\[\]]+))", table.title, re.IGNORECASE):
-        unit = _whole_unit(found[1].rstrip(".:"), dimension)
-        if unit and len(unit.text) > 1 and (dimension != LENGTH or unit.size != 1):
-            table.warn(
-                f"The lines above the header of the {table.label} speak of {unit.text!r}, which is not used. "
-                f"If that is a field's unit, add it to the field's name, as in 'name ({unit.text})'."
-            )
 
 
 def _fields_beside(table: Table, field: int | None, words: str, subjects: set[str], is_main: bool) -> list[int]:
@@ -152,7 +147,7 @@ def _fields_beside(table: Table, field: int | None, words: str, subjects: set[st
         match = re.fullmatch(rf"(.*?)(?:{words}){_FILLERS}", short) or re.fullmatch(rf"(?:{words})(?:of)?(.+)", short)
         if place == field or not match:
             continue
-        subject = match[1]
+        subject = re.sub(rf"{_FILLERS}$", "", match[1], count=1)
         parts = [word for word in label_words(name) if word in subject and not re.fullmatch(words, word)]
         if subject == own != "":
             found.append((0, place))
@@ -175,16 +170,11 @@ def _texts(table: Table, field: int) -> np.ndarray:
     return np.array([texts.get(cell, "") for cell in cells], object)
 
 
-def _whole_unit(text: str, dimension: Dimension) -> Unit | None:
-    label = read_qualifier(text, dimension)
-    return label.unit if label.unit and label.unit.dimension == dimension and not label.unknown else None
-
-
 def _labels_by_row(table: Table, beside: int, field: int, dimension: Dimension) -> _ByRow | None:
     """Read a field of units. Return None if it is empty, or is only called "unit" and holds something else."""
     texts, has_value = _texts(table, beside), _texts(table, field) != ""
     counts = collections.Counter(texts[has_value & (texts != "")].tolist())
-    units = {text: _whole_unit(text, dimension) for text in counts}
+    units = {text: whole_unit(text, dimension) for text in counts}
     where = f"Field {table.names[beside]!r} of the {table.label}"
     is_general = re.fullmatch(rf"(?:{_OF_STRATA})?(?:{_UNIT_WORDS}){_FILLERS}", stem(tidy(table.names[beside])))
     if not counts or (is_general and 2 * sum(counts[text] for text in counts if units[text]) <= counts.total()):

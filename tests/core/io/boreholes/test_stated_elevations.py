@@ -66,11 +66,20 @@ def test_a_field_of_datums_beside_a_collar_counts_only_for_ends_that_cannot_be_d
     [
         ("hole,top,bottom,value/B1,-1,-2,1", "most logs do not start at 0"),
         ("All depths are in feet./hole,top,bottom,value/B1,0,2,1", "speak of 'feet', which is not used"),
+        ("hole,top,bottom,facies,measured_in/B1,0,2,1,feet", "says 'feet', and is not used"),
+        ("hole,top,bottom,facies,is_feet/B1,0,2,1,TRUE", "says 'TRUE', and is not used"),
+        ("hole,top,bottom,facies,depth_type/B1,0,2,1,elevation", "says 'elevation', and is not used"),
     ],
 )
 def test_what_only_hints_at_another_reading_is_pointed_out(intervals, words, capsys):
     imported(intervals=intervals)
     assert words in capsys.readouterr().err
+
+
+def test_units_of_other_fields_and_formations_are_no_cause_for_alarm(capsys):
+    header = "hole,from,to,facies,diameter,diameter_unit,size,lith_unit,unit"
+    assert ends(intervals=f"{header}/B1,0,4,1,6,inch,M,Till,Qa/B1,4,9,0,6,inch,F,Clay,Qb") == [(50, 46), (46, 41)]
+    assert "Warning" not in capsys.readouterr().err
 
 
 def test_bases_alone_may_be_elevations():
@@ -91,6 +100,7 @@ def test_intervals_between_elevations_need_no_collar_elevation(header):
         ("elevation,elevation_uom/B1,100,200,100,feet", UTM, (100, 90), "feet"),
         ("elev,vertical units/B1,100,200,100,ft", f"{UTM} --elevation-unit metres", (30.48, 27.43), None),
         ("z,z_unit/B1,100,200,100,ft/B2,0,1,5,m/B3,0,2,5,m", UTM, (30.48, 27.43), None),
+        ("elevation,VerticalMeasureUnitCode/B1,100,200,100,ft", UTM, (100, 90), "feet"),
         ("z/m,m,m,ft/B1,100,200,100", UTM, (100, 90), "feet"),
     ],
 )

@@ -30,13 +30,17 @@ def named(name):
 @pytest.mark.parametrize(
     ("dimension", "names", "value"),
     [
-        (LENGTH, "top (ft)|TOPFT|TopFeet|top_ft_bgs|top [US survey foot]|top in feet|ft_top", 0.3048),
+        (
+            LENGTH,
+            "top (ft)|TOPFT|TopFeet|top_ft_bgs|top [US survey foot]|top in feet|ft_top|depthfromft|top (')|top/ft",
+            0.3048,
+        ),
         (LENGTH, "top (yd)|top_yards", 0.9144),
         (LENGTH, "top (in)|top_in|top (inches)", 0.0254),
         (LENGTH, "top (cm-mv)|top_cm|top (centimètres)", 0.01),
         (LENGTH, "top (dm)", 0.1),
         (LENGTH, "top (fathoms)", 1.8288),
-        (LENGTH, "top|top in m|top in NAVD88|MI_top|top (mbgl)", 1),
+        (LENGTH, "top|top in m|top in NAVD88|depthtotop|top (mbgl)", 1),
         (VELOCITY, "k (m/s)|K [m s-1]|k (m·s⁻¹)|k_m_s|k_ms|k_mps|k (m/sec)|k (metres per second)|K m/s", 86_400),
         (VELOCITY, "k (cm/s)|k33_cm_s", 864),
         (VELOCITY, "k (ft/day)|kh_ft_d|k_fpd", 0.3048),
@@ -66,7 +70,7 @@ def test_a_unit_in_a_name_is_converted_without_a_warning(dimension, names, value
 @pytest.mark.parametrize(
     ("names", "reference", "datum"),
     [
-        ("top (m NAP)|top_mNAP|top (m+NAP)|top (m t.o.v. NAP)", Reference.ABOVE_DATUM, "NAP"),
+        ("top (m NAP)|TOPNAP|top_mNAP|top (m+NAP)|top (m t.o.v. NAP)", Reference.ABOVE_DATUM, "NAP"),
         ("top (m ü. NN)|top [müNN]|top (m NHN)", Reference.ABOVE_DATUM, "NHN"),
         ("top (ft NAVD 88)|top_ft_navd88|top (NAVD 1988)", Reference.ABOVE_DATUM, "NAVD88"),
         ("top (m AOD)|top_mOD|top (m a.s.l.)|top (mRL)|top (msnm)|top (m above sea level)", Reference.ABOVE_DATUM, ""),
@@ -120,6 +124,9 @@ def test_a_unit_that_cannot_be_used_stops_the_run(text, words):
     [
         ("code,top (rods)|1,1", "rods"),
         ("code,top_varas|1,1", "varas"),
+        ("code,TOPVARAS|1,1", "varas"),
+        ("code,yd_top|1,1", "yd"),
+        ("code,top (‰)|1,1", "‰"),
         ("code,top (m below water table)|1,1", "table"),
         ("code,top (0.1 m)|1,1", "0 1"),
         ("code,top,top_datum|1,1,site peg", "site peg"),

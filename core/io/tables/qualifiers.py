@@ -134,7 +134,7 @@ def qualifies(name: str) -> bool:
     """Whether a field's name is that of units or datums of another field, as "elevation_uom" is."""
     subjects = "|".join((DEPTHS | HEIGHTS | POSITIONS) - set(_OF_STRATA.split("|")))
     return bool(
-        re.fullmatch(rf"(?:{subjects})+(?:{_UNIT_WORDS}|{_DATUM_WORDS}){_FILLERS}|uom|datum", stem(tidy(name)))
+        re.fullmatch(rf"(?:{subjects}){{1,3}}(?:{_UNIT_WORDS}|{_DATUM_WORDS}){_FILLERS}|uom|datum", stem(tidy(name)))
     )
 
 

@@ -4,7 +4,6 @@ The first cell of each row says what the row is: GROUP, HEADING, UNIT, TYPE or D
 """
 
 import contextlib
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -14,9 +13,8 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ..crs import parse_crs
+from ..tables.delimited import Row, split_rows
 from ..tables.fields import Table, bare, cell_text
-
-Row = tuple[int, list[Any]]  # its line in the file, and its cells
 
 _START = re.compile(r'^[ \t]*"?(?:GROUP|HEADING)"?[ ]*([,;\t])[ ]*"?[A-Z][A-Z0-9_]{2,8}"?[ ]*(?:\1|$)', re.MULTILINE)
 _OF_BOREHOLES = ("LOCA", "GEOL", "HORN")  # a fault in any other group matters only to who asks for that group
@@ -39,18 +37,10 @@ def has_groups(rows: Iterable[Row]) -> bool:
 def text_rows(text: str, label: str) -> Iterator[Row]:
     """Yield the rows of an AGS4 file. A spreadsheet may have saved it with another delimiter."""
     found = _START.search(text)
-    lines = (line + "\n" for line in text.rstrip("\x1a").split("\n"))
-    reader, last = csv.reader(lines, delimiter=found[1] if found else ",", skipinitialspace=True), 0
-    try:
-        for cells in reader:
-            if any(re.search(r'\n"?DATA\b', cell) for cell in cells):
-                raise csv.Error("a quotation mark is not closed")
-            yield last + 1, cells
-            last = reader.line_num
-    except csv.Error as error:
-        raise TerraquiltError(
-            f"Line {last + 1} of the {label} cannot be read: {error}. Check the quotation marks on that line."
-        ) from None
+    for line, cells in split_rows(text.rstrip("\x1a").split("\n"), found[1] if found else ",", label):
+        if any(re.search(r'\n"?(DATA|GROUP|HEADING)\b', cell) for cell in cells):
+            raise TerraquiltError(f"Line {line} of the {label} cannot be read: a quotation mark is not closed.")
+        yield line, cells
 
 
 def read_groups(

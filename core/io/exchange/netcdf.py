@@ -186,7 +186,7 @@ def _with_layers(grid: Grid, z: _Axis, layers: int, label: str) -> Grid | None:
             )
         return None
     axis = vertical_axis(grid.crs)
-    unit = axis.unit if axis else _usual(length_unit(grid.crs) or z.size)
+    unit = (axis.unit if axis else None) or _usual(length_unit(grid.crs) or z.size)
     factor = float(ratio(z.size, unit))
     if z.size and factor != 1:
         log.info("The levels of the %s are converted from %s to %s.", label, length_name(z.size), length_name(unit))

@@ -49,7 +49,7 @@ def stated_heights(unit: str, crs: str | None, label: str) -> Heights:
     size, downward = said.unit.size if said.unit else None, said.reference is Reference.BELOW_DATUM
     if axis is None:
         return Heights(size, said.datum, downward)
-    if size and ratio(size, axis.unit) != 1:
+    if size and axis.unit and ratio(size, axis.unit) != 1:
         raise TerraquiltError(
             f"The {label} is in {length_name(size)} by its band's unit, but in {length_name(axis.unit)} by its CRS. "
             "Mend the one that is wrong."

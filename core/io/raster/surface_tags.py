@@ -30,7 +30,7 @@ def read_surface_tags(dataset: Any, grid: Grid) -> Surfaces | None:
     if tags.get("PLACE") != _place(grid):
         return None
     try:
-        return Surfaces(*(_unpacked(tags[side], grid) for side in ("TOP", "BOTTOM")))
+        return Surfaces(_unpacked(tags["TOP"], grid), _unpacked(tags["BOTTOM"], grid))
     except (KeyError, ValueError, zlib.error):
         return None
 

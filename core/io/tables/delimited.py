@@ -37,13 +37,13 @@ def parse_text(text: str, label: str, expected: set[str]) -> Table:
     """Read delimited text. `expected` holds bare names that help to tell the header from a title."""
     lines = text.rstrip("\x1a").split("\n")
     delimiter = _delimiter(lines, expected)
-    return parse_rows(_split(lines, delimiter, label), label, expected, delimiter)
+    return parse_rows(split_rows(lines, delimiter, label), label, expected, delimiter)
 
 
 def field_names(start: str, expected: set[str]) -> list[str]:
     """Return the header among the first lines of delimited text, if there is one."""
     lines = start.split("\n")
-    rows = [cells for _, cells in _split(lines, _delimiter(lines, expected), "") if _filled(cells)]
+    rows = [cells for _, cells in split_rows(lines, _delimiter(lines, expected), "") if _filled(cells)]
     header = _header(rows, expected) if rows else None
     return [] if header is None else [tidy(cell) for cell in rows[header] if tidy(cell)]
 
@@ -83,7 +83,8 @@ def parse_rows(numbered: Iterable[Row], label: str, expected: set[str], delimite
     return Table(label, names, columns, [line for line, _ in body], word, delimiter, units=units, title=title)
 
 
-def _split(lines: list[str], delimiter: str, label: str) -> Iterator[Row]:
+def split_rows(lines: list[str], delimiter: str, label: str) -> Iterator[Row]:
+    """Yield the cells of each row, with the number of its first line."""
     if delimiter == " ":
         lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
@@ -109,7 +110,7 @@ def _swallowed_rows(cell: str, delimiter: str, width: int) -> bool:
 def _fit(lines: list[str], delimiter: str, expected: set[str]) -> tuple[int, float, int]:
     """Score a delimiter by the names it finds in the header, the rows as wide as that, and their numbers."""
     try:
-        rows = [cells for line in lines for _, cells in _split([line], delimiter, "") if _filled(cells)]
+        rows = [cells for line in lines for _, cells in split_rows([line], delimiter, "") if _filled(cells)]
     except TerraquiltError:
         rows = []
     if not rows:

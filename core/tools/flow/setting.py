@@ -17,13 +17,13 @@ from ...flow.layers import ModelLayers
 from ...flow.model import build_model
 from ...flow.observations import ObservedHeads
 from ...grid import Grid
-from ...io.crs import is_projected, length_unit
+from ...io.crs import is_projected, length_unit, vertical_scale, vertical_unit
 from ...io.exchange.modflow.files import simulation_folder
 from ...io.exchange.modflow.simulation import TIME_UNITS
 from ...io.exchange.modflow.user_model import UserSimulation
 from ...io.flow.boundaries import read_fixed_heads, read_recharge, read_rivers, read_wells
 from ...io.flow.observations import read_observations
-from ...io.quantities.units import DAY, TIME, VELOCITY, UnitSystem
+from ...io.quantities.units import DAY, TIME, VELOCITY, UnitSystem, length_name
 from ...io.raster.stack import Stack
 from ...limits import require_memory, shape_text
 from ...options import ExportmodflowOptions
@@ -94,6 +94,12 @@ def _box(options: ExportmodflowOptions, stack: Stack) -> Grid:
     if box.crs and not is_projected(box.crs):
         raise TerraquiltError(
             f"The {stack.label} is in degrees, and MODFLOW needs lengths. Simulate in a projected CRS."
+        )
+    if box.shape[0] > 1 and vertical_scale(box) != 1:
+        raise TerraquiltError(
+            f"The layers of the {stack.label} are in {length_name(vertical_unit(box) or 1)}, and its x and y in "
+            f"{length_name(length_unit(box.crs) or 1)}, but MODFLOW needs one unit. Simulate again with the elevations "
+            "in that of the CRS: importboreholes converts them (ELEVATION_UNIT)."
         )
     if options.z_size == 0:
         raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")

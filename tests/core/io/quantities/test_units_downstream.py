@@ -61,7 +61,7 @@ def test_lines_carry_the_unit_of_their_values():
     assert inputs_of(f"{image_in('m/d')} --hard-data lines.gpkg").hard_data[0].values == pytest.approx([8.64])
 
 
-def test_layers_that_stay_in_feet_give_volumes_and_transmissivities_in_metres():
+def test_layers_that_stay_in_feet_give_volumes_and_transmissivities_in_metres(capsys):
     save("image.tif", blobs((10, 16, 16), classes=2), **UTM)
     imported(f"hole,x,y,z (ft)/B1,{AT},10", "hole,from,to,value/B1,0,10,1", options="--crs EPSG:32633")
     succeeds(
@@ -74,6 +74,8 @@ def test_layers_that_stay_in_feet_give_volumes_and_transmissivities_in_metres():
     properties = written("k.csv", "code,k (m/d)|0,2|1,2")
     succeeds(f"mapcolumns --input a.tif --quantity transmissivity --properties {properties} --output t.tif")
     np.testing.assert_allclose(load("t.tif"), 2 * 3.048, rtol=1e-5)
+    message = refusal(f"exportmodflow --input a.tif --properties {properties} --output flow", capsys)
+    assert "are in feet, and its x and y in metres" in message
 
 
 def test_a_curve_of_proportions_is_read_in_the_grids_unit(capsys):

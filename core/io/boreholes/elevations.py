@@ -82,6 +82,7 @@ def read_vertical(
         if points.z is None:
             return None
         heights = geometry_heights(table, crs)
+        warn_of_unheeded(table, {*asked.values(), *points.fields}, heights.unit or length_unit(crs))
         z = heights.converted(points.z, None, f"Z of the {table.label}")
         return Vertical(z, z, stated=heights._replace(downward=False))
     ends = reference_of_ends(table, fields.top, fields.bottom)

@@ -20,8 +20,11 @@ from rasterio.windows import Window
 from ...errors import TerraquiltError
 from ...grid import Grid
 from .. import gdal
+from ..crs import vertical_axis
 from ..exchange import ascii_grid, netcdf
 from ..output import protect
+from ..quantities.labels import read_qualifier
+from ..quantities.units import LENGTH, ratio
 from .header import TAG, Header, Layering, Legend, decode
 from .voids import Voids
 
@@ -95,6 +98,9 @@ class Source:
 
     def unit(self, band: int = 1) -> str:
         """Return the unit that a band states, as GDAL's unit type or in a tag."""
+        axis, said = vertical_axis(self.grid.crs), read_qualifier(self.dataset.units[band - 1] or "", LENGTH)
+        if axis and said.unit and not (said.reference or said.unknown) and ratio(said.unit.size, axis.unit) == 1:
+            return ""  # GDAL repeats the unit of a compound CRS, also for a slope that was made from the DEM
         tags = {key.lower(): text for key, text in (self.dataset.tags() | self.dataset.tags(band)).items()}
         return str(self.dataset.units[band - 1] or next((tags[key] for key in _UNIT_TAGS if key in tags), ""))
 

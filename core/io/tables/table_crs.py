@@ -146,7 +146,10 @@ def geometry_heights(table: Table, crs: str | None) -> Heights:
         raise TerraquiltError(
             f"The Z of the {table.label} has several units, by its field {Z_UNIT_FIELD!r}. Bring all into one."
         )
-    return heights._replace(unit=next(iter(sizes), None) or heights.unit)
+    if (size := next(iter(sizes), None)) is None:
+        return heights
+    table.heeded.add(field)
+    return heights._replace(unit=size)
 
 
 def check_degrees(x: np.ndarray, y: np.ndarray, crs: str, label: str, flag: str) -> None:

@@ -87,6 +87,15 @@ def test_a_curve_of_proportions_is_read_in_the_grids_unit(capsys):
     assert "where elevations are needed" in refusal(f"quilt {line}{depths} --output out.tif", capsys)
 
 
+@pytest.mark.parametrize(("angle", "unit", "crs"), [(np.pi / 6, "rad", "EPSG:32633"), (30.0, "", "EPSG:32633+3855")])
+def test_a_raster_of_angles_is_read_in_degrees(angle, unit, crs):
+    save("image.tif", blobs(), **UTM)
+    save(
+        "turn.tif", np.full((40, 56), angle), edit=lambda own: unit and own.set_band_unit(1, unit), **UTM | {"crs": crs}
+    )
+    assert inputs_of("--training-image image.tif --rotation turn.tif").conditions["rotation"] == pytest.approx(30)
+
+
 def test_a_table_of_cells_is_placed_in_its_units():
     cells = (f"{x / 100},{y / 100},{z},{z}" for z in (1, 3) for y in range(3) for x in range(4))
     raster = read_raster(table("cells.csv", "/".join(["x (km),y (km),z (m bgl),facies", *cells])))

@@ -39,6 +39,8 @@ class SiteOptions(DataOptions):
     variable_type: str = "auto"
     bands: str | None = None
     data_error: float | None = None
+    lower: float | str | None = None
+    upper: float | str | None = None
     mask: str | None = None
     like: str | None = None
     extent: tuple[float, float, float, float] | None = None
@@ -51,6 +53,10 @@ class SiteOptions(DataOptions):
     top_surface: str | None = None
     bottom_surface: str | None = None
     layering: str = "flat"
+    units: str | None = None
+    unit_images: tuple[str, ...] | None = None
+    unit_fills: str | None = None
+    unit_layering: str | None = None
     auxiliary: tuple[str, ...] | None = None
     image_auxiliary: tuple[str, ...] | None = None
     derive_auxiliary: str = "no"
@@ -74,7 +80,7 @@ class SiteOptions(DataOptions):
 class SimulationOptions(SiteOptions):
     """What all simulations take."""
 
-    training_image: str
+    training_image: str | None = None
     realizations: int = 1
     seed: int | None = None
     threads: int | None = None
@@ -282,8 +288,6 @@ class GaussianfieldOptions(SiteOptions):
     mean: float | None = None
     standard_deviation: float | None = None
     nugget: float | None = None
-    lower: float | str | None = None
-    upper: float | str | None = None
     columns: int = 250
     rows: int = 250
     realizations: int = 1
@@ -463,7 +467,6 @@ class SimulateunitsOptions(SiteOptions):
 
     hard_data: str
     rock: str | None = None
-    units: str | None = None
     geological_map: str | None = None
     map_field: str | None = None
     known_surfaces: tuple[str, ...] | None = None

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from .bounds import BOUNDS
 from .parameter import Kind, Parameter
+from .units import UNITS
 
 TRAINING_IMAGE = Parameter(
     "training_image",
@@ -220,7 +224,8 @@ TOP_SURFACE = Parameter(
     "top_surface",
     Kind.RASTER,
     "Top surface",
-    "For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata.",
+    "For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata. "
+    "A stack gives each realization its own.",
     advanced=True,
 )
 BOTTOM_SURFACE = Parameter(
@@ -228,7 +233,7 @@ BOTTOM_SURFACE = Parameter(
     Kind.RASTER,
     "Bottom surface",
     "For a 3-D grid: a raster of elevations, such as the top of the bedrock. Cells whose centres lie below it are "
-    "nodata.",
+    "nodata. A stack gives each realization its own.",
     advanced=True,
 )
 LAYERING = Parameter(
@@ -318,8 +323,11 @@ TARGET_SHARES = Parameter(
     extensions=("tif", "tiff"),
 )
 
-SITE = (*IMAGE, *DATA, DATA_ERROR, MASK, *GRID, MASK_RASTER, *SURFACES)
-SIMULATION = (*SITE, *RUN, FIRST_REALIZATION, SCHEDULER, TARGET_SHARES, OUTPUT)
+SITE = (*IMAGE, *DATA, DATA_ERROR, *BOUNDS, MASK, *GRID, MASK_RASTER, *SURFACES, *UNITS)
+_IMAGE_OR_UNITS = replace(
+    TRAINING_IMAGE, required=False, help=f"{TRAINING_IMAGE.help} Only with units may it be left out."
+)
+SIMULATION = (_IMAGE_OR_UNITS, *SITE[1:], *RUN, FIRST_REALIZATION, SCHEDULER, TARGET_SHARES, OUTPUT)
 
 
 def simulation_parameters(

@@ -8,9 +8,10 @@ from .parameter import Parameter
 OWN = "Settings of this tool"
 _SUBJECTS = {
     "Variables and bands": (*shared.IMAGE, conditions.JOINT_FIELDS, conditions.JOINT_TYPES),
-    "Boreholes and class names": (*shared.DATA, shared.DATA_ERROR),
+    "Boreholes and class names": (*shared.DATA, shared.DATA_ERROR, *shared.BOUNDS),
     "Grid": (shared.LIKE, shared.EXTENT, shared.CELL_SIZE, shared.CRS, shared.MASK, shared.MASK_RASTER),
     "3-D layers and surfaces": (shared.LAYERS, shared.Z_ORIGIN, shared.Z_SIZE, *shared.SURFACES),
+    "Units": shared.UNITS,
     "Trends, soft data and proportions": conditions.TRENDS,
     "Directions and zones": (
         conditions.ROTATION,

@@ -116,6 +116,8 @@
     <translation>Grille</translation></message>
 <message><source>3-D layers and surfaces</source>
     <translation>Niveaux et surfaces en 3D</translation></message>
+<message><source>Units</source>
+    <translation>Unités</translation></message>
 <message><source>Trends, soft data and proportions</source>
     <translation>Tendances, données incertaines et proportions</translation></message>
 <message><source>Directions and zones</source>
@@ -430,6 +432,22 @@
     <translation>Erreur de mesure</translation></message>
 <message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
     <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
+<message><source>Lower bound field</source>
+    <translation>Champ de la borne inférieure</translation></message>
+<message><source>For continuous values: the field of the hard data that a value is known to lie above, in rows that have no value.</source>
+    <translation>Pour des valeurs continues : le champ des données dures au-dessus duquel on sait que la valeur se trouve, dans les lignes sans valeur.</translation></message>
+<message><source>Upper bound field</source>
+    <translation>Champ de la borne supérieure</translation></message>
+<message><source>For continuous values: the field of the hard data that a value is known to lie below, such as a detection limit, or the end of a hole that stopped short of a surface.</source>
+    <translation>Pour des valeurs continues : le champ des données dures au-dessous duquel on sait que la valeur se trouve, comme une limite de détection, ou le fond d'un forage arrêté avant une surface.</translation></message>
+<message><source>Lower bound</source>
+    <translation>Borne inférieure</translation></message>
+<message><source>For continuous values: a number or a raster that they lie above. Nodata is no bound.</source>
+    <translation>Pour des valeurs continues : un nombre ou un raster au-dessus duquel elles se trouvent. Nodata signifie aucune borne.</translation></message>
+<message><source>Upper bound</source>
+    <translation>Borne supérieure</translation></message>
+<message><source>For continuous values: a number or a raster that they lie below, such as the ground above a water table. Nodata is no bound.</source>
+    <translation>Pour des valeurs continues : un nombre ou un raster au-dessous duquel elles se trouvent, comme le sol au-dessus d'une nappe. Nodata signifie aucune borne.</translation></message>
 <message><source>Polygons of the study area. Cells outside them are nodata. With no extent they also give the grid, unless most of their area lies on the training image, whose grid is then kept.</source>
     <translation>Les polygones de la zone d’étude. Les cellules en dehors sont sans données. Sans emprise, ils donnent aussi la grille, sauf si la plus grande part de leur surface est sur l’image d’entraînement, dont la grille est alors gardée.</translation></message>
 <message><source>Take the grid from</source>
@@ -460,12 +478,26 @@
     <translation>Zone d’étude en raster</translation></message>
 <message><source>A raster on any grid. Cells where it is 0 or nodata are nodata.</source>
     <translation>Un raster sur une grille quelconque. Les cellules où il vaut 0 ou nodata sont en nodata.</translation></message>
-<message><source>For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata.</source>
-    <translation>Pour une grille 3D : un raster d’altitudes, comme un MNT. Les cellules dont le centre est au-dessus sont en nodata.</translation></message>
-<message><source>For a 3-D grid: a raster of elevations, such as the top of the bedrock. Cells whose centres lie below it are nodata.</source>
-    <translation>Pour une grille 3D : un raster d’altitudes, comme le toit du substratum. Les cellules dont le centre est en dessous sont en nodata.</translation></message>
+<message><source>For a 3-D grid: a raster of elevations, such as a DEM. Cells whose centres lie above it are nodata. A stack gives each realization its own.</source>
+    <translation>Pour une grille 3D : un raster d’altitudes, comme un MNT. Les cellules dont le centre est au-dessus sont en nodata. Une pile donne à chaque réalisation le sien.</translation></message>
+<message><source>For a 3-D grid: a raster of elevations, such as the top of the bedrock. Cells whose centres lie below it are nodata. A stack gives each realization its own.</source>
+    <translation>Pour une grille 3D : un raster d’altitudes, comme le toit du substratum. Les cellules dont le centre est en dessous sont en nodata. Une pile donne à chaque réalisation le sien.</translation></message>
 <message><source>How the beds lie: flat, parallel to the top or to the bottom surface, or stretched between the two in proportion. The output is always a box of flat layers.</source>
     <translation>La disposition des couches : horizontales, parallèles au toit ou à la base, ou étirées proportionnellement entre les deux. La sortie est toujours un bloc de niveaux horizontaux.</translation></message>
+<message><source>A stack from Simulate units and bedrock. It gives the grid, and each of its realizations is filled unit by unit. By default the last unit is uniform, and the others take the training image, or without that an image fitted to their own data.</source>
+    <translation>Une pile issue de Simuler les unités et le substratum. Elle donne la grille, et chacune de ses réalisations est remplie unité par unité. Par défaut, la dernière unité est uniforme, et les autres prennent l’image d’entraînement ou, sans elle, une image ajustée à leurs propres données.</translation></message>
+<message><source>Images of the units</source>
+    <translation>Images des unités</translation></message>
+<message><source>The training image of each unit that has its own, the youngest first.</source>
+    <translation>L’image d’entraînement de chaque unité qui a la sienne, la plus récente en premier.</translation></message>
+<message><source>Fill of each unit</source>
+    <translation>Remplissage de chaque unité</translation></message>
+<message><source>A word for each unit, the youngest first and parted by commas: image (the next of the units' images), main (the training image), fit, uniform, empty (nodata), auto, or the class to fill it with.</source>
+    <translation>Un mot par unité, la plus récente en premier, séparés par des virgules : image (la suivante des images des unités), main (l’image d’entraînement), fit (ajustée), uniform, empty (nodata), auto, ou la classe dont la remplir.</translation></message>
+<message><source>Layering of each unit</source>
+    <translation>Stratification de chaque unité</translation></message>
+<message><source>A word for each unit, the youngest first and parted by commas: flat, top, bottom or proportional. Without it, the layering holds for all.</source>
+    <translation>Un mot par unité, la plus récente en premier, séparés par des virgules : flat, top, bottom ou proportional. Sans cela, la stratification vaut pour toutes.</translation></message>
 <message><source>Realizations for each fold</source>
     <translation>Réalisations par pli</translation></message>
 <message><source>How many fields to make for each fold, image and method.</source>
@@ -680,8 +712,8 @@
     <translation>tendance</translation></message>
 <message><source>soft data</source>
     <translation>données probabilistes</translation></message>
-<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
-    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
+<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid. Only with units may it be left out.</source>
+    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS. Il ne peut être omis qu’avec des unités.</translation></message>
 <message><source>Number of realizations</source>
     <translation>Nombre de réalisations</translation></message>
 <message><source>How many equally likely fields to make. A probability map needs 50 or more.</source>
@@ -1150,22 +1182,6 @@
     <translation>Effet de pépite</translation></message>
 <message><source>The share of the variance that is not correlated from cell to cell. By default it is fitted with the lengths, or else 0.</source>
     <translation>La part de la variance qui n'est pas corrélée d'une cellule à l'autre. Par défaut, elle est ajustée avec les longueurs, ou sinon nulle.</translation></message>
-<message><source>Lower bound field</source>
-    <translation>Champ de la borne inférieure</translation></message>
-<message><source>For continuous values: the field of the hard data that a value is known to lie above, in rows that have no value.</source>
-    <translation>Pour des valeurs continues : le champ des données dures au-dessus duquel on sait que la valeur se trouve, dans les lignes sans valeur.</translation></message>
-<message><source>Upper bound field</source>
-    <translation>Champ de la borne supérieure</translation></message>
-<message><source>For continuous values: the field of the hard data that a value is known to lie below, such as a detection limit, or the end of a hole that stopped short of a surface.</source>
-    <translation>Pour des valeurs continues : le champ des données dures au-dessous duquel on sait que la valeur se trouve, comme une limite de détection, ou le fond d'un forage arrêté avant une surface.</translation></message>
-<message><source>Lower bound</source>
-    <translation>Borne inférieure</translation></message>
-<message><source>For continuous values: a number or a raster that they lie above. Nodata is no bound.</source>
-    <translation>Pour des valeurs continues : un nombre ou un raster au-dessus duquel elles se trouvent. Nodata signifie aucune borne.</translation></message>
-<message><source>Upper bound</source>
-    <translation>Borne supérieure</translation></message>
-<message><source>For continuous values: a number or a raster that they lie below, such as the ground above a water table. Nodata is no bound.</source>
-    <translation>Pour des valeurs continues : un nombre ou un raster au-dessous duquel elles se trouvent, comme le sol au-dessus d'une nappe. Nodata signifie aucune borne.</translation></message>
 <message><source>The width in cells, if no extent is given.</source>
     <translation>La largeur en cellules, si aucune emprise n’est donnée.</translation></message>
 <message><source>The height in cells, if no extent is given.</source>
@@ -1716,8 +1732,8 @@
     <translation>Les lignes qu'écrit l'import des forages, ou une table d'intervalles. Leurs valeurs sont des unités ou des lithologies, en codes ou en noms.</translation></message>
 <message><source>Classes that are bedrock</source>
     <translation>Classes du substratum</translation></message>
-<message><source>For one cover over bedrock: the lithologies that are rock, by code or name and parted by commas, such as granite, shale. The bedrock is the rock that a hole ends in.</source>
-    <translation>Pour une seule couverture sur un substratum : les lithologies qui sont de la roche, par code ou par nom et séparées par des virgules, comme granite, schiste. Le substratum est la roche dans laquelle un forage se termine.</translation></message>
+<message><source>For one cover over bedrock: the lithologies that are rock, by code or name and parted by commas, such as granite, shale. A boulder counts as cover, and a seam of clay as bedrock.</source>
+    <translation>Pour une seule couverture sur un substratum : les lithologies qui sont de la roche, par code ou par nom et séparées par des virgules, comme granite, schiste. Un bloc compte comme couverture, et une passée d’argile comme substratum.</translation></message>
 <message><source>Table of units</source>
     <translation>Table des unités</translation></message>
 <message><source>For a pile: a row for each unit, the youngest first, with the columns code, name and base. A base erodes the older units, or onlaps them. If the logs hold lithologies, list each unit's in a column called classes.</source>
@@ -1744,8 +1760,8 @@
     <translation>L'unité dont chacune de vos surfaces est la base, par code ou par nom et séparées par des virgules. Par défaut, ce sont les bases les plus profondes, dans l'ordre de l'empilement.</translation></message>
 <message><source>The side of a cell, in the unit of the output's CRS. By default about a hundredth of the extent.</source>
     <translation>Le côté d'une cellule, dans l'unité du SCR de sortie. Par défaut, environ le centième de l'emprise.</translation></message>
-<message><source>Units</source>
-    <translation>Unités</translation></message>
+<message><source>The thickness of each layer, in the unit of the elevations. By default about a twentieth of a usual hole, unless that gives over 200 layers.</source>
+    <translation>L’épaisseur de chaque couche, dans l’unité des altitudes. Par défaut, environ le vingtième d’un forage courant, sauf si cela donne plus de 200 couches.</translation></message>
 <message><source>A 3-D stack of the units' codes, which is nodata above the ground.</source>
     <translation>Une pile 3D des codes des unités, qui vaut nodata au-dessus du sol.</translation></message>
 <message><source>Bases of the units</source>
@@ -1862,6 +1878,8 @@
     <translation>cohérence</translation></message>
 <message><source>innovation</source>
     <translation>innovation</translation></message>
+<message><source>A raster that shows the patterns to reproduce. If it is georeferenced, it is resampled to the output's cell size, so that structures keep their size on the ground; if not, it maps cell to cell. The command also takes a GSLIB or SGeMS grid.</source>
+    <translation>Un raster qui montre les motifs à reproduire. S’il est géoréférencé, il est rééchantillonné à la taille de cellule de la sortie, afin que les structures gardent leur taille au sol ; sinon, il correspond cellule à cellule. La commande accepte aussi une grille GSLIB ou SGeMS.</translation></message>
 <message><source>How many realizations to make for each λ.</source>
     <translation>Le nombre de réalisations à produire pour chaque λ.</translation></message>
 <message><source>Consistency threshold</source>

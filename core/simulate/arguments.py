@@ -13,6 +13,7 @@ from ..limits import require_cells
 from .conditions.alignment import aligned
 from .conditions.arrays import as_list
 from .conditions.auxiliary import auxiliary_variables
+from .conditions.bounds import checked_bounds
 from .conditions.geometry import checked_mask, checked_rotation, checked_scaling, checked_zones
 from .conditions.local import is_local, with_local_target
 from .conditions.shares import target_shares, within_zones
@@ -30,6 +31,8 @@ def make_problem(
     earlier: Problem | None = None,
     *,
     data_error: Any = None,
+    lower: Any = None,
+    upper: Any = None,
     mask: Any = None,
     auxiliary: Any = None,
     image_auxiliary: Any = None,
@@ -77,6 +80,7 @@ def make_problem(
     simulated = with_hard_data(earlier.simulated, grid, hard_data, data_error, multiband)
     geometry = {name: getattr(earlier, name) for name in ("mask", "rotation", "scaling", "zones")}
     problem = Problem(grid, (*simulated, *earlier.auxiliary), dtype_of(simulated), **geometry)
+    problem = replace(problem, **checked_bounds(lower, upper, simulated[0], grid))  # type: ignore[arg-type]
     local = is_local(proportions)
     problem = aligned(replace(problem, target_shares=target_shares(problem, soft_data, None if local else proportions)))
     problem = with_local_target(problem, exact=np.array_equal(data_error, 0)) if local else problem

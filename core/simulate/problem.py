@@ -78,6 +78,8 @@ class Problem:
     target_spread: float = 1.0  # of the values about that mean, over the image's
     # Classes of the first variable that are too noisy to steer a method. They are set in their own cells at the end.
     noisy_data: HardData = NO_DATA
+    lower: HardData = NO_DATA  # the cells in which a continuous first variable is bounded, and their bounds
+    upper: HardData = NO_DATA
     _image_parts: _ImageParts = field(default_factory=_ImageParts, init=False, repr=False, compare=False)
 
     @property

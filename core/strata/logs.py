@@ -9,6 +9,7 @@ from ..site.segments import cut_at_faces
 from .pile import Pile
 
 _HOLES_LISTED = 20
+_LEAST_LENGTH = 1e-6  # so that points count too
 
 
 class Logs(NamedTuple):
@@ -45,15 +46,18 @@ class Logs(NamedTuple):
 
 
 def as_cover_and_rock(logs: Logs, is_rock: np.ndarray) -> tuple[Logs, np.ndarray]:
-    """Return the logs as two units, and the holes with rock in their cover.
+    """Return the logs as two units, and the holes that have other ground below rock.
 
-    The bedrock is the rock that a hole ends in. Rock with other ground below it is a boulder, or a lava flow.
+    The contact lies where least of a log is on its wrong side, and else as deep as may be. So a boulder belongs to the
+    cover, and a seam of clay to the bedrock.
     """
-    deepest_cover = np.full(logs.hole.max() + 1, np.inf)
-    middle = (logs.top + logs.bottom) / 2
-    np.minimum.at(deepest_cover, logs.hole[~is_rock], middle[~is_rock])
-    is_bedrock = is_rock & (middle < deepest_cover[logs.hole])
-    return logs._replace(value=is_bedrock.astype(np.uint8)), np.unique(logs.hole[is_rock & ~is_bedrock])
+    order = np.lexsort((logs.top + logs.bottom, logs.hole))  # each hole from its end up
+    lengths = np.maximum(logs.top - logs.bottom, _LEAST_LENGTH)
+    is_bedrock = np.zeros(len(order), bool)
+    for own in np.split(order, np.flatnonzero(np.diff(logs.hole[order])) + 1):
+        surplus_of_rock = np.cumsum(np.where(is_rock[own], lengths[own], -lengths[own]))
+        is_bedrock[own[: np.argmax(np.append(0, surplus_of_rock).round(9))]] = True
+    return logs._replace(value=is_bedrock.astype(np.uint8)), np.unique(logs.hole[is_rock != is_bedrock])
 
 
 def out_of_order(logs: Logs, tolerance: float) -> np.ndarray:

@@ -1,7 +1,7 @@
 """One free base: a Gaussian field of elevations, whose trend may follow the ground."""
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, spatial
 
 from ..geostats.gaussian.bounds import Bounds
 from ..geostats.gaussian.conditional import ConditionalField
@@ -41,7 +41,7 @@ class Surface:
         relief = ground - ground.ravel()[cells].mean()
         drift = np.stack([np.full(ground.shape, VAGUE), relief / max(self._deviation, relief.std() / 100)])
         anchors = holes.thinned(shape, most=4000).joined(_anchors(areas, shape))
-        average = MovingAverage(self.fit.variogram, shape, spacing)
+        average = MovingAverage(self.fit.variogram, shape, spacing, nugget_range=_unseen(self.observations.places))
         self._field = ConditionalField(
             average, NO_DATA, self._scores(self.bounds), drift[:, None], self._scores(anchors)
         )
@@ -59,6 +59,11 @@ class Surface:
 
     def _scores(self, bounds: Bounds) -> Bounds:
         return bounds.mapped(lambda elevations: (elevations - self.trend.ravel()[bounds.cells]) / self._deviation)
+
+
+def _unseen(places: np.ndarray) -> float:
+    """Return a distance that few pairs are closer than. They can't tell a nugget from a structure of that range."""
+    return float(np.quantile(spatial.KDTree(places).query(places, 2)[0][:, 1], 0.25)) if len(places) > 1 else 0.0
 
 
 def _anchors(areas: Bounds, shape: tuple[int, int, int]) -> Bounds:

@@ -50,7 +50,7 @@ class UnitModel:
     def __init__(self, evidence: Evidence) -> None:
         self.evidence, self.pile, self.grid = evidence, evidence.pile, evidence.grid
         self._tolerance = TOLERANCE * self.grid.z_size
-        self.logs = self._in_order(evidence.logs)
+        self.logs = self._in_order(self._under_known_ground(evidence.logs))
         self._check_given()
         self.picks = Picks.of(self.logs, self.pile, self._tolerance)
         if len(self.picks.overruled):
@@ -102,9 +102,17 @@ class UnitModel:
         given = self.evidence.given.get(base)
         return given is not None and not (np.isnan(given) & ~np.isnan(self.evidence.ground)).any()
 
+    def _under_known_ground(self, logs: Logs) -> Logs:
+        kept = logs.subset(~np.isnan(self.evidence.ground.ravel()[logs.column]))
+        if not len(kept.hole):
+            raise TerraquiltError("No hole lies where the ground is known. Check the top surface's extent.")
+        if len(lost := np.setdiff1d(logs.hole, kept.hole)):
+            log.warning(
+                "%d hole(s) lie where the ground is unknown, and are left out: %s.", len(lost), self._holes(lost)
+            )
+        return kept
+
     def _in_order(self, logs: Logs) -> Logs:
-        if not len(logs.hole):
-            raise TerraquiltError("No hole lies in the grid. Check the extent, and the CRS of the logs.")
         wrong = out_of_order(logs, self._tolerance)
         if not len(wrong):
             return logs

@@ -56,7 +56,8 @@ class GaussianField:
             raise TerraquiltError(f"The model must be one of {', '.join(MODELS)} or auto, not {model!r}.")
         self.shape = sides_of(shape)
         self.spacing = checked_spacing(spacing)
-        self.data, self.bounds = hard_data, bounds.beside(hard_data, self.shape)
+        bounds.check(hard_data, self.shape)
+        self.data, self.bounds = hard_data, bounds.without(hard_data.cells)
         self.mean, deviation = _moments(mean, standard_deviation, hard_data.values)
         self.variogram = Variogram(
             "gaussian" if model == "auto" else model,

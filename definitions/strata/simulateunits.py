@@ -33,7 +33,7 @@ TOOL = Tool(
             Kind.TEXT,
             "Classes that are bedrock",
             "For one cover over bedrock: the lithologies that are rock, by code or name and parted by commas, such as "
-            "granite, shale. The bedrock is the rock that a hole ends in.",
+            "granite, shale. A boulder counts as cover, and a seam of clay as bedrock.",
         ),
         Parameter(
             "units",
@@ -92,7 +92,12 @@ TOOL = Tool(
         shared.CRS,
         shared.LAYERS,
         shared.Z_ORIGIN,
-        replace(shared.Z_SIZE, advanced=False),
+        replace(
+            shared.Z_SIZE,
+            help="The thickness of each layer, in the unit of the elevations. By default about a twentieth of a usual "
+            "hole, unless that gives over 200 layers.",
+            advanced=False,
+        ),
         *shared.RUN,
         replace(
             shared.OUTPUT, label="Units", help="A 3-D stack of the units' codes, which is nodata above the ground."

@@ -1,5 +1,6 @@
 """Inequality data: cells whose value is known only to lie above one bound, below another, or between the two."""
 
+import itertools
 import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -31,6 +32,21 @@ class Bounds(NamedTuple):
         known = ~np.isnan(low) | ~np.isnan(high)
         return cls(np.flatnonzero(known), np.fmax(low[known], -np.inf), np.fmin(high[known], np.inf))
 
+    @classmethod
+    def from_sides(cls, lower: HardData, upper: HardData) -> "Bounds":
+        """Join the lists of the cells with a lower bound, and with an upper one."""
+        below = cls(lower.cells, lower.values, np.full(len(lower.cells), np.inf))
+        return below.joined(cls(upper.cells, np.full(len(upper.cells), -np.inf), upper.values))
+
+    def sides(self) -> dict[str, HardData]:
+        """List the cells with a "lower" bound, and those with an "upper" one."""
+        both = {"lower": self.lower, "upper": self.upper}
+        return {side: HardData(self.cells[np.isfinite(own)], own[np.isfinite(own)]) for side, own in both.items()}
+
+    def without(self, cells: np.ndarray) -> "Bounds":
+        """Return the bounds of all other cells."""
+        return self.subset(~np.isin(self.cells, cells))
+
     def subset(self, chosen: np.ndarray) -> "Bounds":
         """Return some of the bounds."""
         return Bounds(*(part[chosen] for part in self))
@@ -50,10 +66,8 @@ class Bounds(NamedTuple):
             lower[at], upper[at] = np.maximum(lower[at], own.lower), np.minimum(upper[at], own.upper)
         return Bounds(cells, lower, upper)
 
-    def beside(self, data: HardData, shape: Triple) -> "Bounds":
-        """Return the bounds of the cells without `data`. Refuse any that cross, or that a datum breaks."""
-        if not len(self.cells):
-            return self
+    def check(self, data: HardData, shape: Triple) -> None:
+        """Refuse bounds that cross, or that a datum breaks."""
         if (crossed := np.flatnonzero(self.lower > self.upper)).size:
             first = crossed[0]
             raise TerraquiltError(
@@ -74,30 +88,31 @@ class Bounds(NamedTuple):
                 f"{cell_text(self.cells[own[first]], shape)} the value {value[first]:g} lies {side}. Mend one of them, "
                 "or use smaller cells if they come from different places."
             )
-        return self.subset(np.delete(np.arange(len(self.cells)), own))
 
     def are_points(self, shape: Triple) -> np.ndarray:
-        """Return which stand alone or along a borehole. The others lie in areas: squares of bounded cells, in plan."""
-        bounded = np.zeros(shape, bool)
-        bounded.flat[self.cells] = True
-        squares = bounded[:, 1:, 1:] & bounded[:, :-1, 1:] & bounded[:, 1:, :-1] & bounded[:, :-1, :-1]
-        for rows in (slice(1, None), slice(-1)):
-            for columns in (slice(1, None), slice(-1)):
+        """Return which stand alone or in a borehole. The others lie in areas: squares of cells bounded on a side."""
+        points = np.zeros(len(self.cells), bool)
+        for side in (self.lower, self.upper):
+            bounded = np.zeros(shape, bool)
+            bounded.flat[self.cells] = np.isfinite(side)
+            squares = bounded[:, 1:, 1:] & bounded[:, :-1, 1:] & bounded[:, 1:, :-1] & bounded[:, :-1, :-1]
+            for rows, columns in itertools.product((slice(1, None), slice(-1)), repeat=2):
                 bounded[:, rows, columns] &= ~squares
-        return bounded.ravel()[self.cells]
+            points |= bounded.ravel()[self.cells]
+        return points
 
     def anchors(self, shape: Triple) -> "Bounds":
         """Return those to draw together: the points, and the tightest bounds in each block of an area."""
         points = self.are_points(shape)
         return self.subset(points).thinned(shape, _MOST_POINTS).joined(self.subset(~points).thinned(shape))
 
-    def thinned(self, shape: Triple, most: int = _MOST_OF_AREAS) -> "Bounds":
-        """Return at most so many: the highest lower bound and the lowest upper one of blocks as small as may be."""
-        if len(self.cells) <= most:
+    def thinned(self, shape: Triple, most: int = _MOST_OF_AREAS, smallest: int = 1) -> "Bounds":
+        """Return at most so many: the tightest of each side in blocks as small as may be, down to the `smallest`."""
+        if len(self.cells) <= (most if smallest <= 1 else 1):
             return self
         places = np.array(np.unravel_index(self.cells, shape), np.int32)
         sides = [(np.flatnonzero(np.isfinite(tight)), tight) for tight in (self.lower, -self.upper)]
-        side = max(int((len(self.cells) / most) ** (1 / np.count_nonzero(np.array(shape) > 1))), 2)
+        side = max(int((len(self.cells) / most) ** (1 / np.count_nonzero(np.array(shape) > 1))), smallest, 2)
         while True:
             blocks = np.ravel_multi_index(tuple(places // side), [length // side + 1 for length in shape])
             if sum(np.count_nonzero(np.bincount(blocks[known])) for known, _ in sides) <= most:

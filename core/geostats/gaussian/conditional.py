@@ -36,10 +36,10 @@ class Anchors:
             mean, factor = self._factor[count:, :count] @ white, self._factor[count:, count:].copy()
             self._bounded = TruncatedNormal(mean, factor, bounds.lower, bounds.upper)
 
-    def weights(self, field: np.ndarray, generator: np.random.Generator) -> np.ndarray:
-        """Draw the bounded cells, and return the dual kriging weights that bring `field` to them and to the data."""
+    def weights(self, found: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+        """Draw the bounded cells. Return the dual kriging weights that correct the values `found` in all the cells."""
         targets = np.concatenate([self._data, self._bounded.draw(generator)]) if self._bounded else self._data
-        return linalg.cho_solve((self._factor, True), targets - field.ravel()[self.cells], check_finite=False)
+        return linalg.cho_solve((self._factor, True), targets - found, check_finite=False)
 
 
 class ConditionalField:
@@ -84,7 +84,7 @@ class ConditionalField:
             field += np.tensordot(generator.standard_normal(len(self._drift)), self._drift, 1)
         if self.anchors:
             with progress.part(0.5, 1):
-                weights = self.anchors.weights(field, generator)
+                weights = self.anchors.weights(field.flat[self.anchors.cells], generator)
                 field += self._average.spread(self.anchors.cells, weights)
             if self._drift is not None:
                 field += np.tensordot(self._terms @ weights, self._drift, 1)

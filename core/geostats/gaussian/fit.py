@@ -25,7 +25,7 @@ _FEW = 6
 _ALL_AT_ONCE = 300  # data. Of more, the likelihood is the product of those of a few groups
 _SPREAD_GROUP, _CLOSE_GROUP, _CLOSE_GROUPS = 200, 100, 3
 _ROUNDS, _STEPS_A_ROUND, _SEARCH_STEPS = 4, 3, 10
-_LEAST_NUGGET = 1e-4  # of the sill. Without any, two close data would rule out the Gaussian model by rounding
+_LEAST_NUGGET = 1e-5  # of the sill. Without any, two close data would rule out the Gaussian model by rounding
 _PRIOR_SPREAD = {"deviation": 1.0, "length": 1.5, "vertical": 1.5, "stretch": 0.7, "skew": 0.7}  # of their logs
 _NUGGET_COST = 3.0  # log-likelihood that a pure nugget must gain. Few data can't tell one from a short range
 _ANISOTROPY_COST = 3.0  # log-likelihood that anisotropy must gain: the 5% level of its two parameters
@@ -187,7 +187,7 @@ class _Likelihood:
         constant, *others = group.terms @ weights
         slopes = self.slopes + self.slope_spreads * others
         mean = self.centre + VAGUE * self.scale * constant - slopes @ self.offsets
-        nugget = 0.0 if variogram.nugget < 1.01 * _LEAST_NUGGET and not self.known.nugget else variogram.nugget
+        nugget = variogram.nugget if self.known.nugget is None else self.known.nugget
         fitted = replace(variogram, deviation=variogram.deviation * self.scale, nugget=nugget)
         return Fit(fitted, float(mean), slopes, trial.score)
 

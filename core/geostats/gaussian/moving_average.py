@@ -19,18 +19,28 @@ _NUMBERS_PER_CELL = 6  # of the padded grid, for each thread
 class MovingAverage:
     """White noise convolved with the square root of the correlation, on a grid padded so that it does not wrap.
 
-    Single `precision` halves the time and the memory, but is too coarse to krige a smooth model with.
+    Single `precision` halves the time and the memory, but is too coarse to krige a smooth model with. With a
+    `nugget_range`, the nugget is a spherical structure of that range in plan, and so the field is continuous.
     """
 
-    def __init__(self, variogram: Variogram, shape: Triple, spacing: Spacing, precision: Any = np.float64) -> None:
+    def __init__(
+        self,
+        variogram: Variogram,
+        shape: Triple,
+        spacing: Spacing,
+        precision: Any = np.float64,
+        nugget_range: float = 0,
+    ) -> None:
         self.shape = shape
         self._precision = np.dtype(precision)
         spans = np.array([variogram.vertical, *reach(variogram.major, variogram.minor, variogram.direction)]) / spacing
-        self.padded = self._padded(MODELS[variogram.model].tail * spans)
+        self.padded = self._padded(np.maximum(MODELS[variogram.model].tail * spans, nugget_range / np.array(spacing)))
         lags = (fft.fftfreq(side) * side * size for side, size in zip(self.padded, spacing, strict=True))
         up, south, east = np.ix_(*(lag.astype(precision) for lag in lags))
         correlation = variogram.correlation(variogram.distance(east, -south, up))
-        self.spectrum = np.maximum(fft.rfftn(correlation).real, 0) + variogram.nugget
+        if nugget_range:
+            correlation += variogram.nugget * MODELS["spherical"].correlation(np.hypot(east, south) / nugget_range)
+        self.spectrum = np.maximum(fft.rfftn(correlation).real, 0) + (0 if nugget_range else variogram.nugget)
         self.root = np.sqrt(self.spectrum)
 
     def draw(self, generator: np.random.Generator) -> np.ndarray:

@@ -39,17 +39,20 @@ def folded(values: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarr
     """Return standard normal `values` with those beyond a bound mirrored at it, so that none piles up there.
 
     Where the bound is more often broken than kept, the mirror shrinks: the value goes to the same rank in the
-    truncated law as it had among those that break the bound.
+    truncated law as it had among those that break the bound. That law has the mean of the values under such bounds,
+    which kriging may have moved most of the way.
     """
     result = np.clip(values, lower, upper)
     broken = np.flatnonzero((result != values) & (lower < upper))
     sign = np.where(values[broken] < lower[broken], 1, -1)  # an upper bound is a lower one of the negated value
     value, near = sign * values[broken], sign * result[broken]
     far = sign * np.where(sign > 0, upper[broken], lower[broken])
-    rank = -np.expm1(special.log_ndtr(value) - special.log_ndtr(near))
-    beyond = special.log_ndtr(-near)
+    raised, lowered = (max(own.sum() / max(len(own), 1), 0) for own in (values[lower > 0], -values[upper < 0]))
+    mean = np.where(near > 0, np.where(sign > 0, raised, lowered), 0)
+    rank = -np.expm1(special.log_ndtr(value - mean) - special.log_ndtr(near - mean))
+    beyond = special.log_ndtr(mean - near)
     with np.errstate(divide="ignore"):
-        ranked = -special.ndtri_exp(beyond + np.log1p(rank * np.expm1(special.log_ndtr(-far) - beyond)))
+        ranked = mean - special.ndtri_exp(beyond + np.log1p(rank * np.expm1(special.log_ndtr(mean - far) - beyond)))
     result[broken] = sign * np.clip(np.minimum(2 * near - value, ranked), near, far)
     return result
 

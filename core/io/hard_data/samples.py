@@ -36,6 +36,7 @@ log = logging.getLogger(__name__)
 _ROLES = ("value", "x", "y", "z", "top", "bottom", "collar", "fold", "lower", "upper")
 _USUAL = (*names.PLACE_NAMES, *names.Z_NAMES, *names.VALUE_NAMES, *names.CLASS_NAMES, "from", "to")
 _LINE_FIELDS = ("hole", "from_depth", "to_depth", "value")  # as importboreholes writes them
+_IGNORED_BELOW = "ignored_below"
 
 Coordinates = tuple[np.ndarray, np.ndarray]
 
@@ -67,6 +68,8 @@ class Samples:
     contested: np.ndarray | None = None  # whether its interval overlaps one with another value
     class_codes: dict[str, int | None] = field(default_factory=dict)  # the class table; None for an ignored name
     limits: np.ndarray | None = None  # (sample, 2): the bounds of one whose value only stands in for them, or NaN
+    ignored_below: np.ndarray | None = None  # the length of the ignored beds under each, as importboreholes notes it
+    value_field: str | None = None
     why_no_elevations: str = ""
     partial: bool = False  # whether most may be left out
     are_lines: bool = False  # whether the layer holds lines, as importboreholes writes them
@@ -171,6 +174,8 @@ def read_samples(
         hole_names=holes.names,
         folds=np.array(table.columns[asked["fold"]], object)[rows] if "fold" in asked else None,
         rows=rows,
+        ignored_below=table.numbers(table.names.index(_IGNORED_BELOW))[rows] if _IGNORED_BELOW in table.names else None,
+        value_field=table.names[asked["value"]],
         limits=None if limits is None else limits[rows],
         tally=Tally.of(table, role.capitalize()).settled(points.rows, fates),
         class_codes=class_table.entries(),

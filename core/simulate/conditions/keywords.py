@@ -2,6 +2,8 @@
 
 TRENDS = (
     "data_error",
+    "lower",
+    "upper",
     "mask",
     "auxiliary",
     "image_auxiliary",
@@ -15,6 +17,10 @@ EVERY_CONDITION = (*TRENDS, "rotation", "scaling", "other_images", "zones", "mul
 HELP = {
     "data_error": """float, optional
     The standard deviation of the error in continuous data. They are exact if None.""",
+    "lower": """array of `shape` or number, optional
+    What continuous values are known to lie above, NaN where nothing is. A cell is drawn from what its bounds allow.""",
+    "upper": """array of `shape` or number, optional
+    What they are known to lie below.""",
     "mask": """array of `shape`, optional
     True in the cells to simulate. The others are NaN. Like all arrays on a 3-D grid, it may be one map (y, x).""",
     "auxiliary": """list of arrays of `shape`, optional

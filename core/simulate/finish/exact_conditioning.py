@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 _NO_EFFECT = 0.85  # of the data error: where a field that ignores the data misses them by less, the user is told
 _ERROR_TOLERANCE = 0.05  # a misfit within this share of the data error is left as it is
-_MIN_NUGGET = 0.003  # a realization's seams are rougher than the image. With less, kriging overshoots beside them
+MIN_NUGGET = 0.003  # a realization's seams are rougher than the image. With less, kriging overshoots beside them
 
 
 def data_spacing(problem: Problem, variable: Variable | None = None) -> float:
@@ -48,7 +48,7 @@ class ExactConditioning:
             return
         image = variable.image
         places = np.array(np.unravel_index(cells, problem.shape))
-        lowest, highest = problem.from_images(_value_range, number)
+        lowest, highest = problem.from_images(value_range, number)
         self.limits = float(min(values.min(), lowest)), float(max(values.max(), highest))
         if self.error:  # no misfit is larger than that of a field that ignores the data
             self.error = min(self.error, math.sqrt(np.nanvar(image) + np.mean((values - np.nanmean(image)) ** 2)))
@@ -61,10 +61,10 @@ class ExactConditioning:
         weights = _shepard_weights(np.where(np.array(problem.shape) > 1, np.maximum(reach, 2.5), 0.5))
         self.shepard = TableSums(weights, problem.shape, places)
         if kriged:
-            self.scores = problem.from_images(_normal_scores, number, self.limits)
-            table = problem.from_images(_correlations, number, tuple(lengths), problem.shape[0] > 1)
+            self.scores = problem.from_images(normal_scores, number, self.limits)
+            table = problem.from_images(correlations, number, tuple(lengths), problem.shape[0] > 1)
             table = within(table, np.array(problem.shape) - 1)
-            nugget = _MIN_NUGGET if noiseless else validated_nugget(table, places, self.scores.of(values), _MIN_NUGGET)
+            nugget = MIN_NUGGET if noiseless else validated_nugget(table, places, self.scores.of(values), MIN_NUGGET)
             self.kriging = SimpleKriging(table, problem.shape, places, nugget)
 
     def __call__(self, field: np.ndarray, generator: np.random.Generator) -> np.ndarray:
@@ -105,20 +105,22 @@ class ExactConditioning:
             np.clip(field[box], *self.limits, out=field[box])
 
 
-def _value_range(problem: Problem, number: int) -> tuple[float, float]:
+def value_range(problem: Problem, number: int) -> tuple[float, float]:
+    """Return the least and the greatest value in a variable's images."""
     images = problem.simulated[number].images
     return float(min(map(np.nanmin, images))), float(max(map(np.nanmax, images)))
 
 
-def _normal_scores(problem: Problem, number: int, limits: tuple[float, float]) -> NormalScores:
+def normal_scores(problem: Problem, number: int, limits: tuple[float, float]) -> NormalScores:
+    """Return the transform of a variable's histogram."""
     return NormalScores(np.concatenate([sample_of(image) for image in problem.simulated[number].images]), limits)
 
 
-def _correlations(problem: Problem, number: int, lengths: tuple[float, ...], layered: bool) -> np.ndarray:
+def correlations(problem: Problem, number: int, lengths: tuple[float, ...], layered: bool) -> np.ndarray:
     """Return the correlation table of a variable's normal scores."""
     image = problem.simulated[number].image
     part = image[middle_part(image.shape)]
-    scores = problem.from_images(_normal_scores, number, problem.from_images(_value_range, number)).of(part)
+    scores = problem.from_images(normal_scores, number, problem.from_images(value_range, number)).of(part)
     scores -= scores.sum() / max(np.count_nonzero(~np.isnan(part)), 1) * ~np.isnan(part)
     channels = scores[None]
     if problem.rotation is not None or problem.zones is not None:  # no one direction holds for the whole grid

@@ -26,12 +26,17 @@ class LastStep:
             ExactConditioning(problem, number, lengths, kriged=kriged, noiseless=noiseless)
             for number in range(len(problem.simulated))
         ]
+        self._bounding = None
+        if len(problem.lower.cells) or len(problem.upper.cells):
+            from .bounding import Bounding  # which loads SciPy
+
+            self._bounding = Bounding(problem, lengths)
 
     @property
     def bytes_per_cell(self) -> int:
         """The most memory that finishing a realization takes, for each cell of the grid."""
         with_values = any(len(own.hard_data.cells) and not own.categorical for own in self.problem.simulated)
-        return 24 if with_values else 12 if self._shares else 0
+        return 96 if self._bounding else 24 if with_values else 12 if self._shares else 0
 
     def __call__(self, fields: list[np.ndarray], generator: np.random.Generator) -> np.ndarray:
         """Return the realization, from each variable's field (z, y, x). Those may be overwritten."""
@@ -40,6 +45,8 @@ class LastStep:
         if self._mean:
             fields = [self._mean(fields[0]), *fields[1:]]
         fields = [condition(field, generator) for condition, field in zip(self._conditionings, fields, strict=True)]
+        if self._bounding:
+            fields[0] = self._bounding(fields[0], generator)
         np.put(fields[0], *self.problem.noisy_data)
         return fields[0] if len(fields) == 1 else np.stack(fields)
 

@@ -24,9 +24,12 @@ from ..heard import heard_warnings
 from ..reading.site import Site, read_site
 from ..scheduler import cluster_of
 from ..settings import recorded
+from ..simulation.simulate import is_within_units
+from ..strata.within_units import open_site
 from .crossvalidate_folds import Folds
-from .crossvalidate_inputs import fold_labels, holes_of, read_candidates, with_fitted_image
+from .crossvalidate_inputs import Candidate, fold_labels, holes_of, read_candidates, with_fitted_image
 from .crossvalidate_outputs import write_best, write_predictions, write_scores
+from .crossvalidate_units import UNITS_NAME, UnitFolds
 
 log = logging.getLogger(__name__)
 
@@ -39,9 +42,12 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
     with contextlib.ExitStack() as connection, heard_warnings() as warnings:
         seed = settle_seed(options.seed)
         given = options
-        if not options.training_image:
+        units = None
+        if is_within_units(options):
+            units = UnitFolds(options, *connection.enter_context(open_site(options)), seed)
+        elif not options.training_image:
             options = with_fitted_image(options, seed, connection.enter_context(tempfile.TemporaryDirectory()))
-        site = read_site(options if options.zones else _alone(options))
+        site = units.site if units else read_site(options if options.zones else _alone(options))
         samples, placement = site.samples, site.placements[0]
         if not samples or not placement:
             raise TerraquiltError(
@@ -51,13 +57,9 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
         methods = {name: method_type_of(name) for name in options.methods or ("quilt",)}
         for name, method_type in methods.items():
             site.require_taken(method_type, name)
-        candidates = read_candidates(options, site)
-        survey = Survey.of(
-            site.grid.shape, placement.data, site.problem().primary.coding, holes_of(samples, placement)
-        )._replace(strata=site.strata)
-        if survey.classes is not None:
-            levels = [own.site.problem().primary.coding.levels for own in candidates.values()]
-            survey = survey._replace(classes=np.unique(np.concatenate(levels)))
+        candidates = {UNITS_NAME: Candidate(options, site)} if units else read_candidates(options, site)
+        holes = holes_of(samples, placement)
+        survey = units.survey(holes) if units else _survey(site, candidates, holes)
         if options.fold_field:
             labels, fold_names = fold_labels(np.asarray(samples.folds)[placement.heaviest])
             folds = given_folds(survey, labels, f"fold field {options.fold_field!r}")
@@ -65,16 +67,20 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
             folds = drawn_folds(survey, options.folds, options.split, seed)
             fold_names = list(range(1, options.folds + 1))
         cluster = connection.enter_context(cluster_of(options.scheduler))
-        folds_of = {name: Folds(own.site, survey, cluster) for name, own in candidates.items()}
+        folds_of = {} if units else {name: Folds(own.site, survey, cluster) for name, own in candidates.items()}
         choices = []
         pairs = list(itertools.product(candidates, methods))
         for done, (image, method) in enumerate(pairs):
             log.info("Cross-validating %s with %s.", method, image)
-            simulator = folds_of[image].simulator(options, method, methods[method])
-            error = candidates[image].site.problem().primary.data_error
+            if units:
+                simulator = units.simulator(options, method, methods[method], cluster)
+                error = None if site.categorical[0] else options.data_error
+            else:
+                simulator = folds_of[image].simulator(options, method, methods[method])
+                error = candidates[image].site.problem().primary.data_error
             with progress.part(0.95 * done / len(pairs), 0.95 * (done + 1) / len(pairs)):
                 choices.append(Choice(image, method, simulated_forecast(survey, folds, simulator, seed, error)))
-        images = {name: own.image for name, own in candidates.items()}
+        images = {} if units else {name: own.image for name, own in candidates.items()}
         comparison = Comparison(survey, folds, choices, images)
         if options.best:
             write_best(options.best, options, candidates[comparison.best.image], comparison.best.image)
@@ -102,6 +108,15 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
         "local": comparison.local.score,
         "verdict": verdict,
     }
+
+
+def _survey(site: Site, candidates: dict[str, Candidate], holes: np.ndarray) -> Survey:
+    """Return the data to score, with the classes of all the images."""
+    survey = Survey.of(site.grid.shape, site.hard_data[0], site.problem().primary.coding, holes)
+    if survey.classes is not None:
+        levels = [own.site.problem().primary.coding.levels for own in candidates.values()]
+        survey = survey._replace(classes=np.unique(np.concatenate(levels)))
+    return survey._replace(strata=site.strata)
 
 
 def _alone(options: CrossvalidateOptions) -> CrossvalidateOptions:

@@ -28,7 +28,11 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 # Settings that only make sense together: if the user gives one, the run's others do not hold.
-_GROUPS = (("value_field", "joint_fields"), ("z_field", "top_field", "bottom_field", "collar_field"), ("partial_data",))
+_GROUPS = (
+    ("value_field", "joint_fields", "lower_field", "upper_field"),
+    ("z_field", "top_field", "bottom_field", "collar_field"),
+    ("partial_data",),
+)
 _GROUPS_OF_ONE_FILE = (("x_field", "y_field"), ("data_crs",))  # another file may place its rows otherwise
 
 

@@ -18,13 +18,14 @@ log = logging.getLogger(__name__)
 def read_bounds(
     lower: float | str | None, upper: float | str | None, grid: Grid, placement: "Placement | None"
 ) -> Bounds:
-    """Return the bounds on the cells of `grid` that hold no datum."""
+    """Return the bounds on the cells of `grid`, checked against each other and the data."""
     low, high = (
         read_on_grid(source, f"{side} bound", grid) if isinstance(source, str) else source
         for side, source in (("lower", lower), ("upper", upper))
     )
     bounds = Bounds.of(low, high, grid.shape).joined(bounds_at_points(placement))
-    return bounds.beside(placement.data if placement else NO_DATA, grid.shape)
+    bounds.check(placement.data if placement else NO_DATA, grid.shape)
+    return bounds
 
 
 def bounds_at_points(placement: "Placement | None") -> Bounds:
@@ -41,4 +42,4 @@ def bounds_at_points(placement: "Placement | None") -> Bounds:
     if broken := np.count_nonzero((values < bounds.lower[own]) | (values > bounds.upper[own])):
         log.warning("%d bound(s) share a cell with a value that breaks them, and give way to it.", broken)
     log.info("Cells that the hard data only bound: %d.", len(cells) - len(own))
-    return bounds.subset(np.delete(np.arange(len(cells)), own))
+    return bounds.without(placement.data.cells)

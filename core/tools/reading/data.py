@@ -26,6 +26,8 @@ def read_all_samples(options: SiteOptions, images: Images, crs: str | None) -> l
         own = replace(
             options,
             class_table=options.class_table if variable == named_variable(images) else None,
+            lower_field=None if variable else options.lower_field,
+            upper_field=None if variable else options.upper_field,
             partial_data=options.partial_data or len(fields) > 1,  # a row need not have every variable
         )
         found[variable] = read_samples(
@@ -33,8 +35,8 @@ def read_all_samples(options: SiteOptions, images: Images, crs: str | None) -> l
             crs,
             images.legend(variable).names,
             categorical=images.categorical[variable],
-            image=images.pooled(variable),
             image_unit=images.zones[0][variable].unit,
+            image=images.pooled(variable) if images.has_all_classes or not images.categorical[variable] else None,
             value_field=field,
             role=f"hard data for {images.names[variable]}" if len(fields) > 1 else "hard data",
         )

@@ -32,6 +32,7 @@ class Images:
     categorical: tuple[bool, ...]
     zones: tuple[tuple[Raster, ...], ...]  # each zone's variables
     other_classes: np.ndarray | None = None  # of the first variable, in zones whose images are not at hand
+    has_all_classes: bool = True  # or else the data may have others, as they do in a pile of units
 
     @property
     def first(self) -> Raster:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...classes import MAX_CLASSES, distinct_values, looks_categorical
 from ...errors import TerraquiltError
+from ...geostats.gaussian.bounds import Bounds
 from ...grid import NO_DATA, Grid, HardData
 from ...io.raster.header import Legend
 from ...limits import SMALLER_GRID, require_cells, require_memory, shape_text
@@ -123,6 +124,8 @@ class Site:
         if not self.strata or self.mask is None:
             return field
         field = self.strata.to_box(field, self.mask, self._sources)
+        if "lower" in self.conditions:  # two bounds can share a cell too
+            Bounds.from_sides(self.conditions["lower"], self.conditions["upper"]).keep(field)
         # Where a layer is thicker than the output's, two data can share its cell.
         for values, own, variable in zip(field.reshape(len(self.names), -1), self.hard_data, self._whole.simulated):
             if not variable.data_error:
@@ -152,6 +155,8 @@ class Site:
         conditions = dict(self.conditions)
         for name in conditions.keys() & {"rotation", "scaling", "zones"}:
             conditions[name] = self._mapped(conditions[name])
+        for name in conditions.keys() & {"lower", "upper"}:
+            conditions[name] = self.carried(conditions[name])
         conditions["auxiliary"] = [self._mapped(values) for values in conditions.get("auxiliary", ())]
         return make_problem(
             images[0],
@@ -241,9 +246,17 @@ def read_site(
         mask = read_mask(options, grid)
     categorical = images.categorical if images else (_holds_classes(options, logs),)
     placements = _placed(samples, grid, categorical, inside)
+    if everywhere and logs:
+        from .logs import warn_of_contradictions
+
+        warn_of_contradictions(options, logs, everywhere, grid)
     legends = _legends(options, images, samples)
     conditions = (read_auxiliaries(options, images, grid) if images else {}) | read_geometry(options, grid)
     conditions["data_error"] = options.data_error
+    if options.lower_field or options.upper_field or options.lower is not None or options.upper is not None:
+        from .bounds import read_bounds
+
+        conditions |= read_bounds(options.lower, options.upper, grid, placements[0]).sides()
     return Site(
         grid=grid,
         surfaces=surfaces,

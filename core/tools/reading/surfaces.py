@@ -12,9 +12,10 @@ from ...grid import Grid
 from ...io.quantities.heights import Heights
 from ...io.raster.band_units import stated_heights
 from ...io.raster.image import read_grid
-from ...io.raster.warp import only_field, open_maps
+from ...io.raster.warp import open_maps
 from ...options import SiteOptions
 from ...site.layering import Surfaces
+from .surface_stacks import surface_on
 from .vertical_unit import StatedSurface, in_vertical_unit, with_z_unit
 
 if TYPE_CHECKING:
@@ -31,9 +32,16 @@ _NEEDED = {"top": ("top",), "bottom": ("bottom",), "proportional": ("top", "bott
 
 
 def read_surfaces(
-    options: SiteOptions, grid: Grid, area: np.ndarray | None, samples: "Samples | None" = None
+    options: SiteOptions,
+    grid: Grid,
+    area: np.ndarray | None,
+    samples: "Samples | None" = None,
+    number: int | None = None,
 ) -> Surfaces | None:
-    """Read the surfaces onto the columns of `grid`. `area` (y, x) is where they must make sense."""
+    """Read the surfaces onto the columns of `grid`. `area` (y, x) is where they must make sense.
+
+    A stack gives the realization with this `number`, or else the surface that encloses them all.
+    """
     paths = {side: path for side in ("top", "bottom") if (path := getattr(options, f"{side}_surface"))}
     if lacking := [side for side in _NEEDED.get(options.layering, ()) if side not in paths]:
         raise TerraquiltError(
@@ -55,7 +63,7 @@ def read_surfaces(
     for side, path in paths.items():
         with open_maps(path, f"{side} surface", are_elevations=True) as maps:
             heights = stated_heights(maps.unit, maps.grid.crs, maps.label)
-            values = only_field(maps, plan)[0]
+            values = surface_on(maps, plan, side, number)
             _check_cover(values, area, maps.label)
         stated.append(StatedSurface(values, heights, f"{side} surface", span[side == "top"] if span else None))
     converted, unit = in_vertical_unit(stated, grid, samples.heights if samples else Heights())

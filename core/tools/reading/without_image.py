@@ -47,7 +47,7 @@ def plan_and_samples(options: SiteOptions) -> tuple[Grid, Samples | None]:
         extent = extent or _around(samples)
         cell_size = options.cell_size
         if cell_size is None:
-            cell_size = _round_size(max(extent[2] - extent[0], extent[3] - extent[1]) / _COLUMNS)
+            cell_size = round_size(max(extent[2] - extent[0], extent[3] - extent[1]) / _COLUMNS)
         plan = asked_grid(replace(options, extent=extent, cell_size=cell_size, crs=crs))
     is_solid = options.top_surface or options.bottom_surface or options.z_size or (samples and _are_logs(samples))
     if is_solid and not options.layers and plan.shape[0] == 1:
@@ -72,9 +72,7 @@ def with_own_layers(options: SiteOptions, plan: Grid, surfaces: Surfaces | None,
             "Nothing tells how high the 3-D grid is. Give boreholes, both surfaces, or the number of layers (LAYERS)."
         )
     low, high = float(ends.min()), float(ends.max())
-    z_size = options.z_size or (
-        (high - low) / options.layers if options.layers else _round_size((high - low) / _LAYERS)
-    )
+    z_size = options.z_size or ((high - low) / options.layers if options.layers else round_size((high - low) / _LAYERS))
     if options.z_origin is None and not options.layers:
         low = math.floor(low / z_size + 1e-6) * z_size
     layers = options.layers or max(math.ceil((high - low) / z_size - 1e-6), 2)
@@ -101,7 +99,7 @@ def _are_logs(samples: Samples) -> bool:
     return bool((samples.top > samples.bottom).any()) or len(np.unique(places, axis=0)) > len(np.unique(places[:, 0]))
 
 
-def _round_size(size: float) -> float:
+def round_size(size: float) -> float:
     """Return the nearest of 1, 2 and 5 times a power of ten."""
     if size <= 0:
         return 1.0  # the extent is empty, and a later check says so

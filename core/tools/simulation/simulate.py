@@ -16,11 +16,12 @@ from ...errors import TerraquiltError
 from ...io.raster.header import Band, Header
 from ...io.raster.writer import check_room, writing
 from ...limits import SMALLER_GRID, require_memory, shape_text
-from ...options import SimulationOptions
+from ...options import SimulationOptions, SiteOptions
 from ...simulate import runner
 from ...simulate.conditions.targets import targets_of
 from ...simulate.problem import Problem
 from ..reading.site import Site, read_site
+from ..reading.surface_stacks import surface_numbers
 from ..settings import input_paths, recorded
 from .long_runs import fingerprint_of, numbers_of, resumable
 from .target_shares import write_target_shares
@@ -34,6 +35,14 @@ _ACCOUNTS = {"legends", "all_samples", "placements"}  # parts of a site that onl
 
 def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., Any]) -> None:
     """Run a method. It is made from the problem and every option that is not a shared one."""
+    if is_within_units(options):
+        from ..strata.within_units import simulate_within_units
+
+        return simulate_within_units(options, tool, method_type)
+    if not options.training_image:
+        raise TerraquiltError(
+            "A training_image is required, unless there are units. Give one (--training-image). fitimage makes one."
+        )
     if options.first_realization > 1 and hasattr(method_type, "realize_together"):
         raise TerraquiltError(
             f"The realizations of {tool.name} depend on each other, so its run cannot be extended. "
@@ -44,9 +53,9 @@ def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., 
     site.require_taken(method_type, tool.name)
     grid = site.grid
     check_room(options.output, grid, len(numbers) * len(site.names) * grid.shape[0], 1, all(site.categorical))
-    fingerprint = fingerprint_of(tool.name, _plain_settings(options, tool), _what_was_read(site))
+    fingerprint = fingerprint_of(tool.name, plain_settings(options, tool), what_was_read(site))
     with resumable(options.output, fingerprint, options.seed, numbers) as (seed, store):
-        method = _prepared(method_type, site.problem(), options, tool)
+        method = prepared(method_type, site.problem(), options, tool)
         settings = recorded(options, tool) | {name: own for name, own in method.settings.items() if own is not None}
         if site.samples and site.samples.class_codes:
             settings["class_codes"] = site.samples.class_codes
@@ -81,9 +90,20 @@ def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., 
             next(made, None)
             if options.target_shares:
                 write_target_shares(options.target_shares, site, header)
+    return None
 
 
-def _prepared(method_type: Callable[..., Any], problem: Problem, options: SimulationOptions, tool: Tool) -> Any:
+def is_within_units(options: SiteOptions) -> bool:
+    """Whether the units or the surfaces differ between realizations."""
+    if not options.units and (options.unit_images or options.unit_fills or options.unit_layering):
+        raise TerraquiltError(
+            "The images, fills or layering of units are given, but no units. Give their stack (UNITS)."
+        )
+    return bool(options.units) or surface_numbers(options) is not None
+
+
+def prepared(method_type: Callable[..., Any], problem: Problem, options: SimulationOptions, tool: Tool) -> Any:
+    """Return the method, made ready for the `problem` with the options that are its own."""
     require_memory_for(method_type, problem)
     common = {parameter.name for parameter in (*shared.SIMULATION, *EVERY_CONDITION)}
     method = method_type(problem, **{p.name: getattr(options, p.name) for p in tool.parameters if p.name not in common})
@@ -91,7 +111,7 @@ def _prepared(method_type: Callable[..., Any], problem: Problem, options: Simula
     return method
 
 
-def _plain_settings(options: SimulationOptions, tool: Tool) -> dict[str, Any]:
+def plain_settings(options: SimulationOptions, tool: Tool) -> dict[str, Any]:
     """Return the options that bear on a realization, and are no files."""
     given = ((parameter, getattr(options, parameter.name)) for parameter in tool.parameters)
     return {
@@ -104,7 +124,7 @@ def _plain_settings(options: SimulationOptions, tool: Tool) -> dict[str, Any]:
     }
 
 
-def _what_was_read(site: Site) -> list[Any]:
+def what_was_read(site: Site) -> list[Any]:
     """Return the parts of the site that bear on a realization."""
     return [site.hard_data, *(getattr(site, part.name) for part in fields(site) if part.name not in _ACCOUNTS)]
 

@@ -12,7 +12,7 @@ from ...errors import TerraquiltError
 from ...geostats.gaussian.variogram import Variogram
 from ...geostats.rotation import length_of
 from ...grid import NO_DATA, Grid, HardData
-from ...io.crs import is_projected
+from ...io.crs import is_projected, vertical_scale
 from ...io.hard_data.placement import place
 from ...io.hard_data.samples import read_samples
 from ...io.quantities.units import VELOCITY
@@ -125,7 +125,7 @@ def _laws(table: ClassProperties, header: Header, grid: Grid, model: str) -> dic
                 f"The {name} has a log10_k_sd but no {lacking}. Give that in the table of properties."
             )
         length = length_of(length, f"length of {name}", 0, min(grid.cell_width, grid.cell_height), _MIN_LENGTH)
-        vertical = vertical if grid.shape[0] > 1 else 1.0
+        vertical = vertical / vertical_scale(grid) if grid.shape[0] > 1 else 1.0
         laws[code] = Law(k, Variogram(model, length, length, vertical, deviation=deviation))
     if not any(law.variogram.deviation for law in laws.values()):
         log.warning("The table gives no class a log10_k_sd, so each is uniform.")

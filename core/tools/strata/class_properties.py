@@ -7,8 +7,8 @@ import numpy as np
 from ...classes import listing
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import is_projected, length_unit
-from ...io.quantities.units import UnitSystem
+from ...io.crs import is_projected, length_unit, vertical_unit
+from ...io.quantities.units import LENGTH, UnitSystem
 from ...io.raster.header import Header
 from ...io.raster.stack import Stack
 
@@ -21,8 +21,13 @@ def grid_of(stack: Stack, z_size: float | None) -> Grid:
 
 
 def lengths_of(grid: Grid) -> UnitSystem:
-    """Return the unit of the grid's lengths, if its CRS says. Its elevations are taken to be in it too."""
+    """Return the unit of the grid's lengths, if its CRS says."""
     return UnitSystem(length_unit(grid.crs) if grid.crs and is_projected(grid.crs) else None)
+
+
+def height_unit(grid: Grid) -> str | None:
+    """Return the symbol of the unit of the grid's elevations, if anything says."""
+    return UnitSystem(size).symbol(LENGTH) if (size := vertical_unit(grid)) else None
 
 
 def by_class(field: np.ndarray, values: np.ndarray, header: Header, label: str) -> np.ndarray:

@@ -12,7 +12,7 @@ from ....definitions.strata.mapcolumns import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...io.crs import vertical_scale
-from ...io.quantities.units import LENGTH, TRANSMISSIVITY, VELOCITY
+from ...io.quantities.units import TRANSMISSIVITY, VELOCITY
 from ...io.raster.band_units import band_factor, band_label
 from ...io.raster.header import Header
 from ...io.raster.stack import Stack, open_stack
@@ -22,7 +22,7 @@ from ...options import MapcolumnsOptions
 from ...strata import columns
 from ..settings import recorded
 from ..site.variables import chosen_variable, listed_classes, named_classes
-from .class_properties import by_class, grid_of, lengths_of
+from .class_properties import by_class, grid_of, height_unit, lengths_of
 
 log = logging.getLogger(__name__)
 
@@ -52,7 +52,7 @@ def run(options: MapcolumnsOptions) -> None:
             measure, unit = _transmissivity(options, stack, source, grid.z_size)
         else:
             measure = _of_classes(options, source, stack.label, grid.z_size)
-            unit = lengths_of(grid).symbol(LENGTH) if lengths_of(grid).length else None
+            unit = height_unit(grid)
         parameters = recorded(options, TOOL) | {"unit": unit}
         header = Header(categorical=False, realizations=count, tool=TOOL.name, parameters=parameters)
         header = replace(header, first_realization=source.first_realization)

@@ -76,7 +76,8 @@ class PileReader:
             logs, with_boulders = as_cover_and_rock(logs, logs.value == 1)
             if len(with_boulders):
                 log.warning(
-                    "%d hole(s) have other ground below rock, which therefore counts as part of the cover: %s.",
+                    "%d hole(s) have other ground below rock. Their bedrock starts where least of the log is on its "
+                    "wrong side: %s.",
                     len(with_boulders),
                     holes_text(with_boulders, samples.hole_names),
                 )
@@ -128,6 +129,7 @@ class PileReader:
             self._check_listed(row, [word for word in row.classes if found[word] is None], shown, samples.label)
         if self.is_over_rock:
             ranks[ranks == NO_UNIT] = 0
+            log.info("The cover is all that is no rock: %s.", _listing([n for n, own in zip(shown, ranks) if not own]))
         if (foreign := ranks == NO_UNIT).any():
             holes = np.unique(np.asarray(samples.holes)[foreign[place]])
             raise TerraquiltError(

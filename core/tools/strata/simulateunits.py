@@ -12,7 +12,7 @@ from ....definitions.strata.simulateunits import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import is_projected
+from ...io.crs import is_projected, vertical_unit
 from ...io.hard_data.samples import Samples
 from ...io.output import replacing
 from ...io.raster.header import Band, Header, Legend
@@ -21,21 +21,25 @@ from ...io.raster.writer import check_room, writing
 from ...limits import SMALLER_GRID, require_cells, require_memory, shape_text
 from ...options import SimulateunitsOptions
 from ...simulate.runner import settle_seed
+from ...site.layering import Surfaces
 from ...strata.ensemble import PileSummary
+from ...strata.logs import Logs
 from ...strata.pile import NO_UNIT, ranks_in_cells
 from ...strata.stored import packed
 from ...strata.units import Evidence, UnitModel
 from ..reading.geometry import read_mask
 from ..reading.grid import announced
 from ..reading.surfaces import check_surfaces, read_surfaces, with_z_range
-from ..reading.without_image import plan_and_samples, with_own_layers
+from ..reading.without_image import plan_and_samples, round_size, with_own_layers
 from ..settings import recorded
+from .class_properties import height_unit
 from .pile_logs import PileReader
 from .pile_maps import ground_between_collars, read_outcrops, read_own_bases
 
 log = logging.getLogger(__name__)
 
 _BYTES_PER_CELL = 8
+_LAYERS_PER_HOLE, _MOST_LAYERS = 20, 200  # by default
 _FITTING = 0.2  # of the progress
 
 
@@ -54,6 +58,7 @@ def run(options: SimulateunitsOptions) -> None:
     legend = Legend({unit.code: unit.name for unit in pile.units})
     header = replace(common, categorical=True, classes=tuple(sorted(legend.names)), legend=legend)
     header = replace(header, data_summary={"evidence": packed(replace(evidence, logs=model.logs))})
+    header = replace(header, surfaces=Surfaces(ground, np.where(np.isnan(ground), ground, -np.inf)))
     codes = np.zeros(NO_UNIT + 1, np.result_type(*map(np.min_scalar_type, pile.codes)))
     codes[: len(pile.units)] = pile.codes
     summary = PileSummary(model, ground, grid)
@@ -62,6 +67,8 @@ def run(options: SimulateunitsOptions) -> None:
         if options.surfaces:
             plan = replace(grid, shape=(1, *grid.shape[1:]), z_origin=0.0, z_size=1.0)
             surfaces = outputs.enter_context(writing(options.surfaces, plan, _of_surfaces(common, model), np.float32))
+            if unit := height_unit(grid):  # so that it is converted, or not, where it is given as a surface
+                surfaces.dataset.units = [unit] * surfaces.dataset.count
         realizations = outputs.enter_context(contextlib.closing(model.realizations(count, seed, options.threads)))
         for index, drawn in enumerate(realizations):
             bases = np.where(area, drawn, np.nan).astype(np.float32)
@@ -70,8 +77,8 @@ def run(options: SimulateunitsOptions) -> None:
             if options.surfaces:
                 surfaces.write(index, bases)
             summary.add(bases)
-        for unit, (low, middle, high) in zip(pile.units[:-1], summary.volume_percentiles(), strict=True):
-            log.info("Volume of %s: %.4g, and from %.4g to %.4g in 8 cases of 10.", unit.name, middle, low, high)
+        for own, (low, middle, high) in zip(pile.units[:-1], summary.volume_percentiles(), strict=True):
+            log.info("Volume of %s: %.4g, and from %.4g to %.4g in 8 cases of 10.", own.name, middle, low, high)
         if options.report:
             from ...report.strata import units_page
 
@@ -93,15 +100,25 @@ def _read(options: SimulateunitsOptions) -> tuple[Evidence, np.ndarray]:
     logs = reader.logs(samples, plan)
     mask = read_mask(options, replace(plan, shape=(1, *plan.shape[1:])))
     area = np.ones(plan.shape[1:], bool) if mask is None else mask[0]
-    surfaces = read_surfaces(options, plan, area) or ground_between_collars(logs, plan)
+    surfaces = read_surfaces(options, plan, area, samples) or ground_between_collars(logs, plan)
     inside = surfaces.within(area)
-    in_grid = Samples(logs.top, logs.top, logs.value, logs.top, logs.bottom, are_lines=True)  # for its z range alone
+    # The holes outside the grid must not stretch its layers.
+    in_grid = Samples(logs.top, logs.top, logs.value, logs.top, logs.bottom, are_lines=True, heights=samples.heights)
+    if options.z_size is None and not options.layers:
+        options = replace(options, z_size=_usual_layer(logs, inside.top))
     grid = with_z_range(options, with_own_layers(options, plan, inside, in_grid), inside, in_grid)
     require_memory(_BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", SMALLER_GRID)
     check_surfaces(inside, grid, inside.inside(grid), samples)
     outcrops = read_outcrops(options, reader, grid)
-    given = read_own_bases(options, reader.pile, grid, samples.heights.unit)
+    given = read_own_bases(options, reader.pile, grid, vertical_unit(grid))
     return Evidence(reader.pile, grid, surfaces.top, logs, samples.hole_names, outcrops, given), area
+
+
+def _usual_layer(logs: Logs, ground: np.ndarray) -> float:
+    """Return a thickness that resolves the logs, whatever the relief."""
+    lengths = np.bincount(logs.hole, logs.top - logs.bottom)[np.unique(logs.hole)]
+    height = np.nanmax(ground) - logs.bottom.min()
+    return round_size(max(np.median(lengths) / _LAYERS_PER_HOLE, height / _MOST_LAYERS))
 
 
 def _deep_enough(options: SimulateunitsOptions, grid: Grid, lowest: float) -> Grid:
@@ -126,6 +143,6 @@ def _laws(model: UnitModel) -> dict[str, dict[str, Any]]:
 
 def _of_surfaces(header: Header, model: UnitModel) -> Header:
     bands = tuple(Band(f"base of {unit.name}", False) for unit in model.pile.units[:-1])
-    parameters = header.parameters | {"quantity": "elevation"}
+    parameters = header.parameters | {"quantity": "elevation", "unit": height_unit(model.grid)}
     joint = bands if len(bands) > 1 else ()
     return replace(header, categorical=False, variables=len(bands), joint=joint, parameters=parameters)

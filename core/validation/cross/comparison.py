@@ -117,7 +117,8 @@ class Comparison:
     @functools.cached_property
     def gain_by_turning(self) -> Estimate:
         """By how much kriging scores better with the best image turned by 90° than with it as it is."""
-        image = self._images[self.best.image]
+        if (image := self._images.get(self.best.image)) is None:  # units have one each
+            return Estimate(0.0, 0.0)
         own, turned = (
             kriging_by_image(self.survey, self.folds, view) for view in (image, np.rot90(image, axes=(1, 2)))
         )

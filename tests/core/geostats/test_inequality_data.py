@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from terraquilt.core import TerraquiltError, gaussian_field
+from terraquilt.core import TerraquiltError, direct_sampling, fpsim, gaussian_field, gosim, quilt, varmax
 from terraquilt.core.geostats.gaussian.bounds import Bounds
 from terraquilt.core.geostats.gaussian.truncated import StandIns, TruncatedNormal, folded, moments, propagate, swing
 from terraquilt.core.grid import HardData
@@ -75,6 +75,11 @@ def test_a_bounded_cell_is_drawn_given_the_data_and_carries_its_neighbours():
     assert fields[:, 4, 7].mean() == pytest.approx(np.exp(-3 / 12) * expected.mean(), abs=0.08)
 
 
+def test_values_do_not_pile_up_at_a_bound_far_out():
+    fields = gaussian_field((100, 100), "exponential", correlation_length=20, lower=3, seed=2)
+    assert fields.min() > 3 and (fields < 3.02).mean() < 0.03
+
+
 @pytest.mark.parametrize("model", ["gaussian", "exponential"])
 def test_a_raster_of_bounds_is_kept_with_no_pile_up(model):
     lower = np.full((60, 60), np.nan)
@@ -119,3 +124,29 @@ def test_the_fit_finds_the_direction_the_model_and_the_nugget():
 def test_impossible_bounds_are_refused(settings, message):
     with pytest.raises(TerraquiltError, match=message):
         gaussian_field((3, 4), **settings)
+
+
+@pytest.mark.parametrize("method", [quilt, fpsim, gosim, varmax, direct_sampling])
+def test_every_method_keeps_its_bounds_and_its_data(method):
+    image = gaussian_field((60, 60), correlation_length=10, seed=1)[0]
+    data, lower, upper = np.full((3, 24, 30), np.nan)
+    data[3, 3], data[12, 17], lower[12, 15], lower[20, 5], upper[:, 22:] = 0.5, -1, 1, 9, -0.2
+    fields = method(image, data.shape, False, data, 2, 1, 1, lower=lower, upper=upper)
+    assert (fields[:, [3, 12], [3, 17]] == [0.5, -1]).all()
+    assert (fields[:, 12, 15] > 1).all() and (fields[:, 20, 5] > 9).all() and (fields[:, :, 22:] < -0.2).all()
+    assert (fields[:, :, 22:] > -0.22).mean() < 0.05
+
+
+def test_a_pattern_under_a_bound_has_the_truncated_law_and_no_spike():
+    image = gaussian_field((150, 150), correlation_length=8, seed=1)[0]
+    lower = np.full((64, 64), np.nan)
+    lower[4::14, 4::14] = 0.8
+    fields = quilt(image, lower.shape, False, realizations=12, seed=1, lower=lower)
+    bounded, beside = fields[:, 4::14, 4::14], fields[:, 4::14, 5::14]
+    assert stats.ks_2samp(bounded.ravel(), image[image > 0.8]).statistic < 0.1
+    assert abs(bounded - beside).mean() < 1.3 * abs(np.diff(image)).mean()
+
+
+def test_classes_take_no_bounds():
+    with pytest.raises(TerraquiltError, match="Bounds are for continuous values"):
+        quilt(np.eye(30), (20, 20), True, lower=0)

@@ -125,10 +125,11 @@ def test_holes_in_one_cell_are_merged_unless_they_disagree():
     assert (picks.lower.tolist(), picks.upper.tolist(), picks.overruled.tolist()) == ([[5, -np.inf]], [[5, 2]], [2])
 
 
-def test_the_bedrock_is_the_rock_that_a_hole_ends_in():
-    logs = logs_of((0, 0, 9, 10, 8), (0, 0, 1, 8, 5), (0, 0, 9, 5, 3), (0, 0, 9, 3, 0), (1, 1, 9, 10, 0))
-    units, with_boulders = as_cover_and_rock(logs, logs.value == 9)
-    assert units.value.tolist() == [0, 0, 1, 1, 1] and with_boulders.tolist() == [0]
+def test_a_boulder_belongs_to_the_cover_and_a_seam_of_clay_to_the_bedrock():
+    boulder, seam = [(9, 10, 8), (1, 8, 5), (9, 5, 3), (9, 3, 0)], [(1, 10, 9), (9, 9, 3), (1, 3, 2), (9, 2, 0)]
+    logs = logs_of(*((hole, hole, *bed) for hole, beds in enumerate([boulder, seam, [(9, 10, 0)]]) for bed in beds))
+    units, mixed = as_cover_and_rock(logs, logs.value == 9)
+    assert units.value.tolist() == [0, 0, 1, 1, 0, 1, 1, 1, 1] and mixed.tolist() == [0, 1]
 
 
 def test_an_inclined_hole_bounds_each_column_that_it_passes():

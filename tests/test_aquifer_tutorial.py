@@ -12,7 +12,11 @@ from benchmarks.site import find_mf6
 from terraquilt.core.cli.main import main
 
 SITE = ROOT / "docs" / "aquifer"
-SMALLER = {"buildimage": "--columns 48 --rows 40 --layers 24", "quilt": "--realizations 3"}  # the last option counts
+SMALLER = {
+    "crossvalidate": "--folds 2 --realizations 2",
+    "buildimage": "--columns 48 --rows 40 --layers 24",
+    "quilt": "--realizations 3",
+}  # the last option counts
 
 
 @pytest.mark.skipif(not find_mf6(), reason="MODFLOW 6 is not installed: scripts/modflow installs it")

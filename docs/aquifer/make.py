@@ -85,8 +85,8 @@ def make_site() -> None:
     SITE.save_raster("across.tif", analogue[::-1, :, 60], as_drawn, None)
     SITE.save_shape("line.geojson", "LineString", SECTION_LINE)
     SITE.save_shape("well.geojson", "Point", WELL)
-    named = [(name, code) for code, names in LOGGED_AS.items() for name in names]
-    SITE.save_table("classes.csv", ("name", "code"), [*named, ("bedrock", "ignore")])
+    rules = [(names[0], code, names[0]) for code, names in LOGGED_AS.items()]
+    SITE.save_table("classes.csv", ("name", "code", "keywords"), [*rules, ("rock", "ignore", "bedrock")])
     SITE.save_table("properties.csv", ("code", "name", "k", "k33"), PROPERTIES)
 
 

@@ -68,8 +68,8 @@ def _write_rules(options: ImportboreholesOptions, logs: Logs) -> None:
     path = options.rules or _free_name(Path(options.output), "rules")
     write_table(path, draft.columns)
     log.info(
-        "A draft of %d keyword rules is in '%s'. They catch %.1f%% of the logged length, and the %d descriptions that "
-        "are left follow them there. Check its codes, and give it as the class table.",
+        "A draft of %d keyword rules is in '%s'. They catch %.1f%% of the logged length. Descriptions that are left, "
+        "and listed below them: %d. Check its codes, and give it as the class table.",
         draft.rules,
         path,
         100 * draft.caught,

@@ -74,10 +74,11 @@ class DescribedAlgorithm(QgsProcessingAlgorithm):
                 self.addOutput(qgis_output(result))
 
     def is_made_by_default(self, output: Parameter) -> bool:
-        """Whether an output is written unless the user skips it. Where none is required, all are."""
+        """Whether an output is written unless the user skips it. Where none is required or usual, all are."""
         if output.required or output.usual:
             return True
-        return output.kind.is_output and not any(other.kind.is_output and other.required for other in self.shown)
+        outputs = [other for other in self.shown if other.kind.is_output]
+        return output.kind.is_output and not any(other.required or other.usual for other in outputs)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         values = as_the_form_spells(self.shown, parameters, context)

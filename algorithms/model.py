@@ -20,7 +20,7 @@ from ..plugin.folders import icon, manual_page
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm, group_label
 from .form import add_field, qgis_parameters
-from .workflows import Step, Workflow, definition
+from .steps import Step, Workflow, definition
 
 _Source = QgsProcessingModelChildParameterSource
 

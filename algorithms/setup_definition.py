@@ -25,6 +25,15 @@ TOOL = Tool(
             default=False,
         ),
         Parameter(
+            "modflow",
+            Kind.BOOLEAN,
+            "Install MODFLOW 6 too",
+            "For heads, capture zones and travel times. The program is downloaded from its makers, the USGS, into "
+            "your QGIS profile. Later set-ups keep it.",
+            default=False,
+            optional=True,
+        ),
+        Parameter(
             "base_python",
             Kind.FILE,
             "Python to make the environment from",

@@ -37,8 +37,12 @@ class SetupEngine(DescribedAlgorithm):
     ) -> dict[str, Any]:
         from ..plugin.installation import Order
         from ..plugin.interpreter import chosen_python
+        from ..plugin.modflow import install_modflow
 
         feedback = feedback or QgsProcessingFeedback()
+        if self.parameterAsBoolean(parameters, "MODFLOW", context):
+            feedback.setProgressText(tr("Installing MODFLOW 6…"))
+            install_modflow(feedback)
         python = chosen_python()
         if python:
             feedback.pushInfo(tr("You chose the interpreter {python}, so nothing is installed.").format(python=python))

@@ -3,67 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import replace
 
-from .. import definitions
 from ..definitions import shared
 from ..definitions.images import fitimage
-from ..definitions.parameter import Parameter, Tool
+from ..definitions.parameter import Parameter
+from .capture_workflow import stack_to_capture_zone
 from .chosen_method_definition import METHOD
 from .chosen_method_definition import TOOL as CHOSEN_METHOD
 from .image_or_fit_definition import LOCAL, TRAINING_IMAGE
 from .image_or_fit_definition import TOOL as IMAGE_OR_FIT
-
-STEP_TOOLS = (CHOSEN_METHOD, IMAGE_OR_FIT)  # which serve models alone, and run in QGIS
-
-
-@dataclass(frozen=True)
-class Step:
-    """A tool in a model."""
-
-    id: str
-    tool: str
-    wiring: Mapping[str, str]  # what feeds each parameter: the model's own by name, or steps' outputs as STEP:NAME
-    outputs: tuple[str, ...] = ("OUTPUT",)  # those that are outputs of the model too, as STEP:NAME
-    # Of a step that the model can do without: for each output that later steps take, an input's key or a text.
-    fallback: Mapping[str, str] = field(default_factory=dict)
-    fixed: Mapping[str, int] = field(default_factory=dict)  # in place of the defaults of parameters that are not wired
-    after: str = ""  # a step that must come first, although none of its outputs is taken
-
-
-class Workflow(NamedTuple):
-    """A model: its form, and its steps."""
-
-    tool: Tool
-    steps: tuple[Step, ...]
-
-
-def definition(tool: str) -> Tool:
-    """Return the definition of a step's tool."""
-    return next((own for own in STEP_TOOLS if own.name == tool), None) or definitions.tool(tool)
-
-
-def _parameter(tool: str, name: str) -> Parameter:
-    return next(parameter for parameter in definition(tool).parameters if parameter.name == name)
-
-
-def _same(*parameters: Parameter) -> dict[str, str]:
-    return {parameter.key: parameter.key for parameter in parameters}
-
-
-def _output(step: Step, key: str) -> Parameter:
-    own = _parameter(step.tool, key.lower())
-    may_be_skipped = step.fallback or step.tool == IMAGE_OR_FIT.name
-    return replace(own, name=f"{step.id}:{key}".lower(), required=own.required and not may_be_skipped, usual=True)
-
-
-def _workflow(
-    name: str, *, label: str, summary: str, help: str, inputs: tuple[Parameter, ...], steps: tuple[Step, ...]
-) -> Workflow:
-    outputs = (_output(step, key) for step in steps for key in step.outputs)
-    return Workflow(Tool(name, label, "models", summary, help, (*inputs, *outputs), tags=("model", "workflow")), steps)
-
+from .steps import Step, Workflow, parameter_of, same_names, workflow_of
 
 _TYPE = shared.VARIABLE_TYPE
 _DATA = tuple(parameter for parameter in shared.DATA if not parameter.command_only)
@@ -76,7 +26,7 @@ _FOLD_REALIZATIONS = 12  # five folds of them take about as long as the simulati
 
 
 def _fit(site: Mapping[str, str]) -> Step:
-    return Step("FIT", IMAGE_OR_FIT.name, {**site, **_same(TRAINING_IMAGE, *_STYLE)}, outputs=("OUTPUT", "REPORT"))
+    return Step("FIT", IMAGE_OR_FIT.name, {**site, **same_names(TRAINING_IMAGE, *_STYLE)}, outputs=("OUTPUT", "REPORT"))
 
 
 def _verdict(site: Mapping[str, str], after: str) -> Step:
@@ -84,7 +34,7 @@ def _verdict(site: Mapping[str, str], after: str) -> Step:
     return Step(
         "CROSSVALIDATE",
         "crossvalidate",
-        {**site, **_FITTED, "METHODS": METHOD.key, **_same(shared.BANDS)},
+        {**site, **_FITTED, "METHODS": METHOD.key, **same_names(shared.BANDS)},
         fallback={"VERDICT": "unproven"},
         fixed={"REALIZATIONS": _FOLD_REALIZATIONS},
         after=after,
@@ -94,8 +44,8 @@ def _verdict(site: Mapping[str, str], after: str) -> Step:
 def _probability_map() -> Workflow:
     ground = (*_DATA, shared.MASK, *_GRID, *_LAYERS, *shared.SURFACES)
     run = (*_RUN, replace(METHOD, advanced=True))
-    site = _same(*ground, shared.SEED, _TYPE)
-    return _workflow(
+    site = same_names(*ground, shared.SEED, _TYPE)
+    return workflow_of(
         "probabilitymap",
         label="From data to a probability map",
         summary="From boreholes or samples to realizations, their probability map, and a verdict on it.",
@@ -107,7 +57,7 @@ def _probability_map() -> Workflow:
         inputs=(TRAINING_IMAGE, *ground, *run, *_STYLE),
         steps=(
             _fit(site),
-            Step("SIMULATE", CHOSEN_METHOD.name, site | _FITTED | _same(*run)),
+            Step("SIMULATE", CHOSEN_METHOD.name, site | _FITTED | same_names(*run)),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
             _verdict(site, after="SUMMARIZE"),
         ),
@@ -115,13 +65,13 @@ def _probability_map() -> Workflow:
 
 
 def _select_and_simulate() -> Workflow:
-    candidates = _parameter("selectimage", "candidates")
-    methods = replace(_parameter("crossvalidate", "methods"), default=("quilt", "directsampling"), advanced=True)
+    candidates = parameter_of("selectimage", "candidates")
+    methods = replace(parameter_of("crossvalidate", "methods"), default=("quilt", "directsampling"), advanced=True)
     site = (*_DATA, shared.MASK, *_GRID, *_LAYERS)
     cells = (shared.LIKE, shared.CELL_SIZE, shared.BANDS, shared.Z_SIZE)
     shortlist = {"TRAINING_IMAGE": "SELECT:BEST", "OTHER_IMAGES": "SELECT:SECOND SELECT:THIRD"}
     best = {"TRAINING_IMAGE": "COMPARE:BEST"}
-    return _workflow(
+    return workflow_of(
         "selectandsimulate",
         label="Select an image, simulate and validate",
         summary="From candidate training images and samples to a probability map and a validation report.",
@@ -134,24 +84,24 @@ def _select_and_simulate() -> Workflow:
         ),
         inputs=(candidates, replace(shared.HARD_DATA, required=True), *site[1:], *_RUN, methods),
         steps=(
-            Step("SELECT", "selectimage", _same(candidates, *_DATA, *cells, _TYPE)),
+            Step("SELECT", "selectimage", same_names(candidates, *_DATA, *cells, _TYPE)),
             Step(
                 "COMPARE",
                 "crossvalidate",
-                shortlist | _same(methods, *site, shared.SEED, _TYPE),
+                shortlist | same_names(methods, *site, shared.SEED, _TYPE),
                 outputs=("OUTPUT", "SCORES"),
                 fallback={"BEST": "TRAINING_IMAGE", "BEST_METHOD": "quilt"},
             ),
-            Step("SIMULATE", CHOSEN_METHOD.name, best | {"METHOD": "COMPARE:BEST_METHOD"} | _same(*site, *_RUN)),
+            Step("SIMULATE", CHOSEN_METHOD.name, best | {"METHOD": "COMPARE:BEST_METHOD"} | same_names(*site, *_RUN)),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
-            Step("VALIDATE", "validate", best | {"INPUT": "SIMULATE:OUTPUT"} | _same(*_DATA, shared.BANDS)),
+            Step("VALIDATE", "validate", best | {"INPUT": "SIMULATE:OUTPUT"} | same_names(*_DATA, shared.BANDS)),
         ),
     )
 
 
 def _fill_and_summarize() -> Workflow:
-    inputs = (*(_parameter("fillgaps", name) for name in ("input", "gaps", "training_image", "bands")), *_RUN)
-    return _workflow(
+    inputs = (*(parameter_of("fillgaps", name) for name in ("input", "gaps", "training_image", "bands")), *_RUN)
+    return workflow_of(
         "fillandsummarize",
         label="Fill gaps and summarize",
         summary="Fill the gaps of a raster many times, and map how uncertain the fill is.",
@@ -161,14 +111,14 @@ def _fill_and_summarize() -> Workflow:
             "spread."
         ),
         inputs=inputs,
-        steps=(Step("FILL", "fillgaps", _same(*inputs)), Step("SUMMARIZE", "summarize", {"INPUT": "FILL:OUTPUT"})),
+        steps=(Step("FILL", "fillgaps", same_names(*inputs)), Step("SUMMARIZE", "summarize", {"INPUT": "FILL:OUTPUT"})),
     )
 
 
 def _tune_and_explore() -> Workflow:
     realizations = replace(shared.REALIZATIONS, default=20, minimum=2, dialog_default=None)
     inputs = (shared.TRAINING_IMAGE, *_DATA, shared.MASK, *_GRID, *_LAYERS, realizations, shared.SEED, _TYPE)
-    return _workflow(
+    return workflow_of(
         "tuneandexplore",
         label="Tune λ and explore extreme scenarios",
         summary="Make realizations that differ as much as the image allows, and see how much an outcome varies.",
@@ -179,8 +129,8 @@ def _tune_and_explore() -> Workflow:
         ),
         inputs=inputs,
         steps=(
-            Step("TUNE", "tunevarmax", _same(*inputs)),
-            Step("SIMULATE", "varmax", {"DIVERSITY": "TUNE:DIVERSITY"} | _same(*inputs)),
+            Step("TUNE", "tunevarmax", same_names(*inputs)),
+            Step("SIMULATE", "varmax", {"DIVERSITY": "TUNE:DIVERSITY"} | same_names(*inputs)),
             Step("EFFORT", "uphilleffort", {"INPUT": "SIMULATE:OUTPUT"}),
         ),
     )
@@ -188,7 +138,7 @@ def _tune_and_explore() -> Workflow:
 
 def _boreholes_to_section() -> Workflow:
     def of_import(*names: str) -> tuple[Parameter, ...]:
-        return tuple(_parameter("importboreholes", name) for name in names)
+        return tuple(parameter_of("importboreholes", name) for name in names)
 
     logs = of_import("collars", "intervals", "surveys", "hole_field", "value_field", "class_table", "depth_unit", "crs")
     seldom = tuple(replace(own, advanced=True) for own in of_import("dem", "elevation_unit", "dip_convention"))
@@ -197,9 +147,9 @@ def _boreholes_to_section() -> Workflow:
     in_view = tuple(replace(own, advanced=False) for own in (shared.Z_SIZE, *surfaces, shared.LAYERING))
     ground = (*_GRID, *in_view, replace(shared.MASK, advanced=True))
     run = (*_RUN, shared.BANDS, replace(METHOD, advanced=True))
-    cut = (_parameter("section", "line"), _parameter("section", "exaggeration"))
-    site = {"HARD_DATA": "IMPORT:OUTPUT"} | _same(*ground, shared.SEED, _TYPE, shared.PARTIAL_DATA)
-    return _workflow(
+    cut = (parameter_of("section", "line"), parameter_of("section", "exaggeration"))
+    site = {"HARD_DATA": "IMPORT:OUTPUT"} | same_names(*ground, shared.SEED, _TYPE, shared.PARTIAL_DATA)
+    return workflow_of(
         "boreholestosection",
         label="From boreholes to a probability section",
         summary="From borehole tables to a section through the probability of each class, and a verdict on it.",
@@ -212,14 +162,14 @@ def _boreholes_to_section() -> Workflow:
         ),
         inputs=(*logs, TRAINING_IMAGE, *ground, *cut, *run, *seldom, *_STYLE),
         steps=(
-            Step("IMPORT", "importboreholes", _same(*logs, *seldom), outputs=("OUTPUT", "WARNINGS")),
+            Step("IMPORT", "importboreholes", same_names(*logs, *seldom), outputs=("OUTPUT", "WARNINGS")),
             _fit(site),
-            Step("SIMULATE", CHOSEN_METHOD.name, site | _FITTED | _same(*run)),
+            Step("SIMULATE", CHOSEN_METHOD.name, site | _FITTED | same_names(*run)),
             Step("SUMMARIZE", "summarize", {"INPUT": "SIMULATE:OUTPUT"}),
             Step(
                 "SECTION",
                 "section",
-                {"INPUT": "SUMMARIZE:OUTPUT", "BOREHOLES": "IMPORT:OUTPUT"} | _same(*cut, *surfaces),
+                {"INPUT": "SUMMARIZE:OUTPUT", "BOREHOLES": "IMPORT:OUTPUT"} | same_names(*cut, *surfaces),
                 outputs=("OUTPUT", "PICTURE"),
             ),
             _verdict(site, after="SECTION"),
@@ -233,4 +183,5 @@ WORKFLOWS = (
     _fill_and_summarize(),
     _tune_and_explore(),
     _boreholes_to_section(),
+    stack_to_capture_zone(),
 )

@@ -123,6 +123,29 @@ class BuildimageOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class CapturezoneOptions(Options):
+    """The options of capturezone."""
+
+    input: str
+    target: str | None = None
+    time: float | None = None
+    time_unit: str = "auto"
+    source: str | None = None
+    porosity: float | None = None
+    start: str = "auto"
+    probabilities: str = "0.1, 0.5, 0.9"
+    period: int | None = None
+    mf6: str | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+    output: str | None = None
+    outlines: str | None = None
+    volume: str | None = None
+    travel_times: str | None = None
+    paths: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ConnectivityOptions(SiteOptions):
     """The options of connectivity."""
 

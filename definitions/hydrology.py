@@ -7,6 +7,8 @@ from dataclasses import replace
 from .parameter import Kind, Parameter
 from .shared import BOTTOM_SURFACE, LAYERING, SCHEDULER, THREADS, TOP_SURFACE
 
+NEED_MODFLOW = ("capturezone", "matchheads")  # rehearsed only with the mf6 that the set-up installed
+
 BOUNDARIES = (
     Parameter(
         "fixed_heads",

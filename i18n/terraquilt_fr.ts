@@ -46,6 +46,8 @@
     <translation>Le moteur est prêt.</translation></message>
 <message><source>The engine's folder {folder} cannot be written: {cause}. Check its permissions and the disk.</source>
     <translation>Impossible d’écrire dans le dossier du moteur {folder} : {cause}. Vérifiez ses droits et le disque.</translation></message>
+<message><source>Installing MODFLOW 6…</source>
+    <translation>Installation de MODFLOW 6…</translation></message>
 <message><source>The engine is already being set up. Wait for that run to end.</source>
     <translation>Le moteur est déjà en cours d’installation. Attendez qu’elle se termine.</translation></message>
 <message><source>You chose the interpreter {python}, so nothing is installed.</source>
@@ -102,6 +104,12 @@
     <translation>Ouvrir un exemple</translation></message>
 <message><source>Manual</source>
     <translation>Manuel</translation></message>
+<message><source>MODFLOW 6 could not be installed: {cause}. Check the network and the proxy in QGIS's options. Or get it from the USGS or as conda-forge's modflow6, and put mf6 on the path.</source>
+    <translation>MODFLOW 6 n'a pas pu être installé : {cause}. Vérifiez le réseau et le proxy dans les options de QGIS. Ou procurez-vous-le auprès de l'USGS ou par le paquet modflow6 de conda-forge, et mettez mf6 dans le PATH.</translation></message>
+<message><source>MODFLOW is installed in {folder} ({version}).</source>
+    <translation>MODFLOW est installé dans {folder} ({version}).</translation></message>
+<message><source>Downloading {address}</source>
+    <translation>Téléchargement de {address}</translation></message>
 <message><source>The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.</source>
     <translation>La couche {name} n’a aucune cellule lisible. Enregistrez-la d’abord en GeoTIFF avec Exporter, Enregistrer sous.</translation></message>
 <message><source>Using the CRS and nodata values that are set on the layer {name}.</source>
@@ -302,6 +310,114 @@
     <translation>continue</translation></message>
 <message><source>A GeoTIFF with one band a layer, from the bottom up.</source>
     <translation>Un GeoTIFF avec une bande par niveau, de bas en haut.</translation></message>
+<message><source>Capture zone and travel times</source>
+    <translation>Zone de capture et temps de transfert</translation></message>
+<message><source>Map where a well's water comes from, and tell where and how soon a spill arrives.</source>
+    <translation>Cartographier d'où vient l'eau d'un puits, et dire où et quand un déversement arrive.</translation></message>
+<message><source>Use it on the folder that exportmodflow wrote, from boundaries or from your own model. It follows particles through each realization's steady flow, with the particle model of MODFLOW 6.</source>
+    <translation>Utilisez-le sur le dossier écrit par exportmodflow, à partir de conditions aux limites ou de votre modèle. Il suit des particules dans l'écoulement permanent de chaque réalisation, avec le modèle de particules de MODFLOW 6.</translation></message>
+<message><source>For wells, it maps the probability that the water under each cell drains to them, within a time or ever. For a spill, it gives the chance of reaching each well or river, the travel times, and the paths.</source>
+    <translation>Pour des puits, il cartographie la probabilité que l'eau sous chaque cellule s'y écoule, dans un délai ou sans limite. Pour un déversement, il donne la probabilité d'atteindre chaque puits ou rivière, les temps de transfert et les trajectoires.</translation></message>
+<message><source>Particles move with the water: nothing spreads, slows or decays on the way.</source>
+    <translation>Les particules se déplacent avec l'eau : rien ne se disperse, n'est retardé ni ne se dégrade en chemin.</translation></message>
+<message><source>particle</source>
+    <translation>particule</translation></message>
+<message><source>tracking</source>
+    <translation>traçage</translation></message>
+<message><source>pathline</source>
+    <translation>trajectoire</translation></message>
+<message><source>wellhead</source>
+    <translation>captage</translation></message>
+<message><source>protection</source>
+    <translation>protection</translation></message>
+<message><source>spill</source>
+    <translation>déversement</translation></message>
+<message><source>contamination</source>
+    <translation>contamination</translation></message>
+<message><source>well</source>
+    <translation>puits</translation></message>
+<message><source>Simulations</source>
+    <translation>Simulations</translation></message>
+<message><source>The folder that exportmodflow wrote.</source>
+    <translation>Le dossier écrit par exportmodflow.</translation></message>
+<message><source>Wells</source>
+    <translation>Puits</translation></message>
+<message><source>The wells of the model whose zone is wanted; all that pump if left out. A line or a polygon stands for every outlet in it, such as a reach of a river.</source>
+    <translation>Les puits du modèle dont on veut la zone ; par défaut, tous ceux qui pompent. Une ligne ou un polygone représente tous les exutoires qu'il contient, comme un tronçon de rivière.</translation></message>
+<message><source>Time</source>
+    <translation>Durée</translation></message>
+<message><source>How long particles travel, such as 50 days or 10 years. Without it there is no limit.</source>
+    <translation>La durée du trajet des particules, par exemple 50 jours ou 10 ans. Sans elle, il n'y a pas de limite.</translation></message>
+<message><source>Unit of time</source>
+    <translation>Unité de temps</translation></message>
+<message><source>The unit of the time, and of the travel times. With auto, the model's.</source>
+    <translation>L'unité de la durée et des temps de transfert. Avec auto, celle du modèle.</translation></message>
+<message><source>seconds</source>
+    <translation>secondes</translation></message>
+<message><source>minutes</source>
+    <translation>minutes</translation></message>
+<message><source>hours</source>
+    <translation>heures</translation></message>
+<message><source>days</source>
+    <translation>jours</translation></message>
+<message><source>years</source>
+    <translation>années</translation></message>
+<message><source>Spills</source>
+    <translation>Déversements</translation></message>
+<message><source>Points, lines or polygons. Each feature is one spill, which starts at its Z, or else at the water table.</source>
+    <translation>Des points, lignes ou polygones. Chaque entité est un déversement, qui part de son Z, sinon de la surface de la nappe.</translation></message>
+<message><source>The effective porosity of all cells, instead of the one that was exported.</source>
+    <translation>La porosité efficace de toutes les cellules, au lieu de celle qui a été exportée.</translation></message>
+<message><source>Depths at which particles start</source>
+    <translation>Profondeurs de départ des particules</translation></message>
+<message><source>At all depths, or only at the top of the water, which gives the ground whose recharge reaches a well. With auto, a zone takes all depths, and a spill its Z or else the top.</source>
+    <translation>À toutes les profondeurs, ou seulement à la surface de la nappe, ce qui donne l'aire dont la recharge atteint un puits. Avec auto, une zone prend toutes les profondeurs, et un déversement son Z, sinon la surface.</translation></message>
+<message><source>all</source>
+    <translation>tous</translation></message>
+<message><source>top</source>
+    <translation>toit</translation></message>
+<message><source>Probabilities of the outlines</source>
+    <translation>Probabilités des contours</translation></message>
+<message><source>Numbers from 0 to 1, parted by commas.</source>
+    <translation>Des nombres de 0 à 1, séparés par des virgules.</translation></message>
+<message><source>Stress period</source>
+    <translation>Période de contrainte</translation></message>
+<message><source>For your model: the period whose last flow the particles follow, from 1. The last if left out.</source>
+    <translation>Pour votre modèle : la période, à partir de 1, dont les particules suivent le dernier écoulement. Par défaut, la dernière.</translation></message>
+<message><source>MODFLOW 6 program</source>
+    <translation>Programme MODFLOW 6</translation></message>
+<message><source>The program mf6, if the set-up did not install it and it is not on the path.</source>
+    <translation>Le programme mf6, si l'installation ne l'a pas fourni et qu'il n'est pas dans le PATH.</translation></message>
+<message><source>How many runs of MODFLOW go side by side; as many as there are processors if left out.</source>
+    <translation>Le nombre d'exécutions simultanées de MODFLOW ; par défaut, autant que de processeurs.</translation></message>
+<message><source>Dask scheduler</source>
+    <translation>Ordonnanceur Dask</translation></message>
+<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to run MODFLOW there. Its workers need mf6.</source>
+    <translation>L'adresse d'une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y exécuter MODFLOW. Ses nœuds doivent avoir mf6.</translation></message>
+<message><source>Probability of capture</source>
+    <translation>Probabilité de capture</translation></message>
+<message><source>A map of the probability that water under each cell, at some depth, drains to the wells. With spills and no wells, of the probability that a spill passes under it.</source>
+    <translation>Une carte de la probabilité que l'eau sous chaque cellule, à une profondeur au moins, s'écoule vers les puits. Avec des déversements et sans puits, de la probabilité qu'un déversement passe dessous.</translation></message>
+<message><source>Outlines of the zone</source>
+    <translation>Contours de la zone</translation></message>
+<message><source>A polygon for each of the probabilities, around the cells that have it or more.</source>
+    <translation>Un polygone par probabilité, autour des cellules qui l'atteignent.</translation></message>
+<message><source>Probability of capture in 3-D</source>
+    <translation>Probabilité de capture en 3D</translation></message>
+<message><source>That probability for each cell of the realizations, which section and slice cut.</source>
+    <translation>Cette probabilité pour chaque cellule des réalisations, que section et slice découpent.</translation></message>
+<message><source>Travel times</source>
+    <translation>Temps de transfert</translation></message>
+<message><source>For each spill and each well, river or other outlet: the probability of reaching it, and the P10, P50 and P90 of the time to the first arrival.</source>
+    <translation>Pour chaque déversement et chaque puits, rivière ou autre exutoire : la probabilité de l'atteindre, et les P10, P50 et P90 du temps de première arrivée.</translation></message>
+<message><source>Paths</source>
+    <translation>Chemins</translation></message>
+<message><source>A line with Z for each particle of the spills in each realization, with where it ends, and when.</source>
+    <translation>Une ligne avec Z par particule des déversements et par réalisation, avec le lieu et le moment de son arrivée.</translation></message>
+<message><source>Realizations that were solved</source>
+    <translation>Réalisations résolues</translation></message>
+<message><source>Median area of the zone</source>
+    <translation>Aire médiane de la zone</translation></message>
 <message><source>Probability of connection</source>
     <translation>Probabilité de connexion</translation></message>
 <message><source>Map the probability that each cell is joined to a well, a river or an area through chosen classes.</source>
@@ -314,12 +430,8 @@
     <translation>connectivité</translation></message>
 <message><source>geobody</source>
     <translation>corps géologique</translation></message>
-<message><source>contamination</source>
-    <translation>contamination</translation></message>
 <message><source>pathway</source>
     <translation>voie de transfert</translation></message>
-<message><source>well</source>
-    <translation>puits</translation></message>
 <message><source>probability</source>
     <translation>probabilité</translation></message>
 <message><source>aquifer</source>
@@ -346,10 +458,6 @@
     <translation>Niveaux atteints par la source</translation></message>
 <message><source>In 3-D: all layers, only the top cell, as a river or a spill does, or the cells at its Z. With auto, a source with Z takes the cells at its Z, and any other all layers.</source>
     <translation>En 3D : tous les niveaux, la seule cellule du haut, comme pour une rivière ou un déversement, ou les cellules à son Z. Avec auto, une source avec Z prend les cellules à son Z, et toute autre tous les niveaux.</translation></message>
-<message><source>all</source>
-    <translation>tous</translation></message>
-<message><source>top</source>
-    <translation>toit</translation></message>
 <message><source>z</source>
     <translation>z</translation></message>
 <message><source>Top surface</source>
@@ -502,8 +610,6 @@
     <translation>Réalisations par pli</translation></message>
 <message><source>How many fields to make for each fold, image and method.</source>
     <translation>Le nombre de champs à produire pour chaque pli, image et méthode.</translation></message>
-<message><source>Dask scheduler</source>
-    <translation>Ordonnanceur Dask</translation></message>
 <message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to make the realizations there. The result is the same as on this machine.</source>
     <translation>L’adresse d’une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y calculer les réalisations. Le résultat est le même que sur cette machine.</translation></message>
 <message><source>Auxiliary rasters (trend, DEM, geophysics)</source>
@@ -824,8 +930,6 @@
     <translation>Rivières</translation></message>
 <message><source>Lines or polygons with the field stage, or with Z. Optional fields: stage_end, bottom (of the bed), width, and conductance (of a unit of length or area).</source>
     <translation>Des lignes ou polygones avec le champ stage, ou avec Z. Champs facultatifs : stage_end, bottom (fond du lit), width et conductance (par unité de longueur ou de surface).</translation></message>
-<message><source>Wells</source>
-    <translation>Puits</translation></message>
 <message><source>Points with the field rate, which pumps when negative. The fields screen_top and screen_bottom, or a line with Z, give the screen; without one, a well is open to the whole aquifer.</source>
     <translation>Des points avec le champ rate, négatif pour un pompage. Les champs screen_top et screen_bottom, ou une ligne avec Z, donnent la crépine ; sans elle, un puits capte tout l'aquifère.</translation></message>
 <message><source>Recharge</source>
@@ -866,20 +970,8 @@
     <translation>Champ des charges observées</translation></message>
 <message><source>The water's elevation. If left out, a field with a usual name, such as head or wl.</source>
     <translation>L'altitude de l'eau. Par défaut, un champ au nom usuel, comme head ou wl.</translation></message>
-<message><source>Unit of time</source>
-    <translation>Unité de temps</translation></message>
 <message><source>The model's unit, which every number has that states none. With auto: that of your model, or else of the conductivity, or else days. Lengths have the unit of the CRS.</source>
     <translation>L'unité du modèle, qu'a tout nombre qui n'en indique pas. Avec auto : celle de votre modèle, sinon celle de la conductivité, sinon le jour. Les longueurs ont l'unité du SCR.</translation></message>
-<message><source>seconds</source>
-    <translation>secondes</translation></message>
-<message><source>minutes</source>
-    <translation>minutes</translation></message>
-<message><source>hours</source>
-    <translation>heures</translation></message>
-<message><source>days</source>
-    <translation>jours</translation></message>
-<message><source>years</source>
-    <translation>années</translation></message>
 <message><source>The stack of it from assignproperties, instead of one anisotropy for all cells.</source>
     <translation>La pile qu'en donne assignproperties, au lieu d'une même anisotropie pour toutes les cellules.</translation></message>
 <message><source>Layers of your model to change</source>
@@ -894,18 +986,8 @@
     <translation>Gradient hydraulique</translation></message>
 <message><source>Without a model or boundaries: the fall in head for each unit of length, from west to east.</source>
     <translation>Sans modèle ni conditions aux limites : la perte de charge par unité de longueur, d'ouest en est.</translation></message>
-<message><source>MODFLOW 6 program</source>
-    <translation>Programme MODFLOW 6</translation></message>
-<message><source>The program mf6, if the set-up did not install it and it is not on the path.</source>
-    <translation>Le programme mf6, si l'installation ne l'a pas fourni et qu'il n'est pas dans le PATH.</translation></message>
 <message><source>For a 2-D stack, or one from other software: the elevation of its bottom.</source>
     <translation>Pour une pile 2D, ou issue d’un autre logiciel : l’altitude de sa base.</translation></message>
-<message><source>How many runs of MODFLOW go side by side; as many as there are processors if left out.</source>
-    <translation>Le nombre d'exécutions simultanées de MODFLOW ; par défaut, autant que de processeurs.</translation></message>
-<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to run MODFLOW there. Its workers need mf6.</source>
-    <translation>L'adresse d'une grappe Dask de confiance, sous la forme tcp://hôte:8786, pour y exécuter MODFLOW. Ses nœuds doivent avoir mf6.</translation></message>
-<message><source>Simulations</source>
-    <translation>Simulations</translation></message>
 <message><source>A folder that gets one simulation's folder a realization. It must not hold an earlier export.</source>
     <translation>Un dossier qui reçoit un dossier de simulation par réalisation. Il ne doit pas contenir un export antérieur.</translation></message>
 <message><source>Heads</source>
@@ -920,8 +1002,6 @@
     <translation>Graphique des résidus</translation></message>
 <message><source>The range of the residuals at each observation, and a map of their means.</source>
     <translation>L'étendue des résidus à chaque observation, et une carte de leurs moyennes.</translation></message>
-<message><source>Realizations that were solved</source>
-    <translation>Réalisations résolues</translation></message>
 <message><source>Root mean square of the residuals</source>
     <translation>Moyenne quadratique des résidus</translation></message>
 <message><source>Share of the observations within the realizations' range</source>
@@ -1918,8 +1998,6 @@
     <translation>Efforts</translation></message>
 <message><source>A table with each realization's number and its effort, in the unit of the values.</source>
     <translation>Une table avec le numéro de chaque réalisation et son effort, dans l’unité des valeurs.</translation></message>
-<message><source>Paths</source>
-    <translation>Chemins</translation></message>
 <message><source>A line for each realization, along its easiest path.</source>
     <translation>Une ligne par réalisation, le long de son chemin le plus facile.</translation></message>
 <message><source>Mean effort</source>
@@ -2036,6 +2114,14 @@
     <translation>Des tables de forages à une coupe dans la probabilité de chaque classe, et à un verdict sur celle-ci.</translation></message>
 <message><source>Use it for a first 3-D model of an aquifer or a deposit. It joins the tables into boreholes, fits a training image unless you give one, simulates between the top and bottom surfaces, summarizes the realizations, cuts the summary along your line, and ends with a cross-validation. Lithologies in text need a class table: run “Import boreholes” once to get a draft. For more sections, run “Cut a section” on the summary.</source>
     <translation>Utilisez-le pour un premier modèle 3D d’un aquifère ou d’un gisement. Il joint les tables en forages, ajuste une image d’entraînement si vous n’en donnez pas, simule entre les surfaces du toit et de la base, résume les réalisations, coupe le résumé le long de votre ligne, et finit par une validation croisée. Des lithologies en texte demandent une table des classes : lancez une fois « Importer des forages » pour en obtenir une ébauche. Pour d’autres coupes, lancez « Tracer une coupe » sur le résumé.</translation></message>
+<message><source>From realizations to a capture zone</source>
+    <translation>Des réalisations à une zone de capture</translation></message>
+<message><source>Map the probability that each place drains to a well, from a stack and the aquifer's boundaries.</source>
+    <translation>Cartographier la probabilité que chaque lieu s'écoule vers un puits, à partir d'une pile et des limites de l'aquifère.</translation></message>
+<message><source>It makes a MODFLOW 6 model of each realization, solves it, and follows particles to the wells that pump. Beside the wells, give fixed heads, rivers, or recharge and seepage. Numbers that state no unit are in the conductivity's unit of time, or else in days.</source>
+    <translation>Il fait un modèle MODFLOW 6 de chaque réalisation, le résout, et suit des particules jusqu'aux puits qui pompent. Outre les puits, donnez des charges imposées, des rivières, ou une recharge et le débordement. Les nombres sans unité sont dans l'unité de temps de la conductivité, sinon en jours.</translation></message>
+<message><source>It needs MODFLOW 6, which “Set up the engine” can install. To compare the heads with observed ones, or to use your own model, run exportmodflow and capturezone.</source>
+    <translation>Il nécessite MODFLOW 6, que l'outil d'installation du moteur peut fournir. Pour comparer les charges à des observations, ou utiliser votre modèle, lancez exportmodflow puis capturezone.</translation></message>
 <message><source>Simulate by a chosen method</source>
     <translation>Simuler par une méthode choisie</translation></message>
 <message><source>Run the simulation tool that an earlier step of a model has chosen.</source>
@@ -2068,6 +2154,10 @@
     <translation>Réinstaller même si le moteur fonctionne</translation></message>
 <message><source>Removes the private environment and downloads its packages again.</source>
     <translation>Supprime l’environnement privé et télécharge de nouveau ses paquets.</translation></message>
+<message><source>Install MODFLOW 6 too</source>
+    <translation>Installer aussi MODFLOW 6</translation></message>
+<message><source>For heads, capture zones and travel times. The program is downloaded from its makers, the USGS, into your QGIS profile. Later set-ups keep it.</source>
+    <translation>Pour les charges, les zones de capture et les temps de transfert. Le programme est téléchargé chez ses auteurs, l'USGS, dans votre profil QGIS. Les installations suivantes le conservent.</translation></message>
 <message><source>Python to make the environment from</source>
     <translation>Python à partir duquel créer l’environnement</translation></message>
 <message><source>An interpreter of Python 3.10 or later. Without it, QGIS's own is tried, then the machine's others.</source>

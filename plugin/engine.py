@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from .child import run_child
-from .folders import ROOT
+from .folders import ROOT, modflow_program
 from .loaded import LoadedLayers
 from .process import Ending
 from .temporary import temporary_folder
@@ -42,6 +42,7 @@ def ask_engine(
     last: dict[str, Any] = {}
     loaded = LoadedLayers(context.project() if context else None)
     scratch = dict.fromkeys(_TEMPORARY_FOLDERS, temporary_folder(context)) if context else {}
+    modflow = {"TERRAQUILT_MF6": str(modflow_program())} if modflow_program().is_file() else {}
 
     def on_line(line: str) -> str | None:
         message = _parsed(line)
@@ -63,7 +64,7 @@ def ask_engine(
         return None
 
     try:
-        ending = run_child([python, str(ROOT), *arguments], feedback, on_line, {**_PROTOCOL, **scratch})
+        ending = run_child([python, str(ROOT), *arguments], feedback, on_line, {**_PROTOCOL, **scratch, **modflow})
     finally:
         loaded.restore()
     if _NO_RUNTIME in ending.complaints and ending.code != 0:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 from qgis.core import QgsApplication
@@ -25,3 +26,8 @@ def manual_page(tool: str = "") -> str:
 def private_environment() -> Path:
     """Return the engine's folder. It is in the profile, since an upgrade deletes the plugin's own."""
     return Path(QgsApplication.qgisSettingsDirPath()).absolute() / "terraquilt" / "engine"
+
+
+def modflow_program() -> Path:
+    """Return where the set-up puts mf6: beside the engine's folder, to outlast a new one."""
+    return private_environment().with_name("modflow") / ("mf6.exe" if sys.platform == "win32" else "mf6")

@@ -9,11 +9,10 @@ import re
 from pathlib import Path
 from urllib.parse import urldefrag, urljoin
 
-from qgis.core import QgsBlockingNetworkRequest, QgsFeedback
-from qgis.PyQt.QtCore import QUrl
-from qgis.PyQt.QtNetwork import QNetworkRequest
+from qgis.core import QgsFeedback
 
 from .child import run_child
+from .download import download
 
 _WHEEL = "PySocks-1.7.1-py3-none-any.whl"
 
@@ -24,14 +23,14 @@ def fetch_pysocks(python: str, folder: Path, feedback: QgsFeedback) -> Path:
     Raises OSError with the cause.
     """
     page = f"{_index_of(python, feedback).rstrip('/')}/pysocks/"
-    listing, page = _download(page, feedback)
+    listing, page = download(page, feedback)
     link = re.search(
         rf"""href=["']([^"']*{re.escape(_WHEEL)}[^"']*)""", listing.decode(errors="replace"), re.IGNORECASE
     )
     if not link:
         raise OSError(f"the package index does not list {_WHEEL}")
     address, checksum = urldefrag(urljoin(page, html.unescape(link[1])))
-    content, _ = _download(address, feedback)
+    content, _ = download(address, feedback)
     if checksum.startswith("sha256=") and checksum != f"sha256={hashlib.sha256(content).hexdigest()}":
         raise OSError(f"{_WHEEL} came damaged")
     folder.mkdir(parents=True, exist_ok=True)
@@ -48,12 +47,3 @@ def _index_of(python: str, feedback: QgsFeedback) -> str:
     if found := re.search(r"--index-url <url>.*?\(default (\S+)\)", " ".join(lines)):
         return found[1]
     raise OSError("pip does not tell its package index")
-
-
-def _download(address: str, feedback: QgsFeedback) -> tuple[bytes, str]:
-    """Return the content, and the address that it came from after any redirection."""
-    request = QgsBlockingNetworkRequest()
-    if request.get(QNetworkRequest(QUrl(address)), True, feedback) != QgsBlockingNetworkRequest.ErrorCode.NoError:
-        raise OSError(request.errorMessage())
-    reply = request.reply()
-    return bytes(reply.content()), reply.request().url().toString() or address

@@ -8,16 +8,19 @@ import tempfile
 from pathlib import Path
 
 from ... import definitions
+from ...definitions.hydrology import NEED_MODFLOW
 from ..cli.console import Console
 from ..cli.main import main
 from ..errors import TerraquiltError
+from ..io.exchange.modflow.running import PROGRAM_VARIABLE
 
 _SAMPLED = {"classes.tif", "values.tif"}  # images from which `_sample` makes more inputs
 
 
 def run(console: Console, parent: str | None = None) -> None:
     """Rehearse in a new folder under `parent`."""
-    home, lines = os.getcwd(), commands()
+    home, has_modflow = os.getcwd(), bool(os.environ.get(PROGRAM_VARIABLE))
+    lines = [line for line in commands() if has_modflow or line.split()[0] not in NEED_MODFLOW]
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         os.chdir(folder)
         try:

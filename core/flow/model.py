@@ -12,6 +12,7 @@ from .grid import FlowGrid, water_levels
 from .layers import ModelLayers
 
 DRYING = 0.1  # of a cell's thickness: a well's rate there falls to nothing as the water table falls through it
+_STILL = 1e-6  # length: a difference in head that no float32 raster shows
 _SEEPAGE_RISE = 0.01  # length above the ground at which a cell sheds all its recharge, however tight it is
 
 
@@ -23,7 +24,7 @@ class Stress(NamedTuple):
     owners: np.ndarray = np.zeros(0, np.int64)  # the well or river of each
 
 
-_NO_STRESS = Stress(np.zeros(0, np.int64), (np.zeros(0),))
+NO_STRESS = Stress(np.zeros(0, np.int64), (np.zeros(0),))
 
 
 class NoSolution(TerraquiltError):
@@ -49,6 +50,14 @@ class FlowModel:
         """The width and the height of a column."""
         width, height = self.grid.plan.boxes[-self.grid.shape[2], 2:]  # of the one at the origin
         return float(width), float(height)
+
+    def is_at_rest(self, heads: np.ndarray) -> bool:
+        """Whether all `heads` are at the one level that the boundaries have."""
+        levels = np.r_[self.fixed.values[0], self.rivers.values[0]]
+        if not len(levels) or np.ptp(levels):
+            return False
+        wet = heads[water_levels(self.grid, heads, self.boundaries.unconfined) > self.grid.bottoms]
+        return bool(np.allclose(wet, levels[0], rtol=0, atol=_STILL))
 
     def shortfalls(self, heads: np.ndarray) -> np.ndarray:
         """Return the share of each well's rate that it fails to pump at these `heads`, as its cells run dry."""
@@ -86,7 +95,7 @@ class FlowModel:
     def restarted(self, heads: np.ndarray) -> "FlowModel":
         """Return the model that starts from `heads`, and whose wells draw on what those leave wet of their screens."""
         levels = water_levels(self.grid, heads, self.boundaries.unconfined)
-        wells = _well_cells(self.grid, self.boundaries.wells, self.properties.k, levels)
+        wells = well_cells(self.grid, self.boundaries.wells, self.properties.k, levels)
         return replace(self, wells=wells, start=np.where(np.isnan(heads), self.start, heads))
 
 
@@ -97,7 +106,7 @@ def build_model(layers: ModelLayers, boundaries: Boundaries, fine: Properties) -
     if boundaries.are_made_up:
         fixed = _gradient_cells(layers, boundaries.gradient)
         start = np.full(grid.active.shape, (fixed.values[0].min() + fixed.values[0].max()) / 2)
-        return FlowModel(grid, properties, boundaries, fixed, _NO_STRESS, _NO_STRESS, _NO_STRESS, _NO_STRESS, start)
+        return FlowModel(grid, properties, boundaries, fixed, NO_STRESS, NO_STRESS, NO_STRESS, NO_STRESS, start)
 
     grid = replace(grid, active=drained_cells(layers, boundaries))
     area = layers.box.cell_width * layers.box.cell_height
@@ -107,13 +116,13 @@ def build_model(layers: ModelLayers, boundaries: Boundaries, fine: Properties) -
     highest = grid.cells_at(columns, np.inf)
     rates = np.zeros(len(columns)) if boundaries.recharge is None else boundaries.recharge[columns]
     recharge = Stress(highest[rates != 0], (rates[rates != 0],))
-    seepage = _NO_STRESS
+    seepage = NO_STRESS
     if boundaries.seepage:
         leakance = np.maximum(_leakance(grid, highest, properties.k33), rates / _SEEPAGE_RISE)
         ground = np.maximum(layers.ground[columns], grid.bottoms.flat[highest])
         seepage = Stress(highest, (ground, area * leakance))
     start = _starting_heads(layers, boundaries, np.r_[fixed.values[0], rivers.values[0]])
-    wells = _well_cells(grid, boundaries.wells, properties.k)
+    wells = well_cells(grid, boundaries.wells, properties.k)
     return FlowModel(grid, properties, boundaries, fixed, rivers, wells, recharge, seepage, start)
 
 
@@ -131,7 +140,7 @@ def drained_cells(layers: ModelLayers, boundaries: Boundaries) -> np.ndarray:
     if boundaries.recharge is not None:
         gain += np.bincount(at_ground, boundaries.recharge[columns], count + 1)
         gain *= layers.box.cell_width * layers.box.cell_height
-    pumped = _well_cells(grid, wells, np.ones(grid.active.shape))
+    pumped = well_cells(grid, wells, np.ones(grid.active.shape))
     gain += np.bincount(bodies.flat[pumped.cells], pumped.values[0], count + 1)
     if boundaries.seepage:
         held[at_ground] |= gain[at_ground] > 0
@@ -181,7 +190,7 @@ def _gradient_cells(layers: ModelLayers, gradient: float) -> Stress:
 def _fixed_cells(grid: FlowGrid, fixed: FixedHeads | None, unconfined: bool) -> Stress:
     """A cell that several heads share takes their mean. An unconfined one that lies above its head is left dry."""
     if fixed is None:
-        return _NO_STRESS
+        return NO_STRESS
     layers, owners = np.nonzero(grid.lengths_in(fixed.screens))
     cells, heads = layers * grid.active.shape[1] + fixed.screens.columns[owners], fixed.heads[owners]
     if unconfined:
@@ -193,7 +202,7 @@ def _fixed_cells(grid: FlowGrid, fixed: FixedHeads | None, unconfined: bool) -> 
 
 def _river_cells(grid: FlowGrid, rivers: Rivers | None, k33: np.ndarray) -> Stress:
     if rivers is None:
-        return _NO_STRESS
+        return NO_STRESS
     cells = grid.cells_at(rivers.columns, rivers.bottoms)
     bottoms = np.maximum(rivers.bottoms, grid.bottoms.flat[cells])
     stages = np.maximum(rivers.stages, bottoms)  # a river below the aquifer's base drains it at that base
@@ -208,10 +217,10 @@ def _leakance(grid: FlowGrid, cells: np.ndarray, k33: np.ndarray) -> np.ndarray:
     return np.asarray(2 * k33.flat[cells] / (grid.tops.flat[cells] - grid.bottoms.flat[cells]))
 
 
-def _well_cells(grid: FlowGrid, wells: Wells | None, k: np.ndarray, levels: np.ndarray | None = None) -> Stress:
+def well_cells(grid: FlowGrid, wells: Wells | None, k: np.ndarray, levels: np.ndarray | None = None) -> Stress:
     """Share each well's rate among the cells of its screen by their transmissivity."""
     if wells is None:
-        return _NO_STRESS
+        return NO_STRESS
     lengths = grid.lengths_in(wells.screens, levels)
     dry = ~lengths.any(axis=0)
     for owner in np.flatnonzero(dry & (wells.rates < 0)):

@@ -17,6 +17,17 @@ class ObservedHeads:
     bottoms: np.ndarray
     heads: np.ndarray
     names: tuple[str, ...]
+    stated_places: np.ndarray | None = None  # (2, observation), where x and y were moved into the model
+
+    @property
+    def places(self) -> np.ndarray:
+        """The x and the y that the user gave."""
+        return np.array([self.x, self.y]) if self.stated_places is None else self.stated_places
+
+    def chosen(self, which: np.ndarray) -> "ObservedHeads":
+        """Return the observations that have these numbers."""
+        x, y, tops, bottoms, heads = (own[which] for own in (self.x, self.y, self.tops, self.bottoms, self.heads))
+        return ObservedHeads(x, y, tops, bottoms, heads, tuple(self.names[n] for n in which), self.places[:, which])
 
 
 def simulated_heads(

@@ -81,6 +81,13 @@ def filling(path: str | Path) -> Iterator[Path]:
     log.info("Wrote %s", path)
 
 
+@contextlib.contextmanager
+def scratch_beside(path: str | Path) -> Iterator[Path]:
+    """Yield a hidden folder beside the output `path`, which goes when the job ends or is stopped."""
+    with _blamed_on(path), _draft_folder(Path(os.path.realpath(path))) as folder:
+        yield folder
+
+
 def _fill(folder: Path, draft: Path) -> None:
     folder.mkdir(exist_ok=True)
     move_together([(entry, folder / entry.name) for entry in sorted(draft.iterdir())])

@@ -62,6 +62,31 @@ def buildimage(
 
 
 @documented
+def capturezone(
+    *,
+    input: Path,
+    target: Table | None = None,
+    time: float | None = None,
+    time_unit: Literal["auto", "seconds", "minutes", "hours", "days", "years"] = "auto",
+    source: Table | None = None,
+    porosity: float | None = None,
+    start: Literal["auto", "all", "top"] = "auto",
+    probabilities: str | float | Sequence[str | float] = "0.1, 0.5, 0.9",
+    period: int | None = None,
+    mf6: Path | None = None,
+    threads: int | None = None,
+    scheduler: str | float | Sequence[str | float] | None = None,
+    output: Path | None = None,
+    outlines: Path | None = None,
+    volume: Path | None = None,
+    travel_times: Path | None = None,
+    paths: Path | None = None,
+) -> dict[str, Any]:
+    """Map where a well's water comes from, and tell where and how soon a spill arrives."""
+    return call("capturezone", locals())
+
+
+@documented
 def connectivity(
     *,
     input: Raster,

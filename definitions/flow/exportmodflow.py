@@ -143,5 +143,8 @@ TOOL = Tool(
     ),
     tags=("modflow", "flopy", "groundwater", "flow", "conductivity", "upscaling", "heads", "aquifer", "export"),
     guide="flow",
-    examples=("--input aquifer.tif --properties properties.csv --output flow",),
+    examples=(
+        "--input aquifer.tif --properties properties.csv --output flow",
+        "--input aquifer.tif --properties properties.csv --recharge 0.001 --seepage --porosity 0.25 --output drained",
+    ),
 )

@@ -1,6 +1,5 @@
 """The set-up's pip gets QGIS's proxy. The SOCKS5 proxy and the package index are both made here."""
 
-import contextlib
 import functools
 import hashlib
 import http.server
@@ -8,23 +7,12 @@ import select
 import socket
 import socketserver
 import sys
-import threading
 import zipfile
 
 import pytest
+from local_server import serving
 
 SETTINGS = {"proxyEnabled": True, "proxyHost": "127.0.0.1", "proxyUser": "me", "proxyPassword": "a@b"}
-
-
-@contextlib.contextmanager
-def serving(handler):
-    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), handler) as server:
-        server.daemon_threads = True
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        try:
-            yield server.server_address[1]
-        finally:
-            server.shutdown()
 
 
 def publish(folder, name, version, files):

@@ -1,5 +1,6 @@
 """Read observed heads, and write their residuals."""
 
+import itertools
 import logging
 from collections.abc import Callable, Sequence
 
@@ -31,7 +32,8 @@ def read_observations(
             "Name the field (--head-field)."
         )
     heads = read_elevations(table, field, unit, is_main=True)
-    x, y = well_places(table)
+    places = np.array(well_places(table))
+    x, y = _moved_inside(places, box, ground)
     elevations = ground(x, y)
     tops, bottoms = read_screens(table, elevations, unit)
     for cause, rows in (("have no head", np.isnan(heads)), ("lie outside the model", np.isnan(elevations))):
@@ -47,8 +49,20 @@ def read_observations(
     if not len(kept):
         raise TerraquiltError(f"No point of the {table.label} both lies in the model and has a head. Check it.")
     log.info("%d observed heads are read from the field %r.", len(kept), table.names[field])
-    names = names_of(table, "observation")
-    return ObservedHeads(x[kept], y[kept], tops[kept], bottoms[kept], heads[kept], tuple(names[row] for row in kept))
+    return ObservedHeads(x, y, tops, bottoms, heads, names_of(table, "observation"), places).chosen(kept)
+
+
+def _moved_inside(places: np.ndarray, box: Grid, ground: Ground) -> np.ndarray:
+    """Move each point that lies less than a cell outside the model into it: wells line the edges of a valley."""
+    moved = places.copy()
+    for share, angle in itertools.product((0.25, 0.5, 0.75, 1), np.arange(8) * np.pi / 4):
+        outside = np.flatnonzero(np.isnan(ground(*moved)))
+        step = share * np.array([[box.cell_width * np.cos(angle)], [box.cell_height * np.sin(angle)]])
+        found = outside[~np.isnan(ground(*(places[:, outside] + step)))]
+        moved[:, found] += step
+    if count := np.count_nonzero((moved != places).any(axis=0)):
+        log.info("%d observation(s) lie less than a cell outside the model, and take the cell beside them.", count)
+    return moved
 
 
 def write_residuals(
@@ -68,4 +82,4 @@ def write_residuals(
         "residual": fit.residuals.ravel(),
         "spanned": for_each(fit.spanned).astype(np.int32),
     }
-    write_features(path, list(for_each(shapely.points(observations.x, observations.y))), columns, crs, "Point")
+    write_features(path, list(for_each(shapely.points(*observations.places))), columns, crs, "Point")

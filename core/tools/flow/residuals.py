@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -30,8 +29,7 @@ def report_fit(
     if len(known) < len(observations.names):
         lost = [name for place, name in enumerate(observations.names) if place not in known]
         log.warning("Observations where no realization has a head, left out: %s.", ", ".join(map(repr, lost[:20])))
-        kept = {name: getattr(observations, name)[known] for name in ("x", "y", "tops", "bottoms", "heads")}
-        observations = replace(observations, names=tuple(observations.names[place] for place in known), **kept)
+        observations = observations.chosen(known)
         fit = HeadFit(observations.heads, fit.simulated[:, known])
     unit = setting.units.symbol(LENGTH) if setting.units.length else ""
     misfit, bias = float(np.sqrt(np.nanmean(fit.residuals**2))), float(np.nanmean(fit.residuals))

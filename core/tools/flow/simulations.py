@@ -16,7 +16,7 @@ from ...flow.layers import ModelLayers
 from ...flow.model import FlowModel, build_model
 from ...flow.observations import ObservedHeads, simulated_heads
 from ...grid import Grid
-from ...io.exchange.modflow.record import PREFIX, ExportRecord
+from ...io.exchange.modflow.record import PREFIX, SOLVED, ExportRecord
 from ...io.exchange.modflow.running import objection_to
 from ...io.exchange.modflow.solver import stall_error
 from ...io.exchange.modflow.solving import Solved, solve_copy, solve_own
@@ -90,7 +90,7 @@ class Simulations:
 
     def finish(self, index: int, failure: str) -> str:
         """Note beside a simulation what became of it, and return the name of its folder."""
-        replace(self._records.pop(index), outcome=failure or "solved" * self._solve).save(self._folders[index])
+        replace(self._records.pop(index), outcome=failure or SOLVED * self._solve).save(self._folders[index])
         return self._folders[index].name
 
     def report(self) -> None:

@@ -5,10 +5,12 @@ import inspect
 import sys
 
 import pytest
+from flow_cases import MF6
 
 from terraquilt import core, definitions
 from terraquilt.core.bridge import rehearse
 from terraquilt.core.cli.console import Terminal
+from terraquilt.definitions.hydrology import NEED_MODFLOW
 
 
 def examples_of(function):
@@ -42,7 +44,8 @@ def test_the_examples_of_the_tools_run_on_the_files_of_the_rehearsal(monkeypatch
         check([opening, calls[definitions.tool(name).examples.index(options)]], name, {})
         ran.add(name)
 
-    ran = set()
+    ran = set() if MF6 else set(NEED_MODFLOW) & set(definitions.tool_names())
+    monkeypatch.setenv("TERRAQUILT_MF6", MF6 or "")
     monkeypatch.setattr(rehearse, "_perform", from_python)
     rehearse.run(Terminal())
     assert ran == set(definitions.tool_names())

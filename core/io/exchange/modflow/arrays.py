@@ -17,7 +17,7 @@ HEADER = struct.Struct("<2i2d16s3i")  # step, period, two times, a label, column
 _NAMES = {
     *("DELR", "DELC", "TOP", "BOTM", "IDOMAIN"),
     *("ICELLTYPE", "K", "K22", "K33", "ANGLE1", "ANGLE2", "ANGLE3", "WETDRY"),
-    *("ICONVERT", "SS", "SY"),
+    *("ICONVERT", "SS", "SY", "STRT"),
 }
 _WHOLE_NUMBERS = ("IDOMAIN", "ICELLTYPE", "ICONVERT")
 
@@ -38,7 +38,7 @@ def array_file(simulation: Path, name: str, values: np.ndarray, layer: int = 1) 
 
 
 class GridData:
-    """The GRIDDATA block of a DIS, DISV, NPF or STO package."""
+    """The GRIDDATA block of a DIS, DISV, NPF, STO or IC package."""
 
     def __init__(self, file: InputFile) -> None:
         self._file = file

@@ -18,6 +18,7 @@ from .blocks import read_bytes
 from .files import list_files
 
 PREFIX = "realization_"
+SOLVED = "solved"
 _FILE = f"{FOLDER}/export.json"
 _FORMAT = 1
 
@@ -32,7 +33,7 @@ class ExportRecord:
     is_made_up: bool = False  # whether only a gradient drives it
     wells: Wells | None = None
     rivers: list[str] = field(default_factory=list)  # the name of the river of each line of the RIV package
-    outcome: str = ""  # "solved", or why its run failed; empty if it was not run
+    outcome: str = ""  # SOLVED, or why its run failed; empty if it was not run
     checksum: int = 0  # of the simulation's input, to tell whether it was edited since
 
     def save(self, folder: Path) -> None:

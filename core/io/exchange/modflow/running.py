@@ -14,6 +14,7 @@ from ...programs import run_program
 from .files import list_files
 from .results import discrepancy
 
+PROGRAM_VARIABLE = "TERRAQUILT_MF6"  # the plugin sets it to the mf6 that its set-up installed
 MAX_DISCREPANCY = 0.01  # between a model's inflow and its outflow
 _LONGEST_CAUSE = 400  # characters
 
@@ -23,10 +24,12 @@ class NotConverged(NoSolution):
 
 
 def program_at_hand(given: str | None) -> str | None:
-    """Return the path of mf6: the one that is `given`, the one that the set-up installed, or the one on the path."""
+    """Return the path of mf6: the one that is `given`, or the set-up's, or one on the path or beside this Python."""
     if given:
         return find_program(given)
-    found = shutil.which("mf6", path=sysconfig.get_path("scripts")) or shutil.which("mf6")
+    found = shutil.which(os.environ.get(PROGRAM_VARIABLE) or "mf6") or shutil.which(
+        "mf6", path=sysconfig.get_path("scripts")
+    )
     return found and os.path.abspath(found)
 
 

@@ -100,6 +100,16 @@ class GroundwaterModel:
             raise file.fault("it has no cells")
         return shape
 
+    def domain(self) -> np.ndarray:
+        """Read its IDOMAIN, which is above 0 in active cells, and below 0 in those that water passes down through."""
+        arrays, shape = GridData(self.discretization), self.shape()
+        return arrays.read("IDOMAIN", shape, by_row=len(shape) == 2) if "IDOMAIN" in arrays else np.ones(shape)
+
+    def is_transient(self) -> bool:
+        """Whether its flow may change in time. With storage, a model is transient unless it says otherwise."""
+        storage = self.package("STO6")
+        return self.simulation.periods > 1 or bool(storage and "STEADY-STATE" not in storage.settings("PERIOD"))
+
     def grid(self) -> FlowGrid:
         """Read its cells."""
         file, shape = self.discretization, self.shape()
@@ -107,10 +117,9 @@ class GroundwaterModel:
         arrays = GridData(file)
         top = arrays.read("TOP", shape[1:], by_row=True).reshape(1, -1)
         faces = np.vstack([top, arrays.read("BOTM", shape, by_row=not is_structured).reshape(shape[0], -1)])
-        domain = arrays.read("IDOMAIN", shape, by_row=not is_structured) if "IDOMAIN" in arrays else np.ones(shape)
         origin = file.number("OPTIONS", "XORIGIN", 0), file.number("OPTIONS", "YORIGIN", 0)
         angle = file.number("OPTIONS", "ANGROT", 0)
-        active = domain.reshape(shape[0], -1) > 0
+        active = self.domain().reshape(shape[0], -1) > 0
         if is_structured:
             x = np.r_[0, arrays.read("DELR", shape[2:]).cumsum()]
             y = np.r_[0, arrays.read("DELC", shape[1:2])[::-1].cumsum()][::-1]  # row 1 is furthest from the origin

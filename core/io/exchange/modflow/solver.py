@@ -15,7 +15,7 @@ from .blocks import block_text
 
 # Of the fall in head. At a hundred times this, flow across beds of strong contrast is off by 0.1%.
 _HEAD_CLOSURE = 1e-9
-_WATER_TABLE_CLOSURE = 1e-7  # likewise: Newton's steps crawl in cells that are all but dry
+_NONLINEAR_CLOSURE = 1e-7  # likewise, where outlets or cells may run dry: each tenfold costs another outer iteration
 # Of the flow through a cell of the tightest ground, which sets the heads of lenses. Measured by the flow through the
 # most permeable cell, the solver would stop before it had begun on them.
 _FLOW_CLOSURE = 1e-4
@@ -69,11 +69,11 @@ def solver_text(model: FlowModel, attempt: int) -> str:
     """Return the IMS file. A later `attempt` is slower, and surer."""
     scales, unconfined = _scales(model), model.boundaries.unconfined
     rounding = 1e3 * float(np.spacing(scales.level))
-    head_closure = max((_WATER_TABLE_CLOSURE if unconfined else _HEAD_CLOSURE) * scales.fall, rounding)
+    is_linear = not (unconfined or len(model.rivers.cells) or len(model.seepage.cells))
+    head_closure = max((_HEAD_CLOSURE if is_linear else _NONLINEAR_CLOSURE) * scales.fall, rounding)
     head_closure = max(head_closure, min(stall_error(model), _HARMLESS_STALL) * scales.fall / 100)
     flow_closure = _FLOW_CLOSURE * scales.least * scales.fall / max(model.grid.shape[1:])
     flow_closure = max(flow_closure, _STALL * (1 if unconfined else math.sqrt(scales.greatest)))
-    is_linear = not (unconfined or len(model.rivers.cells) or len(model.seepage.cells))
     # Each outer iteration rounds the terms of a lens anew, which moves its head by that rounding times the contrast.
     jitter = min(10 * float(np.spacing(scales.level)) * scales.greatest / scales.least, _MOST_JITTER * scales.fall)
     nonlinear = [f"OUTER_DVCLOSE {max(10 * head_closure, jitter):.3g}", f"OUTER_MAXIMUM {10 if is_linear else 200}"]

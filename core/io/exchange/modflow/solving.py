@@ -44,7 +44,7 @@ def solve_own(program: str, folder: Path, model: FlowModel) -> Solved:
             finally:
                 for listing in trial.glob("*.lst"):
                     listing.replace(folder / listing.name)
-        write_start(folder, model)
+    write_start(folder, model)
     return Solved(_with_wells_shared(program, folder, model), model.properties.k, model.boundaries.unconfined)
 
 
@@ -72,14 +72,16 @@ def _converged(program: str, folder: Path, model: FlowModel) -> np.ndarray:
             write_start(folder, model, attempt)
         try:
             run_modflow(program, folder)
-            check_budget(folder / LISTING)
+            heads = read_heads(folder / HEAD_FILE)
+            if not model.is_at_rest(heads):  # the budget of still water is all rounding
+                check_budget(folder / LISTING)
             break
         except NotConverged:
             for stale in folder.glob(HEAD_FILE):  # nobody must take them for a solution
                 stale.unlink()
             if attempt == ATTEMPTS - 1:
                 raise
-    return read_heads(folder / HEAD_FILE)
+    return heads
 
 
 def solve_copy(program: str, folder: Path) -> list[Solved]:

@@ -1,16 +1,18 @@
-"""Write a steady flow model of our own as a MODFLOW 6 simulation."""
+"""A steady flow model of our own, as the files of a MODFLOW 6 simulation."""
 
 from pathlib import Path
 
 import numpy as np
 
-from ....flow.model import DRYING, FlowModel, Stress
+from ....flow.boundaries import Boundaries, Wells
+from ....flow.model import DRYING, NO_STRESS, FlowModel, Stress, well_cells
+from ....site.upscaling import Properties
 from ...quantities.units import UnitSystem, ratio
-from .arrays import array_file, layer_files
-from .blocks import block_text
+from .arrays import GridData, array_file, layer_files
+from .blocks import InputFile, block_text
 from .files import NAME_FILE
 from .results import save_porosity
-from .simulation import LENGTH_UNITS, TIME_UNITS
+from .simulation import LENGTH_UNITS, TIME_UNITS, Simulation
 from .solver import solver_text
 
 NAME = "aquifer"
@@ -55,6 +57,38 @@ def write_start(folder: Path, model: FlowModel, attempt: int = 0) -> None:
         # Where a cell runs dry, MODFLOW would otherwise draw its water from heads far below the aquifer.
         options = [f"AUTO_FLOW_REDUCE {DRYING}"] if model.boundaries.unconfined else []
         (folder / f"{NAME}.wel").write_text(block_text("OPTIONS", options) + _listed(model, model.wells))
+
+
+def read_simulation(folder: Path, wells: Wells | None) -> FlowModel:
+    """Return as much of the model that `write_simulation` wrote as it takes to solve it."""
+    (model,) = Simulation(folder).models
+    grid = model.grid()
+
+    def array(kind: str, name: str) -> np.ndarray:
+        return GridData(InputFile(folder, f"{NAME}.{kind}")).read(name, grid.shape).reshape(grid.active.shape)
+
+    def stress(kind: str) -> Stress:
+        if (file := model.package(kind)) is None:
+            return NO_STRESS
+        columns = np.loadtxt(
+            file.lines[file.blocks("PERIOD")[0].lines.start : file.blocks("PERIOD")[0].lines.stop], ndmin=2
+        ).T
+        return Stress(
+            np.asarray(np.ravel_multi_index(tuple(columns[:3].astype(int) - 1), grid.shape)), tuple(columns[3:])
+        )
+
+    k = array("npf", "K")
+    return FlowModel(
+        grid=grid,
+        properties=Properties(k, k, array("npf", "K33"), None, None),
+        boundaries=Boundaries(wells=wells, unconfined=bool(array("npf", "ICELLTYPE").any())),
+        fixed=stress("CHD6"),
+        rivers=stress("RIV6"),
+        wells=well_cells(grid, wells, k),
+        recharge=stress("RCH6"),
+        seepage=stress("DRN6"),
+        start=array("ic", "STRT"),
+    )
 
 
 def write_frame(folder: Path, model_type: str, name: str, solver_type: str, time_options: list[str]) -> None:

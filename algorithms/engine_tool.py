@@ -6,7 +6,7 @@ import os
 import re
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback, QgsVectorLayer
 
 from ..definitions.parameter import Kind, Parameter
 from ..plugin.translation import tr
@@ -86,7 +86,7 @@ def _cancel_loading(path: str, context: QgsProcessingContext) -> None:
 
 
 def _prepare_loading(output: Parameter, path: str, context: QgsProcessingContext) -> None:
-    from ..plugin.styling import new_styler
+    from ..plugin.views.styling import new_styler
 
     if not os.path.exists(path):  # an output that this input did not call for
         _cancel_loading(path, context)
@@ -94,5 +94,22 @@ def _prepare_loading(output: Parameter, path: str, context: QgsProcessingContext
     details = context.layerToLoadOnCompletionDetails(path)
     if details.name == output.key:  # a model names a layer after its output's key
         details.name = tr(output.label)
-    if output.kind in (Kind.RASTER_OUTPUT, Kind.VECTOR_OUTPUT):
+    if output.layers:
+        _load_each_layer(output, path, context)
+    elif output.kind in (Kind.RASTER_OUTPUT, Kind.VECTOR_OUTPUT):
         details.setPostProcessor(new_styler())
+
+
+def _load_each_layer(output: Parameter, path: str, context: QgsProcessingContext) -> None:
+    """Load the layers of a GeoPackage that have features, in place of its first. They bring their own styles."""
+    from ..plugin.views.styling import new_styler
+
+    project = context.layerToLoadOnCompletionDetails(path).project
+    _cancel_loading(path, context)
+    for name in output.layers:
+        source = f"{path}|layername={name}"
+        if QgsVectorLayer(source).featureCount() > 0:
+            details = QgsProcessingContext.LayerDetails(f"{tr(output.label)}: {name}", project, output.key)
+            details.forceName = True
+            context.addLayerToLoadOnCompletion(source, details)
+            context.layerToLoadOnCompletionDetails(source).setPostProcessor(new_styler())

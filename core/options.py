@@ -451,16 +451,34 @@ class QuiltOptions(SimulationOptions):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SceneOptions(Options):
+    """The options of scene."""
+
+    input: str
+    lines: str | None = None
+    boreholes: str | None = None
+    classes: str | None = None
+    threshold: float | None = None
+    realization: int | None = None
+    map: str | None = None
+    exaggeration: float | None = None
+    output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SectionOptions(SiteOptions):
     """The options of section."""
 
     input: str
     line: str
     boreholes: str | None = None
+    water_levels: str | None = None
+    water_field: str | None = None
     exaggeration: float | None = None
     borehole_distance: float | None = None
     realization: int | None = None
     map: str | None = None
+    title: str | None = None
     output: str
     picture: str | None = None
 
@@ -509,8 +527,11 @@ class SliceOptions(SiteOptions):
     input: str
     elevation: float | None = None
     depth: float | None = None
+    boreholes: str | None = None
+    every_depth: bool = False
     realization: int | None = None
     map: str | None = None
+    title: str | None = None
     output: str
     picture: str | None = None
 

@@ -9,6 +9,7 @@ from typing import Any
 # Okabe and Ito's colours, and viridis: both stay apart for colour-blind readers.
 PALETTE = ("#0072b2", "#f0e442", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#e69f00", "#999999")
 RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+NO_CLASS = "#c8c8c8"  # of a logged bed that is ignored, or that names no class
 _HUE_STEP = 0.618034  # the golden ratio, whose multiples keep any number of hues apart
 
 

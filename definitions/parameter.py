@@ -91,6 +91,7 @@ class Parameter:
     parent: str = ""  # the layer that a field belongs to
     continues: str = ""  # of a list: the parameter whose further values it holds, as in `--input a.tif b.tif`
     extensions: tuple[str, ...] = ()  # of a file, without the dot; the first is the default
+    layers: tuple[str, ...] = ()  # of an output that is a GeoPackage of several
     command_only: bool = False
     optional: bool = False  # of one with a default that was added to a released tool, whose saved models lack it
     dialog_default: int | None = None  # where QGIS's dialog starts, if scripts keep another default

@@ -74,6 +74,12 @@
     <translation>Zone d’étude</translation></message>
 <message><source>Boreholes</source>
     <translation>Forages</translation></message>
+<message><source>Bedrock</source>
+    <translation>Substratum</translation></message>
+<message><source>Ground</source>
+    <translation>Sol</translation></message>
+<message><source>Section lines</source>
+    <translation>Lignes de coupe</translation></message>
 <message><source>Found no Python 3.10 or later that can make an environment (tried: {tried}). Install Python from its makers, or on Debian and Ubuntu the package python3-venv, and run this again. Or name an interpreter under the advanced parameters, or allow the download of one there.</source>
     <translation>Aucun Python 3.10 ou ultérieur capable de créer un environnement n’a été trouvé (essayés : {tried}). Installez Python depuis son site officiel ou, sous Debian et Ubuntu, le paquet python3-venv, puis recommencez. Vous pouvez aussi indiquer un interpréteur dans les paramètres avancés, ou y autoriser son téléchargement.</translation></message>
 <message><source>The engine could not be installed: the package index lacks wheels for every Python that was tried. Install Python 3.13 and run this again, or allow its download under the advanced parameters. The installer said:</source>
@@ -102,6 +108,14 @@
     <translation>L’interpréteur du moteur {path}, indiqué dans {origin}, est introuvable ou n’est pas un programme. Corrigez-le, ou effacez-le et lancez « Installer le moteur » (terraquilt:setupengine).</translation></message>
 <message><source>Open an example</source>
     <translation>Ouvrir un exemple</translation></message>
+<message><source>Open a 3-D example</source>
+    <translation>Ouvrir un exemple 3D</translation></message>
+<message><source>Step through a result</source>
+    <translation>Parcourir un résultat</translation></message>
+<message><source>Draw a live section</source>
+    <translation>Tracer une coupe dynamique</translation></message>
+<message><source>Show in 3-D</source>
+    <translation>Afficher en 3D</translation></message>
 <message><source>Manual</source>
     <translation>Manuel</translation></message>
 <message><source>MODFLOW 6 could not be installed: {cause}. Check the network and the proxy in QGIS's options. Or get it from the USGS or as conda-forge's modflow6, and put mf6 on the path.</source>
@@ -116,6 +130,34 @@
     <translation>Le SCR et les valeurs nodata définis sur la couche {name} sont utilisés.</translation></message>
 <message><source>The layer {name} could not be copied to {path} for the engine: {cause}</source>
     <translation>La couche {name} n’a pas pu être copiée vers {path} pour le moteur : {cause}</translation></message>
+<message><source>Click along the section on the map, and right-click to end it.</source>
+    <translation>Cliquez le long de la coupe sur la carte, et terminez par un clic droit.</translation></message>
+<message><source>The project has no 3-D result. Simulate in 3-D first, or open the 3-D example from this menu.</source>
+    <translation>Le projet n’a pas de résultat 3D. Simulez d’abord en 3D, ou ouvrez l’exemple 3D depuis ce menu.</translation></message>
+<message><source>{name}, by depth</source>
+    <translation>{name}, par profondeur</translation></message>
+<message><source>A live section could not be read: {cause}</source>
+    <translation>Une coupe dynamique n’a pas pu être lue : {cause}</translation></message>
+<message><source>Terraquilt's 3-D results</source>
+    <translation>Résultats 3D de Terraquilt</translation></message>
+<message><source>Give the project a projected CRS, open a new 3D map view from the View menu, and set the vertical scale of its terrain to {times}.</source>
+    <translation>Donnez au projet un SCR projeté, ouvrez une nouvelle vue cartographique 3D depuis le menu Vue, et réglez l’échelle verticale de son terrain sur {times}.</translation></message>
+<message><source>{name}, heights × {times}</source>
+    <translation>{name}, hauteurs × {times}</translation></message>
+<message><source>Follow the ground</source>
+    <translation>Suivre le sol</translation></message>
+<message><source>Add a copy of this result whose slices lie at even depths below its top.</source>
+    <translation>Ajouter une copie de ce résultat dont les tranches sont à des profondeurs régulières sous son toit.</translation></message>
+<message><source>Map</source>
+    <translation>Carte</translation></message>
+<message><source>Realization</source>
+    <translation>Réalisation</translation></message>
+<message><source>Select a result of Terraquilt in the Layers panel.</source>
+    <translation>Sélectionnez un résultat de Terraquilt dans le panneau Couches.</translation></message>
+<message><source>Depth</source>
+    <translation>Profondeur</translation></message>
+<message><source>Elevation</source>
+    <translation>Altitude</translation></message>
 <message><source>Variables and bands</source>
     <translation>Variables et bandes</translation></message>
 <message><source>Boreholes and class names</source>
@@ -1654,32 +1696,84 @@
     <translation>assemblage</translation></message>
 <message><source>The cells that neighbouring patches share, such as 8, or 8x6x2 for x, y and z. Without it, about a sixth of the patch.</source>
     <translation>Les cellules communes à deux pièces voisines, par exemple 8, ou 8x6x2 pour x, y et z. À défaut, environ un sixième de la pièce.</translation></message>
-<message><source>Cut a section</source>
-    <translation>Tracer une coupe</translation></message>
-<message><source>Cut realizations or their summary along a line, as a picture and a raster.</source>
-    <translation>Coupe des réalisations ou leur résumé le long d’une ligne, en une figure et un raster.</translation></message>
-<message><source>Use it to see a 3-D result as a geologist draws it: with true elevations, the aquifer's top and bottom, and the boreholes nearby. Draw the line in a scratch layer; it may bend, and the section runs from its start.</source>
-    <translation>Utilisez-le pour voir un résultat 3D comme un géologue le dessine : avec les altitudes vraies, le toit et la base de l’aquifère, et les forages voisins. Dessinez la ligne dans une couche temporaire ; elle peut être brisée, et la coupe part de son début.</translation></message>
-<message><source>The raster has a band for each realization or map. Its x is the distance along the line and its y the elevation, so it has no CRS. Only the cells under the line are read, so the input may be larger than memory.</source>
-    <translation>Le raster a une bande par réalisation ou par carte. Son x est la distance le long de la ligne et son y l’altitude : il n’a donc pas de SCR. Seules les cellules sous la ligne sont lues, si bien que l’entrée peut dépasser la mémoire.</translation></message>
-<message><source>profile</source>
-    <translation>profil</translation></message>
+<message><source>Make a 3-D scene</source>
+    <translation>Créer une scène 3D</translation></message>
+<message><source>Turn a 3-D result into fences, bodies and borehole columns for QGIS's 3-D view.</source>
+    <translation>Transformer un résultat 3D en panneaux, corps et colonnes de forage pour la vue 3D de QGIS.</translation></message>
+<message><source>Use it to turn a model in your hands. Give lines for fences, classes or a threshold for bodies, or both. With neither, it draws three fences each way.</source>
+    <translation>Sert à examiner un modèle sous tous les angles. Donnez des lignes pour les panneaux, des classes ou un seuil pour les corps, ou les deux. Sans rien de cela, trois panneaux sont tracés dans chaque direction.</translation></message>
+<message><source>The layers have true elevations, and carry their colours with them. In QGIS, Plugins → Terraquilt → Show in 3-D opens the view, with a fitting exaggeration.</source>
+    <translation>Les couches ont leurs altitudes réelles et portent leurs couleurs. Dans QGIS, Extensions → Terraquilt → Afficher en 3D ouvre la vue, avec une exagération adaptée.</translation></message>
 <message><source>fence</source>
     <translation>coupes croisées</translation></message>
-<message><source>elevation</source>
-    <translation>altitude</translation></message>
+<message><source>voxel</source>
+    <translation>voxel</translation></message>
+<message><source>isosurface</source>
+    <translation>isosurface</translation></message>
+<message><source>solid</source>
+    <translation>solide</translation></message>
+<message><source>view</source>
+    <translation>vue</translation></message>
 <message><source>3-D result</source>
     <translation>Résultat 3D</translation></message>
 <message><source>Realizations, a summary or a training image in 3-D, as Terraquilt wrote it.</source>
     <translation>Des réalisations, un résumé ou une image d’entraînement en 3D, tels que Terraquilt les a écrits.</translation></message>
-<message><source>Line</source>
-    <translation>Ligne</translation></message>
-<message><source>A layer with one line, or with one selected.</source>
-    <translation>Une couche avec une seule ligne, ou une seule ligne sélectionnée.</translation></message>
-<message><source>Boreholes to draw on the picture: the lines that importboreholes writes, or any lines or points with Z and a field called value.</source>
-    <translation>Les forages à dessiner sur la figure : les lignes écrites par importboreholes, ou des lignes ou des points quelconques avec Z et un champ nommé value.</translation></message>
+<message><source>Lines of the fences</source>
+    <translation>Lignes des panneaux</translation></message>
+<message><source>A fence stands along each line. Lines may bend.</source>
+    <translation>Un panneau se dresse le long de chaque ligne. Les lignes peuvent être brisées.</translation></message>
+<message><source>The lines that importboreholes writes, or any lines with Z and a field called value.</source>
+    <translation>Les lignes écrites par importboreholes, ou toutes lignes avec Z et un champ nommé value.</translation></message>
+<message><source>Classes of the bodies</source>
+    <translation>Classes des corps</translation></message>
+<message><source>The classes whose outer faces are drawn, by code or name, parted by commas.</source>
+    <translation>Les classes dont les faces extérieures sont tracées, par code ou par nom, séparées par des virgules.</translation></message>
+<message><source>Threshold of the bodies</source>
+    <translation>Seuil des corps</translation></message>
+<message><source>With classes, a body holds the cells where its class is more probable than this, from 0 to 1. Without them, it holds the cells whose value in the shown map is above this.</source>
+    <translation>Avec des classes, un corps contient les cellules où sa classe est plus probable que ce seuil, de 0 à 1. Sans elles, il contient les cellules dont la valeur sur la carte affichée le dépasse.</translation></message>
+<message><source>Realization to show</source>
+    <translation>Réalisation à montrer</translation></message>
+<message><source>The realization to draw, counted from 1. The first if left out.</source>
+    <translation>La réalisation à tracer, comptée à partir de 1. La première par défaut.</translation></message>
+<message><source>Map to show</source>
+    <translation>Carte à montrer</translation></message>
+<message><source>For a summary: the map to draw, by its number or part of its name. Without it, the most likely class, or else a probability or the mean.</source>
+    <translation>Pour un résumé : la carte à tracer, par son numéro ou une partie de son nom. Par défaut, la classe la plus probable, sinon une probabilité ou la moyenne.</translation></message>
 <message><source>Vertical exaggeration</source>
     <translation>Exagération verticale</translation></message>
+<message><source>How many times the view stretches heights. Without it, a round number that fits. Coordinates stay true.</source>
+    <translation>De combien de fois la vue étire les hauteurs. Par défaut, un nombre rond adapté. Les coordonnées restent vraies.</translation></message>
+<message><source>Scene</source>
+    <translation>Scène</translation></message>
+<message><source>A GeoPackage with the layers fences, bodies and boreholes.</source>
+    <translation>Un GeoPackage avec les couches fences, bodies et boreholes.</translation></message>
+<message><source>Cut a section</source>
+    <translation>Tracer une coupe</translation></message>
+<message><source>Cut realizations or their summary along lines, as a picture and a raster.</source>
+    <translation>Couper des réalisations ou leur résumé le long de lignes, en une figure et un raster.</translation></message>
+<message><source>Use it to see a 3-D result as a geologist draws it: with true elevations, the aquifer's top and bottom, and the boreholes nearby. Draw the line in a scratch layer; it may bend, and the section runs from its start.</source>
+    <translation>Utilisez-le pour voir un résultat 3D comme un géologue le dessine : avec les altitudes vraies, le toit et la base de l’aquifère, et les forages voisins. Dessinez la ligne dans une couche temporaire ; elle peut être brisée, et la coupe part de son début.</translation></message>
+<message><source>The raster has a band for each realization or map. Its x is the distance along the line and its y the elevation, so it has no CRS. Only the cells under the line are read, so the input may be larger than memory. Several lines follow each other along x, with an empty column between them.</source>
+    <translation>Le raster a une bande par réalisation ou par carte. Son x est la distance le long de la ligne et son y l’altitude : il n’a donc pas de SCR. Seules les cellules sous la ligne sont lues, si bien que l’entrée peut dépasser la mémoire. Plusieurs lignes se suivent en x, séparées par une colonne vide.</translation></message>
+<message><source>profile</source>
+    <translation>profil</translation></message>
+<message><source>elevation</source>
+    <translation>altitude</translation></message>
+<message><source>Line</source>
+    <translation>Ligne</translation></message>
+<message><source>One line, or several. A field called name names them.</source>
+    <translation>Une ligne, ou plusieurs. Un champ nommé name leur donne leur nom.</translation></message>
+<message><source>Boreholes to draw on the picture: the lines that importboreholes writes, or any lines or points with Z and a field called value.</source>
+    <translation>Les forages à dessiner sur la figure : les lignes écrites par importboreholes, ou des lignes ou des points quelconques avec Z et un champ nommé value.</translation></message>
+<message><source>Water levels</source>
+    <translation>Niveaux d’eau</translation></message>
+<message><source>A raster of the elevation of the water table, drawn as a line, or wells with that elevation, drawn as triangles where they are near the line.</source>
+    <translation>Un raster de l’altitude de la nappe, tracé comme une ligne, ou des puits portant cette altitude, tracés comme des triangles quand ils sont proches de la ligne.</translation></message>
+<message><source>Field of the water levels</source>
+    <translation>Champ des niveaux d’eau</translation></message>
+<message><source>The wells' field that holds the elevation of the water. Without it, one called head or water level.</source>
+    <translation>Le champ des puits qui contient l’altitude de l’eau. Par défaut, un champ nommé head ou water level.</translation></message>
 <message><source>How many times heights are stretched in the picture. Without it, a round number that fills the page.</source>
     <translation>Le facteur d’étirement des hauteurs sur la figure. À défaut, un nombre rond qui remplit la page.</translation></message>
 <message><source>Borehole distance</source>
@@ -1690,14 +1784,14 @@
     <translation>Un raster d’altitudes à tracer comme une ligne, par exemple le sol. À défaut, le toit des cellules qui ont une valeur est tracé.</translation></message>
 <message><source>A raster of elevations to draw as a line, such as the bedrock. Without it, the bottom of the cells that have values is drawn.</source>
     <translation>Un raster d’altitudes à tracer comme une ligne, par exemple le substratum. À défaut, la base des cellules qui ont une valeur est tracée.</translation></message>
-<message><source>Realization to show</source>
-    <translation>Réalisation à montrer</translation></message>
 <message><source>The realization in the picture, counted from 1. The first if left out. The raster holds them all.</source>
     <translation>La réalisation de la figure, comptée à partir de 1. La première par défaut. Le raster les contient toutes.</translation></message>
-<message><source>Map to show</source>
-    <translation>Carte à montrer</translation></message>
 <message><source>For a summary: the one map to show in the picture, by its number or part of its name, such as sand or entropy. Without it, the most likely class and the probabilities, or the mean and the standard deviation.</source>
     <translation>Pour un résumé : la seule carte à montrer sur la figure, par son numéro ou une partie de son nom, comme sand ou entropy. À défaut, la classe la plus probable et les probabilités, ou la moyenne et l’écart type.</translation></message>
+<message><source>Title</source>
+    <translation>Titre</translation></message>
+<message><source>A heading for the picture. Each panel is named after what it shows in any case.</source>
+    <translation>Un titre pour la figure. Chaque panneau est de toute façon nommé d’après ce qu’il montre.</translation></message>
 <message><source>Section</source>
     <translation>Coupe</translation></message>
 <message><source>A GeoTIFF of distance and elevation, with one band a realization or map.</source>
@@ -1818,8 +1912,6 @@
     <translation>Table des unités</translation></message>
 <message><source>For a pile: a row for each unit, the youngest first, with the columns code, name and base. A base erodes the older units, or onlaps them. If the logs hold lithologies, list each unit's in a column called classes.</source>
     <translation>Pour un empilement : une ligne par unité, la plus récente en premier, avec les colonnes code, name et base. Une base érode les unités plus anciennes (erodes), ou s'y appuie en biseau (onlaps). Si les logs contiennent des lithologies, listez celles de chaque unité dans une colonne nommée classes.</translation></message>
-<message><source>Ground</source>
-    <translation>Sol</translation></message>
 <message><source>A raster of elevations, such as a DEM. Without it, the ground is interpolated between the tops of the logs.</source>
     <translation>Un raster d'altitudes, comme un MNT. Sans lui, le sol est interpolé entre les sommets des logs.</translation></message>
 <message><source>Geological map</source>
@@ -1854,8 +1946,8 @@
     <translation>Trancher à une altitude ou une profondeur</translation></message>
 <message><source>Map realizations or their summary at one elevation, or at one depth below the top.</source>
     <translation>Cartographie des réalisations ou leur résumé à une altitude, ou à une profondeur sous le toit.</translation></message>
-<message><source>Use it to get an ordinary map from a 3-D result, such as the probability of clay 5 m below the ground. Give either an elevation or a depth.</source>
-    <translation>Utilisez-le pour tirer une carte ordinaire d’un résultat 3D, comme la probabilité d’argile à 5 m sous le sol. Donnez soit une altitude, soit une profondeur.</translation></message>
+<message><source>Use it to get an ordinary map from a 3-D result, such as the probability of clay 5 m below the ground. Give either an elevation or a depth. A 2-D result needs neither, and gets a picture for a report.</source>
+    <translation>Sert à tirer une carte ordinaire d’un résultat 3D, par exemple la probabilité d’argile à 5 m sous le sol. Donnez soit une altitude, soit une profondeur. Un résultat 2D n’a besoin d’aucune des deux, et reçoit une figure pour un rapport.</translation></message>
 <message><source>The output has a band for each realization or map, so a slice of realizations can go on to summarize.</source>
     <translation>La sortie a une bande par réalisation ou par carte : une tranche de réalisations peut donc passer ensuite dans summarize.</translation></message>
 <message><source>horizontal</source>
@@ -1864,16 +1956,20 @@
     <translation>niveau</translation></message>
 <message><source>layer</source>
     <translation>couche</translation></message>
-<message><source>Elevation</source>
-    <translation>Altitude</translation></message>
 <message><source>The elevation of a flat slice, in the unit of the layers.</source>
     <translation>L’altitude d’une tranche horizontale, dans l’unité des niveaux.</translation></message>
 <message><source>Depth below the top</source>
     <translation>Profondeur sous le toit</translation></message>
 <message><source>The depth of a slice that follows the top, in the unit of the layers.</source>
     <translation>La profondeur d’une tranche qui suit le toit, dans l’unité des niveaux.</translation></message>
+<message><source>Boreholes or wells to mark on the picture, with their names where there is room.</source>
+    <translation>Les forages ou puits à marquer sur la figure, avec leur nom là où il y a de la place.</translation></message>
 <message><source>A raster of the elevations that the depth is measured from, such as the ground. Without it, the depth is measured from the top of the highest cell that has a value.</source>
     <translation>Un raster des altitudes à partir desquelles la profondeur est mesurée, par exemple le sol. À défaut, elle est mesurée depuis le toit de la plus haute cellule qui a une valeur.</translation></message>
+<message><source>Slice at every depth</source>
+    <translation>Trancher à toutes les profondeurs</translation></message>
+<message><source>Write a 3-D raster that hangs from the top, in place of one slice: its elevations are minus the depths.</source>
+    <translation>Écrire, au lieu d’une seule tranche, un raster 3D suspendu au toit : ses altitudes sont les profondeurs changées de signe.</translation></message>
 <message><source>Slice</source>
     <translation>Tranche</translation></message>
 <message><source>A GeoTIFF with one band a realization or map.</source>

@@ -15,7 +15,7 @@ from .folders import icon, manual_page
 from .translation import tr
 
 
-def add_menu(iface: Any, workflows: Sequence[Tool], setup: Tool) -> QMenu:
+def add_menu(iface: Any, show_stepper: Callable[[], object], workflows: Sequence[Tool], setup: Tool) -> QMenu:
     """Add the menu, and return it for removal."""
     menu = iface.pluginMenu().addMenu(icon("terraquilt"), "Terraquilt")
     menu.setObjectName("terraquilt")
@@ -25,10 +25,15 @@ def add_menu(iface: Any, workflows: Sequence[Tool], setup: Tool) -> QMenu:
         action.setObjectName(f"terraquilt_{name}")
         action.triggered.connect(lambda: act())
 
-    add("example", "terraquilt", tr("Open an example"), functools.partial(_open_example, iface))
+    add("example", "terraquilt", tr("Open an example"), functools.partial(_open_example, iface, False))
+    add("example_3d", "terraquilt", tr("Open a 3-D example"), functools.partial(_open_example, iface, True))
     menu.addSeparator()
     for tool in workflows:
         add(tool.name, "model", f"{tr(tool.label)}…", functools.partial(_open_form, tool.name))
+    menu.addSeparator()
+    add("step", "slice", tr("Step through a result"), show_stepper)
+    add("section", "section", tr("Draw a live section"), lambda: _actions().draw_section(iface))
+    add("view_3d", "scene", tr("Show in 3-D"), lambda: _actions().show_in_3d(iface))
     menu.addSeparator()
     add("manual", "validate", tr("Manual"), lambda: QDesktopServices.openUrl(QUrl(manual_page())))
     add(setup.name, setup.name, f"{tr(setup.label)}…", functools.partial(_open_form, setup.name))
@@ -41,7 +46,13 @@ def _open_form(name: str) -> None:
     processing.execAlgorithmDialog(f"terraquilt:{name}")
 
 
-def _open_example(iface: Any) -> None:
+def _actions() -> Any:
+    from .views import actions
+
+    return actions
+
+
+def _open_example(iface: Any, is_3d: bool) -> None:
     from .example import open_example
 
-    open_example(iface)
+    open_example(iface, is_3d)

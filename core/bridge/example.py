@@ -13,6 +13,7 @@ from ..io.raster.header import Legend
 from ..io.raster.writer import write_image
 from ..io.vector.features import write_features
 from ..synthetic.objects import make_image
+from .example_valley import write_valley
 
 _CRS = "EPSG:32633"
 _CELL = 10.0
@@ -24,13 +25,16 @@ _BOREHOLES = 120
 _LEGEND = Legend({0: "clay", 1: "sand"}, {0: (84, 110, 122, 255), 1: (245, 206, 96, 255)})
 
 
-def run(console: Console, folder: str) -> None:
-    """Write training_image.tif, study_area.gpkg and boreholes.gpkg into `folder`."""
+def run(console: Console, folder: str, kind: str = "2-D") -> None:
+    """Write the example into `folder`. The 2-D one is training_image.tif, study_area.gpkg and boreholes.gpkg."""
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise TerraquiltError(f"The example's folder '{folder}' cannot be made: {error.strerror}.") from error
     crs = parse_crs(_CRS)
+    if kind == "3-D":
+        write_valley(Path(folder), crs, _LEGEND)
+        return
     image, ground = (make_image((_SIDE, _SIDE), width=9, seed=seed) for seed in (1, 2))
     grid = Grid((1, _SIDE, _SIDE), _WEST, _NORTH, _CELL, _CELL, crs)
     write_image(Path(folder, "training_image.tif"), image[None], grid, True, _LEGEND, "makeimage")

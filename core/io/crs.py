@@ -113,6 +113,20 @@ def moved(
     return x + np.degrees(east / parallel), y + np.degrees(north / meridian)
 
 
+def true_north(crs: str, x: float, y: float) -> float:
+    """Return the direction of north at a place, in degrees clockwise from the y axis, or 0 where it is unknown."""
+    import pyproj
+
+    if not is_projected(crs):
+        return 0.0
+    try:
+        projection = pyproj.Proj(crs)
+        turn = -projection.get_factors(*projection(x, y, inverse=True)).meridian_convergence
+    except RuntimeError:  # a local system, which has no place on the Earth
+        return 0.0
+    return float(turn) if math.isfinite(turn) else 0.0
+
+
 def cell_in_metres(grid: Grid) -> tuple[float, float]:
     """Return the width and height on the ground of the cell at the centre of a grid with a CRS."""
     crs = _system(grid.crs)

@@ -9,6 +9,7 @@ from ..errors import TerraquiltError
 from ..grid import Grid
 
 MAX_STEPS = 10_000_000  # along a line, inside the grid or not
+_MAX_SHAPE = 0.3  # the most height for its length that an automatic exaggeration gives the ground
 _SLACK = 1e-3  # of a step or a layer: a drawn or typed length that is a whole number of them gains none
 
 
@@ -22,7 +23,17 @@ class Trace:
     y: np.ndarray
     rows: np.ndarray  # of the grid, -1 outside it
     columns: np.ndarray
-    bends: np.ndarray  # the distances of the line's inner vertices
+    vertices: np.ndarray  # of the whole line: rows of distance, x and y
+
+    @property
+    def bends(self) -> np.ndarray:
+        """The distances of the line's inner vertices."""
+        return self.vertices[1:-1, 0]
+
+    @property
+    def edges(self) -> np.ndarray:
+        """The distances between which the columns lie. The last ends with the line."""
+        return np.minimum(self.start + self.step * np.arange(len(self.x) + 1), self.vertices[-1, 0])
 
     @property
     def stop(self) -> float:
@@ -60,7 +71,7 @@ def trace_line(vertices: np.ndarray, grid: Grid, scale: tuple[float, float] = (1
         y=y[kept],
         rows=rows[kept],
         columns=columns[kept],
-        bends=reached[1:-1],
+        vertices=np.c_[reached, vertices],
     )
 
 
@@ -77,3 +88,10 @@ def layers_at_depth(grid: Grid, highest: np.ndarray, depth: float, top: np.ndarr
     cut_by_surface = grid.z_origin + (position + 0.5) * grid.z_size >= top
     position = np.where(cut_by_surface & (position == highest + 1), highest, position)
     return np.where((position >= 0) & (position < grid.shape[0]), position, -1).astype(np.int64)
+
+
+def round_exaggeration(length: float, height: float) -> float:
+    """Return the vertical exaggeration, of 1, 2 or 5 times a power of ten, that best fills a page or a view."""
+    most = max(_MAX_SHAPE * length / height, 1)
+    power = 10 ** math.floor(math.log10(most))
+    return float(max(digit * power for digit in (1, 2, 5) if digit * power <= most))

@@ -791,21 +791,41 @@ def quilt(
 
 
 @documented
+def scene(
+    *,
+    input: Raster,
+    lines: Table | None = None,
+    boreholes: Table | None = None,
+    classes: str | float | Sequence[str | float] | None = None,
+    threshold: float | None = None,
+    realization: int | None = None,
+    map: str | float | Sequence[str | float] | None = None,
+    exaggeration: float | None = None,
+    output: Path,
+) -> dict[str, Any]:
+    """Turn a 3-D result into fences, bodies and borehole columns for QGIS's 3-D view."""
+    return call("scene", locals())
+
+
+@documented
 def section(
     *,
     input: Raster,
     line: Table,
     boreholes: Table | None = None,
+    water_levels: Raster | Table | None = None,
+    water_field: str | None = None,
     exaggeration: float | None = None,
     borehole_distance: float | None = None,
     top_surface: Raster | None = None,
     bottom_surface: Raster | None = None,
     realization: int | None = None,
     map: str | float | Sequence[str | float] | None = None,
+    title: str | float | Sequence[str | float] | None = None,
     output: Path,
     picture: Path | None = None,
 ) -> dict[str, Any]:
-    """Cut realizations or their summary along a line, as a picture and a raster."""
+    """Cut realizations or their summary along lines, as a picture and a raster."""
     return call("section", locals())
 
 
@@ -891,9 +911,12 @@ def slice(
     input: Raster,
     elevation: float | None = None,
     depth: float | None = None,
+    boreholes: Table | None = None,
     top_surface: Raster | None = None,
+    every_depth: bool = False,
     realization: int | None = None,
     map: str | float | Sequence[str | float] | None = None,
+    title: str | float | Sequence[str | float] | None = None,
     output: Path,
     picture: Path | None = None,
 ) -> dict[str, Any]:

@@ -29,28 +29,51 @@ SHOWN = (
         advanced=True,
     ),
 )
+BOREHOLES = Parameter(
+    "boreholes",
+    Kind.POINTS_OR_LINES,
+    "Boreholes",
+    "Boreholes to draw on the picture: the lines that importboreholes writes, or any lines or points with Z "
+    "and a field called value.",
+)
+TITLE = Parameter(
+    "title",
+    Kind.TEXT,
+    "Title",
+    "A heading for the picture. Each panel is named after what it shows in any case.",
+    advanced=True,
+)
 PICTURE = Parameter("picture", Kind.PICTURE_OUTPUT, "Picture", "A PNG, SVG or PDF file with a legend.", usual=True)
 
 TOOL = Tool(
     name="section",
     label="Cut a section",
     group="view",
-    summary="Cut realizations or their summary along a line, as a picture and a raster.",
+    summary="Cut realizations or their summary along lines, as a picture and a raster.",
     help=(
         "Use it to see a 3-D result as a geologist draws it: with true elevations, the aquifer's top and bottom, and "
         "the boreholes nearby. Draw the line in a scratch layer; it may bend, and the section runs from its start.\n\n"
         "The raster has a band for each realization or map. Its x is the distance along the line and its y the "
-        "elevation, so it has no CRS. Only the cells under the line are read, so the input may be larger than memory."
+        "elevation, so it has no CRS. Only the cells under the line are read, so the input may be larger than memory. "
+        "Several lines follow each other along x, with an empty column between them."
     ),
     parameters=(
         INPUT,
-        Parameter("line", Kind.LINES, "Line", "A layer with one line, or with one selected.", required=True),
+        Parameter("line", Kind.LINES, "Line", "One line, or several. A field called name names them.", required=True),
+        BOREHOLES,
         Parameter(
-            "boreholes",
-            Kind.POINTS_OR_LINES,
-            "Boreholes",
-            "Boreholes to draw on the picture: the lines that importboreholes writes, or any lines or points with Z "
-            "and a field called value.",
+            "water_levels",
+            Kind.LAYER,
+            "Water levels",
+            "A raster of the elevation of the water table, drawn as a line, or wells with that elevation, drawn as "
+            "triangles where they are near the line.",
+        ),
+        Parameter(
+            "water_field",
+            Kind.FIELD,
+            "Field of the water levels",
+            "The wells' field that holds the elevation of the water. Without it, one called head or water level.",
+            parent="water_levels",
         ),
         Parameter(
             "exaggeration",
@@ -85,6 +108,7 @@ TOOL = Tool(
             advanced=True,
         ),
         *SHOWN,
+        TITLE,
         Parameter(
             "output",
             Kind.RASTER_OUTPUT,
@@ -96,6 +120,6 @@ TOOL = Tool(
         PICTURE,
     ),
     tags=("cross-section", "profile", "fence", "3-D", "borehole", "aquifer", "elevation"),
-    guide="sites",
+    guide="views",
     examples=("--input aquifer.tif --line line.gpkg --output section.tif --picture section.png",),
 )

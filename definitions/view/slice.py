@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..parameter import Kind, Parameter, Tool
-from .section import INPUT, PICTURE, SHOWN
+from .section import BOREHOLES, INPUT, PICTURE, SHOWN, TITLE
 
 TOOL = Tool(
     name="slice",
@@ -12,7 +14,7 @@ TOOL = Tool(
     summary="Map realizations or their summary at one elevation, or at one depth below the top.",
     help=(
         "Use it to get an ordinary map from a 3-D result, such as the probability of clay 5 m below the ground. "
-        "Give either an elevation or a depth.\n\n"
+        "Give either an elevation or a depth. A 2-D result needs neither, and gets a picture for a report.\n\n"
         "The output has a band for each realization or map, so a slice of realizations can go on to summarize."
     ),
     parameters=(
@@ -25,6 +27,7 @@ TOOL = Tool(
             "The depth of a slice that follows the top, in the unit of the layers.",
             minimum=0,
         ),
+        replace(BOREHOLES, help="Boreholes or wells to mark on the picture, with their names where there is room."),
         Parameter(
             "top_surface",
             Kind.RASTER,
@@ -33,7 +36,16 @@ TOOL = Tool(
             "is measured from the top of the highest cell that has a value.",
             advanced=True,
         ),
+        Parameter(
+            "every_depth",
+            Kind.BOOLEAN,
+            "Slice at every depth",
+            "Write a 3-D raster that hangs from the top, in place of one slice: its elevations are minus the depths.",
+            default=False,
+            advanced=True,
+        ),
         *SHOWN,
+        TITLE,
         Parameter(
             "output",
             Kind.RASTER_OUTPUT,
@@ -45,6 +57,6 @@ TOOL = Tool(
         PICTURE,
     ),
     tags=("horizontal", "depth", "elevation", "level", "layer", "3-D", "aquifer"),
-    guide="sites",
+    guide="views",
     examples=("--input aquifer.tif --depth 1 --output slice.tif",),
 )

@@ -4,12 +4,9 @@ WALK names a folder that holds terraquilt.zip, and in boreholes.json the inputs 
 seen.json are written there.
 """
 
-import faulthandler
 import json
 import os
 import sys
-import time
-import traceback
 from pathlib import Path
 
 import processing
@@ -18,44 +15,30 @@ from processing.core.ProcessingConfig import ProcessingConfig
 from processing.core.ProcessingResults import resultsList
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from qgis.core import (
-    QgsApplication,
     QgsDoubleRange,
-    QgsProject,
     QgsRasterLayer,
     QgsVectorLayer,
 )
 from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QGroupBox, QMessageBox, QTextEdit, QToolBar
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QGroupBox
 from qgis.utils import iface
 
-FOLDER = Path(os.environ["WALK"])
-PATIENCE_SECONDS = 900  # a set-up on a busy machine
-window, project, registry = iface.mainWindow(), QgsProject.instance(), QgsApplication.processingRegistry()
-seen = {"questions": [], "logs": {}, "styles": {}}
-
-
-def wait(condition=lambda: True):
-    for _ in range(10):
-        QApplication.processEvents()
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not condition():
-        assert time.monotonic() < deadline, "QGIS did not get there"
-        QApplication.processEvents()
-        time.sleep(0.02)
-
-
-def picture(widget, name):
-    wait(lambda: not iface.mapCanvas().isDrawing())
-    widget.grab().save(str(FOLDER / f"{name}.png"))
-
-
-def dismiss_questions():
-    box = QApplication.activeModalWidget()
-    if isinstance(box, QMessageBox):
-        seen["questions"].append(box.text())
-        yes = box.button(QMessageBox.StandardButton.Yes)
-        yes.click() if yes and "Set it up now" in box.text() else box.reject()
+sys.path.append(os.environ["WALK_SCRIPTS"])
+from qgis_walking import (
+    FOLDER,
+    log_of,
+    picture,
+    project,
+    registry,
+    seen,
+    settle,
+    shown_forms,
+    start,
+    tidy_window,
+    wait,
+    window,
+)
 
 
 def form(name, **values):
@@ -64,10 +47,6 @@ def form(name, **values):
     dialog.show()
     wait()
     return dialog
-
-
-def log_of(dialog):
-    return dialog.findChild(QTextEdit, "txtLog").toPlainText()
 
 
 def run(name, layer_name=None, **values):
@@ -102,17 +81,8 @@ def show_map(name, *layers):
     picture(window, name)
 
 
-def settle():
-    iface.messageBar().clearWidgets()
-    ready = time.monotonic() + 0.7
-    wait(lambda: time.monotonic() > ready)
-
-
 def install():
-    window.resize(1240, 720)
-    for bar in window.findChildren(QToolBar):
-        bar.setVisible(bar.parent() is not window)
-    window.findChild(QDockWidget, "Browser").hide()
+    tidy_window(1240, 720)
     pyplugin_installer.instance().installFromZipFile(str(FOLDER / "terraquilt.zip"))
     seen["has_setting"] = "TERRAQUILT_PYTHON" in ProcessingConfig.settings
     toolbox = window.findChild(QDockWidget, "ProcessingToolbox")
@@ -120,7 +90,6 @@ def install():
     window.resizeDocks([toolbox, window.findChild(QDockWidget, "Layers")], [360, 320], Qt.Orientation.Horizontal)
     toolbox.findChild(QgsFilterLineEdit).setText("terraquilt")
     if "TERRAQUILT_PYTHON" in os.environ:
-        sys.path.append(os.environ["WALK_SCRIPTS"])
         from qgis_launch import share_kernels
 
         share_kernels(Path(sys.modules["terraquilt"].__file__).parent)
@@ -162,10 +131,6 @@ def example():
     settle()
     picture(window, "tutorial-realization")
     return [nodes[name].layer() for name in ("Training image", "Boreholes", "Study area", "Realizations")]
-
-
-def shown_forms():
-    return [widget for widget in QApplication.topLevelWidgets() if hasattr(widget, "runButton") and widget.isVisible()]
 
 
 def single_tools(image, boreholes, area, stack):
@@ -271,24 +236,13 @@ def other_tools(image, *layers):
 
 
 def walk():
-    try:
-        install()
-        layers = example()
-        if not os.environ["WALK_ONLY_EXAMPLE"]:
-            other_tools(*layers)
-        pyplugin_installer.instance().uninstallPlugin("terraquilt", quiet=True)
-        seen["menu_left"] = [action.text() for action in iface.pluginMenu().actions() if action.text() == "Terraquilt"]
-        seen["left_behind"] = (
-            bool(registry.providerById("terraquilt")) or "TERRAQUILT_PYTHON" in ProcessingConfig.settings
-        )
-    except Exception:
-        seen["failure"] = traceback.format_exc()
-    (FOLDER / "seen.json").write_text(json.dumps(seen, indent=1, default=str))
-    project.setDirty(False)
-    os._exit(0)
+    install()
+    layers = example()
+    if not os.environ["WALK_ONLY_EXAMPLE"]:
+        other_tools(*layers)
+    pyplugin_installer.instance().uninstallPlugin("terraquilt", quiet=True)
+    seen["menu_left"] = [action.text() for action in iface.pluginMenu().actions() if action.text() == "Terraquilt"]
+    seen["left_behind"] = bool(registry.providerById("terraquilt")) or "TERRAQUILT_PYTHON" in ProcessingConfig.settings
 
 
-faulthandler.enable(2)
-watchman = QTimer(interval=200, timeout=dismiss_questions)
-watchman.start()
-QTimer.singleShot(0, walk)
+start(walk)

@@ -25,13 +25,15 @@ if _CONDA := os.environ.get("TERRAQUILT_TEST_QGIS"):  # an environment with cond
         "GDAL_DATA": f"{_CONDA}/share/gdal",
         "PROJ_NETWORK": "OFF",
     }
-# The desktop asks for no news, versions or lists of plugins.
+# The desktop asks for no news, versions, fonts or lists of plugins.
 _OFFLINE = """\
 [app]
 news-feed\\items\\httpsfeedqgisorg\\disabled=true
 plugin_installer\\checkOnStart=false
 [core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
+[fonts]
+downloadMissingFonts=false
 [plugin-manager]
 automatically-check-for-updates=false
 """
@@ -65,10 +67,10 @@ class Profile:
         command = [QGIS_PROCESS, *map(str, arguments)]
         return subprocess.run(command, env=self.environment, input=stdin, capture_output=True, text=True, timeout=600)
 
-    def walk(self, folder, only_example=False):
-        """Run qgis_desktop.py in the desktop on a virtual screen, and return what it saw."""
-        command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x900x24", QGIS_DESKTOP]
-        command += ["--nologo", "--noversioncheck", "--code", HERE / "qgis_desktop.py"]
+    def walk(self, folder, only_example=False, script="qgis_desktop.py"):
+        """Run a script of this folder in the desktop on a virtual screen, and return what it saw."""
+        command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x1000x24", QGIS_DESKTOP]
+        command += ["--nologo", "--noversioncheck", "--code", HERE / script]
         environment = self.environment | {"QT_QPA_PLATFORM": "xcb", "WALK": str(folder), "WALK_SCRIPTS": str(HERE)}
         environment |= {"TMPDIR": str(folder), "WALK_ONLY_EXAMPLE": "1" * only_example}
         done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=1500)

@@ -100,7 +100,7 @@ def style_of(layer):
 
 def drawn(path, extent, size, elevation=None):
     """Style a result as loading does, and return the colour of each pixel of its map, by row."""
-    from terraquilt.plugin.styling import new_styler
+    from terraquilt.plugin.views.styling import new_styler
 
     layer = QgsRasterLayer(path) if path.endswith(".tif") else QgsVectorLayer(path)
     new_styler().postProcessLayer(layer, QgsProcessingContext(), Listener())

@@ -1,4 +1,4 @@
-"""A real QGIS with the plugin loaded, which runs the functions of qgis_scenes.py and qgis_layer_scenes.py.
+"""A real QGIS with the plugin loaded, which runs the functions of the modules qgis_*scenes.py.
 
 QGIS's modules belong to the system's Python, so pytest talks to this process: one JSON line in, one out.
 """
@@ -41,8 +41,9 @@ def start():
 def serve():
     import qgis_layer_scenes
     import qgis_scenes
+    import qgis_view_scenes
 
-    scenes = vars(qgis_scenes) | vars(qgis_layer_scenes)
+    scenes = vars(qgis_scenes) | vars(qgis_layer_scenes) | vars(qgis_view_scenes)
     for line in sys.stdin:
         name, arguments, named = json.loads(line)
         try:

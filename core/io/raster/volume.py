@@ -12,24 +12,26 @@ from .image import layered_grid
 from .source import Source, open_source
 from .stack import VALUES_AT_ONCE
 
+_BYTES_PER_CELL = 24  # of a whole field, and of the bodies that are found in it
+
 
 @contextlib.contextmanager
-def open_volume(path: str | Path) -> Iterator["Volume"]:
-    """Open a 3-D raster that has our tags."""
+def open_volume(path: str | Path, may_be_flat: bool = False) -> Iterator["Volume"]:
+    """Open a raster that has our tags, and that is 3-D unless it `may_be_flat`."""
     with open_source(path, "input") as source:
-        yield Volume(source)
+        yield Volume(source, may_be_flat)
 
 
 class Volume:
     """An open 3-D raster. Its fields are counted as its bands run: by realization, then by variable or map."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, may_be_flat: bool) -> None:
         if not source.header or not source.layering:
             raise TerraquiltError(
                 f"The {source.label} does not say which elevations its bands have. Give a 3-D result of Terraquilt. "
                 "Bring one from other software in with importgslib, or with summarize and its number of layers."
             )
-        if source.layering.layers == 1:
+        if source.layering.layers == 1 and not may_be_flat:
             raise TerraquiltError(f"The {source.label} is 2-D, and only a 3-D grid can be cut. Give a 3-D result.")
         self._source = source
         self.label = source.label
@@ -37,6 +39,12 @@ class Volume:
         self.grid = layered_grid(source, source.layering.layers)
         self.fields = self.header.realizations * self.header.variables
         self.dtype = np.result_type(source.dataset.dtypes[0], np.float32)
+
+    def whole(self, field: int) -> np.ndarray:
+        """Return a field as (z, y, x)."""
+        layers, what = self.grid.shape[0], f"a field of {shape_text(self.grid.shape)} cells"
+        require_memory(_BYTES_PER_CELL * self.grid.cells, what, f"Crop the {self.label}.")
+        return self._source.read(range(field * layers + 1, (field + 1) * layers + 1))
 
     def columns(self, field: int, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         """Return a field as (layer, place) at the cells given by `rows` and `columns`. A row of -1 gives NaN."""

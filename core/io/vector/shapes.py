@@ -1,19 +1,23 @@
 """Features of any geometry in a grid's CRS: a section's line, boreholes to draw, a well or a river."""
 
+import itertools
 import logging
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ..crs import is_projected, same_crs
-from ..tables.fields import Table
+from ..tables.fields import Table, cell_text, folded
 from .layers import could_be_degrees, read_layer, reproject, span_text, split_layer
 
 log = logging.getLogger(__name__)
+
+_NAME_FIELDS = ("name", "section", "line", "label", "title", "nom")
 
 
 def read_shapes(source: str, grid: Grid, role: str, shape: str = "") -> Table:
@@ -67,21 +71,53 @@ def require_overlap(shapes: np.ndarray, grid: Grid, label: str) -> None:
         )
 
 
-def read_line(source: str, grid: Grid) -> np.ndarray:
-    """Return the (x, y) vertices of the one line in a layer. Pieces that follow on each other are one line."""
+class Line(NamedTuple):
+    """A line of section."""
+
+    name: str  # empty if the layer gives none
+    vertices: np.ndarray  # (vertex, x or y)
+
+
+def read_section_lines(source: str, grid: Grid) -> list[Line]:
+    """Return the lines of a layer that meet `grid`, in its order. Pieces that follow on each other are one line.
+
+    The parts of one feature are joined whichever way they run. Features are joined only if they have the same name.
+    """
     import shapely
 
     table = read_shapes(source, grid, "line", "LineString")
-    parts, _ = single_parts(shapely.force_2d(table.geometry))
-    lines = parts[(shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0)]
-    if not len(lines):
+    parts, owners = single_parts(shapely.force_2d(table.geometry))
+    is_line = (shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0)
+    parts, owners = parts[is_line], owners[is_line]
+    if not len(parts):
         raise TerraquiltError(f"The {table.label} holds no line with a length. Draw one across the grid.")
-    if len(lines) > 1:
-        lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines), directed=True))
-    if len(lines) > 1:
-        raise TerraquiltError(
-            f"The {table.label} holds {len(lines):,} separate lines, and a section follows one. "
-            "Select it and tick 'Selected features only', or save it in a file of its own."
-        )
-    require_overlap(lines, grid, table.label)
-    return np.asarray(shapely.get_coordinates(lines))
+    require_overlap(parts, grid, table.label)
+    fields = [folded(name) for name in table.names]
+    field = next((fields.index(name) for name in _NAME_FIELDS if name in fields), None)
+    by_name: dict[str, list[Any]] = {}
+    for row in np.unique(owners):
+        name = "" if field is None else cell_text(table.columns[field][row])
+        by_name.setdefault(name, []).extend(_joined(parts[owners == row], either_way=True))
+    lines = [(name, line) for name, own in by_name.items() for line in _joined(own, either_way=False)]
+    inside = [(name, line) for name, line in lines if line.intersects(shapely.box(*grid.bounds))]
+    if len(inside) < len(lines):
+        log.warning("Lines outside the grid, left out: %d of %d.", len(lines) - len(inside), len(lines))
+    return [Line(name, shapely.get_coordinates(line)) for name, line in inside]
+
+
+def _joined(pieces: Any, either_way: bool) -> list[Any]:
+    """Join pieces that meet at their ends. Each line keeps the place and the direction of its first piece."""
+    import shapely
+
+    if len(pieces) == 1:
+        return list(pieces)
+    lines = {}
+    for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces), directed=not either_way)):
+        vertices = shapely.get_coordinates(line).tolist()
+        steps = list(itertools.pairwise(vertices))
+        for place, piece in enumerate(pieces):
+            start, following = shapely.get_coordinates(shapely.remove_repeated_points(piece))[:2].tolist()
+            if place not in lines and ((start, following) in steps or (following, start) in steps):
+                lines[place] = line if (start, following) in steps else line.reverse()
+                break
+    return [lines[place] for place in sorted(lines)]

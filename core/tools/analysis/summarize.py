@@ -112,6 +112,7 @@ def _value_names(threshold: float | None) -> list[tuple[str, str]]:
 
 def _header(options: SummarizeOptions, source: Header, names: list[list[tuple[str, str]]]) -> Header:
     """Return the header of a raster with the kinds and `names` of maps of each variable."""
+    meaning = {name: text for name, text in source.parameters.items() if name in ("quantity", "unit")}
     maps, joint = [], []
     for variable, own in enumerate(names):
         suffix = f", {source.variable_name(variable)}" if source.variables > 1 else ""
@@ -126,7 +127,7 @@ def _header(options: SummarizeOptions, source: Header, names: list[list[tuple[st
         maps=tuple(maps),
         joint=tuple(joint),
         tool=TOOL.name,
-        parameters=recorded(options, TOOL) | {"realizations": source.realizations},
+        parameters=recorded(options, TOOL) | {"realizations": source.realizations} | meaning,
     )
 
 

@@ -1,5 +1,6 @@
-"""What section and slice share: the fields that the picture shows, the surfaces, and the output's header."""
+"""What section, slice and scene share: the fields that the picture shows, the surfaces, and the output's header."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,15 @@ import numpy as np
 from ....definitions.colours import class_colours
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import cell_in_metres, is_projected, length_unit
+from ...io.crs import cell_in_metres, crs_name, is_projected, length_unit, true_north, vertical_axis
 from ...io.raster.header import Header
 from ...io.raster.volume import Volume
 from ...io.raster.warp import read_on_grid
 from ...io.tables.fields import folded
-from ...options import SectionOptions, SliceOptions
-from ...report.cuts import Key, Panel
+from ...io.vector.shapes import Line
+from ...options import SceneOptions, SectionOptions, SliceOptions
+from ...report.maps import Frame
+from ...report.panels import Key, Panel
 from ...variable import number_text
 
 _MAX_PANELS = 6
@@ -24,7 +27,7 @@ _PROBABILITIES = ("exceedance", "probability")
 _IN_THE_VALUES_UNIT = ("mean", "percentile")
 
 
-def shown_fields(volume: Volume, options: SectionOptions | SliceOptions) -> list[int]:
+def shown_fields(volume: Volume, options: SceneOptions | SectionOptions | SliceOptions) -> list[int]:
     """Return the fields of `volume` that the picture shows, in order."""
     header = volume.header
     if (options.realization or 1) > header.realizations:
@@ -76,11 +79,18 @@ def key_of(header: Header) -> Key:
 def panel_of(header: Header, field: int, values: np.ndarray) -> Panel:
     """Describe the cut `values` of a field."""
     realization, variable = divmod(field, header.variables)
+    quantity, unit = header.parameters.get("quantity"), header.parameters.get("unit")
+    unit = f" ({unit})" if unit else ""
     if not header.maps:
-        title = "Image" if header.content == "image" else f"Realization {realization + 1}"
+        title = "Image" if header.content == "image" else f"Realization {header.numbers[realization] + 1}"
         title += f", {header.variable_name(variable)}" if header.variables > 1 else ""
-        return Panel(title, values, key=key_of(header.of_variable(variable)), like_boreholes=variable == 0)
+        key = key_of(header.of_variable(variable))
+        if quantity and not key:
+            title = f"{quantity[:1].upper()}{quantity[1:]}{unit}" + ("" if title == "Image" else f", {title.lower()}")
+        return Panel(title, values, key=key, like_boreholes=variable == 0)
     name, kind = header.maps[field]["name"], header.maps[field]["kind"]
+    if kind in (*_IN_THE_VALUES_UNIT, "deviation"):
+        name += f" of {quantity}{unit}" if quantity else unit
     return Panel(
         name[:1].upper() + name[1:],
         values,
@@ -92,26 +102,57 @@ def panel_of(header: Header, field: int, values: np.ndarray) -> Panel:
 
 def cut_header(volume: Volume, tool: str, parameters: dict[str, object]) -> Header:
     """Return the header of a cut through all fields of `volume`."""
-    return replace(volume.header, tool=tool, parameters=parameters, targets=None, data_summary={})
+    meaning = {name: text for name, text in volume.header.parameters.items() if name in ("quantity", "unit")}
+    return replace(volume.header, tool=tool, parameters=parameters | meaning, targets=None, data_summary={})
 
 
-def surface_on(path: str, grid: Grid, side: str) -> np.ndarray:
-    """Return the (y, x) elevations of the top or bottom surface."""
-    surface = read_on_grid(path, f"{side} surface", replace(grid, shape=(1, *grid.shape[1:])))[0]
-    low, high = float(np.nanmin(surface)), float(np.nanmax(surface))
-    height = grid.shape[0] * grid.z_size
-    if low > grid.z_origin + (1 + _MAX_HEIGHTS_AWAY) * height or high < grid.z_origin - _MAX_HEIGHTS_AWAY * height:
-        raise TerraquiltError(
-            f"The {side} surface '{path}' lies at {low:g} to {high:g}, far from the layers, which reach from "
-            f"{grid.z_origin:g} to {grid.z_origin + height:g}. Check that both have the same unit and datum."
-        )
+def surface_on(path: str, grid: Grid, role: str) -> np.ndarray:
+    """Return the (y, x) elevations of a surface, in the unit of the layers."""
+    surface = read_on_grid(path, role, replace(grid, shape=(1, *grid.shape[1:])))[0]
+    require_near_layers(surface, grid, f"{role} '{path}'")
     return np.asarray(surface, float)
 
 
-def unit_of_distance(grid: Grid) -> str:
-    """Return the symbol of the unit of distances on the map, or '' if that is unknown."""
-    metres = length_unit(grid.crs) if grid.crs else None
+def elevation_unit(grid: Grid) -> float | None:
+    """Return the unit of the layers in metres, as far as the CRS tells."""
+    axis = vertical_axis(grid.crs)
+    return axis.unit if axis else length_unit(grid.crs) if grid.crs else None
+
+
+def require_near_layers(elevations: np.ndarray, grid: Grid, label: str) -> None:
+    """Refuse elevations that must be in another unit or from another datum than the layers'."""
+    low, high = float(np.nanmin(elevations)), float(np.nanmax(elevations))
+    height = grid.shape[0] * grid.z_size
+    if low > grid.z_origin + (1 + _MAX_HEIGHTS_AWAY) * height or high < grid.z_origin - _MAX_HEIGHTS_AWAY * height:
+        raise TerraquiltError(
+            f"The {label} lies at {low:g} to {high:g}, far from the layers, which reach from "
+            f"{grid.z_origin:g} to {grid.z_origin + height:g}. Check that both have the same unit and datum."
+        )
+
+
+def frame_of(grid: Grid) -> Frame:
+    """Return what a map of `grid` needs for its scale bar and its north arrow."""
+    if not grid.crs:
+        return Frame(grid.bounds, (1, 1), unit="", reference="")
+    north = true_north(grid.crs, (grid.west + grid.east) / 2, (grid.south + grid.north) / 2)
+    return Frame(grid.bounds, ground_scale(grid), _symbol(length_unit(grid.crs)), crs_name(grid.crs), north)
+
+
+def _symbol(metres: float | None) -> str:
     return next((symbol for symbol, size in _UNITS.items() if metres and abs(metres / size - 1) < 1e-4), "")
+
+
+def checked_exaggeration(given: float | None) -> float | None:
+    """Return the vertical exaggeration that was given, if any."""
+    if given == 0:
+        raise TerraquiltError("The vertical exaggeration is 0. Give 1 for true scale, or leave it out.")
+    return given
+
+
+def line_names(lines: Sequence[Line]) -> list[str]:
+    """Return the name of each line: its own, or letters as on a geological map."""
+    letters = (chr(ord("A") + place % 26) + str(place // 26 or "") for place in range(len(lines)))
+    return [line.name or f"{letter}–{letter}′" for line, letter in zip(lines, letters)]
 
 
 def ground_scale(grid: Grid) -> tuple[float, float]:

@@ -14,7 +14,7 @@ from rasterio.crs import CRS
 from rasters import UTM, blobs, load, opened, save, tag
 
 from terraquilt.core.io.raster.source import Source
-from terraquilt.core.report.cuts import round_exaggeration
+from terraquilt.core.site.section import round_exaggeration
 from terraquilt.definitions.colours import class_colours
 
 LAYERS, ROWS, COLUMNS = 12, 20, 30
@@ -134,7 +134,7 @@ def test_logs_are_coloured_by_their_names_and_keep_their_classes_over_values(fie
     save_stack("stack.tif", np.where(fields == 2, 2, np.float32(0)), names={0: "clay", 2: "sand"})
     save_shapes("holes.gpkg", *holes, value=["Sand", "peat"])
     succeeds(f"{SECTION} --boreholes holes.gpkg --picture cut.svg")
-    assert "drawn white: 'peat'." in capsys.readouterr().err
+    assert "drawn grey: 'peat'." in capsys.readouterr().err
     assert f"stroke: {class_colours([0, 2])[1]}" in Path("cut.svg").read_text("utf-8")
     save_stack("stack.tif", 60 + fields, categorical=False)
     save_shapes("holes.gpkg", *holes, value=[0, 1], class_name=["till", "gravel"])
@@ -180,7 +180,8 @@ def test_a_slice_has_a_picture_and_goes_on_to_summarize(fields):
     ("command", "cause"),
     [
         (SECTION.replace("line.gpkg", "outside.gpkg"), "lies outside the grid. It spans x 501000"),
-        (SECTION.replace("line.gpkg", "two.gpkg"), "2 separate lines"),
+        (SECTION.replace("line.gpkg", "many.gpkg") + " --picture cut.png", "25 separate lines"),
+        (f"{SECTION} --water-levels 164.tif --picture cut.png", "same unit"),
         (SECTION.replace("line.gpkg", "point.gpkg"), "no line"),
         (SECTION.replace("stack", "flat"), "is 2-D"),
         (SECTION.replace("stack", "foreign"), "which elevations"),
@@ -192,6 +193,7 @@ def test_a_slice_has_a_picture_and_goes_on_to_summarize(fields):
         (f"{SECTION} --top-surface 35.tif --bottom-surface 50.tif --picture cut.png", "The surfaces cross"),
         (f"{SLICE} --depth 1 --top-surface 164.tif", "same unit"),
         (SLICE, "Neither"),
+        (f"{SLICE} --depth 1 --every-depth", "takes no elevation"),
         (f"{SLICE} --depth 1 --elevation 40", "both"),
         (f"{SLICE} --elevation 150", "reach from 30 to 54"),
         (f"{SLICE} --depth 80", "no value at depth 80"),
@@ -199,7 +201,7 @@ def test_a_slice_has_a_picture_and_goes_on_to_summarize(fields):
 )
 def test_what_cannot_be_cut_is_refused_with_its_cause(fields, command, cause, capsys):
     save_shapes("outside.gpkg", shapely.LineString([at(100, 0), at(110, 9)]))
-    save_shapes("two.gpkg", *(shapely.LineString([at(0, row), at(9, row)]) for row in (1, 2)))
+    save_shapes("many.gpkg", *(shapely.LineString([at(0, row / 2), at(9, row / 2)]) for row in range(25)))
     save_shapes("point.gpkg", shapely.Point(at(1, 1)))
     save_stack("flat.tif", fields[:, :1])
     save("foreign.tif", fields[0], **UTM)

@@ -22,6 +22,7 @@ def height(run):
 
 HOLE = shapely.LineString([(WEST + 90, NORTH - 120, 8), (WEST + 90, NORTH - 120, 2)])
 HOLES = layer_file("holes.gpkg", [HOLE], value=[1])
+WELLS = layer_file("wells.gpkg", [shapely.Point(WEST + 90, NORTH - 110)], head=[6.0], autumn=[4.0])
 BASE = {"input": STACK, "line": line(105), "picture": True}
 CASES = {
     "input": Case(CHANNELS_3D, less=lambda run: len(run.values)),
@@ -31,6 +32,9 @@ CASES = {
     "borehole_distance": Case(5, {"boreholes": HOLES}, says="No borehole lies within 5"),
     "top_surface": Case(SURFACE),
     "bottom_surface": Case(SURFACE),
+    "water_levels": Case(SURFACE),
+    "water_field": Case("autumn", {"water_levels": WELLS}),
+    "title": Case("Section through the well field", more=height),
     "realization": Case(2),
     "map": Case("entropy", {"input": SUMMARY}, less=height),
 }

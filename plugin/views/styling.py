@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from qgis.core import (
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
     QgsRasterLayer,
-    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QTimer
+from qgis.utils import iface
 
+from ..tags import read_tags
 from . import renderers
-from .elevation import fullest_layer, step_by_elevation
-from .tags import read_tags
+from .elevation import fullest_layer, keep_out_of_profiles, step_by_elevation
+from .result import Place, Result, holds_boreholes, result_of, ticked_layers
 
-_BOREHOLE_FIELDS = {"hole", "from_depth", "to_depth"}
-_CHANCES = ("probability", "exceedance")
+STYLED = "terraquilt/styled"  # a custom property of the layers that were styled here
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -31,10 +29,11 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
         if isinstance(layer, QgsRasterLayer):
             style(layer)
             _hide_beside_its_summary(layer, context)
-        elif (
-            isinstance(layer, QgsVectorLayer) and layer.isSpatial() and set(layer.fields().names()) >= _BOREHOLE_FIELDS
-        ):
+        elif holds_boreholes(layer):
             layer.setRenderer(renderers.boreholes())
+            keep_out_of_profiles(layer)
+        elif "|layername=" in layer.source():
+            layer.loadDefaultStyle()  # a scene's, which Processing leaves unread
         layer.triggerRepaint()
 
 
@@ -50,21 +49,27 @@ def new_styler() -> Styler:
 
 def style(layer: QgsRasterLayer) -> None:
     """Show one field, and in 3-D one of its layers: classes in a palette, values and probabilities on a ramp."""
-    tags = read_tags(layer.source())
-    if _is_picture(tags, layer):
+    result = result_of(layer)
+    if result is None:
+        if layer.bandCount() < 3:
+            layer.setRenderer(renderers.ramp(layer, 1, *renderers.value_range(layer, range(1, 2))))
         return
-    kinds, layers = [entry["kind"] for entry in tags.get("maps") or ()], tags.get("layers", 1)
-    field = _most_telling(kinds)
-    bands = range(field * layers + 1, (field + 1) * layers + 1)
-    band = fullest_layer(layer, bands)
-    if kinds and kinds[field] in _CHANCES:
-        layer.setRenderer(renderers.ramp(layer, band, 0, 1))
-    elif not kinds and tags.get("variable_type") == "categorical" and tags.get("classes"):
-        layer.setRenderer(renderers.palette(layer, band, tags["classes"]))
-    else:
-        layer.setRenderer(renderers.ramp(layer, band, *renderers.value_range(layer, bands)))
-    if layers > 1:
-        step_by_elevation(layer, bands, tags["z_origin"], tags["z_size"])
+    layer.setCustomProperty(STYLED, True)
+    if not _is_picture(result):
+        place = Place(0, _most_telling(result), 0)
+        bands = result.bands(place)
+        show(layer, result, place._replace(layer=bands.index(fullest_layer(layer, bands))))
+
+
+def show(layer: QgsRasterLayer, result: Result, place: Place, keeps_colours: bool = False) -> None:
+    """Show one band, in the colours that the layer has now or else in those that suit its variable."""
+    band = result.band(place)
+    if not (keeps_colours and (renderer := renderers.moved(layer, band))):
+        renderer = renderers.suited(layer, result, place)
+    layer.setRenderer(renderer)
+    if result.has_elevations:
+        step_by_elevation(layer, result, place)
+    layer.triggerRepaint()
 
 
 def _hide_beside_its_summary(layer: QgsRasterLayer, context: QgsProcessingContext) -> None:
@@ -77,18 +82,20 @@ def _hide_beside_its_summary(layer: QgsRasterLayer, context: QgsProcessingContex
     def untick() -> None:
         if node := project.layerTreeRoot().findLayer(key):
             node.setItemVisibilityChecked(False)
+            if iface and iface.activeLayer() is node.layer():
+                iface.setActiveLayer(next(filter(result_of, ticked_layers(project)), None))
 
     QTimer.singleShot(0, untick)  # some releases of QGIS make the node only later
 
 
-def _is_picture(tags: dict[str, Any], layer: QgsRasterLayer) -> bool:
+def _is_picture(result: Result) -> bool:
     """Whether the first bands are a filled scene's own, which QGIS shows in red, green and blue as it did the scene."""
-    is_plain = not tags.get("maps") and not tags.get("joint") and tags.get("layers", 1) == 1
-    return is_plain and tags.get("variables", layer.bandCount()) >= 3
+    return not result.tags.get("maps") and not result.tags.get("joint") and result.layers == 1 and result.variables >= 3
 
 
-def _most_telling(kinds: list[str]) -> int:
+def _most_telling(result: Result) -> int:
     """Choose the exceedance if one was asked for, else the probability of the first class after the background."""
+    kinds = [entry["kind"] for entry in result.tags.get("maps") or ()]
     if "exceedance" in kinds:
         return kinds.index("exceedance")
     return 1 if kinds[:2] == ["probability", "probability"] else 0

@@ -121,7 +121,7 @@ def _mark_wells(axes: Any, wells: Wells) -> list[tuple[Any, str]]:
     is_few = len(inside) <= _MAX_NAMED_WELLS
     dots = axes.scatter(*wells.places[inside].T, 14 if is_few else 6, "white", edgecolors="black", linewidths=0.6)
     taken: list[Extent] = []
-    for well in inside if is_few else ():
+    for well in inside.tolist() if is_few else ():
         name, (x, y) = short(wells.names[well], 14), shares[well] * (box.width, box.height)
         right, top = x + _LETTER[0] * (len(name) + 1), y + _LETTER[1]
         is_free = not any(x < east and west < right and y < north and south < top for west, south, east, north in taken)

@@ -1,5 +1,6 @@
 """The picture of vertical sections, all at one scale, with a small map of where they lie."""
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -53,6 +54,7 @@ class Section:
     ends: tuple[str, str]  # the points of the compass
     panels: Sequence[Panel]
     bounds: Extent  # of the panels' cells: the first distance, the bottom, the last distance and the top
+    elevation_unit: str  # or ''
     distances: np.ndarray  # of the columns
     surfaces: Sequence[np.ndarray]  # each an elevation at each distance, or NaN
     bends: np.ndarray
@@ -107,7 +109,9 @@ def draw_sections(
                 figure.text(left + width / 2, foot, f"Distance along the line{unit}", ha="center", va="center")
             shelves.reach(foot - 0.15)
         shelves.reach(_draw_location(figure, sections, location, shelves))
-        figure.text(0, shelves.bottom, f"{caption} On the map, a dot marks where a line starts.", va="top")
+        figure.text(
+            0, shelves.bottom, textwrap.fill(f"{caption} On the map, a dot marks where a line starts.", 120), va="top"
+        )
         save(figure, path, title)
 
 
@@ -132,7 +136,7 @@ class _Shelves:
 def _draw_section(figure: Any, section: Section, box: Extent, is_named: bool) -> list[Any]:
     """Draw a section's panels from the left and the top of `box` down, each of its width and height."""
     left, level, width, height = box
-    drawn = []
+    drawn: list[Any] = []
     for panel in section.panels:
         names = [] if drawn else _placed_names(section, width)
         headroom = 0.2 + 0.065 * max(len(name) for name, _, _ in names) if names else 0.08
@@ -161,7 +165,11 @@ def _draw_panel(axes: Any, section: Section, panel: Panel) -> None:
     if section.water_levels is not None:
         axes.plot(*section.water_levels.T, zorder=6, **_WATER_LEVEL)
     start, bottom, stop, top = section.view()
-    axes.set(xlim=(start, stop), ylim=(bottom, top), ylabel="Elevation")
+    axes.set(
+        xlim=(start, stop),
+        ylim=(bottom, top),
+        ylabel="Elevation" + (section.elevation_unit and f" ({section.elevation_unit})"),
+    )
     box = axes.get_position()
     axes.xaxis.set_major_locator(MaxNLocator(max(int(box.width / 0.8), 2), steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(max(int(box.height / 0.3), 1), steps=[1, 2, 5, 10]))

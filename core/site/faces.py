@@ -48,7 +48,7 @@ class Bodies:
     def __init__(self, inside: np.ndarray) -> None:
         self._labels, count = ndimage.label(inside)
         self.body = np.arange(count + 1)  # of each piece; piece 0 is the outside
-        for body in np.flatnonzero(self._cells(count + 1) > _MAX_BODY_CELLS):
+        for body in np.flatnonzero(self._cells(count + 1) > _MAX_BODY_CELLS).tolist():
             if body:
                 self._cut(body)
         self.cells = self._cells(len(self.body))  # of each piece

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from typing import Any
 
-from qgis.core import QgsApplication, QgsLayerTreeModel, QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.core import Qgis, QgsApplication, QgsLayerTreeModel, QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtWidgets import QAction, QApplication, QWidget
 
@@ -35,7 +35,7 @@ def draw_section(iface: Any) -> None:
         for action in _panel_of(canvas).findChildren(QAction):
             if action.text() == capture:
                 action.trigger()
-    iface.messageBar().pushInfo("Terraquilt", tr("Click along the section on the map, and right-click to end it."))
+    iface.messageBar().pushMessage("Terraquilt", tr("Click along the section on the map, and right-click to end it."))
 
 
 def uncover(layer: QgsMapLayer) -> None:
@@ -106,7 +106,7 @@ def _inputs(iface: Any) -> dict[str, Any]:
     models = models_among([iface.activeLayer(), *ticked, *project.layerTreeRoot().layerOrder()])
     if not models:
         message = tr("The project has no 3-D result. Simulate in 3-D first, or open the 3-D example from this menu.")
-        iface.messageBar().pushWarning("Terraquilt", message)
+        iface.messageBar().pushMessage("Terraquilt", message, Qgis.MessageLevel.Warning)
         return {}
     inputs = {"INPUT": models[0][0]}
     for layer in reversed(ticked):

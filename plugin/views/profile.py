@@ -197,7 +197,8 @@ class Results(QgsAbstractProfileResults):
     def renderResults(self, context: Any) -> None:
         painter, along, up = context.renderContext().painter(), context.distanceRange(), context.elevationRange()
         frame = QRectF(along.lower(), up.lower(), along.upper() - along.lower(), up.upper() - up.lower())
-        for part in (*self.sections, *self._holes):
+        parts: list[LiveSection | NearbyHoles] = [*self.sections, *self._holes]
+        for part in parts:
             painter.save()
             painter.setClipRect(context.worldTransform().mapRect(frame))
             part.draw(context)

@@ -55,7 +55,7 @@ class Result:
         """Return the place of the band that `layer` shows."""
         bands = layer.renderer().usesBands() if layer.renderer() else []
         field, level = divmod(max(bands[0] if bands else 1, 1) - 1, self.layers)
-        return Place(*divmod(field, self.variables), level)
+        return Place(field // self.variables, field % self.variables, level)
 
     def names(self) -> list[str]:
         """Return the name of each map or variable."""

@@ -18,7 +18,7 @@ _DISTANCE = 1.2  # of the camera, in diagonals of the scene
 def open_view(iface: Any, layers: list[QgsMapLayer]) -> None:
     """Show the `layers` of a scene. Where a plugin cannot open the view, say how the user can."""
     project, exaggeration = QgsProject.instance(), float(layers[0].customProperty(EXAGGERATION))
-    name = tr("{name}, heights × {times}").format(name="Terraquilt", times=f"{exaggeration:g}")
+    name = tr("{name}, heights × {times}").format(name="Terraquilt", times=f"{exaggeration:.3g}")
     can_open = hasattr(iface, "createNewMapCanvas3D") and not project.crs().isGeographic() and project.crs().isValid()
     if not (canvas := can_open and _new_canvas(iface, name)):
         message = tr(

@@ -112,7 +112,7 @@ def test_the_zip_is_as_the_plugin_site_wants_it(archive):
     assert {"terraquilt/LICENSE", "terraquilt/i18n/terraquilt_fr.qm", f"terraquilt/{general['icon']}"} <= set(names)
     assert (general["version"], general["qgisMaximumVersion"]) == (terraquilt.__version__, "4.99")
     for package in re.findall(r"^\w+", (ROOT / "requirements.txt").read_text(), re.MULTILINE):
-        assert package in general["about"].lower()
+        assert package.lower() in general["about"].lower()
 
 
 def test_the_script_says_what_the_plugin_site_would_miss(archive, tmp_path):

@@ -137,7 +137,26 @@ def lines_of(logs: Logs, paths: HolePaths) -> Any:
     # Even beside a compound CRS, whose vertical part older versions of QGIS drop.
     if system.elevation_unit and ratio(system.elevation_unit, system.horizontal_unit or 1) != 1:
         fields[Z_UNIT_FIELD] = np.full(len(holes), length_name(system.elevation_unit), object)
+    if (is_ignored := logs.tally.fates == Fate.IGNORED).any():
+        above, below = _ignored_lengths(used, logs.intervals.subset(is_ignored))
+        fields |= {"ignored_above": above * units, "ignored_below": below * units}
     return geopandas.GeoDataFrame(fields, geometry=shapely.linestrings(x, y, z, indices=interval))
+
+
+def _ignored_lengths(used: Any, ignored: Any) -> np.ndarray:
+    """Return how far ignored beds reach above and below each `used` interval, so that pictures can draw them.
+
+    They get no lines of their own, which every tool would take for data. Only a hole's first interval has any above.
+    """
+    lengths = np.zeros((2, len(used.tops)))
+    order = np.lexsort((used.tops, used.holes.numbers))
+    following = np.searchsorted((used.holes.numbers + 1j * used.tops)[order], ignored.holes.numbers + 1j * ignored.tops)
+    before, after = order[np.maximum(following - 1, 0)], order[np.minimum(following, len(order) - 1)]
+    is_below = (following > 0) & (used.holes.numbers[before] == ignored.holes.numbers)
+    is_above = ~is_below & (used.holes.numbers[after] == ignored.holes.numbers)
+    np.fmax.at(lengths[0], after[is_above], (used.tops[after] - ignored.tops)[is_above])
+    np.fmax.at(lengths[1], before[is_below], (ignored.bottoms - used.bottoms[before])[is_below])
+    return lengths
 
 
 def lithologies(logs: Logs) -> dict[str, list[Any]]:

@@ -8,10 +8,11 @@ import numpy as np
 from ....definitions.colours import class_colours
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import cell_in_metres, crs_name, is_projected, length_unit, true_north, vertical_axis
+from ...io.crs import cell_in_metres, crs_name, is_projected, length_unit, true_north, vertical_unit
+from ...io.raster.band_units import stated_heights
 from ...io.raster.header import Header
 from ...io.raster.volume import Volume
-from ...io.raster.warp import read_on_grid
+from ...io.raster.warp import only_field, open_maps
 from ...io.tables.fields import folded
 from ...io.vector.shapes import Line
 from ...options import SceneOptions, SectionOptions, SliceOptions
@@ -79,7 +80,7 @@ def key_of(header: Header) -> Key:
 def panel_of(header: Header, field: int, values: np.ndarray) -> Panel:
     """Describe the cut `values` of a field."""
     realization, variable = divmod(field, header.variables)
-    quantity, unit = header.parameters.get("quantity"), header.parameters.get("unit")
+    quantity, unit = str(header.parameters.get("quantity") or "").partition(", ")[0], header.parameters.get("unit")
     unit = f" ({unit})" if unit else ""
     if not header.maps:
         title = "Image" if header.content == "image" else f"Realization {header.numbers[realization] + 1}"
@@ -100,23 +101,30 @@ def panel_of(header: Header, field: int, values: np.ndarray) -> Panel:
     )
 
 
+def caveat_of(header: Header) -> str:
+    """Return what the name of a quantity says after its comma, as a sentence for every picture of it."""
+    caveat = str(header.parameters.get("quantity") or "").partition(", ")[2]
+    return caveat and f" {caveat[0].upper()}{caveat[1:]}."
+
+
 def cut_header(volume: Volume, tool: str, parameters: dict[str, object]) -> Header:
     """Return the header of a cut through all fields of `volume`."""
     meaning = {name: text for name, text in volume.header.parameters.items() if name in ("quantity", "unit")}
-    return replace(volume.header, tool=tool, parameters=parameters | meaning, targets=None, data_summary={})
+    return replace(
+        volume.header, tool=tool, parameters=parameters | meaning, targets=None, data_summary={}, surfaces=None
+    )
 
 
 def surface_on(path: str, grid: Grid, role: str) -> np.ndarray:
     """Return the (y, x) elevations of a surface, in the unit of the layers."""
-    surface = read_on_grid(path, role, replace(grid, shape=(1, *grid.shape[1:])))[0]
+    with open_maps(path, role, are_elevations=True) as maps:
+        heights, stored = (
+            stated_heights(maps.unit, maps.grid.crs, maps.label),
+            only_field(maps, replace(grid, shape=(1, *grid.shape[1:])))[0],
+        )
+        surface = heights.converted(stored, vertical_unit(grid), maps.label)
     require_near_layers(surface, grid, f"{role} '{path}'")
     return np.asarray(surface, float)
-
-
-def elevation_unit(grid: Grid) -> float | None:
-    """Return the unit of the layers in metres, as far as the CRS tells."""
-    axis = vertical_axis(grid.crs)
-    return axis.unit if axis else length_unit(grid.crs) if grid.crs else None
 
 
 def require_near_layers(elevations: np.ndarray, grid: Grid, label: str) -> None:
@@ -136,6 +144,11 @@ def frame_of(grid: Grid) -> Frame:
         return Frame(grid.bounds, (1, 1), unit="", reference="")
     north = true_north(grid.crs, (grid.west + grid.east) / 2, (grid.south + grid.north) / 2)
     return Frame(grid.bounds, ground_scale(grid), _symbol(length_unit(grid.crs)), crs_name(grid.crs), north)
+
+
+def elevation_symbol(grid: Grid) -> str:
+    """Return the symbol of the unit of elevations, or '' if that is unknown."""
+    return _symbol(vertical_unit(grid))
 
 
 def _symbol(metres: float | None) -> str:

@@ -11,6 +11,7 @@ from ....definitions.colours import NO_CLASS
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ...io.crs import vertical_scale
 from ...io.raster.volume import Volume, open_volume
 from ...io.vector.scene import SceneWriter, rectangles_as_wkb, writing_scene
 from ...io.vector.shapes import Line, read_section_lines
@@ -78,9 +79,9 @@ def run(options: SceneOptions) -> None:
         along_x, along_y = ground_scale(grid)
         length = max((grid.east - grid.west) * along_x, (grid.north - grid.south) * along_y)
         bottom, top = grid.z_origin + grid.z_size * (np.flatnonzero(filled)[[0, -1]] + (0, 1))
-        exaggeration = exaggeration or round_exaggeration(length, top - bottom)
+        exaggeration = exaggeration or round_exaggeration(length, (top - bottom) * vertical_scale(grid))
         log.info("The 3-D view suits a vertical exaggeration of %g.", exaggeration)
-        scene.style(exaggeration, elevation=(bottom + top) / 2)
+        scene.style(exaggeration * vertical_scale(grid), elevation=(bottom + top) / 2)
 
 
 def _lines_each_way(grid: Grid) -> list[Line]:
@@ -112,7 +113,7 @@ def _add_bodies(scene: SceneWriter, grid: Grid, solids: Iterator[Solid]) -> np.n
     """Write a feature for each body, or block of a large one, and return which layers they fill."""
     filled, faces, numbered = np.zeros(grid.shape[0], bool), 0, 0
     along_x, along_y = ground_scale(grid)
-    cell_volume = grid.cell_width * along_x * grid.cell_height * along_y * grid.z_size
+    cell_volume = grid.cell_width * along_x * grid.cell_height * along_y * grid.z_size * vertical_scale(grid)
     for solid in solids:
         if not solid.inside.any():
             log.warning("No cell is %s, so it has no body.", solid.name)

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ...errors import TerraquiltError
+from ...io.crs import vertical_scale
 from ...io.output import replacing
 from ...io.raster.volume import Volume
 from ...io.raster.warp import is_raster
@@ -17,7 +18,7 @@ from ...report.panels import Panel
 from ...report.sections import Location, Logs, Section, draw_sections
 from ...site.section import Trace, round_exaggeration
 from .beds import Beds, read_beds
-from .cutting import frame_of, panel_of, surface_on
+from .cutting import caveat_of, elevation_symbol, frame_of, panel_of, surface_on
 from .water import read_water_levels
 
 log = logging.getLogger(__name__)
@@ -48,7 +49,7 @@ def draw(options: SectionOptions, path: str, volume: Volume, cuts: list[Cut]) ->
     ground = _Ground(options, volume, cuts)
     sections = [ground.section(cut, panels) for cut, panels in zip(cuts, _panels(volume, cuts))]
     sizes = np.array([np.subtract(section.view()[2:], section.view()[:2]) for section in sections])
-    exaggeration = options.exaggeration or round_exaggeration(*sizes.max(axis=0))
+    exaggeration = options.exaggeration or round_exaggeration(*sizes.max(axis=0) * (1, vertical_scale(volume.grid)))
     caption, frame = f"Vertical exaggeration {exaggeration:g}.", frame_of(volume.grid)
     if any(section.logs for section in sections):
         caption += f" Boreholes up to {ground.reach:g}{frame.unit and ' '}{frame.unit} from the line."
@@ -58,6 +59,7 @@ def draw(options: SectionOptions, path: str, volume: Volume, cuts: list[Cut]) ->
         log.warning(
             "No water level lies within %g of the line. Raise the borehole distance to show some.", ground.reach
         )
+    caption += caveat_of(volume.header)
     log.info("%s", caption)
     location = Location(
         frame=frame,
@@ -65,7 +67,7 @@ def draw(options: SectionOptions, path: str, volume: Volume, cuts: list[Cut]) ->
         collars=ground.beds.collars().ends[:, 0, :2] if ground.beds else np.zeros((0, 2)),
     )
     with replacing(path) as draft:
-        draw_sections(draft, sections, location, exaggeration, caption, options.title)
+        draw_sections(draft, sections, location, exaggeration * vertical_scale(volume.grid), caption, options.title)
 
 
 def _is_empty(cut: Cut) -> bool:
@@ -94,6 +96,7 @@ class _Ground:
         self._top = surface_on(options.top_surface, self._grid, "top surface") if options.top_surface else None
         bottom = options.bottom_surface
         self._bottom = surface_on(bottom, self._grid, "bottom surface") if bottom else None
+        self._own = volume.header.surfaces  # those that the result was simulated between
         self._water_table: np.ndarray | None = None
         self.wells: np.ndarray | None = None  # (well, x y level)
         if options.water_levels and is_raster(options.water_levels):
@@ -112,6 +115,7 @@ class _Ground:
             ends=("", "") if line.is_closed else (_COMPASS[(heading + 4) % 8], _COMPASS[heading % 8]),
             panels=panels,
             bounds=(trace.start, grid.z_origin, trace.stop, grid.z_origin + grid.shape[0] * grid.z_size),
+            elevation_unit=elevation_symbol(grid),
             distances=trace.distances,
             surfaces=self._surfaces(trace, ~np.isnan(panels[0].values)),
             bends=trace.bends,
@@ -138,10 +142,14 @@ class _Ground:
         )
 
     def _surfaces(self, trace: Trace, known: np.ndarray) -> list[np.ndarray]:
-        """Return the top and the bottom along the line: the surfaces given, or the outline of the cells with values."""
+        """Return the top and the bottom along the line: the surfaces given, the run's own, or its cells' outline."""
         grid, is_modelled = self._grid, known.any(axis=0)
         top = np.where(is_modelled, grid.z_origin + grid.z_size * (grid.shape[0] - known.argmax(axis=0)), np.nan)
         bottom = np.where(is_modelled, grid.z_origin + grid.z_size * known[::-1].argmax(axis=0), np.nan)
+        if self._own:
+            top, bottom = (
+                np.where(is_modelled, _along(own, trace), np.nan) for own in (self._own.top, self._own.bottom)
+            )
         top = top if self._top is None else _along(self._top, trace)
         bottom = bottom if self._bottom is None else _along(self._bottom, trace)
         if self._top is not None and self._bottom is not None and (crossed := bottom - top > grid.z_size / 2).any():

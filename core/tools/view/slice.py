@@ -16,7 +16,7 @@ from ...report.maps import Wells, draw_maps
 from ...site.section import layers_at_depth
 from ..settings import recorded
 from .beds import read_beds
-from .cutting import cut_header, frame_of, panel_of, shown_fields, surface_on
+from .cutting import caveat_of, cut_header, frame_of, panel_of, shown_fields, surface_on
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +41,14 @@ def run(options: SliceOptions) -> None:
                 wells = Wells(collars.ends[:, 0, :2], list(collars.holes))
             panels = [panel_of(volume.header, field, cuts[field]) for field in shown]
             with replacing(options.picture) as draft:
-                draw_maps(draft, panels, frame_of(volume.grid), caption, wells, options.title)
+                draw_maps(
+                    draft,
+                    panels,
+                    frame_of(volume.grid),
+                    (caption + caveat_of(volume.header)).strip(),
+                    wells,
+                    options.title,
+                )
 
 
 def _write_level(options: SliceOptions, volume: Volume, shown: list[int]) -> tuple[dict[int, np.ndarray], str]:

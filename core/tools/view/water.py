@@ -6,12 +6,13 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ...io.crs import vertical_unit
 from ...io.hard_data.samples import read_samples
 from ...io.tables.qualifiers import HEIGHTS
 from ...io.tables.table import read_table
 from ...io.tables.units import read_elevations
 from ...options import DataOptions
-from .cutting import elevation_unit, require_near_layers
+from .cutting import require_near_layers
 
 _ROLE = "water levels"
 _USUAL_FIELDS = ("head", "waterlevel", "wl", "gwl", "watertable", "level", "value")
@@ -32,7 +33,7 @@ def read_water_levels(source: str, field_name: str | None, grid: Grid) -> np.nda
             f"Field {table.names[field]!r} of the {table.label} holds depths, where elevations are needed. Subtract it "
             "from the elevation of the wells."
         )
-    levels = read_elevations(table, field, elevation_unit(grid), _WORDS)
+    levels = read_elevations(table, field, vertical_unit(grid), _WORDS)
     asked = DataOptions(hard_data=source, partial_data=True)
     wells = read_samples(asked, grid.crs, categorical=False, value_field=table.names[field], role=_ROLE)
     require_near_layers(levels[wells.rows], grid, f"water in the {table.label}")

@@ -4,6 +4,7 @@ import itertools
 from pathlib import Path
 
 import numpy as np
+import pyogrio
 import pyproj
 import pytest
 import shapely
@@ -15,6 +16,7 @@ from rasters import UTM, blobs, load, save, tag
 
 from terraquilt.core.io.crs import parse_crs, true_north
 from terraquilt.core.io.raster.writer import write_image
+from terraquilt.definitions.colours import NO_CLASS
 
 SECTION = "section --input stack.tif --line line.gpkg --output cut.tif"
 
@@ -79,6 +81,19 @@ def test_the_frame_fits_the_ground_and_no_name_overprints_another(drawn):
     assert len(boxes) == 11 and not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
 
 
+def test_ignored_beds_are_grey_above_between_and_below_the_others(drawn):
+    beds = [(0, 2, "fill"), (2, 6, "sand"), (6, 7, "fill"), (7, 12, "clay"), (12, 15, "rock"), (15, 20, "fill")]
+    rows = "".join("A,{},{},54,{},{},{}\n".format(*at(5, 4.5), *bed) for bed in beds)
+    Path("logs.csv").write_text(f"hole,x,y,elevation,from,to,lithology\n{rows}")
+    Path("classes.csv").write_text("name,code\nclay,0\nsand,1\nfill,ignore\nrock,ignore\n")
+    succeeds("importboreholes --intervals logs.csv --class-table classes.csv --crs EPSG:32633 --output holes.gpkg")
+    assert pyogrio.read_info("holes.gpkg")["features"] == 2
+    logs = drawn(f"{SECTION} --boreholes holes.gpkg").axes[0].collections[1]
+    is_grey = (logs.get_colors()[:, :3] * 255).round() == list(bytes.fromhex(NO_CLASS[1:]))
+    grey = [segment[:, 1].tolist() for segment, own in zip(logs.get_segments(), is_grey) if own.all()]
+    assert sorted(grey) == [[42, 34], [48, 47], [54, 52]]
+
+
 def test_water_levels_are_drawn_from_wells_in_their_unit_or_from_a_raster(drawn, capsys):
     Path("wells.csv").write_text("x,y,head_ft,depth to water\n{},{},150,3\n{},{},160,4\n".format(*at(9, 5), *at(9, 19)))
     (marks,) = (own for own in drawn(f"{SECTION} --water-levels wells.csv").axes[0].lines if own.get_marker() == "v")
@@ -99,6 +114,26 @@ def test_a_map_names_its_quantity_and_has_a_true_scale_bar_a_north_arrow_and_the
     assert "W2" not in texts(figure)
     (bar,) = figure.artists
     assert np.ptp(bar.get_xdata()) / figure.axes[0].get_position().width == pytest.approx(50 / 300)
+
+
+def test_layers_in_feet_are_drawn_to_scale_with_holes_and_surfaces_in_metres(fields, drawn):
+    save_stack("stack.tif", fields, z_unit=0.3048)
+    save_shapes("holes.gpkg", shapely.LineString([at(5, 5, 15.24), at(5, 5, 12.192)]), value=[1], z_unit=["m"])
+    save("table.tif", np.full((20, 30), 13.716), edit=lambda file: file.set_band_unit(1, "m"), **UTM)
+    axes = drawn(f"{SECTION} --boreholes holes.gpkg --water-levels table.tif --exaggeration 10").axes[0]
+    box, height = axes.get_position(), np.ptp(axes.get_ylim())
+    assert box.height / box.width == pytest.approx(10 * 0.3048 * height / 300) and axes.get_ylabel() == "Elevation (ft)"
+    np.testing.assert_allclose(axes.collections[1].get_segments()[0][:, 1], [50, 40])
+    np.testing.assert_allclose(axes.lines[-1].get_ydata(), 45, rtol=1e-6)
+
+
+def test_a_caveat_of_the_quantity_is_on_every_picture_also_after_a_summary(fields, drawn):
+    meaning = {"quantity": "head, only to compare: the gradient is made up", "unit": "m"}
+    write_image("heads.tif", fields[0] + 0.5, grid_of(fields.shape[1:]), False, parameters=meaning)
+    succeeds("summarize --input heads.tif --output stack.tif")
+    for command in (SECTION, "slice --input stack.tif --depth 1 --output cut.tif"):
+        shown = texts(drawn(command))
+        assert "Mean of head (m)" in shown and any("Only to compare: the gradient is made up." in own for own in shown)
 
 
 def test_the_arrow_points_to_true_north():

@@ -10,7 +10,8 @@ from ..grid import Grid
 
 MAX_STEPS = 10_000_000  # along a line, inside the grid or not
 _MAX_SHAPE = 0.3  # the most height for its length that an automatic exaggeration gives the ground
-_SLACK = 1e-3  # of a step or a layer: a drawn or typed length that is a whole number of them gains none
+# A share of a step or a layer. A length that rounding puts just over a whole number of them gets no extra one.
+_SLACK = 1e-3
 
 
 @dataclass(frozen=True)

@@ -86,7 +86,7 @@ def run(options: CrossvalidateOptions) -> dict[str, object]:
             write_best(options.best, options, candidates[comparison.best.image], comparison.best.image)
 
     for choice in comparison.choices:
-        log.info("Score of %s: %.4g, or %.4g with endless realizations.", choice.name, choice.score, choice.fair_score)
+        log.info("Score of %s: %.4g, or %.4g corrected for sample size.", choice.name, choice.score, choice.fair_score)
     log.info("Scores of the baselines: %s.", ", ".join(f"{own.name} {own.score:.4g}" for own in comparison.baselines))
     for finding in findings(comparison):
         log.log(logging.WARNING if finding.verdict == "poor" else logging.INFO, "%s (%s): %s", *finding[:3])

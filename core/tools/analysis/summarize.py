@@ -29,9 +29,12 @@ from .summarize_totals import Totals
 
 log = logging.getLogger(__name__)
 
-_MIN_CELLS = 1024  # of a window, or tens of thousands of realizations would be read over and over
-_COUNTED_AT_ONCE = 64  # realizations: classes add up, whereas a percentile needs them all
-_VALUES_PER_BELT = 2**24  # of the maps, where a belt grows to the height of the stack's tiles
+# The smallest window. With smaller ones, a stack of many realizations would be decompressed over and over.
+_MIN_CELLS = 1024
+# Realizations of classes that are read together. Counts can be summed in parts, whereas a percentile needs all.
+_COUNTED_AT_ONCE = 64
+# The most values of the maps that are held, when a belt of rows is made as high as the stack's tiles.
+_VALUES_PER_BELT = 2**24
 
 
 def run(options: SummarizeOptions) -> dict[str, object]:

@@ -25,9 +25,11 @@ log = logging.getLogger(__name__)
 
 _FOOT = 0.3048  # metres
 _CONVERSIONS = {_FOOT: "in feet, and the {} in metres", 1 / _FOOT: "in metres, and the {} in feet"}
-_PINCH_OUT = 0.5  # layers by which surfaces may cross, as two that meet do once they are resampled
-_NEARER = 5  # times that a conversion must bring elevations, to be no chance
-_MIN_HOLES = 5  # fewer may meet a converted surface by chance
+# Surfaces may cross by this many layers, since two that meet cross a little once they are resampled.
+_PINCH_OUT = 0.5
+# A wrong unit is suspected only if converting it brings the elevations this many times closer together.
+_NEARER = 5
+_MIN_HOLES = 5  # with fewer holes, a converted surface could meet them by chance
 _NEEDED = {"top": ("top",), "bottom": ("bottom",), "proportional": ("top", "bottom")}
 
 

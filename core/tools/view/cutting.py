@@ -52,7 +52,7 @@ def _named_map(volume: Volume, text: str) -> int:
         return int(text) - 1
     wanted = folded(text)
     spellings = [folded(name) for name in names]
-    found = [place for place, name in enumerate(names) if f"({text.strip()})" in name]  # mG is not Mg
+    found = [place for place, name in enumerate(names) if f"({text.strip()})" in name]  # case first, since mG is not Mg
     found = found or [place for place, name in enumerate(spellings) if wanted == name or f"({wanted})" in name]
     found = found or [place for place, name in enumerate(spellings) if wanted in name]
     if len(found) != 1:

@@ -56,7 +56,7 @@ class Choice(NamedTuple):
 
     @property
     def fair_score(self) -> float:
-        """The mean score that endless realizations would have."""
+        """The mean score, corrected for the number of realizations."""
         return float(self.forecast.fair_scores.mean())
 
 

@@ -11,8 +11,11 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ..crs import is_projected, same_crs
+from ..crs import is_projected, same_crs, vertical_axis, vertical_unit
+from ..quantities.heights import Heights
+from ..quantities.references import require_one_datum
 from ..tables.fields import Table, cell_text, folded
+from ..tables.table_crs import geometry_heights
 from .layers import could_be_degrees, read_layer, reproject, span_text, split_layer
 
 log = logging.getLogger(__name__)
@@ -21,7 +24,7 @@ _NAME_FIELDS = ("name", "section", "line", "label", "title", "nom")
 
 
 def read_shapes(source: str, grid: Grid, role: str, shape: str = "") -> Table:
-    """Read a layer with its geometry in the CRS of `grid`, and with any Z unchanged."""
+    """Read a layer with its geometry in the CRS of `grid`. A Z that states its unit gets that of the layers."""
     import shapely
 
     path, layer = split_layer(source)
@@ -45,7 +48,21 @@ def read_shapes(source: str, grid: Grid, role: str, shape: str = "") -> Table:
         raise TerraquiltError(
             f"The {table.label} has vertices without a place in the grid's CRS. Check its CRS, or clip it to the grid."
         )
-    return replace(table, geometry=shapes, crs=grid.crs)
+    return replace(table, geometry=_with_z_of(grid, shapes, table), crs=grid.crs)
+
+
+def _with_z_of(grid: Grid, shapes: np.ndarray, table: Table) -> np.ndarray:
+    import shapely
+
+    heights = geometry_heights(table, table.crs)
+    if heights == Heights() or grid.shape[0] == 1 or not shapely.has_z(shapes).any():
+        return shapes
+    require_one_datum(
+        {f"the {table.label}": heights.datum, "the grid's CRS": (vertical_axis(grid.crs) or Heights()).datum}
+    )
+    vertices = shapely.get_coordinates(shapes, include_z=True)
+    vertices[:, 2] = heights.converted(vertices[:, 2], vertical_unit(grid), f"Z of the {table.label}")
+    return np.asarray(shapely.set_coordinates(shapes.copy(), vertices))
 
 
 def single_parts(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

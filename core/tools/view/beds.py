@@ -7,13 +7,11 @@ import numpy as np
 import shapely
 
 from ...errors import TerraquiltError
-from ...io.crs import vertical_unit
 from ...io.raster.header import Header, Legend
 from ...io.raster.volume import Volume
 from ...io.tables.class_names import find_name
 from ...io.tables.fields import Table, cell_text
 from ...io.tables.numerals import readings
-from ...io.tables.table_crs import geometry_heights
 from ...io.vector.shapes import read_shapes, single_parts
 from ...report.panels import Key
 from .cutting import key_of
@@ -58,7 +56,6 @@ def read_beds(source: str, volume: Volume, needs_elevations: bool = True) -> Bed
     values = _values(table, volume.header, is_needed=needs_elevations)
     ignored_ends, ignored_rows = _ignored(table, ends, rows)
     ends = np.concatenate([ends, ignored_ends])
-    ends[..., 2] = geometry_heights(table, None).converted(ends[..., 2], vertical_unit(volume.grid), table.label)
     hole_field = table.guess(["hole", "well", "borehole"], "hole")
     names = [""] * len(values) if hole_field is None else list(map(cell_text, table.columns[hole_field]))
     return Beds(

@@ -1,17 +1,21 @@
 """A unit that an input states reaches the results."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pyogrio
+import pyproj
 import pytest
 from borehole_tables import imported, table
 from commands import refusal, succeeds
 from inputs import inputs_of
+from points import GRID, save_layer
 from rasters import UTM, blobs, load, save, tag
 
 from terraquilt.core.io.raster.image import read_raster
+from terraquilt.core.io.vector.shapes import read_shapes
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 
@@ -94,6 +98,16 @@ def test_a_raster_of_angles_is_read_in_degrees(angle, unit, crs):
         "turn.tif", np.full((40, 56), angle), edit=lambda own: unit and own.set_band_unit(1, unit), **UTM | {"crs": crs}
     )
     assert inputs_of("--training-image image.tif --rotation turn.tif").conditions["rotation"] == pytest.approx(30)
+
+
+@pytest.mark.parametrize(("crs", "fields"), [("EPSG:32633+6360", {}), ("EPSG:32633", {"z_unit": ["ft"]})])
+def test_the_z_of_a_well_gets_the_unit_of_the_layers(crs, fields):
+    well = save_layer(
+        "well.gpkg", ["LINESTRING Z (500025 4000060 10, 500025 4000060 0)"], pyproj.CRS(crs).to_wkt(), **fields
+    )
+    grid = replace(GRID, shape=(10, 4, 7))
+    assert read_shapes(well, grid, "well").geometry[0].coords[0] == pytest.approx((500_025, 4_000_060, 3.048), abs=1e-4)
+    assert read_shapes(well, replace(grid, z_unit=0.3048), "well").geometry[0].coords[0][2] == 10
 
 
 def test_a_table_of_cells_is_placed_in_its_units():

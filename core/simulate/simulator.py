@@ -10,6 +10,7 @@ import numpy as np
 from ..checks import whole_number
 from ..errors import TerraquiltError
 from .function import blanked, make_method
+from .problem import Problem
 from .resimulation import Resimulation
 from .runner import seed_of, settle_seed
 
@@ -61,7 +62,17 @@ class Simulator:
         """The shape of a realization: the grid's, behind an axis of variables if they are joint."""
         problem = self._method.problem
         variables = [len(problem.simulated)] if self._settings.get("multiband") else []
-        return (*variables, *self._grid_shape)
+        return (*variables, *self.grid_shape)
+
+    @property
+    def grid_shape(self) -> tuple[int, ...]:
+        """The shape of the grid, as it was given."""
+        return tuple(self._method.problem.shape[-len(self._arguments[1]) :])
+
+    @property
+    def problem(self) -> Problem:
+        """The checked images, data and conditions. It is for Terraquilt's own use, and may change between releases."""
+        return self._method.problem  # type: ignore[no-any-return]
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -98,10 +109,6 @@ class Simulator:
     def _resimulation(self) -> Resimulation:
         return Resimulation(self._method.problem)
 
-    @property
-    def _grid_shape(self) -> tuple[int, ...]:
-        return tuple(self._method.problem.shape[-len(self._arguments[1]) :])
-
     def _as_given(self, field: np.ndarray) -> np.ndarray:
         """Return a field with the axes that the caller's shape has, and with NaN outside a mask."""
         if self._settings.get("mask") is not None:
@@ -111,9 +118,9 @@ class Simulator:
     def _checked_cells(self, where: Any) -> np.ndarray:
         """Return the cells (z, y, x) of `where` that lie in the study area."""
         problem, cells = self._method.problem, np.asarray(where)
-        if cells.shape not in (self._grid_shape, problem.shape[1:]):
+        if cells.shape not in (self.grid_shape, problem.shape[1:]):
             raise TerraquiltError(
-                f"The cells to draw anew have the shape {cells.shape}, but the grid has {self._grid_shape}."
+                f"The cells to draw anew have the shape {cells.shape}, but the grid has {self.grid_shape}."
             )
         if cells.dtype != bool and not np.isin(cells, (0, 1)).all():
             raise TerraquiltError("Give the cells to draw anew as true and false, or as 1 and 0.")

@@ -1,11 +1,14 @@
 """A box of the grid as a problem of its own, so that work on a few cells costs the same on any grid."""
 
+from collections.abc import Sequence
 from dataclasses import fields, replace
+from typing import Any
 
 import numpy as np
 
 from ..grid import Box, HardData, Triple, box_between, triple
 from .conditions.arrays import in_box
+from .patches.bank import ImageBank
 from .problem import Problem
 
 
@@ -33,3 +36,22 @@ def window_of(problem: Problem, box: Box) -> Problem:
 
     variables = tuple(replace(variable, **cut(variable)) for variable in problem.variables)  # type: ignore[arg-type]
     return replace(problem, shape=shape, variables=variables, **cut(problem)).sharing_images_with(problem)  # type: ignore[arg-type]
+
+
+def window_unit(problem: Problem) -> np.ndarray:
+    """Return the size (z, y, x) by which windows are measured: the image's correlation lengths.
+
+    In plan they are drawn halfway together, since a window must be wider than a body for that to move in it.
+    """
+    lengths = np.array(problem.from_images(ImageBank).lengths, float)
+    lengths[1:] = np.sqrt(lengths[1:] * np.sqrt(lengths[1] * lengths[2]))
+    return np.asarray(np.clip(lengths, (1, 3, 3), np.maximum(np.divide(problem.shape, 4), (1, 3, 3))))
+
+
+def random_window(
+    centre: Sequence[Any], unit: np.ndarray, scales: tuple[float, float], generator: np.random.Generator
+) -> Box:
+    """Return a box around the cell `centre`. Its size in `unit` lies between the `scales`, small as often as large."""
+    sides = unit * np.exp(generator.uniform(*np.log(scales)) + generator.uniform(-0.3, 0.3, 3))
+    first = np.ceil(np.subtract(centre, sides / 2)).astype(int)
+    return box_between(np.maximum(first, 0), np.maximum(first + np.rint(sides).astype(int), np.add(centre, 1)))

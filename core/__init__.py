@@ -16,6 +16,7 @@ _HOMES = {
     "varmax": "simulate.varmax",
     "direct_sampling": "simulate.direct_sampling",
     "Simulator": "simulate.simulator",
+    "match_observations": "inference.matching.function",
     "fill_gaps": "simulate.fill_gaps",
     "gaussian_field": "synthetic.gaussian",
     "make_image": "synthetic.objects",

@@ -10,6 +10,7 @@ from ..checks import whole_number
 from ..errors import TerraquiltError
 from ..grid import HardData, Triple
 from ..limits import require_cells
+from .collective.checks import with_collective
 from .conditions.alignment import aligned
 from .conditions.arrays import as_list
 from .conditions.auxiliary import auxiliary_variables
@@ -40,6 +41,8 @@ def make_problem(
     auxiliary_weight: float | None = None,
     soft_data: Any = None,
     proportions: Any = None,
+    bodies: Any = None,
+    blocks: Any = None,
     rotation: Any = None,
     scaling: Any = None,
     other_images: Any = None,
@@ -81,6 +84,7 @@ def make_problem(
     geometry = {name: getattr(earlier, name) for name in ("mask", "rotation", "scaling", "zones")}
     problem = Problem(grid, (*simulated, *earlier.auxiliary), dtype_of(simulated), **geometry)
     problem = replace(problem, **checked_bounds(lower, upper, simulated[0], grid))  # type: ignore[arg-type]
+    problem = with_collective(problem, bodies, blocks)
     local = is_local(proportions)
     problem = aligned(replace(problem, target_shares=target_shares(problem, soft_data, None if local else proportions)))
     problem = with_local_target(problem, exact=np.array_equal(data_error, 0)) if local else problem

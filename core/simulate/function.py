@@ -12,6 +12,7 @@ from ..checks import whole_number
 from ..errors import TerraquiltError
 from ..limits import require_memory
 from .arguments import make_problem
+from .collective.method import honouring
 from .conditions.keywords import EVERY_CONDITION, HELP, TRENDS
 from .problem import Problem
 from .runner import CoupledMethod, Method, run, settle_seed
@@ -124,7 +125,8 @@ def make_method(
     conditions = {name: settings.pop(name) for name in method_type.conditions if name in settings}
     if foreign := sorted(settings.keys() - {keyword.name for keyword in _keywords(method_type)}):
         raise TerraquiltError(f"This method does not take {', '.join(foreign)}. Leave that out, or use another method.")
-    return method_type(make_problem(training_image, shape, categorical, hard_data, earlier, **conditions), **settings)
+    problem = make_problem(training_image, shape, categorical, hard_data, earlier, **conditions)
+    return honouring(method_type(problem, **settings))
 
 
 def stack(method: Method | CoupledMethod, *, count: int, seed: int | None, threads: int | None) -> np.ndarray:

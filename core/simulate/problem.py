@@ -6,7 +6,7 @@ An array *on the grid* has the axes (z, y, x), each of the grid's length or of l
 import enum
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -50,6 +50,15 @@ class Variable:
         return self.images[0]
 
 
+class Block(NamedTuple):
+    """Flat `cells` over which the first variable has a known mean."""
+
+    cells: np.ndarray
+    mean: float
+    tolerance: float
+    name: str
+
+
 class _ImageParts(dict[Hashable, Any]):
     """What has been prepared from a problem's images, the oldest first. It is not sent to a cluster's workers."""
 
@@ -80,6 +89,8 @@ class Problem:
     noisy_data: HardData = NO_DATA
     lower: HardData = NO_DATA  # the cells in which a continuous first variable is bounded, and their bounds
     upper: HardData = NO_DATA
+    bodies: HardData = NO_DATA  # labels of hard data: those with one label are joined, and those with two are not
+    blocks: tuple[Block, ...] = ()  # these and the bodies are met after a method, by `collective.method.honouring`
     _image_parts: _ImageParts = field(default_factory=_ImageParts, init=False, repr=False, compare=False)
 
     @property
@@ -96,6 +107,11 @@ class Problem:
     def auxiliary(self) -> tuple[Variable, ...]:
         """The variables that are known on the grid."""
         return tuple(variable for variable in self.variables if variable.role is Role.AUXILIARY)
+
+    @property
+    def has_collective(self) -> bool:
+        """Whether there are bodies or blocks."""
+        return bool(len(self.bodies.cells) or self.blocks)
 
     @property
     def field_shape(self) -> tuple[int, ...]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..checks import whole_number
 from ..errors import TerraquiltError
+from .collective.mending import Mending
 from .function import blanked, make_method
 from .problem import Problem
 from .resimulation import Resimulation
@@ -89,6 +90,7 @@ class Simulator:
 
         The new part joins what surrounds it, and holds the data and all conditions. It does not depend on what `field`
         had there, which may be NaN. On a 3-D grid, `where` may be one map (y, x).
+        Where a few tries give no new part that keeps the bodies and blocks, the old one stays.
         """
         cells = self._checked_cells(where)
         fields = self._checked_fields(field)
@@ -106,8 +108,9 @@ class Simulator:
         return other
 
     @functools.cached_property
-    def _resimulation(self) -> Resimulation:
-        return Resimulation(self._method.problem)
+    def _resimulation(self) -> Callable[[np.ndarray, np.ndarray, np.random.Generator], None]:
+        problem = self._method.problem
+        return Mending(problem).resimulate if problem.has_collective else Resimulation(problem)
 
     def _as_given(self, field: np.ndarray) -> np.ndarray:
         """Return a field with the axes that the caller's shape has, and with NaN outside a mask."""

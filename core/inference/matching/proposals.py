@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...grid import Box
+from ...simulate.collective.patterns import Patterns
 from ...simulate.simulator import Simulator
 from ...simulate.windows import box_around, random_window, window_unit
-from .patterns import Patterns
 from .tuning import MatchTuning
 
 _MAX_NODES = 1500  # of a change's summary, for each class
@@ -42,14 +42,16 @@ class Proposal:
 class Proposer:
     """Draws proposals through a simulator. Fields are (variable, z, y, x) here. Threads may share it."""
 
-    def __init__(self, simulator: Simulator, seed: int, tuning: MatchTuning) -> None:
-        self.simulator, self._tuning = simulator, tuning
+    def __init__(self, simulator: Simulator, seed: int, tuning: MatchTuning | None = None) -> None:
+        self.simulator = simulator
+        self.tuning = tuning = tuning or MatchTuning()
         problem = simulator.problem
         self._shape = shape = problem.shape
         self._inside = np.flatnonzero(np.broadcast_to(True if problem.mask is None else problem.mask, shape))
         self._lengths = lengths = window_unit(problem)
         free = [self.realize(seed, index) for index in range(tuning.references)]
-        self.patterns = Patterns([fields[0] for fields in free], problem.primary.categorical)
+        self.patterns = patterns = Patterns([fields[0] for fields in free[::2]], shape, problem.primary.categorical)
+        self._usual_error = float(np.mean([patterns.error(patterns.counts(fields[0])) for fields in free[1::2]]))
         self._classes = [own.coding.levels if own.categorical else None for own in problem.simulated]
         self._spreads = [float(np.nanstd(values)) or 1.0 for values in free[0]]
         blur = np.maximum(tuning.blur * lengths, 0.5)
@@ -65,11 +67,15 @@ class Proposer:
         """Return `fields` in the shape that the simulator's caller knows."""
         return fields.reshape(self.simulator.shape)
 
+    def wear(self, counts: np.ndarray) -> float:
+        """Return the pattern error of a field with these `counts`, over that of a free realization."""
+        return self.patterns.error(counts) / self._usual_error
+
     def propose(self, fields: np.ndarray, counts: np.ndarray, generator: np.random.Generator) -> Proposal | None:
         """Return a change of `fields`, whose patterns have these `counts`, or None if the window came out the same."""
         centre = np.unravel_index(generator.choice(self._inside), self._shape)
         where = np.zeros(self._shape, bool)
-        where[random_window(centre, self._lengths, self._tuning.windows, generator)] = True
+        where[random_window(centre, self._lengths, self.tuning.windows, generator)] = True
         drawn = self.simulator.resimulate(
             self.as_given(fields), where.reshape(self.simulator.grid_shape), int(generator.integers(2**62))
         ).reshape(fields.shape)
@@ -82,7 +88,7 @@ class Proposer:
         summary = np.r_[_blurred(change, self._fine, box), _blurred(change, self._coarse, box)]
         footprint = _blurred(differs[box][None], self._coarse, box)
         patterns = self.patterns.change(fields[0], drawn[0], box)
-        wear = self.patterns.error(counts + patterns) - self.patterns.error(counts)
+        wear = self.wear(counts + patterns) - self.wear(counts)
         return Proposal(box, drawn[within].copy(), summary, footprint / footprint.sum(), wear)
 
     def _channels(self, fields: np.ndarray) -> np.ndarray:

@@ -6,29 +6,18 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtri
 
 from ... import progress
 from .forecast import Forecast
 from .proposals import Proposal, Proposer
-from .tuning import MatchTuning
+from .verdict import FAR, misfit_limit
 
 # Takes a field and the parameters, each from 0 to 1 over its range. Returns what would be observed, or NaN if it fails.
 Forward = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
-FAR = 3.0  # errors. An observation that is missed by more is not met
-_GREATEST_LIMIT = 1.2
 _PARAMETER_STEP = 0.02  # of a range, for finite differences
 _PRIOR_PRECISION = 12.0  # of a number that is uniform from 0 to 1
 _IDLE_DRAWS = 200  # windows in a row that come out unchanged, after which the data are taken to leave no freedom
-
-
-def misfit_limit(count: int) -> float:
-    """Return the misfit at which so many observations are matched.
-
-    It is what the true field would stay within 19 times in 20, by the chi-squared law, but at most 1.2.
-    """
-    return min(math.sqrt(chdtri(count, 0.05) / count), _GREATEST_LIMIT)
 
 
 class Outcome(NamedTuple):
@@ -51,7 +40,6 @@ class Matcher:
     errors: np.ndarray
     max_runs: int
     parameters: int = 0
-    tuning: MatchTuning = MatchTuning()
 
     def __call__(self, seed: np.random.SeedSequence, start: np.ndarray | None = None) -> Outcome:
         """Return a matched realization, or the nearest that was found. `start` is the first field to be tried."""
@@ -69,8 +57,8 @@ class _State(NamedTuple):
 class _Search:
     def __init__(self, matcher: Matcher, generator: np.random.Generator) -> None:
         self._matcher, self._generator = matcher, generator
-        self._proposer, self._tuning = matcher.proposer, matcher.tuning
-        self._forecast = Forecast(matcher.tuning)
+        self._proposer, self._tuning = matcher.proposer, matcher.proposer.tuning
+        self._forecast = Forecast(self._tuning)
         self._pool: list[Proposal] = []
         self._runs = self._changes = 0
         count = len(matcher.observed)
@@ -173,7 +161,7 @@ class _Search:
         residuals = (simulated - matcher.observed) / matcher.errors
         self._lowest, self._highest = np.fmin(self._lowest, residuals), np.fmax(self._highest, residuals)
         counts = patterns.counts(fields[0]) if counts is None else counts
-        return _State(fields, parameters, residuals, counts, patterns.error(counts))
+        return _State(fields, parameters, residuals, counts, self._proposer.wear(counts))
 
     def _set_aside_unreached(self) -> None:
         """Stop seeking observations that no run has come near, so that they do not spoil the fit of the others."""

@@ -18,5 +18,5 @@ class MatchTuning:
     drift: float = 0.03  # and what each later change of the field adds to that
     tolerance: float = 0.7  # of the present misfit: the error that a step is judged by. With none, searches get stuck
     wear: float = 10.0  # the cost, in log-likelihood, of twice the pattern error of free realizations
-    references: int = 20  # free realizations that the patterns are compared with
+    references: int = 30  # free realizations that the patterns are compared with
     runs_per_calibration: int = 20  # for each parameter, between two adjustments of them

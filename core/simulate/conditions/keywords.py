@@ -11,6 +11,8 @@ TRENDS = (
     "auxiliary_weight",
     "soft_data",
     "proportions",
+    "bodies",
+    "blocks",
 )
 EVERY_CONDITION = (*TRENDS, "rotation", "scaling", "other_images", "zones", "multiband")
 
@@ -41,6 +43,12 @@ HELP = {
     The shares to aim at. An array of the shape (z, 1, 1) is a vertical proportion curve, from the bottom up.
     "local" estimates shares, or the mean of continuous values, that vary in plan and with depth from the hard data.
     It also allows for noisy logs, unless `data_error` is 0.""",
+    "bodies": """array of `shape`, optional
+    Labels of hard data, and 0 elsewhere. Data with one label are joined through their class, across the faces of cells.
+    Data with different labels are not.""",
+    "blocks": """list of (mask, mean, tolerance), optional
+    The mean of the values in the cells of each mask is within the tolerance of that mean. Two classes coded 0 and 1
+    have the share of class 1 as their mean.""",
     "rotation": """number or array of `shape`, optional
     The image's patterns are turned clockwise by so many degrees, seen from above.""",
     "scaling": """number or array of `shape`, optional

@@ -1,4 +1,4 @@
-"""How far a field's patterns have strayed from those of free realizations.
+"""How far a field's patterns have strayed from those that it should have.
 
 A search accepts whatever fits, and among thousands of proposals it finds the rare bad ones, such as a channel that is
 pinched off. So the frequencies of patterns are part of what it minimises.
@@ -7,29 +7,26 @@ pinched off. So the frequencies of patterns are part of what it minimises.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import xlogy
 
-from ...grid import Box
+from ...grid import Box, Triple
 
 _SPACINGS = (1, 2, 4)  # cells between the points of a pattern
 _BINS = 4093  # a prime. The patterns of two classes fit; those of more share bins
 
 
 class Patterns:
-    """Counts patterns of 3 x 3 points, or 2 x 2 x 2 in a volume, in fields (z, y, x) such as the `free` ones."""
+    """Counts patterns of 3 x 3 points, or 2 x 2 x 2 in a volume, and compares them with those of the `references`.
 
-    def __init__(self, free: Sequence[np.ndarray], categorical: bool) -> None:
-        values = np.concatenate([field[~np.isnan(field)] for field in free])
+    All fields are (z, y, x), and the realizations have this `shape`.
+    """
+
+    def __init__(self, references: Sequence[np.ndarray], shape: Triple, categorical: bool) -> None:
+        values = np.concatenate([field[~np.isnan(field)] for field in references]).astype(float)
         classes = np.unique(values) if categorical else None
         self._cuts = np.quantile(values, [1 / 3, 2 / 3]) if classes is None else (classes[1:] + classes[:-1]) / 2
-        self._shape = shape = free[0].shape
-        points = 2 if shape[0] > 1 else 3
-        self._points = [min(points, side) for side in shape]
-        counts = np.array([self.counts(field) for field in free])
-        total = counts.sum(axis=0)
-        self._shares = _as_shares(total)
-        # Each is compared with the others, as a new field would be.
-        self._usual = max(np.mean([_divergence(_as_shares(own), _as_shares(total - own)) for own in counts]), 1e-9)
+        self._shape = np.min([shape, *(field.shape for field in references)], axis=0).tolist()
+        self._points = [min(2 if self._shape[0] > 1 else 3, side) for side in self._shape]
+        self._shares = _as_shares(np.sum([self.counts(field) for field in references], axis=0))
 
     def counts(self, field: np.ndarray) -> np.ndarray:
         """Return the number (spacing, pattern) of each pattern in `field`, which may be a part of the grid."""
@@ -55,8 +52,8 @@ class Patterns:
         return self.counts(changed[around]) - self.counts(field[around])
 
     def error(self, counts: np.ndarray) -> float:
-        """Return the divergence of these `counts` from those of the free fields, over that of a free field."""
-        return float(_divergence(_as_shares(counts), self._shares) / self._usual)
+        """Return the divergence of these `counts` from those of the references. It is above 0."""
+        return max(_divergence(_as_shares(counts), self._shares), 1e-9)
 
 
 def _as_shares(counts: np.ndarray) -> np.ndarray:
@@ -65,6 +62,8 @@ def _as_shares(counts: np.ndarray) -> np.ndarray:
 
 def _divergence(first: np.ndarray, second: np.ndarray) -> float:
     """Return Jensen and Shannon's divergence, summed over the spacings."""
+    from scipy.special import xlogy
+
     seen = (first + second) > 0
     first, second = first[seen], second[seen]
     middle = (first + second) / 2

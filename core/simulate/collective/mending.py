@@ -1,0 +1,127 @@
+"""Windows of a realization are drawn anew, where its bodies and blocks are at fault, until none is."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ... import progress
+from ...errors import TerraquiltError
+from ...grid import HardData
+from ..problem import Problem
+from ..resimulation import Resimulation
+from ..windows import random_window, window_unit
+from .faults import Fault, Faults
+from .patterns import Patterns
+
+_WINDOWS = (1.0, 8.0)  # correlation lengths. Smaller ones change nothing, and larger ones undo what was gained
+_STARTS = 6  # free realizations, of which the best is mended. One that needs no mending keeps its patterns whole
+_ROUNDS = 4  # of starting afresh, before the conditions are taken to be impossible
+_PATIENCE = 400  # windows in a row that mend nothing, after which a round is given up
+_WEAR = 8.0  # the cost of doubling the pattern error, in sizes of faults. With none, links are cut by dead ends
+_SLACK = 0.2  # of the faults' size: the temperature. With none, no link is given up for a while to break another
+_POLISH = 40  # windows that may restore the patterns afterwards
+_LEAST_GAIN = 0.01  # of the faults' size: less is no progress
+
+
+class _State(NamedTuple):
+    fields: np.ndarray  # (variable, z, y, x)
+    faults: list[Fault]
+    size: float
+
+
+class Mending:
+    """Brings realizations to a problem's bodies and blocks. Threads may share it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._unit = window_unit(problem)
+        self._faults = Faults(problem, self._unit)
+        self._resimulation = Resimulation(problem)
+        self._patterns = Patterns(problem.primary.images, problem.shape, problem.primary.categorical)
+
+    def realized(self, draw: Callable[[], np.ndarray], generator: np.random.Generator) -> np.ndarray:
+        """Return a realization that meets the conditions, from the free ones that `draw` gives."""
+        for _ in range(_ROUNDS):
+            state = self._state(draw())
+            for _ in range(_STARTS - 1):
+                if state.faults:
+                    state = min(state, self._state(draw()), key=lambda own: own.size)
+            if not (state := self._mended(state, generator)).faults:
+                return state.fields.reshape(self._problem.field_shape)
+        raise _unmet(state.faults)
+
+    def resimulate(self, fields: np.ndarray, where: np.ndarray, generator: np.random.Generator) -> None:
+        """Draw `fields` (variable, z, y, x) anew in the cells `where`. They stay if no new part meets the conditions."""
+        for _ in range(_STARTS):
+            drawn = fields.copy()
+            self._resimulation(drawn, where, generator)
+            if not (state := self._state(drawn)).faults:
+                break
+        if state.faults and (np.isnan(fields[:, where]).any() or self._faults(fields[0])):
+            if (state := self._mended(state, generator, where)).faults:
+                raise _unmet(state.faults)
+        if not state.faults:
+            fields[...] = state.fields
+
+    def _state(self, fields: np.ndarray) -> _State:
+        fields = fields.reshape(-1, *self._problem.shape)
+        faults = self._faults(fields[0])
+        return _State(fields, faults, sum(fault.size for fault in faults))
+
+    def _mended(self, state: _State, generator: np.random.Generator, allowed: np.ndarray | None = None) -> _State:
+        """Take each window that lessens the faults by more than it wears the patterns. Wear counts less as hope fades."""
+        if not state.faults:
+            return state
+        counts = self._patterns.counts(self._inside(state.fields))
+        first_error = error = self._patterns.error(counts)
+        least, idle, polish, centres = state.size, 0, _POLISH, []
+        while idle < _PATIENCE if state.faults else (polish and error > first_error):
+            progress.report(0)
+            idle, polish = idle + 1, polish - (not state.faults)
+            fault = state.faults[generator.integers(len(state.faults))] if state.faults else None
+            centre = generator.choice(fault.cells() if fault else centres)
+            box = random_window(np.unravel_index(centre, self._problem.shape), self._unit, _WINDOWS, generator)
+            where = np.zeros(self._problem.shape, bool)
+            where[box] = True
+            for limit in (allowed, self._problem.mask):
+                where &= True if limit is None else limit
+            if not where.any():
+                continue
+            drawn = state.fields.copy()
+            self._steered(centre, fault.wanted if fault else (), generator)(drawn, where, generator)
+            new = self._state(drawn)
+            slack = min(_SLACK * state.size, 1) * generator.exponential()
+            if new.size > state.size + slack:
+                continue
+            new_counts = counts + self._patterns.change(self._inside(state.fields), self._inside(drawn), box)
+            new_error = self._patterns.error(new_counts)
+            weight = _WEAR * max(1 - 2 * idle / _PATIENCE, 0) if state.faults else _WEAR
+            if new.size - state.size + weight * (new_error - error) / first_error <= slack:
+                state, counts, error = new, new_counts, new_error
+                centres.append(centre)
+            if state.size < (1 - _LEAST_GAIN) * least or state.size < least - 1:
+                least, idle = state.size, 0
+        return state
+
+    def _steered(self, cell: int, wanted: tuple[float, ...], generator: np.random.Generator) -> Resimulation:
+        """Return a resimulation that takes one of the `wanted` classes in `cell` for a datum, if it has none."""
+        problem, (cells, values) = self._problem, self._problem.primary.hard_data
+        if not wanted or cell in cells:
+            return self._resimulation
+        place = np.searchsorted(cells, cell)
+        data = HardData(np.insert(cells, place, cell), np.insert(values, place, generator.choice(wanted)))
+        return Resimulation(problem.with_primary(replace(problem.primary, hard_data=data)).sharing_images_with(problem))
+
+    def _inside(self, fields: np.ndarray) -> np.ndarray:
+        mask = self._problem.mask
+        return fields[0] if mask is None else np.where(mask, fields[0], np.nan)
+
+
+def _unmet(faults: list[Fault]) -> TerraquiltError:
+    more = f", and {len(faults) - 5} more" if len(faults) > 5 else ""
+    return TerraquiltError(
+        f"No realization was found that meets the bodies and blocks: {'; '.join(own.text for own in faults[:5])}{more}. "
+        "Check them against the hard data, and against the sizes and directions of the training image's structures."
+    )

@@ -58,6 +58,14 @@ class Simulator:
         self._arguments, self._settings = (training_image, shape, categorical), settings
         self._method = make_method(self._method_type, *self._arguments, hard_data, **settings)
 
+    @classmethod
+    def of(cls, method: Any) -> "Simulator":
+        """Return the simulator of a method that a tool has made ready. It is for Terraquilt's own use."""
+        simulator, problem = cls.__new__(cls), method.problem
+        simulator._method, simulator._arguments = method, (None, problem.shape, None)
+        simulator._settings = {"mask": problem.mask, "multiband": len(problem.simulated) > 1}
+        return simulator
+
     @property
     def shape(self) -> tuple[int, ...]:
         """The shape of a realization: the grid's, behind an axis of variables if they are joint."""

@@ -31,9 +31,9 @@ class Forecast:
         self._past.append(proposal)
 
     def gains(
-        self, proposals: Sequence[Proposal], residuals: np.ndarray, costs: np.ndarray, changes: int
+        self, proposals: Sequence[Proposal], residuals: np.ndarray, sought: np.ndarray, costs: np.ndarray, changes: int
     ) -> np.ndarray:
-        """Return by how much each proposal is expected to lower the sum of squares, beyond its cost.
+        """Return by how much each proposal is expected to lower the squares of the `sought` residuals, beyond its cost.
 
         A loss counts as 0, since the proposal would be refused. The field has taken so many `changes`.
         """
@@ -41,7 +41,7 @@ class Forecast:
         if len(past) < _LEAST_RUNS:
             return -costs
         known, asked = (np.array([own.summary for own in group]) for group in (past, proposals))
-        effects = np.array([own.effect for own in past])
+        effects, residuals = np.array([own.effect for own in past])[:, sought], residuals[sought]
         among, between = (known @ known.T).astype(float), (known @ asked.T).astype(float)
         known_sizes, asked_sizes = among.diagonal() + _TINY, (asked**2).sum(axis=1) + _TINY
 
@@ -60,8 +60,8 @@ class Forecast:
         alignment = nearness @ ((effects @ residuals) ** 2 / (strengths * known_sizes))
         for place, own in enumerate(proposals):
             if own.effect is not None:
-                expected[place] = own.effect
-                scatter[place] = min(tuning.drift * (changes - own.run_at), 1) * (own.effect @ own.effect)
+                expected[place] = effect = own.effect[sought]
+                scatter[place] = min(tuning.drift * (changes - own.run_at), 1) * (effect @ effect)
 
         mean = -2 * expected @ residuals - (expected**2).sum(axis=1) - scatter - costs
         deviation = 2 * np.sqrt(scatter * alignment) + _TINY

@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
     field: np.ndarray
     parameters: np.ndarray
     simulated: np.ndarray  # NaN if the forward model failed on every field
+    foretold: np.ndarray  # what was simulated before the held-out observations were used
     runs: int
     wear: float  # the pattern error, over that of a free realization
 
@@ -40,6 +41,7 @@ class Matcher:
     errors: np.ndarray
     max_runs: int
     parameters: int = 0
+    held_out: np.ndarray | None = None  # the observations that are left aside until the others are matched
 
     def __call__(self, seed: np.random.SeedSequence, start: np.ndarray | None = None) -> Outcome:
         """Return a matched realization, or the nearest that was found. `start` is the first field to be tried."""
@@ -63,14 +65,24 @@ class _Search:
         self._runs = self._changes = 0
         count = len(matcher.observed)
         self._lowest, self._highest = np.full(count, np.inf), np.full(count, -np.inf)  # of all residuals so far
-        self._sought = np.ones(count, bool)
+        self._known = self._sought = np.ones(count, bool) if matcher.held_out is None else ~matcher.held_out
         self._drawn_parameters = generator.random(matcher.parameters)
 
     def run(self, start: np.ndarray | None) -> Outcome:
         matcher = self._matcher
-        best = state = self._best_start(start)
+        best = foretelling = self._best_start(start)
+        if not self._known.all():
+            best = foretelling = self._annealed(best, self._tuning.before_held_out * matcher.max_runs)
+            self._known = self._sought = np.ones(len(self._known), bool)
+        best = self._annealed(best, matcher.max_runs)
+        simulated, foretold = (matcher.observed + matcher.errors * own.residuals for own in (best, foretelling))
+        return Outcome(self._proposer.as_given(best.fields), best.parameters, simulated, foretold, self._runs, best.wear)
+
+    def _annealed(self, state: _State, last_run: float) -> _State:
+        """Return the first state that is a match, or else the best."""
+        matcher, best, self._pool = self._matcher, state, []
         next_calibration = self._runs if matcher.parameters else math.inf
-        while self._runs < matcher.max_runs and not self._is_met(best) and math.isfinite(self._squares(state)):
+        while self._runs < last_run and not self._is_met(best) and math.isfinite(self._squares(state)):
             if self._runs >= next_calibration:
                 state = self._calibrated(state)
                 next_calibration = self._runs + self._tuning.runs_per_calibration * matcher.parameters
@@ -81,8 +93,7 @@ class _Search:
             if 2 * self._runs > matcher.max_runs:
                 self._set_aside_unreached()
             best = min(best, state, key=self._squares)
-        simulated = matcher.observed + matcher.errors * best.residuals
-        return Outcome(self._proposer.as_given(best.fields), best.parameters, simulated, self._runs, best.wear)
+        return best
 
     def _best_start(self, start: np.ndarray | None) -> _State:
         """Return the best of some free realizations. One that is a match ends the search, so as not to overfit."""
@@ -111,13 +122,13 @@ class _Search:
         """Run the most promising proposal, and accept it by Metropolis's rule."""
         pool, variance = self._pool, self._variance(state)
         wear = np.array([self._wear_cost(state.wear + own.wear) - self._wear_cost(state.wear) for own in pool])
-        gains = self._forecast.gains(pool, state.residuals * self._sought, 2 * variance * wear, self._changes)
+        gains = self._forecast.gains(pool, state.residuals, self._sought, 2 * variance * wear, self._changes)
         chosen, *others = (pool[place] for place in np.argsort(-gains, kind="stable")[: self._tuning.pool])
         self._pool = others
         new = self._state(chosen.applied_to(state.fields), state.parameters)
         if not math.isfinite(self._squares(new)):
             return state
-        chosen.effect, chosen.run_at = (new.residuals - state.residuals) * self._sought, self._changes
+        chosen.effect, chosen.run_at = new.residuals - state.residuals, self._changes
         self._forecast.learn(chosen)
         if self._energy(new, variance) - self._energy(state, variance) > self._generator.exponential():
             self._pool.append(chosen)  # it may be of use once the residuals are others
@@ -165,8 +176,8 @@ class _Search:
 
     def _set_aside_unreached(self) -> None:
         """Stop seeking observations that no run has come near, so that they do not spoil the fit of the others."""
-        reached = (self._lowest < FAR) & (self._highest > -FAR)
-        self._sought = reached if 2 * reached.sum() > len(reached) else np.ones(len(reached), bool)
+        reached = (self._lowest < FAR) & (self._highest > -FAR) & self._known
+        self._sought = reached if 2 * reached.sum() > self._known.sum() else self._known
 
     def _squares(self, state: _State) -> float:
         return float(np.sum(state.residuals[self._sought] ** 2)) if np.isfinite(state.residuals).all() else math.inf

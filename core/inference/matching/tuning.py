@@ -19,4 +19,5 @@ class MatchTuning:
     tolerance: float = 0.7  # of the present misfit: the error that a step is judged by. With none, searches get stuck
     wear: float = 10.0  # the cost, in log-likelihood, of twice the pattern error of free realizations
     references: int = 30  # free realizations that the patterns are compared with
+    before_held_out: float = 0.6  # of the runs, at most, are made without the observations that are held out
     runs_per_calibration: int = 20  # for each parameter, between two adjustments of them

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtri
+from scipy.special import chdtri, ndtri, stdtrit
 
 FAR = 3.0  # errors. An observation that is missed by more is not met
 _GREATEST_LIMIT = 1.2
@@ -48,6 +48,21 @@ class Verdict:
         """The places of the observations that every realization misses by far, the worst first."""
         nearest = np.fmin.reduce(abs(self.residuals), axis=0)
         return np.array([place for place in np.argsort(-nearest) if nearest[place] > FAR], np.int64)
+
+    def prediction(self, unseen: np.ndarray) -> tuple[float, float]:
+        """Return the error of the ensemble's mean at the `unseen` observations, and the share in its range of 80%.
+
+        That range is Student's, of the realizations' spread and the observations' error together.
+        """
+        simulated = self.simulated[~np.isnan(self.misfits)][:, unseen]
+        if not (count := len(simulated)):
+            return math.nan, math.nan
+        gaps = simulated.mean(axis=0) - self.observed[unseen]
+        error = float(np.sqrt(np.mean(gaps**2)))
+        if count < 3:
+            return error, math.nan
+        spread = stdtrit(count - 1, 0.9) ** 2 * simulated.var(axis=0, ddof=1) * (1 + 1 / count)
+        return error, float(np.mean(gaps**2 <= spread + (ndtri(0.9) * self.errors[unseen]) ** 2))
 
     def warning(self, names: Sequence[str], numbers: Sequence[int]) -> str:
         """Return what the user must be told of the realizations that have these `numbers`, or nothing."""

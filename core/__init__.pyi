@@ -11,6 +11,7 @@ from .analysis.summary import summarize as summarize
 from .analysis.uphill import uphill_effort as uphill_effort
 from .errors import TerraquiltError as TerraquiltError
 from .inference.fit_image import fit_image as fit_image
+from .inference.matching.function import match_observations as match_observations
 from .io.memory.stacks import open_stack as open_stack
 from .selection.select import select_image as select_image
 from .simulate.fill_gaps import fill_gaps as fill_gaps
@@ -45,6 +46,8 @@ def quilt(
     auxiliary_weight: float | None = None,
     soft_data: Any = None,
     proportions: Any = None,
+    bodies: Any = None,
+    blocks: Any = None,
     rotation: Any = None,
     scaling: Any = None,
     other_images: Any = None,
@@ -77,6 +80,8 @@ def fpsim(
     auxiliary_weight: float | None = None,
     soft_data: Any = None,
     proportions: Any = None,
+    bodies: Any = None,
+    blocks: Any = None,
 ) -> np.ndarray:
     """Simulate by FPSIM (Abdollahifard 2016), which follows the image's edges first."""
 
@@ -110,6 +115,8 @@ def gosim(
     auxiliary_weight: float | None = None,
     soft_data: Any = None,
     proportions: Any = None,
+    bodies: Any = None,
+    blocks: Any = None,
 ) -> np.ndarray:
     """Simulate by global optimization (Yang et al. 2016)."""
 
@@ -142,6 +149,8 @@ def varmax(
     auxiliary_weight: float | None = None,
     soft_data: Any = None,
     proportions: Any = None,
+    bodies: Any = None,
+    blocks: Any = None,
 ) -> np.ndarray:
     """Simulate by variance maximization (Abdollahifard et al. 2019)."""
 
@@ -166,6 +175,8 @@ def direct_sampling(
     auxiliary_weight: float | None = None,
     soft_data: Any = None,
     proportions: Any = None,
+    bodies: Any = None,
+    blocks: Any = None,
     rotation: Any = None,
     scaling: Any = None,
     other_images: Any = None,

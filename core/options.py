@@ -74,6 +74,8 @@ class SiteOptions(DataOptions):
     zone_field: str | None = None
     joint_fields: str | None = None
     joint_types: str | None = None
+    body_field: str | None = None
+    blocks: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -423,6 +425,44 @@ class MapcolumnsOptions(Options):
     layers: int | None = None
     z_size: float | None = None
     output: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MatchheadsOptions(SiteOptions):
+    """The options of matchheads."""
+
+    input: str
+    training_image: str
+    properties: str | None = None
+    values: str = "conductivity"
+    model: str | None = None
+    fixed_heads: str | None = None
+    rivers: str | None = None
+    wells: str | None = None
+    recharge: float | str | None = None
+    recharge_unit: str = "auto"
+    seepage: bool = False
+    unconfined: bool = False
+    observations: str | None = None
+    head_field: str | None = None
+    head_error: float | None = None
+    drawdowns: str | None = None
+    drawdown_error: float | None = None
+    conductivity_range: str | None = None
+    recharge_range: float | None = None
+    max_runs: int = 1000
+    held_out: float = 0.2
+    time_unit: str = "auto"
+    layering: str = "auto"
+    model_layers: str | None = None
+    anisotropy: float | None = None
+    variable: str | None = None
+    mf6: str | None = None
+    seed: int | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+    output: str
+    report: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -153,7 +153,26 @@ JOINT_TYPES = Parameter(
     "Without it, the variable type holds for all.",
     advanced=True,
 )
+BODY_FIELD = Parameter(
+    "body_field",
+    Kind.FIELD,
+    "Body field",
+    "A field of the hard data that says which wells are joined, as a tracer or a pumping test shows. Data with one label "
+    "are joined through their class in every realization, and data with different labels are not. Leave it empty "
+    "where nothing is known.",
+    advanced=True,
+    parent="hard_data",
+)
+BLOCKS = Parameter(
+    "blocks",
+    Kind.POLYGONS,
+    "Blocks with a known mean",
+    "Polygons with the fields mean and tolerance, and in 3-D perhaps top and bottom. In every realization, the mean of "
+    "the values in each is within its tolerance. For the classes 0 and 1, that mean is the share of class 1.",
+    advanced=True,
+)
 
+COLLECTIVE = (BODY_FIELD, BLOCKS)  # they are met after a method has run, so tools that only try a method lack them
 TRENDS = (
     AUXILIARY,
     IMAGE_AUXILIARY,

@@ -13,6 +13,7 @@ _SUBJECTS = {
     "3-D layers and surfaces": (shared.LAYERS, shared.Z_ORIGIN, shared.Z_SIZE, *shared.SURFACES),
     "Units": shared.UNITS,
     "Trends, soft data and proportions": conditions.TRENDS,
+    "Connections and block means": conditions.COLLECTIVE,
     "Directions and zones": (
         conditions.ROTATION,
         conditions.SCALING,

@@ -170,6 +170,8 @@
     <translation>Unités</translation></message>
 <message><source>Trends, soft data and proportions</source>
     <translation>Tendances, données incertaines et proportions</translation></message>
+<message><source>Connections and block means</source>
+    <translation>Connexions et moyennes de blocs</translation></message>
 <message><source>Directions and zones</source>
     <translation>Directions et zones</translation></message>
 <message><source>Settings of this tool</source>
@@ -886,6 +888,14 @@
     <translation>Images d’entraînement des autres zones</translation></message>
 <message><source>The images of zones 1, 2 and so on, with the class codes or the unit of the training image, which is zone 0's.</source>
     <translation>Les images des zones 1, 2, etc., avec les codes de classe ou l’unité de l’image d’entraînement, qui est celle de la zone 0.</translation></message>
+<message><source>Body field</source>
+    <translation>Champ du corps</translation></message>
+<message><source>A field of the hard data that says which wells are joined, as a tracer or a pumping test shows. Data with one label are joined through their class in every realization, and data with different labels are not. Leave it empty where nothing is known.</source>
+    <translation>Un champ des données dures qui indique quels puits sont connectés, comme le montre un traçage ou un essai de pompage. Les données de même étiquette sont reliées par leur classe dans chaque réalisation, et celles d’étiquettes différentes ne le sont pas. Laissez-le vide là où rien n’est connu.</translation></message>
+<message><source>Blocks with a known mean</source>
+    <translation>Blocs de moyenne connue</translation></message>
+<message><source>Polygons with the fields mean and tolerance, and in 3-D perhaps top and bottom. In every realization, the mean of the values in each is within its tolerance. For the classes 0 and 1, that mean is the share of class 1.</source>
+    <translation>Des polygones avec les champs mean et tolerance, et en 3D éventuellement top et bottom. Dans chaque réalisation, la moyenne des valeurs de chacun reste dans sa tolérance. Pour les classes 0 et 1, cette moyenne est la proportion de la classe 1.</translation></message>
 <message><source>A GeoTIFF with one band a realization. In 3-D, each realization has one band a layer, from the bottom up.</source>
     <translation>Un GeoTIFF avec une bande par réalisation. En 3D, chaque réalisation a une bande par niveau, de bas en haut.</translation></message>
 <message><source>Export GSLIB or VTK</source>
@@ -1648,6 +1658,76 @@
     <translation>Cartes</translation></message>
 <message><source>A 2-D stack with one map a realization.</source>
     <translation>Une pile 2D avec une carte par réalisation.</translation></message>
+<message><source>Match observed heads</source>
+    <translation>Caler sur les charges observées</translation></message>
+<message><source>Change realizations until their flow models agree with observed heads, and keep them geology.</source>
+    <translation>Modifier des réalisations jusqu’à ce que leurs modèles d’écoulement s’accordent aux charges observées, en préservant leur géologie.</translation></message>
+<message><source>Use it when a model must honour measured heads, or the drawdowns of pumping tests. Parts of each realization are drawn anew from the training image until its heads agree with the observed ones within their error. The hard data and all conditions hold throughout.</source>
+    <translation>À utiliser quand un modèle doit respecter des charges mesurées, ou les rabattements d’essais de pompage. Des parties de chaque réalisation sont tirées à nouveau de l’image d’entraînement jusqu’à ce que ses charges s’accordent aux observations, à leur erreur près. Les données dures et toutes les conditions restent respectées.</translation></message>
+<message><source>Give the stack of a simulation, with the image, the hard data and any other layers that it was made from. Its settings are read from the stack. Give the boundaries as for Export to MODFLOW 6, or your own model.</source>
+    <translation>Donnez la pile d’une simulation, avec l’image, les données dures et les autres couches dont elle est issue. Ses réglages sont lus dans la pile. Donnez les conditions aux limites comme pour Exporter vers MODFLOW 6, ou votre propre modèle.</translation></message>
+<message><source>No geology makes up for wrong conductivities or recharge, so those can be adjusted too. Export to MODFLOW 6 then applies each realization's own.</source>
+    <translation>Aucune géologie ne compense des conductivités ou une recharge fausses : elles peuvent donc être ajustées aussi. Exporter vers MODFLOW 6 applique alors celles de chaque réalisation.</translation></message>
+<message><source>Each realization takes hundreds of flow runs. The log says at the start how long that will be, and a run that is stopped goes on when it is started again. A realization that does not get there is named as not matched.</source>
+    <translation>Chaque réalisation demande des centaines de calculs d’écoulement. Le journal annonce la durée dès le début, et un calcul interrompu reprend quand on le relance. Une réalisation qui n’aboutit pas est signalée comme non calée.</translation></message>
+<message><source>inverse</source>
+    <translation>inversion</translation></message>
+<message><source>history matching</source>
+    <translation>calage d’historique</translation></message>
+<message><source>drawdown</source>
+    <translation>rabattement</translation></message>
+<message><source>pumping test</source>
+    <translation>essai de pompage</translation></message>
+<message><source>The stack of a simulation, in 2-D or 3-D. As many are matched as it holds.</source>
+    <translation>La pile d’une simulation, en 2D ou en 3D. Toutes ses réalisations sont calées.</translation></message>
+<message><source>The image that the realizations were made from.</source>
+    <translation>L’image dont les réalisations sont issues.</translation></message>
+<message><source>Points with the field head, and perhaps screens as for wells.</source>
+    <translation>Des points avec le champ head, et éventuellement des crépines comme pour les puits.</translation></message>
+<message><source>Error of the heads</source>
+    <translation>Erreur des charges</translation></message>
+<message><source>The standard deviation within which a head need only be met: that of the measurement, with what the model's cells and boundaries get wrong. If left out, 2% of the range of the observed heads.</source>
+    <translation>L’écart type auquel une charge doit être respectée : celui de la mesure, avec ce que les mailles et les limites du modèle représentent mal. Par défaut, 2 % de l’étendue des charges observées.</translation></message>
+<message><source>Drawdowns of pumping tests</source>
+    <translation>Rabattements d’essais de pompage</translation></message>
+<message><source>With a transient model of yours: a point for each reading, with the fields time and drawdown. Both count from the end of the first stress period if that is steady, and else from the model's start.</source>
+    <translation>Avec votre modèle transitoire : un point par mesure, avec les champs time et drawdown. Tous deux se comptent depuis la fin de la première période si elle est permanente, et sinon depuis le début du modèle.</translation></message>
+<message><source>Error of the drawdowns</source>
+    <translation>Erreur des rabattements</translation></message>
+<message><source>Their standard deviation. If left out, the error of the heads, or else 2% of the drawdowns' range.</source>
+    <translation>Leur écart type. Par défaut, l’erreur des charges, ou sinon 2 % de l’étendue des rabattements.</translation></message>
+<message><source>Factor by which conductivities may be wrong</source>
+    <translation>Facteur d’erreur possible sur les conductivités</translation></message>
+<message><source>With 3, each class's conductivity may be adjusted between a third and three times that of the table. Classes may have their own, as in sand=2,clay=10. If left out, none is adjusted.</source>
+    <translation>Avec 3, la conductivité de chaque classe peut être ajustée entre le tiers et le triple de celle de la table. Chaque classe peut avoir le sien, comme dans sand=2,clay=10. Par défaut, aucune n’est ajustée.</translation></message>
+<message><source>Factor by which the recharge may be wrong</source>
+    <translation>Facteur d’erreur possible sur la recharge</translation></message>
+<message><source>With 2, the recharge may be adjusted between half and twice what is given.</source>
+    <translation>Avec 2, la recharge peut être ajustée entre la moitié et le double de la valeur donnée.</translation></message>
+<message><source>Most flow runs for a realization</source>
+    <translation>Nombre maximal de calculs d’écoulement par réalisation</translation></message>
+<message><source>A search ends when its realization is matched, or after so many runs.</source>
+    <translation>Une recherche s’arrête quand sa réalisation est calée, ou après ce nombre de calculs.</translation></message>
+<message><source>Share of the wells to hold out</source>
+    <translation>Part des puits à réserver</translation></message>
+<message><source>Each realization is first matched without these wells, and the report says how well it predicts them. It is then matched to all. None are held out of fewer than 10, or without a report.</source>
+    <translation>Chaque réalisation est d’abord calée sans ces puits, et le rapport indique comment elle les prédit. Elle est ensuite calée sur tous. Aucun n’est réservé s’il y en a moins de 10, ou sans rapport.</translation></message>
+<message><source>How many realizations are matched side by side; one a processor if left out.</source>
+    <translation>Le nombre de réalisations calées en parallèle ; par défaut, une par processeur.</translation></message>
+<message><source>The address of a Dask cluster that you trust, as tcp://host:8786, to match them there.</source>
+    <translation>L’adresse d’une grappe Dask de confiance, sous la forme tcp://host:8786, pour y faire le calage.</translation></message>
+<message><source>Matched realizations</source>
+    <translation>Réalisations calées</translation></message>
+<message><source>Report of the match</source>
+    <translation>Rapport du calage</translation></message>
+<message><source>A page with the misfit before and after, the residuals on a map, what changed in the probabilities, how well held-out heads are predicted, and whether the patterns survived.</source>
+    <translation>Une page avec l’écart avant et après, les résidus sur une carte, ce qui a changé dans les probabilités, la prédiction des charges réservées, et la préservation des motifs.</translation></message>
+<message><source>Realizations that are matched</source>
+    <translation>Réalisations qui sont calées</translation></message>
+<message><source>Median misfit, in errors</source>
+    <translation>Écart médian, en erreurs</translation></message>
+<message><source>Mean number of flow runs for a realization</source>
+    <translation>Nombre moyen de calculs d’écoulement par réalisation</translation></message>
 <message><source>Make a training image from polygons</source>
     <translation>Créer une image d’entraînement à partir de polygones</translation></message>
 <message><source>Turn polygons that you have drawn or mapped into a training image, with names and colours.</source>

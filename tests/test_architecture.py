@@ -13,7 +13,7 @@ from terraquilt import core, definitions
 from terraquilt.core.bridge import rehearse
 from terraquilt.core.cli.options import option_of
 from terraquilt.core.simulate import function
-from terraquilt.definitions.conditions import EVERY_CONDITION
+from terraquilt.definitions.conditions import COLLECTIVE, EVERY_CONDITION
 from terraquilt.definitions.shared import SIMULATION
 
 FUNCTIONS = [name for name in core.__all__ if name.islower() and name not in ("tools", "open_stack")]
@@ -169,7 +169,7 @@ def test_a_method_has_the_same_parameters_in_python_as_in_its_tool(name):
     offered = {parameter.name for parameter in definitions.tool(name.replace("_", "")).parameters}
     taken = set(arguments_of(name)) - {"shape", "categorical"}
     # What is known of a site comes as files to a tool and as arrays to a function, so only its main names agree.
-    shared = {parameter.name for parameter in (*SIMULATION, *EVERY_CONDITION)} | set(function.EVERY_CONDITION)
+    shared = {parameter.name for parameter in (*SIMULATION, *EVERY_CONDITION, *COLLECTIVE)} | set(function.EVERY_CONDITION)
     assert taken - shared == offered - shared
     main = {"auxiliary", "soft_data", "proportions", "rotation", "scaling", "zones"}
     assert taken & main == offered & main

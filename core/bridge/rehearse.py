@@ -74,6 +74,8 @@ def _write_site() -> None:
     write_features("line.gpkg", [shapely.LineString([(1, 4), (19, 12)])], {"name": ["A"]}, None)
     write_features("lens.gpkg", [shapely.Point(0, 0).buffer(9)], {"facies": ["sand"]}, None, "Polygon")
     Path("logs.csv").write_text("hole,x,y,elevation,from,to,value\nA,5.5,6.5,10,0,4,1\nA,5.5,6.5,10,4,10,0\n")
+    Path("shores.csv").write_text('wkt,head\n"LINESTRING (0.5 0, 0.5 40)",2\n"LINESTRING (47.5 0, 47.5 40)",1\n')
+    Path("heads.csv").write_text("x,y,head\n12.5,10.5,1.7\n30.5,25.5,1.4\n")
     Path("properties.csv").write_text("code,k\n0,0.1\n1,10\n")
 
 

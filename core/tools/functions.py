@@ -264,6 +264,8 @@ def directsampling(
     zone_field: str | None = None,
     joint_fields: str | float | Sequence[str | float] | None = None,
     joint_types: str | float | Sequence[str | float] | None = None,
+    body_field: str | None = None,
+    blocks: Table | None = None,
     output: Path,
 ) -> dict[str, Any]:
     """Make equally likely maps cell by cell, each copied from a place in the training image with like
@@ -473,6 +475,8 @@ def fpsim(
     soft_field: str | None = None,
     soft_class: str | float | Sequence[str | float] | None = None,
     proportions: Raster | Table | Mapping[Any, float] | None = None,
+    body_field: str | None = None,
+    blocks: Table | None = None,
     output: Path,
 ) -> dict[str, Any]:
     """Make equally likely maps that grow outward along the edges of a training image's structures."""
@@ -592,6 +596,8 @@ def gosim(
     soft_field: str | None = None,
     soft_class: str | float | Sequence[str | float] | None = None,
     proportions: Raster | Table | Mapping[Any, float] | None = None,
+    body_field: str | None = None,
+    blocks: Table | None = None,
     output: Path,
 ) -> dict[str, Any]:
     """Refine a whole field, from coarse to fine, until each of its patterns is like one in the training image."""
@@ -701,6 +707,66 @@ def mapcolumns(
 
 
 @documented
+def matchheads(
+    *,
+    input: Raster,
+    training_image: Raster,
+    variable_type: Literal["auto", "categorical", "continuous"] = "auto",
+    hard_data: Table | None = None,
+    value_field: str | None = None,
+    class_table: Table | None = None,
+    lower: float | Raster | None = None,
+    upper: float | Raster | None = None,
+    auxiliary: Raster | Sequence[Raster] | None = None,
+    image_auxiliary: Raster | Sequence[Raster] | None = None,
+    soft_data: Raster | Table | None = None,
+    soft_points: Table | None = None,
+    proportions: Raster | Table | Mapping[Any, float] | None = None,
+    rotation: float | Raster | None = None,
+    scaling: float | Raster | None = None,
+    other_images: Raster | Sequence[Raster] | None = None,
+    zones: Raster | Table | None = None,
+    blocks: Table | None = None,
+    properties: Table | None = None,
+    values: Literal["conductivity", "log10", "ln"] = "conductivity",
+    model: Path | None = None,
+    fixed_heads: Table | None = None,
+    rivers: Table | None = None,
+    wells: Table | None = None,
+    recharge: float | Raster | None = None,
+    recharge_unit: Literal["auto", "mm/a", "mm/d", "m/d", "m/s", "in/a", "ft/d"] = "auto",
+    seepage: bool = False,
+    unconfined: bool = False,
+    observations: Table | None = None,
+    head_field: str | None = None,
+    head_error: float | None = None,
+    drawdowns: Table | None = None,
+    drawdown_error: float | None = None,
+    conductivity_range: str | float | Sequence[str | float] | None = None,
+    recharge_range: float | None = None,
+    max_runs: int = 1000,
+    held_out: float = 0.2,
+    time_unit: Literal["auto", "seconds", "minutes", "hours", "days", "years"] = "auto",
+    top_surface: Raster | None = None,
+    bottom_surface: Raster | None = None,
+    layering: Literal["auto", "flat", "top", "bottom", "proportional"] = "auto",
+    model_layers: str | float | Sequence[str | float] | None = None,
+    anisotropy: float | None = None,
+    variable: str | float | Sequence[str | float] | None = None,
+    z_origin: float | None = None,
+    z_size: float | None = None,
+    mf6: Path | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    scheduler: str | float | Sequence[str | float] | None = None,
+    output: Path,
+    report: Path | None = None,
+) -> dict[str, Any]:
+    """Change realizations until their flow models agree with observed heads, and keep them geology."""
+    return call("matchheads", locals())
+
+
+@documented
 def newimage(
     *,
     polygons: Table,
@@ -784,6 +850,8 @@ def quilt(
     zone_field: str | None = None,
     joint_fields: str | float | Sequence[str | float] | None = None,
     joint_types: str | float | Sequence[str | float] | None = None,
+    body_field: str | None = None,
+    blocks: Table | None = None,
     output: Path,
 ) -> dict[str, Any]:
     """Make equally likely maps that look like a training image and honour hard data."""
@@ -1107,6 +1175,8 @@ def varmax(
     soft_field: str | None = None,
     soft_class: str | float | Sequence[str | float] | None = None,
     proportions: Raster | Table | Mapping[Any, float] | None = None,
+    body_field: str | None = None,
+    blocks: Table | None = None,
     output: Path,
 ) -> dict[str, Any]:
     """Refine all realizations together, and push them apart so that they span more of the uncertainty."""

@@ -5,14 +5,21 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .. import shared
-from ..conditions import EVERY_CONDITION
+from ..conditions import COLLECTIVE, EVERY_CONDITION
 from ..flow import exportmodflow
 from ..hydrology import BOUNDARIES, MF6, OBSERVATIONS, OWN_LAYERS, RUNS, TIME_UNIT
 from ..parameter import Kind, Parameter, Result, Tool
 
+_MAY_BE_FILES = (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
 _FLOW = {parameter.name: parameter for parameter in exportmodflow.TOOL.parameters}
 # The inputs of the run that made the stack. Its settings are read from the stack; its files must be given again.
-OF_THE_RUN = (*shared.IMAGE, *shared.DATA, shared.DATA_ERROR, *EVERY_CONDITION)
+OF_THE_RUN = (*shared.IMAGE, *shared.DATA, shared.DATA_ERROR, *shared.BOUNDS, *EVERY_CONDITION, *COLLECTIVE)
+_ASKED_AGAIN = (
+    shared.VARIABLE_TYPE,
+    shared.HARD_DATA,
+    shared.VALUE_FIELD,
+    *(own for own in OF_THE_RUN[4:] if own.kind.is_input_path or own.kind in _MAY_BE_FILES),
+)
 
 TOOL = Tool(
     name="matchheads",
@@ -33,7 +40,7 @@ TOOL = Tool(
     parameters=(
         replace(_FLOW["input"], help="The stack of a simulation, in 2-D or 3-D. As many are matched as it holds."),
         replace(shared.TRAINING_IMAGE, help="The image that the realizations were made from."),
-        *(replace(own, advanced=own is not shared.HARD_DATA) for own in OF_THE_RUN[1:]),
+        *(replace(own, advanced=own is not shared.HARD_DATA) for own in _ASKED_AGAIN),
         _FLOW["properties"],
         replace(_FLOW["values"], advanced=True),
         _FLOW["model"],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..conditions import EVERY_CONDITION
+from ..conditions import COLLECTIVE, EVERY_CONDITION
 from ..parameter import Kind, Parameter, Tool
 from ..shared import simulation_parameters
 
@@ -40,7 +40,7 @@ TOOL = Tool(
     "the nearest known cells recur, and copies the value there. It suits sites where trends, "
     "directions or zones change over short distances. It is slower than quilting.\n\n"
     "Only the training image is required. Hard data are honoured exactly.",
-    simulation_parameters(NEIGHBOURS, SCAN_FRACTION, conditions=EVERY_CONDITION),
+    simulation_parameters(NEIGHBOURS, SCAN_FRACTION, conditions=(*EVERY_CONDITION, *COLLECTIVE)),
     tags=("multiple-point", "geostatistics", "simulation", "training image", "realizations", "trend", "soft data"),
     paper=PAPER,
     guide="sampling",

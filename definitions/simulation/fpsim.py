@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..conditions import TRENDS
+from ..conditions import COLLECTIVE, TRENDS
 from ..parameter import Kind, Parameter, Tool
 from ..shared import AS_PUBLISHED, simulation_parameters
 from .quilt import CANDIDATES, DATA_WEIGHT, PATCH_SIZE
@@ -31,7 +31,7 @@ TOOL = Tool(
     "patches with a like gradient, so its search is short on any image. It suits textures rich in edges, such as "
     "satellite images, and gives a second opinion beside quilting, whose joins are smoother.\n\n"
     "Only the training image is required. Hard data are honoured exactly.",
-    simulation_parameters(PATCH_SIZE, CANDIDATES, DATA_WEIGHT, GRADIENT_BINS, AS_PUBLISHED, conditions=TRENDS),
+    simulation_parameters(PATCH_SIZE, CANDIDATES, DATA_WEIGHT, GRADIENT_BINS, AS_PUBLISHED, conditions=(*TRENDS, *COLLECTIVE)),
     tags=("multiple-point", "geostatistics", "simulation", "texture", "training image", "realizations"),
     paper=PAPER,
     guide="patches",

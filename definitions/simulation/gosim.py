@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..conditions import TRENDS
+from ..conditions import COLLECTIVE, TRENDS
 from ..parameter import Kind, Parameter, Tool
 from ..shared import AS_PUBLISHED, simulation_parameters
 
@@ -118,7 +118,7 @@ TOOL = Tool(
             minimum=0,
             maximum=100,
         ),
-        conditions=TRENDS,
+        conditions=(*TRENDS, *COLLECTIVE),
     ),
     tags=("GOSIM", "optimization", "PatchMatch", "multiple-point statistics", "MPS", "simulation", "geostatistics"),
     paper=(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..conditions import EVERY_CONDITION
+from ..conditions import COLLECTIVE, EVERY_CONDITION
 from ..parameter import Kind, Parameter, Tool
 from ..shared import AS_PUBLISHED, simulation_parameters
 
@@ -58,7 +58,7 @@ TOOL = Tool(
         CANDIDATES,
         DATA_WEIGHT,
         AS_PUBLISHED,
-        conditions=EVERY_CONDITION,
+        conditions=(*EVERY_CONDITION, *COLLECTIVE),
     ),
     tags=("multiple-point", "geostatistics", "simulation", "quilting", "facies", "training image", "realizations"),
     paper="Mahmud et al. (2014), Simulation of Earth textures by conditional image quilting, Water Resources Research.",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..conditions import TRENDS
+from ..conditions import COLLECTIVE, TRENDS
 from ..parameter import Kind, Parameter, Tool
 from ..shared import SCHEDULER, simulation_parameters
 from .gosim import OPTIMIZATION
@@ -41,7 +41,7 @@ TOOL = Tool(
     ),
     parameters=tuple(
         _UNUSED_SCHEDULER if parameter is SCHEDULER else parameter
-        for parameter in simulation_parameters(DIVERSITY, *OPTIMIZATION, conditions=TRENDS)
+        for parameter in simulation_parameters(DIVERSITY, *OPTIMIZATION, conditions=(*TRENDS, *COLLECTIVE))
     ),
     tags=("variance", "uncertainty", "extreme scenarios", "multiple-point statistics", "MPS", "geostatistics"),
     paper=(

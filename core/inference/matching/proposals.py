@@ -1,4 +1,4 @@
-"""Changes that a realization might take: a window of it, drawn anew."""
+"""Changes that a realization might take: a window of it is drawn anew, or its bodies are nudged aside."""
 
 import math
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from ...grid import Box
 from ...simulate.collective.patterns import Patterns
 from ...simulate.simulator import Simulator
 from ...simulate.windows import box_around, random_window, window_unit
+from .nudging import Nudging
 from .tuning import MatchTuning
 
 _MAX_NODES = 1500  # of a change's summary, for each class
@@ -52,6 +53,7 @@ class Proposer:
         free = [self.realize(seed, index) for index in range(tuning.references)]
         self.patterns = patterns = Patterns([fields[0] for fields in free[::2]], shape, problem.primary.categorical)
         self._usual_error = float(np.mean([patterns.error(patterns.counts(fields[0])) for fields in free[1::2]]))
+        self._nudging = Nudging(problem, lengths, tuning.nudge_slope)
         self._classes = [own.coding.levels if own.categorical else None for own in problem.simulated]
         self._spreads = [float(np.nanstd(values)) or 1.0 for values in free[0]]
         blur = np.maximum(tuning.blur * lengths, 0.5)
@@ -74,11 +76,12 @@ class Proposer:
     def propose(self, fields: np.ndarray, counts: np.ndarray, generator: np.random.Generator) -> Proposal | None:
         """Return a change of `fields`, whose patterns have these `counts`, or None if the window came out the same."""
         centre = np.unravel_index(generator.choice(self._inside), self._shape)
-        where = np.zeros(self._shape, bool)
-        where[random_window(centre, self._lengths, self.tuning.windows, generator)] = True
-        drawn = self.simulator.resimulate(
-            self.as_given(fields), where.reshape(self.simulator.grid_shape), int(generator.integers(2**62))
-        ).reshape(fields.shape)
+        is_nudge = self._nudging.is_allowed and generator.random() < self.tuning.nudged
+        if is_nudge:
+            window = random_window(centre, self._lengths, self.tuning.nudge_windows, generator)
+            drawn = self._nudging(fields, window, generator)
+        else:
+            drawn = self._resimulated(fields, random_window(centre, self._lengths, self.tuning.windows, generator), generator)
         differs = ((drawn != fields) & ~np.isnan(drawn)).any(axis=0)
         if not differs.any():
             return None
@@ -89,7 +92,15 @@ class Proposer:
         footprint = _blurred(differs[box][None], self._coarse, box)
         patterns = self.patterns.change(fields[0], drawn[0], box)
         wear = self.wear(counts + patterns) - self.wear(counts)
-        return Proposal(box, drawn[within].copy(), summary, footprint / footprint.sum(), wear)
+        P = Proposal(box, drawn[within].copy(), summary, footprint / footprint.sum(), wear)
+        P.kind = is_nudge, int(np.log2(differs.sum()))  # DEBUG
+        return P
+
+    def _resimulated(self, fields: np.ndarray, window: Box, generator: np.random.Generator) -> np.ndarray:
+        where = np.zeros(self._shape, bool)
+        where[window] = True
+        where, seed = where.reshape(self.simulator.grid_shape), int(generator.integers(2**62))
+        return self.simulator.resimulate(self.as_given(fields), where, seed).reshape(fields.shape)
 
     def _channels(self, fields: np.ndarray) -> np.ndarray:
         """Return the indicator of each class, or the values in standard deviations. One indicator tells two classes."""

@@ -10,7 +10,10 @@ class MatchTuning:
     runs: int = 1000  # for each realization, unless the user says otherwise
     starts: float = 0.1  # of the runs go to free realizations. With fewer, a search begins among the wrong bodies
     windows: tuple[float, float] = (0.8, 6.0)  # smaller ones change nothing, and larger ones undo what was gained
-    drawn: int = 4  # new proposals for each run. More cost time, and save few runs
+    nudged: float = 0.6  # of the proposals only move bodies aside. With none, the last of the misfit goes slowly
+    nudge_windows: tuple[float, float] = (1.5, 6.0)
+    nudge_slope: float = 0.12  # the greatest shift, over the window's width. More would kink the bodies
+    drawn: int = 6  # new proposals for each run. More cost time, and save few runs
     pool: int = 100  # proposals that wait for a run
     memory: int = 200  # past runs that the forecast learns from. Older ones were made in another field
     blur: float = 0.35  # a change's effect is taken to vary smoothly over this length

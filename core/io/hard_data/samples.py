@@ -33,7 +33,7 @@ from .inequalities import with_bounds
 
 log = logging.getLogger(__name__)
 
-_ROLES = ("value", "x", "y", "z", "top", "bottom", "collar", "fold", "lower", "upper")
+_ROLES = ("value", "x", "y", "z", "top", "bottom", "collar", "fold", "body", "lower", "upper")
 _USUAL = (*names.PLACE_NAMES, *names.Z_NAMES, *names.VALUE_NAMES, *names.CLASS_NAMES, "from", "to")
 _LINE_FIELDS = ("hole", "from_depth", "to_depth", "value")  # as importboreholes writes them
 _IGNORED_BELOW = "ignored_below"
@@ -62,6 +62,7 @@ class Samples:
     holes: np.ndarray | None = None  # one number for the samples of one name or, without a name, of one place
     hole_names: list[str] = field(default_factory=list)
     folds: np.ndarray | None = None  # the cells of the fold field
+    bodies: np.ndarray | None = None  # the cells of the body field
     rows: np.ndarray | None = None  # in the table
     tally: Tally | None = None  # of the rows, as far as reading settles it
     classes: np.ndarray | None = None  # the training image's
@@ -173,6 +174,7 @@ def read_samples(
         holes=holes.numbers[entries],
         hole_names=holes.names,
         folds=np.array(table.columns[asked["fold"]], object)[rows] if "fold" in asked else None,
+        bodies=np.array(table.columns[asked["body"]], object)[rows] if "body" in asked else None,
         rows=rows,
         ignored_below=table.numbers(table.names.index(_IGNORED_BELOW))[rows] if _IGNORED_BELOW in table.names else None,
         value_field=table.names[asked["value"]],

@@ -27,6 +27,8 @@ def _checked_bodies(problem: Problem, bodies: Any) -> HardData:
         if (labels % 1).any():
             raise TerraquiltError("The labels of the bodies must be whole numbers, with 0 where there is none.")
         bodies = HardData(np.flatnonzero(labels), labels[labels != 0].astype(np.int64))
+    if not len(bodies.cells):
+        return NO_DATA
     if not problem.primary.categorical:
         raise TerraquiltError(
             "Bodies are joined through a class, but the image's (first) variable is continuous. Leave them out, or "

@@ -3,10 +3,12 @@
 import contextlib
 import logging
 import threading
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...errors import TerraquiltError
+from ...flow.factors import Factors
 from ...io.quantities.labels import read_qualifier
 from ...io.quantities.units import DAY, FRACTION, VELOCITY, UnitSystem
 from ...io.raster.band_units import band_factor
@@ -24,6 +26,47 @@ _PLAUSIBLE = (1e-30, 1e12)  # of a conductivity, in any units
 _TIGHT = 0.02 / DAY  # metres a second. An aquifer's best ground conducts more, and clean gravel in m/s reads as less
 
 
+@dataclass(frozen=True)
+class Conversion:
+    """Turns any field of a stack into properties: classes by a `table`, or values of some `form`. It can be pickled."""
+
+    label: str
+    classes: tuple[float, ...]
+    table: dict[str, np.ndarray]
+    form: str
+    factor: float
+    anisotropy: float
+
+    def __call__(self, field: np.ndarray) -> Properties:
+        """Return the properties of `field`."""
+        return self._of_classes(field) if self.table else self._of_values(field)
+
+    def _of_classes(self, field: np.ndarray) -> Properties:
+        classes = np.array(self.classes, field.dtype)
+        if len(foreign := np.unique(field[~np.isin(field, classes) & ~np.isnan(field)])):
+            raise TerraquiltError(
+                f"The {self.label} has values that are not among the classes in its tags: {listing(foreign)}. "
+                "Set the variable type to categorical, so that the values themselves are read."
+            )
+        ranks = np.searchsorted(classes, field)  # NaN comes after them all
+        names = [name for name in Properties._fields if name in self.table]
+        arrays = {name: np.append(self.table[name], np.nan)[ranks] for name in names}
+        return Properties(arrays["k"], arrays["k"], arrays["k33"], *map(arrays.get, ("ss", "sy", "porosity")))
+
+    def _of_values(self, field: np.ndarray) -> Properties:
+        form, k = self.form, field.astype(float)
+        with np.errstate(over="ignore"):
+            k = k if form == "conductivity" else 10**k if form == "log10" else np.exp(k)
+        if np.nanmin(k) < _PLAUSIBLE[0] or np.nanmax(k) > _PLAUSIBLE[1]:
+            raise TerraquiltError(
+                f"The {self.label} has values from {np.nanmin(field):g} to {np.nanmax(field):g}, which taken "
+                f"as {form} are not all conductivities above 0. Say whether they are the conductivity, its log10 "
+                "or its ln (--values), and check the nodata value."
+            )
+        k *= self.factor
+        return Properties(k, k, k / self.anisotropy, None, None)
+
+
 class StackProperties:
     """Turns a stack's realizations into properties. Its `units` are those asked for, or else the conductivity's own."""
 
@@ -39,6 +82,9 @@ class StackProperties:
         self._factor = 1.0
         self._tags = stack.header.parameters if stack.header.parameters.get("quantity") == "conductivity" else {}
         self.units, self.stated_unit = self._read_table(asked) if self._header.categorical else self._read_unit(asked)
+        anisotropy = options.anisotropy or self._tags.get("anisotropy") or 1
+        classes = self._header.classes
+        self.conversion = Conversion(stack.label, classes, self._table, options.values, self._factor, anisotropy)
         self._vertical = self._beside(options.vertical, "stack of vertical conductivity", opened)
         self._vertical_factor = self._factor
         if self._vertical and (unit := _unit_of(str(options.vertical))):
@@ -58,9 +104,13 @@ class StackProperties:
             raise TerraquiltError(f"Realization {index + 1} of the {self._stack.label} is all nodata. Leave it out.")
         return field
 
+    def factors(self, index: int) -> Factors:
+        """Return the factors that matching gave a realization. They are not part of its properties."""
+        return Factors.stored(self._stack.header.parameters, index)
+
     def of(self, field: np.ndarray, index: int) -> Properties:
         """Return the properties of `field`, which is realization `index` or was made from it."""
-        fine = self._of_classes(field) if self._table else self._of_values(field)
+        fine = self.conversion(field)
         if self._vertical:
             k33 = self._read_beside(self._vertical, index, field, _PLAUSIBLE[1])
             fine = fine._replace(k33=self._vertical_factor * k33)
@@ -113,31 +163,6 @@ class StackProperties:
             text = said.unit.text if said.unit else ""
         self._factor = band_factor(text, VELOCITY, asked, label)
         return (asked.or_else(said.unit.system), said.unit.text) if said.unit else (asked, None)
-
-    def _of_classes(self, field: np.ndarray) -> Properties:
-        classes = np.array(self._header.classes, field.dtype)
-        if len(foreign := np.unique(field[~np.isin(field, classes) & ~np.isnan(field)])):
-            raise TerraquiltError(
-                f"The {self._stack.label} has values that are not among the classes in its tags: {listing(foreign)}. "
-                "Set the variable type to categorical, so that the values themselves are read."
-            )
-        ranks = np.searchsorted(classes, field)  # NaN comes after them all
-        names = [name for name in Properties._fields if name in self._table]
-        arrays = {name: np.append(self._table[name], np.nan)[ranks] for name in names}
-        return Properties(arrays["k"], arrays["k"], arrays["k33"], *map(arrays.get, ("ss", "sy", "porosity")))
-
-    def _of_values(self, field: np.ndarray) -> Properties:
-        form, k = self._options.values, field.astype(float)
-        with np.errstate(over="ignore"):
-            k = k if form == "conductivity" else 10**k if form == "log10" else np.exp(k)
-        if np.nanmin(k) < _PLAUSIBLE[0] or np.nanmax(k) > _PLAUSIBLE[1]:
-            raise TerraquiltError(
-                f"The {self._stack.label} has values from {np.nanmin(field):g} to {np.nanmax(field):g}, which taken "
-                f"as {form} are not all conductivities above 0. Say whether they are the conductivity, its log10 "
-                "or its ln (--values), and check the nodata value."
-            )
-        k *= self._factor
-        return Properties(k, k, k / (self._options.anisotropy or self._tags.get("anisotropy") or 1), None, None)
 
     def _beside(self, path: str | None, name: str, opened: contextlib.ExitStack) -> Stack | None:
         """Open a stack that goes with ours: it has the same columns, and one realization or as many."""

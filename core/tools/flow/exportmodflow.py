@@ -10,6 +10,7 @@ import numpy as np
 
 from ....definitions.flow.exportmodflow import TOOL
 from ...errors import TerraquiltError
+from ...flow.factors import TAG as FACTORS
 from ...flow.observations import HeadFit
 from ...io.exchange.modflow.files import simulation_folder
 from ...io.exchange.modflow.record import PREFIX
@@ -49,6 +50,7 @@ def run(options: ExportmodflowOptions) -> dict[str, float]:
             opened.enter_context(tempfile.TemporaryDirectory(prefix=".", dir=draft, ignore_cleanup_errors=True))
         )
         setting = read_flow(options, stack, scratch / "model", opened)
+        _say_if_matched(stack)
         count = stack.header.realizations
         size = (_STORED_PER_CELL + _RESULTS_PER_CELL * (solve and not options.model)) * setting.cells
         require_disk(draft, size * count, f"{count:,} simulations")
@@ -75,6 +77,15 @@ def run(options: ExportmodflowOptions) -> dict[str, float]:
         fit = HeadFit(setting.observations.heads, np.array(list(observed.values())))
         results |= report_fit(options, setting, fit, list(observed))
     return results
+
+
+def _say_if_matched(stack: Stack) -> None:
+    parameters = stack.header.parameters
+    if parameters.get(FACTORS):
+        log.info("Each realization takes the factors on conductivity and recharge that matching gave it.")
+    flags = zip(stack.header.numbers, parameters.get("matched") or (), strict=False)
+    if failed := [str(number + 1) for number, is_matched in flags if not is_matched]:
+        log.warning("Realizations that matchheads could not match, and that are used too: %s.", ", ".join(failed))
 
 
 def _check_outputs(options: ExportmodflowOptions) -> None:

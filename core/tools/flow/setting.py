@@ -1,7 +1,6 @@
 """The one reader of the flow parameters: all that makes a stack's realizations into flow models."""
 
 import contextlib
-import functools
 import logging
 import re
 from collections.abc import Sequence
@@ -62,6 +61,12 @@ class FlowSetting:
             return sum(model.grid.active.size for model in self.simulation.models)
         return self.box.cells
 
+    def ground(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """Return the model's top at points of the map, or NaN outside it."""
+        if self.layers:
+            return _ground_of(self.layers.first, x, y)
+        return _top_of([model.grid for model in self.simulation.models] if self.simulation else [], x, y)
+
 
 def read_flow(options: ExportmodflowOptions, stack: Stack, scratch: Path, opened: contextlib.ExitStack) -> FlowSetting:
     """Read the flow parameters. The user's model is copied into `scratch`, and other stacks stay `opened`."""
@@ -72,7 +77,6 @@ def read_flow(options: ExportmodflowOptions, stack: Stack, scratch: Path, opened
         simulation = _user_simulation(options, box, scratch)
         properties = StackProperties(options, stack, _model_units(simulation, asked), opened)
         units = _stated_for_model(simulation, asked, properties)
-        ground = functools.partial(_top_of, [model.grid for model in simulation.models])
         setting = FlowSetting(box, units, properties, None, Boundaries(), simulation, None)
     else:
         if options.model_layers:
@@ -81,11 +85,10 @@ def read_flow(options: ExportmodflowOptions, stack: Stack, scratch: Path, opened
         field = properties.field(0)
         layers = StackLayers(options, stack.header, box, ~np.isnan(field))
         units, boundaries = _boundaries(options, layers.first, properties, properties.of(field, 0))
-        ground = functools.partial(_ground_of, layers.first)
         setting = FlowSetting(box, units, properties, layers, boundaries, None, None)
     if not options.observations:
         return setting
-    observations = read_observations(options.observations, options.head_field, box, ground, units.length)
+    observations = read_observations(options.observations, options.head_field, box, setting.ground, units.length)
     return replace(setting, observations=observations)
 
 

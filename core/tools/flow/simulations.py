@@ -69,7 +69,8 @@ class Simulations:
             return self._first
         setting, folder = self._setting, self._folders[index]
         field = setting.properties.field(index)
-        fine = setting.properties.of(field, index)
+        factors = setting.properties.factors(index)
+        fine = factors.on_properties(setting.properties.of(field, index), field)
         record = ExportRecord(setting.box, setting.units, is_own=not setting.simulation, is_made_up=setting.is_made_up)
         if setting.simulation:
             setting.simulation.write_copy(folder, fine, explain=index == 0)
@@ -77,7 +78,7 @@ class Simulations:
             work = functools.partial(_heads_of_copy, grids, setting.box, setting.observations)
         elif setting.layers:
             layers = setting.layers.through(~np.isnan(field))
-            model, contrast = with_solvable_lenses(build_model(layers, setting.boundaries, fine))
+            model, contrast = with_solvable_lenses(build_model(layers, factors.on_boundaries(setting.boundaries), fine))
             self._contrasts += [contrast] if contrast else []
             self._may_stall |= stall_error(model) > _TELLING_STALL
             write_simulation(folder, model, setting.units)

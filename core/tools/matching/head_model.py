@@ -31,7 +31,7 @@ class HeadModel:
     """It can be pickled. Each search takes its own `fresh` copy, since the solver starts from its last heads."""
 
     def __init__(self, setting: FlowSetting, evidence: Evidence, program: str | None) -> None:
-        self._properties_of = setting.properties.conversion()
+        self._properties_of = setting.properties.conversion
         self._layers = setting.layers.first if setting.layers else None
         self._boundaries, self._units, self._simulation = setting.boundaries, setting.units, setting.simulation
         self._evidence, self._program = evidence, program

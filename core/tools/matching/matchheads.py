@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ....definitions.flow import exportmodflow
-from ....definitions.matching.matchheads import OF_THE_RUN, TOOL
+from ....definitions.matching.matchheads import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...flow import factors
@@ -30,6 +30,7 @@ from ..flow.setting import FlowSetting, read_flow
 from ..heard import heard_warnings
 from ..settings import categorical_of, recorded
 from ..simulation.long_runs import fingerprint_of, resumable
+from ..simulation.simulate import what_was_read
 from ..site.variables import chosen_variable
 from .evidence import read_evidence
 from .head_model import HeadModel
@@ -65,7 +66,7 @@ def run(options: MatchheadsOptions) -> dict[str, float]:
         inputs = np.array([[stack.realization(i, v) for v in range(header.variables)] for i in range(len(numbers))])
         share = options.held_out if options.report else 0
         fingerprint = fingerprint_of(
-            *(TOOL.name, inputs, site.problem().variables[0].images, site.hard_data, site.conditions, site.aims),
+            *(TOOL.name, inputs, what_was_read(site)),
             *(evidence, ranges, share, options.max_runs, tool, settings, _flow_values(setting)),
         )
         seed, store = opened.enter_context(resumable(options.output, fingerprint, options.seed, numbers))
@@ -119,7 +120,7 @@ def _flow_options(options: MatchheadsOptions) -> ExportmodflowOptions:
 
 def _flow_values(setting: FlowSetting) -> list[Any]:
     """Return all that decides the heads of a field."""
-    values = [setting.boundaries, setting.properties.conversion()]
+    values = [setting.boundaries, setting.properties.conversion]
     if setting.simulation:
         files = sorted(path for path in setting.simulation.simulation.folder.rglob("*") if path.is_file())
         changed = [model.wanted for model in setting.simulation.models]
@@ -179,9 +180,9 @@ def _judged(searches: Searches, notes: Sequence[Notes], numbers: range) -> Verdi
 
 def _recorded(options: MatchheadsOptions) -> dict[str, Any]:
     """Return the settings to store. A default does not replace what the simulation had."""
-    defaults = {own.name: own.default for own in TOOL.parameters if own in OF_THE_RUN or own.advanced}
-    settings = recorded(options, TOOL)
-    return {name: value for name, value in settings.items() if name not in defaults or value != defaults[name]}
+    defaults = {own.name: own.default for own in TOOL.parameters}
+    settings = {name: value for name, value in recorded(options, TOOL).items() if value not in (defaults[name], [])}
+    return settings | {"max_runs": options.max_runs}
 
 
 def _write(

@@ -3,13 +3,13 @@
 import importlib
 import logging
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .... import definitions
 from ....definitions import shared
-from ....definitions.conditions import EVERY_CONDITION
 from ....definitions.matching.matchheads import OF_THE_RUN, TOOL
 from ....definitions.parameter import Kind, Parameter
 from ....definitions.simulation import METHODS
@@ -27,8 +27,8 @@ log = logging.getLogger(__name__)
 
 METHOD_TAG = "method"  # among the parameters of a matched stack: the tool whose settings it holds
 _FUNCTIONS = {"quilt": "quilt", "fpsim": "fpsim", "gosim": "gosim", "directsampling": "direct_sampling"}
+_OF_ONE_FILE = ("x_field", "y_field", "data_crs")  # another file may place its rows otherwise
 _FILE_ENDINGS = (".tif", ".tiff", ".vrt", ".gpkg", ".shp", ".csv", ".xlsx", "(not a file)")
-_CANNOT_FOLLOW = ("units", "lower_field", "upper_field", "lower", "upper")
 
 
 def read_run_site(options: MatchheadsOptions, stack: Stack) -> Site:
@@ -39,9 +39,11 @@ def read_run_site(options: MatchheadsOptions, stack: Stack) -> Site:
             f"The {stack.label} was made by {header.tool or 'no simulation'}. Give the realizations that a simulation "
             "drew from the training image, with a table of the classes' properties."
         )
-    for name in _CANNOT_FOLLOW:
-        if header.parameters.get(name) is not None:
-            raise TerraquiltError(f"The {stack.label} was simulated with {name.upper()}, which matching cannot keep.")
+    if "fills" in header.parameters:
+        raise TerraquiltError(
+            f"The {stack.label} was simulated within units or surfaces that differ by realization, which matching "
+            "cannot keep. Simulate between one top and one bottom surface."
+        )
     settings = {own.name: _setting(own, options, stack) for own in OF_THE_RUN}
     if settings["variable_type"] == "auto" and header.tool and not header.joint:
         settings["variable_type"] = "categorical" if header.categorical else "continuous"
@@ -60,6 +62,8 @@ def _setting(parameter: Parameter, options: MatchheadsOptions, stack: Stack) -> 
     """Return what the user gives, or else what the run had."""
     given, recorded = getattr(options, parameter.name), stack.header.parameters.get(parameter.name)
     if given not in (None, parameter.default, (), []) or recorded in (None, []):
+        return given
+    if parameter.name in _OF_ONE_FILE and stack.header.parameters.get("hard_data") != Path(options.hard_data or "").name:
         return given
     may_be_plain = parameter.kind in (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
     if parameter.kind is Kind.TEXT_OR_LAYER:
@@ -82,7 +86,7 @@ def method_of(header: Header) -> tuple[str, dict[str, Any]]:
     if tool not in _FUNCTIONS:
         log.info("New parts and new realizations are drawn by quilt.")
         return "quilt", {}
-    common = {own.name for own in (*shared.SIMULATION, *OF_THE_RUN, *EVERY_CONDITION)}
+    common = {own.name for own in (*shared.SIMULATION, *OF_THE_RUN)}
     names = [own.name for own in definitions.tool(tool).parameters if own.name not in common]
     return tool, {name: header.parameters[name] for name in names if name in header.parameters}
 
@@ -99,7 +103,8 @@ def start_of(site: Site, fields: np.ndarray) -> np.ndarray | None:
     """Return a stack's realization (variable, z, y, x) on the problem's grid, or None if it is none of that problem."""
     problem = site.problem()
     inside = np.broadcast_to(True if site.mask is None else site.mask, site.grid.shape)
-    if len(fields) != len(problem.simulated) or np.isnan(fields[:, inside]).any():
+    is_loose = site.strata and (problem.has_collective or len(problem.lower.cells) or len(problem.upper.cells))
+    if is_loose or len(fields) != len(problem.simulated) or np.isnan(fields[:, inside]).any():
         return None
     if site.strata:
         fields = np.array([site.strata.from_box(with_holes_filled(field)) for field in fields])

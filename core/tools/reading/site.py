@@ -22,6 +22,7 @@ from ...simulate.problem import Problem
 from ...site.layering import StratigraphicGrid, Surfaces
 from ...site.proportion_curve import proportion_curve
 from ..settings import categorical_of
+from .collective import read_collective
 from .data import named_variable, read_all_samples
 from .fitted import StoredFit, fit_at
 from .geometry import read_geometry, read_mask
@@ -157,6 +158,11 @@ class Site:
             conditions[name] = self._mapped(conditions[name])
         for name in conditions.keys() & {"lower", "upper"}:
             conditions[name] = self.carried(conditions[name])
+        if "bodies" in conditions:  # all data are carried, so that a label goes where its own datum does
+            cells, labels = self.carried(conditions["bodies"])
+            conditions["bodies"] = HardData(cells[labels != ""], labels[labels != ""])
+        if "blocks" in conditions and self.strata:  # a cell counts as often as it is shown on the output's grid
+            conditions["blocks"] = [own._replace(cells=self.strata.cells_of(own.cells)) for own in conditions["blocks"]]
         conditions["auxiliary"] = [self._mapped(values) for values in conditions.get("auxiliary", ())]
         return make_problem(
             images[0],
@@ -252,6 +258,7 @@ def read_site(
         warn_of_contradictions(options, logs, everywhere, grid)
     legends = _legends(options, images, samples)
     conditions = (read_auxiliaries(options, images, grid) if images else {}) | read_geometry(options, grid)
+    conditions |= read_collective(options, grid, images, placements[0], mask) if images else {}
     conditions["data_error"] = options.data_error
     if options.lower_field or options.upper_field or options.lower is not None or options.upper is not None:
         from .bounds import read_bounds

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ....definitions import shared
-from ....definitions.conditions import EVERY_CONDITION
+from ....definitions.conditions import COLLECTIVE, EVERY_CONDITION
 from ....definitions.parameter import Tool
 from ... import progress
 from ...errors import TerraquiltError
@@ -18,6 +18,7 @@ from ...io.raster.writer import check_room, writing
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...options import SimulationOptions, SiteOptions
 from ...simulate import runner
+from ...simulate.collective.method import honouring
 from ...simulate.conditions.targets import targets_of
 from ...simulate.problem import Problem
 from ..reading.site import Site, read_site
@@ -38,6 +39,11 @@ def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., 
     if is_within_units(options):
         from ..strata.within_units import simulate_within_units
 
+        if options.body_field or options.blocks:
+            raise TerraquiltError(
+                "Bodies and blocks cannot be met within units, or between surfaces that differ by realization. "
+                "Leave BODY_FIELD and BLOCKS out, or simulate between one top and one bottom surface."
+            )
         return simulate_within_units(options, tool, method_type)
     if not options.training_image:
         raise TerraquiltError(
@@ -105,10 +111,10 @@ def is_within_units(options: SiteOptions) -> bool:
 def prepared(method_type: Callable[..., Any], problem: Problem, options: SimulationOptions, tool: Tool) -> Any:
     """Return the method, made ready for the `problem` with the options that are its own."""
     require_memory_for(method_type, problem)
-    common = {parameter.name for parameter in (*shared.SIMULATION, *EVERY_CONDITION)}
+    common = {parameter.name for parameter in (*shared.SIMULATION, *EVERY_CONDITION, *COLLECTIVE)}
     method = method_type(problem, **{p.name: getattr(options, p.name) for p in tool.parameters if p.name not in common})
     require_memory_for(method, problem)
-    return method
+    return honouring(method)
 
 
 def plain_settings(options: SimulationOptions, tool: Tool) -> dict[str, Any]:

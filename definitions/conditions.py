@@ -157,9 +157,9 @@ BODY_FIELD = Parameter(
     "body_field",
     Kind.FIELD,
     "Body field",
-    "A field of the hard data that says which wells are joined, as a tracer or a pumping test shows. Data with one label "
-    "are joined through their class in every realization, and data with different labels are not. Leave it empty "
-    "where nothing is known.",
+    "A field of the hard data that says which wells are joined, as a tracer or a pumping test shows. Data with one "
+    "label are joined through their class in every realization, and data with different labels are not. Leave it "
+    "empty where nothing is known.",
     advanced=True,
     parent="hard_data",
 )

@@ -94,7 +94,11 @@ def record(name, base, about, fields):
 def options_module(tools):
     shared, conditions = toolbox.module("definitions.shared"), toolbox.module("definitions.conditions")
     data = [field(parameter, False) for parameter in shared.DATA] + BESIDE_DATA
-    site = [field(p, False) for p in (*shared.SITE, *conditions.EVERY_CONDITION, *conditions.COLLECTIVE) if field(p, False) not in data]
+    site = [
+        field(p, False)
+        for p in (*shared.SITE, *conditions.EVERY_CONDITION, *conditions.COLLECTIVE)
+        if field(p, False) not in data
+    ]
     run = [field(p, p.required) for p in shared.SIMULATION if p not in shared.SITE or p.required]
     parts = [
         OPTIONS,

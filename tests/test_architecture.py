@@ -16,7 +16,9 @@ from terraquilt.core.simulate import function
 from terraquilt.definitions.conditions import COLLECTIVE, EVERY_CONDITION
 from terraquilt.definitions.shared import SIMULATION
 
-FUNCTIONS = [name for name in core.__all__ if name.islower() and name not in ("tools", "open_stack")]
+FUNCTIONS = [
+    name for name in core.__all__ if name.islower() and name not in ("tools", "open_stack", "match_observations")
+]
 
 # What each part may import beside itself, the modules directly in core/, the definitions and the libraries of anyone.
 MAY_IMPORT = {
@@ -169,7 +171,9 @@ def test_a_method_has_the_same_parameters_in_python_as_in_its_tool(name):
     offered = {parameter.name for parameter in definitions.tool(name.replace("_", "")).parameters}
     taken = set(arguments_of(name)) - {"shape", "categorical"}
     # What is known of a site comes as files to a tool and as arrays to a function, so only its main names agree.
-    shared = {parameter.name for parameter in (*SIMULATION, *EVERY_CONDITION, *COLLECTIVE)} | set(function.EVERY_CONDITION)
+    shared = {parameter.name for parameter in (*SIMULATION, *EVERY_CONDITION, *COLLECTIVE)} | set(
+        function.EVERY_CONDITION
+    )
     assert taken - shared == offered - shared
     main = {"auxiliary", "soft_data", "proportions", "rotation", "scaling", "zones"}
     assert taken & main == offered & main

@@ -18,7 +18,7 @@ _SHORTFALL = 0.01  # of a well's rate. MODFLOW must say what becomes of a well t
 
 
 class SteadySolver:
-    """Solves models on one `grid`, to within `tolerance` of head. It remembers its last heads, so threads share none."""
+    """Solves models on one `grid`, to within `tolerance` of head. It keeps its last heads: one to a thread."""
 
     def __init__(self, grid: FlowGrid, tolerance: float) -> None:
         self._tolerance = tolerance
@@ -53,17 +53,20 @@ class SteadySolver:
         for _ in range(_ITERATIONS):
             running = _running(model, heads)
             try:
-                new = self._solved(model, saturated * self._saturations(model, heads) if unconfined else saturated, running)
+                new = self._solved(
+                    model, saturated * self._saturations(model, heads) if unconfined else saturated, running
+                )
             except LinAlgError:
                 break
-            change = abs(new - heads)[grid.active].max() if unconfined else 0
-            if change <= self._tolerance and all(map(np.array_equal, running, _running(model, new))):
+            change = abs(new - heads)[grid.active].max()
+            is_exact = not unconfined and all(map(np.array_equal, running, _running(model, new)))
+            if is_exact or change <= self._tolerance:
                 if unconfined and model.boundaries.wells and model.shortfalls(new).max() > _SHORTFALL:
                     break
                 self._heads = new
                 return new
-            step = max(step / 2, 0.25) if change > 0.7 * last_change else step  # a water table may swing
-            heads, last_change = heads + step * (new - heads), change or np.inf
+            step = max(step / 2, 0.25) if unconfined and change > 0.7 * last_change else step  # a water table may swing
+            heads, last_change = heads + step * (new - heads), change
         self._heads = None
         return None
 

@@ -91,7 +91,9 @@ def _held_out_findings(account: MatchAccount) -> list[Finding]:
     # So few observations give a rough share: it counts against the ensemble only two standard deviations below 80%.
     is_too_sure = coverage < 0.8 - 2 * np.sqrt(0.16 / held.sum())
     if is_too_sure:
-        return [Finding(topic, "poor", text, "The ensemble is too sure. Give a greater error, or check the boundaries.")]
+        return [
+            Finding(topic, "poor", text, "The ensemble is too sure. Give a greater error, or check the boundaries.")
+        ]
     return [Finding(topic, "good" if error < free_error else "fair", text)]
 
 
@@ -187,7 +189,9 @@ class _Maps:
         for code in account.classes[len(account.classes) == 2 :][:_MAX_CLASSES].tolist():
             name = account.class_names.get(code) or f"class {number_text(code)}"
             shares = [_mean(np.where(np.isnan(own), own, own == code), (0, 1)) for own in account.fields]
-            rows.append(self._change(f"{'Share' if account.grid.shape[0] > 1 else 'Probability'} of {name}", shares, (0, 1)))
+            rows.append(
+                self._change(f"{'Share' if account.grid.shape[0] > 1 else 'Probability'} of {name}", shares, (0, 1))
+            )
         return rows
 
     def realizations(self) -> list[Picture]:

@@ -31,7 +31,9 @@ TOOL = Tool(
     "patches with a like gradient, so its search is short on any image. It suits textures rich in edges, such as "
     "satellite images, and gives a second opinion beside quilting, whose joins are smoother.\n\n"
     "Only the training image is required. Hard data are honoured exactly.",
-    simulation_parameters(PATCH_SIZE, CANDIDATES, DATA_WEIGHT, GRADIENT_BINS, AS_PUBLISHED, conditions=(*TRENDS, *COLLECTIVE)),
+    simulation_parameters(
+        PATCH_SIZE, CANDIDATES, DATA_WEIGHT, GRADIENT_BINS, AS_PUBLISHED, conditions=(*TRENDS, *COLLECTIVE)
+    ),
     tags=("multiple-point", "geostatistics", "simulation", "texture", "training image", "realizations"),
     paper=PAPER,
     guide="patches",

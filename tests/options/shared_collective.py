@@ -12,7 +12,9 @@ def joined(run):
     return all(own[8, 10] == own[18, 30] for own in bodies)
 
 
-PAIR = table_file("pair.csv", x=[WEST + 105, WEST + 305], y=[NORTH - 85, NORTH - 185], facies=1, a=["A", "A"], b=["A", "B"])
+PAIR = table_file(
+    "pair.csv", x=[WEST + 105, WEST + 305], y=[NORTH - 85, NORTH - 185], facies=1, a=["A", "A"], b=["A", "B"]
+)
 SANDY = layer_file("sandy.gpkg", [shapely.box(WEST, SOUTH, WEST + 200, NORTH)], mean=[0.45], tolerance=[0.02])
 CASES = {
     "body_field": Case("a", {"hard_data": PAIR, "value_field": "facies", "body_field": "b"}, gives=joined),

@@ -48,7 +48,9 @@ class Forecast:
         strengths = ((effects**2).sum(axis=1) + _TINY) / known_sizes
         ages = changes - np.array([own.run_at for own in past])
         # A change that cuts or joins bodies acts out of all proportion, and says little of others.
-        noise = known_sizes * (tuning.unexplained + tuning.drift * ages) * np.maximum(strengths / np.median(strengths), 1)
+        noise = (
+            known_sizes * (tuning.unexplained + tuning.drift * ages) * np.maximum(strengths / np.median(strengths), 1)
+        )
         weights = cho_solve(cho_factor(among + np.diag(noise + 1e-5 * known_sizes.max())), between, check_finite=False)
         expected = weights.T @ effects
         unknown = np.maximum(asked_sizes - (weights * between).sum(axis=0), 0) + tuning.unexplained * asked_sizes
@@ -66,4 +68,11 @@ class Forecast:
         mean = -2 * expected @ residuals - (expected**2).sum(axis=1) - scatter - costs
         deviation = 2 * np.sqrt(scatter * alignment) + _TINY
         score = np.clip(mean / deviation, -30, 30)
-        return np.asarray(mean * ndtr(score) + deviation * np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi))
+        gains = mean * ndtr(score) + deviation * np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi)
+        return np.asarray(gains * self._chances(proposals))
+
+    def _chances(self, proposals: Sequence[Proposal]) -> np.ndarray:
+        """Return the share of past changes of each one's size that were taken: the forecast flatters large ones."""
+        known, asked = (np.log([own.cells for own in group]) for group in (self._past, proposals))
+        likeness = np.exp(-2 * (asked[:, None] - known) ** 2)
+        return np.asarray((likeness @ [own.is_taken for own in self._past] + 0.5) / (likeness.sum(axis=1) + 1))

@@ -89,7 +89,9 @@ def match_observations(
     ((2, 40, 60), [True, True])
     """
     if not isinstance(simulator, Simulator) or not callable(forward):
-        raise TerraquiltError("Give a Simulator, such as Simulator(quilt, image, shape), and then a function of a field.")
+        raise TerraquiltError(
+            "Give a Simulator, such as Simulator(quilt, image, shape), and then a function of a field."
+        )
     values, errors = _checked_observations(observed, error)
     count = whole_number(realizations, "number of realizations", 1)
     runs = MatchTuning.runs if max_runs is None else whole_number(max_runs, "greatest number of runs", 1)
@@ -153,5 +155,7 @@ def _checked_output(
     if values.size == 1 and np.isnan(values).all():
         return np.full(len(known), np.nan)
     if values.squeeze().shape != np.empty(shape).squeeze().shape:
-        raise TerraquiltError(f"The forward model returned the shape {values.shape}, but the observations have {shape}.")
+        raise TerraquiltError(
+            f"The forward model returned the shape {values.shape}, but the observations have {shape}."
+        )
     return np.asarray(values.flat[known])

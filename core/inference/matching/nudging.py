@@ -5,6 +5,8 @@ import numpy as np
 from ...grid import Box
 from ...simulate.problem import Problem
 
+_LEAST_SMOOTHED = 0.4  # of the greatest shift. It spares the window's rim, and the data
+
 
 class Nudging:
     """Nudges the classes of a problem's fields. It leaves the data, and the cells within `lengths` of them, in place.
@@ -15,9 +17,11 @@ class Nudging:
     def __init__(self, problem: Problem, lengths: np.ndarray, slope: float) -> None:
         from scipy.ndimage import distance_transform_edt
 
-        self._slope = slope
+        self._slope, self._classes = slope, problem.primary.coding.levels
         is_steered = problem.auxiliary or problem.zones is not None or problem.target_shares is not None
-        self.is_allowed = all(own.categorical for own in problem.simulated) and not (is_steered or problem.has_collective)
+        self.is_allowed = all(own.categorical for own in problem.simulated) and not (
+            is_steered or problem.has_collective
+        )
         free = np.ones(problem.shape, bool)
         for data in (problem.noisy_data, *(own.hard_data for own in problem.simulated)):
             free.flat[data.cells] = False
@@ -29,7 +33,9 @@ class Nudging:
         """Return a copy of `fields` (variable, z, y, x) that is shifted most in the middle of the `window`."""
         shape = fields.shape[1:]
         sides = np.array([part.stop - part.start for part in window])
-        places = np.ogrid[tuple(slice(part.start, min(part.stop, side)) for part, side in zip(window, shape, strict=True))]
+        places = np.ogrid[
+            tuple(slice(part.start, min(part.stop, side)) for part, side in zip(window, shape, strict=True))
+        ]
         weight = self._freedom[window]
         for along, part, side in zip(places, window, sides, strict=True):
             # At the grid's edge there is nothing to join, so the shift need not fade there.
@@ -42,5 +48,15 @@ class Nudging:
         ]
         nudged, within = fields.copy(), (slice(None), *window)
         moved = fields[(slice(None), *sources)]
+        if len(fields) == 1 and generator.random() < 0.5:
+            moved = np.where(weight > _LEAST_SMOOTHED, _majority(moved[0], self._classes), moved)
         nudged[within] = np.where(np.isnan(moved) | np.isnan(fields[within]), fields[within], moved)
         return nudged
+
+
+def _majority(field: np.ndarray, classes: np.ndarray) -> np.ndarray:
+    """Return the class that prevails around each cell. Shifts by whole cells would else fray the outlines in time."""
+    from scipy.ndimage import gaussian_filter
+
+    shares = [gaussian_filter((field == code).astype(np.float32), (0, 1, 1), mode="nearest") for code in classes]
+    return np.asarray(classes[np.argmax(shares, axis=0)], field.dtype)

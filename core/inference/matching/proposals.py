@@ -24,8 +24,10 @@ class Proposal:
     values: np.ndarray
     summary: np.ndarray  # the change, blurred and on few nodes
     footprint: np.ndarray  # where it lies, on fewer nodes, summing to 1
+    cells: int  # that it changes
     wear: float  # the change in the pattern error
     effect: np.ndarray | None = None  # on the residuals, once it has been run
+    is_taken: bool = False
     run_at: int = 0  # how many changes the field had taken by then
 
     def applied_to(self, fields: np.ndarray) -> np.ndarray:
@@ -52,7 +54,7 @@ class Proposer:
         self._lengths = lengths = window_unit(problem)
         free = [self.realize(seed, index) for index in range(tuning.references)]
         self.patterns = patterns = Patterns([fields[0] for fields in free[::2]], shape, problem.primary.categorical)
-        self._usual_error = float(np.mean([patterns.error(patterns.counts(fields[0])) for fields in free[1::2]]))
+        self._usual_errors = np.mean([patterns.errors(patterns.counts(fields[0])) for fields in free[1::2]], axis=0)
         self._nudging = Nudging(problem, lengths, tuning.nudge_slope)
         self._classes = [own.coding.levels if own.categorical else None for own in problem.simulated]
         self._spreads = [float(np.nanstd(values)) or 1.0 for values in free[0]]
@@ -71,17 +73,18 @@ class Proposer:
 
     def wear(self, counts: np.ndarray) -> float:
         """Return the pattern error of a field with these `counts`, over that of a free realization."""
-        return self.patterns.error(counts) / self._usual_error
+        return float(np.mean(self.patterns.errors(counts) / self._usual_errors))
 
     def propose(self, fields: np.ndarray, counts: np.ndarray, generator: np.random.Generator) -> Proposal | None:
         """Return a change of `fields`, whose patterns have these `counts`, or None if the window came out the same."""
         centre = np.unravel_index(generator.choice(self._inside), self._shape)
-        is_nudge = self._nudging.is_allowed and generator.random() < self.tuning.nudged
-        if is_nudge:
+        if self._nudging.is_allowed and generator.random() < self.tuning.nudged:
             window = random_window(centre, self._lengths, self.tuning.nudge_windows, generator)
             drawn = self._nudging(fields, window, generator)
         else:
-            drawn = self._resimulated(fields, random_window(centre, self._lengths, self.tuning.windows, generator), generator)
+            drawn = self._resimulated(
+                fields, random_window(centre, self._lengths, self.tuning.windows, generator), generator
+            )
         differs = ((drawn != fields) & ~np.isnan(drawn)).any(axis=0)
         if not differs.any():
             return None
@@ -92,9 +95,7 @@ class Proposer:
         footprint = _blurred(differs[box][None], self._coarse, box)
         patterns = self.patterns.change(fields[0], drawn[0], box)
         wear = self.wear(counts + patterns) - self.wear(counts)
-        P = Proposal(box, drawn[within].copy(), summary, footprint / footprint.sum(), wear)
-        P.kind = is_nudge, int(np.log2(differs.sum()))  # DEBUG
-        return P
+        return Proposal(box, drawn[within].copy(), summary, footprint / footprint.sum(), int(differs.sum()), wear)
 
     def _resimulated(self, fields: np.ndarray, window: Box, generator: np.random.Generator) -> np.ndarray:
         where = np.zeros(self._shape, bool)

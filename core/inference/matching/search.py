@@ -76,7 +76,9 @@ class _Search:
             self._known = self._sought = np.ones(len(self._known), bool)
         best = self._annealed(best, matcher.max_runs)
         simulated, foretold = (matcher.observed + matcher.errors * own.residuals for own in (best, foretelling))
-        return Outcome(self._proposer.as_given(best.fields), best.parameters, simulated, foretold, self._runs, best.wear)
+        return Outcome(
+            self._proposer.as_given(best.fields), best.parameters, simulated, foretold, self._runs, best.wear
+        )
 
     def _annealed(self, state: _State, last_run: float) -> _State:
         """Return the first state that is a match, or else the best."""
@@ -133,6 +135,7 @@ class _Search:
         if self._energy(new, variance) - self._energy(state, variance) > self._generator.exponential():
             self._pool.append(chosen)  # it may be of use once the residuals are others
             return state
+        chosen.is_taken = True
         self._pool = [own for own in others if not own.touches(chosen)]
         self._changes += 1
         return new

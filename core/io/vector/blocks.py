@@ -32,7 +32,9 @@ def read_blocks(
     field = table.guess(("mean", "average"), "field of the means")
     field = table.guess(("value",), "field of the means") if field is None else field
     if field is None:
-        raise TerraquiltError(f"The {table.label} needs a field 'mean', and may have 'tolerance'. It has: {table.listing()}.")
+        raise TerraquiltError(
+            f"The {table.label} needs a field 'mean', and may have 'tolerance'. It has: {table.listing()}."
+        )
     factor = value_unit(table, field, image_unit).factor
     means = factor * table.measures(field)
     if len(empty := np.flatnonzero(np.isnan(means))):
@@ -42,7 +44,9 @@ def read_blocks(
         stated = value_unit(table, field, image_unit).factor
         tolerances = table.measures(field) * (factor if stated == 1 else stated)
     if np.isnan(tolerances).any():
-        log.info("Blocks without a tolerance take %.3g, a twentieth of the image's standard deviation.", usual_tolerance)
+        log.info(
+            "Blocks without a tolerance take %.3g, a twentieth of the image's standard deviation.", usual_tolerance
+        )
     on_grid = shapely.area(shapely.clip_by_rect(shapes, *grid.bounds))
     if len(cut := np.flatnonzero(on_grid < _LEAST_INSIDE * shapely.area(shapes))):
         log.warning("Blocks that reach beyond the grid, whose part on it takes the mean: %s.", table.rows_text(cut))
@@ -50,7 +54,12 @@ def read_blocks(
     z, y, x = grid.centres()
     blocks = []
     for shape, mean, tolerance, name, (top, bottom) in zip(
-        shapes, means, np.nan_to_num(tolerances, nan=usual_tolerance), names_of(table, "row"), _ends(table, grid).T, strict=True
+        shapes,
+        means,
+        np.nan_to_num(tolerances, nan=usual_tolerance),
+        names_of(table, "row"),
+        _ends(table, grid).T,
+        strict=True,
     ):
         west, south, east, north = shape.bounds
         rows, columns = np.flatnonzero((y >= south) & (y <= north))[:, None], np.flatnonzero((x >= west) & (x <= east))

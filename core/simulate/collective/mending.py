@@ -53,14 +53,15 @@ class Mending:
         raise _unmet(state.faults)
 
     def resimulate(self, fields: np.ndarray, where: np.ndarray, generator: np.random.Generator) -> None:
-        """Draw `fields` (variable, z, y, x) anew in the cells `where`. They stay if no new part meets the conditions."""
+        """Draw `fields` (variable, z, y, x) anew in the cells `where`. They stay if no new part will do."""
         for _ in range(_STARTS):
             drawn = fields.copy()
             self._resimulation(drawn, where, generator)
             if not (state := self._state(drawn)).faults:
                 break
         if state.faults and (np.isnan(fields[:, where]).any() or self._faults(fields[0])):
-            if (state := self._mended(state, generator, where)).faults:
+            state = self._mended(state, generator, where)
+            if state.faults:
                 raise _unmet(state.faults)
         if not state.faults:
             fields[...] = state.fields
@@ -71,13 +72,13 @@ class Mending:
         return _State(fields, faults, sum(fault.size for fault in faults))
 
     def _mended(self, state: _State, generator: np.random.Generator, allowed: np.ndarray | None = None) -> _State:
-        """Take each window that lessens the faults by more than it wears the patterns. Wear counts less as hope fades."""
+        """Take each window that lessens the faults by more than it wears the patterns. Wear counts ever less."""
         if not state.faults:
             return state
         counts = self._patterns.counts(self._inside(state.fields))
-        first_error = error = self._patterns.error(counts)
+        first_errors, wear = self._patterns.errors(counts), 1.0
         least, idle, polish, centres = state.size, 0, _POLISH, []
-        while idle < _PATIENCE if state.faults else (polish and error > first_error):
+        while idle < _PATIENCE if state.faults else (polish and wear > 1):
             progress.report(0)
             idle, polish = idle + 1, polish - (not state.faults)
             fault = state.faults[generator.integers(len(state.faults))] if state.faults else None
@@ -96,10 +97,10 @@ class Mending:
             if new.size > state.size + slack:
                 continue
             new_counts = counts + self._patterns.change(self._inside(state.fields), self._inside(drawn), box)
-            new_error = self._patterns.error(new_counts)
+            new_wear = float(np.mean(self._patterns.errors(new_counts) / first_errors))
             weight = _WEAR * max(1 - 2 * idle / _PATIENCE, 0) if state.faults else _WEAR
-            if new.size - state.size + weight * (new_error - error) / first_error <= slack:
-                state, counts, error = new, new_counts, new_error
+            if new.size - state.size + weight * (new_wear - wear) <= slack:
+                state, counts, wear = new, new_counts, new_wear
                 centres.append(centre)
             if state.size < (1 - _LEAST_GAIN) * least or state.size < least - 1:
                 least, idle = state.size, 0
@@ -122,6 +123,6 @@ class Mending:
 def _unmet(faults: list[Fault]) -> TerraquiltError:
     more = f", and {len(faults) - 5} more" if len(faults) > 5 else ""
     return TerraquiltError(
-        f"No realization was found that meets the bodies and blocks: {'; '.join(own.text for own in faults[:5])}{more}. "
+        f"No realization was found to meet the bodies and blocks: {'; '.join(own.text for own in faults[:5])}{more}. "
         "Check them against the hard data, and against the sizes and directions of the training image's structures."
     )

@@ -51,20 +51,15 @@ class Patterns:
         around = tuple(slice(max(part.start - reach, 0), part.stop + reach) for part in box)
         return self.counts(changed[around]) - self.counts(field[around])
 
-    def error(self, counts: np.ndarray) -> float:
-        """Return the divergence of these `counts` from those of the references. It is above 0."""
-        return max(_divergence(_as_shares(counts), self._shares), 1e-9)
+    def errors(self, counts: np.ndarray) -> np.ndarray:
+        """Return for each spacing Jensen and Shannon's divergence of `counts` from the references'. It is above 0."""
+        from scipy.special import rel_entr
+
+        seen = np.flatnonzero((counts + self._shares).any(axis=0))
+        first, second = _as_shares(counts[:, seen]), self._shares[:, seen]
+        middle = (first + second) / 2
+        return np.asarray(np.maximum((rel_entr(first, middle) + rel_entr(second, middle)).sum(axis=1) / 2, 1e-6))
 
 
 def _as_shares(counts: np.ndarray) -> np.ndarray:
     return np.asarray(counts / np.maximum(counts.sum(axis=1, keepdims=True), 1))
-
-
-def _divergence(first: np.ndarray, second: np.ndarray) -> float:
-    """Return Jensen and Shannon's divergence, summed over the spacings."""
-    from scipy.special import xlogy
-
-    seen = (first + second) > 0
-    first, second = first[seen], second[seen]
-    middle = (first + second) / 2
-    return float((xlogy(first, first / middle) + xlogy(second, second / middle)).sum() / 2)

@@ -1,7 +1,7 @@
 """What the realizations must agree with: heads and drawdowns, their errors, and the wells that are held out."""
 
 import logging
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -49,10 +49,9 @@ def read_evidence(options: MatchheadsOptions, setting: FlowSetting) -> Evidence:
         error = _error(options.drawdown_error or options.head_error, readings, "drawdowns", "drawdown")
         parts.append((readings, times, error))
     points, times, errors = zip(*parts, strict=True)
-    names = [own.name for own in fields(ObservedHeads) if own.name != "names"]
-    joined = {name: np.concatenate([getattr(own, name) for own in points]) for name in names}
+    x, y, tops, bottoms, values = np.hstack([(own.x, own.y, own.tops, own.bottoms, own.heads) for own in points])
     return Evidence(
-        ObservedHeads(**joined, names=tuple(name for own in points for name in own.names)),
+        ObservedHeads(x, y, tops, bottoms, values, tuple(name for own in points for name in own.names)),
         np.concatenate(times),
         np.repeat(errors, [len(own) for own in times]),
     )
@@ -63,5 +62,7 @@ def _error(given: float | None, points: ObservedHeads, plural: str, word: str) -
         return given
     if not (error := _USUAL_ERROR * float(np.ptp(points.heads))):
         raise TerraquiltError(f"The {plural} have no range from which to guess their error. Give it (--{word}-error).")
-    log.warning("The error of the %s is taken as %.3g, 2%% of their range. Give yours (--%s-error).", plural, error, word)
+    log.warning(
+        "The error of the %s is taken as %.3g, 2%% of their range. Give yours (--%s-error).", plural, error, word
+    )
     return error

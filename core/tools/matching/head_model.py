@@ -23,7 +23,7 @@ from ...site.upscaling import Properties
 from ..flow.setting import FlowSetting
 from .evidence import Evidence
 
-_TOLERANCE = 0.02  # of the least error: how exactly a water table is found
+_TOLERANCE = 0.01  # of the least error: how exactly a water table is found
 _MOST_FAILURES = 3  # of our own solver in a row, after which MODFLOW takes over
 
 
@@ -51,7 +51,7 @@ class HeadModel:
         return not (self._solver and self._solver.is_quick and self._failures < _MOST_FAILURES)
 
     def __call__(self, field: np.ndarray, factors: Factors, confirm: bool = False) -> np.ndarray:
-        """Return what would be observed in `field` (z, y, x), or NaN. To `confirm` it, MODFLOW solves it, if it is here."""
+        """Return what would be observed in `field` (z, y, x), or NaN. To `confirm` it, MODFLOW is used if it can be."""
         try:
             fine = factors.on_properties(self._properties_of(field), field)
             if self._layers is None:
@@ -98,7 +98,7 @@ class HeadModel:
         return simulated
 
     def _in_time(self, grid: FlowGrid, last: Solved, history: History) -> np.ndarray:
-        """Heads are those at rest, if the model solves for that, or else its last. Drawdowns are linear between steps."""
+        """Heads are those of a steady first period, or else the last. Drawdowns are linear between steps."""
         times = self._evidence.times
         if np.nanmax(times) > history.times[-1] * (1 + 1e-6):
             raise TerraquiltError(

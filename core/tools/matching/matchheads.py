@@ -87,7 +87,9 @@ def run(options: MatchheadsOptions) -> dict[str, float]:
         matched, all_notes = zip(*(done[number] for number in numbers), strict=True)
         verdict = _judged(searches, all_notes, numbers)
         parameters = header.parameters | _recorded(options) | {METHOD_TAG: tool, "matched": verdict.matched.tolist()}
-        parameters[factors.TAG] = [ranges.factors(np.array(one.parameters))._asdict() for one in all_notes if ranges.names]
+        parameters[factors.TAG] = [
+            ranges.factors(np.array(one.parameters))._asdict() for one in all_notes if ranges.names
+        ]
         _write(options, stack, matched, parameters, seed, fingerprint)
         if options.report:
             from .summary import write_report
@@ -198,7 +200,9 @@ def _write(
         name
         for number, is_matched in zip(header.numbers, parameters["matched"], strict=True)
         for variable in range(header.variables)
-        for label in [f", {header.variable_name(variable)}" * (header.variables > 1) + ", not matched" * (not is_matched)]
+        for label in [
+            f", {header.variable_name(variable)}" * (header.variables > 1) + ", not matched" * (not is_matched)
+        ]
         for name in layer_names(f"realization {number + 1}{label}", stack.grid)
     ]
     with writing(options.output, stack.grid, header, matched[0].dtype, descriptions=names) as writer:

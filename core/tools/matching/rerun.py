@@ -63,7 +63,10 @@ def _setting(parameter: Parameter, options: MatchheadsOptions, stack: Stack) -> 
     given, recorded = getattr(options, parameter.name), stack.header.parameters.get(parameter.name)
     if given not in (None, parameter.default, (), []) or recorded in (None, []):
         return given
-    if parameter.name in _OF_ONE_FILE and stack.header.parameters.get("hard_data") != Path(options.hard_data or "").name:
+    if (
+        parameter.name in _OF_ONE_FILE
+        and stack.header.parameters.get("hard_data") != Path(options.hard_data or "").name
+    ):
         return given
     may_be_plain = parameter.kind in (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
     if parameter.kind is Kind.TEXT_OR_LAYER:

@@ -65,8 +65,9 @@ DOUBTFUL = table_file("doubtful.csv", x=X, y=Y, probability=0.9)
 SANDY = layer_file("sandy.gpkg", [shapely.box(WEST, SOUTH, WEST + 200, NORTH)], mean=[0.3], tolerance=[0.2])
 NAMED = table_file("named.csv", x=X, y=Y, facies=lambda: [("clay", "sand")[int(own)] for own in facies()])
 TWO = table_file("two.csv", x=X, y=Y, first=lambda: 1 - facies(), second=facies)
+NARROW = made_by("makeimage", "narrow.tif", **GRID, width=20, seed=3)
 PAIRED = {"auxiliary": [HILLS], "image_auxiliary": [HILLS]}
-ZONED = {"zones": WEST_HALF, "other_images": [ELLIPSES]}
+ZONED = {"zones": WEST_HALF, "other_images": [NARROW]}
 CASES = {
     "input": Case(stack("other.tif", ELLIPSES)),
     "training_image": Case(ELLIPSES, SEARCH),
@@ -86,8 +87,8 @@ CASES = {
     "proportions": Case("1=0.55", SEARCH),
     "rotation": asked_again(HIGH, rotation=HIGH),
     "scaling": Case(2, SEARCH),
-    "other_images": asked_again([ELLIPSES], given={"zones": WEST_HALF}, **ZONED),
-    "zones": asked_again(WEST_HALF, given={"other_images": [ELLIPSES]}, **ZONED),
+    "other_images": asked_again([NARROW], given={"zones": WEST_HALF}, **ZONED),
+    "zones": asked_again(WEST_HALF, given={"other_images": [NARROW]}, **ZONED),
     "blocks": asked_again(SANDY, blocks=SANDY),
     "properties": Case(text_file("gravel.csv", "code,k\n0,1\n1,200\n")),
     "values": [Case("log10", on="values"), Case("conductivity", on="values", refused=True, says="not all conduct")],
@@ -96,7 +97,10 @@ CASES = {
     "rivers": Case(SHORES, {"fixed_heads": None}, needed=True),
     "wells": Case(table_file("well.csv", x=[WEST + 205], y=[SOUTH + 155], rate=-50), more=misfit),
     "recharge": Case(0.01, more=misfit),
-    "recharge_unit": [Case(unit, WET | {"time_unit": "hours"}) for unit in ("mm/a", "mm/d", "m/d", "m/s", "in/a", "ft/d")],
+    "recharge_unit": [
+        Case(unit, {"recharge": 1e-8 if unit == "m/s" else 1e-4, "time_unit": "hours"})
+        for unit in ("mm/a", "mm/d", "m/d", "m/s", "in/a", "ft/d")
+    ],
     "seepage": Case(True, more=misfit),
     "unconfined": Case(True, {"z_size": 20}),
     "observations": Case(OBSERVED, {"observations": None}, needed=True),
@@ -112,13 +116,15 @@ CASES = {
         Case(unit, WET | {"recharge_unit": "m/d", "time_unit": other})
         for unit, other in (("seconds", "minutes"), ("hours", "days"), ("years", "days"))
     ],
-    "top_surface": Case(HIGH, WET),
-    "bottom_surface": Case(LOW, WET),
+    "top_surface": Case(HIGH, WET | {"bottom_surface": LOW}),
+    "bottom_surface": Case(LOW, WET | {"top_surface": HIGH}),
     "layering": [Case(own, same=True) for own in ("flat", "top", "bottom", "proportional")],
     "model_layers": Case("2", MODEL | {"model": File("thick", lambda path: model(path, 2))}),
-    "anisotropy": Case(100, {"fixed_heads": None, "rivers": layer_file("rivers.gpkg", SIDES, stage=[12, 11])}, "values"),
+    "anisotropy": Case(
+        100, {"fixed_heads": None, "rivers": layer_file("rivers.gpkg", SIDES, stage=[12, 11])}, "values"
+    ),
     "variable": Case("porosity", refused=True, says="porosity"),
-    "z_origin": Case(20, says="from elevation 20"),
+    "z_origin": Case(-5, {"unconfined": True, "z_size": 20}),
     "z_size": Case(5, WET),
     "mf6": Case(TABLE, refused=True, says="is no program"),
     "seed": Case(2, SEARCH),

@@ -33,7 +33,7 @@ def require_transient(simulation: Simulation) -> None:
 
 
 def save_every_step(folder: Path) -> list[Path]:
-    """Have each flow model of the simulation in `folder` save all its heads, and return the files that will hold them."""
+    """Have each flow model of the simulation in `folder` save all its heads, and return their files."""
     simulation, files = Simulation(folder), []
     for model in simulation.models:
         files.append(folder / ask_to_save(model, "HEAD", period=1))
@@ -47,7 +47,7 @@ def save_every_step(folder: Path) -> list[Path]:
 
 
 def read_history(model: GroundwaterModel, path: Path) -> History:
-    """Return what a model has saved in `path`. It is at rest at the end of a steady first period, or else at its start."""
+    """Return what a model has saved in `path`. It is at rest after a steady first period, or else at its start."""
     from flopy.utils import HeadFile
 
     file = HeadFile(path, precision="double")

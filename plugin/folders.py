@@ -18,8 +18,8 @@ def icon(name: str) -> QIcon:
 
 def manual_page(tool: str = "") -> str:
     """Return the address of a tool's page of the manual, or of its first page. A checkout has only its sources."""
-    page = ROOT / "manual" / (f"tool-{tool}.html" if tool else "index.html")
-    source = ROOT / ("docs/tools.md" if tool else "README.md")
+    page = ROOT / "manual" / (f"tool-{tool}.html" if tool else "start.html")
+    source = ROOT / ("docs/tools.md" if tool else "docs/start.md")
     return (page if page.exists() else source).as_uri()
 
 

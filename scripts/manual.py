@@ -29,7 +29,8 @@ img {{ max-width: 100% }} table {{ border-collapse: collapse; display: block; ov
 td, th {{ border: 1px solid #ccc; padding: .3rem .6rem; text-align: left; vertical-align: top }}
 pre {{ background: #f4f4f4; padding: .7rem; overflow-x: auto }} a {{ color: #0062a0 }}
 </style></head><body>
-<nav><a href="index.html">Terraquilt</a> · <a href="tutorial.html">Tutorial</a> · <a href="tools.html">Tools</a> ·
+<nav><a href="start.html">Where to start</a> · <a href="index.html">About</a> ·
+<a href="tutorial.html">Tutorial</a> · <a href="tools.html">Tools</a> ·
 <a href="glossary.html">Glossary</a></nav>
 {body}</body></html>
 """

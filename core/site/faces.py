@@ -8,9 +8,9 @@ from scipy import ndimage
 
 from ..grid import Grid
 
-# A larger body is cut into closed blocks, since a reader holds a whole feature at once, at about 1 kB a face.
-_MAX_BODY_CELLS = 250_000
-_BLOCK_SIDE = 100  # in cells. The cuts then add a few faces in a hundred
+# A larger body is cut into closed blocks, since a reader holds a whole feature at once, at about 1.5 kB a face.
+_MAX_BODY_CELLS = 100_000
+_BLOCK_SIDE = 64  # in cells. The cuts then add a few faces in a hundred
 _CELLS_AT_ONCE = 2**21
 
 

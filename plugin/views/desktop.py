@@ -74,25 +74,29 @@ class Desktop(QObject):
 
     def _on_added(self, layers: list[QgsMapLayer]) -> None:
         """Style a result that is opened from its file, unless it brings a style: a project's, a copy's or a file's."""
+        from .result import holds_boreholes, result_of
+        from .styling import STYLED, style, style_boreholes
+
         self._added += [layer.id() for layer in layers]
         self._redraw.start()
-        for layer in (layer for layer in layers if isinstance(layer, QgsRasterLayer)):
-            from .elevation import cover_in_project, step_by_elevation
-            from .result import result_of
-            from .styling import STYLED, style
-
-            if not (result := result_of(layer)):
+        for layer in layers:
+            result = result_of(layer)
+            if not result and not holds_boreholes(layer):
                 continue
-            has_style = layer.customProperty(STYLED) or os.path.exists(layer.styleURI())
-            if not (self._is_reading_project or has_style):
-                style(layer)
-            if result.has_elevations:
-                step_by_elevation(layer, result, result.shown(layer))
-                if not self._is_reading_project:
-                    cover_in_project(result)
-            layer.rendererChanged.connect(self._on_change)
-            if result.has_elevations and self._stepper is None:
-                self.show_stepper().take(layer)
+            if not (self._is_reading_project or layer.customProperty(STYLED) or _has_stored_style(layer)):
+                (style if result else style_boreholes)(layer)
+            if result and result.has_elevations:
+                self._take_model(layer, result)
+
+    def _take_model(self, layer: QgsRasterLayer, result: Any) -> None:
+        from .elevation import cover_in_project, step_by_elevation
+
+        step_by_elevation(layer, result, result.shown(layer))
+        if not self._is_reading_project:
+            cover_in_project(result)
+        layer.rendererChanged.connect(self._on_change)
+        if self._stepper is None:
+            self.show_stepper().take(layer)
 
     def _on_change(self) -> None:
         self._redraw.start()
@@ -136,3 +140,9 @@ class Desktop(QObject):
             band, place = layer.elevationProperties().bandForElevationRange(layer, chosen), result.shown(layer)
             if band in result.bands(place) and band != result.band(place):
                 show(layer, result, place._replace(layer=result.bands(place).index(band)), keeps_colours=True)
+
+
+def _has_stored_style(layer: QgsMapLayer) -> bool:
+    """Whether a style lies beside the layer's file, or in its GeoPackage."""
+    is_listed = not isinstance(layer, QgsRasterLayer) and layer.listStylesInDatabase()[0] > 0
+    return is_listed or os.path.exists(layer.styleURI())

@@ -6,10 +6,12 @@ from typing import Any
 
 from qgis.core import QgsCoordinateTransform, QgsMapLayer, QgsProject, QgsRectangle, QgsVector3D
 from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QDockWidget
 
 from ..translation import tr
 
 EXAGGERATION = "terraquilt/exaggeration"  # a custom property in the styles that `scene` stores
+_IDENTIFY_PANEL = "IdentifyResultsDock"
 _PITCH, _HEADING = 60, 30  # degrees: from straight down, and anticlockwise from looking north
 _OUTLINE_STRENGTH = 150  # QGIS's own 1000 blackens a fence that is seen at a slant
 _DISTANCE = 1.2  # of the camera, in diagonals of the scene
@@ -52,7 +54,11 @@ def _new_canvas(iface: Any, name: str) -> Any:
     except ImportError:
         return None
     iface.closeMapCanvas3D(name)
-    return iface.createNewMapCanvas3D(name)
+    shown = [panel for panel in iface.mainWindow().findChildren(QDockWidget, _IDENTIFY_PANEL) if panel.isVisible()]
+    canvas = iface.createNewMapCanvas3D(name)
+    for panel in () if shown else iface.mainWindow().findChildren(QDockWidget, _IDENTIFY_PANEL):
+        panel.hide()  # a new view opens it, empty, over half of the map
+    return canvas
 
 
 def _extent_of(layers: list[QgsMapLayer], project: QgsProject) -> QgsRectangle:

@@ -30,8 +30,7 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             style(layer)
             _hide_beside_its_summary(layer, context)
         elif holds_boreholes(layer):
-            layer.setRenderer(renderers.boreholes())
-            keep_out_of_profiles(layer)
+            style_boreholes(layer)
         elif "|layername=" in layer.source():
             layer.loadDefaultStyle()  # a scene's, which Processing leaves unread
         layer.triggerRepaint()
@@ -59,6 +58,13 @@ def style(layer: QgsRasterLayer) -> None:
         place = Place(0, _most_telling(result), 0)
         bands = result.bands(place)
         show(layer, result, place._replace(layer=bands.index(fullest_layer(layer, bands))))
+
+
+def style_boreholes(layer: QgsMapLayer) -> None:
+    """Mark each hole on the map. Live sections draw the holes themselves."""
+    layer.setRenderer(renderers.boreholes())
+    layer.setCustomProperty(STYLED, True)
+    keep_out_of_profiles(layer)
 
 
 def show(layer: QgsRasterLayer, result: Result, place: Place, keeps_colours: bool = False) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QMessageBox, QTextEdit, QToolBar
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QMessageBox, QTextEdit, QToolBar
 from qgis.utils import iface
 
 FOLDER = Path(os.environ["WALK"])
@@ -40,6 +40,8 @@ def dismiss_questions():
         seen["questions"].append(box.text())
         yes = box.button(QMessageBox.StandardButton.Yes)
         yes.click() if yes and "Set it up now" in box.text() else box.reject()
+    elif isinstance(box, QDialog) and box.inherits("QgsDatumTransformDialog"):
+        box.reject()
 
 
 def log_of(dialog):

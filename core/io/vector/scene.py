@@ -16,7 +16,7 @@ from .layers import copy_parts, plain_path
 from .styles import store_style
 
 _MULTIPOLYGON_Z, _POLYGON_Z = 1006, 1003  # in WKB
-_RECTANGLE = np.dtype([("order", "u1"), ("type", "<u4"), ("rings", "<u4"), ("count", "<u4"), ("ring", "<f8", (5, 3))])
+_TRIANGLE = np.dtype([("order", "u1"), ("type", "<u4"), ("rings", "<u4"), ("count", "<u4"), ("ring", "<f8", (4, 3))])
 _CLASS_FIELDS = {"value": float, "name": object, "colour": object}
 _LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
     "fences": ("MultiPolygon Z", {"line": object, **_CLASS_FIELDS}),
@@ -26,11 +26,14 @@ _LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def rectangles_as_wkb(corners: np.ndarray) -> bytes:
-    """Return (rectangle, 4, x y z) as one multipolygon. Shapely would take ten times the memory."""
-    polygons = np.empty(len(corners), _RECTANGLE)
-    polygons["order"], polygons["type"], polygons["rings"], polygons["count"] = 1, _POLYGON_Z, 1, 5
-    polygons["ring"] = corners[:, [0, 1, 2, 3, 0]]
-    return struct.pack("<BII", 1, _MULTIPOLYGON_Z, len(corners)) + polygons.tobytes()
+    """Return (rectangle, 4, x y z) as one multipolygon of triangles. Shapely would take ten times the memory.
+
+    QGIS's 3-D view takes a triangle as it is, and is 300 times slower to triangulate a rectangle itself.
+    """
+    polygons = np.empty(2 * len(corners), _TRIANGLE)
+    polygons["order"], polygons["type"], polygons["rings"], polygons["count"] = 1, _POLYGON_Z, 1, 4
+    polygons["ring"][0::2], polygons["ring"][1::2] = corners[:, [0, 1, 2, 0]], corners[:, [0, 2, 3, 0]]
+    return struct.pack("<BII", 1, _MULTIPOLYGON_Z, len(polygons)) + polygons.tobytes()
 
 
 @contextlib.contextmanager

@@ -32,7 +32,10 @@ def layer(name):
 
 
 def corners_of(shape):
-    return shapely.get_coordinates(shape, include_z=True).reshape(-1, 5, 3)[:, :4]
+    """Return the rectangles that pairs of triangles make."""
+    first, second = shapely.get_coordinates(shape, include_z=True).reshape(-1, 2, 4, 3).swapaxes(0, 1)
+    np.testing.assert_array_equal(first[:, [0, 2, 3]], second[:, [0, 1, 3]])
+    return np.concatenate([first[:, :3], second[:, 2:3]], axis=1)
 
 
 def areas_of(corners):

@@ -14,6 +14,7 @@ GUIDES = {
     "boreholestosection": "aquifer",
     "fillandsummarize": "gaps",
     "tuneandexplore": "optimization",
+    "stacktocapturezone": "capture",
     "setupengine": "qgis",
     "simulatebymethod": "qgis",
     "selectandsimulate": "selection",

@@ -583,6 +583,7 @@ class SummarizeOptions(Options):
     input: str
     more_inputs: tuple[str, ...] | None = None
     threshold: float | None = None
+    below: bool = False
     polygons: str | None = None
     name_field: str | None = None
     variable_type: str = "auto"

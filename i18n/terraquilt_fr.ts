@@ -2088,6 +2088,10 @@
     <translation>Piles contenant d’autres réalisations, par exemple celles d’une simulation prolongée. Elles sont résumées avec la première. Dans un terminal et en Python, elles peuvent aussi la suivre dans l’entrée.</translation></message>
 <message><source>For continuous values: adds a map of the probability that the value is above this one.</source>
     <translation>Pour des valeurs continues : ajoute une carte de la probabilité que la valeur dépasse celle-ci.</translation></message>
+<message><source>Below the threshold</source>
+    <translation>Sous le seuil</translation></message>
+<message><source>Give the probability and the totals of values below the threshold, such as too thin a cover.</source>
+    <translation>Donner la probabilité et les totaux des valeurs inférieures au seuil, comme une couverture trop mince.</translation></message>
 <message><source>Polygons for the totals</source>
     <translation>Polygones des totaux</translation></message>
 <message><source>Areas such as catchments or licences, each of which gets its own totals. A cell counts where its centre lies. Without them, the totals are those of the whole grid.</source>

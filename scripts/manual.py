@@ -80,7 +80,8 @@ def tool_pages():
 
 def write(folder):
     shutil.copytree(ROOT / "docs" / "images", folder / "images")
-    shutil.copytree(ROOT / "docs" / "aquifer", folder / "aquifer", ignore=shutil.ignore_patterns("*.py", "__pycache__"))
+    for site in ("aquifer", "valley"):
+        shutil.copytree(ROOT / "docs" / site, folder / site, ignore=shutil.ignore_patterns("*.py", "__pycache__"))
     for source in (ROOT / "README.md", ROOT / "CHANGELOG.md", *ROOT.glob("docs/**/*.md")):
         page = rendered(source.read_text(encoding="utf-8"), source.parent)
         (folder / page_name(source)).write_text(page, encoding="utf-8")

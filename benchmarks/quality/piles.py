@@ -3,9 +3,12 @@
 import numpy as np
 from scipy.interpolate import RBFInterpolator
 
-from terraquilt.core.grid import Grid
-from terraquilt.core.strata.logs import Logs
-from terraquilt.core.strata.pile import Pile, Unit
+from terraquilt.core import fit_image, make_image, quilt
+from terraquilt.core.grid import Grid, HardData, triple
+from terraquilt.core.simulate.runner import seeds_of
+from terraquilt.core.strata.conductivity import Conductivity, Law
+from terraquilt.core.strata.logs import Logs, as_cover_and_rock
+from terraquilt.core.strata.pile import Pile, Unit, ranks_in_cells
 from terraquilt.core.strata.units import Evidence, UnitModel
 from terraquilt.core.synthetic.gaussian import gaussian_field
 
@@ -90,3 +93,38 @@ def pile_figures(site: int, holes: int, count: int = 40) -> dict[str, float]:
         "crossed": np.count_nonzero((bases[:, 1] > bases[:, 0]) | (bases[:, 0] > ground)),
         **{unit.name: float(hit) for unit, hit in zip(THREE_UNITS.units, covered, strict=True)},
     }
+
+
+def cover_over_rock(known: np.ndarray, count: int, rock: int = 2) -> np.ndarray:
+    """Return realizations of gridded logs as a cover, with a fitted image and local shares, over a uniform `rock`."""
+    grid = Grid(triple(known.shape), 0, known.shape[1])
+    cells, values = HardData.of(known)
+    layer, column = np.divmod(cells, known[0].size)
+    logs, _ = as_cover_and_rock(Logs(column, column, values, layer + 1.0, 1.0 * layer, 0.0 * layer), values == rock)
+    ground = np.full(known.shape[1:], float(len(known)))
+    model = UnitModel(Evidence(COVER_AND_ROCK, grid, ground, logs))
+    in_cover = known.copy()
+    in_cover.flat[cells[logs.value == 1]] = np.nan
+    fields = quilt(fit_image(in_cover, seed=1), known.shape, True, in_cover, count, 1, proportions="local")
+    for field, bases in zip(fields, model.realizations(count, 1, None), strict=True):
+        field[ranks_in_cells(bases, ground, grid) == 1] = rock
+        field.flat[cells] = values
+    return fields
+
+
+def property_figures(laws: dict[float, Law], count: int = 10) -> list[dict[str, float]]:
+    """Return the errors of each facies' log k, in channels on 100 × 100 × 30 cells of 10 × 10 × 0.5."""
+    shape, spacing = (30, 100, 100), (0.5, 10, 10)
+    facies = make_image(shape, proportion=0.3, width=100, thickness=3, seed=1, spacing=spacing).astype(np.float32)
+    model = Conductivity(laws, shape, spacing)
+    logs = np.log10([model.realize(facies, seed) for seed in seeds_of(1, count)])
+    figures = []
+    for code, (median, variogram) in laws.items():
+        scores = np.where(facies == code, (logs - np.log10(median)) / variogram.deviation, np.nan)
+        own = {"mean": np.nanmean(scores), "spread": np.nanstd(scores) - 1}
+        for name, axis, length in (("length", 3, variogram.major), ("vertical length", 1, variogram.vertical)):
+            lag, along = max(round(length / 3 / spacing[axis - 1]), 1), np.moveaxis(scores, axis, 0)
+            correlation = 1 - np.nanmean((along[lag:] - along[:-lag]) ** 2) / 2 / np.nanvar(scores)
+            own[name] = -3 * lag * spacing[axis - 1] / np.log(correlation) / length - 1
+        figures.append(own)
+    return figures

@@ -24,8 +24,8 @@ def class_maps(counts: np.ndarray, classes: np.ndarray) -> np.ndarray:
     return maps
 
 
-def value_maps(fields: np.ndarray, threshold: float | None = None) -> np.ndarray:
-    """Return the mean, the standard deviation (about n), the percentiles, and the chance of exceeding `threshold`."""
+def value_maps(fields: np.ndarray, threshold: float | None = None, below: bool = False) -> np.ndarray:
+    """Return the mean, the standard deviation (about n), the percentiles, and the chance past `threshold`."""
     ordered = np.moveaxis(fields, 0, -1).copy()
     ordered.sort()  # NaN goes last
     is_known = ~np.isnan(ordered)
@@ -39,7 +39,7 @@ def value_maps(fields: np.ndarray, threshold: float | None = None) -> np.ndarray
         squares += np.square(ordered[part] - mean[..., None]).sum(axis=-1, where=is_known[part])
     maps = [mean, np.sqrt(squares / count), *(_percentile(ordered, count, percent) for percent in PERCENTILES)]
     if threshold is not None:
-        maps.append((ordered > threshold).sum(axis=-1) / count)
+        maps.append((ordered < threshold if below else ordered > threshold).sum(axis=-1) / count)
     return np.where(known, maps, np.nan)
 
 
@@ -49,8 +49,9 @@ def totals_by_realization(
     threshold: float | None,
     sizes: np.ndarray,
     inside: np.ndarray | None = None,
+    below: bool = False,
 ) -> np.ndarray:
-    """Return (total, realization): the size of each class, or of what exceeds `threshold`, and last of all known cells.
+    """Return (total, realization): the size of each class, or of what passes `threshold`, and last of all known cells.
 
     `fields` are (realization, y, x), a cell's `sizes` vary by row, and only the cells `inside` count.
     """
@@ -61,7 +62,7 @@ def totals_by_realization(
     if classes is not None:
         totals = [total(fields == code) for code in classes.astype(fields.dtype)]
     else:
-        totals = [] if threshold is None else [total(fields > threshold)]
+        totals = [] if threshold is None else [total(fields < threshold if below else fields > threshold)]
     return np.array([*totals, total(~np.isnan(fields))])
 
 

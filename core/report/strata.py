@@ -17,7 +17,7 @@ def units_page(summary: PileSummary, settings: Mapping[str, Any]) -> str:
     """Return the page of the realizations in `summary`."""
     units = summary.model.pile.units
     rows = [(unit.name, *(f"{v:.4g}" for v in own)) for unit, own in zip(units, summary.volume_percentiles())]
-    note = "Volumes are areas in the grid's unit times heights in that of the elevations. The last unit has no base."
+    note = "Volumes are in the cube of the unit of x and y, and within the study area. The last unit has no base."
     sections = [Section("Volumes", [Table(("Unit", "P10", "P50", "P90"), rows), note])]
     for base, (mean, spread) in enumerate(zip(*summary.depths(), strict=True)):
         marks = "Dots are holes that meet the base, and crosses holes that only bound it."

@@ -11,6 +11,7 @@ from ..geostats.gaussian.moving_average import MovingAverage
 from ..geostats.gaussian.variogram import Variogram
 from ..geostats.rotation import Spacing
 from ..grid import NO_DATA, HardData, Triple
+from ..site.layering import StratigraphicGrid
 from .seeds import Step, seed_of_part
 
 _ROUGH_MODELS = ("exponential", "spherical")  # whose kriging single precision can bear
@@ -27,12 +28,20 @@ class Conductivity:
     """The laws of the facies, by code, made ready for a grid. Threads may share it.
 
     Each facies has its own Gaussian field, which is independent of the others and of the facies' shapes. A `measured`
-    conductivity informs the facies that its cell has in the realization at hand.
+    conductivity informs the facies that its cell has in the realization at hand. With `strata`, the fields lie
+    along its layers.
     """
 
     def __init__(
-        self, laws: Mapping[float, Law], shape: Triple, spacing: Spacing, measured: HardData = NO_DATA
+        self,
+        laws: Mapping[float, Law],
+        shape: Triple,
+        spacing: Spacing,
+        measured: HardData = NO_DATA,
+        strata: StratigraphicGrid | None = None,
     ) -> None:
+        self._strata = strata
+        shape = strata.shape if strata else shape
         self._laws, self._measured = laws, measured
         self._averages: dict[float, MovingAverage] = {}
         shared: dict[tuple[object, ...], MovingAverage] = {}
@@ -54,10 +63,12 @@ class Conductivity:
             own = inside.ravel()[cells]
             if code in self._averages and inside.any():
                 scores = HardData(cells[own], np.log10(values[own] / median) / variogram.deviation)
+                scores = self._strata.data_from_box(scores) if self._strata and own.any() else scores
                 generator = np.random.default_rng(seed_of_part(seed, Step.CONDUCTIVITY, done))
                 with progress.part(done / len(self._laws), (done + 1) / len(self._laws)):
                     field = ConditionalField(self._averages[code], scores).draw(generator)
-                conductivity[inside] = median * 10 ** (variogram.deviation * field[inside])
+                found = field.ravel()[self._strata.cells_of(np.flatnonzero(inside))] if self._strata else field[inside]
+                conductivity[inside] = median * 10 ** (variogram.deviation * found)
             else:
                 conductivity[inside] = median
             conductivity.flat[cells[own]] = values[own]

@@ -998,6 +998,7 @@ def summarize(
     input: Raster | Sequence[Raster],
     more_inputs: Raster | Sequence[Raster] | None = None,
     threshold: float | None = None,
+    below: bool = False,
     polygons: Table | None = None,
     name_field: str | None = None,
     variable_type: Literal["auto", "categorical", "continuous"] = "auto",

@@ -45,6 +45,14 @@ TOOL = Tool(
             "For continuous values: adds a map of the probability that the value is above this one.",
         ),
         Parameter(
+            "below",
+            Kind.BOOLEAN,
+            "Below the threshold",
+            "Give the probability and the totals of values below the threshold, such as too thin a cover.",
+            default=False,
+            optional=True,
+        ),
+        Parameter(
             "polygons",
             Kind.POLYGONS,
             "Polygons for the totals",

@@ -80,18 +80,32 @@ def fit_variogram(
     models: Sequence[str] = tuple(MODELS),
     known: Known = NOTHING_KNOWN,
 ) -> Fit:
-    """Return the best of the `models`. Its lengths in plan and upward lie between the `shortest` and the `longest`."""
+    """Return the most likely of the `fit_variograms`."""
+    return fit_variograms(observations, shortest, longest, models, known)[0]
+
+
+def fit_variograms(
+    observations: Observations,
+    shortest: Sequence[float],
+    longest: Sequence[float],
+    models: Sequence[str] = tuple(MODELS),
+    known: Known = NOTHING_KNOWN,
+) -> list[Fit]:
+    """Return a fit of each of the `models`, and an anisotropic one of the best, from the most likely down.
+
+    Their lengths in plan and upward lie between the `shortest` and the `longest`.
+    """
     likelihood = _Likelihood(observations, shortest, longest, known)
-    fits = []
+    trials = []
     for done, model in enumerate(models):
-        fits.append(likelihood.maximized(model, likelihood.first_guess(model), likelihood.vague()))
+        trials.append(likelihood.maximized(model, likelihood.first_guess(model), likelihood.vague()))
         progress.report((done + 1) / (len(models) + 1))
-    best = max(fits, key=lambda fit: fit.score)
+    best = max(trials, key=lambda trial: trial.score)
     if not known.lengths:
         stretches = ("stretch",) if known.direction is not None else ("stretch", "skew")
         stretched = likelihood.maximized(best.model, best.parameters | dict.fromkeys(stretches, 0.01), best.stand_ins)
-        best = stretched if stretched.score > best.score + _ANISOTROPY_COST else best
-    return likelihood.fit_of(best)
+        trials.append(stretched._replace(score=stretched.score - _ANISOTROPY_COST))
+    return [likelihood.fit_of(trial) for trial in sorted(trials, key=lambda trial: -trial.score)]
 
 
 class _Trial(NamedTuple):

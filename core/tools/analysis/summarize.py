@@ -53,10 +53,10 @@ def run(options: SummarizeOptions) -> dict[str, object]:
                 plan = replace(grid, shape=(1, *grid.shape[1:]), z_size=grid.shape[0] * grid.z_size)
                 header = _header(options, source, names)
                 thickness = outputs.enter_context(writing(options.thickness, plan, header, np.float32))
-            names = [_class_names(own) if own.categorical else _value_names(options.threshold) for own in variables]
+            names = [_class_names(own) if own.categorical else _value_names(options) for own in variables]
             header = _header(options, source, names)
             summary = outputs.enter_context(writing(options.output, grid, header, _precision(stack, variables)))
-            job = _Job(stack, options.threshold, grid.z_size, summary, thickness, totals)
+            job = _Job(stack, options.threshold, options.below, grid.z_size, summary, thickness, totals)
             errors = []
             for variable in range(len(variables)):
                 with progress.part(variable / len(variables), (variable + 1) / len(variables)):
@@ -81,6 +81,8 @@ def _check(options: SummarizeOptions, stack: JoinedStacks, variables: list[Heade
             f"The {stack.label} holds classes, and a threshold applies to continuous values. "
             "Leave it out, or set the variable type to continuous."
         )
+    if options.below and options.threshold is None:
+        raise TerraquiltError("The probability below a threshold is asked for, but there is none. Give it (THRESHOLD).")
     if options.thickness and (not has_classes or stack.grid.shape[0] == 1):
         raise TerraquiltError(
             f"Thickness needs a 3-D stack of classes, and the {stack.label} is "
@@ -108,9 +110,10 @@ def _class_names(header: Header) -> list[tuple[str, str]]:
     return [*probabilities, ("class", "most likely class"), ("entropy", "entropy")]
 
 
-def _value_names(threshold: float | None) -> list[tuple[str, str]]:
+def _value_names(options: SummarizeOptions) -> list[tuple[str, str]]:
+    threshold, side = options.threshold, "below" if options.below else "above"
     names = [("mean", "mean"), ("deviation", "standard deviation"), *(("percentile", f"P{p}") for p in PERCENTILES)]
-    return names if threshold is None else [*names, ("exceedance", f"probability above {number_text(threshold)}")]
+    return names if threshold is None else [*names, ("exceedance", f"probability {side} {number_text(threshold)}")]
 
 
 def _header(options: SummarizeOptions, source: Header, names: list[list[tuple[str, str]]]) -> Header:
@@ -147,6 +150,7 @@ class _Job(NamedTuple):
 
     stack: JoinedStacks
     threshold: float | None
+    below: bool
     z_size: float
     summary: Writer
     thickness: Writer | None
@@ -199,7 +203,7 @@ class _Pass:
                 found = class_maps(functools.reduce(np.add, (self._counts(part, classes) for part in parts)), classes)
                 self._error.add_probabilities(found[:-2].max(axis=0))
             else:
-                found = value_maps(next(parts), threshold)
+                found = value_maps(next(parts), threshold, self._job.below)
                 self._error.add_values(means=found[0], deviations=found[1])
                 if threshold is not None:
                     self._error.add_probabilities(found[-1])

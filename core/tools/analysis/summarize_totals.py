@@ -36,7 +36,7 @@ class Totals:
 
     def __init__(self, options: SummarizeOptions, grid: Grid, header: Header) -> None:
         self._header = header
-        self._threshold = options.threshold
+        self._threshold, self._below = options.threshold, options.below
         self._sizes, self._unit = _cell_sizes(grid)
         self._polygons: Any = None
         self._names = ["whole grid"]
@@ -68,6 +68,7 @@ class Totals:
                 self._threshold,
                 sizes=self._sizes[rows][piece.rows],
                 inside=piece.inside,
+                below=self._below,
             )
 
     def write(self, path: str) -> None:
@@ -97,7 +98,8 @@ class Totals:
         own = self._header.of_variable(variable)
         if own.categorical:
             return [(code, own.legend.names.get(code) or f"class {number_text(code)}") for code in own.classes]
-        return [] if self._threshold is None else [(None, f"above {number_text(self._threshold)}")]
+        side = "below" if self._below else "above"
+        return [] if self._threshold is None else [(None, f"{side} {number_text(self._threshold)}")]
 
     def _cut(self, rows: slice, columns: slice) -> list[_Piece]:
         if self._polygons is None:

@@ -25,6 +25,7 @@ from ...io.tables.table import read_table
 from ...io.tables.units import read_quantity, stated_system
 from ...options import AssignpropertiesOptions
 from ...simulate.runner import seed_of, settle_seed
+from ...site.layering import StratigraphicGrid
 from ...strata.conductivity import Conductivity, Law
 from ...threads import in_threads
 from ..images.blank_grid import spacing_of
@@ -56,7 +57,7 @@ def run(options: AssignpropertiesOptions) -> None:
         first = stack.realization(0, variable)
         measured, unit = _measured(options, grid, table) if options.hard_data else (NO_DATA, table.unit)
         _check_measured(measured, first, laws)
-        model = Conductivity(laws, grid.shape, spacing_of(grid), measured)
+        model = Conductivity(laws, grid.shape, spacing_of(grid), measured, _strata(source, grid, first))
 
         seed = settle_seed(options.seed)
         settings = {name: source.parameters[name] for name in _KEPT_SETTINGS if name in source.parameters}
@@ -99,6 +100,19 @@ def _header(source: Header, settings: dict[str, object], quantity: str, seed: in
     parameters = settings | {"quantity": quantity} | ({"unit": None} if quantity == "porosity" else {})
     plain = replace(source, categorical=False, classes=(), legend=Legend(), variables=1, joint=(), targets=None)
     return replace(plain, tool=TOOL.name, parameters=parameters, seed=seed, data_summary={}, fingerprint="")
+
+
+def _strata(header: Header, grid: Grid, first: np.ndarray) -> StratigraphicGrid | None:
+    """Return the layers that the facies were laid in, if they follow surfaces that all realizations share."""
+    layering, surfaces = header.parameters.get("layering", "flat"), header.surfaces
+    if layering == "flat" or grid.shape[0] == 1:
+        return None
+    sides = ("top", "bottom") if layering == "proportional" else (layering,)
+    if not surfaces or not all(np.isfinite(getattr(surfaces, side, np.nan)).any() for side in sides):
+        log.info("The stack does not hold the surfaces of its layering, so the conductivity lies in flat layers.")
+        return None
+    log.info("The conductivity follows the layering of the facies, %s.", layering)
+    return StratigraphicGrid.following(surfaces, layering, grid, surfaces.inside(grid) | ~np.isnan(first))
 
 
 def _laws(table: ClassProperties, header: Header, grid: Grid, model: str) -> dict[float, Law]:

@@ -12,7 +12,7 @@ from ....definitions.strata.simulateunits import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import is_projected, vertical_unit
+from ...io.crs import is_projected, vertical_scale, vertical_unit
 from ...io.hard_data.samples import Samples
 from ...io.output import replacing
 from ...io.raster.header import Band, Header, Legend
@@ -61,7 +61,7 @@ def run(options: SimulateunitsOptions) -> None:
     header = replace(header, surfaces=Surfaces(ground, np.where(np.isnan(ground), ground, -np.inf)))
     codes = np.zeros(NO_UNIT + 1, np.result_type(*map(np.min_scalar_type, pile.codes)))
     codes[: len(pile.units)] = pile.codes
-    summary = PileSummary(model, ground, grid)
+    summary = PileSummary(model, ground, grid, vertical_scale(grid))
     with contextlib.ExitStack() as outputs, progress.part(_FITTING, 1):
         units = outputs.enter_context(writing(options.output, grid, header, codes.dtype))
         if options.surfaces:

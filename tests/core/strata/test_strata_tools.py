@@ -172,6 +172,16 @@ def test_conductivity_meets_its_measurements_and_sums_to_the_transmissivity(site
     assert tag(tmp_path / "t.tif")["parameters"]["unit"] == "m2/s"
 
 
+def test_conductivity_follows_the_layering_of_the_facies(site, tmp_path):
+    slope = save(tmp_path / "slope.tif", np.broadcast_to(np.arange(10.0, 10 + SIDE), (1, SIDE, SIDE)).copy(), **PLACE)
+    grid = {"like": slope, "top_surface": slope, "layers": 34, "z_origin": 0, "z_size": 1}
+    tools.quilt(training_image=site["image"], **grid, layering="top", seed=1, output=tmp_path / "a.tif")
+    properties = write(tmp_path / "p.csv", "code,k,log10_k_sd,length,vertical_length\n0,1,1,300,1\n1,1,1,300,1\n")
+    tools.assignproperties(input=tmp_path / "a.tif", properties=properties, seed=1, output=tmp_path / "k.tif")
+    logs = np.log10(load(tmp_path / "k.tif"))
+    assert np.nanmedian(abs(logs[1:, :, 1:] - logs[:-1, :, :-1])) < 0.5 * np.nanmedian(abs(np.diff(logs)))
+
+
 def test_a_map_names_its_units_and_overrules_no_log(site, tmp_path, caplog):
     boxes = [shapely.box(500_000, 4_000_000, 500_060, 4_000_240), shapely.box(500_200, 4_000_000, 500_240, 4_000_240)]
     outcrops = save_layer(tmp_path / "map.gpkg", boxes, unit=["Till", "lake"])

@@ -16,6 +16,7 @@ SOLID = {"input": FOREIGN, "threshold": None, "layers": 4}
 CASES = {
     "input": Case(made_by("gaussianfield", **GRID, realizations=3, seed=2)),
     "more_inputs": Case([made_by("gaussianfield", **GRID, realizations=3, seed=2)], says="hold 6 realizations"),
+    "below": Case(True, {"threshold": 1}, more=lambda run: run.values[-1].mean()),
     "threshold": Case(1, less=lambda run: run.values[-1].mean()),
     "polygons": Case(WEST_HALF, {"totals": True}, less=lambda run: run.table("totals")["all"][0]),
     "name_field": Case("licence", {"totals": True, "polygons": PLOTS}, gives=lambda run: rows(run) == ["L7"]),

@@ -45,7 +45,8 @@ def _changes(fields: np.ndarray, axis: int) -> float:
 def _predictions() -> Iterator[tuple]:
     for name, logs in sites():
         for run, settings in _RUNS.items():
-            yield name, run, *_predicted(logs, settings)
+            if run == "local" or name == "made up, noisy":
+                yield name, run, *_predicted(logs, settings)
 
 
 def _predicted(logs: np.ndarray, settings: dict[str, Any]) -> tuple[float, ...]:
@@ -75,7 +76,7 @@ def _rates() -> Iterator[tuple]:
 def _without_trend() -> Iterator[tuple]:
     for name, world in WORLDS.items():
         scores = [
-            [calibrate(core.quilt, world, data, truths=8, realizations=20, threads=1, **own)["score"] for own in runs]
+            [calibrate(core.quilt, world, data, truths=6, realizations=16, threads=1, **own)["score"] for own in runs]
             for data in (20, 150)
             for runs in [({"proportions": "local"}, {})]
         ]

@@ -222,3 +222,31 @@ def test_few_realizations_do_not_make_a_sound_method_seem_too_sure(chances):
     assert Forecast.of_probabilities(frequencies, unrelated, draws=8).likeliest[:, 1].mean() == pytest.approx(
         1 / len(chances), abs=0.01
     )
+
+
+@pytest.mark.parametrize("kind", ["binary", "continuous"])
+def test_no_rival_knows_the_image_and_the_better_ones_score_better(kind):
+    image, data = layered(kind), sampled(layered(kind, SHAPE, seed=5), 150)
+    right, turned = (cross_validate(Blind(), own, data, folds=3, seed=1) for own in (image, image.T))
+    assert (right.kriging, right.local, right.nearest) == (turned.kriging, turned.local, turned.nearest)
+    assert right.kriging < right.local <= right.constant and right.kriging < right.nearest
+
+
+def test_the_nearest_hole_is_that_of_a_plain_search():
+    data = sampled(np.random.default_rng(0).random(SHAPE), 12)
+    result = cross_validate(Blind(), data[~np.isnan(data)][None], data, False, folds=2, seed=1)
+    places, values = np.argwhere(~np.isnan(data)), data[~np.isnan(data)]
+    distances = np.hypot(*(places[:, None] - places).T) + 1e9 * np.equal.outer(result.folds, result.folds)
+    assert result.nearest == pytest.approx(abs(values[distances.argmin(axis=1)] - values).mean())
+
+
+def test_false_certainty_gets_a_verdict_although_the_mean_chance_is_right():
+    generator = np.random.default_rng(0)
+    truth = (generator.random(SHAPE) < 0.75).astype(float)
+    chances = np.where(np.arange(SHAPE[1]) % 3, 0.65, 1.0)
+
+    def method(*_, realizations, seed):
+        return generator.random((realizations, *SHAPE)) < chances
+
+    found = cross_validate(method, truth, sampled(truth, 900), folds=2, seed=1).summary[-1]
+    assert found["verdict"] == "poor" and "promises 100%, and is right 7" in found["text"]

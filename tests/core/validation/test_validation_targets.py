@@ -108,3 +108,12 @@ def test_joint_variables_must_keep_their_correlation():
 def test_a_method_s_own_setting_is_no_condition():
     with pytest.raises(TerraquiltError, match="does not take patch_size"):
         validate(np.eye(9), np.eye(9), patch_size=3)
+
+
+def test_a_model_that_is_no_better_than_a_constant_is_not_called_good():
+    generator = np.random.default_rng(0)
+    image, truth = generator.integers(2, size=(2, 40, 40)).astype(float)
+    data = sampled(truth, 100)
+    figures = validate(np.where(np.isnan(data), generator.integers(2, size=(10, 40, 40)), data), image, hard_data=data)
+    assert finding(figures, "Histogram")["verdict"] == "good" and figures["summary"][0]["topic"] == "Prediction"
+    assert figures["verdict"] != "good" and not figures["heading"].startswith("Good")

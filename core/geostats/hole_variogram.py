@@ -36,6 +36,9 @@ _DIRECTIONS = np.arange(0, 180, 10)
 _NUGGET_COST, _SLOPE_COST, _DIRECTION_COST, _STRUCTURE_COST = 5.0, 5.0, 10.0, 4.0
 _MIN_SILL_SHARE = 0.4  # beside the nugget. A weaker structure is more likely regional than that of the bodies
 _PLAUSIBLE = 6.0  # of χ² above the best
+_LAYERED, _OUTER_RINGS = 0.3, 3  # of the variance: if the last rings stay below it, the ground is a layer cake
+_MIN_WEIGHT = 15.0  # of all pairs. A few points may agree by chance
+_WIDEST_BEDS = 30.0  # longest lags
 _MAX_DOWNHOLE_LAG = 12
 MIN_DOWNHOLE_PAIRS = 10
 
@@ -52,6 +55,7 @@ class Bins(NamedTuple):
     cell: float
     longest: float  # lag
     spacing: float  # the median distance from a hole to the nearest other
+    variance: float  # of all the data, whatever their layer
 
     @property
     def distance(self) -> np.ndarray:
@@ -123,6 +127,7 @@ def binned(holes: Holes, cell_size: tuple[float, float] = (1.0, 1.0)) -> Bins:
         cell,
         longest,
         holes.spacing(cell_size),
+        holes.variance(),
     )
 
 
@@ -141,6 +146,8 @@ def fitted(
     lengths = shortest * _LENGTH_RATIO ** np.arange(math.log(bins.longest / shortest, _LENGTH_RATIO) + 1)
     if not len(bins.ring):
         return PlanVariogram(next(iter(shapes)), shortest, 1.0, 90.0, 0.0, 0.0, 0.0, (shortest, lengths[-1]), False)
+    if bins.weight.sum() >= _MIN_WEIGHT and bins.by_ring()[1][-_OUTER_RINGS:].max() < _LAYERED * bins.variance:
+        return _of_endless_beds(bins, *next(iter(shapes.items())))
     if like:
         anisotropies = [(like.elongation, like.direction)]
         costs = (np.log2(lengths / like.length) ** 2)[None] * _STRUCTURE_COST
@@ -165,6 +172,14 @@ def fitted(
         plausible=(float(plausible[0]), float(plausible[-1])),
         resolved=bool(misfits[best] + _STRUCTURE_COST < without_bodies and sill >= _MIN_SILL_SHARE * (sill + nugget)),
     )
+
+
+def _of_endless_beds(bins: Bins, name: str, shape: Shape) -> PlanVariogram:
+    """Return the model of beds that reach beyond the survey: even its furthest holes are much alike in a layer."""
+    lengths = bins.longest * np.geomspace(0.5, _WIDEST_BEDS, 40)
+    misfits = (bins.variance * shape(bins.distance / lengths[:, None]) - bins.semivariance) @ bins.weight
+    length = float(lengths[abs(misfits).argmin()])
+    return PlanVariogram(name, length, 1.0, 90.0, 0.0, bins.variance, 0.0, (length, length), True)
 
 
 def downhole_variogram(holes: Holes) -> tuple[np.ndarray, np.ndarray]:

@@ -21,7 +21,7 @@ class LastStep:
     def __init__(self, problem: Problem, lengths: np.ndarray, *, kriged: bool = True, noiseless: bool = False) -> None:
         self.problem = problem
         self._shares = None if problem.target_shares is None else ShareMatching(problem, lengths, self.tuning)
-        self._mean = None if problem.target_mean is None else MeanMatching(problem)
+        self._mean = None if problem.target_mean is None else MeanMatching(problem, problem.target_mean)
         self._conditionings = [
             ExactConditioning(problem, number, lengths, kriged=kriged, noiseless=noiseless)
             for number in range(len(problem.simulated))

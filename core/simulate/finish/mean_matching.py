@@ -13,8 +13,7 @@ _SAMPLED = 512  # values of the image, whose mean is followed
 class MeanMatching:
     """Gives a field of the problem's first variable the score `shift + spread · score`, where it had `score`."""
 
-    def __init__(self, problem: Problem) -> None:
-        assert problem.target_mean is not None
+    def __init__(self, problem: Problem, target: np.ndarray) -> None:
         images, data = problem.primary.images, problem.primary.hard_data.values
         ends = np.concatenate([data, *([np.nanmin(image), np.nanmax(image)] for image in images)])
         sample = np.concatenate([sample_of(image) for image in images])
@@ -22,7 +21,7 @@ class MeanMatching:
         self._spread = problem.target_spread
         scores = self._spread * self._scores.of(np.quantile(sample, (np.arange(_SAMPLED) + 0.5) / _SAMPLED))
         means = self._scores.values_of(_SHIFTS[:, None] + scores).mean(axis=1)
-        self._shifts = np.interp(problem.target_mean, means, _SHIFTS).astype(np.float32)
+        self._shifts = np.interp(target, means, _SHIFTS).astype(np.float32)
 
     def __call__(self, field: np.ndarray) -> np.ndarray:
         """Return the (z, y, x) `field` with the target mean."""

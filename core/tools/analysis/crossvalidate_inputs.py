@@ -1,5 +1,6 @@
 """What cross-validation reads beside a simulation's inputs: the rival images, the boreholes and the folds."""
 
+import contextvars
 import logging
 import os
 from collections.abc import Sequence
@@ -52,7 +53,8 @@ def with_fitted_image(options: CrossvalidateOptions, seed: int, folder: str) -> 
         raise TerraquiltError("Zones, and auxiliary rasters over the image, need a training image. Give one.")
     path = os.path.join(folder, "fitted image.tif")
     shared = {own.name: getattr(options, own.name) for own in fields(SiteOptions)} | {"proportions": None}
-    fitimage.run(FitimageOptions(**shared, seed=seed, output=path))
+    # In a context of its own, the file is there at once. The outputs of a job arrive only when that ends.
+    contextvars.Context().run(fitimage.run, FitimageOptions(**shared, seed=seed, output=path))
     return replace(options, training_image=path)
 
 

@@ -110,9 +110,9 @@ def run_of(header: Header, stack: Input, site: Site) -> Run:
         conditions["proportions"] = LOCAL if word == LOCAL else BOREHOLES
     elif uniform and run.shares is not None and "proportions" in run.steered:
         conditions["proportions"] = dict(zip(header.classes, (np.array(run.shares) / np.sum(run.shares)).tolist()))
-    if header.surfaces and "layering" in run.steered:
-        inside = header.surfaces.inside(stack.grid)
-        strata = StratigraphicGrid.following(header.surfaces, header.parameters["layering"], stack.grid, inside)
+    if (surfaces := stack.header.surfaces) and "layering" in run.steered:
+        inside = surfaces.inside(stack.grid)
+        strata = StratigraphicGrid.following(surfaces, header.parameters["layering"], stack.grid, inside)
         run = run._replace(strata=strata)
     if fit := site.fit:
         kind, image = site.categorical[0], site.images[0][0]

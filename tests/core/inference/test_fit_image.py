@@ -72,6 +72,14 @@ def test_continuous_points_give_their_histogram_and_their_roughness():
     assert own == pytest.approx(true, rel=0.3)
 
 
+@pytest.mark.parametrize("categorical", [True, False])
+def test_logs_that_all_agree_give_beds(categorical):
+    logs = drilled(np.broadcast_to(GROUND[:, :1, :1] + 0.0, GROUND.shape), 30)
+    image = fit_image(logs, categorical, shape=(40, 30, 30), seed=1)
+    down, *sideways = (abs(np.diff(image.astype(float), axis=axis)).mean() for axis in range(3))
+    assert max(sideways) < down / 50
+
+
 def test_a_section_gives_a_section():
     assert fit_image(drilled(GROUND[:, :1], 15), seed=1).shape[1] == 1
 

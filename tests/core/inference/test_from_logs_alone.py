@@ -17,7 +17,7 @@ SHAPE = (12, 24, 40)
 GROUND = np.where(smooth(SHAPE, (1, 2, 2), 1) + np.linspace(-1.5, 1.5, SHAPE[2]) > 0, 30, 4)
 TOP = np.tile(50 + np.arange(SHAPE[2], dtype=np.float32) // 2, (SHAPE[1], 1))
 NAMES = {4: "clay", 30: "<b>sand"}
-DATA = "--hard-data logs.csv --class-table names.csv"
+DATA = "--hard-data logs.csv --top-field top --bottom-field bottom --class-table names.csv"
 LAYERED = f"{DATA} --top-surface top.tif --bottom-surface base.tif --layering top"
 FIT = f"fitimage {LAYERED} --like top.tif --z-size 1 --seed 1 --output image.tif"
 QUILT = f"quilt --training-image image.tif {LAYERED} --seed 1 --threads 1 --output stack.tif"
@@ -58,8 +58,8 @@ def test_the_image_has_the_user_s_classes_and_brings_its_grid_and_the_shares_are
     assert (~np.isnan(field)).sum(axis=0).min() == SHAPE[0]
     np.testing.assert_allclose(shares.sum(axis=0), field * 0 + 1, rtol=1e-5)
     assert np.nanmean(shares[1, ..., :8]) < 0.25 and np.nanmean(shares[1, ..., -8:]) > 0.75
-    succeeds(f"{QUILT} --proportions shares.tif")
-    assert np.mean(load("stack.tif")[~np.isnan(field)] == field[~np.isnan(field)]) > 0.95
+    succeeds(f"{QUILT} --proportions shares.tif --target-shares again.tif")
+    np.testing.assert_allclose(load("again.tif"), load("shares.tif"), atol=1e-4)
 
 
 def test_the_fit_follows_the_layering():

@@ -13,11 +13,11 @@ from ..crs import crs_name, horizontal_part, is_projected, length_unit, parse_cr
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..quantities.units import FOOT, LENGTH, length_name, ratio
+from ..stated.field_units import read_elevations
+from ..stated.qualifiers import HEIGHTS, general_reference, general_units, stated
+from ..stated.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, position_unit, stated_crs
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate_by_name
-from ..tables.qualifiers import HEIGHTS, general_reference, general_units, stated
-from ..tables.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, position_unit, stated_crs
-from ..tables.units import read_elevations
 from ..vector.layers import reproject
 from .holes import Holes, extremes, numbered, say_completed, shared, split
 from .log_fields import elevation_field

@@ -74,8 +74,8 @@ def _with_unit_of_dem(system: CollarSystem, z: np.ndarray, ground: np.ndarray, h
 
 def _dem_at(path: str, x: np.ndarray, y: np.ndarray, crs: str | None) -> tuple[np.ndarray, Heights, str]:
     """Interpolate between the four cells around each point, reading no others. A point in a void has no ground."""
-    from ..raster.band_units import stated_heights
     from ..raster.source import open_source
+    from ..stated.band_units import stated_heights
 
     with open_source(path, "DEM") as source:
         grid = source.grid

@@ -11,9 +11,9 @@ from ...site.intervals import TOUCHING, bases_from_tops, deepest_above, tops_fro
 from ..quantities.labels import implied_reference
 from ..quantities.references import Reference
 from ..quantities.units import length_name, ratio
+from ..stated.qualifiers import DEPTHS, Stated, general_reference, general_units
 from ..tables import names
 from ..tables.fields import Table, bare
-from ..tables.qualifiers import DEPTHS, Stated, general_reference, general_units
 from .collars import UNITS, Collars
 from .end_references import reference_of_ends, stated_end
 from .holes import Holes, Intervals, deepens, extremes

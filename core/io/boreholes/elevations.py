@@ -12,13 +12,13 @@ from ..crs import length_unit, moved, vertical_axis
 from ..quantities.heights import Heights
 from ..quantities.references import Reference, require_one_datum
 from ..quantities.units import LENGTH, is_metric, length_name, ratio
+from ..stated.field_units import read_elevations
+from ..stated.hints import warn_of_unheeded
+from ..stated.qualifiers import HEIGHTS, general_reference, general_units, stated
+from ..stated.table_crs import geometry_heights, position_unit
 from ..tables import names
 from ..tables.fields import Table
-from ..tables.hints import warn_of_unheeded
 from ..tables.locations import Locations
-from ..tables.qualifiers import HEIGHTS, general_reference, general_units, stated
-from ..tables.table_crs import geometry_heights, position_unit
-from ..tables.units import read_elevations
 from .end_references import are_vertical_depths, check_zero, reference_of_ends, stated_end
 from .holes import Holes, deepens, heads, numbered, say_completed, shared, split
 from .log_fields import depth_field, dip_field, end_fields

@@ -4,8 +4,8 @@ from ...errors import TerraquiltError
 from ..quantities.labels import implied_reference, label_words
 from ..quantities.references import Reference, require_one_datum
 from ..quantities.units import LENGTH
+from ..stated.qualifiers import DEPTHS, HEIGHTS, Stated, stated
 from ..tables.fields import Table
-from ..tables.qualifiers import DEPTHS, HEIGHTS, Stated, stated
 
 _OF_THE_GROUND = {"ground", "gl", "gse", "gs", "land", "lsd", "terrain", "surface", "gok", "maaiveld", "mv", "dem"}
 _OF_THE_CASING = {"kb", "rkb", "kelly", "rt", "df", "toc", "casing", "mp", "pok", "rok"}

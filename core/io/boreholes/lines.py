@@ -11,12 +11,12 @@ from ...site.minimum_curvature import HolePaths, Stations
 from ..crs import moved
 from ..exchange import ags
 from ..quantities.units import length_name, ratio
+from ..stated.hints import warn_of_unheeded
+from ..stated.table_crs import Z_UNIT_FIELD
+from ..stated.value_unit import VALUE_UNIT_FIELD
 from ..tables.class_names import find_name, name_key
 from ..tables.fields import Table
-from ..tables.hints import warn_of_unheeded
-from ..tables.table_crs import Z_UNIT_FIELD
 from ..tables.tally import Fate
-from ..tables.value_unit import VALUE_UNIT_FIELD
 from .collars import joined
 from .end_references import are_vertical_depths, stated_end
 from .holes import Holes, deepens, heads, hole_names, say_completed

@@ -10,16 +10,16 @@ from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ..quantities.references import Reference, require_one_datum
 from ..quantities.units import LENGTH, is_metric, length_name, ratio
+from ..stated.hints import warn_of_unheeded
+from ..stated.qualifiers import DEPTHS, stated
+from ..stated.value_unit import ValueUnit, value_unit
 from ..tables.class_names import name_key, pairs_text
 from ..tables.class_table import ClassTable, holds_names, read_class_table, read_values
 from ..tables.fields import Table, bare, folded
-from ..tables.hints import warn_of_unheeded
 from ..tables.names import DEPTH_NAMES, HOLE_NAMES, TOTAL_DEPTH_NAMES
 from ..tables.numerals import MISSING_WORDS
-from ..tables.qualifiers import DEPTHS, stated
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, guess_value_field
-from ..tables.value_unit import ValueUnit, value_unit
 from .collars import (
     UNITS,
     CollarRows,

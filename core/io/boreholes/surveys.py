@@ -10,9 +10,9 @@ from ...errors import TerraquiltError
 from ...site.minimum_curvature import HolePaths, Stations
 from ..quantities.labels import label_words
 from ..quantities.units import ANGLE, UnitSystem
+from ..stated.field_units import read_quantity
 from ..tables.fields import Table, bare, words_of
 from ..tables.names import INCLINATION_NAMES
-from ..tables.units import read_quantity
 from .holes import Holes, deepens, hole_names, numbered
 from .log_fields import azimuth_field, dip_field, station_field
 from .tables import hole_field

@@ -10,11 +10,11 @@ import numpy as np
 from ...errors import TerraquiltError
 from ..quantities.references import Reference
 from ..quantities.units import FOOT, LENGTH, length_name, ratio
+from ..stated.qualifiers import HEIGHTS, POSITIONS, stated
 from ..tables.delimited import field_names
 from ..tables.fields import Table, bare
 from ..tables.locations import coordinate_fields
 from ..tables.names import LATITUDES, LONGITUDES, PLACE_NAMES, Z_NAMES
-from ..tables.qualifiers import HEIGHTS, POSITIONS, stated
 from ..text import open_text
 from .gslib import GslibGrid, grid_of
 from .gslib_header import GslibHeader

@@ -8,7 +8,7 @@ from ...errors import TerraquiltError
 from ...flow.observations import ObservedHeads
 from ...grid import Grid
 from ..quantities.units import LENGTH, TIME, UnitSystem
-from ..tables.units import read_quantity
+from ..stated.field_units import read_quantity
 from .features import names_of, read_features, read_screens, well_places
 from .observations import Ground
 

@@ -12,13 +12,13 @@ from ...grid import Grid
 from ..quantities.labels import implied_reference
 from ..quantities.references import Reference
 from ..quantities.units import LENGTH, UnitSystem
+from ..stated.field_units import read_elevations, read_quantity
+from ..stated.qualifiers import stated
+from ..stated.table_crs import in_degrees, in_unit_of, stated_crs
 from ..tables.fields import Table, cell_text
 from ..tables.locations import locate
 from ..tables.names import GEOMETRY_NAMES, X_NAMES, Y_NAMES
-from ..tables.qualifiers import stated
 from ..tables.table import read_table
-from ..tables.table_crs import in_degrees, in_unit_of, stated_crs
-from ..tables.units import read_elevations, read_quantity
 from ..vector.layers import reproject
 from ..vector.shapes import read_shapes, single_parts
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...flow.observations import HeadFit, ObservedHeads
 from ...grid import Grid
-from ..tables.units import read_elevations
+from ..stated.field_units import read_elevations
 from ..vector.features import write_features
 from ..vector.layers import span_text
 from .boundaries import HEAD_NAMES

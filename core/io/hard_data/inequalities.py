@@ -5,9 +5,9 @@ import logging
 import numpy as np
 
 from ...errors import TerraquiltError
+from ..stated.value_unit import ValueUnit, value_unit
 from ..tables.class_table import read_values
 from ..tables.fields import Table
-from ..tables.value_unit import ValueUnit, value_unit
 
 log = logging.getLogger(__name__)
 

@@ -18,16 +18,16 @@ from ..crs import crs_name, is_projected, length_unit, parse_crs, vertical_axis
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..quantities.units import length_name, ratio
+from ..stated.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, stated_crs
+from ..stated.value_unit import ValueUnit, value_unit
 from ..tables import names
 from ..tables.class_names import name_key
 from ..tables.class_table import class_table_of, read_values
 from ..tables.fields import Table, bare, cell_text
 from ..tables.locations import Locations, locate
 from ..tables.table import read_table
-from ..tables.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, stated_crs
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, check_percent, guess_value_field
-from ..tables.value_unit import ValueUnit, value_unit
 from ..vector.layers import reproject
 from .inequalities import with_bounds
 

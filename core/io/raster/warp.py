@@ -18,9 +18,9 @@ from .. import gdal
 from ..crs import crs_name, is_projected, same_crs
 from ..exchange import gslib
 from ..quantities.units import ANGLE, UnitSystem
+from ..stated.band_units import band_factor
 from ..vector.features import holds_features
 from ..vector.layers import span_text, split_layer
-from .band_units import band_factor
 from .header import Header
 from .image import check_range, layered_grid, warn_of_control_points
 from .source import Source, open_source

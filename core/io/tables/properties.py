@@ -11,12 +11,12 @@ from ...errors import TerraquiltError
 from ...variable import number_text
 from ..quantities.units import FRACTION, LENGTH, PER_LENGTH, VELOCITY, Dimension, UnitSystem, ratio
 from ..raster.header import Header
+from ..stated.field_units import read_quantity, stated_system
+from ..stated.qualifiers import stated
 from .class_names import find_name
 from .fields import Table, bare, folded
 from .numerals import readings
-from .qualifiers import stated
 from .table import read_table
-from .units import read_quantity, stated_system
 
 log = logging.getLogger(__name__)
 

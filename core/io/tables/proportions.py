@@ -10,11 +10,11 @@ from ...classes import number_text
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ..crs import vertical_unit
+from ..stated.field_units import read_elevations
 from .class_names import find_name
 from .fields import Table, bare, cell_text, folded
 from .names import Z_NAMES
 from .table import read_table
-from .units import read_elevations
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE]-?\d+)?"
 _PAIR = re.compile(rf"([^=:,;]+)[=:]\s*({_NUMBER})\s*(%?)[\s,;]*")

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...classes import MAX_CLASSES, distinct_values
 from ...errors import TerraquiltError
+from ..stated.qualifiers import qualifies
 from . import names
 from .class_table import holds_names
 from .fields import Table, bare, cell_text, words_of
 from .numerals import MISSING_CODES
-from .qualifiers import qualifies
 
 log = logging.getLogger(__name__)
 

@@ -8,9 +8,9 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ..crs import vertical_unit
 from ..flow.features import names_of
+from ..stated.field_units import read_elevations
+from ..stated.value_unit import value_unit
 from ..tables.fields import Table
-from ..tables.units import read_elevations
-from ..tables.value_unit import value_unit
 from .shapes import read_shapes, require_overlap
 
 log = logging.getLogger(__name__)

@@ -14,8 +14,8 @@ from ...grid import Grid
 from ..crs import is_projected, same_crs, vertical_axis, vertical_unit
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
+from ..stated.table_crs import geometry_heights
 from ..tables.fields import Table, cell_text, folded
-from ..tables.table_crs import geometry_heights
 from .layers import could_be_degrees, read_layer, reproject, span_text, split_layer
 
 log = logging.getLogger(__name__)

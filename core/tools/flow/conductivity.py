@@ -11,9 +11,9 @@ from ...errors import TerraquiltError
 from ...flow.factors import Factors
 from ...io.quantities.labels import read_qualifier
 from ...io.quantities.units import DAY, FRACTION, VELOCITY, UnitSystem
-from ...io.raster.band_units import band_factor
 from ...io.raster.source import open_source
 from ...io.raster.stack import Stack, open_stack
+from ...io.stated.band_units import band_factor
 from ...io.tables.properties import read_properties
 from ...options import ExportmodflowOptions
 from ...site.upscaling import Properties

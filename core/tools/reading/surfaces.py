@@ -10,9 +10,9 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.quantities.heights import Heights
-from ...io.raster.band_units import stated_heights
 from ...io.raster.image import read_grid
 from ...io.raster.warp import open_maps
+from ...io.stated.band_units import stated_heights
 from ...options import SiteOptions
 from ...site.layering import Surfaces
 from .surface_stacks import surface_on

@@ -19,10 +19,10 @@ from ...io.quantities.units import VELOCITY
 from ...io.raster.header import Header, Legend
 from ...io.raster.stack import open_stack
 from ...io.raster.writer import writing
+from ...io.stated.field_units import read_quantity, stated_system
 from ...io.tables import names
 from ...io.tables.properties import ClassProperties, read_properties
 from ...io.tables.table import read_table
-from ...io.tables.units import read_quantity, stated_system
 from ...options import AssignpropertiesOptions
 from ...simulate.runner import seed_of, settle_seed
 from ...site.layering import StratigraphicGrid

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.raster.band_units import stated_heights
 from ...io.raster.header import Header, Legend
 from ...io.raster.warp import only_field, open_maps
+from ...io.stated.band_units import stated_heights
 from ...io.tables.fields import cell_text
 from ...io.vector.polygons import read_polygons
 from ...options import SimulateunitsOptions

@@ -9,10 +9,10 @@ from ....definitions.colours import class_colours
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import cell_in_metres, crs_name, is_projected, length_unit, true_north, vertical_unit
-from ...io.raster.band_units import stated_heights
 from ...io.raster.header import Header
 from ...io.raster.volume import Volume
 from ...io.raster.warp import only_field, open_maps
+from ...io.stated.band_units import stated_heights
 from ...io.tables.fields import folded
 from ...io.vector.shapes import Line
 from ...options import SceneOptions, SectionOptions, SliceOptions

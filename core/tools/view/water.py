@@ -8,9 +8,9 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import vertical_unit
 from ...io.hard_data.samples import read_samples
-from ...io.tables.qualifiers import HEIGHTS
+from ...io.stated.field_units import read_elevations
+from ...io.stated.qualifiers import HEIGHTS
 from ...io.tables.table import read_table
-from ...io.tables.units import read_elevations
 from ...options import DataOptions
 from .cutting import require_near_layers
 

@@ -11,10 +11,10 @@ from terraquilt.core.io.quantities.labels import read_name, read_qualifier, stem
 from terraquilt.core.io.quantities.references import Reference
 from terraquilt.core.io.quantities.units import ANGLE, FLOW, FRACTION, LENGTH, PER_LENGTH, VELOCITY, UnitSystem
 from terraquilt.core.io.raster.header import Header
+from terraquilt.core.io.stated.field_units import read_quantity
+from terraquilt.core.io.stated.qualifiers import stated
 from terraquilt.core.io.tables.delimited import parse_text
 from terraquilt.core.io.tables.properties import read_properties
-from terraquilt.core.io.tables.qualifiers import stated
-from terraquilt.core.io.tables.units import read_quantity
 
 METRES_AND_DAYS = UnitSystem(1, 86_400)
 

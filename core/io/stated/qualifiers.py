@@ -25,9 +25,9 @@ from ..quantities.labels import (
 )
 from ..quantities.references import Reference, zero_at
 from ..quantities.units import EXAMPLES, LENGTH, Dimension, Unit, ratio
-from .fields import Table, cell_text, folded
+from ..tables.fields import Table, cell_text, folded
+from ..tables.numerals import MISSING_WORDS, tidy
 from .hints import warn_of_unit_in_title
-from .numerals import MISSING_WORDS, tidy
 
 _UNIT_WORDS = r"units?|uom|einheit|eenheid|unit[eé]s?|unidad(?:es)?"
 _DATUM_WORDS = r"datum|reference|ref|bezug|referentie"

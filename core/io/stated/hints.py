@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from ..quantities.labels import DEPTH_WORDS, HEIGHT_WORDS, label_words, read_qualifier, whole_unit
 from ..quantities.units import LENGTH, Dimension, ratio
-from .fields import Table, bare, cell_text, folded
-from .numerals import MISSING_WORDS
+from ..tables.fields import Table, bare, cell_text, folded
+from ..tables.numerals import MISSING_WORDS
 
 _CELLS_SAMPLED = 500
 _MOST_SPELLINGS = 5  # a field with more distinct texts is no field of units

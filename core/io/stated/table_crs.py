@@ -10,10 +10,10 @@ from ..crs import crs_name, is_projected, length_unit, parse_crs, same_crs, vert
 from ..quantities.heights import Heights
 from ..quantities.labels import label_words, read_name, read_qualifier
 from ..quantities.units import ANGLE, LENGTH, UnitSystem, length_name
+from ..tables.fields import Table, bare, cell_text
+from ..tables.locations import Locations
+from ..tables.names import CRS_NAMES, LATITUDES, LONGITUDES, SYSTEM_NAMES
 from ..vector.layers import could_be_degrees
-from .fields import Table, bare, cell_text
-from .locations import Locations
-from .names import CRS_NAMES, LATITUDES, LONGITUDES, SYSTEM_NAMES
 from .qualifiers import POSITIONS, Stated, stated
 
 log = logging.getLogger(__name__)

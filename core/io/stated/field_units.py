@@ -9,7 +9,7 @@ from ...errors import TerraquiltError
 from ..quantities.references import Reference
 from ..quantities.units import LENGTH, Dimension, UnitSystem, ratio
 from ..raster.voids import Voids
-from .fields import Table
+from ..tables.fields import Table
 from .qualifiers import HEIGHTS, Stated, stated
 
 log = logging.getLogger(__name__)

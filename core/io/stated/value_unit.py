@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from ..quantities.labels import Label, label_words, read_name, read_qualifier
 from ..quantities.units import FLOW, LENGTH, TRANSMISSIVITY, VELOCITY, Dimension
-from .fields import Table, folded
+from ..tables.fields import Table, folded
 from .qualifiers import stated, units_beside
 
 log = logging.getLogger(__name__)

@@ -1,0 +1,1 @@
+"""What tables and rasters state of their numbers, found and applied. `quantities` reads the words themselves."""

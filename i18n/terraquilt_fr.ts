@@ -136,6 +136,8 @@
     <translation>Le projet n’a pas de résultat 3D. Simulez d’abord en 3D, ou ouvrez l’exemple 3D depuis ce menu.</translation></message>
 <message><source>{name}, by depth</source>
     <translation>{name}, par profondeur</translation></message>
+<message><source>on its way</source>
+    <translation>en chemin</translation></message>
 <message><source>A live section could not be read: {cause}</source>
     <translation>Une coupe dynamique n’a pas pu être lue : {cause}</translation></message>
 <message><source>Terraquilt's 3-D results</source>

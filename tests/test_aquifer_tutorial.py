@@ -1,9 +1,10 @@
-"""The commands of docs/aquifer.md run on its files, from the borehole tables to the heads."""
+"""The commands of docs/aquifer.md run on its files, from the borehole tables to the capture zone."""
 
 import runpy
 import shutil
 
 import numpy as np
+import pandas
 import pytest
 from commands import ROOT
 from rasters import load, tag
@@ -20,10 +21,10 @@ SMALLER = {
 
 
 @pytest.mark.skipif(not find_mf6(), reason="MODFLOW 6 is not installed: scripts/modflow installs it")
-def test_the_tutorial_leads_from_tables_to_a_spread_of_heads(tmp_path, monkeypatch):
+def test_the_tutorial_leads_from_tables_to_a_capture_zone(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(SITE, tmp_path / "site"))
     for words in runpy.run_path(str(SITE / "make.py"))["SITE"].commands():
-        program = ["--mf6", find_mf6()] if words[0] == "exportmodflow" else []
+        program = ["--mf6", find_mf6()] if words[0] in ("exportmodflow", "capturezone") else []
         assert main([*words, *SMALLER.get(words[0], "").split(), *program]) == 0, words
 
     (ground,), (bedrock,), header = load("ground.tif"), load("bedrock.tif"), tag("realizations.tif")
@@ -36,5 +37,7 @@ def test_the_tutorial_leads_from_tables_to_a_spread_of_heads(tmp_path, monkeypat
     assert np.nanmax(load("joined.tif")) == 1
     np.testing.assert_array_equal(np.isnan(heads), np.isnan(fields))
     mean, deviation = load("heads_slice.tif")[:2]
-    assert np.nanmean(mean[:, 0] - mean[:, -1]) == pytest.approx(0.001 * 25 * 63, rel=1e-3)
-    assert np.nanmax(deviation[:, [0, -1]]) < 1e-4 and np.nanmax(deviation) > 0.05
+    assert np.nanmean(mean[:, 0] - mean[:, -1]) > 2 and np.nanmax(mean - ground) < 2 and np.nanmax(deviation) > 0.05
+    zone = load("zone.tif")[0]
+    assert zone[30, 21] == pytest.approx(1) and 0.02 < zone.mean() < 0.5
+    assert sum(pandas.read_csv("times.csv")["share"]) == pytest.approx(1)

@@ -13,6 +13,7 @@ from .layers import ModelLayers
 
 DRYING = 0.1  # of a cell's thickness: a well's rate there falls to nothing as the water table falls through it
 _STILL = 1e-6  # length: a difference in head that no float32 raster shows
+_SEEPAGE_ONSET = 0.5  # length. Where seepage sets in at once, Newton's steps switch it on and off without end
 _SEEPAGE_RISE = 0.01  # length above the ground at which a cell sheds all its recharge, however tight it is
 
 
@@ -42,7 +43,7 @@ class FlowModel:
     rivers: Stress  # stage, conductance and bottom
     wells: Stress  # rate
     recharge: Stress  # rate for each unit of area
-    seepage: Stress  # elevation and conductance
+    seepage: Stress  # elevation, conductance and, under a water table, the height over which that sets in
     start: np.ndarray  # the heads from which the solver starts
 
     @property
@@ -120,7 +121,8 @@ def build_model(layers: ModelLayers, boundaries: Boundaries, fine: Properties) -
     if boundaries.seepage:
         leakance = np.maximum(_leakance(grid, highest, properties.k33), rates / _SEEPAGE_RISE)
         ground = np.maximum(layers.ground[columns], grid.bottoms.flat[highest])
-        seepage = Stress(highest, (ground, area * leakance))
+        onset = [np.full(len(ground), _SEEPAGE_ONSET)] if boundaries.unconfined else []
+        seepage = Stress(highest, (ground, area * leakance, *onset))
     start = _starting_heads(layers, boundaries, np.r_[fixed.values[0], rivers.values[0]])
     wells = well_cells(grid, boundaries.wells, properties.k)
     return FlowModel(grid, properties, boundaries, fixed, rivers, wells, recharge, seepage, start)

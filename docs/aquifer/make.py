@@ -25,9 +25,11 @@ CELL, ROWS, COLUMNS = 25, 40, 64
 LAYERS = 24  # of the true beds, which stretch between the surfaces
 HOLES, INCLINED = 45, 5
 LOGGED_AS = {0: ("clay", "silty clay"), 1: ("sand", "gravelly sand"), 2: ("silt",)}
-PROPERTIES = [(0, "clay", 0.01, 0.001), (1, "sand", 25, 5), (2, "silt", 0.5, 0.05)]  # in metres a day
+PROPERTIES = [(0, "clay", 0.01, 0.001, 0.1), (1, "sand", 25, 5, 0.25), (2, "silt", 0.5, 0.05, 0.15)]
 SECTION_LINE = [(1280, 1000), (1315, 500), (1300, 0)]  # metres east and south of the north-west corner
 WELL = (541, 765)
+RIVER = [(1540, 0), (1500, 300), (1560, 650), (1520, 1000)]
+SPILL = (310, 640)
 _STEP = 0.1  # metres down a hole
 
 
@@ -84,10 +86,12 @@ def make_site() -> None:
     SITE.save_raster("along.tif", analogue[::-1, 50], as_drawn, None)
     SITE.save_raster("across.tif", analogue[::-1, :, 60], as_drawn, None)
     SITE.save_shape("line.geojson", "LineString", SECTION_LINE)
-    SITE.save_shape("well.geojson", "Point", WELL)
+    SITE.save_shape("well.geojson", "Point", WELL, name="P1", rate=-100)
+    SITE.save_shape("river.geojson", "LineString", RIVER, name="river", stage=54.0, stage_end=53.5)
+    SITE.save_shape("spill.geojson", "Point", SPILL)
     rules = [(names[0], code, names[0]) for code, names in LOGGED_AS.items()]
     SITE.save_table("classes.csv", ("name", "code", "keywords"), [*rules, ("rock", "ignore", "bedrock")])
-    SITE.save_table("properties.csv", ("code", "name", "k", "k33"), PROPERTIES)
+    SITE.save_table("properties.csv", ("code", "name", "k (m/d)", "k33 (m/d)", "porosity"), PROPERTIES)
 
 
 if __name__ == "__main__":

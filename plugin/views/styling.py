@@ -8,6 +8,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
     QgsRasterLayer,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QTimer
 from qgis.utils import iface
@@ -15,6 +16,7 @@ from qgis.utils import iface
 from ..tags import read_tags
 from . import renderers
 from .elevation import fullest_layer, keep_out_of_profiles, step_by_elevation
+from .flow_renderers import clear_around_zone, flow_renderer
 from .result import Place, Result, holds_boreholes, result_of, ticked_layers
 
 STYLED = "terraquilt/styled"  # a custom property of the layers that were styled here
@@ -31,6 +33,8 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
             _hide_beside_its_summary(layer, context)
         elif holds_boreholes(layer):
             style_boreholes(layer)
+        elif isinstance(layer, QgsVectorLayer) and (renderer := flow_renderer(layer)):
+            layer.setRenderer(renderer)
         elif "|layername=" in layer.source():
             layer.loadDefaultStyle()  # a scene's, which Processing leaves unread
         layer.triggerRepaint()
@@ -58,6 +62,8 @@ def style(layer: QgsRasterLayer) -> None:
         place = Place(0, _most_telling(result), 0)
         bands = result.bands(place)
         show(layer, result, place._replace(layer=bands.index(fullest_layer(layer, bands))))
+    if result.tags.get("tool") == "capturezone":
+        clear_around_zone(layer)
 
 
 def style_boreholes(layer: QgsMapLayer) -> None:

@@ -37,10 +37,10 @@ class MadeUpSite(NamedTuple):
         ) as dataset:
             dataset.write(values, 1)
 
-    def save_shape(self, name: str, kind: str, places: object) -> None:
+    def save_shape(self, name: str, kind: str, places: object, /, **fields: object) -> None:
         """`places` are in metres east and south of the north-west corner."""
         geometry = {"type": kind, "coordinates": np.add((self.west, self.north), np.multiply(places, (1, -1))).tolist()}
-        features = [{"type": "Feature", "properties": {}, "geometry": geometry}]
+        features = [{"type": "Feature", "properties": fields, "geometry": geometry}]
         crs = {"type": "name", "properties": {"name": self.crs}}
         text = json.dumps({"type": "FeatureCollection", "crs": crs, "features": features})
         (self.folder / name).write_text(text + "\n")

@@ -75,7 +75,7 @@ def test_the_set_up_installs_modflow_for_the_workflow(qgis, publish, site, tmp_p
         shutil.rmtree(folder, ignore_errors=True)
     assert ran["ok"], ran["errors"]
     assert 100 * load(ran["results"]["CAPTURE:OUTPUT"]).sum() == pytest.approx(5 * 100 / (2 * 0.25), rel=0.05)
-    assert [0, 1] in [style.get("range") for style in ran["styles"].values() if style]
+    assert {style["type"] for style in ran["styles"].values()} == {"singlebandpseudocolor", "categorizedSymbol"}
 
 
 def test_residuals_and_a_spill(qgis, site, tmp_path):
@@ -83,9 +83,11 @@ def test_residuals_and_a_spill(qgis, site, tmp_path):
     outputs = {"RESIDUALS": tmp_path / "residuals.gpkg", "RESIDUAL_PLOT": tmp_path / "residuals.png"}
     ran = qgis.run("exportmodflow", site | outputs | {"OBSERVATIONS": spill, "MF6": MF6}, load=["RESIDUALS"])
     assert ran["ok"] and 0 < ran["results"]["MISFIT"] < 0.2, ran["errors"]
+    assert ran["styles"]["RESIDUALS"]["type"] == "graduatedSymbol"
     outputs = {"TRAVEL_TIMES": tmp_path / "times.csv", "PATHS": tmp_path / "paths.gpkg"}
     ran = qgis.run(
         "capturezone", {"INPUT": ran["results"]["OUTPUT"], "SOURCE": spill, "MF6": MF6} | outputs, load=["PATHS"]
     )
     assert ran["ok"], ran["errors"]
+    assert ran["styles"]["PATHS"]["type"] == "categorizedSymbol"
     assert pyogrio.read_dataframe(outputs["PATHS"])["receptor"].tolist() == ["Puits é"] * 2

@@ -33,6 +33,7 @@ from .simulations import Simulations
 log = logging.getLogger(__name__)
 
 _STORED_PER_CELL = 20  # bytes of k, k33 and idomain
+_WELL_ABOVE = 1.0  # length: seepage keeps the water table nearer to the ground than this
 _RESULTS_PER_CELL = 130  # bytes of the heads, the flows and the grid that MODFLOW writes
 
 
@@ -57,7 +58,7 @@ def run(options: ExportmodflowOptions) -> dict[str, float]:
         simulations = Simulations(setting, draft, [number + 1 for number in stack.header.numbers], solve)
         simulations.write_first(program, scratch)
         heads = opened.enter_context(_heads_writer(options, stack, setting))
-        failures, observed = Failures(count), {}
+        failures, observed, rises = Failures(count), {}, []
         scheduler = options.scheduler if solve else None
         outcomes = side_by_side(simulations.prepare, count, setting.cells, program or "", options.threads, scheduler)
         for index, (solution, failure) in enumerate(opened.enter_context(contextlib.closing(outcomes))):
@@ -66,9 +67,12 @@ def run(options: ExportmodflowOptions) -> dict[str, float]:
                 failures.add(folder, failure)
             elif solution:
                 observed[simulations.numbers[index]] = solution.observed
+                rises.append((solution.flooding, solution.artesian))
             if heads:
                 heads.write(index, solution.heads if solution else np.full(setting.box.shape, np.nan, np.float32))
         simulations.report()
+        if rises:
+            _report_heads_above_ground(options, stack, setting, *np.max(rises, axis=0))
         if failures.are_all and not any(draft.glob("*/mfsim.lst")):  # nothing worth keeping
             failures.report("")
     failures.report(f"Each one's listing files, such as mfsim.lst, are in its folder in '{options.output}'.")
@@ -103,6 +107,22 @@ def _check_outputs(options: ExportmodflowOptions) -> None:
         raise TerraquiltError("Residuals need observed heads. Give them (--observations), or leave the residuals out.")
     if options.residuals:
         check_format(options.residuals, geometry=True)
+
+
+def _report_heads_above_ground(
+    options: ExportmodflowOptions, stack: Stack, setting: FlowSetting, flooding: float, artesian: float
+) -> None:
+    has_top = options.top_surface or stack.header.parameters.get("top_surface")
+    if setting.is_made_up or not (has_top or options.seepage or options.unconfined):
+        return
+    if flooding > _WELL_ABOVE and not options.seepage:
+        log.warning(
+            "Heads stand up to %.3g above the top surface. If that is the ground, let water seep there (--seepage), "
+            "or check the recharge and the conductivity.",
+            flooding,
+        )
+    elif artesian > _WELL_ABOVE:
+        log.info("Under tight beds, heads stand up to %.3g above the ground: a well there would flow.", artesian)
 
 
 @contextlib.contextmanager

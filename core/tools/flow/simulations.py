@@ -34,6 +34,8 @@ class Solution(NamedTuple):
 
     heads: np.ndarray  # (z, y, x) on the stack's cells, NaN where they are dry
     observed: np.ndarray | None  # at the observations
+    flooding: float = -np.inf  # the greatest height of the water table above the ground
+    artesian: float = -np.inf  # likewise, of any head
 
 
 class Simulations:
@@ -127,7 +129,10 @@ def _heads_of_own(
 ) -> Solution:
     solved = solve_own(program, folder, model)
     observed = simulated_heads(observations, model.grid, *solved) if observations else None
-    return Solution(layers.to_box(_wet(model.grid, solved)), observed)
+    wet = _wet(model.grid, solved)
+    rises = np.nan_to_num(wet - layers.ground, nan=-np.inf)
+    at_water_table = rises[(~np.isnan(wet)).argmax(axis=0), np.arange(wet.shape[1])]
+    return Solution(layers.to_box(wet), observed, float(at_water_table.max()), float(rises.max()))
 
 
 def _heads_of_copy(

@@ -15,7 +15,8 @@ from .blocks import block_text
 
 # Of the fall in head. At a hundred times this, flow across beds of strong contrast is off by 0.1%.
 _HEAD_CLOSURE = 1e-9
-_NONLINEAR_CLOSURE = 1e-7  # likewise, where outlets or cells may run dry: each tenfold costs another outer iteration
+_NONLINEAR_CLOSURE = 1e-6  # likewise, where outlets or cells may run dry: each tenfold costs another outer iteration
+_ROUGH_CLOSURE = 5e-4  # likewise
 # Of the flow through a cell of the tightest ground, which sets the heads of lenses. Measured by the flow through the
 # most permeable cell, the solver would stop before it had begun on them.
 _FLOW_CLOSURE = 1e-4
@@ -24,8 +25,12 @@ _HARMLESS_STALL = 1e-4  # of the fall in head
 _MOST_JITTER = 1e-3  # likewise
 _AMPLE_FLOW = 1e6  # the least conductance times the fall, in a model that is scaled out of the stall's reach
 
-# How each attempt at a water table damps its steps: theta, kappa and gamma. The first is the fastest where it works.
-_DAMPING = ((0.9, 0.1, 0.0), (0.7, 0.05, 0.1))
+# How each attempt at a water table damps Newton's steps: by delta-bar-delta, and by going back where the residual
+# grows by more than a tolerance. On a thin aquifer that drapes a valley's sides, steps without both do not converge.
+_DAMPING = (
+    {"THETA": 0.7, "KAPPA": 0.1, "GAMMA": 0.0, "TOLERANCE": 1.05},
+    {"THETA": 0.5, "KAPPA": 0.05, "GAMMA": 0.1, "TOLERANCE": 2.0},
+)
 ATTEMPTS = len(_DAMPING)
 
 
@@ -36,6 +41,14 @@ class _Scales(NamedTuple):
     level: float  # the head that is furthest from 0
     least: float  # conductance between two cells
     greatest: float
+
+
+class _Closures(NamedTuple):
+    """The changes in head, and the residual flow, below which iterations stop."""
+
+    outer: float
+    inner: float
+    flow: float
 
 
 def _scales(model: FlowModel) -> _Scales:
@@ -68,25 +81,51 @@ def time_factor(model: FlowModel) -> float:
 def solver_text(model: FlowModel, attempt: int) -> str:
     """Return the IMS file. A later `attempt` is slower, and surer."""
     scales, unconfined = _scales(model), model.boundaries.unconfined
-    rounding = 1e3 * float(np.spacing(scales.level))
     is_linear = not (unconfined or len(model.rivers.cells) or len(model.seepage.cells))
-    head_closure = max((_HEAD_CLOSURE if is_linear else _NONLINEAR_CLOSURE) * scales.fall, rounding)
+    rounding = float(np.spacing(scales.level))
+    head_closure = max((_HEAD_CLOSURE if is_linear else _NONLINEAR_CLOSURE) * scales.fall, 1e3 * rounding)
     head_closure = max(head_closure, min(stall_error(model), _HARMLESS_STALL) * scales.fall / 100)
     flow_closure = _FLOW_CLOSURE * scales.least * scales.fall / max(model.grid.shape[1:])
-    flow_closure = max(flow_closure, _STALL * (1 if unconfined else math.sqrt(scales.greatest)))
+    # Below these the residual cannot fall. Under a water table it keeps the rounding of the greatest terms.
+    floors = (_STALL, 100 * rounding * scales.greatest) if unconfined else (_STALL * math.sqrt(scales.greatest),)
+    flow_closure = max(flow_closure, *floors)
     # Each outer iteration rounds the terms of a lens anew, which moves its head by that rounding times the contrast.
-    jitter = min(10 * float(np.spacing(scales.level)) * scales.greatest / scales.least, _MOST_JITTER * scales.fall)
-    nonlinear = [f"OUTER_DVCLOSE {max(10 * head_closure, jitter):.3g}", f"OUTER_MAXIMUM {10 if is_linear else 200}"]
+    jitter = min(10 * rounding * scales.greatest / scales.least, _MOST_JITTER * scales.fall)
+    closures = _Closures(max(10 * head_closure, jitter), head_closure, flow_closure)
     if unconfined:
-        names = ("THETA", "KAPPA", "GAMMA")
-        nonlinear += ["UNDER_RELAXATION DBD"]
-        nonlinear += [f"UNDER_RELAXATION_{name} {value}" for name, value in zip(names, _DAMPING[attempt], strict=True)]
-    linear = [
-        f"INNER_MAXIMUM {(3000 if is_linear else 100) * (1 + 4 * attempt)}",
-        f"INNER_DVCLOSE {head_closure:.3g}",
-        f"INNER_RCLOSE {flow_closure:.3g}",
-        f"LINEAR_ACCELERATION {'BICGSTAB' if unconfined else 'CG'}",
-        f"RELAXATION_FACTOR {0 if attempt else 0.97}",
+        return _newton_text(closures, 100 * (1 + attempt), attempt)
+    linear = [f"INNER_MAXIMUM {(3000 if is_linear else 100) * (1 + 4 * attempt)}", "LINEAR_ACCELERATION CG"]
+    linear += [f"RELAXATION_FACTOR {0 if attempt else 0.97}"]
+    return _text(closures, [f"OUTER_MAXIMUM {10 if is_linear else 200}"], linear)
+
+
+def rough_solver_text(model: FlowModel) -> str:
+    """Return the IMS file for steps of time that only lead towards a water table."""
+    scales = _scales(model)
+    closure = _ROUGH_CLOSURE * scales.fall
+    return _newton_text(
+        _Closures(closure, closure / 10, closure * math.sqrt(scales.greatest * scales.least)), 15, attempt=0
+    )
+
+
+def _newton_text(closures: _Closures, iterations: int, attempt: int) -> str:
+    damping = _DAMPING[attempt]
+    nonlinear = [
+        f"OUTER_MAXIMUM {iterations}",
+        "UNDER_RELAXATION DBD",
+        *(f"UNDER_RELAXATION_{name} {damping[name]}" for name in ("THETA", "KAPPA", "GAMMA")),
+        "BACKTRACKING_NUMBER 20",
+        f"BACKTRACKING_TOLERANCE {damping['TOLERANCE']}",
+        "BACKTRACKING_REDUCTION_FACTOR 0.2",
+        f"BACKTRACKING_RESIDUAL_LIMIT {closures.flow / 1000:.3g}",
     ]
-    options = block_text("OPTIONS", ["PRINT_OPTION SUMMARY"])
-    return options + block_text("NONLINEAR", nonlinear) + block_text("LINEAR", linear)
+    linear = [f"INNER_MAXIMUM {50 * (1 + attempt)}", "LINEAR_ACCELERATION BICGSTAB", "NUMBER_ORTHOGONALIZATIONS 2"]
+    return _text(closures, nonlinear, [*linear, "PRECONDITIONER_LEVELS 5", "PRECONDITIONER_DROP_TOLERANCE 1e-4"])
+
+
+def _text(closures: _Closures, nonlinear: list[str], linear: list[str]) -> str:
+    return (
+        block_text("OPTIONS", ["PRINT_OPTION SUMMARY"])
+        + block_text("NONLINEAR", [f"OUTER_DVCLOSE {closures.outer:.3g}", *nonlinear])
+        + block_text("LINEAR", [f"INNER_DVCLOSE {closures.inner:.3g}", f"INNER_RCLOSE {closures.flow:.3g}", *linear])
+    )

@@ -1,6 +1,7 @@
 """The heads of a simulation that has been written: one of our own, or a copy of the user's."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,11 +11,12 @@ from ....flow.model import FlowModel, NoSolution
 from ...quantities.units import UnitSystem
 from .arrays import GridData
 from .blocks import InputFile, block_text
+from .draining import drained_heads
 from .results import read_heads
 from .running import NotConverged, check_budget, run_modflow
 from .simulation import GroundwaterModel, Simulation
 from .solver import ATTEMPTS, time_factor
-from .standalone import HEAD_FILE, LISTING, write_simulation, write_start
+from .standalone import BUDGET_FILE, HEAD_FILE, LISTING, write_simulation, write_start
 from .user_model import file_prefix
 
 _WELL_ROUNDS = 6  # of sharing out the wells' rates anew, as the water table falls
@@ -69,6 +71,8 @@ def _with_wells_shared(program: str, folder: Path, model: FlowModel) -> np.ndarr
 def _converged(program: str, folder: Path, model: FlowModel) -> np.ndarray:
     for attempt in range(ATTEMPTS):
         if attempt:
+            if model.boundaries.unconfined:
+                model = replace(model, start=np.nan_to_num(drained_heads(program, folder, model)))
             write_start(folder, model, attempt)
         try:
             run_modflow(program, folder)
@@ -77,8 +81,8 @@ def _converged(program: str, folder: Path, model: FlowModel) -> np.ndarray:
                 check_budget(folder / LISTING)
             break
         except NotConverged:
-            for stale in folder.glob(HEAD_FILE):  # nobody must take them for a solution
-                stale.unlink()
+            for stale in (HEAD_FILE, BUDGET_FILE):  # nobody must take them for a solution
+                (folder / stale).unlink(missing_ok=True)
             if attempt == ATTEMPTS - 1:
                 raise
     return heads

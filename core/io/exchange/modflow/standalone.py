@@ -19,6 +19,7 @@ NAME = "aquifer"
 HEAD_FILE = f"{NAME}.hds"
 BUDGET_FILE = f"{NAME}.cbc"
 LISTING = f"{NAME}.lst"
+_SEEPAGE_ONSET = ("AUXILIARY ONSET", "AUXDEPTHNAME ONSET")
 
 
 def write_simulation(folder: Path, model: FlowModel, units: UnitSystem) -> None:
@@ -31,7 +32,7 @@ def write_simulation(folder: Path, model: FlowModel, units: UnitSystem) -> None:
         "chd": _listed(model, model.fixed),
         "riv": _listed(model, model.rivers),
         "rch": _listed(model, model.recharge),
-        "drn": _listed(model, model.seepage),
+        "drn": block_text("OPTIONS", _SEEPAGE_ONSET) * (len(model.seepage.values) > 2) + _listed(model, model.seepage),
         "oc": block_text("OPTIONS", [f"BUDGET FILEOUT {BUDGET_FILE}", f"HEAD FILEOUT {HEAD_FILE}"])
         + block_text("PERIOD 1", ["SAVE HEAD ALL", "SAVE BUDGET ALL", "PRINT BUDGET ALL"]),
     }

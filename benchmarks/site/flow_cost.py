@@ -1,0 +1,78 @@
+"""What `exportmodflow` and `capturezone` cost beside MODFLOW 6 itself, on 200 × 200 × 30 cells of channels.
+
+The aquifer lies between two fixed heads, with recharge and a well, whose zone is that of 10 years. One run goes at a
+time. Times are those of the processor, for each realization that is added, and memory is the peak of our own process.
+`scripts/modflow` installs MODFLOW 6.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from terraquilt.core import tools
+
+from .. import ROOT
+from ..commands import command_line
+from ..measuring import is_trial, table
+from . import find_mf6
+
+TIMED = False  # it compares two processes of one run
+_COUNTS = (1, 3)
+_WATCHED = """
+import json, resource, runpy, sys
+sys.argv = sys.argv[1:]
+try:
+    runpy.run_path(sys.argv[0], run_name="__main__")
+except SystemExit as ending:
+    if ending.code:
+        raise
+own, modflow = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+print(json.dumps([own.ru_utime + own.ru_stime, modflow.ru_utime + modflow.ru_stime, own.ru_maxrss]))
+"""
+_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
+
+
+def _cost(tool: str, **options: object) -> np.ndarray:
+    """Return our seconds, MODFLOW's, and our megabytes."""
+    words = map(str, command_line(tool, mf6=find_mf6(), threads=1, **options))
+    printed = subprocess.run([sys.executable, "-c", _WATCHED, *words], cwd=ROOT, check=True, capture_output=True).stdout
+    return np.asarray(np.array(json.loads(printed.splitlines()[-1])) * (1, 1, _BYTES_PER_UNIT / 1e6))
+
+
+def _costs(folder: Path, count: int) -> np.ndarray:
+    side, layers = (600, 6) if is_trial() else (2000, 30)
+    image, stack, flow = folder / "image.tif", folder / f"stack{count}.tif", folder / f"flow{count}"
+    tools.makeimage(
+        extent=(0, 0, side, side), cell_size=10, layers=layers, z_size=1, width=80, thickness=4, seed=1, output=image
+    )
+    tools.quilt(training_image=image, realizations=count, seed=1, output=stack)
+    lines = [f'"LINESTRING ({x} 0, {x} {side})",{head}' for x, head in ((5, 42), (side - 5, 40))]
+    (folder / "sides.csv").write_text("\n".join(["WKT,head", *lines]))
+    (folder / "well.csv").write_text(f"x,y,rate\n{0.7 * side + 5},{0.5 * side + 5},-200\n")
+    (folder / "properties.csv").write_text("code,k,k33,porosity\n0,0.1,0.01,0.15\n1,20,2,0.25\n")
+    inputs = {
+        "properties": folder / "properties.csv",
+        "fixed_heads": folder / "sides.csv",
+        "wells": folder / "well.csv",
+    }
+    export = _cost("exportmodflow", input=stack, **inputs, recharge=1e-4, output=flow, heads=folder / "heads.tif")
+    return np.array([export, _cost("capturezone", input=flow, time=3652.5, output=folder / "zone.tif")])
+
+
+def _rows(folder: Path) -> Iterator[tuple[object, ...]]:
+    few, more = (_costs(folder, count) for count in _COUNTS)
+    each = (more - few)[:, :2] / (_COUNTS[1] - _COUNTS[0])
+    for tool, (own, modflow), first, last in zip(("exportmodflow", "capturezone"), each, few, more, strict=True):
+        yield f"`{tool}`", own, modflow, own / modflow, first[2], last[2]
+
+
+def main() -> None:
+    if find_mf6():
+        with tempfile.TemporaryDirectory() as name:
+            memory = (f"MB for {count} realization(s)" for count in _COUNTS)
+            table(("Tool", "Our seconds", "MODFLOW's", "Ours over MODFLOW's", *memory), _rows(Path(name)))

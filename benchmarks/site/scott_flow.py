@@ -25,7 +25,7 @@ from ..quality.images import public_file
 from . import find_mf6
 
 TIMED = False
-_REALIZATIONS = 5
+_REALIZATIONS = 3
 _CELLS: dict[str, Any] = {"cell_size": 200, "z_size": 4, "crs": "EPSG:26910"}
 
 

@@ -13,7 +13,7 @@ from ..grid import Grid
 from .field import FlowField
 from .particles import AT_WATER_TABLE, Starts, Tracks, highest_wet_cells, removals, starts_under, wet_cells
 
-_PARTICLES = 5000  # that a small zone gets. With one a cell, the area of a zone of 100 cells is off by up to 10%
+_PARTICLES = 5000  # that a small zone gets. Fewer make its edge coarser, and more cost time in proportion
 _MOST_ACROSS = 6  # particles along the side of a cell of the map
 _LEAST_DEPTHS = 4  # particles down a column, where water crosses the aquifer's top
 _OFF_CENTRE = (6.18e-5, 4.14e-5)  # of a cell: off the lines of symmetry, on which a particle would come to rest

@@ -13,8 +13,8 @@ from scipy import ndimage
 
 from .model import FlowModel
 
-# Times the contrast at which a lens as long as the model begins to lose head along it. At a tenth of this, heads are
-# off by 1e-4 of the fall; at a hundred times, rounding does as much.
+# Times the contrast at which a lens as long as the model begins to lose head along it. The error from lowering a lens
+# falls in proportion to this, and that from rounding grows.
 _AMPLE = 1e3
 _LEAST_CONTRAST = 1e7  # any solver copes with this
 

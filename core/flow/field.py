@@ -13,7 +13,7 @@ from .grid import FlowGrid
 WELL_KINDS = ("WEL", "MAW")
 _AT_THE_TOP = ("RCH", "EVT", "DRN", "RIV", "SFR", "LAK", "UZF")
 # Times the limit of time, against a path's sum of mean residence times. Water that cuts corners is faster than that
-# sum; at 2, a zone among channels loses up to 1% of its area.
+# sum, so less would clip a zone, and more would follow particles that never arrive.
 _CORNER_CUTTING = 4.0
 
 

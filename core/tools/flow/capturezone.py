@@ -17,7 +17,7 @@ from ...io.exchange.modflow.running import find_program, program_at_hand
 from ...io.exchange.modflow.simulation import TIME_UNITS
 from ...io.flow.places import cells_crossed, read_sources, read_targets, write_outlines, write_paths
 from ...io.output import scratch_beside
-from ...io.quantities.units import TIME, UnitSystem
+from ...io.quantities.units import LENGTH, TIME, UnitSystem
 from ...io.raster.header import Header
 from ...io.raster.writer import writing
 from ...io.vector.features import check_format, write_table
@@ -81,7 +81,9 @@ def run(options: CapturezoneOptions) -> dict[str, float]:
     results: dict[str, float] = {"solved": tally.count}
     if tally.areas:
         low, results["area"], high = np.percentile(tally.areas, (10, 50, 90)).tolist()
-        log.info("The zone's area is %.4g (P10 to P90: %.4g to %.4g).", results["area"], low, high)
+        areas = (f"{area:,.0f}" if area >= 100 else f"{area:.3g}" for area in (results["area"], low, high))
+        square = f", in square {export.units.text(LENGTH)}" if export.units.length else ""
+        log.info("The zone's median area is %s, and from %s to %s (P10 to P90)%s.", *areas, square)
     if question.sources:
         _report_spills(options, tally, question.sources.names, unit, factor)
         if options.paths:

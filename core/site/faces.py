@@ -68,6 +68,7 @@ class Bodies:
                     beyond[(places + outward < 0) | (places + outward == len(planes))] = 0
                     found = merged(np.where(own != beyond, own, 0))
                     corners = _corners(found, found.plane + start + (outward > 0))[..., np.argsort(axes)]
+                    corners = corners.astype(np.min_scalar_type(max(planes.shape)))
                     is_mirrored = axis == 2  # (2, 1, 0) is no rotation of (0, 1, 2)
                     yield corners[:, ::-1] if (outward < 0) != is_mirrored else corners, found.label
 

@@ -27,6 +27,7 @@ from qgis.utils import iface
 sys.path.append(os.environ["WALK_SCRIPTS"])
 from qgis_walking import (
     FOLDER,
+    hide_results_viewer,
     log_of,
     picture,
     project,
@@ -122,6 +123,9 @@ def example():
     wait(lambda: outcome)
     seen["logs"]["example"] = {"ok": outcome == [True], "text": log_of(dialog)}
     dialog.close()
+    hide_results_viewer()
+    settle()
+    iface.mapCanvas().zoomToFullExtent()
     settle()
     picture(window, "tutorial-probability")
     nodes = {node.name(): node for node in project.layerTreeRoot().findLayers()}

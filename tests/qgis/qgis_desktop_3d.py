@@ -11,7 +11,20 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QDockWidget, Q
 from qgis.utils import iface
 
 sys.path.append(os.environ["WALK_SCRIPTS"])
-from qgis_walking import FOLDER, log_of, picture, project, seen, settle, shown_forms, start, tidy_window, wait, window
+from qgis_walking import (
+    FOLDER,
+    hide_results_viewer,
+    log_of,
+    picture,
+    project,
+    seen,
+    settle,
+    shown_forms,
+    start,
+    tidy_window,
+    wait,
+    window,
+)
 
 canvas = iface.mapCanvas()
 HAS_PROFILES = Qgis.QGIS_VERSION_INT >= 33800
@@ -138,6 +151,7 @@ def walk():
     tidy_window(1240, 900)
     choose("example_3d")
     press_run("example").close()
+    hide_results_viewer()
     settle()
     picture(window, "views-example")
     profile = live_section([(500_050, 5_002_250), (500_800, 5_002_420), (502_150, 5_002_200)])

@@ -11,7 +11,7 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget, QMessageBox, QTextEdit, QToolBar
-from qgis.utils import iface
+from qgis.utils import iface, plugins
 
 FOLDER = Path(os.environ["WALK"])
 PATIENCE_SECONDS = int(os.environ.get("WALK_PATIENCE", 900))  # a set-up on a busy machine
@@ -56,6 +56,11 @@ def settle():
 
 def shown_forms():
     return [widget for widget in QApplication.topLevelWidgets() if hasattr(widget, "runButton") and widget.isVisible()]
+
+
+def hide_results_viewer():
+    """It opens with each report, and would take a third of a picture."""
+    plugins["processing"].resultsDock.hide()
 
 
 def tidy_window(width, height):

@@ -25,7 +25,7 @@ from .solids import Solid, chosen_solids
 
 log = logging.getLogger(__name__)
 
-MAX_FACES = 5_000_000  # which take about 1.1 GB of disk
+MAX_FACES = 10_000_000  # which take about 2.2 GB of disk
 _MANY_FACES = 1_000_000
 _FACES_AT_ONCE = 50_000
 _FENCES_EACH_WAY = 3

@@ -38,7 +38,7 @@ _MIN_SILL_SHARE = 0.4  # beside the nugget. A weaker structure is more likely re
 _PLAUSIBLE = 6.0  # of χ² above the best
 _LAYERED, _OUTER_RINGS = 0.3, 3  # of the variance: if the last rings stay below it, the ground is a layer cake
 _MIN_WEIGHT = 15.0  # of all pairs. A few points may agree by chance
-_WIDEST_BEDS = 30.0  # longest lags
+_WIDEST_BEDS = 1000.0  # longest lags
 _MAX_DOWNHOLE_LAG = 12
 MIN_DOWNHOLE_PAIRS = 10
 
@@ -176,7 +176,7 @@ def fitted(
 
 def _of_endless_beds(bins: Bins, name: str, shape: Shape) -> PlanVariogram:
     """Return the model of beds that reach beyond the survey: even its furthest holes are much alike in a layer."""
-    lengths = bins.longest * np.geomspace(0.5, _WIDEST_BEDS, 40)
+    lengths = bins.longest * np.geomspace(0.5, _WIDEST_BEDS, 80)
     misfits = (bins.variance * shape(bins.distance / lengths[:, None]) - bins.semivariance) @ bins.weight
     length = float(lengths[abs(misfits).argmin()])
     return PlanVariogram(name, length, 1.0, 90.0, 0.0, bins.variance, 0.0, (length, length), True)

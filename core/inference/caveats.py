@@ -8,6 +8,7 @@ from .request import FittedImage
 _FEW_HOLES = 30
 _THIN = 1.5  # layers
 _WIDE_RANGE = 2.5  # the greatest plausible width over the least
+_ENDLESS = 10.0  # longest lags
 _NOISY = 0.2  # the nugget's share
 
 
@@ -20,8 +21,9 @@ def description(fit: FittedImage) -> str:
     """Return the style and the sizes in a sentence."""
     along, across, vertical = map(rounded, fit.sizes)
     subject = "values that are alike over patches" if fit.classes is None else fit.objects.replace("-", " ")
-    text = f"The fitted image has {subject} {across} wide"
-    if along != across:
+    is_endless = fit.sizes.across > _ENDLESS * fit.bins.longest
+    text = f"The fitted image has {subject} {'far wider than the site' if is_endless else f'{across} wide'}"
+    if along != across and not is_endless:
         text += f", {along} long towards {fit.direction % 180:.0f}°"
     return f"{text} and {vertical} thick." if len(fit.image) > 1 else f"{text}."
 

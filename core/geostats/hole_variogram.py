@@ -135,10 +135,10 @@ def fitted(
     bins: Bins,
     shapes: Mapping[str, Shape] = SHAPES,
     *,
-    directions: np.ndarray = _DIRECTIONS,
+    direction: float | None = None,
     like: PlanVariogram | None = None,
 ) -> PlanVariogram:
-    """Return the model that fits best, of one of the `shapes`, with its long axis in one of the `directions`.
+    """Return the model that fits best, of one of the `shapes`, with its long axis in `direction` if that is given.
 
     A model that is `like` another keeps its anisotropy, and its length unless the bins say otherwise.
     """
@@ -152,7 +152,10 @@ def fitted(
         anisotropies = [(like.elongation, like.direction)]
         costs = (np.log2(lengths / like.length) ** 2)[None] * _STRUCTURE_COST
     else:
-        anisotropies = [(1.0, 90.0), *itertools.product(_ELONGATIONS, directions)]
+        anisotropies = [
+            (1.0, 90.0),
+            *itertools.product(_ELONGATIONS, _DIRECTIONS if direction is None else [direction]),
+        ]
         costs = np.array([[_DIRECTION_COST * (ratio > 1) + math.log2(ratio)] for ratio, _ in anisotropies])
     distances = np.array([_across_equivalent(bins.east, bins.north, *own) for own in anisotropies])
     curves = np.array([shape(distances[:, None] / lengths[:, None]) for shape in shapes.values()])
@@ -165,7 +168,8 @@ def fitted(
     return PlanVariogram(
         list(shapes)[best[0]],
         float(lengths[best[2]]),
-        *map(float, anisotropies[best[1]]),
+        elongation=float(anisotropies[best[1]][0]),
+        direction=float(anisotropies[best[1]][1]),
         nugget=nugget,
         sill=sill,
         slope=slope,

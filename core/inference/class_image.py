@@ -29,7 +29,7 @@ def class_image(data: HardData, classes: np.ndarray, request: Request, seed: int
     has_logs = downhole.sum() >= 2 * MIN_DOWNHOLE_PAIRS
     rule = Rule.fitted(shares, downhole if has_logs else nearest_contacts(logs))
     bins = binned(logs, request.spacing[1:])
-    variogram = fitted(bins, {"truncated": rule.variogram}, **request.directions())
+    variogram = fitted(bins, {"truncated": rule.variogram}, direction=request.direction)
     style = _style(request, variogram, bins.longest)
     direction = request.direction if request.direction is not None else variogram.direction
     if request.direction is None and not variogram.resolved:

@@ -43,10 +43,6 @@ class Request(NamedTuple):
         least, most = (cells * max(self.spacing[1:]) for cells in _UNRESOLVED_CELLS)
         return min(max(bins.spacing / 2, least), most)
 
-    def directions(self) -> dict[str, np.ndarray]:
-        """Return the keywords with which a variogram is fitted in the direction that was given, if any."""
-        return {} if self.direction is None else {"directions": np.array([self.direction])}
-
 
 class FittedImage(NamedTuple):
     """An image, with the evidence for it."""

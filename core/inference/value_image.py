@@ -25,7 +25,7 @@ def value_image(data: HardData, request: Request, seed: int) -> FittedImage:
     downhole = downhole_model(logs)
     bins = binned(logs, request.spacing[1:])
     # Logs show the roughness far better than pairs of holes do.
-    variogram = fitted(bins, {downhole[0]: SHAPES[downhole[0]]} if downhole else SHAPES, **request.directions())
+    variogram = fitted(bins, {downhole[0]: SHAPES[downhole[0]]} if downhole else SHAPES, direction=request.direction)
     model = variogram.shape if variogram.resolved or downhole else "exponential"
     practical = PRACTICAL_RANGES[model]
     across = variogram.length if variogram.resolved else request.unresolved_length(bins)

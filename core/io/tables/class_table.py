@@ -38,7 +38,8 @@ class ClassTable(NamedTuple):
         if not self.rules:
             return self
         rules, known = Rules(self.rules), self.lookup({})
-        codes, ignored, unfitting = dict(self.codes), list(self.ignored), set()
+        codes, ignored = dict(self.codes), list(self.ignored)
+        unfitting: set[str] = set()
         for name in dict.fromkeys(map(_name, dict.fromkeys(cells))):
             if name_key(name) in known or folded(name) in MISSING_WORDS or readings(name):
                 continue

@@ -52,7 +52,8 @@ def with_fitted_image(options: CrossvalidateOptions, seed: int, folder: str) -> 
     if options.zones or options.image_auxiliary:
         raise TerraquiltError("Zones, and auxiliary rasters over the image, need a training image. Give one.")
     path = os.path.join(folder, "fitted image.tif")
-    shared = {own.name: getattr(options, own.name) for own in fields(SiteOptions)} | {"proportions": None}
+    shared: dict[str, Any] = {own.name: getattr(options, own.name) for own in fields(SiteOptions)}
+    shared["proportions"] = None
     # In a context of its own, the file is there at once. The outputs of a job arrive only when that ends.
     contextvars.Context().run(fitimage.run, FitimageOptions(**shared, seed=seed, output=path))
     return replace(options, training_image=path)

@@ -40,8 +40,8 @@ class StoredFit(NamedTuple):
             options = replace(options, extent=extent, crs=crs)
         elif not (options.like or options.extent) and options.crs in (None, self.settings.get("crs")):
             options = replace(options, extent=tuple(fit["extent"]))
-        has_layers = options.layers or options.z_origin is not None or options.z_size not in (None, image.z_size)
-        has_layers = has_layers or (options.like and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1)
+        has_layers = bool(options.layers) or options.z_origin is not None or options.z_size not in (None, image.z_size)
+        has_layers |= bool(options.like and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1)
         bounded_alike = all(
             bool(getattr(options, n)) == (n in self.settings) for n in ("top_surface", "bottom_surface")
         )

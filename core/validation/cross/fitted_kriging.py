@@ -39,7 +39,7 @@ class _Model(NamedTuple):
         in_plan = plan.sill * (1 - SHAPES[plan.shape](plan.scaled(east, -south)))
         if plan.slope:
             in_plan += plan.slope * self.regional_length * np.exp(-np.hypot(south, east) / self.regional_length)
-        return np.asarray(in_plan * self.vertical[abs(up)])
+        return np.asarray(in_plan * self.vertical.take(abs(up).astype(np.intp)))
 
 
 def kriged(holes: Holes, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

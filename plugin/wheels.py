@@ -56,10 +56,13 @@ def _blamed(pins: list[str], said: str) -> list[str]:
     """Return the versions that the installer could not meet. It also names those that merely depend on them."""
     lines = [line for line in said.splitlines() if not line.startswith(("Collecting", "Requirement"))]
     explanation = " ".join(" ".join([line for line in lines if "(constraint)" in line] or lines).split())
-    blamed = []
-    for pin in pins:
-        name, _, version = pin.partition("==")
-        spellings = re.sub(r"[-_.]", "[-_.]", name)
-        if re.search(rf"(?<![\w-]){spellings}(?:[<>!~]\S*?,)?=={re.escape(version)}(?! depends)", explanation, re.I):
-            blamed.append(pin)
-    return blamed
+    without_demands = re.sub(r"you require \S+", "", explanation)  # uv ends on the package that was asked for
+    return [pin for pin in pins if _names(without_demands, pin)] or [pin for pin in pins if _names(explanation, pin)]
+
+
+def _names(explanation: str, pin: str) -> bool:
+    name, _, version = pin.partition("==")
+    spellings = re.sub(r"[-_.]", "[-_.]", name)
+    return bool(
+        re.search(rf"(?<![\w-]){spellings}(?:[<>!~]\S*?,)?=={re.escape(version)}(?! depends)", explanation, re.I)
+    )

@@ -96,6 +96,16 @@ def test_an_index_out_of_reach_costs_no_tested_version():
     assert wheels.install_tested(lambda: failure, Path("kept.txt")) == (failure, []) and not failure.lacks_wheels
 
 
+def test_uv_too_gives_up_only_the_version_that_is_missing(monkeypatch):
+    monkeypatch.setattr(wheels, "tested_versions", lambda: ["extra==1", "its-part==2"])
+    said = (
+        "No solution found when resolving dependencies: Because there is no version of its-part==2 and extra<=1 "
+        "depends on its-part==2, we can conclude that extra<=1 cannot be used. And because you require extra==1, ..."
+    )
+    outcomes = iter([wheels.Outcome(False, said), wheels.Outcome(True, "")])
+    assert wheels.install_tested(lambda: next(outcomes), Path("kept.txt"))[1] == ["its-part==2"]
+
+
 def test_every_requirement_has_a_tested_version():
     required = runpy.run_path(str(ROOT / "scripts" / "constraints"))["requirements"]()
     assert set(required) <= {pin.partition("==")[0] for pin in wheels.tested_versions()}, "run scripts/constraints"

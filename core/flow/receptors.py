@@ -37,6 +37,8 @@ class Target(NamedTuple):
     def exchanges(self, field: FlowField) -> np.ndarray:
         """Return which of the field's exchanges are its own, whether or not they take water."""
         own = np.isin(field.exchanges.cells, self.cells(field.grid))
+        if self.is_well and (self.screens.tops == self.screens.bottoms).all():  # a point's Z may be the collar's
+            own = np.isin(field.exchanges.cells % field.levels.shape[1], self.screens.columns)
         return np.asarray(own & np.isin(field.exchanges.kinds, WELL_KINDS) if self.is_well else own)
 
 

@@ -41,6 +41,8 @@ def read_targets(source: str, grid: FlowGrid, plan: Grid, unit: float | None) ->
     for row, name in enumerate(names):
         own = np.unique(columns[(points.rows == row) & (columns >= 0)])
         top, bottom = (np.inf, -np.inf) if ends is None else ends[:, row]
+        if top == bottom:  # a collar may stand above the model
+            top = bottom = min(top, ground[row])
         targets.append(Target(name, Screens(own, np.full(len(own), top), np.full(len(own), bottom)), are_wells[row]))
         if not len(targets[-1].cells(grid)):
             raise TerraquiltError(

@@ -275,3 +275,17 @@ def test_heads_of_a_model_whose_own_solver_is_too_lax_are_not_written(capsys):
         succeeds(f"{ONTO} --heads heads.tif")
     assert "inflow and outflow differ by" in capsys.readouterr().err
     assert (COPY / "m.lst").exists() and not Path("heads.tif").exists()
+
+
+@needs_mf6
+def test_the_last_heads_are_saved_beside_what_the_output_control_asks_for():
+    fall = "BEGIN period 2\n1 1 1 43\n1 2 1 43\nEND period\n"
+    write_model(
+        m_nam=names("OC6 m.oc"),
+        m_tdis=blocks(dimensions="NPER 2", perioddata="1 1 1\n1 3 1"),
+        m_oc=blocks(options="head fileout first.hds", period="SAVE HEAD FIRST\nPRINT BUDGET ALL"),
+        m_chd=blocks(dimensions="MAXBOUND 4", period="1 1 1 41\n1 1 4 40") + fall.replace("END", "1 1 4 40\nEND"),
+    )
+    succeeds(f"{ONTO} --heads heads.tif")
+    assert load("heads.tif")[0, :, 0].tolist() == [43, 43]
+    assert (COPY / "first.hds").stat().st_size == 3 * (HEADER.size + 8 * 8)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from aquifers import save_stack
 from commands import posix_only, refusal, succeeds
-from flow_cases import MF6, needs_mf6
+from flow_cases import MF6, needs_mf6, save_sides
 from rasters import load
 from scipy import ndimage, sparse
 from scipy.sparse.linalg import splu
@@ -83,3 +83,29 @@ def test_without_boundaries_the_log_and_the_heads_say_that_the_gradient_is_made_
     succeeds(SOLVE)
     assert "only serves to compare realizations" in capsys.readouterr().err
     assert b"only to compare realizations" in Path("heads.tif").read_bytes()
+
+
+@posix_only
+def test_a_water_table_that_is_missed_is_found_by_draining_the_aquifer():
+    """The first attempt is spoilt. The second gets a single iteration, so it must start near its end."""
+    save_stack("stack.tif", np.full((2, 3, 3, 21), 5.0), categorical=False)
+    save_sides((3, 21), 35, 33)
+    first = "sed -i.old 's/OUTER_MAXIMUM 100/OUTER_MAXIMUM 1/; s/OUTER_MAXIMUM 200/OUTER_MAXIMUM 1/' aquifer.ims"
+    save_program(
+        f"{first}; grep -q 'THETA 0.5' aquifer.ims && sed -i.old 's/OUTER_DVCLOSE.*/OUTER_DVCLOSE 0.05/' aquifer.ims"
+    )
+    succeeds(f"{SOLVE} --mf6 spoilt --fixed-heads sides.gpkg --unconfined")
+    heads = load("heads.tif").reshape(2, 3, 3, 21)
+    np.testing.assert_allclose(heads[1], heads[0], atol=0.01)
+    assert "THETA 0.5" in Path("flow/realization_002/aquifer.ims").read_text()
+
+
+def test_a_stack_from_assignproperties_brings_its_unit_its_anisotropy_and_its_porosity():
+    save_stack("facies.tif", np.ones((1, 2, 3, 21)))
+    save_sides((3, 21), 35, 33)
+    Path("table.csv").write_text("code,k (m/s),k33 (m/s),porosity\n1,1e-4,1e-5,0.2\n")
+    succeeds("assignproperties --input facies.tif --properties table.csv --output stack.tif")
+    succeeds(f"{SOLVE} --fixed-heads sides.gpkg --time-unit days")
+    arrays = Path("flow/realization_001/terraquilt")
+    found = [np.fromfile(arrays / f"{name}_1.bin", offset=52)[0] for name in ("k", "k33")]
+    assert [*found, np.load(arrays / "aquifer_porosity.npy")] == pytest.approx([8.64, 0.864, 0.2])

@@ -1,9 +1,11 @@
 """`capturezone` with the real MODFLOW 6, against analytic answers. The figures are what it gives over those.
 
 A well pumps in uniform flow, among 161 × 101 cells whose rim has the analytic heads. Its zone's width is taken at the
-well, and 1,000 m upstream. Among channels that conduct 100 times as well as the ground between them, a zone for the
-time *t* must hold the water that is pumped, *Qt / bn*; that is about 100 or 1,000 cells here. Five beds differ 40-fold
-in conductivity and fourfold in porosity. `scripts/modflow` installs MODFLOW 6.
+well, and 1,000 m upstream. A cell is 0.126 of the distance to the stagnation point.
+Among channels that conduct 100 times as well as the ground between them, a zone for the
+time *t* must hold the water that is pumped, *Qt / bn*; that is about 100 or 1,000 cells here. A zone that reaches a
+fixed head draws on that too, and is left out of the ten. Five beds differ 40-fold in conductivity
+and fourfold in porosity. `scripts/modflow` installs MODFLOW 6.
 """
 
 import csv
@@ -74,13 +76,15 @@ def _uniform_flow(folder: Path) -> Iterator[Row]:
 
 def _channels(folder: Path) -> Iterator[Row]:
     sides, well = _sides(folder, 100, 140, 1.0), _saved(folder, "well", x=1005, y=505, rate=-10)
-    ratios = []
+    ratios: dict[float, list[float]] = {200: [], 2000: []}
     for seed in range(_REALIZATIONS):
         k = np.where(make_image((100, 140), "channels", width=6, seed=seed) > 0, 30, 0.3)
         flow = _exported(folder, k[None], fixed_heads=sides, wells=well, porosity=0.2)
-        ratios.append([_SIDE**2 * _zone(flow, time).sum() / (10 * time / 0.2) for time in (200, 2000)])
-    for cells, own in zip(("100", "1,000"), np.transpose(ratios), strict=True):
-        yield f"channels, {_REALIZATIONS} realizations", f"area of {cells} cells", f"{own.min():.3f} to {own.max():.3f}"
+        for time, own in ratios.items():
+            if not (zone := _zone(flow, time))[:, [0, -1]].any():
+                own.append(_SIDE**2 * zone.sum() / (10 * time / 0.2))
+    for cells, own in zip(("100", "1,000"), ratios.values(), strict=True):
+        yield f"channels, {len(own)} realizations", f"area of {cells} cells", f"{min(own):.3f} to {max(own):.3f}"
 
 
 def _beds(folder: Path) -> Iterator[Row]:

@@ -34,6 +34,7 @@ _ELONGATIONS = (1.4, 2.0, 2.8, 4.0, 6.0, 9.0)
 _DIRECTIONS = np.arange(0, 180, 10)
 # What each must take off χ². A direction is the best of many, and so needs most.
 _NUGGET_COST, _SLOPE_COST, _DIRECTION_COST, _STRUCTURE_COST = 5.0, 5.0, 10.0, 4.0
+_TINY, _TINY_COST = 2.2, 25.0  # cells. Noisy logs pass for such small bodies if a few close pairs agree by chance
 _MIN_SILL_SHARE = 0.4  # beside the nugget. A weaker structure is more likely regional than that of the bodies
 _PLAUSIBLE = 6.0  # of χ² above the best
 _LAYERED, _OUTER_RINGS = 0.3, 3  # of the variance: if the last rings stay below it, the ground is a layer cake
@@ -165,6 +166,7 @@ def fitted(
     nugget, sill, slope = map(float, terms[best])
     plausible = lengths[(misfits <= misfits[best] + _PLAUSIBLE).any(axis=(0, 1))]
     without_bodies = _least_squares(bins, np.ones((1, len(bins.ring))))[0][0]
+    needed = _TINY_COST if lengths[best[2]] < _TINY * bins.cell else _STRUCTURE_COST
     return PlanVariogram(
         list(shapes)[best[0]],
         float(lengths[best[2]]),
@@ -174,7 +176,7 @@ def fitted(
         sill=sill,
         slope=slope,
         plausible=(float(plausible[0]), float(plausible[-1])),
-        resolved=bool(misfits[best] + _STRUCTURE_COST < without_bodies and sill >= _MIN_SILL_SHARE * (sill + nugget)),
+        resolved=bool(misfits[best] + needed < without_bodies and sill >= _MIN_SILL_SHARE * (sill + nugget)),
     )
 
 

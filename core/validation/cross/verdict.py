@@ -102,7 +102,9 @@ def calibration(comparison: Comparison) -> Finding:
     text += f", give or take {shortfall.margin:.0%}."
     if comparison.survey.classes is not None and (sure := forecast.sure[:, 0].mean()) >= _MIN_SURE:
         stated, right = forecast.sure[:, 1:].mean(axis=0) / sure
-        text += f" Where it is nearly certain, it promises {stated:.0%}, and is right {right:.0%} of the time."
+        text += (
+            f" Where nearly all realizations agree, they should be right {stated:.0%} of the time, and are {right:.0%}."
+        )
         of_sure = comparison.mean((forecast.sure[:, 1] - forecast.sure[:, 2]) / sure)
         if of_sure.value > max(of_sure.margin, _SLIGHT, shortfall.value):  # a sound mean may hide false certainty
             shortfall = of_sure

@@ -249,4 +249,4 @@ def test_false_certainty_gets_a_verdict_although_the_mean_chance_is_right():
         return generator.random((realizations, *SHAPE)) < chances
 
     found = cross_validate(method, truth, sampled(truth, 900), folds=2, seed=1).summary[-1]
-    assert found["verdict"] == "poor" and "promises 100%, and is right 7" in found["text"]
+    assert found["verdict"] == "poor" and "right 100% of the time, and are 7" in found["text"]

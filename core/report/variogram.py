@@ -22,7 +22,7 @@ def variogram_picture(variogram: Variogram, observations: Observations, draws: n
     lags = variogram.major * variogram.distance(*(observations.places[first] - observations.places[second]).T)
     longest = min(2 * variogram.major, lags.max()) if len(lags) else variogram.major
     first, second, lags = (part[lags <= longest] for part in (first, second, lags))
-    halves = sum((values[first] - values[second]) ** 2 / 2 for values in draws) / len(draws)
+    halves = np.mean([(values[first] - values[second]) ** 2 / 2 for values in draws], axis=0)
     is_exact = observations.lower == observations.upper
 
     def draw(axes: Any) -> None:

@@ -1,5 +1,6 @@
 """One free base: a Gaussian field of elevations, whose trend may follow the ground."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,9 @@ _FITTED_OF_AREAS = 100  # cells. More would drown the holes, which alone see bel
 _ON_RIMS, _WITHIN_AREAS = 700, 300  # anchors
 _ROUGH_MODELS = ("exponential", "spherical", "matern")  # a Gaussian one swings wildly to follow a mapped outline
 _LEAST_ODDS = 0.1  # of a variogram against the best, for it to be worth preparing
+# Kriging as if a fitted variogram were known understates its error. The sill gains this over the number of contacts:
+# twice the three fitted parameters. Without it, the range from P10 to P90 held 69% of the volumes from 30 holes.
+_FITTING_COST, _FEWEST_CONTACTS = 6, 4
 _MOST_HOLES = 4000  # that are kriged through. The others hold in their own columns
 _LOWEST = 2.5  # standard deviations below the trend, which a surface seldom passes
 
@@ -29,7 +33,7 @@ class Surface:
     """
 
     def __init__(self, holes: Bounds, areas: Bounds, ground: np.ndarray, spacing: Spacing) -> None:
-        shape = (1, *ground.shape)
+        shape = (1, ground.shape[0], ground.shape[1])
         self.bounds = holes.joined(areas)
         sampled = np.random.default_rng(0).permutation(len(areas.cells))[:_FITTED_OF_AREAS]
         cells, lower, upper = holes.joined(areas.subset(np.sort(sampled)))
@@ -45,9 +49,10 @@ class Surface:
         self._chances = odds[odds > _LEAST_ODDS] / odds[odds > _LEAST_ODDS].sum()
         anchors = holes.thinned(shape, most=_MOST_HOLES).joined(_anchors(areas, shape))
         relief, unseen = ground - ground.ravel()[cells].mean(), _unseen(self.observations.places)
+        widening = math.sqrt(1 + _FITTING_COST / max(int((lower == upper).sum()), _FEWEST_CONTACTS))
         self._laws = []
         for variogram, mean, (slope,), _ in fits[: len(self._chances)]:
-            trend, deviation = mean + slope * ground, variogram.deviation
+            trend, deviation = mean + slope * ground, widening * variogram.deviation
             drift = np.stack([np.full(ground.shape, VAGUE), relief / max(deviation, relief.std() / 100)])[:, None]
             bounds, drawn = (_in_scores(own, trend, deviation) for own in (self.bounds, anchors))
             average = MovingAverage(variogram, shape, spacing, nugget_range=unseen)

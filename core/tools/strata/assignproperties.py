@@ -178,7 +178,7 @@ def _check_measured(measured: HardData, facies: np.ndarray, laws: dict[float, La
     far = uniform = 0
     for code, (median, variogram) in laws.items():
         offsets = abs(np.log10(measured.values[found == facies.dtype.type(code)] / median))
-        far += np.count_nonzero(offsets > _FAR * variogram.deviation) if variogram.deviation else 0
+        far += int((offsets > _FAR * variogram.deviation).sum()) if variogram.deviation else 0
         uniform += 0 if variogram.deviation else len(offsets)
     if far:
         log.warning(

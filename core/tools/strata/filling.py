@@ -76,7 +76,7 @@ class Filling:
                 with progress.part(rank / len(self.fills), (rank + 1) / len(self.fills)):
                     values = self._prepare(own.problem(self._hidden)).realize(seed_of_part(seed, Step.FACIES, rank))
                 np.copyto(field, own.on_grid(values, self._hidden), where=inside)
-            elif fill.kind == "uniform":
+            elif fill.value is not None:
                 np.copyto(field, self.dtype.type(fill.value), where=inside)
         if "lower" in self.site.conditions:  # a uniform unit has no law to draw from
             Bounds.from_sides(self.site.conditions["lower"], self.site.conditions["upper"]).keep(field)

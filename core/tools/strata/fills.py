@@ -63,9 +63,9 @@ def read_site_in_units(options: SiteOptions, frames: Frames) -> tuple[Site, list
         reading = replace(reading, proportions=options.proportions if every or _is(options, "local") else None)
     images = None
     if every:
-        first, *others = every[0].zones
+        others = every[0].zones[1:]
         zones = (
-            (replace(first[0], legend=_one_legend(every)),),
+            (replace(every[0].first, legend=_one_legend(every)),),
             *((replace(own[0], legend=Legend()),) for own in others),
         )
         images = replace(every[0], zones=zones, has_all_classes=False)

@@ -63,8 +63,8 @@ def run(options: MapcolumnsOptions) -> None:
                 field = stack.realization(index, variable)
                 values, has_cells = measure(field), ~np.isnan(field).all(axis=0)
                 writer.write(index, values)
-                known += np.count_nonzero(has_cells)
-                lacking += np.count_nonzero(has_cells & np.isnan(values))
+                known += int(has_cells.sum())
+                lacking += int((has_cells & np.isnan(values)).sum())
                 progress.report((index + 1) / count)
     if lacking:
         log.warning(

@@ -86,10 +86,11 @@ class PileReader:
     def _with_coded_names(self, options: SimulateunitsOptions) -> SimulateunitsOptions:
         """Return the options with a code for each name in the logs, and for any listed name that a table ignores."""
         if options.class_table:
-            entries = read_class_table(options.class_table).entries()
+            class_table = read_class_table(options.class_table)
+            entries = class_table.entries()
             listed = {word: True for row in self.rows for word in row.classes}
             needed = [name for name, code in entries.items() if code is None and find_name(name, listed)]
-            if not needed:
+            if not needed or class_table.rules:
                 return options
             codes = entries | {name: _FIRST_MADE_UP_CODE + place for place, name in enumerate(needed)}
             return replace(options, class_table=None, class_codes=codes)

@@ -132,7 +132,7 @@ def _header(filling: Filling) -> Header:
         bands.append(Band(name, categorical, tuple(classes.tolist()) if categorical else (), legend))
     is_joint = len(bands) > 1
     summaries = [placement.summary if placement else "" for placement in site.placements]
-    steered = [name for name in ("auxiliary", "soft_data", "proportions", "rotation", "scaling") if name in site.given]
+    steered = [name for name in site.given if name in ("auxiliary", "soft_data", "proportions", "rotation", "scaling")]
     steered += ["zones"] if len(filling.fills) > 1 or "zones" in site.given else []
     steered += ["layering"] if any(fill.is_simulated and fill.layering != "flat" for fill in filling.fills) else []
     return Header(

@@ -132,7 +132,8 @@ def test_a_bedrock_from_words_bounds_each_realization_of_the_facies(site, tmp_pa
     np.testing.assert_array_equal(~np.isnan(volumes(tmp_path / "a.tif")), volumes(paths["output"]) == 1)
 
 
-def test_ignored_rock_above_a_given_base_is_measured_and_named(site, tmp_path, caplog):
+@pytest.mark.parametrize("on_import", [False, True])
+def test_ignored_rock_above_a_given_base_is_measured_and_named(site, tmp_path, caplog, on_import):
     table = site["table"]
     rock = table[table["lithology"] == "shale"]
     lengths = (rock["to"] - rock["from"]).groupby(rock["hole"]).sum().sort_values(ascending=False)
@@ -140,7 +141,11 @@ def test_ignored_rock_above_a_given_base_is_measured_and_named(site, tmp_path, c
     classes = write(tmp_path / "classes.csv", "name,code\nsilt,0\nclay,0\ngravel,1\nsand,1\nshale,ignore\n")
     base = save(tmp_path / "base.tif", np.full((1, SIDE, SIDE), 40, np.float32), **PLACE)
     job = {"training_image": site["image"], "bottom_surface": base, **site["grid"], "output": tmp_path / "a.tif"}
-    tools.quilt(hard_data=site["named"], class_table=classes, **job)
+    if on_import:
+        holes = tools.importboreholes(intervals=table, crs=CRS, class_table=classes, output=tmp_path / "a.gpkg")
+        tools.quilt(hard_data=holes["output"], **job)
+    else:
+        tools.quilt(hard_data=site["named"], class_table=classes, **job)
     assert f"A length of {lengths.sum():.5g} that the class table ignores" in caplog.text
     assert f"in {len(lengths)} hole(s): {lengths.index[0]}, {lengths.index[1]}" in caplog.text
 

@@ -33,6 +33,11 @@ class Surfaces:
         z = grid.centres()[0][layer]
         return np.asarray((self.bottom.flat[column] <= z) & (z < self.top.flat[column]))
 
+    def can_guide(self, layering: str) -> bool:
+        """Whether those that a `layering` follows are given. A stack does not keep one that differs by realization."""
+        sides = {"top": [self.top], "bottom": [self.bottom], "proportional": [self.top, self.bottom]}
+        return all(np.isfinite(side).any() for side in sides.get(layering, ()))
+
     def within(self, area: np.ndarray) -> "Surfaces":
         """Return the surfaces, unknown outside `area` (y, x)."""
         top, bottom = (np.where(area, elevations, np.float32(np.nan)) for elevations in (self.top, self.bottom))

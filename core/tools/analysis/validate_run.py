@@ -46,6 +46,11 @@ def header_of(path: str) -> Header:
 
 def read_run_images(options: ValidateOptions, header: Header) -> tuple[Images, ValidateOptions]:
     """Return the image's variables, and the options of a simulation that would read them so."""
+    if len(header.parameters.get("fills", ())) > 1:
+        raise TerraquiltError(
+            "The input was simulated within units, which no one image describes. Test it with crossvalidate, which "
+            "takes the same units and images."
+        )
     own = options
     if header.joint:
         types = ",".join("categorical" if band.categorical else "continuous" for band in header.joint)
@@ -110,7 +115,8 @@ def run_of(header: Header, stack: Input, site: Site) -> Run:
         conditions["proportions"] = LOCAL if word == LOCAL else BOREHOLES
     elif uniform and run.shares is not None and "proportions" in run.steered:
         conditions["proportions"] = dict(zip(header.classes, (np.array(run.shares) / np.sum(run.shares)).tolist()))
-    if (surfaces := stack.header.surfaces) and "layering" in run.steered:
+    surfaces = stack.header.surfaces
+    if surfaces and "layering" in run.steered and surfaces.can_guide(header.parameters["layering"]):
         inside = surfaces.inside(stack.grid)
         strata = StratigraphicGrid.following(surfaces, header.parameters["layering"], stack.grid, inside)
         run = run._replace(strata=strata)

@@ -107,8 +107,7 @@ def _strata(header: Header, grid: Grid, first: np.ndarray) -> StratigraphicGrid 
     layering, surfaces = header.parameters.get("layering", "flat"), header.surfaces
     if layering == "flat" or grid.shape[0] == 1:
         return None
-    sides = ("top", "bottom") if layering == "proportional" else (layering,)
-    if not surfaces or not all(np.isfinite(getattr(surfaces, side, np.nan)).any() for side in sides):
+    if not surfaces or not surfaces.can_guide(layering):
         log.info("The stack does not hold the surfaces of its layering, so the conductivity lies in flat layers.")
         return None
     log.info("The conductivity follows the layering of the facies, %s.", layering)

@@ -5,7 +5,7 @@ import functools
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -92,17 +92,15 @@ def without_grid(options: Any) -> Any:
 
 def frames_between(options: SiteOptions, site: Site) -> Frames:
     """Return the one unit between the surfaces, of which one or both are stacks."""
-    numbers = surface_numbers(options)
-    assert numbers is not None and site.surfaces is not None
-    area = ~np.isnan(site.surfaces.top)
+    numbers, outer = cast(range, surface_numbers(options)), cast(Surfaces, site.surfaces)
+    area = ~np.isnan(outer.top)
 
     def read(index: int) -> Frame:
         with quiet("io", "tools.reading"):  # it was all said of the stack as a whole
-            surfaces = read_surfaces(options, site.grid, area, site.samples, numbers[index])
-        assert surfaces is not None
+            surfaces = cast(Surfaces, read_surfaces(options, site.grid, area, site.samples, numbers[index]))
         return Frame(np.where(surfaces.inside(site.grid), np.uint8(0), np.uint8(NO_UNIT)), surfaces)
 
-    first, outer = read(0).surfaces, site.surfaces
+    first = read(0).surfaces
     fixed = {
         side: own if np.array_equal(own[area], getattr(first, side)[area]) else np.where(area, endless, own)
         for side, own, endless in (("top", outer.top, np.inf), ("bottom", outer.bottom, -np.inf))

@@ -90,7 +90,8 @@ def _read(options: SimulateunitsOptions) -> tuple[Evidence, np.ndarray]:
     """Return the evidence, and the columns of the study area. Holes beside that still inform it."""
     reader = PileReader(options)
     plan, samples = plan_and_samples(replace(reader.options, variable_type="categorical"))
-    assert samples is not None
+    if samples is None:
+        raise TerraquiltError("The units need boreholes. Give some (HARD_DATA).")
     require_cells((1, *plan.shape[1:]), f"output grid, with cells of {plan.cell_width:g},")
     if plan.crs and not is_projected(plan.crs):
         raise TerraquiltError("The grid is in degrees, but surfaces need lengths. Give a projected CRS (CRS).")

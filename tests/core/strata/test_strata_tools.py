@@ -1,5 +1,7 @@
 """From logs to units, facies, conductivity and maps, through the tools."""
 
+import warnings
+
 import numpy as np
 import pandas
 import pytest
@@ -111,6 +113,11 @@ def test_a_later_realization_builds_on_the_units_of_its_number(site, tmp_path):
         tools.quilt(**job, realizations=3, output=tmp_path / "b.tif")
 
 
+def test_several_units_are_not_judged_by_one_image(site, tmp_path):
+    with pytest.raises(TerraquiltError, match=r"within units.* crossvalidate"):
+        tools.validate(input=site["facies"], training_image=site["image"], output=tmp_path / "a.html")
+
+
 def test_a_unit_may_be_one_class_or_empty(site, tmp_path):
     tools.quilt(units=site["units"], unit_fills="7, uniform, empty", **RUN, output=tmp_path / "a.tif")
     np.testing.assert_array_equal(
@@ -130,6 +137,10 @@ def test_a_bedrock_from_words_bounds_each_realization_of_the_facies(site, tmp_pa
     between = {"like": paths["output"], "top_surface": site["ground"], "bottom_surface": paths["surfaces"]}
     tools.quilt(training_image=site["image"], **between, layering="proportional", **RUN, output=tmp_path / "a.tif")
     np.testing.assert_array_equal(~np.isnan(volumes(tmp_path / "a.tif")), volumes(paths["output"]) == 1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        found = tools.validate(input=tmp_path / "a.tif", training_image=site["image"], output=tmp_path / "a.html")
+    assert found["histogram"] < 0.1
 
 
 @pytest.mark.parametrize("on_import", [False, True])

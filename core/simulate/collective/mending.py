@@ -16,12 +16,13 @@ from .faults import Fault, Faults
 from .patterns import Patterns
 
 _WINDOWS = (1.0, 8.0)  # correlation lengths. Smaller ones change nothing, and larger ones undo what was gained
-_STARTS = 6  # free realizations, of which the best is mended. One that needs no mending keeps its patterns whole
+_STARTS = 10  # free realizations, of which the best is mended. One that needs no mending keeps its patterns whole
 _ROUNDS = 4  # of starting afresh, before the conditions are taken to be impossible
-_PATIENCE = 400  # windows in a row that mend nothing, after which a round is given up
+_PATIENCE = 200  # windows in a row that mend nothing, after which a round is given up
 _WEAR = 8.0  # the cost of doubling the pattern error, in sizes of faults. With none, links are cut by dead ends
 _SLACK = 0.2  # of the faults' size: the temperature. With none, no link is given up for a while to break another
-_POLISH = 40  # windows that may restore the patterns afterwards
+_STRIDES = (1, 6)  # between the cells that steer a window: all of them are sure, and few leave the patterns free
+_POLISH = 60  # windows that may restore the patterns afterwards
 _LEAST_GAIN = 0.01  # of the faults' size: less is no progress
 
 
@@ -82,7 +83,7 @@ class Mending:
             progress.report(0)
             idle, polish = idle + 1, polish - (not state.faults)
             fault = state.faults[generator.integers(len(state.faults))] if state.faults else None
-            centre = generator.choice(fault.cells() if fault else centres)
+            centre = generator.choice(fault.cells if fault else centres)
             box = random_window(np.unravel_index(centre, self._problem.shape), self._unit, _WINDOWS, generator)
             where = np.zeros(self._problem.shape, bool)
             where[box] = True
@@ -91,14 +92,14 @@ class Mending:
             if not where.any():
                 continue
             drawn = state.fields.copy()
-            self._steered(centre, fault.wanted if fault else (), generator)(drawn, where, generator)
+            self._steered(fault, where, generator)(drawn, where, generator)
             new = self._state(drawn)
             slack = min(_SLACK * state.size, 1) * generator.exponential()
             if new.size > state.size + slack:
                 continue
             new_counts = counts + self._patterns.change(self._inside(state.fields), self._inside(drawn), box)
             new_wear = float(np.mean(self._patterns.errors(new_counts) / first_errors))
-            weight = _WEAR * max(1 - 2 * idle / _PATIENCE, 0) if state.faults else _WEAR
+            weight = _WEAR * max(1 - 2 * idle / _PATIENCE, 0) if new.size < state.size else _WEAR
             if new.size - state.size + weight * (new_wear - wear) <= slack:
                 state, counts, wear = new, new_counts, new_wear
                 centres.append(centre)
@@ -106,14 +107,16 @@ class Mending:
                 least, idle = state.size, 0
         return state
 
-    def _steered(self, cell: int, wanted: tuple[float, ...], generator: np.random.Generator) -> Resimulation:
-        """Return a resimulation that takes one of the `wanted` classes in `cell` for a datum, if it has none."""
-        problem, (cells, values) = self._problem, self._problem.primary.hard_data
-        if not wanted or cell in cells:
+    def _steered(self, fault: Fault | None, where: np.ndarray, generator: np.random.Generator) -> Resimulation:
+        """Return a resimulation that takes the class which would mend the `fault` for data, in some of its cells."""
+        if not fault or not fault.wanted:
             return self._resimulation
-        place = np.searchsorted(cells, cell)
-        data = HardData(np.insert(cells, place, cell), np.insert(values, place, generator.choice(wanted)))
-        return Resimulation(problem.with_primary(replace(problem.primary, hard_data=data)).sharing_images_with(problem))
+        problem, (cells, values) = self._problem, self._problem.primary.hard_data
+        steered = np.setdiff1d(fault.cells[where.flat[fault.cells]], cells)
+        steered = steered[:: generator.choice(_STRIDES)]
+        cells, values = np.r_[cells, steered], np.r_[values, np.full(len(steered), generator.choice(fault.wanted))]
+        variable = replace(problem.primary, hard_data=HardData(np.sort(cells), values[np.argsort(cells)]))
+        return Resimulation(problem.with_primary(variable).sharing_images_with(problem))
 
     def _inside(self, fields: np.ndarray) -> np.ndarray:
         mask = self._problem.mask

@@ -1,0 +1,1 @@
+"""Realizations that agree with heads, connections and averages."""

@@ -12,8 +12,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import geopandas
 import numpy as np
 import pandas as pd
+import shapely
 
 from terraquilt.core import tools
 
@@ -23,10 +25,10 @@ from ..quality.images import public_file, read, read_bands
 from ..site import find_mf6
 
 TIMED = False  # processor times are compared
-_SIDES = pd.DataFrame({"wkt": [f"LINESTRING ({x} 0, {x} 125)" for x in (0.5, 124.5)], "head": [10, 9]})
+_SIDES = [shapely.LineString([(x, 0), (x, 125)]) for x in (0.5, 124.5)]
 _FLOW = {
     "properties": pd.DataFrame({"code": [0, 1], "k (m/s)": [1e-4, 1e-2]}),
-    "fixed_heads": _SIDES,
+    "fixed_heads": geopandas.GeoDataFrame({"head": [10, 9]}, geometry=_SIDES),
     "wells": pd.DataFrame({"x": [62.5], "y": [62.5], "rate": [-1e-3]}),
 }
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import geopandas
 import numpy as np
 import pandas as pd
+import shapely
 
 from terraquilt.core import tools
 from terraquilt.core.inference.matching.verdict import Verdict
@@ -23,10 +24,10 @@ TIMED = False
 _ERROR, _SEEN, _UNSEEN, _COUNT = 0.03, 36, 200, 8
 _GRID = {"cell_size": 10, "crs": "EPSG:32633"}
 _WEST, _SOUTH = 500_000, 4_000_000
-_SIDES = [f"LINESTRING ({x} {_SOUTH}, {x} {_SOUTH + 500})" for x in (_WEST + 5, _WEST + 495)]
+_SIDES = [shapely.LineString([(x, _SOUTH), (x, _SOUTH + 500)]) for x in (_WEST + 5, _WEST + 495)]
 _FLOW = {
     "properties": pd.DataFrame({"code": [0, 1], "k (m/d)": [1, 30]}),
-    "fixed_heads": pd.DataFrame({"wkt": _SIDES, "head": [22, 20]}),
+    "fixed_heads": geopandas.GeoDataFrame({"head": [22, 20]}, geometry=_SIDES, crs=_GRID["crs"]),
     "wells": pd.DataFrame({"x": [_WEST + 305], "y": [_SOUTH + 255], "rate": [-40]}),
     "recharge": 5e-4,
     "z_size": 10,

@@ -41,6 +41,7 @@ from .searches import Job, Notes, Searches
 log = logging.getLogger(__name__)
 
 _TELLING_DISCREPANCY = 0.5  # errors
+_LONG_STEP = 20.0  # seconds. Such a step is timed only once
 _BYTES_PER_CELL = 8  # of a realization, before and after
 
 
@@ -141,13 +142,16 @@ def _announce(options: MatchheadsOptions, searches: Searches, jobs: Sequence[Job
     model, proposer, generator = searches.model.fresh(), searches.proposer, np.random.default_rng(0)
     fields = proposer.realize(0)
     counts = proposer.patterns.counts(fields[0])
-    proposer.propose(fields, counts, generator)  # loads the kernels
-    model(jobs[0].fields[searches.variable], factors.Factors())
-    started = time.perf_counter()
-    model(jobs[-1].fields[searches.variable], factors.Factors())
-    for _ in range(proposer.tuning.drawn + 1):
-        proposer.propose(fields, counts, generator)
-    each = options.max_runs * (time.perf_counter() - started)
+    seconds = []
+    for job in (jobs[0], jobs[-1], jobs[0]):  # the first loads the kernels
+        started = time.perf_counter()
+        model(job.fields[searches.variable], factors.Factors())
+        for _ in range(proposer.tuning.drawn + 2):  # the forecast costs about as much as two
+            proposer.propose(fields, counts, generator)
+        seconds.append(time.perf_counter() - started)
+        if seconds[-1] > _LONG_STEP:
+            break
+    each = options.max_runs * float(np.median(seconds[1:] or seconds))
     threads = min(settle_threads(options.threads), len(jobs))
     log.info(
         "Flow is solved by %s. Expect up to %s for a realization, and less for one that is matched early%s.",

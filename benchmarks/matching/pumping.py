@@ -80,4 +80,4 @@ def main() -> None:
     if (data := public_file("channels-heads")) and find_mf6():
         with tempfile.TemporaryDirectory() as folder:
             header = ["Matched", "Misfit", "Flow runs", "Brier", "Sureness", "Patterns", "Time"]
-            table(header, [_row(data, Path(folder), 2 if is_trial() else 5)])
+            table(header, [_row(data, Path(folder), 2 if is_trial() else 3)])

@@ -65,7 +65,8 @@ class SteadySolver:
                     break
                 self._heads = new
                 return new
-            step = max(step / 2, 0.25) if unconfined and change > 0.7 * last_change else step  # a water table may swing
+            swings = unconfined and change > last_change
+            step = max(step / 2, 0.25) if swings else min(1.3 * step, 1.0)
             heads, last_change = heads + step * (new - heads), change
         self._heads = None
         return None

@@ -20,7 +20,7 @@ class MatchTuning:
     unexplained: float = 0.3  # of a change's effect, in variance: what no linear forecast gives
     drift: float = 0.03  # and what each later change of the field adds to that
     tolerance: float = 0.7  # of the present misfit: the error that a step is judged by. With none, searches get stuck
-    wear: float = 20.0  # the cost, in log-likelihood, of twice the pattern error of free realizations
+    wear: float = 10.0  # the cost, in log-likelihood, of twice the pattern error of free realizations
     references: int = 30  # free realizations that the patterns are compared with
     before_held_out: float = 0.6  # of the runs, at most, are made without the observations that are held out
     runs_per_calibration: int = 20  # for each parameter, between two adjustments of them

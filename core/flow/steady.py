@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import LinAlgError, solveh_banded
 
 from .grid import FlowGrid, water_levels
-from .model import FlowModel
+from .model import FlowModel, Stress
 
 _WIDEST_BAND = 400  # cells. Beyond it, MODFLOW's iterations cost less than a direct solution
 _MOST_ENTRIES = 2**25
@@ -51,15 +51,13 @@ class SteadySolver:
         heads.flat[model.fixed.cells] = model.fixed.values[0]
         step, last_change = 1.0, np.inf
         for _ in range(_ITERATIONS):
-            running = _running(model, heads)
+            conductances = saturated * self._saturations(model, heads) if unconfined else saturated
             try:
-                new = self._solved(
-                    model, saturated * self._saturations(model, heads) if unconfined else saturated, running
-                )
+                new = self._solved(model, conductances, heads)
             except LinAlgError:
                 break
             change = abs(new - heads)[grid.active].max()
-            is_exact = not unconfined and all(map(np.array_equal, running, _running(model, new)))
+            is_exact = not unconfined and all(map(np.array_equal, _running(model, heads), _running(model, new)))
             if is_exact or change <= self._tolerance:
                 if unconfined and model.boundaries.wells and model.shortfalls(new).max() > _SHORTFALL:
                     break
@@ -93,27 +91,27 @@ class SteadySolver:
         shares[: len(self._pairs[0][0])] = 1  # water passes down through dry cells
         return np.asarray(np.maximum(shares, _LEAST_SATURATION))
 
-    def _solved(self, model: FlowModel, conductances: np.ndarray, running: tuple[np.ndarray, ...]) -> np.ndarray:
+    def _solved(self, model: FlowModel, conductances: np.ndarray, last: np.ndarray) -> np.ndarray:
         count, size = len(self._cells), len(self._numbers)
         first, second = self._first, self._second
         is_fixed, known = np.zeros(size, bool), np.zeros(size)
         is_fixed[model.fixed.cells], known[model.fixed.cells] = True, model.fixed.values[0]
 
-        (stages, beds, bottoms), (joined, seeping) = (*model.rivers.values, *[np.zeros(0)] * 2)[:3], running
-        grounds, leakances = (*model.seepage.values, np.zeros(0))[:2]
+        stages, beds, bottoms = (*model.rivers.values, *[np.zeros(0)] * 2)[:3]
+        joined, (seeping, slopes) = _running(model, last)[0], _seepage(model.seepage, last)
         diagonal = _summed(
             size,
             (first, conductances),
             (second, conductances),
             (model.rivers.cells, beds * joined),
-            (model.seepage.cells, leakances * seeping),
+            (model.seepage.cells, slopes),
         )
         inflow = _summed(
             size,
             (first, conductances * known[second]),
             (second, conductances * known[first]),
             (model.rivers.cells, beds * np.where(joined, stages, stages - bottoms)),
-            (model.seepage.cells, leakances * seeping * grounds),
+            (model.seepage.cells, slopes * last.take(model.seepage.cells) - seeping),
             (model.wells.cells, model.wells.values[0]),
             (model.recharge.cells, model.recharge.values[0] * np.prod(model.cell_size)),
         )
@@ -130,6 +128,19 @@ def _running(model: FlowModel, heads: np.ndarray) -> tuple[np.ndarray, np.ndarra
     """Return which reaches are joined to the aquifer, and which cells seep."""
     rivers, seepage = model.rivers, model.seepage
     return heads.take(rivers.cells) > rivers.values[-1], heads.take(seepage.cells) > seepage.values[0]
+
+
+def _seepage(seepage: Stress, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return what seeps from each cell at these `heads`, and how fast that grows with the head.
+
+    Where it has an onset, it sets in over that height by MODFLOW's cubic, 2x² - x³.
+    """
+    grounds, leakances, *onset = (*seepage.values, np.zeros(0)) if len(seepage.values) == 1 else seepage.values
+    rise = np.maximum(heads.take(seepage.cells) - grounds, 0)
+    if not onset:
+        return leakances * rise, leakances * (rise > 0)
+    x = np.minimum(rise / onset[0], 1)
+    return leakances * rise * x**2 * (2 - x), leakances * np.where(x < 1, x**2 * (6 - 4 * x), 1)
 
 
 def _summed(size: int, *terms: tuple[np.ndarray, np.ndarray]) -> np.ndarray:

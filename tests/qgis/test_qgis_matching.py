@@ -6,12 +6,16 @@ import numpy as np
 import shapely
 from aquifers import at, grid_of, save_shapes
 from flow_cases import MF6, save_sides
-from qgis_session import results_of
 from rasters import load
 from scipy import ndimage
 
 from terraquilt.core import make_image
 from terraquilt.core.io.raster.writer import write_image
+
+
+def results_of(ran):
+    assert ran["ok"], ran["errors"]
+    return ran["results"]
 
 
 def test_heads_are_matched_and_the_runs_bodies_and_blocks_still_hold(qgis, tmp_path):

@@ -56,7 +56,7 @@ def test_heads_are_matched_with_a_recharge_that_was_wrong_and_the_export_applies
     flow = {"fixed_heads": "sides.gpkg", "z_size": 10}
     (observed,) = modflow_heads("truth.tif", **flow, recharge=0.004)
     given = {"observations": PIEZOMETERS.assign(head=observed), "head_error": 0.04, "recharge_range": 8, "mf6": MF6}
-    results = tools.matchheads(**MATCH, **flow, **given, recharge=0.001, max_runs=300, report="match.html")
+    results = tools.matchheads(**MATCH, **flow, **given, recharge=0.001, report="match.html")
     found = misfits(modflow_heads("matched.tif", **flow, recharge=0.001), observed, 0.04)
     assert results["matched"] == 2 and found.max() < 1.22 and results["misfit"] == pytest.approx(found.mean(), 1e-3)
     with open_stack("matched.tif", "stack") as stack:

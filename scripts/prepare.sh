@@ -9,7 +9,7 @@ system_python=$(command -v apt-get >/dev/null && echo /usr/bin/python3 || comman
 kernel_tests=(
     tests/core/kernels/test_references.py tests/core/search tests/core/geostats
     tests/core/simulate/{patches/test_patch_kernels,optimize/test_optimize_kernels,cells/test_cell_kernels}.py
-    tests/core/simulate/gaps/test_gap_parts.py
+    tests/core/simulate/{gaps/test_gap_parts,finish/test_share_matching}.py
     tests/core/selection/test_selection_{kernels,contours}.py
     tests/core/validation/test_validation_statistics.py
     tests/core/synthetic/test_buildimage.py::test_the_search_and_the_votes_equal_their_plain_twins

@@ -5,6 +5,7 @@
 | direction | degrees between the realizations' main direction and the image's plus the rotation |
 | patterns | the pattern error against the largest square of the image turned alike |
 | worst fifth | the share of channel is asked to run from 0.15 in the west to 0.45 in the east: the ensemble's largest miss in a fifth of the grid |
+| three classes | the worst fifth among lenses of three classes, of which one is asked to run from 0.05 to 0.9 |
 | islands | bodies of channel in a realization that reach no edge |
 | smooth map, survey | soft data: the largest gap between the ensemble's probability and the map's, in a tenth of its range. The smooth map varies over 60 cells. The survey is a blurred, noisy and calibrated view of a true field |
 | correlations | joint variables: the largest gap between a correlation in the realizations and in the image |
@@ -63,4 +64,5 @@ def main() -> None:
     table(("Image", "Method", "Rotation", "direction", "patterns"), rows)
     rows = (row for image in channels for row in _shares(image))
     table(("Image", "Method", "worst fifth", "connectivity", "islands", "smooth map", "survey"), rows)
+    table(("Method", "three classes"), ((name, conditions.three_classes(method)) for name, method in _taking("mask")))
     table(("Image", "Method", "correlations"), _joint())

@@ -12,6 +12,7 @@ from terraquilt.core.synthetic.gaussian import gaussian_field
 from . import score
 from .flow import islands
 from .images import generated
+from .worlds import WORLDS
 
 _GRADIENT_SMOOTHING = 2.0  # cells. With less, the steps of the grid pull directions to its axes
 _MIN_CELLS_IN_A_TENTH = 200
@@ -58,6 +59,13 @@ def graded(method: Callable, image: np.ndarray, count: int = 20, **settings: obj
     fields = method(image, image.shape, True, None, count, 0, 1, proportions={1: target}, **settings)
     gaps = [abs(fifth.mean()) for fifth in np.array_split((fields == 1).mean(axis=0) - target, 5, axis=1)]
     return Graded(max(gaps), score.connectivity(image, fields, True), float(np.mean([islands(f) for f in fields])))
+
+
+def three_classes(method: Callable, count: int = 12) -> float:
+    """Return the worst fifth's miss among three classes, of which one is asked to run from 0.05 to 0.9."""
+    target = np.tile(np.linspace(0.05, 0.9, 160), (120, 1))
+    fields = method(WORLDS["lenses"].image(), target.shape, True, None, count, 0, 1, proportions={1: target})
+    return max(abs(fifth.mean()) for fifth in np.array_split((fields == 1).mean(axis=0) - target, 5, axis=1))
 
 
 def smooth_map(image: np.ndarray, shape: tuple[int, int], length: float = 60) -> np.ndarray:

@@ -5,7 +5,9 @@ import numpy as np
 from ..kernels.jit import kernel
 from ..sampling import even_indices
 from ..variable import UNKNOWN, misfit
+from .covariance import middle_part
 
+_SMOOTH = 0.03  # the variogram at one cell, as a share of the sill
 _LINES = 96  # sampled along each axis
 _LONGEST_LINE = 512
 _LONGEST_LAG = 64
@@ -38,6 +40,14 @@ def correlation_lengths(codes: np.ndarray, categorical: bool) -> np.ndarray:
             sample = lines[..., start : start + _LONGEST_LINE][np.divmod(chosen, lines.shape[1])]
             lengths[axis] = _first_lag_over(np.ascontiguousarray(sample), categorical, sill * (1 - np.exp(-1)))
     return lengths
+
+
+def is_smooth(image: np.ndarray) -> bool:
+    """Tell whether the neighbours in plan of a continuous `image` (z, y, x) hardly differ."""
+    part = image[middle_part(image.shape)].astype(float)
+    steps = np.concatenate([np.diff(part, axis=axis).ravel() for axis in (1, 2)])
+    steps = steps[~np.isnan(steps)]
+    return len(steps) > 0 and bool(np.mean(steps**2) / 2 < _SMOOTH * np.nanvar(part))
 
 
 @kernel

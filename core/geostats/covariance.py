@@ -15,6 +15,8 @@ from ..kernels.jit import inlined, kernel
 _TAPER_LENGTHS = 10.0
 _FADED_SHARE = 0.15  # of each side of the image. An abrupt border would look like roughness at short lags
 _MIN_FADED_SIDE = 24
+# The main lobe ends at this correlation. Higher, and totals vary too little; lower, and it runs on through chance.
+_LOBE_FLOOR = 0.035
 _MAX_CELLS = 2**18  # of the part of the image that is read
 
 
@@ -36,8 +38,8 @@ def correlation_table(channels: np.ndarray, lengths: np.ndarray, grid: Triple) -
     return table / max(table[tuple(reach)], 1e-300)
 
 
-def main_lobe(channels: np.ndarray, known: np.ndarray, floor: float) -> np.ndarray:
-    """Return the pooled correlation of centred `channels`, out to the lags at which it first falls to `floor`.
+def main_lobe(channels: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """Return the pooled correlation of centred `channels`, out to the lags at which it first falls to about 0.
 
     Unlike `correlation_table`, it is true to the long lags, on which a site's totals depend. What lies
     beyond the lobe is mostly chance, and negative on the whole, since the image has lost its mean.
@@ -49,11 +51,12 @@ def main_lobe(channels: np.ndarray, known: np.ndarray, floor: float) -> np.ndarr
     reach = triple(np.array(channels[part].shape[1:]) // 2)
     products, pairs = (_summed_products(values[part], reach) for values in (channels, 1.0 * known[None]))
     table = products / np.maximum(pairs, pairs.max() / 10 + 1e-9)
-    if floor >= 1 or table[reach] <= 1e-9:
+    if table[reach] <= 1e-9:
         return np.ones((1, 1, 1))
-    table = (table / table[reach] - floor) / (1 - floor)
-    lobes = ndimage.label(table > 0)[0]
+    table = table / table[reach]
+    lobes = ndimage.label(table > _LOBE_FLOOR)[0]
     lobe = lobes == lobes[reach]
+    table = np.minimum(table, 3 * (table - _LOBE_FLOOR))  # it runs down to 0, since a step would act as a nugget
     return within(np.minimum(table * lobe, 1), abs(np.argwhere(lobe) - reach).max(0))
 
 

@@ -28,10 +28,10 @@ class _Part(NamedTuple):
 class TableSums:
     """Sums of `table` around `places` (3, n), on a grid of `shape`. Threads may share it."""
 
-    def __init__(self, table: np.ndarray, shape: Triple, places: np.ndarray, max_cells: int = MAX_BOX_CELLS) -> None:
+    def __init__(self, table: np.ndarray, shape: Triple, places: np.ndarray) -> None:
         self._table = np.ascontiguousarray(table)
         self._reach = np.array(table.shape) // 2
-        self._parts = list(self._split(np.zeros(3, int), np.array(shape), places, max_cells))
+        self._parts = list(self._split(np.zeros(3, int), np.array(shape), places))
         self._spectrum: tuple[list[int], np.ndarray] | None = None  # the last that was needed, with its torus
 
     def by_box(self, weights: np.ndarray) -> Iterator[tuple[Box, np.ndarray]]:
@@ -47,7 +47,7 @@ class TableSums:
             found[part.reaching[within]] = sums[tuple(part.places[:, within])]
         return found
 
-    def _split(self, start: np.ndarray, stop: np.ndarray, places: np.ndarray, max_cells: int) -> Iterator[_Part]:
+    def _split(self, start: np.ndarray, stop: np.ndarray, places: np.ndarray) -> Iterator[_Part]:
         """Cut a box down to what the places reach, and halve it until it is small enough."""
         reach = self._reach
         reaching = np.flatnonzero(((start - reach <= places.T) & (stop + reach > places.T)).all(1))
@@ -56,15 +56,15 @@ class TableSums:
         near = places[:, reaching]
         start, stop = np.maximum(start, near.min(1) - reach), np.minimum(stop, near.max(1) + reach + 1)
         z, y, x = sides = (stop - start).tolist()
-        if math.prod(sides) <= max_cells:
+        if math.prod(sides) <= MAX_BOX_CELLS:
             yield _Part(
                 box_between(start, stop), (z, y, x), reaching, np.array(near - start[:, None], np.int64, order="C")
             )
             return
         longest = np.arange(3) == np.argmax(sides)
         middle = (start + stop) // 2
-        yield from self._split(start, np.where(longest, middle, stop), places, max_cells)
-        yield from self._split(np.where(longest, middle, start), stop, places, max_cells)
+        yield from self._split(start, np.where(longest, middle, stop), places)
+        yield from self._split(np.where(longest, middle, start), stop, places)
 
     def _sums(self, part: _Part, weights: np.ndarray) -> np.ndarray:
         first = np.minimum(part.places.min(1), 0)

@@ -48,7 +48,11 @@ class DirectSampling:
         """Return one realization."""
         generator = np.random.default_rng(seed)
         sources = self.engine.run(generator, self.steering).sources
-        return self.last_step([values[sources].reshape(self.problem.shape) for values in self.engine.values], generator)
+        fields = [values[sources].astype(self.problem.dtype, copy=False) for values in self.engine.values]
+        for field, variable in zip(fields, self.steering):  # its neighbours have matched a datum, and not its source
+            if not variable.data_error:
+                field[variable.hard_data.cells] = variable.hard_data.values
+        return self.last_step([field.reshape(self.problem.shape) for field in fields], generator)
 
 
 direct_sampling = simulation_function("direct_sampling", DirectSampling)

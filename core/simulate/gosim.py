@@ -14,7 +14,7 @@ from ..limits import require_memory
 from .function import TRENDS, simulation_function
 from .optimize.optimizer import MIN_BYTES_PER_CELL, Optimizer
 from .optimize.plan import Plan, Request, choice, log_settings, make_plan
-from .optimize.tuning import CLASSES, GOSIM_PUBLISHED, VALUES, Tuning
+from .optimize.tuning import CLASSES, GOSIM_PUBLISHED, VALUES, OptimizationTuning
 from .problem import Problem
 from .runner import seed_of
 
@@ -126,7 +126,7 @@ class Gosim:
         log_settings(self.settings)
 
     @staticmethod
-    def tuning(problem: Problem) -> Tuning:
+    def tuning(problem: Problem) -> OptimizationTuning:
         """Return the tuned numbers for a problem."""
         return CLASSES if problem.primary.categorical else VALUES
 

@@ -14,8 +14,10 @@ from .patches.bank import ImageBank
 from .patches.inpainting import Inpainting
 from .patches.zones import ZoneBorders
 from .problem import Problem, Variable
+from .steering import non_gaussianity
 from .windows import box_around, window_of
 
+_REGION = 4  # margins of a window, within which the field's shares are measured
 _RIM = 2  # cells. With 1, the values of a smooth field would meet the rim, but not its slope
 
 
@@ -27,20 +29,26 @@ class Resimulation:
         self._inpainting = Inpainting(problem)
         self._zone_borders = ZoneBorders(problem)
         self._lengths = problem.from_images(ImageBank).lengths
+        # Then values are drawn on the rim too, and kriging closes what they differ by. It would blur an image's edges.
+        self._kriges_rim = (
+            len(problem.simulated) == 1
+            and not problem.primary.categorical
+            and non_gaussianity(problem, self._lengths) < 1
+        )
 
     def __call__(self, fields: np.ndarray, where: np.ndarray, generator: np.random.Generator) -> None:
         """Overwrite `fields` (variable, z, y, x) in the cells `where` (z, y, x), which lie in the study area."""
         from scipy import ndimage
 
-        box = box_around(where, triple(np.add(self._inpainting.margin, _RIM)))
+        margin = np.add(self._inpainting.margin, _RIM)
+        box, region = box_around(where, triple(margin)), box_around(where, triple(_REGION * margin))
+        offset = self._inpainting.restoring_offset(np.where(where[region], np.nan, fields[0][region]), region)
         window, where, old = window_of(self._problem, box), where[box], fields[(slice(None), *box)]
         for variable, field in zip(window.simulated, old, strict=True):
             if variable.categorical:
                 variable.coding.match_classes(np.unique(field[~where & ~np.isnan(field)]), "cells around the new part")
         rim = ndimage.maximum_filter(where, 2 * _RIM + 1, mode="constant") & ~where & ~np.isnan(old).any(axis=0)
-        # Values are drawn on the rim too: what they differ by there is what kriging must close.
-        only_values = not any(variable.categorical for variable in window.simulated)
-        drawn = self._inpainting(window, box, list(old), where | rim if only_values else where, generator)
+        drawn = self._inpainting(window, box, list(old), where | rim if self._kriges_rim else where, generator, offset)
         drawn = self._zone_borders(window, drawn, generator, tuple(part.start for part in box))
         variables = [_with_rim(own, field, where, rim) for own, field in zip(window.simulated, old, strict=True)]
         joined = replace(window, variables=(*variables, *window.auxiliary), mask=where).sharing_images_with(window)

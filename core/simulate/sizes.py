@@ -15,6 +15,8 @@ log = logging.getLogger(__name__)
 
 _LONGEST_SIDE = 512
 _AMPLE_PATCHES = 20_000  # wholly known ones
+_MAX_STRETCH = 2.0
+_SQUARE_UP_TO = 4.5  # the ratio of the lengths in plan. Channels, which wander, need square patches
 _FEEBLE = 6  # a side too short to hold a pattern
 
 
@@ -56,8 +58,18 @@ def automatic_patch(lengths: np.ndarray, image: Triple, grid: Triple, scale: flo
         most = np.maximum(sides / 3, np.minimum(sides / 1.5, 6))
         if grid[0] <= image[0] <= wanted[0]:  # thin slabs cut from a thin image would fray
             most[0] = image[0]
-    patch = np.clip(np.round(scale * np.minimum(wanted, most)), 1, sides)
+    patch = np.clip(np.round(scale * np.minimum(wanted, most) * elongation(lengths)), 1, sides)
     return triple([patch[0] if grid[0] > 1 else 1, *patch[1:]])
+
+
+def elongation(lengths: np.ndarray) -> np.ndarray:
+    """Return the factors (z, y, x) that stretch a pattern along an image's beds, in a section or a map of stripes.
+
+    A square one spans too little of a bed to follow it, and too many beds to match them all: it leaves upright seams.
+    """
+    along, across = lengths[2] / lengths[1], lengths[1] / lengths[2]
+    stretch = np.clip(along / _SQUARE_UP_TO, 1, _MAX_STRETCH) / np.clip(across / _SQUARE_UP_TO, 1, _MAX_STRETCH)
+    return np.array([1, 1 / stretch, stretch])
 
 
 def scaled(patch: Triple, factor: float) -> Triple:

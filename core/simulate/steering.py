@@ -18,7 +18,7 @@ _GAUSSIAN_FROM = (0.95, 0.985)  # between these `gaussianity`s, the steering fal
 _REGION = 6  # correlation lengths across the window of a target's regional mean
 # Of the pull of that mean, beside the detail's. At 1, a class floods the regions that favour it, since each pattern
 # feels the pull again through its neighbours; at 0, bodies differ in size between regions, and not in number.
-_REGIONAL_PULL = 0.25
+_REGIONAL_PULL = 0.15
 
 
 def target_pull(problem: Problem, lengths: np.ndarray) -> np.ndarray | None:
@@ -29,8 +29,8 @@ def target_pull(problem: Problem, lengths: np.ndarray) -> np.ndarray | None:
 
     excess = np.nan_to_num(problem.target_shares - image_shares(problem))
     window = _REGION * np.array([0, lengths[0], *[math.sqrt(lengths[1] * lengths[2])] * 2])
-    regional = ndimage.uniform_filter(excess, np.clip(window.round(), 1, excess.shape).astype(int))
-    return np.asarray(excess - np.float32(1 - _REGIONAL_PULL) * regional)
+    regional = ndimage.uniform_filter(excess, np.clip(window.round(), 1, excess.shape).astype(int), mode="nearest")
+    return np.asarray((excess - np.float32(1 - _REGIONAL_PULL) * regional) * ~np.isnan(problem.target_shares))
 
 
 def data_steering(problem: Problem, lengths: np.ndarray) -> float:
@@ -42,6 +42,11 @@ def data_steering(problem: Problem, lengths: np.ndarray) -> float:
     variable = problem.primary
     if variable.categorical or len(problem.simulated) > 1 or not len(variable.hard_data.cells):
         return 1.0
+    return non_gaussianity(problem, lengths)
+
+
+def non_gaussianity(problem: Problem, lengths: np.ndarray) -> float:
+    """Return from 0 for an image whose normal scores are a Gaussian field, to 1 for one with edges or lines."""
     return float(np.interp(problem.from_images(_gaussianity, tuple(lengths)), _GAUSSIAN_FROM, (1, 0)))
 
 

@@ -17,8 +17,6 @@ from .problem import Problem
 _MAX_CLASSES = 4  # the commonest, whose correlations are pooled
 _SAMPLES_PER_LENGTH = 2
 _MAX_SAMPLES = 2**14
-# The correlation ends where it falls to this. Higher, and totals vary too little; lower, and chance correlations count.
-_MIN_CORRELATION = 0.015
 _INDEPENDENT_LENGTHS = 2  # data this many correlation lengths apart count as independent
 
 
@@ -92,4 +90,4 @@ def _sampled_correlations(problem: Problem, steps: tuple[int, ...]) -> np.ndarra
         channels = centred_indicators(codes, commonest_classes(shares, _MAX_CLASSES), shares)
     else:
         channels = ((codes - shares @ np.arange(len(shares))) * known)[None]
-    return main_lobe(channels, known, _MIN_CORRELATION) if known.any() else np.ones((1, 1, 1))
+    return main_lobe(channels, known) if known.any() else np.ones((1, 1, 1))

@@ -18,12 +18,12 @@ from ..threads import in_threads
 from .function import TRENDS, simulation_function
 from .optimize.optimizer import MIN_BYTES_PER_CELL, Draft, Optimizer, Repulsion
 from .optimize.plan import Plan, Request, log_settings, make_plan
-from .optimize.tuning import CLASSES, VALUES, VARMAX_PUBLISHED, Tuning
+from .optimize.tuning import CLASSES, VALUES, VARMAX_PUBLISHED, OptimizationTuning
 from .problem import Problem
 
 log = logging.getLogger(__name__)
 
-_SHARED_BYTES = 48  # a cell, for the mean and the distances to the data
+_SHARED_BYTES = 48  # a cell, for the mean and the push from it
 _STARTED, _REFINED = 0.05, 0.9  # of the progress
 _PUBLISHED_DATUM = 100  # its weight beside a cell's (section 3)
 
@@ -94,7 +94,7 @@ class Varmax:
             )
 
     @staticmethod
-    def tuning(problem: Problem) -> Tuning:
+    def tuning(problem: Problem) -> OptimizationTuning:
         """Return the tuned numbers for a problem."""
         return CLASSES if problem.primary.categorical else VALUES
 
@@ -138,10 +138,9 @@ class Varmax:
             if level:
                 with progress.part(optimizer.share_done(level, 0), optimizer.share_done(level, 0)):
                     list(in_threads(optimizer.descend, drafts, threads))
-            free_variance = _free_variance(optimizer, level)
             for first in range(0, stage.iterations, interval):
                 count = min(interval, stage.iterations - first)
-                repulsion = Repulsion(_mean_field(drafts, optimizer.simulated, free_variance), diversity)
+                repulsion = Repulsion(_mean_field(drafts, optimizer.simulated), diversity)
                 refine = functools.partial(optimizer.refine, iterations=count, repulsion=repulsion)
                 with progress.part(optimizer.share_done(level, first), optimizer.share_done(level, first + count)):
                     list(in_threads(refine, drafts, threads))
@@ -162,27 +161,12 @@ def _published_plan(problem: Problem, given: Request) -> Plan:
     return make_plan(problem, tuning, given, published=published)
 
 
-def _mean_field(drafts: list[Draft], channels: int, free_variance: np.ndarray) -> np.ndarray:
-    """Return the mean of equation 8. Where there is no `free_variance` it is level, and pushes nothing."""
+def _mean_field(drafts: list[Draft], channels: int) -> np.ndarray:
+    """Return the mean of equation 8."""
     sums = np.zeros((*drafts[0].field.shape[:3], channels), np.uint32)
     for draft in drafts:
         sums += draft.field[..., :channels]
-    level = sums.mean((0, 1, 2))
-    return ((level + free_variance * (sums - level)) / len(drafts)).astype(np.float32)
-
-
-def _free_variance(optimizer: Optimizer, level: int) -> np.ndarray:
-    """Return about the share of the variance that the nearest datum leaves to each cell (z, y, x, 1) of a scale."""
-    scale = optimizer.scales[level]
-    cells = optimizer.problem.primary.hard_data.cells
-    if not len(cells) or not optimizer.plan.tuning.data_spared:
-        return np.ones(1)
-    from scipy import ndimage
-
-    without_data = np.ones(scale.shape, bool)
-    without_data[tuple(np.unravel_index(cells, optimizer.problem.shape) // np.array(scale.factor)[:, None])] = False
-    distances = ndimage.distance_transform_edt(without_data, np.array(scale.factor) / optimizer.plan.lengths)
-    return (1 - np.exp(-2 * distances**2)).astype(np.float32)[..., None]
+    return (sums / len(drafts)).astype(np.float32)
 
 
 varmax = simulation_function("varmax", Varmax)

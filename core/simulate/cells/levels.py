@@ -34,7 +34,7 @@ class Level(NamedTuple):
         return cells / math.prod(self.strides)
 
 
-class Plan(NamedTuple):
+class LatticePlan(NamedTuple):
     """All lattices. Each list runs from coarse to fine."""
 
     coarse: list[Level]
@@ -42,7 +42,9 @@ class Plan(NamedTuple):
     fine: list[Level]
 
 
-def plan_levels(thickness: np.ndarray, length: float, shape: Triple, neighbours: int, tuning: CellTuning) -> Plan:
+def plan_levels(
+    thickness: np.ndarray, length: float, shape: Triple, neighbours: int, tuning: CellTuning
+) -> LatticePlan:
     """Return the lattices for bodies of a `thickness` along z, y and x, and of a correlation `length` in plan."""
     varies = np.array(shape) > 1
     fitting = np.searchsorted(_STRIDES, np.maximum(_STRIDE_PER_THICKNESS * thickness, 1), "right") - 1
@@ -83,4 +85,4 @@ def plan_levels(thickness: np.ndarray, length: float, shape: Triple, neighbours:
         fine.append(Level(triple(strides), effort._replace(continued=4)))
     repair = filling(main, tuning.repair_neighbours, tuning.repair_blocks, tuning.repair_temperature)
     repairs = (repair._replace(slack=_REPAIR_SLACK, sharp=tuning.sharp),) * tuning.repairs
-    return Plan(coarse, Level(triple(main), searching(main, 1)._replace(sharp=tuning.sharp), repairs), fine)
+    return LatticePlan(coarse, Level(triple(main), searching(main, 1)._replace(sharp=tuning.sharp), repairs), fine)

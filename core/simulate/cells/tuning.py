@@ -31,7 +31,7 @@ class CellTuning(NamedTuple):
     # The servosystem of long, thin bodies. Its regions are so many correlation lengths wide: in narrower ones, a single
     # body is too much, and ends.
     region: float = 12.0
-    free_fullness: float = 0.72  # of a region's share, that is drawn without a penalty
+    free_fullness: float = 0.67  # of a region's share, that is drawn without a penalty
     servosystem_gain: float = 60.0  # with less, the bodies are too many; with more, they end
     auxiliary_weight: float = 6.0  # beside one neighbour. Less loses the trend; more tears the patterns
 
@@ -46,7 +46,7 @@ CHANNELS = CellTuning(
     temperature=0.1,
     blocks=16.0,
     repairs=3,
-    target_weight=40.0,
+    target_weight=30.0,
     top_stride=0.0,
 )
 # Continuous values are grown from one place. On a random path, smooth patterns match best, and drive out sharp ones.
@@ -55,7 +55,7 @@ VALUES = CellTuning(
     coarse_neighbours=0.4,
     fine_neighbours=0.4,
     sharp=False,
-    data_weight=1.0,
+    data_weight=8.0,
     temperature=0.05,
     fine_temperature=0.03,
     repairs=0,

@@ -43,7 +43,7 @@ def _sweep(distances: np.ndarray, steps: np.ndarray) -> None:
     """Carry the distances over the grid: from its first corner to its last, and back."""
     layers, rows, columns = distances.shape
     up, down, along = np.float64(steps[0]), np.float64(steps[1]), np.float64(steps[2])
-    slanting = np.int32(np.hypot(up, down))
+    slanting = np.hypot(up, down)
     for way in (1, -1):
         for layer in range(layers):
             z = layer if way > 0 else layers - 1 - layer
@@ -54,8 +54,8 @@ def _sweep(distances: np.ndarray, steps: np.ndarray) -> None:
                     _lower_from_row(row, distances[z, y - way], down, along)
                 if layer:
                     _lower_from_row(row, distances[z - way, y], up, along)
-                    _lower(row, distances[z - way, max(y - 1, 0)], slanting)
-                    _lower(row, distances[z - way, min(y + 1, rows - 1)], slanting)
+                    _lower_from_row(row, distances[z - way, max(y - 1, 0)], slanting, along)
+                    _lower_from_row(row, distances[z - way, min(y + 1, rows - 1)], slanting, along)
                 running, step = np.int64(FAR), np.int64(steps[2])
                 for column in range(columns):
                     x = np.uint64(column if way > 0 else columns - 1 - column)

@@ -25,6 +25,7 @@ from .swelling import (
 )
 from .tuning import FinishTuning
 
+_INFORMED_LEVELS = 64  # on either side of a datum's target, of 256: those whose shares it corrects
 _TILE = (16, 128, 128)  # of the roughness. Its rows must be a power of two long
 
 
@@ -38,7 +39,8 @@ class ShareMatching:
         sample = sample_cells(shape, problem.mask)
         overall = np.nansum(at_cells(problem.target_shares, sample, shape), axis=1)
         self._order = np.argsort(overall, kind="stable")
-        self._levels = [_whole_rows(levels, shape) for levels in _levels_in_turn(problem.target_shares, self._order)]
+        shares = _without_detail(problem.target_shares, tuning.smoothing * lengths)
+        self._levels = [_whole_rows(levels, shape) for levels in _levels_in_turn(shares, self._order)]
         self._zones = _whole_rows(np.zeros((1, 1, 1)) if problem.zones is None else problem.zones, shape)
         self._stated = self._levels[0] != UNSTATED
         if problem.mask is not None:
@@ -83,7 +85,7 @@ class ShareMatching:
         cells, values = problem.primary.hard_data
         turns = np.argsort(self._order)[problem.primary.coding.encode(values)]
         declustered = declustering_weights(problem, lengths)
-        shares, correlations = [], []
+        shares, correlations, peers = [], [], _peers(_INFORMED_LEVELS)
         for turn, levels in enumerate(self._levels[:-1]):
             own, everywhere = at_cells(levels, cells, self._shape), at_cells(levels, sample, self._shape)
             weights = (turns >= turn) * (own > NEVER) * (own < ALWAYS) * declustered
@@ -91,7 +93,7 @@ class ShareMatching:
             area = np.bincount(everywhere[everywhere != UNSTATED] // LEVELS_PER_GROUP, minlength=GROUPS)
             prior = area / max(area.sum() * correlation, 1e-9)
             informed, excess = (np.bincount(own // LEVELS_PER_GROUP, w, GROUPS) for w in (weights, weights * residuals))
-            shares.append(SHARES + self._peers @ excess / np.maximum(self._peers @ (prior + informed), 1))
+            shares.append(SHARES + peers @ excess / np.maximum(peers @ (prior + informed), 1))
             correlations.append(given_data(correlation, weights.sum()))
         return np.clip(shares, 0, 1), np.array(correlations)
 
@@ -106,6 +108,25 @@ def nearest_of_class(codes: np.ndarray, wanted: np.ndarray) -> np.ndarray:
         places = ndimage.distance_transform_edt(codes != code, return_distances=False, return_indices=True)
         nearest[changed] = np.ravel_multi_index(tuple(places[:, changed]), codes.shape)
     return nearest
+
+
+def _without_detail(shares: np.ndarray, widths: np.ndarray) -> np.ndarray:
+    """Return the `shares` without their detail in plan below the `widths`. Where one is 0, 1 or unknown it stays so.
+
+    A Gaussian filter would flatten the wider peaks too. So what it takes away is filtered again, and added back.
+    """
+    from scipy import ndimage
+
+    sigmas = 0, 0, *(width * (side > 1) for width, side in zip(widths[1:], shares.shape[2:], strict=True))
+    known = np.where(np.isnan(shares[:1]), np.float32(np.nan), np.float32(1))
+
+    def blurred(values: np.ndarray) -> np.ndarray:
+        return np.asarray(ndimage.gaussian_filter(np.nan_to_num(values), sigmas, mode="nearest", truncate=2.5))
+
+    weights = blurred(known) * known
+    smooth = blurred(shares) / weights
+    smooth = np.maximum(smooth + blurred(shares - smooth) / weights, smooth / 2) * (shares > 0)
+    return np.asarray(smooth / smooth.sum(axis=0))
 
 
 def _levels_in_turn(shares: np.ndarray, order: np.ndarray) -> list[np.ndarray]:

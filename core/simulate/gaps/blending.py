@@ -238,16 +238,25 @@ def _mirrored(index: int, side: int) -> int:
     return min(index % period, -index % period)
 
 
+@inlined
+def _continued(image: np.ndarray, z: int, y: int, x: int, band: int) -> float:
+    """Return a value of the image. Beyond an edge it is mirrored in the nearest cell, so that a slope runs on."""
+    layers, rows, columns, _ = image.shape
+    if 0 <= z < layers and 0 <= y < rows and 0 <= x < columns:
+        return image[z, y, x, band]
+    edge = image[min(max(z, 0), layers - 1), min(max(y, 0), rows - 1), min(max(x, 0), columns - 1), band]
+    return edge + edge - image[_mirrored(z, layers), _mirrored(y, rows), _mirrored(x, columns), band]
+
+
 @kernel
 def _blend(kriging: Weights, field: np.ndarray, image: np.ndarray, sources: np.ndarray) -> None:
-    layers, rows, columns, bands = image.shape
     for number, cell in enumerate(kriging.path):
         z, y, x = cell[0], cell[1], cell[2]
         k, j, i = sources[number, 0], sources[number, 1], sources[number, 2]
-        for band in range(bands):
+        for band in range(image.shape[3]):
             correction = 0.0
             for index in range(kriging.starts[number], kriging.starts[number + 1]):
                 dz, dy, dx = kriging.lags[index, 0], kriging.lags[index, 1], kriging.lags[index, 2]
-                copied = image[_mirrored(k + dz, layers), _mirrored(j + dy, rows), _mirrored(i + dx, columns), band]
+                copied = _continued(image, k + dz, j + dy, i + dx, band)
                 correction += kriging.weights[index] * (field[z + dz, y + dy, x + dx, band] - copied)
             field[z, y, x, band] = image[k, j, i, band] + kriging.pulls[number] * correction

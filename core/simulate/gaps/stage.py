@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geostats.correlation_length import is_smooth
 from ...grid import Triple, triple
 from ...sampling import even_sample
 from ...variable import UNKNOWN
@@ -81,7 +82,7 @@ class BlendedStage:
         # Residuals vary with the level and with the edges of what is predicted, so like places are sought.
         guides = compared[:0] if window.prediction is None else window.prediction[self.bands[:1]]
         channels = Channels(compared, compared if own else image[self.bands], guides, categorical=False)
-        self.copier = _copier(window, channels, settings, 1.0)
+        self.copier = _copier(window, channels, settings, 1.0, smooth=window.prediction is None and is_smooth(image[0]))
         known = ~np.isnan(residuals).any(0) & ~window.gap
         known.ravel()[self.settled] = ~np.isnan(self.settled_drift).any(0)
         self.kriging = SequentialKriging(window.gap, known, fitted_model(image), settings.tuning)
@@ -130,12 +131,14 @@ def _compared_bands(window: Window, settings: FillSettings) -> np.ndarray:
     return np.unique(np.linspace(0, bands - 1, min(bands, settings.tuning.max_channels)).round().astype(int))
 
 
-def _copier(window: Window, channels: Channels, settings: FillSettings, scale: float) -> PatchCopier:
+def _copier(
+    window: Window, channels: Channels, settings: FillSettings, scale: float, smooth: bool = False
+) -> PatchCopier:
     """Return the copier, whose automatic patch is shrunk by `scale`."""
     usual = np.array(gap_patch(channels.lengths, triple(window.gap.shape)))
     automatic = triple(np.minimum(usual, np.maximum(np.round(scale * usual), settings.tuning.min_guided_side)))
     tuning = settings.tuning
-    search, guide_weight = tuning.blended, tuning.blended_guide_weight
+    search, guide_weight = tuning.smooth if smooth else tuning.blended, tuning.blended_guide_weight
     if settings.blend == "no":
         search = tuning.copied if window.prediction is None else tuning.guided
         guide_weight = tuning.guide_weight

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...grid import Triple
+from ...grid import Triple, triple
 from ..problem import Problem
+from ..sizes import elongation
 from ..steering import data_steering
-from .tuning import Tuning
+from .tuning import OptimizationTuning
 
 _MIN_SIDE = 5  # of a patch
 
@@ -23,7 +24,7 @@ class Automatic(NamedTuple):
     dense: bool  # whether the data have shortened the span
 
 
-def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: Tuning) -> Automatic:
+def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: OptimizationTuning) -> Automatic:
     """Choose for a problem whose image has these correlation `lengths`."""
     data_weight = round(tuning.data_weight * (data_steering(problem, lengths) if tuning.kriged_residuals else 1), 2)
     span = free_span = _span_without_data(problem.primary.image, lengths, tuning)
@@ -31,14 +32,16 @@ def automatic_settings(problem: Problem, lengths: np.ndarray, tuning: Tuning) ->
         span /= 2
     return Automatic(
         span=span,
-        patch_size=_patch_size(span, tuning, layered=problem.shape[0] > 1),
+        patch_size=triple(
+            np.round(_patch_size(span, tuning, layered=problem.shape[0] > 1) * elongation(lengths) ** 0.5)
+        ),
         iterations=round(tuning.iterations * max(span / free_span, tuning.min_iteration_share)),
         data_weight=data_weight,
         dense=span < free_span,
     )
 
 
-def _patch_size(span: float, tuning: Tuning, *, layered: bool) -> Triple:
+def _patch_size(span: float, tuning: OptimizationTuning, *, layered: bool) -> Triple:
     """Return a patch near the usual size, which some number of doublings makes as wide as `span`."""
     smallest, usual, largest = tuning.sides_3d if layered else tuning.sides_2d
     doublings = max(round(math.log2(span / usual)), 0)
@@ -46,7 +49,7 @@ def _patch_size(span: float, tuning: Tuning, *, layered: bool) -> Triple:
     return round(tuning.height_per_side * side), side, side
 
 
-def _span_without_data(image: np.ndarray, lengths: np.ndarray, tuning: Tuning) -> float:
+def _span_without_data(image: np.ndarray, lengths: np.ndarray, tuning: OptimizationTuning) -> float:
     breadth = math.sqrt(np.count_nonzero(~np.isnan(image)) / len(image))
     structure = tuning.lengths_per_span * max(*lengths[1:], tuning.min_length)
     return min(structure, tuning.max_image_share * breadth, tuning.max_span)

@@ -18,7 +18,7 @@ from ..steering import target_pull
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
 from .plan import Plan
-from .pyramid import Scale, as_bytes, build_pyramid, resample, shrunk_known
+from .pyramid import Scale, as_bytes, build_pyramid, image_channels, resample, shrunk_known
 from .repair import Repair, needs_repair
 from .start import GaussianStart, NoiseStart
 from .steps.e_step import Search, data_weights, new_search
@@ -66,17 +66,16 @@ class Optimizer:
         require_memory(MIN_BYTES_PER_CELL * math.prod(problem.shape), what, SMALLER_GRID)
         what = f"the patterns of a training image of {shape_text(variable.image.shape)} cells"
         require_memory(_BYTES_PER_IMAGE_CELL * variable.image.size, what, "Crop the image to a typical part.")
-        channels = Channels(variable.coding, variable.image, ordinal=plan.ordinal, rank_scaled=tuning.rank_scaled)
-        values = channels.of(variable.image)
+        channels, values = problem.from_images(image_channels, plan.ordinal, tuning.rank_scaled)
         self.simulated = values.shape[3]  # the number of channels that are not auxiliary
-        self.scales = scales = build_pyramid(problem, plan, channels, values)
+        self.scales = scales = build_pyramid(problem, plan)
         self.stages = [plan.stage(level, len(scales), scale.patterns.size) for level, scale in enumerate(scales)]
         self.settings = plan.settings(len(scales), scales[-1].patterns.size, problem.shape)
         self.usages = [self._usage(level) for level in range(len(scales))]
         self.refinements = [_refinement(scales[0], scale) for scale in scales[1:]]
         self.pulls = _by_scale(target_pull(problem, plan.lengths), channels, scales)
         self.first_guess = self._first_guess(channels)
-        self.repair = Repair(problem) if tuning.repaired and needs_repair(problem) else None
+        self.repair = Repair(problem) if tuning.repaired and needs_repair(problem, plan.lengths) else None
         self.data_reliability = _data_reliability(problem, tuning.usual_misfit)
         self.values_of = (
             ClassFinish(problem, channels, scales[-1], ordinal=plan.ordinal)
@@ -250,7 +249,6 @@ class Optimizer:
             noise=noise,
             target=target,
             categorical=variable.categorical,
-            floor=self.plan.tuning.min_correlation,
             correlated=self.plan.start != "noise",
         )
 

@@ -14,14 +14,15 @@ from ...errors import TerraquiltError
 from ...geostats.correlation_length import correlation_lengths
 from ...grid import Triple, triple
 from ..problem import Problem
-from ..sizes import given_sides, sides_text
+from ..sizes import elongation, given_sides, sides_text
 from .automatic import automatic_settings
-from .tuning import Tuning
+from .tuning import OptimizationTuning
 
 log = logging.getLogger(__name__)
 
 _PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
 _MAX_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
+_DELAY = 2.4  # scales, for each doubling of the elongation. With less, coarse cells blur thin beds
 _MAX_ODDS = 1e4  # of the data at a weight of 1: the rest of a patch then only breaks ties
 
 
@@ -65,7 +66,7 @@ class Stage(NamedTuple):
 class Plan:
     """The checked parameters, and what follows from them and the image. Lists by scale run from coarse to fine."""
 
-    tuning: Tuning
+    tuning: OptimizationTuning
     size: Triple  # of a patch
     stride: Triple  # between patches
     candidates: int
@@ -136,7 +137,7 @@ def choice(value: Any, name: str) -> str:
     return value
 
 
-def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Request | None = None) -> Plan:
+def make_plan(problem: Problem, tuning: OptimizationTuning, given: Request, published: Request | None = None) -> Plan:
     """Check what is `given`. Take the rest from what is `published`, or else choose it."""
     variable = problem.primary
     if published and (problem.auxiliary or problem.target_shares is not None):
@@ -170,7 +171,8 @@ def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Reque
     if len(set(counts.values())) > 1:
         found = " and ".join(f"{count} by the {name.replace('_', ' ')}" for name, count in counts.items())
         raise TerraquiltError(f"The number of scales is {found}. Give one value a scale in each list.")
-    spanning = max(round(math.log2(chosen.span / math.sqrt(size[1] * size[2]))), 0) + 1
+    delays = _delays(lengths) * (published is None)
+    spanning = max(round(math.log2(chosen.span / math.sqrt(size[1] * size[2]))), 0) + 1 + math.ceil(delays.max() / 2)
     scales = next(iter(counts.values()), request.scales or spanning)
     return Plan(
         tuning=tuning,
@@ -182,7 +184,7 @@ def make_plan(problem: Problem, tuning: Tuning, given: Request, published: Reque
         data_weight=_stretched(data_weight, scales),
         histogram_matching=_histogram_matching(problem, request),
         start=choice(request.start, "start"),
-        factors=_factors(problem, size, scales, lengths),
+        factors=_factors(problem, size, scales, lengths, delays),
         lengths=lengths,
     )
 
@@ -231,7 +233,9 @@ def _odds(weight: float) -> float:
     return weight / max(1 - weight, 1 / _MAX_ODDS)
 
 
-def _size_and_stride(problem: Problem, request: Request, tuning: Tuning, every_cell: bool) -> tuple[Triple, Triple]:
+def _size_and_stride(
+    problem: Problem, request: Request, tuning: OptimizationTuning, every_cell: bool
+) -> tuple[Triple, Triple]:
     layered = problem.shape[0] > 1
     size = np.array(given_sides(request.patch_size, "patch size", 2))
     size[0] = size[0] if layered else 1
@@ -245,9 +249,15 @@ def _size_and_stride(problem: Problem, request: Request, tuning: Tuning, every_c
     return triple(size), triple(size - overlap)
 
 
-def _factors(problem: Problem, size: Triple, scales: int, lengths: np.ndarray) -> list[Triple]:
+def _factors(problem: Problem, size: Triple, scales: int, lengths: np.ndarray, delays: np.ndarray) -> list[Triple]:
     """Double the cells from scale to scale, along each axis that has room for it. Thin beds stay apart."""
     room = np.minimum(_MAX_OF_A_SIDE * np.array(problem.primary.image.shape) / size, np.array(problem.shape) / 2)
     room[0] = min(room[0], lengths[0] * 2 ** min(max(scales - 3, 0), 30))
     doublings = np.log2(np.maximum(room, 1)).astype(int)
-    return [triple(2 ** np.minimum(level, doublings)) for level in range(min(scales, doublings.max() + 1))]
+    count = min(scales, doublings.max() + 1)
+    return [triple(2 ** np.clip(level - delays, 0, doublings)) for level in range(count)]
+
+
+def _delays(lengths: np.ndarray) -> np.ndarray:
+    """Return for each axis how many scales pass before its cells double: across elongated beds, some."""
+    return np.round(_DELAY * np.log2(1 / elongation(lengths))).clip(0).astype(int)

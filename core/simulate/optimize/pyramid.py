@@ -3,6 +3,7 @@
 import functools
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,8 @@ from .plan import Plan
 from .steps.matches import ALL_ACTIVE
 from .steps.patterns import MAX_VALUES, Patterns, patch_sums, patterns_of
 from .steps.scale_data import NO_SCALE_DATA, ScaleData, class_examples, data_in_place, relocated
-from .trend import auxiliary_channels
+from .trend import AuxiliaryScaling, auxiliary_scalings, grid_auxiliary, image_auxiliary
+from .tuning import OptimizationTuning
 
 _MIN_PATTERNS, _ENOUGH_PATTERNS = 16, 1000
 _LOBES = 3  # of the Lanczos filter
@@ -62,53 +64,94 @@ class Scale:
         return cells.reshape(-1, cells.shape[3]) if self.known.all() else cells[self.known]
 
 
-def build_pyramid(problem: Problem, plan: Plan, channels: Channels, values: np.ndarray) -> list[Scale]:
-    """Return the scales from coarse to fine, as many as the image can fill. `values` are the image's channels."""
-    known = ~np.isnan(problem.primary.image)
+class ImageScale(NamedTuple):
+    """The training image at one level of the pyramid."""
+
+    factor: Triple
+    known: np.ndarray
+    patterns: Patterns
+
+
+def image_channels(problem: Problem, ordinal: bool, rank_scaled: bool) -> tuple[Channels, np.ndarray]:
+    """Return how the problem's values become channels, and the image's (z, y, x, channel)."""
+    channels = Channels(problem.primary.coding, problem.primary.image, ordinal=ordinal, rank_scaled=rank_scaled)
+    return channels, channels.of(problem.primary.image)
+
+
+def build_pyramid(problem: Problem, plan: Plan) -> list[Scale]:
+    """Return the scales from coarse to fine, as many as the image can fill."""
+    channels = problem.from_images(image_channels, plan.ordinal, plan.tuning.rank_scaled)[0]
+    images = problem.from_images(_image_scales, plan.ordinal, plan.tuning, tuple(plan.factors), plan.size)
     auxiliary = np.zeros((*problem.shape, 0), np.float32)
     if problem.auxiliary:
-        on_image, auxiliary = auxiliary_channels(problem, values, plan.tuning.auxiliary_contrast)
+        auxiliary = grid_auxiliary(problem, problem.from_images(_auxiliary_scalings, plan.ordinal, plan.tuning))
+    inside = ALL_ACTIVE
+    if problem.mask is not None and not problem.mask.all():
+        inside = np.broadcast_to(problem.mask, problem.shape).copy()
+    hard_data = _HardData(problem, channels, in_place=plan.tuning.data_in_place)
+    scales = []
+    for factor, known, patterns in images:
+        shape = triple(-(-np.array(problem.shape) // factor))
+        within = block_means(inside, factor) > 0 if inside.size else inside
+        data = (
+            hard_data.at_scale(shape, factor, patterns.cells, images[0].patterns.cells)
+            if np.any(plan.data_weight)
+            else NO_SCALE_DATA
+        )
+        scales.append(
+            Scale(
+                shape=shape,
+                factor=factor,
+                known=known,
+                patterns=patterns,
+                data=data,
+                auxiliary=np.nan_to_num(shrunk_known(auxiliary, factor).round(), nan=-1).astype(np.int16, "C"),
+                inside=within,
+                active=np.ascontiguousarray(patch_sums(within, patterns.size) > 0) if inside.size else ALL_ACTIVE,
+            )
+        )
+    return scales[::-1]
+
+
+def _auxiliary_scalings(problem: Problem, ordinal: bool, tuning: OptimizationTuning) -> list[AuxiliaryScaling]:
+    values = problem.from_images(image_channels, ordinal, tuning.rank_scaled)[1]
+    return auxiliary_scalings(problem, values, tuning.auxiliary_contrast)
+
+
+def _image_scales(
+    problem: Problem, ordinal: bool, tuning: OptimizationTuning, factors: tuple[Triple, ...], patch: Triple
+) -> list[ImageScale]:
+    """Return the image from fine to coarse, for as long as it holds patterns of about the size `patch`."""
+    known, values = (
+        ~np.isnan(problem.primary.image),
+        problem.from_images(image_channels, ordinal, tuning.rank_scaled)[1],
+    )
+    if problem.auxiliary:
+        on_image = image_auxiliary(problem, problem.from_images(_auxiliary_scalings, ordinal, tuning))
         known &= ~np.isnan(on_image).any(3)
         if not known.any():
             raise TerraquiltError("No cell of the training image has all its auxiliary values. Check their nodata.")
         values = np.where(known[..., None], np.concatenate([values, on_image], 3), 0)
-    inside = ALL_ACTIVE
-    if problem.mask is not None and not problem.mask.all():
-        inside = np.broadcast_to(problem.mask, problem.shape).copy()
     shares = None if known.all() else known[..., None].astype(np.float32)
-    hard_data = _HardData(problem, channels, in_place=plan.tuning.data_in_place)
-    scales: list[Scale] = []
-    for factor in plan.factors:
+    scales: list[ImageScale] = []
+    for factor in factors:
         shape = triple(-(-np.array(problem.shape) // factor))
         image = values
         if scales:
             ratio = triple(np.array(factor) // scales[-1].factor)
             image = values = shrink(values, ratio)
-            inside = block_means(inside, ratio) > 0 if inside.size else inside
             if shares is None:
                 known = np.ones(values.shape[:3], bool)
             else:
                 shares = shrink(shares, ratio)
                 known = shares[..., 0] > min(_KNOWN_ENOUGH, _KNOWN_ENOUGH * shares.max())
                 image = values / np.maximum(shares, 1e-3)
-        size = fitting_patch(known, shape, plan.size, values.shape[3]) if known.any() else (1, 1, 1)
-        if scales and 4 * math.prod(size) <= math.prod(np.minimum(plan.size, shape)):
+        size = fitting_patch(known, shape, patch, values.shape[3]) if known.any() else (1, 1, 1)
+        if scales and 4 * math.prod(size) <= math.prod(np.minimum(patch, shape)):
             break
         cells = image if image.dtype == np.uint8 else as_bytes(image)
-        finest = scales[0].patterns.cells if scales else cells
-        scales.append(
-            Scale(
-                shape=shape,
-                factor=factor,
-                known=known,
-                patterns=patterns_of(cells, known, size, weighted=plan.tuning.weighted_update),
-                data=hard_data.at_scale(shape, factor, cells, finest) if np.any(plan.data_weight) else NO_SCALE_DATA,
-                auxiliary=np.nan_to_num(shrunk_known(auxiliary, factor).round(), nan=-1).astype(np.int16, "C"),
-                inside=inside,
-                active=np.ascontiguousarray(patch_sums(inside, size) > 0) if inside.size else ALL_ACTIVE,
-            )
-        )
-    return scales[::-1]
+        scales.append(ImageScale(factor, known, patterns_of(cells, known, size, weighted=tuning.weighted_update)))
+    return scales
 
 
 class _HardData:

@@ -1,11 +1,12 @@
-"""The repair of channels that data have broken, by quilting over their dead ends."""
+"""The repair of a finished field by quilting: over the dead ends that data leave in channels, and the steps in beds."""
 
 import numpy as np
 
 from ...geostats.correlation_length import code_shares
-from ..endless_bodies import has_fragile_bodies
+from ..channel_classes import has_channels
 from ..patches.inpainting import Mender
 from ..problem import Problem
+from ..sizes import elongation
 
 _RARE_SHARE = 0.01  # the image shows such a class in so few surroundings that any body of it would seem a defect
 
@@ -23,6 +24,8 @@ class Repair:
         return np.where(np.isin(field, self._rare_classes), field, self._mender(field, generator))
 
 
-def needs_repair(problem: Problem) -> bool:
-    """Tell whether the problem has class data, and bodies that they could break."""
-    return len(problem.primary.hard_data.cells) > 0 and has_fragile_bodies(problem)
+def needs_repair(problem: Problem, lengths: np.ndarray) -> bool:
+    """Tell whether the problem has channels that its data could break, or long beds, which seams would show in."""
+    if problem.primary.categorical and elongation(lengths).max() > 1:
+        return True
+    return len(problem.primary.hard_data.cells) > 0 and has_channels(problem, lengths)

@@ -54,7 +54,6 @@ class GaussianStart:
         noise: np.ndarray,
         target: np.ndarray,
         categorical: bool,
-        floor: float,
         correlated: bool = True,
     ) -> None:
         cells, means, counts = relocated(places, data, shape=scale.shape, factor=scale.factor)
@@ -67,7 +66,7 @@ class GaussianStart:
                 noise=noise[channel] / counts,
                 target=target[..., channel],
                 categorical=categorical,
-                floor=floor if correlated else 1.0,
+                correlated=correlated,
             )
             for channel, values in enumerate(scale.simulated_cells.T)
         ]
@@ -121,7 +120,7 @@ class _ChannelStart:
         noise: np.ndarray,
         target: np.ndarray,
         categorical: bool,
-        floor: float,
+        correlated: bool,
     ) -> None:
         counts = histograms(values[:, None])[0]
         self.quantiles = np.searchsorted(counts.cumsum(), _RANKS * len(values)).astype(np.uint8)
@@ -136,7 +135,8 @@ class _ChannelStart:
         image = np.zeros(scale.known.shape)
         image[scale.known] = kriged - fitted
         variance = max(image[scale.known].var(), 1e-6)
-        self.table = within(positive_definite(main_lobe(image[None], scale.known, floor)), np.array(scale.shape) - 1)
+        lobe = main_lobe(image[None], scale.known) if correlated else np.ones((1, 1, 1))
+        self.table = within(positive_definite(lobe), np.array(scale.shape) - 1)
         self.latent_table = self._latent(self.table) if categorical else self.table
         self.kriging: SimpleKriging | None = None
         if len(data):

@@ -2,10 +2,11 @@
 
 import logging
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import Problem, Variable
+from ..problem import Problem
 from .channels import Channels
 
 log = logging.getLogger(__name__)
@@ -15,27 +16,43 @@ _BINS = 16  # of an auxiliary channel, in the regression on it
 _BACKFITS = 4
 
 
-def auxiliary_channels(problem: Problem, simulated: np.ndarray, contrast: float) -> tuple[np.ndarray, np.ndarray]:
-    """Return the auxiliary variables' channels (z, y, x, channel) on the image and on the grid, NaN where unknown.
+class AuxiliaryScaling(NamedTuple):
+    """How an auxiliary variable becomes channels. A byte holds only so much, so a heavy variable is repeated."""
 
-    At a weight of 1, a variable has `contrast` times the variance of the image's `simulated` channels. A byte holds
-    only so much, so a heavier variable is repeated.
-    """
-    on_image = [np.zeros((*problem.primary.image.shape, 0), np.float32)]
-    on_grid = [np.zeros((*problem.shape, 0), np.float32)]
+    channels: Channels
+    amplitude: np.float32
+    copies: int
+
+    def of(self, values: np.ndarray) -> list[np.ndarray]:
+        """Return the copies of the channels (z, y, x, channel) of `values`, which are NaN where those are unknown."""
+        scaled = self.amplitude * self.channels.of(values)
+        return [np.where(np.isnan(values)[..., None], np.float32("nan"), scaled)] * self.copies
+
+
+def auxiliary_scalings(problem: Problem, simulated: np.ndarray, contrast: float) -> list[AuxiliaryScaling]:
+    """Scale each auxiliary variable so that, at a weight of 1, it has `contrast` times the variance of `simulated`."""
+    scalings = []
     for variable in problem.auxiliary:
-        image, grid = _channels_of(variable)
+        channels = Channels(variable.coding, variable.image)
         wanted = contrast * variable.weight * _variance(simulated[~np.isnan(problem.primary.image)])
-        power = wanted / max(_variance(image[~np.isnan(variable.image)]), 1.0)
+        power = wanted / max(_variance(channels.of(variable.image)[~np.isnan(variable.image)]), 1.0)
         if power > _MAX_COPIES:
             log.warning(
                 "The auxiliary weight is cut to %.3g, this method's most.", variable.weight * _MAX_COPIES / power
             )
         copies = min(max(round(power), 1), _MAX_COPIES) if power else 0
-        amplitude = np.float32(min(math.sqrt(power / max(copies, 1)), 1))
-        on_image += [amplitude * image] * copies
-        on_grid += [np.broadcast_to(amplitude * grid, (*problem.shape, grid.shape[3]))] * copies
-    return np.concatenate(on_image, 3), np.concatenate(on_grid, 3)
+        scalings.append(AuxiliaryScaling(channels, np.float32(min(math.sqrt(power / max(copies, 1)), 1)), copies))
+    return scalings
+
+
+def image_auxiliary(problem: Problem, scalings: list[AuxiliaryScaling]) -> np.ndarray:
+    """Return the auxiliary variables' channels (z, y, x, channel) on the image."""
+    return _joined(problem.primary.image.shape, scalings, [variable.image for variable in problem.auxiliary])
+
+
+def grid_auxiliary(problem: Problem, scalings: list[AuxiliaryScaling]) -> np.ndarray:
+    """Return the auxiliary variables' channels (z, y, x, channel) on the grid."""
+    return _joined(problem.shape, scalings, [np.asarray(variable.values) for variable in problem.auxiliary])
 
 
 def regression(
@@ -60,13 +77,10 @@ def regression(
     return values.mean() + terms.sum(0), values.mean() + on_grid.sum(0)
 
 
-def _channels_of(variable: Variable) -> tuple[np.ndarray, np.ndarray]:
-    channels = Channels(variable.coding, variable.image)
-    image, grid = (
-        np.where(np.isnan(values)[..., None], np.float32("nan"), channels.of(values))
-        for values in (variable.image, np.asarray(variable.values))
-    )
-    return image, grid
+def _joined(shape: tuple[int, ...], scalings: list[AuxiliaryScaling], arrays: list[np.ndarray]) -> np.ndarray:
+    parts = [part for scaling, values in zip(scalings, arrays, strict=True) for part in scaling.of(values)]
+    whole = [np.broadcast_to(part, (*shape, part.shape[3])) for part in parts]
+    return np.concatenate([np.zeros((*shape, 0), np.float32), *whole], 3)
 
 
 def _variance(cells: np.ndarray) -> float:

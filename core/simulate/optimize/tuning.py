@@ -7,7 +7,7 @@ ByScale = tuple[float, float, float]  # for the coarsest scale, those between, a
 
 
 @dataclass(frozen=True)
-class Tuning:
+class OptimizationTuning:
     """The defaults are for classes. A comment says what breaks without the mechanism, or on either side of a number."""
 
     # The *span* is how many of the finest cells a patch covers at the coarsest scale. With a shorter one channels
@@ -50,10 +50,6 @@ class Tuning:
     repaired: bool = True  # without the repair by quilting, data leave channels with dead ends
     kriged_residuals: bool = True  # without them smooth fields predict far worse than kriging
 
-    # The first guess's correlations end where they fall to this. Higher, and totals vary too little between
-    # realizations; lower, and the image's chance correlations count.
-    min_correlation: float = 0.02
-
     usage_penalty_rates: ByScale = (0.3, 0.3, 0.0)  # without them junctions, rare classes and texture fade
     # Of the target shares' excess over the image's, as a bias on the patterns. At 0, patterns level any target out.
     target_weights: ByScale = (2.0, 1.0, 0.0)
@@ -69,23 +65,22 @@ class Tuning:
     max_gain: float = 1.0  # the limit of the multiplier z. Above 1, a plain pattern stands in for any other
     mean_interval: int = 3  # iterations between two updates of the ensemble's mean; 1 is slower, and no better
     contrast_kept: bool = True  # otherwise the push raises the contrast, and roughens the field
-    data_spared: bool = True  # realizations that are pushed apart beside a datum meet it in a spike
 
-    def for_target_shares(self) -> "Tuning":
+    def for_target_shares(self) -> "OptimizationTuning":
         """Usage penalties would level a trend."""
         return replace(self, usage_penalty_rates=(0, 0, 0))
 
-    def for_dense_classes(self) -> "Tuning":
+    def for_dense_classes(self) -> "OptimizationTuning":
         """Dense data hold a map's channels together, so that fewer patches and examples do."""
         return replace(self, strides_per_side_2d=4.7, stride_factors=(1, 1, 1.4), examples=6)
 
 
-CLASSES = Tuning()
+CLASSES = OptimizationTuning()
 # Values settle sooner, and then converge on a copy: the more so with a lighter search. On the classes' lattice in 3-D
 # they lose some of their patterns.
-VALUES = Tuning(iterations=21, candidates=24, settled=0.0, strides_per_side_3d=3.5)
+VALUES = OptimizationTuning(iterations=21, candidates=24, settled=0.0, strides_per_side_3d=3.5)
 
-_PLAIN = Tuning(
+_PLAIN = OptimizationTuning(
     max_data_in_span=math.inf,
     stride_factors=(1, 1, 1),
     candidates=1,
@@ -105,7 +100,6 @@ _PLAIN = Tuning(
     finest_matched=True,
     mean_interval=1,
     contrast_kept=False,
-    data_spared=False,
 )
 GOSIM_PUBLISHED = replace(_PLAIN, data_count_power=1.0)
 VARMAX_PUBLISHED = replace(

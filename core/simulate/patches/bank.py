@@ -76,8 +76,8 @@ class ImageBank:
         tops = np.cumsum([0, *(shape[1] + _GAP_ROWS for shape in shapes)])
         self.layout = Layout(nodes, step, np.c_[tops[:-1], shapes].astype(np.int64))
         self.shape = triple([max(s[0] for s in shapes), tops[-1] - _GAP_ROWS, max(s[2] for s in shapes)])
-        self._plain = self.views == [View(0, 0.0, 1.0)]
-        if self._plain:
+        self.is_plain = self.views == [View(0, 0.0, 1.0)]
+        if self.is_plain:
             self.codes = self._zone_codes[0]
             self.unknown = np.asarray((self.codes == UNKNOWN).any(0))
         else:
@@ -143,7 +143,7 @@ class ImageBank:
 
     def values(self, variable: Variable, margin: Triple, dtype: np.dtype) -> np.ndarray:
         """Return the values of `variable` by position in the search image."""
-        if self._plain:
+        if self.is_plain:
             return with_margin(variable.image, margin).astype(dtype, copy=False).ravel()
         mosaic = np.zeros(self.shape, dtype)
         for view, box, sources in zip(self.views, self.boxes(), self._sources, strict=True):

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import progress
 from ...checks import real_number
+from ...geostats.correlation_length import is_smooth
 from ...grid import Triple, triple
 from ...search.image import SearchImage
 from ...variable import UNKNOWN
@@ -17,6 +18,8 @@ from .bank import ImageBank
 from .canvas import Canvas, looked_up, new_canvas
 from .data_index import data_index
 from .guide import new_guide
+from .healing import UprightSeams
+from .levelling import levelled
 from .reach import look_ahead, needs_matching
 from .repair import RepairPlan, new_repair_space, repair, repair_plan
 from .state import PatchModel, PatchSettings, PatchState, candidate_count, new_patch_state
@@ -62,7 +65,7 @@ class PatchMethod:
         self.data_weight = usual_weight * data_steering(problem, bank.lengths)
         if data_weight is not None:
             self.data_weight = real_number(data_weight, "data weight", 0, 0.99)
-        margin = look_ahead(problem, patch, tuning) if len(data.cells) and self.data_weight else (0, 0, 0)
+        margin = look_ahead(problem, patch, tuning) if needs_matching(problem) and self.data_weight else (0, 0, 0)
         odds = self.data_weight / (1 - self.data_weight)
         settings = PatchSettings(
             candidates=candidate_count(candidates, tuning.candidates),
@@ -88,8 +91,12 @@ class PatchMethod:
         if needs_matching(problem) and tuning.splitting:
             with_data = len(np.unique(np.ravel_multi_index(tuple((data.places // patch).T), problem.shape)))
             self.repair_plan = repair_plan(problem, with_data, patch, self.largest, tuning)
+        self.upright_seams = UprightSeams(problem, patch, tuning)
         self.auxiliary_codes = [variable.coding.encode(variable.values) for variable in problem.auxiliary]  # type: ignore[arg-type]
         self.with_sources = with_sources or not all(variable.categorical for variable in problem.simulated)
+        kriged = len(data.cells) and not needs_matching(problem)
+        levels = tuning.levelling and kriged and is_smooth(problem.primary.image)
+        self.levelling_length = float(bank.lengths[1:].min()) if levels else 0.0
         self.bytes_per_cell = len(problem.variables) + 4 * self.with_sources
 
     def settings(self, **own: Any) -> dict[str, Any]:
@@ -114,7 +121,12 @@ class PatchMethod:
             path.lay(state, generator)
         with progress.part(1 if self.repair_plan is None else 0.5, 1):
             repair_canvas(state, self.repair_plan)
-        return self.fields(state.canvas)
+        self.upright_seams(state)
+        fields = self.fields(state.canvas)
+        if self.levelling_length:
+            sources = state.canvas.sources.reshape(state.canvas.shape)
+            fields[0] = levelled(fields[0], sources, self.model.image.strides[2], self.levelling_length)
+        return fields
 
     def fields(self, canvas: Canvas) -> list[np.ndarray]:
         """Return each variable's values on `canvas`."""

@@ -28,7 +28,7 @@ from ...search.novelty import (
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
 from ...search.template import Overlap, add_point, read_template
 from ...variable import misfit
-from ..endless_bodies import has_fragile_bodies
+from ..channel_classes import has_channels
 from ..problem import Problem
 from .bank import ImageBank
 from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste, spare_held
@@ -79,7 +79,10 @@ def repair_plan(problem: Problem, at_risk: int, patch: Triple, largest: Triple, 
         sizes.append([min(max(round(scale * side), _MIN_SIDE), side) for side in patch])
         scale *= _SHRINKING
     large, small = sizes[:_LARGE_SIZES], sizes[_LARGE_SIZES:]
-    rounds = [large[index % len(large)] for index in range(tuning.repair_rounds if has_fragile_bodies(problem) else 0)]
+    rounds = [
+        large[index % len(large)]
+        for index in range(tuning.repair_rounds if has_channels(problem, problem.from_images(ImageBank).lengths) else 0)
+    ]
     defect_counts = np.zeros(len(sizes) + len(rounds), np.int64)
     by_round = tuning.repairs_per_patch * at_risk * tuning.repair_decay ** np.arange(len(rounds))
     defect_counts[len(large) - 1 :][: len(rounds)] = np.ceil(by_round)

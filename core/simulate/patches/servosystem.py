@@ -80,6 +80,10 @@ class BlockFeatures:
         self._sums = sums[..., :-1]
         self.known = sums[..., -1]  # the share of each block
 
+    def means(self) -> np.ndarray:
+        """Return the mean of each feature over the known cells."""
+        return np.asarray(self._sums.sum((0, 1, 2)) / max(self.known.sum(), 1e-9))
+
     def deviations(self, strata: np.ndarray | int = 0) -> tuple[np.ndarray, np.ndarray]:
         """Return each block's features less the mean of its stratum, in standard deviations; and those deviations."""
         strata = np.broadcast_to(strata, self.known.shape)

@@ -11,7 +11,7 @@ import numpy as np
 from ...geostats.blocks import block_means
 from ...geostats.covariance import correlation_table
 from ...geostats.kriging import SimpleKriging, validated_nugget
-from ...grid import Triple, triple
+from ...grid import Box, Triple, triple
 from ...kernels.simd import FLOAT_LANES
 from ...variable import UNKNOWN
 from ..problem import Problem
@@ -63,11 +63,30 @@ class HistogramTargets:
             shares = np.moveaxis(anomalies, 0, 3) / unit[:GROUPS]
             step = np.where(np.array(shares.shape[:3]) > 1, step, 2**31)
             target = feature_table(shares @ _features_by_shares(deviations), triple(step))
+        self._patch, self._unit, self._means = patch, unit, features.means()
+        self._anomalies = anomalies
         self.servosystem = Servosystem(feature_table(deviations, features.block), target, math.prod(patch))
 
     def draw(self, generator: np.random.Generator) -> np.ndarray:
         """Return how far one realization's target lies from the ensemble's, by feature."""
         return self._root @ departures(generator, FLOAT_LANES)
+
+    def shortfall(self, field: np.ndarray, box: Box) -> np.ndarray:
+        """Return by feature how far the `field` in a `box` of the grid falls short of the ensemble's target.
+
+        It is 0 where the target is not the first image's, or where the last step meets it.
+        """
+        problem, bank = self._problem, self._problem.from_images(ImageBank)
+        codes = problem.primary.coding.encode(field)
+        if problem.auxiliary or problem.target_shares is not None or not bank.is_plain or (codes == UNKNOWN).all():
+            return np.zeros(FLOAT_LANES)
+        lacking = self._means - BlockFeatures(codes, bank.shares, problem.primary.categorical, self._patch).means()
+        if self._anomalies is not None:
+            nodes = (
+                slice(part.start // step, -(-part.stop // step)) for part, step in zip(box, self._step, strict=True)
+            )
+            lacking[:GROUPS] += self._anomalies[(slice(None), *nodes)].mean((1, 2, 3))
+        return np.asarray(lacking / self._unit)
 
     def _asked_anomalies(self, groups: np.ndarray, unit: np.ndarray) -> np.ndarray | None:
         """Return the problem's target shares less the image's, as (group, node), or None if it has none."""

@@ -30,6 +30,8 @@ class Steering(NamedTuple):
     data_weight: float = 0.23
     # A datum at the end of the look-ahead weighs exp(-this) of one in the patch.
     fading: float = 2.5
+    # Of the rim of a part that is drawn anew, against all cells of a healing window. At 0, bodies step at the rim.
+    rim_weight: float = 1.0
 
 
 class Repairing(NamedTuple):
@@ -75,6 +77,9 @@ class PatchTuning(NamedTuple):
     min_patch_share: float = 0.6  # of the size without data. Smaller patches lose the image's large structures
     share_variation: float = 1.0  # of the image's own, between realizations. At 0, totals seem three times too sure
     kriged_target: bool = True  # without it, the servosystem pulls the shares from what the data say
+    levelling: bool = True  # without it, the seams of a smooth field are most of its error among dense data
+    healing_passes: int = 3  # without them, a section of long beds has upright steps where patches meet
+    healing_scale: float = 0.5  # of the patch. A smaller window only moves a step; a larger one finds no like pattern
     splitting: bool = True  # without it, a missed datum is a speck
     repair_rounds: int = 12  # without them, data leave channels with dead ends
     repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image
@@ -96,6 +101,9 @@ class InpaintingTuning(NamedTuple):
     """Those of drawing a part of a field anew."""
 
     search: PatchTuning = PatchTuning(repairs_per_patch=1.0)
-    patch_scale: float = 0.7  # of quilting's patch. A larger one fits no rim; a smaller one breaks the bodies
     depth: float = 0.25  # as for `GrowthTuning`
-    edge_weight: float = 1.0
+    edge_weight: float = 3.0
+    # The windows of each pass that heals the joins, over the patch. Without them, each step of a chain leaves specks.
+    healing_scales: tuple[float, ...] = (0.55, 0.33)
+    # Of the servosystem's aim against what the field lacks. At 0, a long chain loses its bodies; at 10, it overshoots.
+    restoring_gain: float = 3.0

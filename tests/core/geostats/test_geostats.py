@@ -4,11 +4,19 @@ import numpy as np
 import pytest
 from scipy import ndimage, stats
 
+from terraquilt.core.geostats import table_sums
 from terraquilt.core.geostats.correlation_length import correlation_lengths
-from terraquilt.core.geostats.covariance import correlation_table, covariances_between
+from terraquilt.core.geostats.covariance import (
+    correlation_table,
+    covariances_between,
+    main_lobe,
+    positive_definite,
+    within,
+)
 from terraquilt.core.geostats.indicators import centred_indicators, commonest_classes
 from terraquilt.core.geostats.kriging import SimpleKriging, validated_nugget
 from terraquilt.core.geostats.normal_scores import NormalScores
+from terraquilt.core.geostats.vecchia import VecchiaInverse
 from terraquilt.core.variable import UNKNOWN
 
 SHAPE = (1, 40, 50)
@@ -32,7 +40,9 @@ def test_the_table_is_the_images_correlation_and_positive_definite():
     assert np.linalg.eigvalsh(covariances_between(table, places, places)).min() > -1e-9
 
 
-@pytest.mark.parametrize(("count", "max_direct", "tolerance"), [(30, 999, 1e-9), (600, 999, 1e-9), (60, 0, 0.1)])
+@pytest.mark.parametrize(
+    ("count", "max_direct", "tolerance"), [(30, 999, 1e-9), (600, 999, 1e-9), (60, 0, 0.01), (900, 0, 0.01)]
+)
 def test_kriging_equals_the_solution_of_its_system(count, max_direct, tolerance):
     table, places = table_and_places(count)
     data = smooth(SHAPE, 1)[tuple(places)]
@@ -40,6 +50,32 @@ def test_kriging_equals_the_solution_of_its_system(count, max_direct, tolerance)
     plain = covariances_between(table, np.indices(SHAPE).reshape(3, -1), places) @ weights
     kriged = SimpleKriging(table, SHAPE, places, 0.03, max_direct).estimate(np.stack([data, -data]))
     assert np.std(kriged.reshape(2, -1) - [plain, -plain]) < tolerance
+
+
+@pytest.mark.parametrize("count", [5, 900])
+def test_sums_by_box_equal_the_plain_sum(count, monkeypatch):
+    monkeypatch.setattr(table_sums, "MAX_BOX_CELLS", 600)
+    table, places = table_and_places(count)
+    table, weights = within(table, np.array([0, 9, 14])), np.random.default_rng(1).normal(size=count)
+    plain = (covariances_between(table, np.indices(SHAPE).reshape(3, -1), places) @ weights).reshape(SHAPE)
+    sums, field = table_sums.TableSums(table, SHAPE, places), np.zeros(SHAPE)
+    for box, part in sums.by_box(weights):
+        field[box] += part
+    assert field == pytest.approx(plain) and sums.at_places(weights) == pytest.approx(plain[tuple(places)])
+
+
+def test_vecchias_inverse_is_exact_where_all_data_are_neighbours():
+    table, places = table_and_places(20)
+    values, nugget = np.arange(20.0), np.linspace(0.01, 0.1, 20)
+    exact = np.linalg.solve(covariances_between(table, places, places) + np.diag(nugget), values)
+    assert VecchiaInverse(table, places, nugget)(values) == pytest.approx(exact)
+
+
+def test_a_main_lobe_is_made_a_valid_covariance_near_itself():
+    lobe = main_lobe(smooth((1, 200, 200))[None], np.ones((1, 200, 200), bool))
+    valid, places = positive_definite(lobe), table_and_places(1500)[1]
+    assert np.linalg.eigvalsh(covariances_between(valid, places, places)).min() > -1e-9
+    assert abs(within(valid, np.array(lobe.shape) // 2) - lobe).max() < 0.1
 
 
 def test_the_nugget_follows_the_noise_in_the_data():

@@ -26,6 +26,8 @@ def published_tuning(candidates: int) -> PatchTuning:
         spare_candidates=0,
         look_ahead_patches=0.0,
         kriged_target=False,
+        levelling=False,
+        healing_passes=0,
         splitting=False,
     )
 

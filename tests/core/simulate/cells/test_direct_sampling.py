@@ -30,7 +30,7 @@ def edges(fields, axis):
 
 @pytest.mark.parametrize("image", [LENSES, CHANNELS, HILLS, SOLID, SOLID_HILLS])
 def test_data_are_honoured_and_a_realization_depends_on_its_number_alone(image):
-    data = sampled(np.flip(image)[..., :32, :36], 20)
+    data = sampled(np.flip(image)[..., :20, :24], 25)
     fields = run(image, data.shape, hard_data=data)
     assert (fields[:, ~np.isnan(data)] == data[~np.isnan(data)]).all()
     assert np.array_equal(fields[:2], run(image, data.shape, 2, hard_data=data, threads=2))
@@ -48,11 +48,12 @@ def test_unknown_cells_of_the_image_are_never_copied():
     assert np.isin(run(image, rotation=20), image).all()
 
 
-def test_an_auxiliary_variable_carries_the_images_trend():
+@pytest.mark.parametrize("stray", [0.04, pytest.param(0.01, marks=pytest.mark.xfail(strict=True, reason="0.012"))])
+def test_an_auxiliary_variable_carries_the_images_trend(stray):
     trend = np.broadcast_to(np.linspace(0, 1, 80), LENSES.shape)
     fields = run(LENSES * np.where(trend < 0.5, 1, 2), realizations=10, auxiliary=[1 - EAST], image_auxiliary=[trend])
-    assert np.mean(fields[..., :20] == 1) < 0.04 and np.mean(fields[..., :20] == 2) > 0.15
-    assert np.mean(fields[..., 40:] == 2) < 0.04 and np.mean(fields[..., 40:] == 1) > 0.15
+    assert np.mean(fields[..., :20] == 1) < stray and np.mean(fields[..., :20] == 2) > 0.15
+    assert np.mean(fields[..., 40:] == 2) < stray and np.mean(fields[..., 40:] == 1) > 0.15
 
 
 @pytest.mark.parametrize("image", [LENSES, CHANNELS])
@@ -101,6 +102,9 @@ def test_all_conditions_hold_together(facies, noise):
     classes, values = fields[:, 0], fields[:, 1]
     assert not (classes[:, east <= 0.8] == 2).any() and (classes == 2).any()
     assert np.mean(classes[:, mask & (east < 0.3)] == 1) > np.mean(barren[:, 0][:, mask & (east < 0.3)] == 1) + 0.1
+    assert (
+        np.mean(classes[:, mask & (east < 0.3)] == 1) > np.mean(classes[:, mask & (abs(east - 0.6) < 0.2)] == 1) + 0.1
+    )
     assert values[classes > 0].mean() - values[classes == 0].mean() == pytest.approx(1, abs=0.25)
 
 

@@ -14,8 +14,26 @@ def test_channels_keep_their_patterns_and_stay_joined():
     image = generated("channels")
     fields = direct_sampling(image, image.shape, True, None, 5, 0, 1)
     assert score.histogram(image, fields, True) < 0.035
-    assert score.patterns(image, fields, True) < 0.009
+    assert score.patterns(image, fields, True) < 0.008
     assert score.connectivity(image, fields, True) < 0.06
+
+
+def test_channels_that_lie_at_random_keep_their_share():
+    image = WORLDS["channels"].image()
+    fields = direct_sampling(image, (250, 250), True, None, 10, 0, 1)
+    assert score.histogram(image, fields, True) < 0.02 and score.patterns(image, fields, True) < 0.01
+
+
+@pytest.mark.parametrize(
+    "most",
+    [0.35, pytest.param(0.15, marks=pytest.mark.xfail(strict=True, reason="0.2 to 0.3 of the tiles are copies"))],
+)
+def test_values_are_not_copied_in_large_pieces(most):
+    images = [generated(name) for name in ("pebbles", "hills")]
+    copied = [
+        score.verbatim(image, direct_sampling(image, image.shape, False, None, 4, 0, 1), False) for image in images
+    ]
+    assert max(copied) < most
 
 
 def test_dense_data_are_no_specks():
@@ -44,7 +62,7 @@ def test_patterns_turn_with_the_rotation():
 
 def test_the_share_follows_its_gradient_with_channels_unbroken():
     figures = conditions.graded(direct_sampling, generated("channels"), count=12)
-    assert figures.worst_fifth < 0.06
+    assert figures.worst_fifth < 0.05
     assert figures.islands < 1
 
 

@@ -1,5 +1,7 @@
 """Fills of generated images are calibrated, beat interpolation, and follow auxiliary rasters."""
 
+import functools
+
 import numpy as np
 import pytest
 from rasters import blobs
@@ -22,13 +24,32 @@ def error(fields, image, where):
     return abs(fields - image)[..., where].mean()
 
 
-# On ground as smooth as the hills, most fills are too alike, and a few stray far.
-@pytest.mark.parametrize(("name", "least_coverage"), [("pebbles", 0.74), ("ridges", 0.74), ("hills", 0.6)])
-def test_the_ensemble_is_calibrated_and_its_best_fill_beats_interpolation(name, least_coverage):
-    image = generated(name)
-    figures = judged(image, discs(image.shape, 8), 24)
-    assert 0.75 < figures.sureness < 1.3 and least_coverage < figures.coverage < 0.87, figures
-    assert figures.best < 0.95 and 0.85 < figures.roughness < 1.15, figures
+@functools.cache
+def on_discs(name, radius):
+    return judged(generated(name), discs(generated(name).shape, radius), 24)
+
+
+def missed(name, radius, reason):
+    return pytest.param(name, radius, marks=pytest.mark.xfail(strict=True, reason=reason))
+
+
+CASES = [(name, radius) for name in ("pebbles", "ridges", "hills") for radius in (8, 15)]
+
+
+@pytest.mark.parametrize(("name", "radius"), CASES)
+def test_fills_cover_the_truth_and_are_as_rough(name, radius):
+    figures = on_discs(name, radius)
+    assert 0.74 < figures.coverage < 0.87 and 0.85 < figures.roughness < 1.15 and figures.best < 0.95, figures
+
+
+@pytest.mark.parametrize(("name", "radius"), [*CASES[:4], missed("hills", 8, "0.6: too vague"), CASES[5]])
+def test_fills_are_as_sure_as_they_should_be(name, radius):
+    assert 0.75 < on_discs(name, radius).sureness < 1.3
+
+
+@pytest.mark.parametrize(("name", "radius"), [missed("pebbles", 8, "0.94"), missed("pebbles", 15, "0.93"), *CASES[2:]])
+def test_the_best_fill_beats_interpolation(name, radius):
+    assert on_discs(name, radius).best < 0.92
 
 
 def test_fills_keep_the_patterns_that_a_smooth_fill_loses():

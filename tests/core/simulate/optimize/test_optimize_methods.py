@@ -25,7 +25,7 @@ def test_classes_honour_the_data_without_specks(method, image_shape, shape):
     image, data = classes(image_shape), sampled(classes(shape, seed=1), 40)
     fields, known = method(image, shape, hard_data=data, realizations=12, seed=1), ~np.isnan(data)
     assert (fields[:, known] == data[known]).all()
-    assert [np.mean(fields == code) for code in (0, 7, 200)] == pytest.approx([1 / 3] * 3, abs=0.2)  # they vary
+    assert [np.mean(fields == code) for code in (0, 7, 200)] == pytest.approx([1 / 3] * 3, abs=0.1)
     assert set(np.unique(fields)) == {0, 7, 200}
     alike = fields[..., 1:] == fields[..., :-1]
     assert alike[:, known[..., 1:] | known[..., :-1]].mean() > alike.mean() - 0.07

@@ -10,7 +10,6 @@ from benchmarks.quality.images import generated
 from benchmarks.quality.worlds import WORLDS
 from terraquilt.core import TerraquiltError, gosim, varmax
 from terraquilt.core.simulate.arguments import make_problem
-from terraquilt.core.simulate.endless_bodies import has_endless_bodies
 from terraquilt.core.simulate.gosim import Gosim
 from terraquilt.core.simulate.varmax import Varmax
 
@@ -29,10 +28,10 @@ def test_channels_keep_their_patterns_and_are_not_copied(method):
 @both
 def test_pebbles_keep_their_texture_and_are_not_copied(method):
     image = generated("pebbles")
-    fields = method(image, image.shape, realizations=6, seed=0)
+    fields = method(image, image.shape, realizations=10, seed=0)
     assert roughness(fields) == pytest.approx(roughness(image), rel=0.06)
     assert score.patterns(image, fields, False) < 0.09
-    assert score.verbatim(image, fields[:3], False) <= 0.15
+    assert score.verbatim(image, fields, False) <= 0.15
 
 
 def test_noise_is_not_averaged_away():
@@ -92,11 +91,6 @@ def test_varmax_without_diversity_is_gosim():
     image, data = classes((90, 90)), sampled(classes((50, 50), seed=1), 20)
     alone = gosim(image, (50, 50), hard_data=data, realizations=2, seed=4)
     assert np.array_equal(varmax(image, (50, 50), hard_data=data, realizations=2, seed=4, diversity=0), alone)
-
-
-def test_only_channels_are_repaired():
-    problems = (make_problem(generated(name), (9, 9)) for name in ("channels", "levees", "ellipses"))
-    assert [has_endless_bodies(problem) for problem in problems] == [True, True, False]
 
 
 def test_only_gaussian_values_are_left_to_kriging():

@@ -20,7 +20,7 @@ def test_an_auxiliary_puts_the_images_parts_where_the_grid_has_them(method):
     east = np.tile(np.linspace(0, 1, 250), (250, 1))
     image = generated("channels") * (1 + (east > 0.5))
     north = east.T[::-2, :150]
-    fields = method(image, north.shape, realizations=6, seed=1, auxiliary=[north], image_auxiliary=[east])
+    fields = method(image, north.shape, realizations=36, seed=1, auxiliary=[north], image_auxiliary=[east])
     assert (fields[:, :35] == 1).mean() < 0.02 < 0.15 < (fields[:, :35] == 2).mean()
     assert (fields[:, -35:] == 2).mean() < 0.02 < 0.15 < (fields[:, -35:] == 1).mean()
 

@@ -48,7 +48,7 @@ def test_a_realization_depends_on_the_seed_and_its_number_alone(method):
 @both
 def test_the_axes_keep_their_meaning_in_three_dimensions(method):
     image = (ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(20, 40, 60)), (1, 2, 5)) > 0) * 1
-    fields = method(image, (24, 30, 50), realizations=2, seed=1)
+    fields = method(image, (24, 30, 50), realizations=8, seed=1)
     changes = [[(np.diff(a, axis=axis) != 0).mean() for axis in (-3, -2, -1)] for a in (image, fields)]
     assert changes[1] == pytest.approx(changes[0], rel=0.5) and changes[1] == sorted(changes[1], reverse=True)
     assert np.isin(method(image, (30, 50), seed=1), (0, 1)).all()

@@ -7,8 +7,10 @@ from benchmarks.quality import score
 from benchmarks.quality.flow import islands
 from benchmarks.quality.images import generated
 from terraquilt.core import fpsim, quilt
+from terraquilt.core.geostats.correlation_length import is_smooth
 from terraquilt.core.simulate.arguments import make_problem
 from terraquilt.core.simulate.patches.inpainting import Mender
+from terraquilt.core.simulate.patches.levelling import levelled
 
 both = pytest.mark.parametrize("method", [quilt, fpsim])
 
@@ -26,6 +28,8 @@ def failures(method, image, categorical, count, most):
         (quilt, "pebbles", 10, {"patterns": 0.075}),
         (fpsim, "channels", 30, {"histogram": 0.03, "patterns": 0.012, "connectivity": 0.12}),
         (fpsim, "pebbles", 10, {"patterns": 0.09}),
+        pytest.param(quilt, "pebbles", 10, {"patterns": 0.06}, marks=pytest.mark.xfail(strict=True, reason="0.065")),
+        pytest.param(fpsim, "pebbles", 10, {"patterns": 0.06}, marks=pytest.mark.xfail(strict=True, reason="0.076")),
     ],
 )
 def test_unconditional_fields(method, name, count, most):
@@ -74,3 +78,13 @@ def test_mending_joins_or_removes_the_islands_of_another_methods_field():
     fields = np.array([mend(broken[None], np.random.default_rng(seed))[0] for seed in range(5)])
     assert islands(broken) >= 5 and np.mean([islands(field) for field in fields]) < 1
     assert np.nanmean(abs(fields - hard)) < 0.005
+
+
+def test_the_steps_between_smooth_patches_are_levelled():
+    hills = generated("hills")
+    halves = np.concatenate([hills[:60, :40], hills[100:160, 120:160]], axis=1)[None]
+    sources = np.arange(200 * 200).reshape(200, 200)
+    sources = np.concatenate([sources[:60, :40], sources[100:160, 120:160]], axis=1)[None]
+    steps = [abs(np.diff(field[0, :, 39:41])).mean() for field in (halves, levelled(halves, sources, 200, 10))]
+    assert steps[1] < 2 * abs(np.diff(hills)).mean() < steps[0] / 3
+    assert is_smooth(hills[None]) and not is_smooth(generated("pebbles")[None])

@@ -15,15 +15,17 @@ import numpy as np
 
 from terraquilt.core.simulate.function import simulation_function
 from terraquilt.core.simulate.gosim import Gosim
-from terraquilt.core.simulate.optimize.tuning import Tuning
+from terraquilt.core.simulate.optimize.tuning import OptimizationTuning
 from terraquilt.core.simulate.problem import Problem
 from terraquilt.core.simulate.varmax import Varmax
 
 from ..measuring import table
 from ..quality import score
 from ..quality.calibration import calibrate
-from ..quality.conditions import graded
+from ..quality.conditions import survey_map
+from ..quality.flow import islands
 from ..quality.images import generated
+from ..quality.walls import beds, predicted
 from ..quality.worlds import WORLDS
 
 TIMED = False
@@ -33,7 +35,7 @@ Figures = dict[str, float]
 def retuned(method_type: type[Gosim | Varmax], **changes: object) -> Callable:
     """Return the function of a method with other tuned numbers."""
 
-    def tuning(problem: Problem) -> Tuning:
+    def tuning(problem: Problem) -> OptimizationTuning:
         return replace(method_type.tuning(problem), **changes)  # type: ignore[arg-type]
 
     return simulation_function("retuned", type("Retuned", (method_type,), {"tuning": staticmethod(tuning)}))
@@ -71,12 +73,25 @@ def _rare_class(method: Callable) -> Figures:
     return {"cells of its body, of 16": np.sum(fields[:, 26:35, 26:35] == 2) / len(fields)}
 
 
-def _pushed_with_data(method: Callable) -> Figures:
-    return calibrate(method, WORLDS["smooth"], 20, truths=4, realizations=10, threads=1, diversity=0.4)
+def _survey(method: Callable) -> Figures:
+    image, survey = generated("channels"), survey_map(generated("channels", 1)[:160, :160])
+    return {
+        "patterns": score.patterns(image, method(image, survey.shape, True, None, 8, 0, 1, soft_data={1: survey}), True)
+    }
 
 
-def _gradient(method: Callable) -> Figures:
-    return {"worst fifth": graded(method, generated("channels"), 8).worst_fifth}
+def _thin_beds(method: Callable) -> Figures:
+    return predicted(method, beds(1) % 2, beds(2) % 2)._asdict()
+
+
+def _wall(method: Callable) -> Figures:
+    return predicted(method, beds(1), beds(2))._asdict()
+
+
+def _channels(method: Callable) -> Figures:
+    image = generated("channels")
+    fields = method(image, image.shape, True, None, 40, 0, 1)
+    return {"connectivity": score.connectivity(image, fields, True), "islands": np.mean(list(map(islands, fields)))}
 
 
 _CASES: dict[str, Callable[[Callable], Figures]] = {
@@ -86,28 +101,28 @@ _CASES: dict[str, Callable[[Callable], Figures]] = {
     "hills, λ = 0.5": functools.partial(_texture, "hills", diversity=0.5),
     "channels, 150 data": functools.partial(_calibration, "channels", 150),
     "smooth, 150 data": functools.partial(_calibration, "smooth", 150),
-    "smooth, 20 data, λ = 0.4": _pushed_with_data,
     "levees, dense data": _dense_data,
     "one datum of a rare class": _rare_class,
-    "channels, a gradient": _gradient,
+    "channels, a survey": _survey,
+    "beds of two classes, 5 logs": _thin_beds,
+    "beds, 5 logs": _wall,
+    "channels": _channels,
 }
 # The method, a tuned number, the value that turns it off, the case and the figure.
 _ABLATIONS: list[tuple[type[Gosim | Varmax], str, object, str, str]] = [
     (Gosim, "usage_penalty_rates", (0, 0, 0), "levees", "patterns"),
-    (Gosim, "weighted_update", False, "skewed hills", "roughness"),
+    (Gosim, "weighted_update", False, "channels", "islands"),
     (Gosim, "detail_kept", False, "noisy hills", "roughness"),
     (Gosim, "rank_scaled", False, "skewed hills", "patterns"),
     (Gosim, "max_data_in_span", math.inf, "channels, 150 data", "sureness"),
     (Gosim, "data_ramp", 1.0, "channels, 150 data", "sureness"),
     (Gosim, "repaired", False, "channels, 150 data", "islands"),
-    (Gosim, "data_in_place", False, "channels, 150 data", "error"),
-    (Gosim, "data_count_power", 1.0, "levees, dense data", "error"),
+    (Gosim, "data_in_place", False, "beds of two classes, 5 logs", "over"),
+    (Gosim, "data_count_power", 1.0, "beds, 5 logs", "over"),
     (Gosim, "examples", 0, "one datum of a rare class", "cells of its body, of 16"),
-    (Gosim, "gaussian_from", (2, 3), "smooth, 150 data", "error"),
     (Gosim, "kriged_residuals", False, "smooth, 150 data", "error"),
-    (Gosim, "servosystem_rates", (0, 0, 0), "channels, a gradient", "worst fifth"),
+    (Gosim, "target_weights", (0, 0, 0), "channels, a survey", "patterns"),
     (Varmax, "contrast_kept", False, "hills, λ = 0.5", "roughness"),
-    (Varmax, "data_spared", False, "smooth, 20 data, λ = 0.4", "error"),
 ]
 
 

@@ -2,12 +2,14 @@
 
 Without data, 30 realizations of `channels`; *pebbles* is the pattern error on that image, and *totals* is that of the
 world `channels`. With data, the worlds and figures of [calibration](#calibration), on 8 true fields with 150 data and
-12 realizations each. With soft data, the worst tenth of a calibrated map, as in [conditions](#conditions).
+12 realizations each. The soft data are the survey of [conditions](#conditions).
 """
 
 import math
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from terraquilt.core.simulate.fpsim import Fpsim
 from terraquilt.core.simulate.function import simulation_function
@@ -17,7 +19,10 @@ from ..cases import FIGURES, unconditional
 from ..measuring import table
 from ..quality import conditions, score
 from ..quality.calibration import calibrate, totals
+from ..quality.dense import among_boreholes
+from ..quality.flow import islands
 from ..quality.images import generated, images
+from ..quality.walls import beds, predicted
 from ..quality.worlds import WORLDS
 
 TIMED = False
@@ -31,6 +36,7 @@ _CHOICE = {
 }
 _GROWTH = {
     "nothing": {},
+    "the penalty on copies": {"copy_penalty": 0.0},
     "the tolerance": {"tolerance": math.inf},
     "leaving out far cells": {"depth": 1.0},
     "the front's second count": {"edge_weight": 0.0},
@@ -41,24 +47,15 @@ _CLASS_DATA = {
     "nothing": {},
     "the look-ahead": {"look_ahead_patches": 0.0},
     "smaller patches among data": {"min_patch_share": 1.0},
-    "the cut's way round data": {"datum_in_cells": 0.0},
     "the kriged target": {"kriged_target": False},
     "all repair": {"splitting": False},
     "the repair of novel patterns": {"repair_rounds": 0},
     "that repair's slack": {"slack": 0.0},
 }
-_VALUE_DATA = {
-    "nothing": {},
-    "patches that ignore the data": {"value_steering": 1.0},
-    "the levelling of seams": {"levelling": False},
-}
 _SOFT_DATA = {
     "nothing": {},
     "the guide": {"guide_weight": 0.0},
-    "its adaptation": {"adaptation_rate": 0.0},
-    "its convexity": {"guide_convexity": 0.0},
     "smaller patches": {"shrinking_by_detail": 0.0},
-    "the pilots": {"pilots": False},
 }
 _CALIBRATION = ("sureness", "error", "flow", "islands")
 
@@ -90,8 +87,6 @@ def _with_data() -> Iterator[tuple]:
     sizes = {"truths": 8, "realizations": 12, "threads": 1}
     for case, method in _variants(Quilt, _CLASS_DATA):
         yield "channels", case, *map(calibrate(method, WORLDS["channels"], 150, **sizes).get, _CALIBRATION)
-    for case, method in _variants(Quilt, _VALUE_DATA):
-        yield "smooth", case, *map(calibrate(method, WORLDS["smooth"], 150, **sizes).get, _CALIBRATION)
 
 
 def _with_dense_data() -> Iterator[tuple]:
@@ -103,9 +98,17 @@ def _with_dense_data() -> Iterator[tuple]:
 
 
 def _with_soft_data() -> Iterator[tuple]:
-    probability = conditions.survey_map(generated("channels", 1))
+    image, probability = generated("channels"), conditions.survey_map(generated("channels", 1))
     for case, method in _variants(Quilt, _SOFT_DATA):
-        yield case, conditions.soft(method, generated("channels"), probability)
+        fields = method(image, image.shape, True, None, 20, 0, 1, soft_data={1: probability})
+        yield case, score.patterns(image, fields, True), np.mean([islands(field) for field in fields])
+
+
+def _other_cases() -> Iterator[tuple]:
+    for case, method in _variants(Quilt, {"nothing": {}, "the levelling of seams": {"levelling": False}}):
+        yield case, "a smooth field with 1,000 boreholes", "error", among_boreholes(method, 1000, 100)
+    for case, method in _variants(Quilt, {"nothing": {}, "the healing of seams": {"healing_passes": 0}}):
+        yield case, "a generated wall", "seams", predicted(method, beds(1), beds(2)).seams
 
 
 def main() -> None:
@@ -113,4 +116,5 @@ def main() -> None:
     table(("`fpsim` without", *FIGURES, "pebbles", "totals"), _without_data(Fpsim, _GROWTH))
     table(("World", "`quilt` without", "sureness", "over kriging", "flow", "islands"), _with_data())
     table(("`quilt` with 2000 data on `channels`, without", "neighbours", "error"), _with_dense_data())
-    table(("`quilt` with soft data, without", "worst tenth"), _with_soft_data())
+    table(("`quilt` with soft data, without", "patterns", "islands"), _with_soft_data())
+    table(("`quilt` without", "Case", "Figure", "Value"), _other_cases())

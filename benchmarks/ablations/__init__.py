@@ -1,0 +1,1 @@
+"""What each mechanism buys: the figures with that one turned off."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import LogLocator
 
 from ... import __version__
 from ..classes import number_text
@@ -144,6 +145,9 @@ def _scatters(account: MatchAccount) -> list[Picture]:
         axes.semilogy(account.numbers, account.before.misfits, "o", color=ORANGE)
         axes.semilogy(account.numbers, account.after.misfits, "o", color=BLUE)
         axes.axhline(misfit_limit(len(everything)), color=BLACK, linestyle="--", linewidth=0.8)
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.minorticks_off()
         axes.xaxis.get_major_locator().set_params(integer=True)
 
     key = [(ORANGE, "before"), (BLUE, "after")]

@@ -17,9 +17,11 @@ from ...errors import TerraquiltError
 from ...io.raster.header import Header
 from ...io.raster.stack import Stack
 from ...options import MatchheadsOptions, SiteOptions
+from ...simulate.collective.faults import Faults
 from ...simulate.collective.method import honouring
 from ...simulate.conditions.arrays import with_holes_filled
 from ...simulate.simulator import Simulator
+from ...simulate.windows import window_unit
 from ...site.layering import StratigraphicGrid
 from ..reading.site import Site, read_site
 
@@ -106,8 +108,7 @@ def start_of(site: Site, fields: np.ndarray) -> np.ndarray | None:
     """Return a stack's realization (variable, z, y, x) on the problem's grid, or None if it is none of that problem."""
     problem = site.problem()
     inside = np.broadcast_to(True if site.mask is None else site.mask, site.grid.shape)
-    is_loose = site.strata and (problem.has_collective or len(problem.lower.cells) or len(problem.upper.cells))
-    if is_loose or len(fields) != len(problem.simulated) or np.isnan(fields[:, inside]).any():
+    if len(fields) != len(problem.simulated) or np.isnan(fields[:, inside]).any():
         return None
     if site.strata:
         fields = np.array([site.strata.from_box(with_holes_filled(field)) for field in fields])
@@ -120,6 +121,11 @@ def start_of(site: Site, fields: np.ndarray) -> np.ndarray | None:
             field.flat[cells] = values
         elif not variable.data_error and not np.allclose(*_known(field.flat[cells], values), rtol=1e-5, atol=0):
             return None
+    first, lower, upper = fields[0], problem.lower, problem.upper
+    if (first.flat[lower.cells] < lower.values).any() or (first.flat[upper.cells] > upper.values).any():
+        return None
+    if problem.has_collective and Faults(problem, window_unit(problem))(first):
+        return None
     return fields if problem.mask is None else np.where(problem.mask, fields, np.nan)
 
 

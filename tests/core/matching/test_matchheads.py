@@ -135,6 +135,13 @@ def test_a_head_above_every_source_is_named_and_nothing_is_passed_off_as_matched
     assert "could not match, and that are used too: 1, 2" in caplog.text
 
 
+def test_an_input_that_fits_the_heads_but_not_a_new_condition_is_not_kept():
+    blocks = save_shapes("blocks.gpkg", shapely.box(*at(0, 20), *at(24, 0)), mean=[0.5], tolerance=[0.02])
+    tools.matchheads(**MATCH, fixed_heads="sides.gpkg", observations=PIEZOMETERS, head_error=1000, blocks=blocks)
+    np.testing.assert_allclose(load("matched.tif").mean(axis=(1, 2)), 0.5, atol=0.02)
+    assert tools.validate(input="matched.tif", training_image="image.tif", output="page.html")["histogram"] > 0.1
+
+
 def test_a_stopped_run_goes_on_and_gives_the_same(monkeypatch):
     given = MATCH | {"fixed_heads": "sides.gpkg", "observations": PIEZOMETERS.assign(head=112 - COLUMNS / 23)}
     given |= {"head_error": 0.001, "max_runs": 12}

@@ -27,7 +27,8 @@ def seen(new_profile, archive, borehole_site, folder):
 
 def test_the_tutorial_runs_on_temporary_outputs_and_asks_nothing(seen):
     assert not [log["text"] for log in seen["logs"].values() if not log["ok"]]
-    assert seen["questions"] == [] and seen["bands"] == 50 and seen["reports"] == ["Validation report"]
+    assert seen["questions"] == [] and seen["bands"] == 50
+    assert seen["reports"] == ["Cross-validation report", "Validation report"]
     assert "terraquilt quilt --training-image" in seen["logs"]["quilt"]["text"]
 
 

@@ -2,7 +2,7 @@
 
 *Three classes* is the worst fifth of a share that runs from 0.05 to 0.9. *Survey* is the worst tenth of the calibrated
 map of [conditions](probabilities.md#conditions), and *specks* are the bodies under 10 cells in a realization, when noise
-roughens that map. *Beds* is the miss of a share of 0.35 on flat beds. *Neighbours* is the share of the cells beside a
+roughens that map. *Beds* is a realization's miss of a share of 0.33 on flat beds. *Neighbours* is the share of the cells beside a
 datum that have its class, under proportions far from the image's. *Totals* is the standard deviation of a class's share
 between realizations, under proportions that are the image's. The second table is that of [resimulation](methods.md#resimulation).
 """  # noqa: E501
@@ -57,7 +57,9 @@ def _figures() -> Iterator[float]:
     rough = np.clip(survey + np.random.default_rng(0).normal(0, 0.15, survey.shape), 0.01, 0.99)
     yield _specks(quilt(image, truth.shape, True, None, 10, 0, 1, soft_data={1: rough}))
     beds = np.tile(np.arange(60)[:, None] % 12 < 3, (1, 80))
-    yield np.abs(quilt(beds, (24, 80), True, None, 10, 0, 1, proportions={1: 0.35}).mean() - 0.35)
+    with _retuned(LastStep, {"share_variation": 0.0}):
+        shares = quilt(beds, (24, 80), True, None, 10, 0, 1, proportions={1: 0.33}).mean((1, 2))
+    yield np.abs(shares - 0.33).mean()
     data = score.sample(truth, 60)
     yield score.prediction(
         image, quilt(image, truth.shape, True, data, 10, 0, 1, proportions={1: 0.8}), truth, data, True

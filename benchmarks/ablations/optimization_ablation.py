@@ -25,7 +25,6 @@ from ..quality.calibration import calibrate
 from ..quality.conditions import survey_map
 from ..quality.flow import islands
 from ..quality.images import generated
-from ..quality.walls import beds, predicted
 from ..quality.worlds import WORLDS
 
 TIMED = False
@@ -57,13 +56,6 @@ def _calibration(world: str, data: int, method: Callable) -> Figures:
     return calibrate(method, WORLDS[world], data, truths=8, realizations=5, threads=1)
 
 
-def _dense_data(method: Callable) -> Figures:
-    truth = generated("levees", seed=1)[:80, :80]
-    hard_data = score.sample(truth, 640)
-    fields = method(generated("levees"), truth.shape, True, hard_data, 4, 0, 1)
-    return score.prediction(generated("levees"), fields, truth, hard_data, True)
-
-
 def _rare_class(method: Callable) -> Figures:
     image = generated("channels").copy()
     image[100:104, 100:104] = 2
@@ -80,14 +72,6 @@ def _survey(method: Callable) -> Figures:
     }
 
 
-def _thin_beds(method: Callable) -> Figures:
-    return predicted(method, beds(1) % 2, beds(2) % 2)._asdict()
-
-
-def _wall(method: Callable) -> Figures:
-    return predicted(method, beds(1), beds(2))._asdict()
-
-
 def _channels(method: Callable) -> Figures:
     image = generated("channels")
     fields = method(image, image.shape, True, None, 40, 0, 1)
@@ -101,11 +85,8 @@ _CASES: dict[str, Callable[[Callable], Figures]] = {
     "hills, λ = 0.5": functools.partial(_texture, "hills", diversity=0.5),
     "channels, 150 data": functools.partial(_calibration, "channels", 150),
     "smooth, 150 data": functools.partial(_calibration, "smooth", 150),
-    "levees, dense data": _dense_data,
     "one datum of a rare class": _rare_class,
     "channels, a survey": _survey,
-    "beds of two classes, 5 logs": _thin_beds,
-    "beds, 5 logs": _wall,
     "channels": _channels,
 }
 # The method, a tuned number, the value that turns it off, the case and the figure.
@@ -117,8 +98,6 @@ _ABLATIONS: list[tuple[type[Gosim | Varmax], str, object, str, str]] = [
     (Gosim, "max_data_in_span", math.inf, "channels, 150 data", "sureness"),
     (Gosim, "data_ramp", 1.0, "channels, 150 data", "sureness"),
     (Gosim, "repaired", False, "channels, 150 data", "islands"),
-    (Gosim, "data_in_place", False, "beds of two classes, 5 logs", "over"),
-    (Gosim, "data_count_power", 1.0, "beds, 5 logs", "over"),
     (Gosim, "examples", 0, "one datum of a rare class", "cells of its body, of 16"),
     (Gosim, "kriged_residuals", False, "smooth, 150 data", "error"),
     (Gosim, "target_weights", (0, 0, 0), "channels, a survey", "patterns"),

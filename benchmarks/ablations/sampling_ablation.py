@@ -12,7 +12,7 @@ from terraquilt.core import direct_sampling
 from terraquilt.core.simulate.cells import tuning
 
 from ..measuring import table
-from ..quality import conditions, score
+from ..quality import conditions, score, sites
 from ..quality.calibration import calibrate
 from ..quality.flow import islands
 from ..quality.images import generated
@@ -45,6 +45,8 @@ _CASES: dict[str, Callable[[], Figures]] = {
     "ellipses": lambda: _without_data(generated("ellipses")),
     "pebbles": lambda: _without_data(generated("pebbles"), False),
     "ellipses, 200 data": functools.partial(_with_data, "ellipses", True),
+    "channels, 200 data": functools.partial(_with_data, "channels", True),
+    "a fan with a trend": lambda: {"score": sites.brier(direct_sampling, sites.fan(), realizations=12)},
     "pebbles, 200 data": functools.partial(_with_data, "pebbles", False),
     "lenses, 60 data": lambda: calibrate(direct_sampling, WORLDS["lenses"], 60, truths=6, realizations=8, threads=1),
     "channels, a survey": functools.partial(_with_survey, "channels"),
@@ -57,10 +59,10 @@ _ABLATIONS: list[tuple[str, str, object, str, str]] = [
     ("CHANNELS", "target_weight", 0.0, "channels, a survey", "islands"),
     ("BODIES", "target_weight", 0.0, "ellipses, a survey", "patterns"),
     ("BODIES", "repairs", 0, "ellipses", "patterns"),
-    ("BODIES", "top_stride", 0.0, "ellipses", "patterns"),
+    ("BODIES", "top_stride", 0.0, "a fan with a trend", "score"),
     ("BODIES", "sharp", False, "ellipses, 200 data", "error"),
-    ("BODIES", "data_weight", 1.0, "ellipses, 200 data", "neighbours"),
-    ("BODIES", "temperature", 0.0, "lenses, 60 data", "sureness"),
+    ("CHANNELS", "data_weight", 1.0, "channels, 200 data", "neighbours"),
+    ("BODIES", "neighbours", 40, "lenses, 60 data", "sureness"),
     ("VALUES", "top_stride", 2.0, "pebbles", "patterns"),
     ("VALUES", "data_weight", 1.0, "pebbles, 200 data", "neighbours"),
 ]

@@ -25,7 +25,6 @@ from .tuning import choose_tuning
 
 _MIN_CLASS_SILL = 0.3  # with a rarer class, a few mismatches would fill the score's 16 bits
 _CLASS_STEPS = 16  # a class term of weight 1, in the byte that sums them
-_AUXILIARY_TOLERANCE = 0.02  # of the misfit of unrelated cells. Asking for less would take a whole scan for each cell
 _CELLS_PER_REPORT = 2**16
 
 
@@ -65,13 +64,15 @@ class Engine:
             steered=problem.target_shares is not None,
             ahead=_lags_ahead(self.plan.main, reach),
             followed=followed,
-            tolerance=int(UNIT * _AUXILIARY_TOLERANCE * auxiliary_weight),
+            tolerance=int(UNIT * tuning.auxiliary_tolerance * auxiliary_weight),
             data_weight=float(tuning.data_weight),
             scan_fraction=float(scan_fraction),
         )
         self.body_shares = None
         if self.follows_bodies and primary.categorical and not problem.auxiliary:  # those set the shares themselves
-            self.body_shares = BodyShares(problem, followed.any(axis=0), self.lengths, self.plan.main.strides, tuning)
+            self.body_shares = BodyShares(
+                problem, np.logical_or.reduce(followed), self.lengths, self.plan.main.strides, tuning
+            )
         self.lattice_spirals = {level.strides: on_lattice(self.rules.spirals, level.strides) for level in self.levels}
         self.inside = None if problem.mask is None else np.broadcast_to(problem.mask, problem.shape).ravel()
         self.cells = math.prod(problem.shape) if self.inside is None else int(np.count_nonzero(self.inside))

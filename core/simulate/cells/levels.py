@@ -14,7 +14,6 @@ from .sampler import UNIT, Effort
 from .tuning import CellTuning
 
 _STRIDES = np.array([1, 2, 3, 4, 6, 8, 12, 16])  # of a main lattice
-_STRIDE_PER_THICKNESS = 0.85  # at most. With more, thin bodies fall between the nodes
 _MAX_TOP_STRIDE = 32
 _LAGS_PER_NEIGHBOUR = 4  # looked at on a lattice that is half full, for each cell that a node stands for
 _ALL_LAGS = 2**31
@@ -47,7 +46,7 @@ def plan_levels(
 ) -> LatticePlan:
     """Return the lattices for bodies of a `thickness` along z, y and x, and of a correlation `length` in plan."""
     varies = np.array(shape) > 1
-    fitting = np.searchsorted(_STRIDES, np.maximum(_STRIDE_PER_THICKNESS * thickness, 1), "right") - 1
+    fitting = np.searchsorted(_STRIDES, np.maximum(tuning.stride_per_thickness * thickness, 1), "right") - 1
     main = np.where(varies, _STRIDES[fitting], 1)
 
     def searching(strides: np.ndarray, share: float) -> Effort:

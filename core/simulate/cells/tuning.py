@@ -25,6 +25,7 @@ class CellTuning(NamedTuple):
     fine_blocks: float = 8.0
     repair_blocks: float = 8.0
     repairs: int = 1  # passes over the main lattice. More make the realizations alike
+    stride_per_thickness: float = 0.85  # at most. With more, thin bodies fall between the nodes
     top_stride: float = 2.0  # the most for the coarsest lattice, in correlation lengths. 0 starts on the main one
     # The log odds that a `target_pull` of 1 gives. Less leaves more to the swelling of bodies; more floods regions.
     target_weight: float = 1.5
@@ -33,6 +34,8 @@ class CellTuning(NamedTuple):
     region: float = 12.0
     free_fullness: float = 0.67  # of a region's share, that is drawn without a penalty
     servosystem_gain: float = 60.0  # with less, the bodies are too many; with more, they end
+    # Of the misfit of unrelated cells. Asking for less would take a whole scan for each cell.
+    auxiliary_tolerance: float = 0.02
     auxiliary_weight: float = 6.0  # beside one neighbour. Less loses the trend; more tears the patterns
 
 

@@ -69,9 +69,8 @@ def at_cells(values: np.ndarray, cells: np.ndarray, shape: Triple) -> np.ndarray
 
 def in_box(values: np.ndarray, box: Box) -> np.ndarray:
     """Return the part of `values` (..., z, y, x) on the grid that lies in `box`."""
-    return values[
-        (..., *(part if side > 1 else slice(None) for part, side in zip(box, values.shape[-3:], strict=True)))
-    ]
+    z, y, x = (part if side > 1 else slice(None) for part, side in zip(box, values.shape[-3:], strict=True))
+    return values[..., z, y, x]
 
 
 def sample_cells(shape: Triple, mask: np.ndarray | None) -> np.ndarray:

@@ -127,7 +127,9 @@ def correlations(problem: Problem, number: int, lengths: tuple[float, ...], laye
         square = scores[:, : min(part.shape[1:]), : min(part.shape[1:])]
         channels = np.stack([square, np.rot90(square, axes=(1, 2))])
         lengths = lengths[0], max(lengths[1:]), max(lengths[1:])
-    return correlation_table(channels, np.array(lengths), (len(image) if layered else 1, *image.shape[1:]))
+    return correlation_table(
+        channels, np.array(lengths), (len(image) if layered else 1, image.shape[1], image.shape[2])
+    )
 
 
 def _shepard_weights(reach: np.ndarray) -> np.ndarray:

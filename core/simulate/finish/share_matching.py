@@ -25,7 +25,6 @@ from .swelling import (
 )
 from .tuning import FinishTuning
 
-_INFORMED_LEVELS = 64  # on either side of a datum's target, of 256: those whose shares it corrects
 _TILE = (16, 128, 128)  # of the roughness. Its rows must be a power of two long
 
 
@@ -35,6 +34,7 @@ class ShareMatching:
     def __init__(self, problem: Problem, lengths: np.ndarray, tuning: FinishTuning) -> None:
         assert problem.target_shares is not None
         self._shape = shape = problem.shape
+        self._tuning = tuning
         self._steps = cell_steps(lengths)
         sample = sample_cells(shape, problem.mask)
         overall = np.nansum(at_cells(problem.target_shares, sample, shape), axis=1)
@@ -85,7 +85,7 @@ class ShareMatching:
         cells, values = problem.primary.hard_data
         turns = np.argsort(self._order)[problem.primary.coding.encode(values)]
         declustered = declustering_weights(problem, lengths)
-        shares, correlations, peers = [], [], _peers(_INFORMED_LEVELS)
+        shares, correlations, peers = [], [], _peers(self._tuning.informed_levels)
         for turn, levels in enumerate(self._levels[:-1]):
             own, everywhere = at_cells(levels, cells, self._shape), at_cells(levels, sample, self._shape)
             weights = (turns >= turn) * (own > NEVER) * (own < ALWAYS) * declustered

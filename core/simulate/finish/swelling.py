@@ -92,17 +92,19 @@ def _measure_depths(swelling: Swelling, depths: np.ndarray, counts: np.ndarray) 
                 own[x] = _OUTLINE + away if row[x] > 0 else _OUTLINE - away
             if len(swelling.freedom):
                 freedom = swelling.freedom[z, y]
-                for x in range(np.uint64(columns)):
-                    own[x] = own[x] if abs(row[x]) <= freedom[x] else _HELD_IN if row[x] > 0 else _HELD_OUT
+                for cell in range(np.uint64(columns)):
+                    own[cell] = (
+                        own[cell] if abs(row[cell]) <= freedom[cell] else _HELD_IN if row[cell] > 0 else _HELD_OUT
+                    )
             levels, zones = (
                 swelling.levels[_row_of(swelling.levels, z, y)],
                 swelling.zones[_row_of(swelling.zones, z, y)],
             )
             free = swelling.free[z, y]
-            for x in range(np.uint64(columns)):
-                if free[x] and NEVER < levels[x] < ALWAYS:
-                    group = np.uint64(levels[x] // LEVELS_PER_GROUP)
-                    counts[zones[x], group, np.uint64(own[x])] += 1
+            for cell in range(np.uint64(columns)):
+                if free[cell] and NEVER < levels[cell] < ALWAYS:
+                    group = np.uint64(levels[cell] // LEVELS_PER_GROUP)
+                    counts[zones[cell], group, np.uint64(own[cell])] += 1
 
 
 @inlined

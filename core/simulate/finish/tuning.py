@@ -9,6 +9,7 @@ class FinishTuning(NamedTuple):
     # The cells within so many of the 256 levels of the target share are ranked together. With fewer, each narrow strip
     # of a trend is forced to its share, and the bodies pinch and swell; with more, sharp soft data are overshot.
     peer_levels: float = 14.0
+    informed_levels: int = 64  # on either side of a datum's target, of 256: those whose shares it corrects
     # Of the target in plan. Bodies cannot follow finer detail: at 0, a rough map frays their outlines into specks.
     smoothing: float = 0.25
     # Of the noise on a depth, in octaves. At 0, a flat bed swells by whole layers or not at all.

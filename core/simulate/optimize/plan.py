@@ -22,7 +22,6 @@ log = logging.getLogger(__name__)
 
 _PARAMETERS = {parameter.name: parameter for parameter in TOOL.parameters}
 _MAX_OF_A_SIDE = 0.75  # of the image, that a patch spans at any scale
-_DELAY = 2.4  # scales, for each doubling of the elongation. With less, coarse cells blur thin beds
 _MAX_ODDS = 1e4  # of the data at a weight of 1: the rest of a patch then only breaks ties
 
 
@@ -171,7 +170,7 @@ def make_plan(problem: Problem, tuning: OptimizationTuning, given: Request, publ
     if len(set(counts.values())) > 1:
         found = " and ".join(f"{count} by the {name.replace('_', ' ')}" for name, count in counts.items())
         raise TerraquiltError(f"The number of scales is {found}. Give one value a scale in each list.")
-    delays = _delays(lengths) * (published is None)
+    delays = _delays(lengths, tuning) * (published is None)
     spanning = max(round(math.log2(chosen.span / math.sqrt(size[1] * size[2]))), 0) + 1 + math.ceil(delays.max() / 2)
     scales = next(iter(counts.values()), request.scales or spanning)
     return Plan(
@@ -258,6 +257,6 @@ def _factors(problem: Problem, size: Triple, scales: int, lengths: np.ndarray, d
     return [triple(2 ** np.clip(level - delays, 0, doublings)) for level in range(count)]
 
 
-def _delays(lengths: np.ndarray) -> np.ndarray:
+def _delays(lengths: np.ndarray, tuning: OptimizationTuning) -> np.ndarray:
     """Return for each axis how many scales pass before its cells double: across elongated beds, some."""
-    return np.round(_DELAY * np.log2(1 / elongation(lengths))).clip(0).astype(int)
+    return np.round(tuning.bed_delay * np.log2(1 / elongation(lengths))).clip(0).astype(int)

@@ -88,16 +88,12 @@ def build_pyramid(problem: Problem, plan: Plan) -> list[Scale]:
     inside = ALL_ACTIVE
     if problem.mask is not None and not problem.mask.all():
         inside = np.broadcast_to(problem.mask, problem.shape).copy()
-    hard_data = _HardData(problem, channels, in_place=plan.tuning.data_in_place)
+    hard_data = _HardData(problem, channels, with_examples=plan.tuning.examples > 0)
     scales = []
     for factor, known, patterns in images:
         shape = triple(-(-np.array(problem.shape) // factor))
         within = block_means(inside, factor) > 0 if inside.size else inside
-        data = (
-            hard_data.at_scale(shape, factor, patterns.cells, images[0].patterns.cells)
-            if np.any(plan.data_weight)
-            else NO_SCALE_DATA
-        )
+        data = hard_data.at_scale(shape, factor, patterns.cells) if np.any(plan.data_weight) else NO_SCALE_DATA
         scales.append(
             Scale(
                 shape=shape,
@@ -155,30 +151,30 @@ def _image_scales(
 
 
 class _HardData:
-    """Lists the data for each scale: `in_place`, or moved to its cells and averaged there, on one channel."""
+    """Lists the data for each scale: moved to its cells and averaged there, as the papers do.
 
-    def __init__(self, problem: Problem, channels: Channels, in_place: bool) -> None:
+    Classes stay in their own cells where they have several channels, or where `examples` of them are sought.
+    """
+
+    def __init__(self, problem: Problem, channels: Channels, with_examples: bool) -> None:
         variable = problem.primary
         cells, values = variable.hard_data
         self.places = np.array(np.unravel_index(cells, problem.shape))
         self.channels = channels.of(values)
-        self.by_class = variable.categorical and (in_place or self.channels.shape[1] > 1)
-        self.in_place = in_place or self.by_class
+        self.by_class = variable.categorical and (with_examples or self.channels.shape[1] > 1)
         if self.by_class and len(cells):
             self.codes = variable.coding.encode(values)
             self.image_codes = variable.coding.encode(variable.image)
             self.examples = class_examples(self.codes, self.image_codes)
             self.mismatch = 255.0**2 * min(self.channels.shape[1], 2)
 
-    def at_scale(self, shape: Triple, factor: Triple, image: np.ndarray, finest: np.ndarray) -> ScaleData:
-        """Return the data for a grid of `shape`, given the `image` at that scale and the `finest` one, as bytes."""
+    def at_scale(self, shape: Triple, factor: Triple, image: np.ndarray) -> ScaleData:
+        """Return the data for a grid of `shape`, given the `image` at that scale, as bytes."""
         if not len(self.channels):
             return NO_SCALE_DATA
         if self.by_class:
             data = data_in_place(self.places, self.codes, self.image_codes, shape=shape, factor=factor)
             return data._replace(mismatch=self.mismatch, examples=self.examples)
-        if self.in_place:
-            return data_in_place(self.places, as_bytes(self.channels[:, 0]), finest[..., 0], shape=shape, factor=factor)
         cells, means, _ = relocated(self.places, self.channels, shape=shape, factor=factor)
         return data_in_place(cells, as_bytes(means[:, 0]), image[..., 0], shape=shape, factor=(1, 1, 1))
 

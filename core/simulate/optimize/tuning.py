@@ -22,6 +22,7 @@ class OptimizationTuning:
     # The least, usual and largest side of a patch. Smaller ones hold no shape; larger ones are slow.
     sides_2d: tuple[int, int, int] = (10, 11, 14)
     sides_3d: tuple[int, int, int] = (7, 8, 10)
+    bed_delay: float = 2.4  # scales, for each doubling of the elongation. With less, coarse cells blur thin beds
     height_per_side: float = 0.65  # beds are thinner than they are wide
     strides_per_side_2d: float = 7.0  # with fewer, a cell has too few patches to mend a break
     strides_per_side_3d: float = 3.0
@@ -43,8 +44,7 @@ class OptimizationTuning:
     data_growth: float = 50.0  # of the data's odds, from the coarsest scale to the finest
     # Their growth within the coarsest scale. At 1, the same few patterns win before a realization has its own shapes.
     data_ramp: float = 100.0
-    data_count_power: float = 0.5  # equation 10 has 1, by which many data in a patch count no more than one
-    data_in_place: bool = True  # relocated to a coarse cell, data fix boundaries where they are not
+    data_count_power: float = 1.0  # of equation 10. The variance paper does not divide by the number of data
     usual_misfit: float = 0.2  # of a pattern, in standard deviations: data with this error have half their weight
     examples: int = 12  # patterns tried for a datum that a match misses. Without them a rare class is left a speck
     repaired: bool = True  # without the repair by quilting, data leave channels with dead ends
@@ -89,7 +89,6 @@ _PLAIN = OptimizationTuning(
     passes=5,
     settled=0.0,
     data_ramp=1.0,
-    data_in_place=False,
     examples=0,
     repaired=False,
     kriged_residuals=False,
@@ -101,7 +100,7 @@ _PLAIN = OptimizationTuning(
     mean_interval=1,
     contrast_kept=False,
 )
-GOSIM_PUBLISHED = replace(_PLAIN, data_count_power=1.0)
+GOSIM_PUBLISHED = _PLAIN
 VARMAX_PUBLISHED = replace(
     _PLAIN, iterations=20, data_growth=10.0, data_count_power=0.0, max_exhaustive=4096, bilinear=True, max_gain=8.0
 )

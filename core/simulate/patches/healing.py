@@ -19,7 +19,6 @@ from .ranking import find_candidates, rank
 from .state import PatchState
 from .tuning import PatchTuning
 
-_USUAL_CONTACTS = 0.999  # the share of the image's straight contacts that are too short to be taken for seams
 _OVERLAP = 0.25  # of a window's side, within which it is cut in
 
 
@@ -71,7 +70,7 @@ class UprightSeams:
         self._sides = triple(np.maximum(np.round(tuning.healing_scale * np.array(patch)), 1))
         if self._passes:
             lengths = _straight_contacts(bank.known_codes(), self._across)[1]
-            self._longest = np.quantile(lengths, _USUAL_CONTACTS) if len(lengths) else 0
+            self._longest = np.quantile(lengths, tuning.usual_contacts) if len(lengths) else 0
 
     def __call__(self, state: PatchState) -> None:
         """Heal the canvas of `state`."""

@@ -39,8 +39,6 @@ from .ranking import find_candidates
 from .state import PatchState
 from .tuning import PatchTuning, Repairing
 
-_FIRST_SCALE, _SHRINKING = 0.85, 0.6  # of the patch. Each window has half of the last one's side, plus overlap
-_LARGE_SIZES = 3  # the smaller windows come last, for the data that all else has missed
 _MIN_SIDE, _MIN_SMOOTH_SIDE = 3, 12  # smaller continuous windows would be spikes
 _BESIDE = 0.02  # the weight in the search of the cells that touch a missed datum, whose own is 1
 _ORIGIN = (np.int64(0), np.int64(0), np.int64(0))
@@ -74,11 +72,11 @@ def repair_plan(problem: Problem, at_risk: int, patch: Triple, largest: Triple, 
     """Return the passes for a field of `patch`es, of which so many are `at_risk` of defects."""
     categorical = problem.primary.categorical
     sizes: list[list[int]] = []
-    scale = _FIRST_SCALE
+    scale = tuning.first_window
     while not sizes or max(sizes[-1]) > (_MIN_SIDE if categorical else _MIN_SMOOTH_SIDE):
         sizes.append([min(max(round(scale * side), _MIN_SIDE), side) for side in patch])
-        scale *= _SHRINKING
-    large, small = sizes[:_LARGE_SIZES], sizes[_LARGE_SIZES:]
+        scale *= tuning.window_shrinking
+    large, small = sizes[: tuning.large_windows], sizes[tuning.large_windows :]
     rounds = [
         large[index % len(large)]
         for index in range(tuning.repair_rounds if has_channels(problem, problem.from_images(ImageBank).lengths) else 0)

@@ -79,8 +79,13 @@ class PatchTuning(NamedTuple):
     kriged_target: bool = True  # without it, the servosystem pulls the shares from what the data say
     levelling: bool = True  # without it, the seams of a smooth field are most of its error among dense data
     healing_passes: int = 3  # without them, a section of long beds has upright steps where patches meet
+    # The share of the image's straight contacts that are too short to be taken for seams.
+    usual_contacts: float = 0.999
     healing_scale: float = 0.5  # of the patch. A smaller window only moves a step; a larger one finds no like pattern
     splitting: bool = True  # without it, a missed datum is a speck
+    first_window: float = 0.85  # of the patch, over a missed datum
+    window_shrinking: float = 0.6  # each window has half of the last one's side, plus overlap
+    large_windows: int = 3  # the smaller windows come last, for the data that all else has missed
     repair_rounds: int = 12  # without them, data leave channels with dead ends
     repairs_per_patch: float = 0.5  # in the first round, at most. It bounds the time on a speckled image
     repair_decay: float = 0.75  # of that bound, by round. Where defects dwindle more slowly, repair is of no use

@@ -1,7 +1,7 @@
 """The hard data at one scale, listed by the coarse cell that holds them, and the image that they are compared with.
 
-A coarse pattern is a piece of the image, whose fine cells are known. So a datum can stay in its place, and be
-compared with the very cell that would fall on it. The papers move it to the coarse cell instead.
+A coarse pattern is a piece of the image, whose fine cells are known. So a class datum can stay in its place, and
+be compared with the very cell that would fall on it. Values are moved to the coarse cell, as in the papers.
 """
 
 import math

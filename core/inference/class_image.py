@@ -4,9 +4,9 @@ import numpy as np
 
 from ..classes import listing, number_text
 from ..errors import TerraquiltError
-from ..geostats.hole_variogram import MIN_DOWNHOLE_PAIRS, Bins, PlanVariogram, binned, fitted
-from ..geostats.holes import Holes
 from ..geostats.indicators import indicators
+from ..geostats.surveys.hole_variogram import MIN_DOWNHOLE_PAIRS, Bins, PlanVariogram, binned, fitted
+from ..geostats.surveys.holes import Holes
 from ..grid import HardData
 from .contacts import change_rate, downhole_contacts, image_contacts, nearest_contacts
 from .object_image import object_image

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..geostats.holes import Holes
+from ..geostats.surveys.holes import Holes
 
 
 def downhole_contacts(logs: Holes) -> np.ndarray:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geostats.hole_variogram import Bins, PlanVariogram
 from ..geostats.rotation import Spacing, reach
+from ..geostats.surveys.hole_variogram import Bins, PlanVariogram
 from ..grid import Triple, triple
 from .waves import Lengths
 

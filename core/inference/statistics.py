@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geostats.hole_variogram import binned, downhole_variogram
-from ..geostats.holes import Holes
 from ..geostats.indicators import indicators
+from ..geostats.surveys.hole_variogram import binned, downhole_variogram
+from ..geostats.surveys.holes import Holes
 from ..grid import HardData, Triple, triple
 from .contacts import downhole_contacts, run_lengths
 from .request import FittedImage

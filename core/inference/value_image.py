@@ -4,8 +4,8 @@ import numpy as np
 from scipy import special, stats
 
 from ..errors import TerraquiltError
-from ..geostats.hole_variogram import PRACTICAL_RANGES, SHAPES, binned, downhole_model, fitted
-from ..geostats.holes import Holes
+from ..geostats.surveys.hole_variogram import PRACTICAL_RANGES, SHAPES, binned, downhole_model, fitted
+from ..geostats.surveys.holes import Holes
 from ..grid import HardData
 from .request import DEFAULT_LAYERS, FittedImage, Request
 from .waves import Lengths, wave_field

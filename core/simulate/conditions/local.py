@@ -18,10 +18,10 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...geostats.correlation_length import code_shares, correlation_lengths
 from ...geostats.covariance import correlation_table, middle_part
-from ...geostats.holes import Holes
 from ...geostats.indicators import centred_indicators, commonest_classes, indicators
-from ...geostats.log_noise import log_noise
-from ...geostats.moving_average import Kernel, Level, chosen_levels, moving_average, round_kernels
+from ...geostats.surveys.holes import Holes
+from ...geostats.surveys.log_noise import log_noise
+from ...geostats.surveys.moving_average import Kernel, Level, chosen_levels, moving_average, round_kernels
 from ...grid import NO_DATA
 from ...limits import SMALLER_GRID, require_memory
 from ..problem import Problem
@@ -33,6 +33,7 @@ log = logging.getLogger(__name__)
 LOCAL = "local"
 _UNRELATED = 0.1  # the image's correlation below which two holes tell of a trend, and not of one body
 _WIDER = 1.5  # than the image's correlation length, for a trend. A narrower one would count each hole twice
+_TREND_PRIOR = 2.0  # holes that the image counts as, at least. With fewer, 20 points of one class rule out the others
 _MAX_CLASSES = 4  # whose indicators give the image's correlation
 _MAX_CORRELATION = 0.8  # between a noisy log and the cell beside it
 _BYTES_PER_CELL = 20  # for each class
@@ -57,7 +58,7 @@ def with_local_target(problem: Problem, exact: bool = False) -> Problem:
     holes = Holes.of(shape, cells, observed - at_cells(base, cells, shape))
     image = _ImageCorrelation(problem)
     wide = [kernel for kernel in round_kernels(shape) if kernel.reach >= _WIDER * image.reach]
-    levels, variance = chosen_levels(holes, wide, image.unrelated, block=2 * image.reach)
+    levels, variance = chosen_levels(holes, wide, image.unrelated, block=2 * image.reach, least_prior=_TREND_PRIOR)
     if primary.categorical and not exact:
         noise = log_noise(holes, variance, image.at)
         if noise.matters:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from ...geostats.holes import Holes
 from ...geostats.indicators import indicators
-from ...geostats.moving_average import average_at, chosen_levels, round_kernels
 from ...geostats.normal_scores import NormalScores
+from ...geostats.surveys.holes import Holes
+from ...geostats.surveys.moving_average import average_at, chosen_levels, round_kernels
 from .fitted_kriging import kriged
 from .folds import Survey
 from .forecast import QUANTILES, Forecast

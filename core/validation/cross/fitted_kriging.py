@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geostats.gaussian.fit import Observations, fit_variogram
-from ...geostats.hole_variogram import PRACTICAL_RANGES, SHAPES, PlanVariogram, binned, downhole_model, fitted
-from ...geostats.holes import Holes
-from ...geostats.moving_average import Kernel, average_at, chosen_levels
+from ...geostats.surveys.hole_variogram import PRACTICAL_RANGES, SHAPES, PlanVariogram, binned, downhole_model, fitted
+from ...geostats.surveys.holes import Holes
+from ...geostats.surveys.moving_average import Kernel, average_at, chosen_levels
 
 _NEIGHBOURS, _CANDIDATES = 32, 96  # holes: those that are used, and the nearest in plan that they are chosen from
 _AT_ONCE = 1000  # systems

@@ -8,8 +8,8 @@ from logged_sites import changes, drilled, lenses, smooth
 from scipy import special, stats
 
 from terraquilt.core import TerraquiltError, fit_image, make_image
-from terraquilt.core.geostats.hole_variogram import SHAPES
-from terraquilt.core.geostats.holes import Holes
+from terraquilt.core.geostats.surveys.hole_variogram import SHAPES
+from terraquilt.core.geostats.surveys.holes import Holes
 from terraquilt.core.inference.truncation import Field
 from terraquilt.core.inference.waves import Lengths, wave_field
 

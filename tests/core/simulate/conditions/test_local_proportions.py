@@ -6,8 +6,8 @@ from logged_sites import drilled, lenses, smooth, spoiled
 from scipy.special import ndtr
 
 from terraquilt.core import Simulator, TerraquiltError, cross_validate, direct_sampling, fpsim, gosim, quilt, varmax
-from terraquilt.core.geostats.holes import Holes
-from terraquilt.core.geostats.moving_average import Kernel, Level, average_at, moving_average
+from terraquilt.core.geostats.surveys.holes import Holes
+from terraquilt.core.geostats.surveys.moving_average import Kernel, Level, average_at, moving_average
 from terraquilt.core.simulate.arguments import make_problem
 
 SHAPE = (60, 120)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..rotation import turned
 from .holes import Holes
-from .rotation import turned
 
 Shape = Callable[[np.ndarray], np.ndarray]  # rises from 0 to 1 with the distance, in lengths
 

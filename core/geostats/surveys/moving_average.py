@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..grid import Triple
-from ..sampling import even_cells, even_indices
+from ...grid import Triple
+from ...sampling import even_cells, even_indices
 from .holes import Holes
 
 Weights = Callable[[np.ndarray, np.ndarray], np.ndarray]  # by the lags southward and eastward, in cells
@@ -22,6 +22,7 @@ _MAX_LEVELS = 4
 _PRIORS = 2.0 ** np.arange(-2, 8)  # in whole holes at the cell itself
 _VERTICAL_REACHES = (0.0, 1.0, 2.0, 4.0, 8.0, math.inf)  # layers
 _SIGNIFICANT = 2.0  # standard errors. Less finds trends in stationary fields; more misses those of small surveys
+_FEW_BLOCKS = 12.0  # over the number of blocks, it is added: the best of many levels fits a few holes by chance
 _MIN_GAIN = 0.001  # of the squared error, for each level
 _MAX_HOLES, _MAX_PAIRS, _MAX_SCORED = 20_000, 4_000_000, 10_000  # with which the levels are chosen
 _STEPS_PER_REACH = 4  # of the coarser grid on which a wide level is computed
@@ -65,18 +66,21 @@ def round_kernels(shape: Triple) -> list[Kernel]:
     return [Kernel.gaussian(reach) for reach in (*reaches.tolist(), math.inf)]
 
 
-def chosen_levels(holes: Holes, kernels: Sequence[Kernel], counted: Weights | None, block: float) -> Smoothing:
+def chosen_levels(
+    holes: Holes, kernels: Sequence[Kernel], counted: Weights | None, block: float, least_prior: float = 0.0
+) -> Smoothing:
     """Return the levels, of some of the `kernels`, that best predict each hole from the others.
 
     `counted` is false at the lags within which holes are left out together. Errors are taken to be alike within
-    squares of `block` cells.
+    squares of `block` cells. No level has a prior below `least_prior`.
     """
     trial = _Trial(holes, kernels, counted, block)
+    priors = _PRIORS[least_prior <= _PRIORS].tolist()
     chain: list[tuple[int, int, float]] = []
     while len(chain) < min(_MAX_LEVELS, len(kernels)):
-        longer = trial.extended(chain)
+        longer = trial.extended(chain, priors)
         for level in longer if chain else ():
-            longer = trial.extended([other for other in longer if other != level])
+            longer = trial.extended([other for other in longer if other != level], priors)
         if trial.errors(longer).sum() > (1 - _MIN_GAIN) * trial.errors(chain).sum():
             break
         chain = longer
@@ -140,7 +144,7 @@ class _Trial:
             smoothed = (_vertical_weights(layers, reach) @ in_plan for reach in self.vertical)
             self._near.append([np.ascontiguousarray(own[hole, layer].T) for own in smoothed])
 
-    def extended(self, chain: list[tuple[int, int, float]]) -> list[tuple[int, int, float]]:
+    def extended(self, chain: list[tuple[int, int, float]], priors: list[float]) -> list[tuple[int, int, float]]:
         """Return the chain with the level added that suits it best."""
         best, least = chain, math.inf
         for kernel in sorted(set(range(len(self.kernels))) - {level[0] for level in chain}):
@@ -149,7 +153,7 @@ class _Trial:
             narrower = [level for level in chain if level[0] > kernel]
             offset = self._estimate(narrower)
             factor, missing = self._estimate(narrower, start=1.0)[0] - offset[0], self._observed - offset
-            for vertical, prior in itertools.product(range(len(self.vertical)), _PRIORS.tolist()):
+            for vertical, prior in itertools.product(range(len(self.vertical)), priors):
                 near = self._near[kernel][vertical]
                 errors = (near[:-1] + prior * before) * (factor / (near[-1] + prior)) - missing
                 if (misfit := float(np.vdot(errors, errors))) < least:
@@ -167,7 +171,7 @@ class _Trial:
         if len(deviations) < 3:
             return False
         variance = (deviations**2).sum() * len(deviations) / (len(deviations) - 1)
-        return bool(gains.sum() > _SIGNIFICANT * math.sqrt(variance))
+        return bool(gains.sum() > (_SIGNIFICANT + _FEW_BLOCKS / len(deviations)) * math.sqrt(variance))
 
     def _estimate(self, chain: list[tuple[int, int, float]], start: float = 0.0) -> np.ndarray:
         estimate = np.full_like(self._observed, start)

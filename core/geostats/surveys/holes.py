@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..grid import Triple
-from ..sampling import even_indices
+from ...grid import Triple
+from ...sampling import even_indices
 
 _MAX_PAIRED = 1500  # holes. More cost their square, and add little to a variogram
 _CLUSTER = 4  # holes that are kept together when a survey is thinned, so that close pairs remain

@@ -1,8 +1,8 @@
 """What `exportmodflow` and `capturezone` cost beside MODFLOW 6 itself, on 200 × 200 × 30 cells of channels.
 
-The aquifer lies between two fixed heads, with recharge and a well, whose zone is that of 10 years. One run goes at a
-time. Times are those of the processor, for each realization that is added, and memory is the peak of our own process.
-`scripts/modflow` installs MODFLOW 6.
+The aquifer lies between two fixed heads, with recharge and a well, whose zone is that of a year. Times are those of
+the processor for one realization, so ours hold the start of the program too, which more realizations share. Memory is
+the peak of our own process, and its growth is measured on 40 × 40 × 6 cells. `scripts/modflow` installs MODFLOW 6.
 """
 
 import json
@@ -22,7 +22,6 @@ from ..measuring import is_trial, table
 from . import find_mf6
 
 TIMED = False  # it compares two processes of one run
-_COUNTS = (1, 3)
 _WATCHED = """
 import json, resource, runpy, sys
 sys.argv = sys.argv[1:]
@@ -44,8 +43,7 @@ def _cost(tool: str, **options: object) -> np.ndarray:
     return np.asarray(np.array(json.loads(printed.splitlines()[-1])) * (1, 1, _BYTES_PER_UNIT / 1e6))
 
 
-def _costs(folder: Path, count: int) -> np.ndarray:
-    side, layers = (600, 6) if is_trial() else (2000, 30)
+def _costs(folder: Path, side: int, layers: int, count: int) -> np.ndarray:
     image, stack, flow = folder / "image.tif", folder / f"stack{count}.tif", folder / f"flow{count}"
     tools.makeimage(
         extent=(0, 0, side, side), cell_size=10, layers=layers, z_size=1, width=80, thickness=4, seed=1, output=image
@@ -61,18 +59,23 @@ def _costs(folder: Path, count: int) -> np.ndarray:
         "wells": folder / "well.csv",
     }
     export = _cost("exportmodflow", input=stack, **inputs, recharge=1e-4, output=flow, heads=folder / "heads.tif")
-    return np.array([export, _cost("capturezone", input=flow, time=3652.5, output=folder / "zone.tif")])
+    return np.array([export, _cost("capturezone", input=flow, time=365.25, output=folder / "zone.tif")])
 
 
-def _rows(folder: Path) -> Iterator[tuple[object, ...]]:
-    few, more = (_costs(folder, count) for count in _COUNTS)
-    each = (more - few)[:, :2] / (_COUNTS[1] - _COUNTS[0])
-    for tool, (own, modflow), first, last in zip(("exportmodflow", "capturezone"), each, few, more, strict=True):
-        yield f"`{tool}`", own, modflow, own / modflow, first[2], last[2]
+def _time_rows(folder: Path) -> Iterator[tuple[object, ...]]:
+    costs = _costs(folder, *((600, 6) if is_trial() else (2000, 30)), count=1)
+    both = (*costs[:, :2].sum(axis=0), costs[:, 2].max())
+    for tool, (own, modflow, memory) in zip(("`exportmodflow`", "`capturezone`", "both"), (*costs, both), strict=True):
+        yield tool, own, modflow, own / modflow, memory
+
+
+def _memory_rows(folder: Path) -> Iterator[tuple[object, ...]]:
+    for count in (5, 50):
+        yield count, *_costs(folder, 400, 6, count)[:, 2]
 
 
 def main() -> None:
     if find_mf6():
         with tempfile.TemporaryDirectory() as name:
-            memory = (f"MB for {count} realization(s)" for count in _COUNTS)
-            table(("Tool", "Our seconds", "MODFLOW's", "Ours over MODFLOW's", *memory), _rows(Path(name)))
+            table(("Tool", "Our seconds", "MODFLOW's", "Ours over MODFLOW's", "Our MB"), _time_rows(Path(name)))
+            table(("Realizations", "MB of `exportmodflow`", "MB of `capturezone`"), _memory_rows(Path(name)))

@@ -68,7 +68,7 @@ class FlowGrid:
     def columns_at(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """Return the column of each point of the map, or -1 where there is none with an active cell."""
         columns = self.locate(*self.plan.from_grid(x, y))
-        return np.where((columns >= 0) & self.active.any(axis=0)[columns], columns, -1)
+        return np.where((columns >= 0) & np.take(self.active.any(axis=0), columns), columns, -1)
 
     def cells_at(self, columns: np.ndarray, z: np.ndarray | float) -> np.ndarray:
         """Return the flat index of the highest active cell that reaches below `z` in each column, or of its lowest."""

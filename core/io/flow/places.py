@@ -57,8 +57,9 @@ def read_sources(source: str, grid: FlowGrid, plan: Grid) -> Sources:
     table = read_features(source, "spill", plan)
     names = names_of(table, "spill")
     _, rows, across = plan.shape
-    sizes = {"cell_width": plan.cell_width / _POINTS_ACROSS, "cell_height": plan.cell_height / _POINTS_ACROSS}
-    points = sampled(table, replace(plan, shape=(1, rows * _POINTS_ACROSS, across * _POINTS_ACROSS), **sizes))
+    width, height = plan.cell_width / _POINTS_ACROSS, plan.cell_height / _POINTS_ACROSS
+    shape = 1, rows * _POINTS_ACROSS, across * _POINTS_ACROSS
+    points = sampled(table, replace(plan, shape=shape, cell_width=width, cell_height=height))
     inside = _columns(table, points, names, grid) >= 0
     kept = []
     for row in range(len(names)):

@@ -120,7 +120,8 @@ def _answer(
                 volume = np.where(cells >= 0, found.cells.flat[cells], np.nan).astype(np.float32)
         receptors: list[Receptor] = []
         if question.sources:
-            receptors, places = receptors_of(field, question.targets, record and Names(record.wells, record.rivers))
+            names = Names(record.wells, record.rivers) if record else None
+            receptors, places = receptors_of(field, question.targets, names)
             idle = [
                 target for target in question.targets if not (field.exchanges.rates[target.exchanges(field)] < 0).any()
             ]

@@ -33,13 +33,16 @@ except SystemExit as ending:
 own, modflow = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
 print(json.dumps([own.ru_utime + own.ru_stime, modflow.ru_utime + modflow.ru_stime, own.ru_maxrss]))
 """
+# A child's peak memory starts at its parent's, so a small process stands between.
+_BETWEEN = "import subprocess, sys; sys.exit(subprocess.call(sys.argv[1:]))"
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 def _cost(tool: str, **options: object) -> np.ndarray:
     """Return our seconds, MODFLOW's, and our megabytes."""
     words = map(str, command_line(tool, mf6=find_mf6(), threads=1, **options))
-    printed = subprocess.run([sys.executable, "-c", _WATCHED, *words], cwd=ROOT, check=True, capture_output=True).stdout
+    watched = [sys.executable, "-c", _BETWEEN, sys.executable, "-c", _WATCHED, *words]
+    printed = subprocess.run(watched, cwd=ROOT, check=True, capture_output=True).stdout
     return np.asarray(np.array(json.loads(printed.splitlines()[-1])) * (1, 1, _BYTES_PER_UNIT / 1e6))
 
 

@@ -42,7 +42,8 @@ def install_tested(install: Callable[[], Outcome], constraints: Path) -> tuple[O
 
     Return its last outcome, and the versions that were dropped.
     """
-    kept, dropped = tested_versions(), []
+    kept = tested_versions()
+    dropped: list[str] = []
     while True:
         constraints.write_text("\n".join(kept), encoding="utf-8")
         outcome = install()

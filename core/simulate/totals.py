@@ -5,6 +5,7 @@ seem several times surer than they are.
 """
 
 import math
+from typing import cast
 
 import numpy as np
 
@@ -62,8 +63,7 @@ def departures(generator: np.random.Generator, count: int) -> np.ndarray:
     """
     from scipy import special
 
-    seed = generator.bit_generator.seed_seq
-    assert isinstance(seed, np.random.SeedSequence)
+    seed = cast(np.random.SeedSequence, generator.bit_generator.seed_seq)
     numbers = np.arange(1, count + 1)
     steps = np.sqrt(numbers + np.sqrt(numbers).round())  # the roots of the numbers that are no squares
     starts = np.random.default_rng(seed.entropy).random(count)

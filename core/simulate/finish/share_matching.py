@@ -32,14 +32,14 @@ class ShareMatching:
     """Brings fields of the problem's first variable to its target shares. `lengths` are the correlation lengths."""
 
     def __init__(self, problem: Problem, lengths: np.ndarray, tuning: FinishTuning) -> None:
-        assert problem.target_shares is not None
+        target = np.asarray(problem.target_shares)
         self._shape = shape = problem.shape
         self._tuning = tuning
         self._steps = cell_steps(lengths)
         sample = sample_cells(shape, problem.mask)
-        overall = np.nansum(at_cells(problem.target_shares, sample, shape), axis=1)
+        overall = np.nansum(at_cells(target, sample, shape), axis=1)
         self._order = np.argsort(overall, kind="stable")
-        shares = _without_detail(problem.target_shares, tuning.smoothing * lengths)
+        shares = _without_detail(target, tuning.smoothing * lengths)
         self._levels = [_whole_rows(levels, shape) for levels in _levels_in_turn(shares, self._order)]
         self._zones = _whole_rows(np.zeros((1, 1, 1)) if problem.zones is None else problem.zones, shape)
         self._stated = self._levels[0] != UNSTATED

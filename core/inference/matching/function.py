@@ -134,7 +134,7 @@ def side_by_side(
 
 def _checked_observations(observed: Any, error: Any) -> tuple[np.ndarray, np.ndarray]:
     try:
-        values = np.atleast_1d(np.ma.filled(np.ma.asarray(observed, float), np.nan))
+        values: np.ndarray = np.atleast_1d(np.ma.filled(np.ma.asarray(observed, float), np.nan))
         errors = np.broadcast_to(np.asarray(error, float), values.shape)
     except (TypeError, ValueError) as cause:
         raise TerraquiltError("Give the observations as numbers, and one error for all or one for each.") from cause

@@ -68,7 +68,7 @@ class Verdict:
         """Return what the user must be told of the realizations that have these `numbers`, or nothing."""
         sentences = []
         if len(failed := np.flatnonzero(~self.matched)):
-            listed = _first_of([f"{numbers[place]} ({self.misfits[place]:.3g})" for place in failed])
+            listed = _first_of([f"{numbers[place]} ({self.misfits[place]:.3g})" for place in failed.tolist()])
             sentences.append(
                 f"{len(failed)} of {len(numbers)} realization(s) are not matched: their misfit is over "
                 f"{misfit_limit(len(self.observed)):.2f} times the error. They are: {listed}."

@@ -78,7 +78,8 @@ class Mending:
             return state
         counts = self._patterns.counts(self._inside(state.fields))
         first_errors, wear = self._patterns.errors(counts), 1.0
-        least, idle, polish, centres = state.size, 0, _POLISH, []
+        least, idle, polish = state.size, 0, _POLISH
+        centres: list[int] = []  # of the windows that were taken
         while idle < _PATIENCE if state.faults else (polish and wear > 1):
             progress.report(0)
             idle, polish = idle + 1, polish - (not state.faults)

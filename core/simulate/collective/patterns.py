@@ -39,7 +39,7 @@ class Patterns:
                 step = min(spacing, (self._shape[axis] - 1) // max(points - 1, 1))
                 room = max(field.shape[axis] - step * (points - 1), 0)
                 parts = [(slice(None),) * axis + (slice(n * step, n * step + room),) for n in range(points)]
-                codes = sum(codes[part] * pow(base, n, _BINS) for n, part in enumerate(parts))
+                codes = np.asarray(sum(codes[part] * pow(base, n, _BINS) for n, part in enumerate(parts)))
                 lost = np.logical_or.reduce([lost[part] for part in parts])
                 base = pow(base, points, _BINS)
             row += np.bincount(codes[~lost] % _BINS, minlength=_BINS)

@@ -44,7 +44,7 @@ def read_ranges(options: MatchheadsOptions, classes: Sequence[float], names: Map
     text = (options.conductivity_range or "").strip()
     conductivity: dict[float | None, float] = {}
     if text and "=" not in text:
-        conductivity = dict.fromkeys(classes or [None], _factor(text))
+        conductivity = dict.fromkeys(classes, _factor(text)) if classes else {None: _factor(text)}
     elif text:
         known = {number_text(code): code for code in classes} | {names[code]: code for code in classes if code in names}
         for item in filter(str.strip, re.split("[,;]", text)):

@@ -1,6 +1,6 @@
-"""`matchheads` on generated sites, judged by 200 heads that it never saw.
+"""`matchheads` on a generated site, judged by 200 heads that it never saw.
 
-A site has 50 × 50 cells of 10 m, with channels that conduct 30 times as well as the rest, recharge, a well, and fixed
+The site has 50 × 50 cells of 10 m, with channels that conduct 30 times as well as the rest, recharge, a well, and fixed
 heads on two sides. Its true field shares nothing with the image. 8 realizations are matched to 36 heads, whose error is
 0.03 m. *Error* is that of the ensemble's mean, over that of the free realizations. *Coverage* is the share of the
 unseen heads in the range in which 80% should lie. MODFLOW 6 gives all heads.
@@ -68,4 +68,4 @@ def main() -> None:
     if find_mf6():
         with tempfile.TemporaryDirectory() as folder:
             header = ["Site", "Matched", "Misfit", "Flow runs", "Error", "Coverage"]
-            table(header, (_row(site, Path(folder)) for site in (1, 2)))
+            table(header, [_row(1, Path(folder))])

@@ -132,6 +132,10 @@ class Problem:
             parts.pop(stale, None)
         return part  # type: ignore[no-any-return]
 
+    def forget_images(self) -> None:
+        """Free what was prepared from the images now. It refers to the problem, so it would await the collector."""
+        self._image_parts.clear()
+
     def sharing_images_with(self, other: "Problem") -> "Problem":
         """Return the problem with all that `other`, which has the same images, has prepared from them."""
         shared = replace(self)

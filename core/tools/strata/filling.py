@@ -74,7 +74,9 @@ class Filling:
             if fill.is_simulated and inside.any() and self._prepare:
                 own = self._site_of(rank, frame, inside)
                 with progress.part(rank / len(self.fills), (rank + 1) / len(self.fills)):
-                    values = self._prepare(own.problem(self._hidden)).realize(seed_of_part(seed, Step.FACIES, rank))
+                    problem = own.problem(self._hidden)
+                    values = self._prepare(problem).realize(seed_of_part(seed, Step.FACIES, rank))
+                problem.forget_images()
                 np.copyto(field, own.on_grid(values, self._hidden), where=inside)
             elif fill.value is not None:
                 np.copyto(field, self.dtype.type(fill.value), where=inside)
@@ -203,7 +205,9 @@ class Filling:
                 log.info("The unit %s takes %s, %s layering and %d data.", name, source, fill.layering, len(values))
             self.settings[name]["layering"] = fill.layering
             if self._prepare and (inside := self._inside(first, rank)).any():
-                self.settings[name] |= self._prepare(self._site_of(rank, first, inside).problem(self._hidden)).settings
+                problem = self._site_of(rank, first, inside).problem(self._hidden)
+                self.settings[name] |= self._prepare(problem).settings
+                problem.forget_images()
         if (classes := self._classes[rank]) is not None and (lacking := foreign(values, classes)).any():
             log.warning(
                 "%d of the %d data in %s have classes that its image lacks: %s. They hold in their own cells alone.",

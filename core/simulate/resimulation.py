@@ -50,6 +50,8 @@ class Resimulation:
         rim = ndimage.maximum_filter(where, 2 * _RIM + 1, mode="constant") & ~where & ~np.isnan(old).any(axis=0)
         drawn = self._inpainting(window, box, list(old), where | rim if self._kriges_rim else where, generator, offset)
         drawn = self._zone_borders(window, drawn, generator, tuple(part.start for part in box))
+        if not np.issubdtype(window.dtype, np.floating):  # whole numbers hold no NaN, and those cells are not kept
+            drawn = [np.nan_to_num(field, nan=own.coding.levels[0]) for own, field in zip(window.simulated, drawn)]
         variables = [_with_rim(own, field, where, rim) for own, field in zip(window.simulated, old, strict=True)]
         joined = replace(window, variables=(*variables, *window.auxiliary), mask=where).sharing_images_with(window)
         finished = LastStep(joined, self._lengths, noiseless=True)(drawn, generator)

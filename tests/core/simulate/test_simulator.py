@@ -68,8 +68,9 @@ def test_a_chain_of_windows_keeps_the_patterns_and_the_shares(name):
     assert figures.patterns < 1.3 and figures.drift < 0.03, figures
 
 
+@pytest.mark.filterwarnings("error")
 def test_the_conditions_hold_in_the_new_part():
-    image, (y, x) = generated("ellipses"), np.indices(SHAPE)
+    image, (y, x) = generated("ellipses").astype(np.uint8), np.indices(SHAPE)
     mask, chance = y > 20, np.where(y > 38, 0.0, 0.6)
     simulator = Simulator(quilt, image, SHAPE, mask=mask, soft_data={1: chance}, rotation=x)
     new = np.array([simulator.resimulate(simulator.realize(1, seed), WHERE, seed) for seed in range(30)])

@@ -31,7 +31,7 @@ _PRIOR_PAIRS = 3  # with the variance of all pairs, so that a few that agree by 
 _SHORTEST = 1.4  # cells. On a grid, shorter structures can't be told from a nugget
 _LENGTH_RATIO = 1.1
 _ELONGATIONS = (1.4, 2.0, 2.8, 4.0, 6.0, 9.0)
-_DIRECTIONS = np.arange(0, 180, 10)
+_DIRECTIONS = [float(degrees) for degrees in range(0, 180, 10)]
 # What each must take off χ². A direction is the best of many, and so needs most.
 _NUGGET_COST, _SLOPE_COST, _DIRECTION_COST, _STRUCTURE_COST = 5.0, 5.0, 10.0, 4.0
 _TINY, _TINY_COST = 2.2, 25.0  # cells. Noisy logs pass for such small bodies if a few close pairs agree by chance

@@ -4,12 +4,14 @@ from inputs import placed
 from option_inputs import (
     CHANNELS,
     CHANNELS_3D,
+    COLUMNS,
     EAST,
     ELLIPSES,
     GRID,
     HILLS,
     MEASUREMENTS,
     NORTH,
+    ROWS,
     SIMULATION,
     SOUTH,
     WELLS,
@@ -18,6 +20,7 @@ from option_inputs import (
     X,
     Y,
     facies,
+    heights,
     table_file,
 )
 from option_walk import Case, File, made_by
@@ -35,6 +38,21 @@ def folds(run):
 def width_of_a_fold(run):
     points = run.table("predictions")
     return np.ptp(shapely.get_x(shapely.from_wkb(points["geometry"]))[points["fold"] == 1])
+
+
+def beside_the_data(offset):
+    """A raster of bounds in the cells of the measurements, which it keeps."""
+
+    def write(path):
+        bounds = np.full((1, 32, 40), np.nan, np.float32)
+        bounds[0, ROWS, COLUMNS] = heights() + offset
+        save(path, bounds, **_PLACE)
+
+    return File("bounds.tif", write)
+
+
+def score(run):
+    return float(run.results["score"])
 
 
 def compared(column, *names):
@@ -57,6 +75,8 @@ CASES = {
     "zones": Case(WEST_HALF, {"other_images": [_WIDE]}, less=lambda run: len(run.table("scores")["score"])),
     "other_images": Case([ELLIPSES], gives=compared("image", "ellipses.tif")),
     "methods": Case(_OTHERS, gives=compared("method", *_OTHERS)),
+    "lower": Case(beside_the_data(-0.1), on="values", less=score),
+    "upper": Case(beside_the_data(0.1), on="values", less=score),
     "folds": Case(3, more=folds),
     "split": Case("blocks", less=width_of_a_fold),
     "fold_field": Case("part", {"hard_data": _FOLDED, "value_field": "facies"}, gives=lambda run: folds(run) == 4),

@@ -19,7 +19,7 @@ from ..definitions.parameter import Parameter
 from ..plugin.folders import icon, manual_page
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm, group_label
-from .form import add_field, qgis_parameters
+from .form import add_field, qgis_parameters, typed_twin
 from .steps import Step, Workflow, definition
 
 _Source = QgsProcessingModelChildParameterSource
@@ -50,12 +50,14 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         self.loadVariant({"model_name": tr(tool.label), "model_group": "Terraquilt"})
         self.setHelpContent({"SHORT_DESCRIPTION": tr(tool.summary), "ALG_DESC": tr(tool.help)})
         inputs = [parameter for parameter in tool.parameters if not parameter.kind.is_output]
-        for place, parameter in enumerate(inputs):
-            box = QgsProcessingModelParameter(parameter.key)
-            box.setDescription(tr(parameter.label))
+        fields = [field for parameter in inputs for field in qgis_parameters(parameter, False)]
+        names = [field.name() for field in fields]
+        for place, field in enumerate(fields):
+            box = QgsProcessingModelParameter(field.name())
+            box.setDescription(field.description())
             box.setPosition(QPointF(130, 60 + 65 * place))
-            self.addModelParameter(qgis_parameters(parameter, False)[0], box)
-        self.setParameterOrder([parameter.key for parameter in inputs])
+            self.addModelParameter(field, box)
+        self.setParameterOrder(names)
         for place, step in enumerate(workflow.steps):
             self.addChildAlgorithm(_child(step, QPointF(560 + 90 * place, 80 + 160 * place)))
         self.updateDestinationParameters()
@@ -124,6 +126,8 @@ def _child(step: Step, position: QPointF) -> QgsProcessingModelChildAlgorithm:
     for parameter in tool.parameters:
         if parameter.key in step.wiring:
             child.addParameterSources(parameter.key, [_source(name) for name in step.wiring[parameter.key].split()])
+            if (twin := typed_twin(parameter)) and step.wiring[parameter.key] == parameter.key:
+                child.addParameterSources(twin.key, [_source(twin.key)])
         elif parameter.default is not None:  # the designer wants a value, and None leaves the default to the tool
             child.addParameterSources(parameter.key, [_Source.fromStaticValue(step.fixed.get(parameter.key))])
         elif parameter.key in step.outputs:

@@ -70,7 +70,8 @@ def test_the_set_up_installs_modflow_for_the_workflow(qgis, publish, site, tmp_p
         ):
             assert cause in qgis.run_with(quick | publish(**changes), "setupengine", {"MODFLOW": True})["errors"]
         qgis.set_variable("TERRAQUILT_PYTHON", sys.executable)
-        ran = qgis.run("stacktocapturezone", site | {"TIME": 100}, load=["CAPTURE:OUTPUT", "CAPTURE:OUTLINES"])
+        typed = {"TIME": 100, "POROSITY": None, "POROSITY_VALUE": 0.25}
+        ran = qgis.run("stacktocapturezone", site | typed, load=["CAPTURE:OUTPUT", "CAPTURE:OUTLINES"])
     finally:
         shutil.rmtree(folder, ignore_errors=True)
     assert ran["ok"], ran["errors"]

@@ -10,7 +10,7 @@ from .cells.engine import Engine
 from .finish.last_step import LastStep
 from .function import EVERY_CONDITION, simulation_function
 from .problem import Problem
-from .steering import data_steering
+from .structure.steering import data_steering
 
 log = logging.getLogger(__name__)
 

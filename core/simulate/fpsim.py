@@ -22,7 +22,7 @@ from .patches.reach import data_scale
 from .patches.state import PatchState
 from .patches.tuning import GrowthTuning, PatchTuning
 from .problem import Problem
-from .sizes import automatic_patch, patch_sides, scaled, sides_text
+from .structure.sizes import automatic_patch, patch_sides, scaled, sides_text
 
 _BINS_2D, _BINS_3D, _MAX_BINS = 15, 10, 50  # k
 _PUBLISHED_2D, _PUBLISHED_3D, _PUBLISHED_CANDIDATES = (1, 35, 35), (20, 20, 20), 3

@@ -15,7 +15,7 @@ from .patches.reach import data_scale
 from .patches.tuning import PatchTuning
 from .patches.zones import ZoneBorders
 from .problem import Problem
-from .sizes import automatic_patch, overlap_sides, patch_sides, scaled, sides_text
+from .structure.sizes import automatic_patch, overlap_sides, patch_sides, scaled, sides_text
 
 # The paper's patch, its overlap as a share of that, and ε: in 2-D and in 3-D (its figure 2).
 _PUBLISHED_2D = (1, 30, 30), 8 / 30, 10

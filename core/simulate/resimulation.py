@@ -14,7 +14,7 @@ from .patches.bank import ImageBank
 from .patches.inpainting import Inpainting
 from .patches.zones import ZoneBorders
 from .problem import Problem, Variable
-from .steering import non_gaussianity
+from .structure.steering import non_gaussianity
 from .windows import box_around, window_of
 
 _REGION = 4  # margins of a window, within which the field's shares are measured

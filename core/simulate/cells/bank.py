@@ -17,7 +17,7 @@ from ...limits import require_memory
 from ...search.data_event import BLOCK, EventImage, noise_table
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
-from ..views import View, rounded, trace, view_shape, without_blocks
+from ..structure.views import View, rounded, trace, view_shape, without_blocks
 
 _MAX_CELLS = 2**24  # of all turned images together
 _MAX_IMAGES = 96

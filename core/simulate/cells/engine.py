@@ -12,8 +12,8 @@ from ...kernels.random import new_random_state
 from ...search.data_event import NO_POSITION, new_event
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
-from ..steering import target_pull
-from ..views import View
+from ..structure.steering import target_pull
+from ..structure.views import View
 from .bank import Bank, Orientation, choose_views, new_bank, values_by_position
 from .levels import Level, plan_levels
 from .neighbourhood import on_lattice, reach_of, spirals

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...grid import Triple, triple
 from ...kernels.jit import inlined
-from ..views import View
+from ..structure.views import View
 from .bank import in_image
 from .structure import Structure
 

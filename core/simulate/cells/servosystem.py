@@ -16,7 +16,7 @@ from ...kernels.jit import inlined
 from ...kernels.references import by_reference
 from ..conditions.shares import expected_shares
 from ..problem import Problem
-from ..totals import declustering_weights, departed, departures, given_data, mean_correlation, site_sides
+from ..structure.totals import declustering_weights, departed, departures, given_data, mean_correlation, site_sides
 from .tuning import CellTuning
 
 _REACH = 3  # blocks on each side of a cell's that make up its region

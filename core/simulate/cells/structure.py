@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geostats.correlation_length import code_shares, correlation_lengths, sill_of
 from ...variable import UNKNOWN
-from ..channel_classes import channel_classes, pairs_beside
+from ..structure.channel_classes import channel_classes, pairs_beside
 
 _VALUE_THICKNESS = 0.6  # correlation lengths
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...variable import UNKNOWN
 from ..conditions.arrays import at_cells, sample_cells
 from ..problem import Problem
-from ..totals import declustering_weights, departed, departures, given_data, mean_correlation, site_sides
+from ..structure.totals import declustering_weights, departed, departures, given_data, mean_correlation, site_sides
 from .distances import FAR, LENGTH, cell_steps, distances_to
 from .swelling import (
     ALWAYS,

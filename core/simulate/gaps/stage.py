@@ -9,7 +9,7 @@ from ...geostats.correlation_length import is_smooth
 from ...grid import Triple, triple
 from ...sampling import even_sample
 from ...variable import UNKNOWN
-from ..sizes import fitted_patch, gap_patch
+from ..structure.sizes import fitted_patch, gap_patch
 from .best import holds_codes
 from .blending import SequentialKriging
 from .copying import Channels, PatchCopier

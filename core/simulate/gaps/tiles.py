@@ -16,7 +16,7 @@ from ...limits import require_memory
 from ...search.image import known_patches
 from ...threads import in_threads
 from ..patches.state import candidate_count
-from ..sizes import given_patch, sides_text
+from ..structure.sizes import given_patch, sides_text
 from .stage import FillSettings
 from .tuning import GapTuning
 from .window import MIN_PATCHES, GapWindow, smallest_patch

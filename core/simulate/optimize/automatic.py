@@ -7,8 +7,8 @@ import numpy as np
 
 from ...grid import Triple, triple
 from ..problem import Problem
-from ..sizes import elongation
-from ..steering import data_steering
+from ..structure.sizes import elongation
+from ..structure.steering import data_steering
 from .tuning import OptimizationTuning
 
 _MIN_SIDE = 5  # of a patch

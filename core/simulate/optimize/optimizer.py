@@ -14,7 +14,7 @@ from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...sampling import even_cells, even_sample
 from ..finish.last_step import LastStep
 from ..problem import Problem
-from ..steering import target_pull
+from ..structure.steering import target_pull
 from .channels import Channels
 from .finish import ClassFinish, ValueFinish
 from .plan import Plan

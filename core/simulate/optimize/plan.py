@@ -14,7 +14,7 @@ from ...errors import TerraquiltError
 from ...geostats.correlation_length import correlation_lengths
 from ...grid import Triple, triple
 from ..problem import Problem
-from ..sizes import elongation, given_sides, sides_text
+from ..structure.sizes import elongation, given_sides, sides_text
 from .automatic import automatic_settings
 from .tuning import OptimizationTuning
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...geostats.correlation_length import code_shares
-from ..channel_classes import has_channels
 from ..patches.inpainting import Mender
 from ..problem import Problem
-from ..sizes import elongation
+from ..structure.channel_classes import has_channels
+from ..structure.sizes import elongation
 
 _RARE_SHARE = 0.01  # the image shows such a class in so few surroundings that any body of it would seem a defect
 

@@ -21,7 +21,7 @@ from ...search.image import MAX_CHANNELS, SearchImage, search_image, with_margin
 from ...search.screen import Region
 from ...variable import UNKNOWN
 from ..problem import Problem, Variable
-from ..views import View, rounded, trace, view_shape, without_blocks
+from ..structure.views import View, rounded, trace, view_shape, without_blocks
 
 log = logging.getLogger(__name__)
 

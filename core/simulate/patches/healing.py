@@ -10,7 +10,7 @@ from ...kernels.jit import kernel, step
 from ...search.template import add_point, read_template, scale_points
 from ...variable import UNKNOWN
 from ..problem import Problem
-from ..sizes import elongation
+from ..structure.sizes import elongation
 from .bank import ImageBank
 from .canvas import clipped, index_of, paste, spare_held
 from .cut import cut

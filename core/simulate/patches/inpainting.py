@@ -10,7 +10,7 @@ from ...search.image import with_margin
 from ...variable import UNKNOWN
 from ..conditions.arrays import in_box
 from ..problem import Problem
-from ..sizes import automatic_patch, fitted_patch, scaled
+from ..structure.sizes import automatic_patch, fitted_patch, scaled
 from .bank import ImageBank, image_gradients
 from .canvas import Canvas, new_canvas
 from .data_index import data_index

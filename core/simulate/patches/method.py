@@ -13,7 +13,7 @@ from ...grid import Triple, triple
 from ...search.image import SearchImage
 from ...variable import UNKNOWN
 from ..problem import Problem
-from ..steering import data_steering, target_pull
+from ..structure.steering import data_steering, target_pull
 from .bank import ImageBank
 from .canvas import Canvas, looked_up, new_canvas
 from .data_index import data_index

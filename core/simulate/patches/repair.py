@@ -28,8 +28,8 @@ from ...search.novelty import (
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
 from ...search.template import Overlap, add_point, read_template
 from ...variable import misfit
-from ..channel_classes import has_channels
 from ..problem import Problem
+from ..structure.channel_classes import has_channels
 from .bank import ImageBank
 from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste, spare_held
 from .cut import cut

@@ -1,6 +1,6 @@
 """The histogram that a realization aims at: by location, and from one realization to the next.
 
-Real sites differ in their share of sand, so realizations must too. Each draws its own target, as `totals.py` says.
+Real sites differ in their share of sand, so realizations must too. Each draws its own target, as `structure/totals.py` says.
 Class data move the target to their kriged shares, and narrow that variation.
 """
 
@@ -15,7 +15,7 @@ from ...grid import Box, Triple, triple
 from ...kernels.simd import FLOAT_LANES
 from ...variable import UNKNOWN
 from ..problem import Problem
-from ..totals import departures, mean_correlation, site_sides
+from ..structure.totals import departures, mean_correlation, site_sides
 from .bank import ImageBank
 from .servosystem import GROUPS, NO_TARGET, BlockFeatures, Servosystem, feature_table, window_means
 from .tuning import PatchTuning

@@ -6,7 +6,7 @@ from benchmarks.quality.images import generated, read
 from benchmarks.quality.walls import beds, predicted, seams
 from terraquilt.core import direct_sampling, fpsim, gosim, quilt
 from terraquilt.core.geostats.correlation_length import correlation_lengths
-from terraquilt.core.simulate.channel_classes import channel_classes
+from terraquilt.core.simulate.structure.channel_classes import channel_classes
 
 every_method = pytest.mark.parametrize("method", [quilt, fpsim, gosim, direct_sampling])
 

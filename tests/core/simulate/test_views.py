@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from terraquilt.core.simulate.views import View, trace, view_shape, without_blocks
+from terraquilt.core.simulate.structure.views import View, trace, view_shape, without_blocks
 
 
 def traced(codes, angle, scale, smoothed=False):

@@ -12,7 +12,7 @@ from terraquilt.core.simulate.cells.neighbourhood import find_neighbours, spiral
 from terraquilt.core.simulate.cells.path import END, Lattices, body_path, follow, next_cell
 from terraquilt.core.simulate.cells.structure import structure_of
 from terraquilt.core.simulate.cells.tuning import BODIES
-from terraquilt.core.simulate.views import View
+from terraquilt.core.simulate.structure.views import View
 
 SHAPE = (5, 13, 17)
 

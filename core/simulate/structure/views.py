@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..grid import Triple
-from ..kernels.jit import inlined, kernel
+from ...grid import Triple
+from ...kernels.jit import inlined, kernel
 
 
 class View(NamedTuple):

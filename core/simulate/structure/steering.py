@@ -7,11 +7,11 @@ import math
 
 import numpy as np
 
-from ..geostats.covariance import middle_part
-from ..geostats.normal_scores import NormalScores
-from ..variable import sample_of
-from .conditions.shares import image_shares
-from .problem import Problem
+from ...geostats.covariance import middle_part
+from ...geostats.normal_scores import NormalScores
+from ...variable import sample_of
+from ..conditions.shares import image_shares
+from ..problem import Problem
 
 _LAGS_PER_LENGTH = 4  # the test of Gaussianity looks at short lags, where edges and lines show
 _GAUSSIAN_FROM = (0.95, 0.985)  # between these `gaussianity`s, the steering falls from 1 to 0

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import whole_number
-from ..errors import TerraquiltError
-from ..grid import Triple, triple
-from ..search.image import known_patches
+from ...checks import whole_number
+from ...errors import TerraquiltError
+from ...grid import Triple, triple
+from ...search.image import known_patches
 
 log = logging.getLogger(__name__)
 

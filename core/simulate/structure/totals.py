@@ -9,11 +9,11 @@ from typing import cast
 
 import numpy as np
 
-from ..geostats.correlation_length import code_shares
-from ..geostats.covariance import main_lobe, middle_part
-from ..geostats.indicators import centred_indicators, commonest_classes
-from ..variable import UNKNOWN
-from .problem import Problem
+from ...geostats.correlation_length import code_shares
+from ...geostats.covariance import main_lobe, middle_part
+from ...geostats.indicators import centred_indicators, commonest_classes
+from ...variable import UNKNOWN
+from ..problem import Problem
 
 _MAX_CLASSES = 4  # the commonest, whose correlations are pooled
 _SAMPLES_PER_LENGTH = 2

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..geostats.correlation_length import code_shares
-from ..geostats.covariance import middle_part
-from ..variable import UNKNOWN
-from .problem import Problem
+from ...geostats.correlation_length import code_shares
+from ...geostats.covariance import middle_part
+from ...variable import UNKNOWN
+from ..problem import Problem
 from .sizes import elongation
 
 _LINES = 64  # sampled along each other axis

@@ -1,0 +1,1 @@
+"""What all engines read from a training image: its sizes, channels and totals, how data steer, and its views."""

@@ -58,7 +58,10 @@ class BodyShares:
         blocks = tuple(places // np.array(block)[:, None])
         np.add.at(excess, blocks, weights * (followed[problem.primary.coding.encode(values)] - wanted[tuple(places)]))
         np.add.at(informed, blocks, weights)
-        self._shares += _by_region(excess) / (_by_region(informed) + 1 / mean_correlation(problem, lengths, sides))
+        counts = _by_region(informed)
+        total = counts + 1 / mean_correlation(problem, lengths, sides)
+        self._shares += _by_region(excess) / total
+        self._empty = (-tuning.free_fullness - tuning.freed_by_data * counts / total).astype(np.float32)
         self._correlation = given_data(
             mean_correlation(problem, lengths, site_sides(problem, problem.mask)), weights.sum()
         )
@@ -68,8 +71,7 @@ class BodyShares:
         """Return the empty regions of one realization, whose shares depart from the ensemble's as a site's do."""
         shares = departed(self._shares.clip(0, 1), self._correlation, departures(generator, 1)[0])
         weights = (1 / (np.maximum(shares, _MIN_SHARE) * self._nodes)).astype(np.float32)
-        fullness = np.full(weights.shape, -self._tuning.free_fullness, np.float32)
-        return Regions(self._block, weights, fullness, float(self._tuning.servosystem_gain))
+        return Regions(self._block, weights, self._empty.copy(), float(self._tuning.servosystem_gain))
 
 
 def _by_region(by_block: np.ndarray) -> np.ndarray:

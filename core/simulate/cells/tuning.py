@@ -33,6 +33,8 @@ class CellTuning(NamedTuple):
     # body is too much, and ends.
     region: float = 12.0
     free_fullness: float = 0.67  # of a region's share, that is drawn without a penalty
+    # More of it, where data alone tell the region's share. They thin the network too: at 0, maps are too sure.
+    freed_by_data: float = 0.6
     servosystem_gain: float = 60.0  # with less, the bodies are too many; with more, they end
     # Of the misfit of unrelated cells. Asking for less would take a whole scan for each cell.
     auxiliary_tolerance: float = 0.02

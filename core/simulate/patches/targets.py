@@ -1,6 +1,6 @@
 """The histogram that a realization aims at: by location, and from one realization to the next.
 
-Real sites differ in their share of sand, so realizations must too. Each draws its own target, as `structure/totals.py` says.
+Real sites differ in their share of sand, so realizations must too. Each draws its own target (`totals.py`).
 Class data move the target to their kriged shares, and narrow that variation.
 """
 

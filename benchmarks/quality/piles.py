@@ -7,13 +7,13 @@ from terraquilt.core import fit_image, make_image, quilt
 from terraquilt.core.grid import Grid, HardData, triple
 from terraquilt.core.simulate.runner import seeds_of
 from terraquilt.core.strata.conductivity import Conductivity, Law
-from terraquilt.core.strata.logs import Logs, as_cover_and_rock
-from terraquilt.core.strata.pile import Pile, Unit, ranks_in_cells
-from terraquilt.core.strata.units import Evidence, UnitModel
+from terraquilt.core.strata.logs import ColumnLogs, as_cover_and_rock
+from terraquilt.core.strata.pile import Pile, PileUnit, ranks_in_cells
+from terraquilt.core.strata.units import PileEvidence, UnitModel
 from terraquilt.core.synthetic.gaussian import gaussian_field
 
-COVER_AND_ROCK = Pile((Unit(1, "cover"), Unit(2, "bedrock")))
-THREE_UNITS = Pile((Unit(1, "valley fill"), Unit(2, "till"), Unit(3, "bedrock")))
+COVER_AND_ROCK = Pile((PileUnit(1, "cover"), PileUnit(2, "bedrock")))
+THREE_UNITS = Pile((PileUnit(1, "valley fill"), PileUnit(2, "till"), PileUnit(3, "bedrock")))
 
 
 def relief(side: int, model: str, length: float, deviation: float, seed: int) -> np.ndarray:
@@ -22,16 +22,18 @@ def relief(side: int, model: str, length: float, deviation: float, seed: int) ->
     return gaussian_field((side, side), model, seed=seed, **law)[0].astype(float)
 
 
-def drilled(pile: Pile, ground: np.ndarray, bases: np.ndarray, depths: np.ndarray, seed: int) -> Evidence:
+def drilled(pile: Pile, ground: np.ndarray, bases: np.ndarray, depths: np.ndarray, seed: int) -> PileEvidence:
     """Return the logs of upright holes of these `depths`, at random places, on cells of 1 and layers of 1."""
     columns = np.random.default_rng(seed).choice(ground.size, len(depths), replace=False)
     tops = np.vstack([ground.ravel()[columns], bases.reshape(len(bases), -1)[:, columns]])
     bottoms = np.maximum(np.vstack([tops[1:], np.full(len(depths), -np.inf)]), tops[0] - depths)
     rank, hole = np.nonzero(tops > bottoms)
-    logs = Logs(hole, columns[hole], rank.astype(np.uint8), tops[rank, hole], bottoms[rank, hole], np.zeros(len(hole)))
+    logs = ColumnLogs(
+        hole, columns[hole], rank.astype(np.uint8), tops[rank, hole], bottoms[rank, hole], np.zeros(len(hole))
+    )
     low = np.floor(min(bases.min(), bottoms.min())) - 1
     grid = Grid((int(np.ceil(ground.max() - low)), *ground.shape), 0, len(ground), z_origin=low)
-    return Evidence(pile, grid, ground, logs, [f"H{number}" for number in range(len(depths))])
+    return PileEvidence(pile, grid, ground, logs, [f"H{number}" for number in range(len(depths))])
 
 
 def is_covered(members: np.ndarray, truth: np.ndarray) -> np.ndarray:
@@ -100,9 +102,11 @@ def cover_over_rock(known: np.ndarray, count: int, rock: int = 2) -> np.ndarray:
     grid = Grid(triple(known.shape), 0, known.shape[1])
     cells, values = HardData.of(known)
     layer, column = np.divmod(cells, known[0].size)
-    logs, _ = as_cover_and_rock(Logs(column, column, values, layer + 1.0, 1.0 * layer, 0.0 * layer), values == rock)
+    logs, _ = as_cover_and_rock(
+        ColumnLogs(column, column, values, layer + 1.0, 1.0 * layer, 0.0 * layer), values == rock
+    )
     ground = np.full(known.shape[1:], float(len(known)))
-    model = UnitModel(Evidence(COVER_AND_ROCK, grid, ground, logs))
+    model = UnitModel(PileEvidence(COVER_AND_ROCK, grid, ground, logs))
     in_cover = known.copy()
     in_cover.flat[cells[logs.value == 1]] = np.nan
     fields = quilt(fit_image(in_cover, seed=1), known.shape, True, in_cover, count, 1, proportions="local")

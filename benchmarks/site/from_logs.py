@@ -20,7 +20,7 @@ import numpy as np
 
 from terraquilt import core
 from terraquilt.core.io.lithology.draft import drafted
-from terraquilt.core.io.lithology.rules import Rule, Rules
+from terraquilt.core.io.lithology.rules import KeywordRules, Rule
 from terraquilt.core.io.lithology.vocabulary import NOUNS
 
 from ..measuring import table
@@ -91,7 +91,7 @@ def _keywords() -> Iterator[tuple]:
     draft = drafted(lengths.groupby(texts).sum().to_dict())
     broad = {noun.name: _BROAD.get(noun.broad_class) for noun in NOUNS}
     drafts = zip(draft.columns["name"][: draft.rules], draft.columns["keywords"])
-    rules = Rules([Rule.of(name, keywords, broad[name]) for name, keywords in drafts])
+    rules = KeywordRules([Rule.of(name, keywords, broad[name]) for name, keywords in drafts])
     codes = texts.map({text: getattr(rules.of(text), "code", None) for text in set(texts)})
     caught = lengths[codes.notna()].sum()
     yield texts.nunique(), draft.rules, caught / lengths.sum(), lengths[codes == broad_classes(rows)].sum() / caught

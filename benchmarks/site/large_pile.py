@@ -12,7 +12,7 @@ import numpy as np
 
 from terraquilt.core.grid import Grid
 from terraquilt.core.io.raster.writer import write_image
-from terraquilt.core.strata.pile import Pile, Unit
+from terraquilt.core.strata.pile import Pile, PileUnit
 
 from ..commands import command
 from ..measuring import table
@@ -20,7 +20,7 @@ from ..quality.images import images, saved
 from ..quality.piles import drilled, relief
 
 _SIDE, _LAYERS, _HOLES, _REALIZATIONS = 500, 60, 2000, 20
-_PILE = Pile(tuple(Unit(code, f"unit {code}") for code in (1, 2, 3, 4)))
+_PILE = Pile(tuple(PileUnit(code, f"unit {code}") for code in (1, 2, 3, 4)))
 
 
 def _write_site(folder: Path, truth: np.ndarray) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..grid import Extent, Grid
-from ..site.upscaling import Plan
+from ..site.upscaling import ModelPlan
 
 _SLACK = 1e-6  # of the narrowest cell: what rounding may move a point on a cell's side by
 
@@ -44,7 +44,7 @@ class FlowGrid:
     """Layers of cells over one plan, as in MODFLOW's DIS and DISV."""
 
     shape: tuple[int, ...]  # layers, rows and columns; or layers and cells
-    plan: Plan
+    plan: ModelPlan
     locate: Callable[[np.ndarray, np.ndarray], np.ndarray]  # the column of points in the plan's frame, or -1
     faces: np.ndarray  # (layer + 1, column): the elevation of the top, then that of each layer's bottom
     active: np.ndarray

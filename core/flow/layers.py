@@ -8,7 +8,7 @@ from scipy import ndimage
 from ..grid import Grid
 from ..site.connectivity import joined_cells
 from ..site.layering import Surfaces
-from ..site.upscaling import Plan
+from ..site.upscaling import ModelPlan
 from .grid import FlowGrid, Rectilinear
 
 _ROUNDING = 1e-6  # of a layer: a centre on a surface lies above it, whatever the last bit says
@@ -43,7 +43,7 @@ class ModelLayers:
         sources = source_layers * (rows * columns) + np.arange(rows * columns)
         active &= known.ravel()[sources]
         edges = Rectilinear(box.cell_width * np.arange(columns + 1.0), box.cell_height * np.arange(rows, -1.0, -1))
-        plan = Plan(edges.boxes(), (box.west, box.south), 0.0)
+        plan = ModelPlan(edges.boxes(), (box.west, box.south), 0.0)
         grid = FlowGrid((len(active), rows, columns), plan, edges, faces, active)
         places = [grid.cells_at(np.flatnonzero(layer), z) for layer, z in zip(filled, box.centres()[0], strict=True)]
         return cls(grid, box, stated[0], sources, known, np.concatenate(places))

@@ -22,7 +22,7 @@ class Starts(NamedTuple):
     heights: np.ndarray  # as shares of each cell's wet height
 
 
-class Events(NamedTuple):
+class ParticleEvents(NamedTuple):
     """Moments in the lives of particles, in order of particle and then of time."""
 
     particles: np.ndarray
@@ -30,18 +30,18 @@ class Events(NamedTuple):
     times: np.ndarray
     points: np.ndarray  # (event, 3), in the frame of the model's plan
 
-    def chosen(self, which: np.ndarray) -> "Events":
+    def chosen(self, which: np.ndarray) -> "ParticleEvents":
         """Return some of the events."""
-        return Events(*(own[which] for own in self))
+        return ParticleEvents(*(own[which] for own in self))
 
 
 class Tracks(NamedTuple):
     """What became of the particles."""
 
-    sinks: Events  # each passage through a weak sink, and each particle's end unless its time ran out
+    sinks: ParticleEvents  # each passage through a weak sink, and each particle's end unless its time ran out
     are_ends: np.ndarray  # of those
     cross_the_top: np.ndarray  # of those: whether the particle left the aquifer through the top of the cell
-    paths: Events | None  # its start, each face that it crosses, and its end; the cell is that before the event
+    paths: ParticleEvents | None  # its start, each face that it crosses, and its end; the cell is that before the event
 
 
 class Removals(NamedTuple):

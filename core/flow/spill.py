@@ -8,7 +8,7 @@ import numpy as np
 from .capture import Track
 from .field import FlowField
 from .model import NoSolution
-from .particles import AT_WATER_TABLE, Events, Starts, removals, starts_under, wet_cells
+from .particles import AT_WATER_TABLE, ParticleEvents, Starts, removals, starts_under, wet_cells
 
 _TRACE = 1e-6  # of a particle: less than this has not reached a boundary
 
@@ -124,7 +124,7 @@ def _starts(field: FlowField, sources: Sources, start: str) -> tuple[Starts, np.
     return starts, owners
 
 
-def _on_map(field: FlowField, events: Events) -> np.ndarray:
+def _on_map(field: FlowField, events: ParticleEvents) -> np.ndarray:
     points = np.c_[(*field.grid.plan.to_grid(*events.points[:, :2].T), events.points[:, 2])]
     return np.asarray(points if len(points) > 1 else points.repeat(2, axis=0))
 

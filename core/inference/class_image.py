@@ -10,8 +10,8 @@ from ..geostats.surveys.holes import Holes
 from ..grid import HardData
 from .contacts import change_rate, downhole_contacts, image_contacts, nearest_contacts
 from .object_image import object_image
-from .request import DEFAULT_LAYERS, FittedImage, Request
-from .truncation import Field, Rule
+from .request import DEFAULT_LAYERS, FitRequest, FittedImage
+from .truncation import TruncatedField, TruncationRule
 from .waves import Lengths, wave_field
 
 _CHANNEL_ELONGATION = 6.0  # bodies that the pairs show to be so long for their width are drawn as channels
@@ -21,13 +21,13 @@ _THICKEST = 3.0  # the vertical length, in heights of the grid
 _CORRECTIONS, _TOLERANCE = 3, 0.04
 
 
-def class_image(data: HardData, classes: np.ndarray, request: Request, seed: int) -> FittedImage:
+def class_image(data: HardData, classes: np.ndarray, request: FitRequest, seed: int) -> FittedImage:
     """Fit an image to `data`, whose values are all among `classes`."""
     logs = Holes.of(request.grid, data.cells, indicators(data.values, classes))
     shares = logs.channels[logs.known].mean(axis=0, dtype=float)
     downhole = downhole_contacts(logs)
     has_logs = downhole.sum() >= 2 * MIN_DOWNHOLE_PAIRS
-    rule = Rule.fitted(shares, downhole if has_logs else nearest_contacts(logs))
+    rule = TruncationRule.fitted(shares, downhole if has_logs else nearest_contacts(logs))
     bins = binned(logs, request.spacing[1:])
     variogram = fitted(bins, {"truncated": rule.variogram}, direction=request.direction)
     style = _style(request, variogram, bins.longest)
@@ -67,7 +67,7 @@ def class_image(data: HardData, classes: np.ndarray, request: Request, seed: int
     return FittedImage(classes[ranks], classes, style, sizes, direction, background, bins, variogram, has_logs, request)
 
 
-def _style(request: Request, variogram: PlanVariogram, longest_lag: float) -> str:
+def _style(request: FitRequest, variogram: PlanVariogram, longest_lag: float) -> str:
     if request.objects != "auto":
         return request.objects
     if not variogram.resolved or request.width or request.length:
@@ -77,7 +77,7 @@ def _style(request: Request, variogram: PlanVariogram, longest_lag: float) -> st
     return "channels" if variogram.elongation >= _CHANNEL_ELONGATION and min(request.grid[1:]) > 1 else "lenses"
 
 
-def _background(request: Request, classes: np.ndarray, shares: np.ndarray) -> int:
+def _background(request: FitRequest, classes: np.ndarray, shares: np.ndarray) -> int:
     if request.background is None:
         return int(shares.argmax())
     if request.background not in classes:
@@ -89,7 +89,7 @@ def _background(request: Request, classes: np.ndarray, shares: np.ndarray) -> in
 
 
 def _lengths(
-    field: Field, logs: Holes, bins: Bins, variogram: PlanVariogram, downhole: np.ndarray, request: Request
+    field: TruncatedField, logs: Holes, bins: Bins, variogram: PlanVariogram, downhole: np.ndarray, request: FitRequest
 ) -> Lengths:
     """Return the lengths of one field, from the data that reach it."""
     layers = DEFAULT_LAYERS
@@ -105,7 +105,7 @@ def _lengths(
     return Lengths(length * variogram.elongation, length, layers * request.spacing[0])
 
 
-def _sizes(lengths: np.ndarray, rule: Rule, is_body: np.ndarray, request: Request) -> Lengths:
+def _sizes(lengths: np.ndarray, rule: TruncationRule, is_body: np.ndarray, request: FitRequest) -> Lengths:
     """Return the mean run of the bodies' classes along each axis, given the `lengths` (field, axis)."""
     cell = max(request.spacing[1:])
     total = rule.shares[is_body].sum()
@@ -115,7 +115,7 @@ def _sizes(lengths: np.ndarray, rule: Rule, is_body: np.ndarray, request: Reques
     return Lengths(*sizes)
 
 
-def _overridden(lengths: np.ndarray, rule: Rule, is_body: np.ndarray, request: Request) -> np.ndarray:
+def _overridden(lengths: np.ndarray, rule: TruncationRule, is_body: np.ndarray, request: FitRequest) -> np.ndarray:
     """Return the `lengths` (field, axis) scaled to the sizes that the user gave. A lone width keeps the elongation."""
     fit = _sizes(lengths, rule, is_body, request)
     width = request.width or min(fit.across, request.length or np.inf)

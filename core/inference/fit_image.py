@@ -18,7 +18,7 @@ from ..synthetic.recipes import KINDS, PRESETS
 from ..synthetic.spacing import checked_spacing
 from .caveats import caveats, description
 from .class_image import class_image
-from .request import FittedImage, Request
+from .request import FitRequest, FittedImage
 from .value_image import value_image
 
 log = logging.getLogger(__name__)
@@ -90,12 +90,12 @@ def fit_image(
         raise TerraquiltError("The hard data are missing. Give a grid with NaN where nothing is known.")
     volume = as_volume(hard_data, "hard data")
     sides = None if shape is None else sides_of(shape)
-    request = Request(triple(volume.shape), spacing, objects, sides, width, length, thickness, direction, background)
+    request = FitRequest(triple(volume.shape), spacing, objects, sides, width, length, thickness, direction, background)
     fit = fitted_image(HardData.of(volume), categorical, request, settle_seed(seed))
     return fit.image[0] if (np.ndim(hard_data) if shape is None else len(shape)) == 2 else fit.image
 
 
-def fitted_image(data: HardData, categorical: bool | None, request: Request, seed: int) -> FittedImage:
+def fitted_image(data: HardData, categorical: bool | None, request: FitRequest, seed: int) -> FittedImage:
     """Return the image with its evidence, and log what was found."""
     request = _checked(request)
     _check_data(data, request)
@@ -115,7 +115,7 @@ def fitted_image(data: HardData, categorical: bool | None, request: Request, see
     return fit._replace(image=fit.image.astype(_smallest_type(classes, categorical)))
 
 
-def _checked(request: Request) -> Request:
+def _checked(request: FitRequest) -> FitRequest:
     if not isinstance(request.objects, str) or request.objects not in STYLES:
         raise TerraquiltError(f"The objects must be one of {', '.join(map(repr, STYLES))}, not {request.objects!r}.")
     spacing = checked_spacing(request.spacing)
@@ -138,7 +138,7 @@ def _checked(request: Request) -> Request:
     return request._replace(spacing=spacing)
 
 
-def _check_data(data: HardData, request: Request) -> None:
+def _check_data(data: HardData, request: FitRequest) -> None:
     _, rows, columns = request.grid
     holes = np.unique(data.cells % (rows * columns))
     if not len(holes):

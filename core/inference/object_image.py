@@ -9,7 +9,7 @@ from ..synthetic.bodies import Design
 from ..synthetic.objects import fill
 from ..synthetic.recipes import KINDS, PRESETS, Population
 from .contacts import image_contacts, run_lengths
-from .request import Request
+from .request import FitRequest
 from .waves import Lengths
 
 _DRAWS = 4  # of each class, at most: the sizes are corrected after each
@@ -18,7 +18,7 @@ _LARGEST = 0.4  # of the image's side. Larger objects can't meet a share
 
 
 def object_image(
-    like: np.ndarray, is_body: np.ndarray, sizes: Lengths, direction: float, request: Request, seed: int
+    like: np.ndarray, is_body: np.ndarray, sizes: Lengths, direction: float, request: FitRequest, seed: int
 ) -> tuple[np.ndarray, Lengths]:
     """Return the ranks of an image whose classes `is_body` are objects, and the size of its commonest objects.
 
@@ -62,7 +62,7 @@ def _design(
     thickness: float,
     elongation: float,
     direction: float,
-    request: Request,
+    request: FitRequest,
 ) -> Design:
     layers, rows, columns = like.shape
     rise, *plan = request.spacing
@@ -73,7 +73,7 @@ def _design(
     return replace(design, amplitude=length / population.amplitudes, scatter=population.scatter)
 
 
-def _runs(inside: np.ndarray, request: Request) -> np.ndarray:
+def _runs(inside: np.ndarray, request: FitRequest) -> np.ndarray:
     """Return a measure of the bodies' width that does not depend on their direction, and their thickness."""
     up, south, east = (run_lengths(image_contacts(inside, 2, axis))[1] * request.spacing[axis] for axis in range(3))
     rate = math.sqrt(np.nansum([south**-2, east**-2]))

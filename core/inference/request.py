@@ -16,7 +16,7 @@ _UNRESOLVED_CELLS = (3, 10)  # the least and the most that is taken for a length
 DEFAULT_LAYERS = 2.0  # the vertical length, where no hole has two cells on each other
 
 
-class Request(NamedTuple):
+class FitRequest(NamedTuple):
     """The user's choices. Sizes are in the unit of `spacing`, and None leaves a choice to the data."""
 
     grid: Triple  # on which the data lie
@@ -56,7 +56,7 @@ class FittedImage(NamedTuple):
     bins: Bins  # the data's variogram in plan
     variogram: PlanVariogram
     has_logs: bool  # whether holes show the vertical size
-    request: Request
+    request: FitRequest
 
     @property
     def plausible_widths(self) -> tuple[float, float]:

@@ -23,7 +23,7 @@ _MAX_SEARCHED = 10  # classes. The search grows with about the fourth power of t
 Layout = tuple[tuple[int, ...], ...]  # the classes of each field. The last holds the last class alone, and is no field
 
 
-class Field:
+class TruncatedField:
     """A Gaussian field that is cut into `classes`, and the `rest` that it passes on. Both are ranks among `shares`."""
 
     def __init__(self, classes: Sequence[int], rest: Sequence[int], shares: np.ndarray) -> None:
@@ -53,19 +53,19 @@ class Field:
         return float(np.interp(changes, self._changes, _LAGS))
 
 
-class Rule(NamedTuple):
+class TruncationRule(NamedTuple):
     """The fields in their order, and the share of each class."""
 
-    fields: tuple[Field, ...]
+    fields: tuple[TruncatedField, ...]
     shares: np.ndarray
 
     @classmethod
-    def fitted(cls, shares: np.ndarray, contacts: np.ndarray) -> "Rule":
+    def fitted(cls, shares: np.ndarray, contacts: np.ndarray) -> "TruncationRule":
         """Return the rule under which `contacts`, the symmetric counts of classes in neighbours, are likeliest."""
 
         @functools.cache
         def field_likelihood(classes: tuple[int, ...], rest: frozenset[int]) -> float:
-            return _log_likelihood(Field(classes, sorted(rest), shares), shares, contacts)
+            return _log_likelihood(TruncatedField(classes, sorted(rest), shares), shares, contacts)
 
         def likelihood(layout: Layout) -> float:
             return sum(field_likelihood(classes, frozenset(rest)) for classes, rest in _with_rests(layout))
@@ -77,7 +77,7 @@ class Rule(NamedTuple):
             for index, layout in enumerate(layouts):
                 while likelihood(best := max(_neighbours(layout), key=likelihood)) > likelihood(layout) + 1e-6:
                     layouts[index] = layout = best
-        return cls(tuple(Field(*own, shares) for own in _with_rests(max(layouts, key=likelihood))), shares)
+        return cls(tuple(TruncatedField(*own, shares) for own in _with_rests(max(layouts, key=likelihood))), shares)
 
     def staying(self, lags: Sequence[float]) -> np.ndarray:
         """Return the chance that two cells both have each class, given their lag in the lengths of each field."""
@@ -117,7 +117,7 @@ def _joint_chances(shares: np.ndarray) -> np.ndarray:
     return np.maximum(np.diff(np.diff(both_below, axis=1), axis=2), 0)
 
 
-def _log_likelihood(field: Field, shares: np.ndarray, contacts: np.ndarray) -> float:
+def _log_likelihood(field: TruncatedField, shares: np.ndarray, contacts: np.ndarray) -> float:
     """Return what one field adds to the log likelihood of the `contacts`, in which each pair stands twice."""
     chances = field.joint(field.lag_of(contacts)) + _STRAY * np.outer(field.shares, field.shares)
     within = (field.parts @ contacts @ field.parts.T * np.log(chances)).sum() / 2

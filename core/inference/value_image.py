@@ -7,13 +7,13 @@ from ..errors import TerraquiltError
 from ..geostats.surveys.hole_variogram import PRACTICAL_RANGES, SHAPES, binned, downhole_model, fitted
 from ..geostats.surveys.holes import Holes
 from ..grid import HardData
-from .request import DEFAULT_LAYERS, FittedImage, Request
+from .request import DEFAULT_LAYERS, FitRequest, FittedImage
 from .waves import Lengths, wave_field
 
 _NUGGET_LENGTH = 0.05  # cells
 
 
-def value_image(data: HardData, request: Request, seed: int) -> FittedImage:
+def value_image(data: HardData, request: FitRequest, seed: int) -> FittedImage:
     """Fit an image to continuous `data`."""
     if request.objects not in ("auto", "lenses", "beds") or request.background is not None:
         raise TerraquiltError(

@@ -17,7 +17,7 @@ _PATIENCE_SECONDS = 1.0  # on Windows, virus scanners and programs that are clos
 Move = tuple[Path, Path]
 
 
-class Draft(NamedTuple):
+class FinishedOutput(NamedTuple):
     """A finished output, alone with its sidecars in a hidden folder beside its target."""
 
     given: str | Path  # the path as the user wrote it
@@ -47,7 +47,7 @@ def require_unlocked(file: Path) -> None:
             time.sleep(0.05)
 
 
-def move_in(drafts: Sequence[Draft]) -> None:
+def move_in(drafts: Sequence[FinishedOutput]) -> None:
     """Replace every target. If one cannot be, all is as before, and the system's error is raised."""
     for draft in drafts:
         for part in parts_of(draft.target):
@@ -66,7 +66,7 @@ def move_together(moves: Sequence[Move]) -> None:
             raise
 
 
-def keep_beside(drafts: Sequence[Draft]) -> list[Path]:
+def keep_beside(drafts: Sequence[FinishedOutput]) -> list[Path]:
     """Move the drafts beside their targets, with one number added to all their names, and return those."""
     for number in itertools.count(2):
         moves = [[(file, numbered(draft.target, number, file.name)) for file in draft.files()] for draft in drafts]
@@ -81,7 +81,7 @@ def numbered(target: Path, number: int, name: str) -> Path:
     return target.with_name(f"{target.stem}-{number}{name.removeprefix(target.stem)}")
 
 
-def _moves(draft: Draft) -> Iterator[Move]:
+def _moves(draft: FinishedOutput) -> Iterator[Move]:
     """Yield the moves that set the old files aside in the draft's folder, and then bring the new ones."""
     with contextlib.suppress(OSError):
         shutil.copymode(draft.target, draft.file)

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import TerraquiltError
-from .arrival import Draft, keep_beside, move_in, move_together, parts_of, require_unlocked
+from .arrival import FinishedOutput, keep_beside, move_in, move_together, parts_of, require_unlocked
 
 log = logging.getLogger(__name__)
 
@@ -34,7 +34,7 @@ Release = Callable[[Sequence[str]], contextlib.AbstractContextManager]
 class _Job:
     outputs: tuple[str, ...]
     folders: contextlib.ExitStack
-    finished: list[Draft]
+    finished: list[FinishedOutput]
 
 
 _drafts: set[Path] = set()
@@ -61,7 +61,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
         for file in draft.parent.iterdir():
             with file.open("rb+") as written:
                 os.fsync(written.fileno())  # a network drive may only now say that it is full
-        job.finished.append(Draft(path, draft, target))
+        job.finished.append(FinishedOutput(path, draft, target))
 
 
 @contextlib.contextmanager
@@ -154,7 +154,7 @@ def planning(outputs: Iterable[str], released: Release = contextlib.nullcontext)
         log.info("Wrote %s", draft.given)
 
 
-def _arrive(drafts: list[Draft]) -> None:
+def _arrive(drafts: list[FinishedOutput]) -> None:
     try:
         move_in(drafts)
     except OSError as error:

@@ -11,7 +11,7 @@ from ..validation.cross.comparison import Choice, Comparison
 from ..validation.cross.verdict import findings, overall
 from ..variable import number_text
 from .cross_charts import differences, reliability, surprises
-from .page import Finding, Gallery, Section, Table, Warnings, render_page, settings_table
+from .page import Gallery, PageFinding, PageTable, Section, Warnings, render_page, settings_table
 
 _MAX_LISTED = 10  # surprises
 
@@ -27,7 +27,7 @@ def cross_validation_page(
     settings: Mapping[str, Any],
 ) -> str:
     """Return the page. `hole_names` has one name a datum, and `account` says what became of the rows of the data."""
-    verdict = [Finding(*finding) for finding in findings(comparison)]
+    verdict = [PageFinding(*finding) for finding in findings(comparison)]
     surprising = (
         "A surprise is a hidden datum that the realizations missed. Scattered ones are to be expected. A lone large "
         "one may be a faulty log, and a cluster marks ground that the image does not describe."
@@ -52,7 +52,7 @@ def cross_validation_page(
     return render_page(f"Cross-validation on {settings.get('hard_data', 'the hard data')}", subtitle, sections)
 
 
-def score_blocks(comparison: Comparison) -> list[str | Table | Gallery]:
+def score_blocks(comparison: Comparison) -> list[str | PageTable | Gallery]:
     """Return the table of scores, with what it takes to read it."""
     score = (
         "the ranked probability score, in the unit of the values: for a single guess it is the absolute error"
@@ -77,7 +77,7 @@ def score_blocks(comparison: Comparison) -> list[str | Table | Gallery]:
     return [
         f"Each fold of the data was hidden in turn, and predicted from the others. The score is {score}. "
         "Lower is better.",
-        Table(["Image", *header] if comparison.best.image else header, rows),
+        PageTable(["Image", *header] if comparison.best.image else header, rows),
         "Few realizations score a little worse than many, so differences are taken between the scores corrected for "
         "sample size. ± spans the 95% interval: a difference smaller than that may be chance. The constant gives "
         "the other data's histogram everywhere. Kriging has a variogram and a nugget that are fitted to the data of "
@@ -99,7 +99,7 @@ def _difference(comparison: Comparison, choice: Choice, rival: Choice) -> str:
 
 def _largest_surprises(
     comparison: Comparison, grid: Grid, hole_names: Sequence[str], class_names: Mapping[Any, str]
-) -> Table:
+) -> PageTable:
     """List the worst datum of each of the holes with the worst."""
     survey, forecast = comparison.survey, comparison.best.forecast
     order = np.argsort(-forecast.scores, kind="stable")
@@ -124,4 +124,4 @@ def _largest_surprises(
         if survey.classes is None
         else ["Probability of the observed", "Predicted", "Probability of the predicted"]
     )
-    return Table([*named, *("zyx"[axis] for axis in axes), "Observed", *heads], rows)
+    return PageTable([*named, *("zyx"[axis] for axis in axes), "Observed", *heads], rows)

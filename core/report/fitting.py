@@ -16,7 +16,7 @@ from ..inference.statistics import Statistics, compared, percentile_names
 from ..limits import shape_text
 from ..sampling import even_indices
 from .figures import BLACK, BLUE, colour_bar, draw_raster, picture, two_ticks
-from .page import Finding, Gallery, Picture, Section, Table, render_page, settings_table, short
+from .page import Gallery, PageFinding, PageTable, Picture, Section, render_page, settings_table, short
 
 _MAX_LOGS = 80  # that are drawn
 _MAX_MARKS = 5000
@@ -45,7 +45,9 @@ def fitting_page(
     )
     sections = [
         Section("The fit", [sizes, advice]),
-        Section("What the data can't tell", [Finding("Not measured", "warning", text) for text in caveats(fit, data)]),
+        Section(
+            "What the data can't tell", [PageFinding("Not measured", "warning", text) for text in caveats(fit, data)]
+        ),
         Section("The data and the image", [Gallery(pictures.in_plan(data)), Gallery(pictures.in_section(data))]),
         Section(
             "Their statistics", [*_tables(own, image, labels), Gallery(pictures.variograms(own, image)), variograms]
@@ -60,13 +62,13 @@ def fitting_page(
     return render_page(title, subtitle, [section for section in sections if section.blocks])
 
 
-def _tables(data: Statistics, image: Statistics, labels: list[str]) -> list[Table]:
+def _tables(data: Statistics, image: Statistics, labels: list[str]) -> list[PageTable]:
     if not labels:
         rows = zip(percentile_names(), data.shares.tolist(), image.shares.tolist(), strict=True)
-        return [Table(["Value", "In the data", "In the image"], list(rows))]
+        return [PageTable(["Value", "In the data", "In the image"], list(rows))]
     header, columns = ["Class", "Share in the data", "In the image"], [data.shares, image.shares]
     if not data.contacts.any():
-        return [Table(header, list(zip(labels, *(column.tolist() for column in columns), strict=True)))]
+        return [PageTable(header, list(zip(labels, *(column.tolist() for column in columns), strict=True)))]
     columns += [data.thicknesses, image.thicknesses]
     classes = list(zip(labels, *(column.tolist() for column in columns), strict=True))
     pairs = sorted(zip(*np.triu_indices(len(labels), 1)), key=lambda pair: -data.contacts[pair] - image.contacts[pair])
@@ -74,8 +76,8 @@ def _tables(data: Statistics, image: Statistics, labels: list[str]) -> list[Tabl
         [f"{labels[one]} and {labels[other]}", float(data.contacts[one, other]), float(image.contacts[one, other])]
         for one, other in pairs[:_MAX_CONTACTS]
     ]
-    tables = [Table([*header, "Mean bed thickness in the logs", "In the image"], classes)]
-    return tables + [Table(["Contact", "Share of those in the logs", "In the image"], contacts)] * (len(labels) > 2)
+    tables = [PageTable([*header, "Mean bed thickness in the logs", "In the image"], classes)]
+    return tables + [PageTable(["Contact", "Share of those in the logs", "In the image"], contacts)] * (len(labels) > 2)
 
 
 class _Pictures:

@@ -24,7 +24,7 @@ BEHIND_NAME = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0
 
 
 @dataclass(frozen=True)
-class Frame:
+class MapFrame:
     """Where a map lies."""
 
     bounds: Extent  # of its cells
@@ -49,7 +49,7 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class Wells:
+class MapWells:
     """Places to mark on a map."""
 
     places: np.ndarray  # (well, x or y)
@@ -57,7 +57,7 @@ class Wells:
 
 
 def draw_maps(
-    path: Path, panels: Sequence[Panel], frame: Frame, caption: str, wells: Wells | None, title: str | None
+    path: Path, panels: Sequence[Panel], frame: MapFrame, caption: str, wells: MapWells | None, title: str | None
 ) -> None:
     """Save `panels` as maps, cropped to the cells that have values."""
     view = frame.around(np.any([~np.isnan(panel.values) for panel in panels], axis=0))
@@ -82,7 +82,7 @@ def draw_maps(
         save(figure, path, title)
 
 
-def add_scale_and_north(axes: Any, frame: Frame, below: float) -> None:
+def add_scale_and_north(axes: Any, frame: MapFrame, below: float) -> None:
     """Draw a scale bar of a round length and a north arrow, so many inches `below` a map."""
     box, (west, east) = axes.get_position(), axes.get_xlim()
     per_inch = (east - west) * frame.scale[0] / box.width
@@ -113,7 +113,7 @@ def _add_ticks(axes: Any) -> None:
     axes.spines[:].set_visible(True)
 
 
-def _mark_wells(axes: Any, wells: Wells) -> list[tuple[Any, str]]:
+def _mark_wells(axes: Any, wells: MapWells) -> list[tuple[Any, str]]:
     """Draw the wells, name those whose name would cover no other, and return their entry in the legend."""
     box = axes.get_position()
     shares = axes.transLimits.transform(wells.places)

@@ -13,7 +13,7 @@ from ..flow.observations import ObservedHeads
 from ..grid import Grid
 from ..inference.matching.verdict import FAR, Verdict, misfit_limit
 from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture, two_ticks
-from .page import Finding, Gallery, Picture, Section, Table, Warnings, render_page, settings_table, short
+from .page import Gallery, PageFinding, PageTable, Picture, Section, Warnings, render_page, settings_table, short
 
 _GOOD_WEAR, _FAIR_WEAR = 1.5, 2.5
 _EDGE = 0.05  # of a parameter's range
@@ -54,7 +54,7 @@ def matching_page(account: MatchAccount, settings: Mapping[str, Any], warnings: 
         Section("Conductivity and recharge", _factor_blocks(account)),
         Section(
             "Each realization",
-            [Table(["Number", "Matched", "Misfit before", "Misfit after", "Flow runs", "Pattern error"], rows)],
+            [PageTable(["Number", "Matched", "Misfit before", "Misfit after", "Flow runs", "Pattern error"], rows)],
         ),
         Section("How it was made", [settings_table("Value", settings)]),
     ]
@@ -67,7 +67,7 @@ def _median(values: np.ndarray) -> float:
     return float(np.median(np.nan_to_num(values, nan=np.inf)))
 
 
-def _misfit_finding(account: MatchAccount) -> Finding:
+def _misfit_finding(account: MatchAccount) -> PageFinding:
     after, share = account.after, account.after.matched.mean()
     text = (
         f"{after.matched.sum()} of {len(after.matched)} realization(s) agree with the observations. The median misfit "
@@ -75,13 +75,13 @@ def _misfit_finding(account: MatchAccount) -> Finding:
         f"{misfit_limit(len(after.observed)):.2f} is a match."
     )
     advice = after.warning([repr(name) for name in account.points.names], account.numbers)
-    return Finding("Misfit", "good" if not advice else "fair" if share >= 0.5 else "poor", text, advice)
+    return PageFinding("Misfit", "good" if not advice else "fair" if share >= 0.5 else "poor", text, advice)
 
 
-def _held_out_findings(account: MatchAccount) -> list[Finding]:
+def _held_out_findings(account: MatchAccount) -> list[PageFinding]:
     held, topic = account.held_out, "Heads that were held out"
     if not held.any():
-        return [Finding(topic, "note", "None were, so nothing here says how well other heads would be predicted.")]
+        return [PageFinding(topic, "note", "None were, so nothing here says how well other heads would be predicted.")]
     (error, coverage), (free_error, _) = (own.prediction(held) for own in (account.foretold, account.before))
     text = (
         f"Before {held.sum()} of the observations were used, the ensemble's mean predicted them to within "
@@ -93,23 +93,25 @@ def _held_out_findings(account: MatchAccount) -> list[Finding]:
     is_too_sure = coverage < 0.8 - 2 * np.sqrt(0.16 / held.sum())
     if is_too_sure:
         return [
-            Finding(topic, "poor", text, "The ensemble is too sure. Give a greater error, or check the boundaries.")
+            PageFinding(topic, "poor", text, "The ensemble is too sure. Give a greater error, or check the boundaries.")
         ]
-    return [Finding(topic, "good" if error < free_error else "fair", text)]
+    return [PageFinding(topic, "good" if error < free_error else "fair", text)]
 
 
-def _pattern_finding(account: MatchAccount) -> Finding:
+def _pattern_finding(account: MatchAccount) -> PageFinding:
     wear = float(np.mean(account.wear))
     text = f"The pattern error is {wear:.2f} times that of realizations that were not matched."
     if wear <= _GOOD_WEAR:
-        return Finding("Patterns", "good", text)
+        return PageFinding("Patterns", "good", text)
     advice = "The heads ask for ground unlike the image's. Check the image, the conductivities and the error."
-    return Finding("Patterns", "fair" if wear <= _FAIR_WEAR else "poor", text, advice)
+    return PageFinding("Patterns", "fair" if wear <= _FAIR_WEAR else "poor", text, advice)
 
 
-def _edge_findings(account: MatchAccount) -> list[Finding]:
+def _edge_findings(account: MatchAccount) -> list[PageFinding]:
     return [
-        Finding("Range", "warning", f"The {name} is at an end of its range.", "Check its value, or widen the range.")
+        PageFinding(
+            "Range", "warning", f"The {name} is at an end of its range.", "Check its value, or widen the range."
+        )
         for name, (_, places) in account.adjusted.items()
         if abs(np.median(places) - 0.5) > 0.5 - _EDGE
     ]
@@ -121,7 +123,7 @@ def _factor_blocks(account: MatchAccount) -> list[Any]:
         for name, (widest, places) in account.adjusted.items()
     ]
     text = "Each realization has its own factors. The stack holds them, and Export to MODFLOW 6 applies them."
-    return [Table(["Factor on the", "Allowed, either way", "P10", "P50", "P90"], rows), text] if rows else []
+    return [PageTable(["Factor on the", "Allowed, either way", "P10", "P50", "P90"], rows), text] if rows else []
 
 
 def _scatters(account: MatchAccount) -> list[Picture]:

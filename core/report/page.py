@@ -26,7 +26,7 @@ class Gallery:
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     """Rows under a header. Numbers are rounded and set to the right; None is a dash."""
 
     header: Sequence[str]
@@ -34,7 +34,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Finding:
+class PageFinding:
     """A judgement in plain words. `verdict` is good, fair, poor, warning or note."""
 
     topic: str
@@ -55,13 +55,13 @@ class Section:
     """A heading and its blocks. A string is a paragraph."""
 
     title: str
-    blocks: Sequence[str | Gallery | Table | Finding | Warnings]
+    blocks: Sequence[str | Gallery | PageTable | PageFinding | Warnings]
 
 
-def settings_table(heading: str, settings: Mapping[str, Any]) -> Table:
+def settings_table(heading: str, settings: Mapping[str, Any]) -> PageTable:
     """Return the settings that have a value."""
     rows = [[name, _setting_text(value)] for name, value in settings.items() if value is not None]
-    return Table(["Setting", heading], rows)
+    return PageTable(["Setting", heading], rows)
 
 
 def short(name: str, most: int = 28) -> str:

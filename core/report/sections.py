@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from ...definitions.colours import NO_CLASS
 from ..grid import Extent
 from .figures import GREY, RAMP, VERMILION, styled
-from .maps import BEHIND_NAME, Frame, add_scale_and_north
+from .maps import BEHIND_NAME, MapFrame, add_scale_and_north
 from .page import short
 from .panels import Key, Panel, draw_cells, explain, new_figure, save, swatches
 
@@ -36,7 +36,7 @@ _WATER_LEVEL: dict[str, Any] = {"marker": "v", "linestyle": "", "color": _WATER,
 
 
 @dataclass(frozen=True)
-class Logs:
+class ProjectedLogs:
     """Borehole intervals, projected onto a section."""
 
     segments: np.ndarray  # (interval, top or bottom, distance or elevation)
@@ -46,7 +46,7 @@ class Logs:
 
 
 @dataclass(frozen=True)
-class Section:
+class SectionDrawing:
     """The panels along one line, and what is drawn over them."""
 
     name: str
@@ -58,14 +58,14 @@ class Section:
     distances: np.ndarray  # of the columns
     surfaces: Sequence[np.ndarray]  # each an elevation at each distance, or NaN
     bends: np.ndarray
-    logs: Logs | None
+    logs: ProjectedLogs | None
     water_table: np.ndarray | None  # an elevation at each distance
     water_levels: np.ndarray | None  # (well, distance or elevation)
 
     def view(self) -> Extent:
         """Return the frame that fits the cells with values, and what is drawn close above and below them."""
         known = ~np.isnan(self.panels[0].values)
-        start, bottom, stop, top = Frame(self.bounds, (1, 1), "", "").around(known)
+        start, bottom, stop, top = MapFrame(self.bounds, (1, 1), "", "").around(known)
         marks = [
             np.where(known.any(axis=0), line, np.nan) for line in (*self.surfaces, self.water_table) if line is not None
         ]
@@ -81,13 +81,18 @@ class Section:
 class Location:
     """What the small map shows beside the lines."""
 
-    frame: Frame
+    frame: MapFrame
     modelled: np.ndarray  # (y, x): whether a column has any value
     collars: np.ndarray  # (hole, x or y)
 
 
 def draw_sections(
-    path: Path, sections: Sequence[Section], location: Location, exaggeration: float, caption: str, title: str | None
+    path: Path,
+    sections: Sequence[SectionDrawing],
+    location: Location,
+    exaggeration: float,
+    caption: str,
+    title: str | None,
 ) -> None:
     """Save `sections` one below the other, and short ones side by side. The first has the legends."""
     sizes = np.array([np.subtract(section.view()[2:], section.view()[:2]) for section in sections]) * (1, exaggeration)
@@ -133,7 +138,7 @@ class _Shelves:
         self.bottom = min(self.bottom, bottom)
 
 
-def _draw_section(figure: Any, section: Section, box: Extent, is_named: bool) -> list[Any]:
+def _draw_section(figure: Any, section: SectionDrawing, box: Extent, is_named: bool) -> list[Any]:
     """Draw a section's panels from the left and the top of `box` down, each of its width and height."""
     left, level, width, height = box
     drawn: list[Any] = []
@@ -150,7 +155,7 @@ def _draw_section(figure: Any, section: Section, box: Extent, is_named: bool) ->
     return drawn
 
 
-def _draw_panel(axes: Any, section: Section, panel: Panel) -> None:
+def _draw_panel(axes: Any, section: SectionDrawing, panel: Panel) -> None:
     ramp = draw_cells(axes, panel, section.bounds)
     along = np.r_[section.bounds[0], section.distances, section.bounds[2]]
     for surface in section.surfaces:
@@ -175,7 +180,7 @@ def _draw_panel(axes: Any, section: Section, panel: Panel) -> None:
     axes.yaxis.set_major_locator(MaxNLocator(max(int(box.height / 0.3), 1), steps=[1, 2, 5, 10]))
 
 
-def _marks(sections: Sequence[Section], panel: Panel) -> list[tuple[Any, str]]:
+def _marks(sections: Sequence[SectionDrawing], panel: Panel) -> list[tuple[Any, str]]:
     """Return the legend's entries for what is drawn over any of the sections."""
     logs = [section.logs for section in sections if section.logs]
     marks = swatches(logs[0].key) if logs and not panel.key else []
@@ -188,7 +193,7 @@ def _marks(sections: Sequence[Section], panel: Panel) -> list[tuple[Any, str]]:
     return marks
 
 
-def _draw_logs(axes: Any, logs: Logs, ramp: Normalize | None) -> None:
+def _draw_logs(axes: Any, logs: ProjectedLogs, ramp: Normalize | None) -> None:
     colours: Any = [logs.key.get(value, ("", NO_CLASS))[1] for value in logs.values.tolist()]
     if ramp and not logs.key:
         colours = matplotlib.colormaps[RAMP].with_extremes(bad=NO_CLASS)(ramp(np.ma.masked_invalid(logs.values)))
@@ -199,7 +204,7 @@ def _draw_logs(axes: Any, logs: Logs, ramp: Normalize | None) -> None:
         axes.scatter(*logs.segments[points, 0].T, 20, np.array(colours)[points], edgecolors="black", zorder=5)
 
 
-def _placed_names(section: Section, width: float) -> list[tuple[str, tuple[float, float], float]]:
+def _placed_names(section: SectionDrawing, width: float) -> list[tuple[str, tuple[float, float], float]]:
     """Return the holes that are named: each name, its collar, and where the name stands, as a share of the width.
 
     Names move apart until none overprints. Where that takes one too far from its hole, the shorter holes go unnamed.
@@ -241,7 +246,7 @@ def _write_names(axes: Any, names: list[tuple[str, tuple[float, float], float]])
         )
 
 
-def _draw_location(figure: Any, sections: Sequence[Section], location: Location, shelves: _Shelves) -> float:
+def _draw_location(figure: Any, sections: Sequence[SectionDrawing], location: Location, shelves: _Shelves) -> float:
     """Draw the small map, and return how far down it reaches."""
     frame = location.frame
     view = frame.around(location.modelled)

@@ -13,7 +13,7 @@ from ..selection.events import SampleCells
 from ..selection.select import Ranking
 from ..variable import number_text, sample_of
 from .figures import BLACK, RAMP, VERMILION, colour_bar, draw_raster, picture
-from .page import Finding, Gallery, Picture, Section, Table, render_page, short
+from .page import Gallery, PageFinding, PageTable, Picture, Section, render_page, short
 
 _MAX_IN_KEY = 20  # classes
 
@@ -40,9 +40,9 @@ def selection_page(
         Section(
             "Result",
             [
-                Finding("Best image", "note", verdict),
-                *(Finding("Warning", "warning", warning) for warning in ranking.warnings),
-                Table(["Rank", "Image", "Compatibility", "Confidence"], rows),
+                PageFinding("Best image", "note", verdict),
+                *(PageFinding("Warning", "warning", warning) for warning in ranking.warnings),
+                PageTable(["Rank", "Image", "Compatibility", "Confidence"], rows),
                 "Compatibility is an image's share of the support. Confidence is the share of resamplings of the "
                 "data in which it wins. Both compare the candidates with each other, and say nothing of other "
                 "images.",

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..strata.ensemble import PileSummary
 from .figures import colour_bar, draw_raster, picture, two_ticks
-from .page import Gallery, Picture, Section, Table, render_page, settings_table
+from .page import Gallery, PageTable, Picture, Section, render_page, settings_table
 from .variogram import variogram_picture
 
 _DRAWS = 4
@@ -18,7 +18,7 @@ def units_page(summary: PileSummary, settings: Mapping[str, Any]) -> str:
     units = summary.model.pile.units
     rows = [(unit.name, *(f"{v:.4g}" for v in own)) for unit, own in zip(units, summary.volume_percentiles())]
     note = "Volumes are in the cube of the unit of x and y, and within the study area. The last unit has no base."
-    sections = [Section("Volumes", [Table(("Unit", "P10", "P50", "P90"), rows), note])]
+    sections = [Section("Volumes", [PageTable(("Unit", "P10", "P50", "P90"), rows), note])]
     for base, (mean, spread) in enumerate(zip(*summary.depths(), strict=True)):
         marks = "Dots are holes that meet the base, and crosses holes that only bound it."
         pictures = [

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..simulate.optimize.diversity import DIVERSITIES, DiversityChoice
 from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture
-from .page import Finding, Gallery, Picture, Section, Table, render_page
+from .page import Gallery, PageFinding, PageTable, Picture, Section, render_page
 
 _MAP_CELLS = 240  # along a side, at most: more would not show
 _MAPS_ACROSS = 3
@@ -23,7 +23,7 @@ def tuning_page(
     most = max(float(np.nanmax(np.nan_to_num(trial.variances))) for trial in trials)
     spread = "Variance" if classes is None else "Chance that two differ"
     scaled = [None] * len(trials) if tuning.innovation is None else tuning.innovation.scores.tolist()
-    figures = Table(
+    figures = PageTable(
         (
             "λ",
             "Divergence from the image",
@@ -61,23 +61,23 @@ def tuning_page(
         Section("Consistency and innovation", [Gallery([curves]), figures]),
         Section("One realization at each λ", [*layer, Gallery([examples])]),
         Section("Variation between the realizations", [Gallery([variances])]),
-        Section("Settings", [Table(("Parameter", "Value"), rows)]),
+        Section("Settings", [PageTable(("Parameter", "Value"), rows)]),
     ]
     return render_page("Tuning of variance maximization", f"Diversity λ = {tuning.diversity:g}", sections)
 
 
-def findings(tuning: DiversityChoice) -> list[Finding]:
+def findings(tuning: DiversityChoice) -> list[PageFinding]:
     """Say which diversity was chosen, what it gains, and what speaks against relying on it."""
     text = f"λ = {tuning.diversity:g} is the largest whose scaled consistency stays at {tuning.threshold:g} or above."
     gain = tuning.variance / tuning.trials[0].variance if tuning.trials[0].variance else 1.0
     found = [
-        Finding("Diversity", "note", text, "Use it with the same image, data, grid and settings."),
-        Finding("Variance", "note", f"At that λ the realizations vary {gain:.2f} times as much as at λ = 0."),
+        PageFinding("Diversity", "note", text, "Use it with the same image, data, grid and settings."),
+        PageFinding("Variance", "note", f"At that λ the realizations vary {gain:.2f} times as much as at λ = 0."),
     ]
     if not tuning.clear:
         text = "Consistency changes no more from λ = 0 to 0.5 than chance would make it, so the choice is uncertain."
         advice = "No λ in this range clearly harms the texture. Judge by the maps, or try more realizations."
-        found.append(Finding("Consistency", "warning", text, advice))
+        found.append(PageFinding("Consistency", "warning", text, advice))
     return found
 
 

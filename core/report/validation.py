@@ -11,7 +11,7 @@ from ..validation.verdicts import PREDICTION
 from ..validation.views import MAX_DRAWN
 from .cross_charts import reliability, surprises
 from .cross_validation import score_blocks
-from .page import Finding, Gallery, Section, Table, Warnings, render_page, settings_table
+from .page import Gallery, PageFinding, PageTable, Section, Warnings, render_page, settings_table
 from .validation_charts import Charts
 from .validation_maps import EnsembleMaps
 from .validation_setting import Setting, ValidatedStack
@@ -55,7 +55,7 @@ def measured_sections(assessment: Assessment, setting: Setting) -> list[Section]
 def validation_page(assessment: Assessment, setting: Setting, measured: Sequence[Section]) -> str:
     """Return the report as one HTML page, given its `measured_sections`."""
     ensemble, findings = assessment.ensembles[0], assessment.figures["summary"]
-    summary = Section("Summary", [*_headline(assessment.figures), *(Finding(**finding) for finding in findings)])
+    summary = Section("Summary", [*_headline(assessment.figures), *(PageFinding(**finding) for finding in findings)])
     cautions = [Section("Warnings", [Warnings(setting.warnings)])] if setting.warnings else []
     sections = [summary, *_prediction(assessment, setting), *cautions, *measured]
     count = "1 realization" if len(ensemble) == 1 else f"{len(ensemble)} realizations"
@@ -116,7 +116,7 @@ def _curves(assessment: Assessment, setting: Setting, charts: Charts) -> Section
         connectivity += " The image's values are cut into thirds, which serve as classes."
     if encoding.class_count > MAX_DRAWN:
         connectivity += f" Only the {MAX_DRAWN} commonest classes are drawn."
-    blocks: list[str | Gallery | Table] = [
+    blocks: list[str | Gallery | PageTable] = [
         _table(assessment.figures, setting.runs, "histogram", "trend", "variogram", "connectivity"),
         "The dashed black line is the image. A band spans all realizations, around their mean. "
         "Where the image leaves the band, no realization reproduces it.",
@@ -131,11 +131,11 @@ def _joint(figures: Mapping[str, Any]) -> list[Section]:
     if "joint" not in figures:
         return []
     correlations = [[pair, r["realizations"], r["image"]] for pair, r in figures["joint"]["correlations"].items()]
-    blocks: list[str | Table] = [
+    blocks: list[str | PageTable] = [
         "The rest of this report is about one variable: set BANDS to the number of another to see that. A class is "
         "correlated through its indicator, and of several the one that is farthest off is listed.",
-        Table(["Correlation of", "Realizations", "Image"], correlations),
-        Table(["Variable", "Histogram error"], list(figures["joint"]["histograms"].items())),
+        PageTable(["Correlation of", "Realizations", "Image"], correlations),
+        PageTable(["Variable", "Histogram error"], list(figures["joint"]["histograms"].items())),
     ]
     return [Section("Joint variables", blocks)]
 
@@ -154,7 +154,7 @@ def _conditioning(assessment: Assessment, setting: Setting) -> Section:
 
 def _patterns(assessment: Assessment, setting: Setting, charts: Charts) -> Section:
     figures = assessment.figures
-    blocks: list[str | Gallery | Table] = [
+    blocks: list[str | Gallery | PageTable] = [
         "The analysis of distance compares histograms of patterns at several resolutions, by their divergence: 0 if "
         "they are equal, 1 if they share nothing. Good realizations are close to the image and far from each other."
         + _sampled(figures, "Between, within and the plot", "within"),
@@ -179,12 +179,12 @@ def _innovation(assessment: Assessment, setting: Setting, maps: EnsembleMaps) ->
     return Section("Consistency and innovation", [text, table, maps.pieces()])
 
 
-def _table(figures: Mapping[str, Any], runs: Sequence[ValidatedStack], *names: str) -> Table:
+def _table(figures: Mapping[str, Any], runs: Sequence[ValidatedStack], *names: str) -> PageTable:
     columns = [figures, figures.get("compare", {})][: len(runs)]
     rows = [
         [_ROWS[name][0], *(column.get(name) for column in columns), _ROWS[name][1]] for name in names if name in figures
     ]
-    return Table(["Figure", *(run.name for run in runs), "Ideal"], rows)
+    return PageTable(["Figure", *(run.name for run in runs), "Ideal"], rows)
 
 
 def _sampled(figures: Mapping[str, Any], subject: str, *names: str) -> str:
@@ -196,7 +196,7 @@ def _sampled(figures: Mapping[str, Any], subject: str, *names: str) -> str:
     return f" {subject} use the first {sampled['realizations']} realizations.{stated}"
 
 
-def _ratios(figures: Mapping[str, Any]) -> list[Table]:
+def _ratios(figures: Mapping[str, Any]) -> list[PageTable]:
     meanings = {
         "between": "over 1",
         "within": "under 1",
@@ -205,10 +205,10 @@ def _ratios(figures: Mapping[str, Any]) -> list[Table]:
         "innovation": "over 1",
     }
     rows = [[name.capitalize(), value, meanings[name]] for name, value in figures.get("ratios", {}).items()]
-    return [Table(["Ratio", "First stack against second", "The first is better if"], rows)] if rows else []
+    return [PageTable(["Ratio", "First stack against second", "The first is better if"], rows)] if rows else []
 
 
-def _settings(source: ValidatedStack) -> str | Table:
+def _settings(source: ValidatedStack) -> str | PageTable:
     if not source.tool:
         return f"{source.name} has no Terraquilt tags, so its tool, parameters and seed are not known."
     parameters = {name: value for name, value in source.parameters.items() if name != "seed"}

@@ -8,7 +8,7 @@ import numpy as np
 from ..geostats.gaussian.fit import Observations
 from ..geostats.gaussian.variogram import Variogram
 from .figures import BLACK, BLUE, ORANGE, picture
-from .page import Finding, Gallery, Picture, Section, render_page, settings_table
+from .page import Gallery, PageFinding, Picture, Section, render_page, settings_table
 
 _MOST_POINTS = 1500
 _BINS = 14
@@ -56,7 +56,7 @@ def gaussian_page(
     text = (
         f"It was fitted to {counted}, by maximum likelihood." if is_fitted else f"It was not fitted to the {counted}."
     )
-    blocks: list[Any] = [Finding("Variogram", "note", text)]
+    blocks: list[Any] = [PageFinding("Variogram", "note", text)]
     if len(observations.lower) > 1:
         caption = "The model beside the data. Where bounds hide high or low values, the data alone vary too little."
         blocks.append(Gallery([variogram_picture(variogram, observations, draws, caption)]))

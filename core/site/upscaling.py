@@ -39,7 +39,7 @@ class Properties(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Plan:
+class ModelPlan:
     """A model's cells from above, in its own frame."""
 
     boxes: np.ndarray  # (cell, 4): the least x and y, then the greatest
@@ -72,7 +72,7 @@ class _Strips(NamedTuple):
 class Upscaler:
     """Averages fields of one grid onto one model."""
 
-    def __init__(self, grid: Grid, plan: Plan) -> None:
+    def __init__(self, grid: Grid, plan: ModelPlan) -> None:
         self._grid = grid
         self._cells = len(plan.boxes)
         x_lines, y_lines = _cutting_lines(grid, plan)
@@ -180,7 +180,7 @@ def _mean(parts: _Prisms, groups: np.ndarray, count: int, power: int) -> _Prisms
     return _Prisms((sums / volume) ** power, volume)
 
 
-def _cutting_lines(grid: Grid, plan: Plan) -> list[np.ndarray]:
+def _cutting_lines(grid: Grid, plan: ModelPlan) -> list[np.ndarray]:
     """Return the x and the y, in the model's frame, at which to cut its cells: the grid's own lines if they serve."""
     corners = plan.from_grid(np.array([grid.west, grid.east] * 2), np.repeat([grid.south, grid.north], 2))
     if plan.angle % 90 == 0:

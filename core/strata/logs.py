@@ -12,7 +12,7 @@ _HOLES_LISTED = 20
 _LEAST_LENGTH = 1e-6  # so that points count too
 
 
-class Logs(NamedTuple):
+class ColumnLogs(NamedTuple):
     """One entry for each interval in each column that it passes through."""
 
     hole: np.ndarray
@@ -23,7 +23,9 @@ class Logs(NamedTuple):
     off_centre: np.ndarray  # its squared distance from the column's axis, in cells
 
     @classmethod
-    def along(cls, starts: np.ndarray, ends: np.ndarray, hole: np.ndarray, value: np.ndarray, grid: Grid) -> "Logs":
+    def along(
+        cls, starts: np.ndarray, ends: np.ndarray, hole: np.ndarray, value: np.ndarray, grid: Grid
+    ) -> "ColumnLogs":
         """Cut straight intervals, whose ends are rows of (x, y, z), at the columns. What is outside is left out."""
         known = np.flatnonzero(np.isfinite(starts).all(axis=1) & np.isfinite(ends).all(axis=1))
         piece, share, middle = cut_at_faces(starts[known], ends[known], grid, flat=True)
@@ -36,16 +38,16 @@ class Logs(NamedTuple):
         top, bottom = middle[:, 2] + half, middle[:, 2] - half
         return cls(hole[piece], row * grid.shape[2] + column, value[piece], top, bottom, off_centre).subset(row >= 0)
 
-    def subset(self, chosen: np.ndarray) -> "Logs":
+    def subset(self, chosen: np.ndarray) -> "ColumnLogs":
         """Return some of the intervals."""
-        return Logs(*(part[chosen] for part in self))
+        return ColumnLogs(*(part[chosen] for part in self))
 
     def length_within(self, top: np.ndarray | float, bottom: np.ndarray | float) -> np.ndarray:
         """Return how much of each interval's height lies between two elevations, or 0 where one is unknown."""
         return np.nan_to_num(np.minimum(self.top, top) - np.maximum(self.bottom, bottom), neginf=0).clip(0)
 
 
-def as_cover_and_rock(logs: Logs, is_rock: np.ndarray) -> tuple[Logs, np.ndarray]:
+def as_cover_and_rock(logs: ColumnLogs, is_rock: np.ndarray) -> tuple[ColumnLogs, np.ndarray]:
     """Return the logs as two units, and the holes that have other ground below rock.
 
     The contact lies where least of a log is on its wrong side, and else as deep as may be. So a boulder belongs to the
@@ -60,7 +62,7 @@ def as_cover_and_rock(logs: Logs, is_rock: np.ndarray) -> tuple[Logs, np.ndarray
     return logs._replace(value=is_bedrock.astype(np.uint8)), np.unique(logs.hole[is_rock != is_bedrock])
 
 
-def out_of_order(logs: Logs, tolerance: float) -> np.ndarray:
+def out_of_order(logs: ColumnLogs, tolerance: float) -> np.ndarray:
     """Return the holes in which an older unit stands more than `tolerance` above a younger one, in one column."""
     passage, first = _passages(logs)
     wrong = np.zeros(len(first), bool)
@@ -79,7 +81,7 @@ class Picks(NamedTuple):
     overruled: np.ndarray  # the holes that a nearer one in the same column contradicts
 
     @classmethod
-    def of(cls, logs: Logs, pile: Pile, tolerance: float) -> "Picks":
+    def of(cls, logs: ColumnLogs, pile: Pile, tolerance: float) -> "Picks":
         """Gather logs that are in order. In one column, bounds that cross by less than `tolerance` meet halfway."""
         passage, first = _passages(logs)
         ranks = range(len(pile.units))
@@ -109,14 +111,16 @@ def holes_text(holes: np.ndarray, names: list[str], most: int | None = _HOLES_LI
     return ", ".join(listed) + (f" and {len(holes) - len(listed):,} more" if len(holes) > len(listed) else "")
 
 
-def _passages(logs: Logs) -> tuple[np.ndarray, np.ndarray]:
+def _passages(logs: ColumnLogs) -> tuple[np.ndarray, np.ndarray]:
     """Number the passages of a hole through a column. Return that of each interval, and the first interval of each."""
     key = logs.hole.astype(np.int64) * (int(logs.column.max()) + 1) + logs.column
     _, first, passage = np.unique(key, return_index=True, return_inverse=True)
     return passage, first
 
 
-def _between(logs: Logs, passage: np.ndarray, under: np.ndarray, over: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _between(
+    logs: ColumnLogs, passage: np.ndarray, under: np.ndarray, over: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """Return by passage the highest top of the intervals `under` a surface, and the lowest end of those `over`."""
     lower, upper = np.full(passage.max() + 1, -np.inf), np.full(passage.max() + 1, np.inf)
     np.maximum.at(lower, passage[under], logs.top[under])

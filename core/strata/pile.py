@@ -16,7 +16,7 @@ NO_UNIT = 255  # the rank of a cell above the ground, or outside the study area
 MAX_UNITS = 50
 
 
-class Unit(NamedTuple):
+class PileUnit(NamedTuple):
     """A body of ground between two surfaces."""
 
     code: int
@@ -28,7 +28,7 @@ class Unit(NamedTuple):
 class Pile:
     """The units, youngest first."""
 
-    units: tuple[Unit, ...]
+    units: tuple[PileUnit, ...]
 
     @property
     def bases(self) -> int:

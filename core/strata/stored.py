@@ -9,12 +9,12 @@ import numpy as np
 
 from ..errors import TerraquiltError
 from ..grid import Grid
-from .logs import Logs
+from .logs import ColumnLogs
 from .pile import Pile
-from .units import Evidence
+from .units import PileEvidence
 
 
-def packed(evidence: Evidence) -> str:
+def packed(evidence: PileEvidence) -> str:
     """Return the logs and the maps as text: a compressed NumPy archive, in base 64. Holes lose their names."""
     arrays = evidence.logs._asdict() | {f"given_{base}": values for base, values in evidence.given.items()}
     if evidence.outcrops is not None:
@@ -27,12 +27,12 @@ def packed(evidence: Evidence) -> str:
     return base64.b64encode(archive.getvalue()).decode()
 
 
-def unpacked(text: str, pile: Pile, grid: Grid, ground: np.ndarray, label: str) -> Evidence:
+def unpacked(text: str, pile: Pile, grid: Grid, ground: np.ndarray, label: str) -> PileEvidence:
     """Return the evidence that `packed` wrote. `label` names the stack in an error."""
     try:
         with np.load(io.BytesIO(base64.b64decode(text)), allow_pickle=False) as arrays:
-            logs = Logs(*(arrays[name] for name in Logs._fields))
+            logs = ColumnLogs(*(arrays[name] for name in ColumnLogs._fields))
             given = {base: arrays[f"given_{base}"] for base in range(pile.bases) if f"given_{base}" in arrays}
-            return Evidence(pile, grid, ground, logs, [], arrays.get("outcrops"), given)
+            return PileEvidence(pile, grid, ground, logs, [], arrays.get("outcrops"), given)
     except (ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise TerraquiltError(f"The logs in the tags of the {label} are damaged. Simulate the units again.") from error

@@ -14,7 +14,7 @@ from ..geostats.gaussian.bounds import NO_BOUNDS, Bounds
 from ..grid import Grid
 from ..simulate.runner import seeds_of
 from ..threads import in_threads
-from .logs import Logs, Picks, holes_text, out_of_order
+from .logs import ColumnLogs, Picks, holes_text, out_of_order
 from .pile import NO_UNIT, Pile
 from .seeds import Step, seed_of_part
 from .surface import Surface
@@ -27,18 +27,18 @@ _PADDING = 25  # times the cells of the plan that a surface's Fourier transforms
 
 
 @dataclass(frozen=True)
-class Evidence:
+class PileEvidence:
     """What is known of a pile. Maps are (y, x)."""
 
     pile: Pile
     grid: Grid
     ground: np.ndarray  # NaN where it is unknown
-    logs: Logs
+    logs: ColumnLogs
     hole_names: list[str] = field(default_factory=list)
     outcrops: np.ndarray | None = None  # the place in the pile of the unit at the ground, or `NO_UNIT`
     given: dict[int, np.ndarray] = field(default_factory=dict)  # the user's own bases, NaN where they are unknown
 
-    def without_columns(self, columns: np.ndarray) -> "Evidence":
+    def without_columns(self, columns: np.ndarray) -> "PileEvidence":
         """Return the evidence without the holes that pass through the flat `columns`."""
         hidden = np.isin(self.logs.hole, self.logs.hole[np.isin(self.logs.column, columns)])
         return replace(self, logs=self.logs.subset(~hidden))
@@ -47,7 +47,7 @@ class Evidence:
 class UnitModel:
     """A pile made ready to draw from. Threads may share it."""
 
-    def __init__(self, evidence: Evidence) -> None:
+    def __init__(self, evidence: PileEvidence) -> None:
         self.evidence, self.pile, self.grid = evidence, evidence.pile, evidence.grid
         self._tolerance = TOLERANCE * self.grid.z_size
         self.logs = self._in_order(self._under_known_ground(evidence.logs))
@@ -102,7 +102,7 @@ class UnitModel:
         given = self.evidence.given.get(base)
         return given is not None and not (np.isnan(given) & ~np.isnan(self.evidence.ground)).any()
 
-    def _under_known_ground(self, logs: Logs) -> Logs:
+    def _under_known_ground(self, logs: ColumnLogs) -> ColumnLogs:
         kept = logs.subset(~np.isnan(self.evidence.ground.ravel()[logs.column]))
         if not len(kept.hole):
             raise TerraquiltError("No hole lies where the ground is known. Check the top surface's extent.")
@@ -112,7 +112,7 @@ class UnitModel:
             )
         return kept
 
-    def _in_order(self, logs: Logs) -> Logs:
+    def _in_order(self, logs: ColumnLogs) -> ColumnLogs:
         wrong = out_of_order(logs, self._tolerance)
         if not len(wrong):
             return logs

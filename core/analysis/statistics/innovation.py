@@ -8,7 +8,7 @@ from scipy.sparse import csgraph, csr_matrix
 
 from ...grid import Triple
 from .encoding import Encoding, Field
-from .matching import Matcher, WindowMatches
+from .matching import WindowMatcher, WindowMatches
 
 POWER = 1.3
 _SIDE = 16  # of the windows that are matched
@@ -44,7 +44,7 @@ class Innovation:
 
     def __init__(self, encoding: Encoding, shape: Triple) -> None:
         side = min(_SIDE, min(*shape[1:], *encoding.image.codes.shape[1:]) // 2)
-        self._matcher = Matcher(encoding, side) if side >= _MIN_SIDE else None
+        self._matcher = WindowMatcher(encoding, side) if side >= _MIN_SIDE else None
         self._large = _LARGE * math.prod(encoding.image.codes.shape[1:])
 
     def __call__(self, field: Field) -> list[CopiedPieces]:

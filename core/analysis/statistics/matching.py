@@ -42,7 +42,7 @@ class _Images(NamedTuple):
     cap: int  # the most that one cell's squared difference counts
 
 
-class Matcher:
+class WindowMatcher:
     """Matches windows of `side` cells, half a side apart, to one image."""
 
     def __init__(self, encoding: Encoding, side: int) -> None:

@@ -45,7 +45,7 @@ class Kernel(NamedTuple):
         )
 
 
-class Level(NamedTuple):
+class AverageLevel(NamedTuple):
     """One step of the average."""
 
     kernel: Kernel
@@ -56,7 +56,7 @@ class Level(NamedTuple):
 class Smoothing(NamedTuple):
     """The levels, of which there may be none, and the mean squared error that they leave in left-out holes."""
 
-    levels: list[Level]
+    levels: list[AverageLevel]
     variance: float
 
 
@@ -86,11 +86,11 @@ def chosen_levels(
         chain = longer
     if not trial.is_significant(chain):
         chain = []
-    levels = [Level(trial.kernels[kernel], trial.vertical[vertical], prior) for kernel, vertical, prior in chain]
+    levels = [AverageLevel(trial.kernels[kernel], trial.vertical[vertical], prior) for kernel, vertical, prior in chain]
     return Smoothing(levels, float(trial.errors(chain).mean()))
 
 
-def moving_average(holes: Holes, levels: Sequence[Level], shape: Triple) -> np.ndarray:
+def moving_average(holes: Holes, levels: Sequence[AverageLevel], shape: Triple) -> np.ndarray:
     """Return (channel, z, y, x). An axis along which it does not vary has the length 1."""
     average = np.zeros((holes.channels.shape[2], 1, 1, 1), np.float32)
     for kernel, vertical_reach, prior in levels:
@@ -100,7 +100,7 @@ def moving_average(holes: Holes, levels: Sequence[Level], shape: Triple) -> np.n
     return average
 
 
-def average_at(holes: Holes, levels: Sequence[Level], places: np.ndarray) -> np.ndarray:
+def average_at(holes: Holes, levels: Sequence[AverageLevel], places: np.ndarray) -> np.ndarray:
     """Return the average (place, channel) at `places` (3, n) alone."""
     columns, column = np.unique(places[1:].T, axis=0, return_inverse=True)
     counts = _with_counts(holes)

@@ -18,7 +18,7 @@ _LEAST_RUNS = 10  # before which there is no forecast
 _TINY = 1e-12
 
 
-class Forecast:
+class ProposalForecast:
     """The proposals of one search that have been run."""
 
     def __init__(self, tuning: MatchTuning) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...grid import Box
-from ...simulate.collective.patterns import Patterns
+from ...simulate.collective.patterns import PatternCounts
 from ...simulate.simulator import Simulator
 from ...simulate.windows import box_around, random_window, window_unit
 from .nudging import Nudging
@@ -53,7 +53,9 @@ class Proposer:
         self._inside = np.flatnonzero(np.broadcast_to(True if problem.mask is None else problem.mask, shape))
         self._lengths = lengths = window_unit(problem)
         free = [self.realize(seed, index) for index in range(tuning.references)]
-        self.patterns = patterns = Patterns([fields[0] for fields in free[::2]], shape, problem.primary.categorical)
+        self.patterns = patterns = PatternCounts(
+            [fields[0] for fields in free[::2]], shape, problem.primary.categorical
+        )
         self._usual_errors = np.mean([patterns.errors(patterns.counts(fields[0])) for fields in free[1::2]], axis=0)
         self._nudging = Nudging(problem, lengths, tuning.nudge_slope)
         self._classes = [own.coding.levels if own.categorical else None for own in problem.simulated]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import progress
-from .forecast import Forecast
+from .forecast import ProposalForecast
 from .proposals import Proposal, Proposer
 from .verdict import FAR, misfit_limit
 
@@ -60,7 +60,7 @@ class _Search:
     def __init__(self, matcher: Matcher, generator: np.random.Generator) -> None:
         self._matcher, self._generator = matcher, generator
         self._proposer, self._tuning = matcher.proposer, matcher.proposer.tuning
-        self._forecast = Forecast(self._tuning)
+        self._forecast = ProposalForecast(self._tuning)
         self._pool: list[Proposal] = []
         self._runs = self._changes = 0
         count = len(matcher.observed)

@@ -19,7 +19,7 @@ from ..stated.table_crs import check_degrees, geometry_heights, in_degrees, in_u
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate_by_name
 from ..vector.layers import reproject
-from .holes import Holes, extremes, numbered, say_completed, shared, split
+from .holes import NamedHoles, extremes, numbered, say_completed, shared, split
 from .log_fields import elevation_field
 from .warnings import HoleWarnings
 
@@ -194,7 +194,7 @@ def holes_of_one_table(
         if name and counts[name] > 1 and not np.isnan(x + y)[first_rows[hole]]:
             text = f"it lies elsewhere than the first hole of that name, and is called {unique[hole]!r}"
             warnings.add("duplicate names", name, table, first_rows[hole], text)
-    z = shared(rows.z, Holes(holes.numbers, unique))
+    z = shared(rows.z, NamedHoles(holes.numbers, unique))
     return np.array(unique, object)[holes.numbers], rows._replace(x=x, y=y, z=z)
 
 

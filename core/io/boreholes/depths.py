@@ -9,14 +9,14 @@ from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
 from ...site.intervals import TOUCHING, bases_from_tops, deepest_above, tops_from_bases
 from ..quantities.labels import implied_reference
-from ..quantities.references import Reference
+from ..quantities.references import VerticalReference
 from ..quantities.units import length_name, ratio
 from ..stated.qualifiers import DEPTHS, Stated, general_reference, general_units
 from ..tables import names
 from ..tables.fields import Table, bare
 from .collars import UNITS, Collars
 from .end_references import reference_of_ends, stated_end
-from .holes import Holes, Intervals, deepens, extremes
+from .holes import Intervals, NamedHoles, deepens, extremes
 from .log_fields import depth_field, end_fields, starts_beds
 from .warnings import HoleWarnings
 
@@ -118,7 +118,7 @@ def depth_units(table: Table, ends: LoggedEnds, asked: str, collar_table: Table,
 
 
 def as_depths(
-    table: Table, ends: LoggedEnds, holes: Holes, collars: np.ndarray, warnings: HoleWarnings
+    table: Table, ends: LoggedEnds, holes: NamedHoles, collars: np.ndarray, warnings: HoleWarnings
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """Return each row's top and bottom as depths, and whether they were given as elevations.
 
@@ -126,11 +126,13 @@ def as_depths(
     """
     tops, bottoms = ends.tops, ends.bottoms
     elevations = _are_elevations(table, ends, holes, collars)
-    if ends.stated.reference in (Reference.BELOW_DATUM, Reference.ABOVE_GROUND):
+    if ends.stated.reference in (VerticalReference.BELOW_DATUM, VerticalReference.ABOVE_GROUND):
         tops, bottoms = 0 - tops, 0 - bottoms
     if elevations:
         _check_fall(table, ends, tops, bottoms)
-        log.info("The ends of the intervals are read as %s.", (ends.stated.reference or Reference.ABOVE_DATUM).value)
+        log.info(
+            "The ends of the intervals are read as %s.", (ends.stated.reference or VerticalReference.ABOVE_DATUM).value
+        )
         tops, bottoms = collars - tops, collars - bottoms
     elif (np.fmin(tops, bottoms) < 0).any() and not (np.fmax(tops, bottoms) > 0).any():
         if ends.top_field is None or _start_at_zero(ends, holes):
@@ -163,19 +165,21 @@ def as_depths(
     return tops, bottoms, elevations
 
 
-def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.ndarray) -> bool:
+def _are_elevations(table: Table, ends: LoggedEnds, holes: NamedHoles, collars: np.ndarray) -> bool:
     """Elevations fall down the log, and start near the collar, where depths start near 0."""
     if ends.stated.reference:
         return ends.stated.reference.is_absolute
     own = [table.names[field] for field in ends.fields[:2] if field is not None]
-    if not own or (implied := suggested_reference(table, ends)) is Reference.BELOW_GROUND:
+    if not own or (implied := suggested_reference(table, ends)) is VerticalReference.BELOW_GROUND:
         return False
-    if implied is Reference.ABOVE_DATUM:
+    if implied is VerticalReference.ABOVE_DATUM:
         return not np.sum(ends.tops < ends.bottoms) > np.sum(ends.tops > ends.bottoms)
     given = np.fmax(ends.tops, ends.bottoms)
     steps = (ends.bottoms - ends.tops) if len(own) == 2 else np.diff(given)[np.diff(holes.numbers) == 0]
     # A field called "datum" may be for the collars, so it counts only for ends that fall, and not from 0.
-    if (general := general_reference(table).reference) is Reference.ABOVE_DATUM and not _start_at_zero(ends, holes):
+    if (general := general_reference(table).reference) is VerticalReference.ABOVE_DATUM and not _start_at_zero(
+        ends, holes
+    ):
         if np.sum(steps < 0) > np.sum(steps > 0):
             return True
         if not len(steps):
@@ -183,7 +187,7 @@ def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.nd
                 f"The {table.label} names a vertical datum, but {own[0]!r} is read as depths. "
                 "If it holds elevations, add the datum to its name."
             )
-    elif general is Reference.BELOW_GROUND:
+    elif general is VerticalReference.BELOW_GROUND:
         return False
     lowest, highest = extremes(given, holes)
     below_collar = abs(extremes(collars, holes)[1] - highest)
@@ -198,15 +202,15 @@ def _are_elevations(table: Table, ends: LoggedEnds, holes: Holes, collars: np.nd
     return True
 
 
-def suggested_reference(table: Table, ends: LoggedEnds) -> Reference | None:
+def suggested_reference(table: Table, ends: LoggedEnds) -> VerticalReference | None:
     """Return what the names of the ends suggest."""
     own = [table.names[field] for field in ends.fields[:2] if field is not None]
     if implied := next(filter(None, map(implied_reference, own)), None):
         return implied
-    return Reference.ABOVE_DATUM if any("z" in (bare(name)[:1], bare(name)[-1:]) for name in own) else None
+    return VerticalReference.ABOVE_DATUM if any("z" in (bare(name)[:1], bare(name)[-1:]) for name in own) else None
 
 
-def _start_at_zero(ends: LoggedEnds, holes: Holes) -> bool:
+def _start_at_zero(ends: LoggedEnds, holes: NamedHoles) -> bool:
     """Whether most logs have a top of 0, as depths do."""
     return bool(np.mean(extremes(abs(ends.tops), holes)[0][np.unique(holes.numbers)] == 0) > 0.5)
 
@@ -221,7 +225,7 @@ def _check_fall(table: Table, ends: LoggedEnds, tops: np.ndarray, bottoms: np.nd
         )
 
 
-def _stacked(thickness: np.ndarray, holes: Holes) -> np.ndarray:
+def _stacked(thickness: np.ndarray, holes: NamedHoles) -> np.ndarray:
     """Return the depth of each base. Below a bed without a thickness it is unknown."""
     import pandas
 

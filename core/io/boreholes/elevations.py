@@ -10,7 +10,7 @@ from ...site.intervals import tops_from_bases
 from ...site.minimum_curvature import HolePaths
 from ..crs import length_unit, moved, vertical_axis
 from ..quantities.heights import Heights
-from ..quantities.references import Reference, require_one_datum
+from ..quantities.references import VerticalReference, require_one_datum
 from ..quantities.units import LENGTH, is_metric, length_name, ratio
 from ..stated.field_units import read_elevations
 from ..stated.hints import warn_of_unheeded
@@ -20,7 +20,7 @@ from ..tables import names
 from ..tables.fields import Table
 from ..tables.locations import Locations
 from .end_references import are_vertical_depths, check_zero, reference_of_ends, stated_end
-from .holes import Holes, deepens, heads, numbered, say_completed, shared, split
+from .holes import NamedHoles, deepens, heads, numbered, say_completed, shared, split
 from .log_fields import depth_field, dip_field, end_fields
 from .surveys import STEEP, read_directions, usable_stations
 from .vertical_fields import VerticalFields, vertical_fields
@@ -40,7 +40,9 @@ class Vertical(NamedTuple):
     along_hole: bool = True  # whether the depths are measured along the hole
 
 
-def completed(table: Table, asked: dict[str, int], points: Locations, labels: np.ndarray) -> tuple[Locations, Holes]:
+def completed(
+    table: Table, asked: dict[str, int], points: Locations, labels: np.ndarray
+) -> tuple[Locations, NamedHoles]:
     """Give rows without a place that of their hole, where `labels` or the run of their depths say which it is."""
     labels = labels[points.rows]
     lacking = np.isnan(points.x + points.y)
@@ -75,7 +77,7 @@ def _goes_on(table: Table, asked: dict[str, int], rows: np.ndarray) -> np.ndarra
 
 
 def read_vertical(
-    table: Table, asked: dict[str, int], points: Locations, holes: Holes, crs: str | None
+    table: Table, asked: dict[str, int], points: Locations, holes: NamedHoles, crs: str | None
 ) -> Vertical | None:
     """Return the samples' elevations, from the `asked` fields or from those that can only mean one thing."""
     if (fields := vertical_fields(table, asked, points, holes)) is None:
@@ -98,7 +100,7 @@ def read_vertical(
 
 
 def _as_referenced(
-    table: Table, fields: VerticalFields, reference: Reference | None, points: Locations
+    table: Table, fields: VerticalFields, reference: VerticalReference | None, points: Locations
 ) -> VerticalFields:
     """What the fields say that they are measured from counts more than their names, or a collar beside them."""
     if reference is None or reference.is_absolute != fields.are_depths:
@@ -151,7 +153,12 @@ def _at_elevations(table: Table, fields: VerticalFields, points: Locations, datu
 
 
 def _below_collars(
-    table: Table, fields: VerticalFields, points: Locations, holes: Holes, reference: Reference | None, crs: str | None
+    table: Table,
+    fields: VerticalFields,
+    points: Locations,
+    holes: NamedHoles,
+    reference: VerticalReference | None,
+    crs: str | None,
 ) -> Vertical:
     if fields.collar is None:
         heights, collar = geometry_heights(table, crs), np.asarray(points.z)
@@ -177,10 +184,12 @@ def _below_collars(
         factor = (own if own.unit or said is None else said).factor(unit)
         if field == fields.bottom and unit and np.any(factor != 1):
             log.info("The depths of the %s are converted to %s, as the elevations are.", table.label, length_name(unit))
-        return (table.measures(field) * factor * (-1 if reference is Reference.ABOVE_GROUND else 1))[points.rows]
+        return (table.measures(field) * factor * (-1 if reference is VerticalReference.ABOVE_GROUND else 1))[
+            points.rows
+        ]
 
     bottom = depths(fields.bottom)
-    if (bottom < 0).any() and not (bottom > 0).any() and reference is not Reference.ABOVE_GROUND:
+    if (bottom < 0).any() and not (bottom > 0).any() and reference is not VerticalReference.ABOVE_GROUND:
         raise TerraquiltError(
             f"The depths of the {table.label} are negative. Depths count downward from the collar: "
             "drop their sign, or leave out the collar field if they are elevations."
@@ -220,7 +229,7 @@ def _warn_of_unused_dips(table: Table) -> None:
 
 
 def along_holes(
-    table: Table, points: Locations, holes: Holes, vertical: Vertical, crs: str | None, warnings: HoleWarnings
+    table: Table, points: Locations, holes: NamedHoles, vertical: Vertical, crs: str | None, warnings: HoleWarnings
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
     """If depths run down inclined holes, return straight pieces: each one's entry, and its two (x, y, z)."""
     directions = None if vertical.depths is None else read_directions(table)

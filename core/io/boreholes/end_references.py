@@ -2,7 +2,7 @@
 
 from ...errors import TerraquiltError
 from ..quantities.labels import implied_reference, label_words
-from ..quantities.references import Reference, require_one_datum
+from ..quantities.references import VerticalReference, require_one_datum
 from ..quantities.units import LENGTH
 from ..stated.qualifiers import DEPTHS, HEIGHTS, Stated, stated
 from ..tables.fields import Table
@@ -34,14 +34,18 @@ def reference_of_ends(table: Table, *fields: int | None) -> Stated:
     return Stated(reference=next(iter(references), None), datum=datum)
 
 
-def check_zero(table: Table, field: int, reference: Reference | None, collar_name: str) -> None:
+def check_zero(table: Table, field: int, reference: VerticalReference | None, collar_name: str) -> None:
     """Refuse depths that say that they count from another point than the collar that is called `collar_name`."""
     words = set(label_words(collar_name))
     is_ground, is_casing = bool(words & _OF_THE_GROUND), bool(words & _OF_THE_CASING)
     where = f"Field {table.names[field]!r} of the {table.label}"
-    if reference is Reference.BELOW_CASING and not is_casing and not is_ground:
+    if reference is VerticalReference.BELOW_CASING and not is_casing and not is_ground:
         table.warn(f"{where} holds {reference.value}, so the collars' elevations are taken to be those of that point.")
-    elif reference and not reference.is_absolute and is_ground != is_casing != (reference is Reference.BELOW_CASING):
+    elif (
+        reference
+        and not reference.is_absolute
+        and is_ground != is_casing != (reference is VerticalReference.BELOW_CASING)
+    ):
         raise TerraquiltError(
             f"{where} holds {reference.value}, but the collars' elevations are those of the "
             f"{'casing or the rig' if is_casing else 'ground'} ({collar_name!r}). "

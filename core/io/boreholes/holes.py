@@ -12,7 +12,7 @@ from .warnings import HoleWarnings
 log = logging.getLogger(__name__)
 
 
-class Holes(NamedTuple):
+class NamedHoles(NamedTuple):
     """Each entry's hole, and each hole's name, which may be empty."""
 
     numbers: np.ndarray
@@ -32,24 +32,24 @@ def hole_names(table: Table, field: int | None) -> np.ndarray:
     return np.array([texts.get(cell) or texts.setdefault(cell, cell_text(cell)) for cell in cells], object)
 
 
-def numbered(names: np.ndarray, x: np.ndarray | None = None, y: np.ndarray | None = None) -> Holes:
+def numbered(names: np.ndarray, x: np.ndarray | None = None, y: np.ndarray | None = None) -> NamedHoles:
     """Number the holes by name, in the order met. Given `x` and `y`, entries without a name go by their place."""
     order = {name: number for number, name in enumerate(dict.fromkeys(names.tolist()))}
     numbers = np.fromiter(map(order.__getitem__, names), np.int64, len(names))
     if x is None or y is None or "" not in order:
-        return Holes(numbers, list(order))
+        return NamedHoles(numbers, list(order))
     unnamed = names == ""
-    return split(Holes(numbers, list(order)), np.where(unnamed, x, 0), np.where(unnamed, y, 0))
+    return split(NamedHoles(numbers, list(order)), np.where(unnamed, x, 0), np.where(unnamed, y, 0))
 
 
-def split(holes: Holes, x: np.ndarray, y: np.ndarray) -> Holes:
+def split(holes: NamedHoles, x: np.ndarray, y: np.ndarray) -> NamedHoles:
     """Make one hole of each name at each place."""
     order = np.lexsort((y, x, holes.numbers))
     is_first = np.ones(len(order), bool)
     is_first[1:] = (np.diff(holes.numbers[order]) != 0) | (np.diff(x[order]) != 0) | (np.diff(y[order]) != 0)
     numbers = np.empty(len(order), np.int64)
     numbers[order] = np.cumsum(is_first) - 1
-    return Holes(numbers, [holes.names[number] for number in holes.numbers[order[is_first]].tolist()])
+    return NamedHoles(numbers, [holes.names[number] for number in holes.numbers[order[is_first]].tolist()])
 
 
 def heads(blank: np.ndarray, goes_on: np.ndarray) -> np.ndarray:
@@ -62,7 +62,7 @@ def deepens(depths: np.ndarray) -> np.ndarray:
     return np.diff(depths, prepend=np.inf) > 0
 
 
-def shared(values: np.ndarray, holes: Holes) -> np.ndarray:
+def shared(values: np.ndarray, holes: NamedHoles) -> np.ndarray:
     """Fill the empty entries of each named hole whose others agree."""
     if not np.isnan(values).any():
         return values
@@ -71,7 +71,7 @@ def shared(values: np.ndarray, holes: Holes) -> np.ndarray:
     return np.where(np.isnan(values), agreed[holes.numbers], values)
 
 
-def extremes(values: np.ndarray, holes: Holes) -> tuple[np.ndarray, np.ndarray]:
+def extremes(values: np.ndarray, holes: NamedHoles) -> tuple[np.ndarray, np.ndarray]:
     """Return each hole's least and greatest value, or NaN."""
     least, greatest = np.full((2, len(holes.names)), np.nan)
     np.fmin.at(least, holes.numbers, values)
@@ -94,14 +94,14 @@ class Intervals(NamedTuple):
     """Rows of a table, with their ends as depths."""
 
     rows: np.ndarray
-    holes: Holes
+    holes: NamedHoles
     tops: np.ndarray
     bottoms: np.ndarray
     values: np.ndarray  # numbers or names
 
     def subset(self, chosen: np.ndarray) -> "Intervals":
         """Return some of the intervals."""
-        holes = Holes(self.holes.numbers[chosen], self.holes.names)
+        holes = NamedHoles(self.holes.numbers[chosen], self.holes.names)
         return Intervals(self.rows[chosen], holes, self.tops[chosen], self.bottoms[chosen], self.values[chosen])
 
 

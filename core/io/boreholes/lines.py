@@ -19,7 +19,7 @@ from ..tables.fields import Table
 from ..tables.tally import Fate
 from .collars import joined
 from .end_references import are_vertical_depths, stated_end
-from .holes import Holes, deepens, heads, hole_names, say_completed
+from .holes import NamedHoles, deepens, heads, hole_names, say_completed
 from .log_fields import station_field
 from .logs import Logs
 from .surveys import read_directions, usable_stations
@@ -48,7 +48,7 @@ def hole_paths(
     if tables.collars is not tables.intervals and (
         directions := read_directions(tables.collars, options.dip_convention)
     ):
-        rows, holes = logs.collars.frame["row"].to_numpy(), Holes(np.arange(count), names)
+        rows, holes = logs.collars.frame["row"].to_numpy(), NamedHoles(np.arange(count), names)
         found.append(usable_stations(tables.collars, rows, holes, np.zeros(count), directions, warnings))
     stations = Stations(*(np.concatenate(parts) for parts in zip(*found, strict=True)))
     first = np.unique(stations.holes + 1j * stations.depths, return_index=True)[1]
@@ -105,7 +105,7 @@ def _surveyed(table: Table, logs: Logs, options: ImportboreholesOptions, warning
     if said.size not in (None, 1) and unit is None:
         log.warning("Only the %s states a unit, so all lengths are taken to be in that one.", table.label)
     factor = ratio(said.size, unit) if said.size else units[collar[rows]]
-    return usable_stations(table, rows, Holes(collar[rows], names), depths[rows] * factor, directions, warnings)
+    return usable_stations(table, rows, NamedHoles(collar[rows], names), depths[rows] * factor, directions, warnings)
 
 
 def lines_of(logs: Logs, paths: HolePaths) -> Any:

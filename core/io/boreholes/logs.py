@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
-from ..quantities.references import Reference, require_one_datum
+from ..quantities.references import VerticalReference, require_one_datum
 from ..quantities.units import LENGTH, is_metric, length_name, ratio
 from ..stated.hints import warn_of_unheeded
 from ..stated.qualifiers import DEPTHS, stated
@@ -34,7 +34,7 @@ from .dem import on_ground
 from .depths import LoggedEnds, as_depths, depth_units, note_gaps, read_ends, suggested_reference
 from .end_references import are_vertical_depths, check_zero
 from .hole_field import hole_field_by_places
-from .holes import Holes, Intervals, extremes, heads, hole_names, note_overlaps, numbered, say_completed
+from .holes import Intervals, NamedHoles, extremes, heads, hole_names, note_overlaps, numbered, say_completed
 from .tables import BoreholeTables, joining_field, required_hole_field
 from .warnings import HoleWarnings
 
@@ -88,7 +88,7 @@ def read_logs(tables: BoreholeTables, options: ImportboreholesOptions, warnings:
     orphans = numbered(labels[collar < 0])
     numbers = collar.copy()
     numbers[collar < 0] = len(collars.frame) + orphans.numbers
-    holes = Holes(numbers, [*collars.frame["hole"], *orphans.names])
+    holes = NamedHoles(numbers, [*collars.frame["hole"], *orphans.names])
     elevation = np.append(collars.frame["elevation"].to_numpy(), np.nan)[collar]
 
     units = depth_units(table, ends, options.depth_unit, tables.collars, collars)
@@ -175,8 +175,8 @@ def _at_top_of_log(collars: Collars, table: Table, ends: LoggedEnds, collar: np.
         system = system._replace(elevation_unit=own_unit)
     unit = system.elevation_unit or 1.0
     factor = ratio(UNITS[asked], unit) if asked in UNITS else ends.stated.factor(unit)
-    tops = ends.tops * factor * (-1 if reference is Reference.BELOW_DATUM else 1)
-    _, highest = extremes(tops[collar >= 0], Holes(collar[collar >= 0], list(collars.frame["hole"])))
+    tops = ends.tops * factor * (-1 if reference is VerticalReference.BELOW_DATUM else 1)
+    _, highest = extremes(tops[collar >= 0], NamedHoles(collar[collar >= 0], list(collars.frame["hole"])))
     log.info("The collars have no elevations, so each hole starts at the top of its log.")
     return Collars(collars.frame.assign(elevation=highest), system)
 

@@ -13,7 +13,7 @@ from ..quantities.units import ANGLE, UnitSystem
 from ..stated.field_units import read_quantity
 from ..tables.fields import Table, bare, words_of
 from ..tables.names import INCLINATION_NAMES
-from .holes import Holes, deepens, hole_names, numbered
+from .holes import NamedHoles, deepens, hole_names, numbered
 from .log_fields import azimuth_field, dip_field, station_field
 from .tables import hole_field
 from .warnings import HoleWarnings
@@ -122,7 +122,12 @@ def _at_the_top(table: Table, dips: np.ndarray) -> np.ndarray:
 
 
 def usable_stations(
-    table: Table, rows: np.ndarray, holes: Holes, depths: np.ndarray, directions: Directions, warnings: HoleWarnings
+    table: Table,
+    rows: np.ndarray,
+    holes: NamedHoles,
+    depths: np.ndarray,
+    directions: Directions,
+    warnings: HoleWarnings,
 ) -> Stations:
     """Return the stations of `rows`, whose `holes` and `depths` are given, and warn of those that cannot be used."""
     azimuths, plunges = directions.azimuths[rows], directions.plunges[rows]

@@ -11,7 +11,7 @@ from ..tables import names
 from ..tables.class_table import holds_names
 from ..tables.fields import Table, bare
 from ..tables.locations import Locations
-from .holes import Holes, extremes
+from .holes import NamedHoles, extremes
 from .log_fields import depth_field, end_fields
 
 log = logging.getLogger(__name__)
@@ -42,7 +42,7 @@ def check_asked(asked: dict[str, int]) -> None:
         )
 
 
-def vertical_fields(table: Table, asked: dict[str, int], points: Locations, holes: Holes) -> VerticalFields | None:
+def vertical_fields(table: Table, asked: dict[str, int], points: Locations, holes: NamedHoles) -> VerticalFields | None:
     """Return the `asked` fields, or those that can only mean one thing. None leaves the geometry's Z, if it has one."""
     # A Z of 0 throughout is only a filler.
     heights = points.z if points.z is not None and np.nan_to_num(points.z).any() else None
@@ -52,7 +52,7 @@ def vertical_fields(table: Table, asked: dict[str, int], points: Locations, hole
 
 
 def _named_fields(
-    table: Table, asked: dict[str, int], points: Locations, holes: Holes, heights: np.ndarray | None
+    table: Table, asked: dict[str, int], points: Locations, holes: NamedHoles, heights: np.ndarray | None
 ) -> VerticalFields:
     bottom = asked["bottom"] if "bottom" in asked else asked["z"]
     fields = VerticalFields(asked.get("top", asked.get("z")), bottom, asked.get("collar"))
@@ -90,7 +90,7 @@ def _named_fields(
 
 
 def _guessed_fields(
-    table: Table, asked: dict[str, int], points: Locations, holes: Holes, heights: np.ndarray | None
+    table: Table, asked: dict[str, int], points: Locations, holes: NamedHoles, heights: np.ndarray | None
 ) -> VerticalFields | None:
     """Return None for the geometry's Z, or for no elevations. Beside depths, an elevation may be the collar's."""
     top, bottom, depth = (
@@ -172,7 +172,7 @@ def _unused(table: Table, usual: tuple[str, ...], asked: dict[str, int]) -> int 
     return None if field in asked.values() else field
 
 
-def _is_collar(elevations: np.ndarray, depths: np.ndarray, holes: Holes) -> bool | None:
+def _is_collar(elevations: np.ndarray, depths: np.ndarray, holes: NamedHoles) -> bool | None:
     """Whether the elevations stay the same as the depths change. None if no hole has two depths."""
     (shallowest, deepest), (lowest, highest) = extremes(depths, holes), extremes(elevations, holes)
     logged = (deepest > shallowest) & ~np.isnan(lowest)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import TerraquiltError
-from ..quantities.references import Reference
+from ..quantities.references import VerticalReference
 from ..quantities.units import FOOT, LENGTH, length_name, ratio
 from ..stated.qualifiers import HEIGHTS, POSITIONS, stated
 from ..tables.delimited import field_names
@@ -67,7 +67,7 @@ def _convert_coordinates(table: Table, fields: list[int], records: np.ndarray) -
     first = next(iter(said.values()), None)
     unit = FOOT if first and ratio(first.size or 1, FOOT) == 1 else 1.0
     for place, own in said.items():
-        downward = own.reference not in (None, Reference.ABOVE_DATUM, Reference.ABOVE_GROUND)
+        downward = own.reference not in (None, VerticalReference.ABOVE_DATUM, VerticalReference.ABOVE_GROUND)
         if np.any((factor := own.factor(unit) * (-1 if downward else 1)) != 1):
             kind = "elevations below 0, in " if downward else ""
             log.info("Field %r of the %s is converted to %s%s.", names[place], table.label, kind, length_name(unit))

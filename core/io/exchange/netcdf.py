@@ -23,7 +23,7 @@ from ...limits import require_memory, shape_text
 from .. import gdal
 from ..crs import is_projected, length_unit, vertical_axis
 from ..quantities.labels import read_qualifier
-from ..quantities.references import Reference
+from ..quantities.references import VerticalReference
 from ..quantities.units import FOOT, LENGTH, length_name, ratio
 from ..raster.header import TAG, Header, encode
 
@@ -115,8 +115,8 @@ def _axes(variable: Any) -> dict[str, _Axis]:
         kind = said["axis"].upper() or ("Z" if said["positive"] else next(named, ""))
         reference = read_qualifier(said["units"], LENGTH).reference
         is_depth = "depth" in (said["standard_name"] or dimension.name).lower() or reference in (
-            Reference.BELOW_DATUM,
-            Reference.BELOW_GROUND,
+            VerticalReference.BELOW_DATUM,
+            VerticalReference.BELOW_GROUND,
         )
         downward = kind == "Z" and (said["positive"].lower() == "down" if said["positive"] else is_depth)
         centres = None if own is None else np.ma.filled(own[:].astype(float), np.nan)

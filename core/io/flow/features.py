@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ..quantities.labels import implied_reference
-from ..quantities.references import Reference
+from ..quantities.references import VerticalReference
 from ..quantities.units import LENGTH, UnitSystem
 from ..stated.field_units import read_elevations, read_quantity
 from ..stated.qualifiers import stated
@@ -124,11 +124,11 @@ def _from_fields(table: Table, top: int, bottom: int, ground: np.ndarray, unit: 
     reference = said[0] or said[1]
     ends = np.array([read_quantity(table, field, LENGTH, UnitSystem(unit)) for field in (top, bottom)])
     if reference is None:
-        reference = Reference.BELOW_GROUND if (ends[0] < ends[1]).any() else Reference.ABOVE_DATUM
+        reference = VerticalReference.BELOW_GROUND if (ends[0] < ends[1]).any() else VerticalReference.ABOVE_DATUM
     if reference.is_absolute:
         ends = np.array([read_elevations(table, field, unit) for field in (top, bottom)])
     else:
-        ends = ground + (ends if reference is Reference.ABOVE_GROUND else -ends)
+        ends = ground + (ends if reference is VerticalReference.ABOVE_GROUND else -ends)
     names = f"{table.names[top]!r} and {table.names[bottom]!r}"
     for row in np.flatnonzero(ends[0] < ends[1]).tolist():
         raise TerraquiltError(

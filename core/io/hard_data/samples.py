@@ -11,7 +11,7 @@ from ...limits import require_points
 from ...options import DataOptions
 from ..boreholes.elevations import Vertical, along_holes, completed, read_vertical
 from ..boreholes.hole_field import hole_field_by_places, is_named_after_holes
-from ..boreholes.holes import Holes, Intervals, hole_names, note_overlaps, split
+from ..boreholes.holes import Intervals, NamedHoles, hole_names, note_overlaps, split
 from ..boreholes.vertical_fields import check_asked
 from ..boreholes.warnings import HoleWarnings
 from ..crs import crs_name, is_projected, length_unit, parse_crs, vertical_axis
@@ -227,7 +227,7 @@ def _shaped(
     table: Table,
     asked: dict[str, int],
     points: Locations,
-    holes: Holes,
+    holes: NamedHoles,
     values: np.ndarray,
     usable: np.ndarray,
     crs: str | None,
@@ -302,7 +302,7 @@ def _in_vertical_unit(samples: Samples, source: str | None, target: str | None) 
 def _overlapping(
     table: Table,
     points: Locations,
-    holes: Holes,
+    holes: NamedHoles,
     vertical: Vertical,
     values: np.ndarray,
     usable: np.ndarray,

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from .rules import Rule, Rules, fits, phrases, plain
+from .rules import KeywordRules, Rule, fits, phrases, plain
 from .vocabulary import NOUNS
 
 _LIKENESS = 0.88  # of a misspelt word to its noun. With less, other words pass for nouns
@@ -14,7 +14,7 @@ _SHORTEST_MISSPELT = 5  # letters
 _ADJECTIVE = re.compile(r"y$|ic$|ish$|ed$|ous$|ig$|eu[xs]e?$|os[oa]$")
 
 
-class Draft(NamedTuple):
+class DraftTable(NamedTuple):
     """The columns of a class table: the rules, and then the descriptions that none catches, each the longest first."""
 
     columns: dict[str, list[Any]]
@@ -23,10 +23,10 @@ class Draft(NamedTuple):
     left: list[str]
 
 
-def drafted(lengths: Mapping[str, float]) -> Draft:
+def drafted(lengths: Mapping[str, float]) -> DraftTable:
     """Draft rules for descriptions, given the logged length of each. Only keywords that occur are written."""
     rules = _rules_for({plain(word) for text in lengths for words in phrases(text) for word in words})
-    matcher = Rules(rules)
+    matcher = KeywordRules(rules)
     caught: dict[str, float] = collections.defaultdict(float)
     left = []
     for text in sorted(lengths, key=lambda text: -lengths[text]):
@@ -49,7 +49,7 @@ def drafted(lengths: Mapping[str, float]) -> Draft:
         "length": [round(length, 6) for length in own],
         "share": [round(length / total, 5) for length in own],
     }
-    return Draft(columns, len(used), sum(caught.values()) / total, left)
+    return DraftTable(columns, len(used), sum(caught.values()) / total, left)
 
 
 def _rules_for(words: set[str]) -> list[Rule]:

@@ -46,7 +46,7 @@ class Rule(NamedTuple):
         return cls(name, tuple(filter(None, parts)), code)
 
 
-class Rules:
+class KeywordRules:
     """Rules in their order."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:

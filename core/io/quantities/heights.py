@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .references import Reference
+from .references import VerticalReference
 from .units import length_name, ratio
 
 log = logging.getLogger(__name__)
@@ -24,5 +24,5 @@ class Heights(NamedTuple):
         if self.unit and unit and factor != 1:
             log.info("The %s is converted from %s to %s.", label, length_name(self.unit), length_name(unit))
         if self.downward:
-            log.info("The %s holds %s, so its sign is changed.", label, Reference.BELOW_DATUM.value)
+            log.info("The %s holds %s, so its sign is changed.", label, VerticalReference.BELOW_DATUM.value)
         return values * (-factor if self.downward else factor)

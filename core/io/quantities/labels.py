@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from .references import Reference, find_reference
+from .references import VerticalReference, find_reference
 from .units import (
     ANGLE,
     FRACTION,
@@ -65,7 +65,7 @@ class Label(NamedTuple):
     """What a text says of the numbers that it labels."""
 
     unit: Unit | None = None  # of any dimension: the reader checks it
-    reference: Reference | None = None
+    reference: VerticalReference | None = None
     datum: str = ""
     has_direction: bool = False
     logarithm: str = ""  # "log10", "ln", or "log" where the base is not said
@@ -153,13 +153,19 @@ def is_unit(text: str) -> bool:
     return False
 
 
-def implied_reference(name: str) -> Reference | None:
+def implied_reference(name: str) -> VerticalReference | None:
     """Return what a name such as "top_elev" or "depth_to" suggests, without stating it."""
     words = set(label_words(name))
     letters = "".join(label_words(name))
     is_height = bool(words & HEIGHT_WORDS) or "elev" in letters or letters.endswith("level")
     is_depth = bool(words & DEPTH_WORDS) or "depth" in letters
-    return None if is_height == is_depth else Reference.ABOVE_DATUM if is_height else Reference.BELOW_GROUND
+    return (
+        None
+        if is_height == is_depth
+        else VerticalReference.ABOVE_DATUM
+        if is_height
+        else VerticalReference.BELOW_GROUND
+    )
 
 
 def _only_qualifies(words: list[str], previous: str) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...errors import TerraquiltError
 
 
-class Reference(enum.Enum):
+class VerticalReference(enum.Enum):
     """Where a length is 0, and which way it grows. The values name such lengths in a message."""
 
     ABOVE_DATUM = "elevations"
@@ -19,13 +19,13 @@ class Reference(enum.Enum):
     @property
     def is_absolute(self) -> bool:
         """Whether such a length gives an elevation without a collar."""
-        return self in (Reference.ABOVE_DATUM, Reference.BELOW_DATUM)
+        return self in (VerticalReference.ABOVE_DATUM, VerticalReference.BELOW_DATUM)
 
 
 class FoundReference(NamedTuple):
     """A reference in a text."""
 
-    reference: Reference
+    reference: VerticalReference
     datum: str  # such as NAP or NAVD88; empty for the sea or the ground
     has_direction: bool  # "above MSL" has, and "MSL" has not
     start: int
@@ -58,22 +58,30 @@ _START = rf"(?:\b|{_UNIT_BEFORE})"
 _PHRASES = [
     (re.compile(rf"{pattern}\b"), reference, has_direction)
     for pattern, reference, has_direction in (
-        (rf"{_START}(?:{_BELOW}) ?(?:(?P<datum>{_NAMED_DATUM})|{_SEA})", Reference.BELOW_DATUM, True),
-        (rf"{_START}(?:{_spaced('bsl bmsl bod')}|(?:ss ?)?tvd ?ss|ss ?tvd|sub ?sea)", Reference.BELOW_DATUM, True),
-        (rf"{_START}(?:{_BELOW}|b|u) ?(?:{_CASING})", Reference.BELOW_CASING, True),
-        (rf"{_START}(?:(?:{_BELOW}) ?(?:{_GROUND})|u ?gok|u ?t)", Reference.BELOW_GROUND, True),
-        (rf"{_START}(?:{_spaced('bgl bgs bls blsd begl bsf bml bg')})", Reference.BELOW_GROUND, True),
-        (rf"{_AFTER_UNIT}(?:tov )?(?:mv|gok|tn)", Reference.BELOW_GROUND, True),
-        (rf"{_START}(?:(?:above|über|ü) ?(?:{_GROUND})|{_spaced('agl ags')})", Reference.ABOVE_GROUND, True),
-        (rf"{_START}(?:{_ABOVE}) ?(?:(?P<datum>{_NAMED_DATUM})|{_SEA})", Reference.ABOVE_DATUM, True),
-        (rf"{_START}(?:{_spaced('asl amsl aod aodn')})", Reference.ABOVE_DATUM, True),
-        (rf"{_AFTER_UNIT}(?:{_spaced('rl slm snm npm oh öh mpy üm üa nm pd od cd lat')})", Reference.ABOVE_DATUM, True),
-        (rf"{_START}(?:(?P<datum>{_NAMED_DATUM})|(?:mean )?sea ?level|m ?s ?l)", Reference.ABOVE_DATUM, False),
+        (rf"{_START}(?:{_BELOW}) ?(?:(?P<datum>{_NAMED_DATUM})|{_SEA})", VerticalReference.BELOW_DATUM, True),
+        (
+            rf"{_START}(?:{_spaced('bsl bmsl bod')}|(?:ss ?)?tvd ?ss|ss ?tvd|sub ?sea)",
+            VerticalReference.BELOW_DATUM,
+            True,
+        ),
+        (rf"{_START}(?:{_BELOW}|b|u) ?(?:{_CASING})", VerticalReference.BELOW_CASING, True),
+        (rf"{_START}(?:(?:{_BELOW}) ?(?:{_GROUND})|u ?gok|u ?t)", VerticalReference.BELOW_GROUND, True),
+        (rf"{_START}(?:{_spaced('bgl bgs bls blsd begl bsf bml bg')})", VerticalReference.BELOW_GROUND, True),
+        (rf"{_AFTER_UNIT}(?:tov )?(?:mv|gok|tn)", VerticalReference.BELOW_GROUND, True),
+        (rf"{_START}(?:(?:above|über|ü) ?(?:{_GROUND})|{_spaced('agl ags')})", VerticalReference.ABOVE_GROUND, True),
+        (rf"{_START}(?:{_ABOVE}) ?(?:(?P<datum>{_NAMED_DATUM})|{_SEA})", VerticalReference.ABOVE_DATUM, True),
+        (rf"{_START}(?:{_spaced('asl amsl aod aodn')})", VerticalReference.ABOVE_DATUM, True),
+        (
+            rf"{_AFTER_UNIT}(?:{_spaced('rl slm snm npm oh öh mpy üm üa nm pd od cd lat')})",
+            VerticalReference.ABOVE_DATUM,
+            True,
+        ),
+        (rf"{_START}(?:(?P<datum>{_NAMED_DATUM})|(?:mean )?sea ?level|m ?s ?l)", VerticalReference.ABOVE_DATUM, False),
     )
 ]
 _ZERO_AT = [  # in a field that names the datum of each row
-    (re.compile(_GROUND), Reference.BELOW_GROUND),
-    (re.compile(_CASING), Reference.BELOW_CASING),
+    (re.compile(_GROUND), VerticalReference.BELOW_GROUND),
+    (re.compile(_CASING), VerticalReference.BELOW_CASING),
 ]
 _ONE_DATUM = {"NN": "NHN", "NAVD": "NAVD88", "NGVD": "NGVD29", "NEWLYN": "ODN", "ORDNANCEDATUM": "ODN", "DNG": "TAW"}
 
@@ -100,6 +108,6 @@ def require_one_datum(datums: dict[str, str]) -> str:
     return named[0][1] if named else ""
 
 
-def zero_at(words: str) -> Reference | None:
+def zero_at(words: str) -> VerticalReference | None:
     """Return the reference of depths whose datum is given as `words`, such as "ground level" or "kb"."""
     return next((reference for pattern, reference in _ZERO_AT if pattern.fullmatch(words)), None)

@@ -6,7 +6,7 @@ from ...errors import TerraquiltError
 from ..crs import vertical_axis
 from ..quantities.heights import Heights
 from ..quantities.labels import Label, read_qualifier
-from ..quantities.references import Reference, require_one_datum
+from ..quantities.references import VerticalReference, require_one_datum
 from ..quantities.units import EXAMPLES, LENGTH, Dimension, UnitSystem, length_name, ratio
 
 log = logging.getLogger(__name__)
@@ -46,7 +46,7 @@ def stated_heights(unit: str, crs: str | None, label: str) -> Heights:
             f"The {label} holds {said.reference.value}, by its unit {unit[:40]!r}, where elevations are needed. "
             "Convert it with the ground's elevation, as in the Raster calculator of QGIS."
         )
-    size, downward = said.unit.size if said.unit else None, said.reference is Reference.BELOW_DATUM
+    size, downward = said.unit.size if said.unit else None, said.reference is VerticalReference.BELOW_DATUM
     if axis is None:
         return Heights(size, said.datum, downward)
     if size and axis.unit and ratio(size, axis.unit) != 1:

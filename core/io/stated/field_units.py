@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from ...errors import TerraquiltError
-from ..quantities.references import Reference
+from ..quantities.references import VerticalReference
 from ..quantities.units import LENGTH, Dimension, UnitSystem, ratio
 from ..raster.voids import Voids
 from ..tables.fields import Table
@@ -62,7 +62,7 @@ def read_elevations(
         )
     known = Voids(f"field {table.names[field]!r}", are_elevations=True).cleared(table.measures(field))
     values = _converted(table, field, known, said, LENGTH, UnitSystem(unit))
-    if said.reference is Reference.BELOW_DATUM:
+    if said.reference is VerticalReference.BELOW_DATUM:
         log.info("Field %r holds %s, so its sign is changed.", table.names[field], said.reference.value)
         return 0 - values
     return values

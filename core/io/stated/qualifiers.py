@@ -23,7 +23,7 @@ from ..quantities.labels import (
     whole_unit,
     word_set,
 )
-from ..quantities.references import Reference, zero_at
+from ..quantities.references import VerticalReference, zero_at
 from ..quantities.units import EXAMPLES, LENGTH, Dimension, Unit, ratio
 from ..tables.fields import Table, cell_text, folded
 from ..tables.numerals import MISSING_WORDS, tidy
@@ -44,7 +44,7 @@ class Stated(NamedTuple):
 
     unit: Unit | None = None  # that of most rows
     sizes: np.ndarray | None = None  # of each row's unit, where a field gives them
-    reference: Reference | None = None
+    reference: VerticalReference | None = None
     datum: str = ""
     logarithm: str = ""
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...options import DataOptions
-from ..lithology.rules import Rule, Rules
+from ..lithology.rules import KeywordRules, Rule
 from .class_names import find_name, has_inner_capital, name_key, pairs_text
 from .fields import Table, cell_text, folded
 from .numerals import MISSING_WORDS, drop_missing_codes, readings
@@ -37,7 +37,7 @@ class ClassTable(NamedTuple):
         """Return the table with a name for each description among the `cells`. One that fits no rule is ignored."""
         if not self.rules:
             return self
-        rules, known = Rules(self.rules), self.lookup({})
+        rules, known = KeywordRules(self.rules), self.lookup({})
         codes, ignored = dict(self.codes), list(self.ignored)
         unfitting: set[str] = set()
         for name in dict.fromkeys(map(_name, dict.fromkeys(cells))):

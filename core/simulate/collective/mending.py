@@ -13,7 +13,7 @@ from ..problem import Problem
 from ..resimulation import Resimulation
 from ..windows import random_window, window_unit
 from .faults import Fault, Faults
-from .patterns import Patterns
+from .patterns import PatternCounts
 
 _WINDOWS = (1.0, 8.0)  # correlation lengths. Smaller ones change nothing, and larger ones undo what was gained
 _STARTS = 10  # free realizations, of which the best is mended. One that needs no mending keeps its patterns whole
@@ -40,7 +40,7 @@ class Mending:
         self._unit = window_unit(problem)
         self._faults = Faults(problem, self._unit)
         self._resimulation = Resimulation(problem)
-        self._patterns = Patterns(problem.primary.images, problem.shape, problem.primary.categorical)
+        self._patterns = PatternCounts(problem.primary.images, problem.shape, problem.primary.categorical)
 
     def realized(self, draw: Callable[[], np.ndarray], generator: np.random.Generator) -> np.ndarray:
         """Return a realization that meets the conditions, from the free ones that `draw` gives."""

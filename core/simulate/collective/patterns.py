@@ -14,7 +14,7 @@ _SPACINGS = (1, 2, 4)  # cells between the points of a pattern
 _BINS = 4093  # a prime. The patterns of two classes fit; those of more share bins
 
 
-class Patterns:
+class PatternCounts:
     """Counts patterns of 3 x 3 points, or 2 x 2 x 2 in a volume, and compares them with those of the `references`.
 
     All fields are (z, y, x), and the realizations have this `shape`.

@@ -21,7 +21,7 @@ from ...geostats.covariance import correlation_table, middle_part
 from ...geostats.indicators import centred_indicators, commonest_classes, indicators
 from ...geostats.surveys.holes import Holes
 from ...geostats.surveys.log_noise import log_noise
-from ...geostats.surveys.moving_average import Kernel, Level, chosen_levels, moving_average, round_kernels
+from ...geostats.surveys.moving_average import AverageLevel, Kernel, chosen_levels, moving_average, round_kernels
 from ...grid import NO_DATA
 from ...limits import SMALLER_GRID, require_memory
 from ..problem import Problem
@@ -95,7 +95,7 @@ def _prior_shares(problem: Problem) -> np.ndarray:
     return np.where(np.isnan(problem.target_shares), own, problem.target_shares)
 
 
-def _description(levels: list[Level], categorical: bool) -> str:
+def _description(levels: list[AverageLevel], categorical: bool) -> str:
     subject = "shares hold" if categorical else "mean holds"
     if not levels:
         return f"The hard data show no trend, so the image's {subject}."

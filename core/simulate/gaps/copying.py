@@ -19,7 +19,7 @@ from .tuning import GapTuning
 _NO_MARGIN = (0, 0, 0)
 
 
-class Channels:
+class WindowCodes:
     """A window's `values` and the `image` to copy from, both (band, z, y, x), as the search's codes.
 
     `guides` (guide, z, y, x) are of the same kind, and known in the gaps too. They need the window as its own image.
@@ -48,7 +48,7 @@ class PatchCopier:
 
     def __init__(
         self,
-        channels: Channels,
+        channels: WindowCodes,
         gap: np.ndarray,
         settled: np.ndarray,
         *,

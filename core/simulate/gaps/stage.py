@@ -12,7 +12,7 @@ from ...variable import UNKNOWN
 from ..structure.sizes import fitted_patch, gap_patch
 from .best import holds_codes
 from .blending import SequentialKriging
-from .copying import Channels, PatchCopier
+from .copying import PatchCopier, WindowCodes
 from .trend import interpolated, plane_of
 from .tuning import GapTuning
 from .variogram import fitted_model
@@ -51,7 +51,7 @@ class CopiedStage:
         values = window.values[self.bands]
         image = values if window.image is window.values else window.image[self.bands]
         guides = values[:0] if window.prediction is None else window.prediction[self.bands]
-        channels = Channels(values, image, guides, settings.categorical)
+        channels = WindowCodes(values, image, guides, settings.categorical)
         scale = 1.0 if window.prediction is None else _unexplained(values[0], guides[0], settings.categorical)
         self.copier = _copier(window, channels, settings, scale)
 
@@ -81,7 +81,7 @@ class BlendedStage:
         compared = residuals[self.bands]
         # Residuals vary with the level and with the edges of what is predicted, so like places are sought.
         guides = compared[:0] if window.prediction is None else window.prediction[self.bands[:1]]
-        channels = Channels(compared, compared if own else image[self.bands], guides, categorical=False)
+        channels = WindowCodes(compared, compared if own else image[self.bands], guides, categorical=False)
         self.copier = _copier(window, channels, settings, 1.0, smooth=window.prediction is None and is_smooth(image[0]))
         known = ~np.isnan(residuals).any(0) & ~window.gap
         known.ravel()[self.settled] = ~np.isnan(self.settled_drift).any(0)
@@ -132,7 +132,7 @@ def _compared_bands(window: Window, settings: FillSettings) -> np.ndarray:
 
 
 def _copier(
-    window: Window, channels: Channels, settings: FillSettings, scale: float, smooth: bool = False
+    window: Window, channels: WindowCodes, settings: FillSettings, scale: float, smooth: bool = False
 ) -> PatchCopier:
     """Return the copier, whose automatic patch is shrunk by `scale`."""
     usual = np.array(gap_patch(channels.lengths, triple(window.gap.shape)))

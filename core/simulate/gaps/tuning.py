@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..patches.tuning import PatchTuning, Ranking
+from ..patches.tuning import CandidateRanking, PatchTuning
 
 
 class GapTuning(NamedTuple):
@@ -11,13 +11,13 @@ class GapTuning(NamedTuple):
     # The search for patches that are pasted as they are. With more candidates, their seams show.
     copied: PatchTuning = PatchTuning()
     # And for those that auxiliary rasters guide: the servosystem would fight them, and add a third to the error.
-    guided: PatchTuning = PatchTuning(ranking=Ranking(servosystem_gain=0.0))
+    guided: PatchTuning = PatchTuning(ranking=CandidateRanking(servosystem_gain=0.0))
     # And for blended ones, which have no seams. Each search sees a random part of the image, and the draw is even:
     # else all realizations take the same few places, their spread is too narrow, and their mean is worse.
-    blended: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=6, max_tiles=48)
+    blended: PatchTuning = PatchTuning(ranking=CandidateRanking(tolerance=1.0), candidates=6, max_tiles=48)
     # And for smooth ground, of which a fill keeps only its source's kriging errors. Sources are drawn almost at random:
     # those that match best are plain places, with small errors, and the fills would be three times too sure.
-    smooth: PatchTuning = PatchTuning(ranking=Ranking(tolerance=1.0), candidates=6, max_tiles=1)
+    smooth: PatchTuning = PatchTuning(ranking=CandidateRanking(tolerance=1.0), candidates=6, max_tiles=1)
     depth: float = 0.35  # of the patch: known cells further from its empty ones would only rule out good joins
     edge_weight: float = 1.0  # of the front's cells against all known ones. Nothing is cut, so a misfit there is a seam
     nearby: int = 160  # cells within which a source is sought. Further away, a scene is another landscape

@@ -8,7 +8,7 @@ from .channels import MAX_INDICATORS, Channels
 from .pyramid import Scale, as_bytes
 from .steps.histogram import histograms, match_locally, transport
 from .steps.m_step import compose
-from .steps.matches import Matches
+from .steps.matches import PatchMatches
 
 _STEPS = 128  # of the table of values, in each step of a channel
 _MAX_VALUES = 2**18
@@ -27,7 +27,7 @@ class ClassFinish:
     def __call__(
         self,
         field: np.ndarray,
-        matches: Matches,
+        matches: PatchMatches,
         *,
         reference: np.ndarray,
         matching: str,
@@ -83,7 +83,7 @@ class ValueFinish:
     def __call__(
         self,
         field: np.ndarray,
-        matches: Matches,
+        matches: PatchMatches,
         *,
         reference: np.ndarray,
         matching: str,

@@ -24,7 +24,7 @@ from .start import GaussianStart, NoiseStart
 from .steps.e_step import Search, data_weights, new_search
 from .steps.histogram import histograms, match_locally, refined, refinement
 from .steps.iteration import NO_PUSH, Constraints, Push, iterate, new_workspace
-from .steps.matches import Matches, inherit, lattice
+from .steps.matches import PatchMatches, inherit, lattice
 from .steps.usage import NO_USAGE, PatternUsage, pattern_usage
 
 MIN_BYTES_PER_CELL = 16
@@ -51,7 +51,7 @@ class Draft:
     start: np.ndarray  # the first guess's simulated channels, at the coarsest scale
     histograms: np.ndarray  # to aim at; they follow from the start's
     usage: PatternUsage
-    matches: Matches
+    matches: PatchMatches
     level: int = 0  # 0 is the coarsest
     iterations: int = 0  # at this level
 
@@ -273,7 +273,7 @@ class Optimizer:
         patches = np.prod((np.array(scale.shape) - scale.patterns.size) // stage.stride + 1)
         return pattern_usage(scale.patterns, int(patches), stage.usage_penalty_rate)
 
-    def _lattice(self, level: int) -> Matches:
+    def _lattice(self, level: int) -> PatchMatches:
         scale = self.scales[level]
         return lattice(scale.shape, scale.patterns.size, self.stages[level].stride, scale.active)
 

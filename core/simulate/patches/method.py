@@ -31,7 +31,7 @@ log = logging.getLogger(__name__)
 _DATA_PER_REPORT = 4096  # that the passes of a repair visit
 
 
-class Path(Protocol):
+class PatchPath(Protocol):
     """The order in which a method lays its patches."""
 
     def lay(self, state: PatchState, generator: np.random.Generator) -> object:
@@ -114,7 +114,7 @@ class PatchMethod:
         other.model = self.model._replace(settings=self.model.settings._replace(data_odds=weight / (1 - weight)))
         return other
 
-    def patterns(self, path: Path, generator: np.random.Generator) -> list[np.ndarray]:
+    def patterns(self, path: PatchPath, generator: np.random.Generator) -> list[np.ndarray]:
         """Return each variable's field, as near the data as the image's patterns allow."""
         state = self.new_state(generator)
         with progress.part(0, 1 if self.repair_plan is None else 0.5):

@@ -18,7 +18,7 @@ from .cut import Seam, new_seam
 from .data_index import NO_DATA_INDEX, DataIndex
 from .guide import NO_GUIDE, Guide
 from .servosystem import HistogramDrift, Servosystem, new_drift
-from .tuning import PatchTuning, Ranking, Steering
+from .tuning import CandidateRanking, PatchTuning, Steering
 
 RECENT = 64  # patches whose sources are remembered
 
@@ -29,7 +29,7 @@ class PatchSettings(NamedTuple):
 
     candidates: int  # ε, among which the draw is even
     sill: float  # the mean misfit of unrelated cells
-    ranking: Ranking = Ranking()
+    ranking: CandidateRanking = CandidateRanking()
     steering: Steering = Steering()
     look_ahead: Triple = (0, 0, 0)  # data this far beyond a patch weigh on it
     data_odds: float = 0.0  # w / (1 − w) of equation 1

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Ranking(NamedTuple):
+class CandidateRanking(NamedTuple):
     """How a search's best candidates are ordered. Penalties are shares of those candidates' mean distance."""
 
     # A candidate that is ε times this worse than the best is not drawn. Without it, the joins of fpsim are rougher.
@@ -57,7 +57,7 @@ class Repairing(NamedTuple):
 class PatchTuning(NamedTuple):
     """All of them. Kernels get the first three."""
 
-    ranking: Ranking = Ranking()
+    ranking: CandidateRanking = CandidateRanking()
     steering: Steering = Steering()
     repairing: Repairing = Repairing()
     candidates: int = 3  # ε. More give rougher joins; the penalties already supply variety

@@ -22,7 +22,7 @@ from ...variable import Coding
 from ..quiet import quiet
 from ..reading.site import Site
 from ..strata.filling import Filling
-from ..strata.fills import Fill
+from ..strata.fills import UnitFill
 from ..strata.frames import Frame, Frames
 from ..strata.within_units import Jobs, refuse_coupled
 
@@ -37,7 +37,9 @@ UNITS_NAME = "the units"
 class UnitFolds:
     """A site in the `frames` of its units, with the `fills` that were asked for."""
 
-    def __init__(self, options: CrossvalidateOptions, site: Site, fills: list[Fill], frames: Frames, seed: int) -> None:
+    def __init__(
+        self, options: CrossvalidateOptions, site: Site, fills: list[UnitFill], frames: Frames, seed: int
+    ) -> None:
         if (options.best and not options.training_image) or (options.other_images and not options.zones):
             raise TerraquiltError(
                 "Within units, or stacks of surfaces, one set of images is tested at a time. Leave out the other "

@@ -19,7 +19,7 @@ _FEWEST_TO_HOLD_OUT = 10  # wells
 
 
 @dataclass(frozen=True)
-class Evidence:
+class HeadEvidence:
     """The heads, and after them the drawdowns, which stand in `points` in the place of heads."""
 
     points: ObservedHeads
@@ -38,7 +38,7 @@ class Evidence:
         return np.isin(wells.ravel(), np.random.default_rng(seed).permutation(len(places))[:count])
 
 
-def read_evidence(options: MatchheadsOptions, setting: FlowSetting) -> Evidence:
+def read_evidence(options: MatchheadsOptions, setting: FlowSetting) -> HeadEvidence:
     """Return the observed heads of the `setting`, with any drawdowns."""
     parts = []
     if heads := setting.observations:
@@ -50,7 +50,7 @@ def read_evidence(options: MatchheadsOptions, setting: FlowSetting) -> Evidence:
         parts.append((readings, times, error))
     points, times, errors = zip(*parts, strict=True)
     x, y, tops, bottoms, values = np.hstack([(own.x, own.y, own.tops, own.bottoms, own.heads) for own in points])
-    return Evidence(
+    return HeadEvidence(
         ObservedHeads(x, y, tops, bottoms, values, tuple(name for own in points for name in own.names)),
         np.concatenate(times),
         np.repeat(errors, [len(own) for own in times]),

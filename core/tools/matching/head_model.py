@@ -21,7 +21,7 @@ from ...io.exchange.modflow.standalone import write_simulation
 from ...io.exchange.modflow.transient import History, read_history, save_every_step
 from ...site.upscaling import Properties
 from ..flow.setting import FlowSetting
-from .evidence import Evidence
+from .evidence import HeadEvidence
 
 _TOLERANCE = 0.01  # of the least error: how exactly a water table is found
 _MOST_FAILURES = 3  # of our own solver in a row, after which MODFLOW takes over
@@ -30,7 +30,7 @@ _MOST_FAILURES = 3  # of our own solver in a row, after which MODFLOW takes over
 class HeadModel:
     """It can be pickled. Each search takes its own `fresh` copy, since the solver starts from its last heads."""
 
-    def __init__(self, setting: FlowSetting, evidence: Evidence, program: str | None) -> None:
+    def __init__(self, setting: FlowSetting, evidence: HeadEvidence, program: str | None) -> None:
         self._properties_of = setting.properties.conversion
         self._layers = setting.layers.first if setting.layers else None
         self._boundaries, self._units, self._simulation = setting.boundaries, setting.units, setting.simulation

@@ -9,7 +9,7 @@ from ...flow.factors import Factors
 from ...inference.matching.proposals import Proposer
 from ...inference.matching.search import Matcher
 from ..reading.site import Site
-from .evidence import Evidence
+from .evidence import HeadEvidence
 from .head_model import HeadModel
 from .ranges import Ranges
 from .rerun import start_of
@@ -43,7 +43,7 @@ class Searches:
     variable: int  # the one that decides the properties
     proposer: Proposer
     model: HeadModel
-    evidence: Evidence
+    evidence: HeadEvidence
     ranges: Ranges
     held_out: np.ndarray
     max_runs: int

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...grid import Grid, HardData, Triple, triple
-from ...inference.request import Request
+from ...inference.request import FitRequest
 from ...io.exchange.gslib import is_gslib
 from ...io.raster.image import read_grid
 from ...io.raster.source import open_source
@@ -73,9 +73,9 @@ def fit_record(grid: Grid, background: float | None) -> dict[str, Any]:
     return {"extent": grid.bounds, "layers": grid.shape[0], "z_origin": grid.z_origin, "background": background}
 
 
-def request_of(settings: Mapping[str, Any], grid: Grid, shape: Triple) -> Request:
+def request_of(settings: Mapping[str, Any], grid: Grid, shape: Triple) -> FitRequest:
     """Return what the `settings` of fitimage ask for data on `shape`, with the cells of `grid`."""
-    return Request(
+    return FitRequest(
         shape,
         spacing=(grid.z_size, grid.cell_height, grid.cell_width),
         objects=settings["objects"],

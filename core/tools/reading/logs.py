@@ -10,7 +10,7 @@ from ...grid import Grid
 from ...io.hard_data.samples import Samples, read_samples
 from ...options import SiteOptions
 from ...site.layering import Surfaces
-from ...strata.logs import Logs, holes_text
+from ...strata.logs import ColumnLogs, holes_text
 from ..quiet import quiet
 
 log = logging.getLogger(__name__)
@@ -19,11 +19,11 @@ _IGNORED = 2**24 + 1  # a code that no class has
 _REMEDY = "simulateunits makes a base that honours the logs."
 
 
-def logs_in_columns(samples: Samples, grid: Grid) -> Logs:
+def logs_in_columns(samples: Samples, grid: Grid) -> ColumnLogs:
     """Return the `samples`, which have elevations, in each column that they pass through."""
     starts = np.column_stack([samples.x, samples.y, np.asarray(samples.top)])
     ends = np.column_stack([*samples.ends, np.asarray(samples.bottom)])
-    return Logs.along(starts, ends, np.asarray(samples.holes), samples.values, grid)
+    return ColumnLogs.along(starts, ends, np.asarray(samples.holes), samples.values, grid)
 
 
 def warn_of_contradictions(options: SiteOptions, samples: Samples, surfaces: Surfaces, grid: Grid) -> None:
@@ -57,7 +57,7 @@ def warn_of_contradictions(options: SiteOptions, samples: Samples, surfaces: Sur
             )
 
 
-def _ignored_ends(options: SiteOptions, samples: Samples, grid: Grid) -> Iterator[tuple[Logs, Samples]]:
+def _ignored_ends(options: SiteOptions, samples: Samples, grid: Grid) -> Iterator[tuple[ColumnLogs, Samples]]:
     """Yield the ignored beds below each hole's last class, as the class table or the imported lines tell them."""
     if ignored := [name for name, code in samples.class_codes.items() if code is None]:
         codes = samples.class_codes | dict.fromkeys(ignored, _IGNORED)
@@ -74,10 +74,10 @@ def _ignored_ends(options: SiteOptions, samples: Samples, grid: Grid) -> Iterato
         last = order[np.unique(holes[order], return_index=True)[1]]
         way = (ends - starts)[last]
         beyond = ends[last] + way * (samples.ignored_below[last] / np.linalg.norm(way, axis=1))[:, None]
-        yield Logs.along(ends[last], beyond, holes[last], np.full(len(last), _IGNORED), grid), samples
+        yield ColumnLogs.along(ends[last], beyond, holes[last], np.full(len(last), _IGNORED), grid), samples
 
 
-def _below_all(logs: Logs, others: np.ndarray) -> np.ndarray:
+def _below_all(logs: ColumnLogs, others: np.ndarray) -> np.ndarray:
     deepest = np.full(logs.hole.max(initial=0) + 1, np.inf)
     np.minimum.at(deepest, logs.hole[others], logs.top[others])
     return logs.top < deepest[logs.hole]

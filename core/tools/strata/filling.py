@@ -14,7 +14,7 @@ from ...geostats.gaussian.bounds import Bounds
 from ...geostats.rotation import Spacing
 from ...grid import NO_DATA, HardData
 from ...inference.fit_image import fitted_image
-from ...inference.request import Request
+from ...inference.request import FitRequest
 from ...io.tables.value_field import foreign
 from ...simulate.arguments import without_cells
 from ...simulate.problem import Problem
@@ -22,7 +22,7 @@ from ...site.layering import StratigraphicGrid, Surfaces
 from ...strata.pile import NO_UNIT, faces_of
 from ...strata.seeds import Step, seed_of_part
 from ..reading.site import Aims, Site
-from .fills import Fill, classes_of, settled
+from .fills import UnitFill, classes_of, settled
 from .frames import Frame
 
 log = logging.getLogger(__name__)
@@ -40,7 +40,7 @@ class Filling:
     def __init__(
         self,
         site: Site,
-        fills: list[Fill],
+        fills: list[UnitFill],
         first: Frame,
         prepare: Callable[[Problem], Any] | None,
         seed: int,
@@ -110,7 +110,7 @@ class Filling:
         kept = np.isin(values, values[is_inner]) if self.site.categorical[0] else is_inner
         return HardData(cells[kept], values[kept])
 
-    def _settled(self, fill: Fill, first: Frame, rank: int, count: int, seed: int) -> Fill:
+    def _settled(self, fill: UnitFill, first: Frame, rank: int, count: int, seed: int) -> UnitFill:
         data = self._data_of(first, rank)
         fill = settled(fill, self.site, data.values, is_last=0 < rank == count - 1)
         if fill.kind not in ("auto", "fit"):
@@ -122,7 +122,7 @@ class Filling:
             if not len(data.cells):
                 raise TerraquiltError("It holds no data.")
             strata = self._layers_of(fill, first, rank, first.ranks == rank)[1]
-            request = Request(strata.shape, spacing)
+            request = FitRequest(strata.shape, spacing)
             image = fitted_image(strata.data_from_box(data), self.site.categorical[0], request, seed + rank).image
         except TerraquiltError as error:
             if fill.kind == "fit":
@@ -131,10 +131,10 @@ class Filling:
             return settled(replace(fill, kind="uniform"), self.site, data.values, is_last=True)
         return replace(fill, kind="fit", image=image)
 
-    def _images_of(self, fill: Fill) -> list[list[np.ndarray]]:
+    def _images_of(self, fill: UnitFill) -> list[list[np.ndarray]]:
         return self.site.images if fill.image is None else [[fill.image]]
 
-    def _classes_of(self, fill: Fill) -> np.ndarray | None:
+    def _classes_of(self, fill: UnitFill) -> np.ndarray | None:
         if not (fill.is_simulated and self.site.categorical[0]):
             return None
         return classes_of(*(zone[0] for zone in self._images_of(fill)))
@@ -154,7 +154,9 @@ class Filling:
                 classes.add(code)
         return np.array(sorted(classes))
 
-    def _layers_of(self, fill: Fill, frame: Frame, rank: int, inside: np.ndarray) -> tuple[Surfaces, StratigraphicGrid]:
+    def _layers_of(
+        self, fill: UnitFill, frame: Frame, rank: int, inside: np.ndarray
+    ) -> tuple[Surfaces, StratigraphicGrid]:
         """Return a unit's surfaces, and just the layers that hold its cells `inside`."""
         grid = self.site.grid
         surfaces = frame.surfaces or Surfaces(*faces_of(frame.ranks == rank, grid))
@@ -190,7 +192,7 @@ class Filling:
             fit=site.fit if fill.kind == "main" else None,
         )
 
-    def _announce(self, fill: Fill, rank: int, first: Frame) -> None:
+    def _announce(self, fill: UnitFill, rank: int, first: Frame) -> None:
         """Log what fills a unit, and prepare its method once, so that it says what it chose and any fault shows now."""
         name, values = fill.unit.name, self._data_of(first, rank).values
         self.settings[name] = {"fill": fill.kind}

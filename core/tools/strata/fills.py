@@ -15,7 +15,7 @@ from ...io.raster.header import Header, Legend
 from ...io.tables.numerals import readings
 from ...io.tables.value_field import foreign
 from ...options import SiteOptions
-from ...strata.pile import Pile, Unit
+from ...strata.pile import Pile, PileUnit
 from ..reading.images import Images, is_joint, read_images
 from ..reading.site import Aims, Site, read_site
 from ..site.variables import named_classes
@@ -29,10 +29,10 @@ _FROM_DATA = ("local", "boreholes")  # proportions that each unit takes from its
 
 
 @dataclass(frozen=True)
-class Fill:
+class UnitFill:
     """How one unit gets its values."""
 
-    unit: Unit
+    unit: PileUnit
     kind: str  # one of `_KINDS`
     layering: str
     image: np.ndarray | None = None  # its own, at the grid's cell size
@@ -44,7 +44,7 @@ class Fill:
         return self.kind in ("image", "main", "fit")
 
 
-def read_site_in_units(options: SiteOptions, frames: Frames) -> tuple[Site, list[Fill]]:
+def read_site_in_units(options: SiteOptions, frames: Frames) -> tuple[Site, list[UnitFill]]:
     """Return the site on the grid of the units, and the fills that the options ask for."""
     if is_joint(options):
         raise TerraquiltError("Units take one variable. Simulate the facies, and then assign their properties.")
@@ -80,7 +80,7 @@ def read_site_in_units(options: SiteOptions, frames: Frames) -> tuple[Site, list
     return replace(site, images=site.images if main else []), fills
 
 
-def settled(fill: Fill, site: Site, data: np.ndarray, is_last: bool) -> Fill:
+def settled(fill: UnitFill, site: Site, data: np.ndarray, is_last: bool) -> UnitFill:
     """Return the fill with its kind and its value chosen, from the `data` that lie in its unit."""
     if fill.kind == "auto":
         lacking = (
@@ -138,7 +138,7 @@ def _at_cell_size(images: Images, grid: Grid) -> np.ndarray:
     return images.at_cell_size(grid)[0][0]
 
 
-def _asked(options: SiteOptions, pile: Pile, site: Site, images: list[np.ndarray]) -> list[Fill]:
+def _asked(options: SiteOptions, pile: Pile, site: Site, images: list[np.ndarray]) -> list[UnitFill]:
     count = len(pile.units)
     by_default = ["image"] * min(len(images), count) + ["auto"] * max(count - len(images), 0)
     words = _words(options.unit_fills, pile, "UNIT_FILLS", "auto") if options.unit_fills else by_default
@@ -155,11 +155,11 @@ def _asked(options: SiteOptions, pile: Pile, site: Site, images: list[np.ndarray
         if layering not in LAYERING.choices:
             raise TerraquiltError(f"The layering of {unit.name} is {layering!r}. Write {', '.join(LAYERING.choices)}.")
         if (kind := word.lower()) not in _KINDS:
-            fills.append(Fill(unit, "uniform", layering, value=_value_of(word, unit, site)))
+            fills.append(UnitFill(unit, "uniform", layering, value=_value_of(word, unit, site)))
         elif kind == "main" and not options.training_image:
             raise TerraquiltError(f"The unit {unit.name} is to take the training image, but there is none. Give one.")
         else:
-            fills.append(Fill(unit, kind, layering, next(waiting) if kind == "image" else None))
+            fills.append(UnitFill(unit, kind, layering, next(waiting) if kind == "image" else None))
     return fills
 
 
@@ -173,7 +173,7 @@ def _words(text: str, pile: Pile, name: str, blank: str) -> list[str]:
     return words
 
 
-def _value_of(word: str, unit: Unit, site: Site) -> float:
+def _value_of(word: str, unit: PileUnit, site: Site) -> float:
     if (number := readings(word).get(".")) is not None:
         return number
     try:

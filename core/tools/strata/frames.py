@@ -14,9 +14,9 @@ from ...grid import Grid
 from ...io.raster.stack import Stack, open_stack
 from ...options import SiteOptions
 from ...site.layering import Surfaces
-from ...strata.pile import MAX_UNITS, NO_UNIT, Pile, Unit, faces_of
+from ...strata.pile import MAX_UNITS, NO_UNIT, Pile, PileUnit, faces_of
 from ...strata.stored import unpacked
-from ...strata.units import Evidence
+from ...strata.units import PileEvidence
 from ..quiet import quiet
 from ..reading.site import Site
 from ..reading.surface_stacks import surface_numbers
@@ -46,7 +46,7 @@ class Frames:
     read: Callable[[int], Frame]  # by place in the stack
     fingerprint: str
     ground: Surfaces | None = None  # those that all realizations share
-    evidence: Callable[[], Evidence] | None = None  # what they were simulated from, if the stack says
+    evidence: Callable[[], PileEvidence] | None = None  # what they were simulated from, if the stack says
 
     def require(self, numbers: Sequence[int]) -> None:
         """Refuse a run whose realizations the stack lacks. A single one serves all."""
@@ -77,7 +77,7 @@ def open_units(options: SiteOptions) -> Iterator[Frames]:
         checked = [fingerprint_of(read(index).ranks) for index in range(1 if stored else header.realizations)]
         frames = Frames(pile, stack.grid, stack.label, header.numbers, read, "", header.surfaces)
 
-        def evidence() -> Evidence:
+        def evidence() -> PileEvidence:
             ground = header.surfaces.top if header.surfaces else faces_of(read(0).ranks != NO_UNIT, stack.grid)[0]
             return unpacked(str(stored), pile, stack.grid, ground, stack.label)
 
@@ -105,7 +105,7 @@ def frames_between(options: SiteOptions, site: Site) -> Frames:
         side: own if np.array_equal(own[area], getattr(first, side)[area]) else np.where(area, endless, own)
         for side, own, endless in (("top", outer.top, np.inf), ("bottom", outer.bottom, -np.inf))
     }
-    pile, ground = Pile((Unit(1, "the ground"),)), Surfaces(fixed["top"], fixed["bottom"], outer.unit)
+    pile, ground = Pile((PileUnit(1, "the ground"),)), Surfaces(fixed["top"], fixed["bottom"], outer.unit)
     return Frames(pile, site.grid, "stack of surfaces", numbers, read, fingerprint_of(first), ground)
 
 
@@ -117,10 +117,10 @@ def _pile_of(stack: Stack) -> Pile:
             "surfaces goes in BOTTOM_SURFACE."
         )
     try:
-        units = [Unit(int(own["code"]), str(own["name"]), bool(own["onlaps"])) for own in header.parameters["pile"]]
+        units = [PileUnit(int(own["code"]), str(own["name"]), bool(own["onlaps"])) for own in header.parameters["pile"]]
     except (KeyError, TypeError, ValueError):
         log.info("The %s lists no pile, so its classes are the units, with the lowest code first.", stack.label)
-        units = [Unit(int(code), header.legend.names.get(code, f"unit {code}")) for code in header.classes]
+        units = [PileUnit(int(code), header.legend.names.get(code, f"unit {code}")) for code in header.classes]
     return Pile(tuple(units))
 
 

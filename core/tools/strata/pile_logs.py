@@ -18,8 +18,8 @@ from ...io.tables.numerals import MISSING_WORDS, readings
 from ...io.tables.pile import UnitRow, read_pile
 from ...io.tables.table import read_table
 from ...options import SimulateunitsOptions
-from ...strata.logs import Logs, as_cover_and_rock, holes_text
-from ...strata.pile import MAX_UNITS, NO_UNIT, Pile, Unit
+from ...strata.logs import ColumnLogs, as_cover_and_rock, holes_text
+from ...strata.pile import MAX_UNITS, NO_UNIT, Pile, PileUnit
 from ..reading.logs import logs_in_columns
 
 log = logging.getLogger(__name__)
@@ -44,7 +44,7 @@ class PileReader:
             words = tuple(filter(None, (word.strip() for word in str(options.rock).replace(";", ",").split(","))))
             words = tuple(part for word in words for part in (word.split() if _are_numbers(word) else [word]))
             self.rows = [UnitRow(1, "cover", False, ()), UnitRow(2, "bedrock", False, words)]
-        self.pile = Pile(tuple(Unit(row.code, row.name, row.onlaps) for row in self.rows))
+        self.pile = Pile(tuple(PileUnit(row.code, row.name, row.onlaps) for row in self.rows))
         self.options = self._with_coded_names(options)
 
     def rank_of(self, text: str) -> int:
@@ -54,7 +54,7 @@ class PileReader:
         rank = find_name(text, own | listed if self.is_over_rock else listed | own)
         return NO_UNIT if rank is None else rank
 
-    def logs(self, samples: Samples, grid: Grid) -> Logs:
+    def logs(self, samples: Samples, grid: Grid) -> ColumnLogs:
         """Return the samples as units, in the columns of `grid`."""
         if samples.z_range is None:
             remedy = samples.why_no_elevations or "Give the lines that Import boreholes writes, or set the fields."

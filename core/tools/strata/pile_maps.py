@@ -14,7 +14,7 @@ from ...io.tables.fields import cell_text
 from ...io.vector.polygons import read_polygons
 from ...options import SimulateunitsOptions
 from ...site.layering import Surfaces
-from ...strata.logs import Logs
+from ...strata.logs import ColumnLogs
 from ...strata.pile import NO_UNIT, Pile
 from ..site.variables import named_classes
 from .pile_logs import PileReader
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 _MAP_FIELDS = ("unit", "code", "name", "formation", "value", "lithology", "geology")
 
 
-def ground_between_collars(logs: Logs, plan: Grid) -> Surfaces:
+def ground_between_collars(logs: ColumnLogs, plan: Grid) -> Surfaces:
     """Return the ground as the top of each log, and linear between them."""
     from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
     from scipy.spatial import QhullError

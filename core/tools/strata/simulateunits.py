@@ -23,10 +23,10 @@ from ...options import SimulateunitsOptions
 from ...simulate.runner import settle_seed
 from ...site.layering import Surfaces
 from ...strata.ensemble import PileSummary
-from ...strata.logs import Logs
+from ...strata.logs import ColumnLogs
 from ...strata.pile import NO_UNIT, ranks_in_cells
 from ...strata.stored import packed
-from ...strata.units import Evidence, UnitModel
+from ...strata.units import PileEvidence, UnitModel
 from ..reading.geometry import read_mask
 from ..reading.grid import announced
 from ..reading.surfaces import check_surfaces, read_surfaces, with_z_range
@@ -86,7 +86,7 @@ def run(options: SimulateunitsOptions) -> None:
                 draft.write_text(units_page(summary, recorded(options, TOOL) | {"seed": seed}), encoding="utf-8")
 
 
-def _read(options: SimulateunitsOptions) -> tuple[Evidence, np.ndarray]:
+def _read(options: SimulateunitsOptions) -> tuple[PileEvidence, np.ndarray]:
     """Return the evidence, and the columns of the study area. Holes beside that still inform it."""
     reader = PileReader(options)
     plan, samples = plan_and_samples(replace(reader.options, variable_type="categorical"))
@@ -112,10 +112,10 @@ def _read(options: SimulateunitsOptions) -> tuple[Evidence, np.ndarray]:
     check_surfaces(inside, grid, inside.inside(grid), samples)
     outcrops = read_outcrops(options, reader, grid)
     given = read_own_bases(options, reader.pile, grid, vertical_unit(grid))
-    return Evidence(reader.pile, grid, surfaces.top, logs, samples.hole_names, outcrops, given), area
+    return PileEvidence(reader.pile, grid, surfaces.top, logs, samples.hole_names, outcrops, given), area
 
 
-def _usual_layer(logs: Logs, ground: np.ndarray) -> float:
+def _usual_layer(logs: ColumnLogs, ground: np.ndarray) -> float:
     """Return a thickness that resolves the logs, whatever the relief."""
     lengths = np.bincount(logs.hole, logs.top - logs.bottom)[np.unique(logs.hole)]
     height = np.nanmax(ground) - logs.bottom.min()

@@ -24,14 +24,14 @@ from ..settings import recorded
 from ..simulation.long_runs import fingerprint_of, numbers_of, resumable
 from ..simulation.simulate import plain_settings, prepared, what_was_read
 from .filling import Filling, warn_of_data_outside
-from .fills import Fill, classes_of, read_site_in_units
+from .fills import UnitFill, classes_of, read_site_in_units
 from .frames import Frame, Frames, frames_between, open_units
 
 _BYTES_PER_CELL = 20  # beside the method's own: the units, the masks, and the field on two grids
 
 
 @contextlib.contextmanager
-def open_site(options: SiteOptions) -> Iterator[tuple[Site, list[Fill], Frames]]:
+def open_site(options: SiteOptions) -> Iterator[tuple[Site, list[UnitFill], Frames]]:
     """Yield the site, what its units are to be filled with, and their realizations."""
     if options.units:
         with open_units(options) as frames:
@@ -41,7 +41,7 @@ def open_site(options: SiteOptions) -> Iterator[tuple[Site, list[Fill], Frames]]
     else:
         site = read_site(options)
         frames = frames_between(options, site)
-        yield site, [Fill(frames.pile.units[0], "main", options.layering)], frames
+        yield site, [UnitFill(frames.pile.units[0], "main", options.layering)], frames
 
 
 def simulate_within_units(options: SimulationOptions, tool: Tool, method_type: Callable[..., Any]) -> None:

@@ -16,7 +16,7 @@ from ...io.stated.band_units import stated_heights
 from ...io.tables.fields import folded
 from ...io.vector.shapes import Line
 from ...options import SceneOptions, SectionOptions, SliceOptions
-from ...report.maps import Frame
+from ...report.maps import MapFrame
 from ...report.panels import Key, Panel
 from ...variable import number_text
 
@@ -138,12 +138,12 @@ def require_near_layers(elevations: np.ndarray, grid: Grid, label: str) -> None:
         )
 
 
-def frame_of(grid: Grid) -> Frame:
+def frame_of(grid: Grid) -> MapFrame:
     """Return what a map of `grid` needs for its scale bar and its north arrow."""
     if not grid.crs:
-        return Frame(grid.bounds, (1, 1), unit="", reference="")
+        return MapFrame(grid.bounds, (1, 1), unit="", reference="")
     north = true_north(grid.crs, (grid.west + grid.east) / 2, (grid.south + grid.north) / 2)
-    return Frame(grid.bounds, ground_scale(grid), _symbol(length_unit(grid.crs)), crs_name(grid.crs), north)
+    return MapFrame(grid.bounds, ground_scale(grid), _symbol(length_unit(grid.crs)), crs_name(grid.crs), north)
 
 
 def elevation_symbol(grid: Grid) -> str:

@@ -16,7 +16,7 @@ from ...options import SectionOptions
 from ...site.section import Trace, trace_line
 from ..settings import recorded
 from .cutting import checked_exaggeration, cut_header, ground_scale, line_names, shown_fields
-from .section_picture import MAX_LINES, Cut, draw
+from .section_picture import MAX_LINES, LineFields, draw
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +48,7 @@ def run(options: SectionOptions) -> None:
         fields = _write(options, volume, names, traces, strip, shown)
         if options.picture:
             by_line = ({field: values[:, span] for field, values in fields.items()} for span in strip.spans)
-            draw(options, options.picture, volume, [Cut(*own) for own in zip(names, traces, by_line)])
+            draw(options, options.picture, volume, [LineFields(*own) for own in zip(names, traces, by_line)])
 
 
 def _strip(traces: list[Trace]) -> _Strip:

@@ -15,7 +15,7 @@ from ...io.raster.volume import Volume
 from ...io.raster.warp import is_raster
 from ...options import SectionOptions
 from ...report.panels import Panel
-from ...report.sections import Location, Logs, Section, draw_sections
+from ...report.sections import Location, ProjectedLogs, SectionDrawing, draw_sections
 from ...site.section import Trace, round_exaggeration
 from .beds import Beds, read_beds
 from .cutting import caveat_of, elevation_symbol, frame_of, panel_of, surface_on
@@ -32,7 +32,7 @@ _MAX_CELLS_OUTLINED = 30_000_000  # of a field. The small map of a larger one sh
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
-class Cut(NamedTuple):
+class LineFields(NamedTuple):
     """The fields that are shown along one line, as (layer from the top, column)."""
 
     name: str
@@ -40,7 +40,7 @@ class Cut(NamedTuple):
     fields: dict[int, np.ndarray]
 
 
-def draw(options: SectionOptions, path: str, volume: Volume, cuts: list[Cut]) -> None:
+def draw(options: SectionOptions, path: str, volume: Volume, cuts: list[LineFields]) -> None:
     """Save the picture."""
     for cut in cuts:
         if _is_empty(cut):
@@ -70,11 +70,11 @@ def draw(options: SectionOptions, path: str, volume: Volume, cuts: list[Cut]) ->
         draw_sections(draft, sections, location, exaggeration * vertical_scale(volume.grid), caption, options.title)
 
 
-def _is_empty(cut: Cut) -> bool:
+def _is_empty(cut: LineFields) -> bool:
     return bool(np.isnan(next(iter(cut.fields.values()))).all())
 
 
-def _panels(volume: Volume, cuts: list[Cut]) -> list[list[Panel]]:
+def _panels(volume: Volume, cuts: list[LineFields]) -> list[list[Panel]]:
     """Return the panels of each line. A map has one ramp for all lines."""
     fields = list(cuts[0].fields)[: max(_MAX_PANELS // len(cuts), 1)]
     whole = {field: panel_of(volume.header, field, np.hstack([cut.fields[field] for cut in cuts])) for field in fields}
@@ -87,7 +87,7 @@ def _panels(volume: Volume, cuts: list[Cut]) -> list[list[Panel]]:
 class _Ground:
     """What is drawn over the sections, read once for all lines."""
 
-    def __init__(self, options: SectionOptions, volume: Volume, cuts: list[Cut]) -> None:
+    def __init__(self, options: SectionOptions, volume: Volume, cuts: list[LineFields]) -> None:
         self._grid, self._scale = volume.grid, frame_of(volume.grid).scale
         longest = max(cut.trace.stop - cut.trace.start for cut in cuts)
         usual = float(f"{max(_NEAR_SHARE * longest, _NEAR_CELLS * cuts[0].trace.step):.2g}")
@@ -104,12 +104,12 @@ class _Ground:
         elif options.water_levels:
             self.wells = read_water_levels(options.water_levels, options.water_field, self._grid)
 
-    def section(self, cut: Cut, panels: list[Panel]) -> Section:
+    def section(self, cut: LineFields, panels: list[Panel]) -> SectionDrawing:
         grid, trace = self._grid, cut.trace
         line = shapely.linestrings(trace.vertices[:, 1:] * self._scale)
         east, north = np.diff(shapely.get_coordinates(line)[[0, -1]], axis=0)[0]
         heading = round(math.degrees(math.atan2(east, north)) / 45)
-        return Section(
+        return SectionDrawing(
             name=cut.name,
             line=trace.vertices[:, 1:],
             ends=("", "") if line.is_closed else (_COMPASS[(heading + 4) % 8], _COMPASS[heading % 8]),
@@ -134,11 +134,13 @@ class _Ground:
         distances = shapely.line_locate_point(line, shapely.points(places[..., :2] * self._scale))
         return np.stack([distances, places[..., 2]], axis=-1)
 
-    def _logs(self, beds: Beds, line: shapely.LineString) -> Logs | None:
+    def _logs(self, beds: Beds, line: shapely.LineString) -> ProjectedLogs | None:
         """Project the intervals whose middle is near the line onto it."""
         beds = beds.subset(self._near(beds.ends.mean(axis=1), line))
         return (
-            Logs(self._projected(beds.ends, line), beds.values, list(beds.holes), beds.key) if len(beds.ends) else None
+            ProjectedLogs(self._projected(beds.ends, line), beds.values, list(beds.holes), beds.key)
+            if len(beds.ends)
+            else None
         )
 
     def _surfaces(self, trace: Trace, known: np.ndarray) -> list[np.ndarray]:

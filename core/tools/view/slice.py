@@ -12,7 +12,7 @@ from ...io.output import replacing
 from ...io.raster.volume import Volume, open_volume
 from ...io.raster.writer import writing
 from ...options import SliceOptions
-from ...report.maps import Wells, draw_maps
+from ...report.maps import MapWells, draw_maps
 from ...site.section import layers_at_depth
 from ..settings import recorded
 from .beds import read_beds
@@ -38,7 +38,7 @@ def run(options: SliceOptions) -> None:
             wells = None
             if options.boreholes:
                 collars = read_beds(options.boreholes, volume, needs_elevations=False).collars()
-                wells = Wells(collars.ends[:, 0, :2], list(collars.holes))
+                wells = MapWells(collars.ends[:, 0, :2], list(collars.holes))
             panels = [panel_of(volume.header, field, cuts[field]) for field in shown]
             with replacing(options.picture) as draft:
                 draw_maps(

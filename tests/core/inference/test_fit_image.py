@@ -10,7 +10,7 @@ from scipy import special, stats
 from terraquilt.core import TerraquiltError, fit_image, make_image
 from terraquilt.core.geostats.surveys.hole_variogram import SHAPES
 from terraquilt.core.geostats.surveys.holes import Holes
-from terraquilt.core.inference.truncation import Field
+from terraquilt.core.inference.truncation import TruncatedField
 from terraquilt.core.inference.waves import Lengths, wave_field
 
 GROUND = lenses()
@@ -124,7 +124,7 @@ def test_the_chances_of_a_cut_field_are_the_bivariate_normal_ones():
     correlation = np.exp(-(0.6**2))
     normal = stats.multivariate_normal(cov=[[1, correlation], [correlation, 1]])
     low, high = special.ndtri([0.2, 0.5])
-    joint = Field([0, 1], [2], np.array([0.2, 0.3, 0.5])).joint(0.6)
+    joint = TruncatedField([0, 1], [2], np.array([0.2, 0.3, 0.5])).joint(0.6)
     np.testing.assert_allclose(joint[0].cumsum(), [normal.cdf([low, low]), normal.cdf([low, high]), 0.2], atol=3e-4)
 
 

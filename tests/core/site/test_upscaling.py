@@ -5,7 +5,7 @@ import pytest
 from aquifers import BOTTOM, NORTH, WEST, grid_of
 from scipy.stats import hmean
 
-from terraquilt.core.site.upscaling import Plan, Properties, Upscaler
+from terraquilt.core.site.upscaling import ModelPlan, Properties, Upscaler
 
 SHAPE = (6, 8, 10)
 SOUTH = NORTH - 80
@@ -13,7 +13,7 @@ SOUTH = NORTH - 80
 
 def averaged(k, boxes, top=BOTTOM + 12, bottom=BOTTOM, origin=(WEST, SOUTH), angle=0, contains=None):
     k = np.broadcast_to(k, SHAPE if np.shape(k)[0] > 1 or np.shape(k)[1:] != SHAPE[1:] else k.shape).astype(float)
-    upscaler = Upscaler(grid_of(k.shape), Plan(np.array(boxes, float), origin, angle, contains))
+    upscaler = Upscaler(grid_of(k.shape), ModelPlan(np.array(boxes, float), origin, angle, contains))
     sides = (np.full((1, len(boxes)), float(side)) for side in (top, bottom))
     return upscaler.average(Properties(k, k, k / 4, k / 7, k / 9), *sides).mapped(lambda layers: layers[0])
 

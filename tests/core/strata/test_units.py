@@ -9,19 +9,21 @@ import pytest
 from benchmarks.quality.piles import THREE_UNITS, bedrock_figures, broken, drilled, relief, three_units
 from terraquilt.core import TerraquiltError
 from terraquilt.core.grid import Grid
-from terraquilt.core.strata.logs import Logs, Picks, as_cover_and_rock
-from terraquilt.core.strata.pile import NO_UNIT, Pile, Unit, ranks_in_cells
+from terraquilt.core.strata.logs import ColumnLogs, Picks, as_cover_and_rock
+from terraquilt.core.strata.pile import NO_UNIT, Pile, PileUnit, ranks_in_cells
 from terraquilt.core.strata.units import UnitModel
 
 
 def pile_of(*onlaps):
-    return Pile(tuple(Unit(rank + 1, f"unit {rank + 1}", own) for rank, own in enumerate((*onlaps, False))))
+    return Pile(tuple(PileUnit(rank + 1, f"unit {rank + 1}", own) for rank, own in enumerate((*onlaps, False))))
 
 
 def logs_of(*intervals):
     """Each is (hole, column, value, top, bottom). A hole with a lower number is nearer its cell's centre."""
     hole, column, value, top, bottom = np.array(intervals).T
-    return Logs(hole.astype(int), column.astype(int), value.astype(np.uint8), 1.0 * top, 1.0 * bottom, 0.01 * hole)
+    return ColumnLogs(
+        hole.astype(int), column.astype(int), value.astype(np.uint8), 1.0 * top, 1.0 * bottom, 0.01 * hole
+    )
 
 
 def site(holes=40):
@@ -133,7 +135,7 @@ def test_a_boulder_belongs_to_the_cover_and_a_seam_of_clay_to_the_bedrock():
 
 
 def test_an_inclined_hole_bounds_each_column_that_it_passes():
-    logs = Logs.along(
+    logs = ColumnLogs.along(
         np.array([[0.5, 0.5, 8]]), np.array([[2.5, 0.5, 0]]), *np.zeros((2, 1), int), Grid((1, 1, 2), 0, 1)
     )
     assert (logs.column.tolist(), logs.top.tolist(), logs.bottom.tolist()) == ([0, 1], [8, 6], [6, 2])

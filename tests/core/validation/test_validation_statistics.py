@@ -18,7 +18,7 @@ from terraquilt.core.analysis.statistics.curves import Curves
 from terraquilt.core.analysis.statistics.divergence import Shares, jensen_shannon
 from terraquilt.core.analysis.statistics.encoding import Encoding
 from terraquilt.core.analysis.statistics.innovation import innovation_index
-from terraquilt.core.analysis.statistics.matching import Matcher
+from terraquilt.core.analysis.statistics.matching import WindowMatcher
 from terraquilt.core.analysis.statistics.texture import relative_consistency, relative_innovation
 from terraquilt.core.validation import measures
 
@@ -167,7 +167,7 @@ def test_consistency_equals_its_plain_twin(kind):
 def test_matches_have_the_error_that_they_state_and_are_nearly_the_best(kind):
     encoding = Encoding(layered(kind, (2, 30, 30)), kind != "continuous")
     field = encoding.field(with_gaps(layered(kind, (1, 32, 32), 1), 0.02))
-    matcher = Matcher(encoding, 8)
+    matcher = WindowMatcher(encoding, 8)
     matches = matcher(field.codes[0], field.scores[0])
     sources = sliding_window_view(encoding.image.codes.astype(float), (8, 8), (1, 2))
     codes = np.where(np.isnan(field.scores[0]), np.nan, field.codes[0])

@@ -17,7 +17,7 @@ _BEGIN_OR_END = re.compile(r"[ \t,]*(BEGIN|END)\b", re.IGNORECASE)
 _EXPONENT = re.compile(r"(?<=[\d.])(?:[dq]|(?=[+-]\d))", re.IGNORECASE)
 
 
-class Block(NamedTuple):
+class InputBlock(NamedTuple):
     """A block of a file, by the words after BEGIN, in capitals, and the lines between BEGIN and END."""
 
     heading: list[str]
@@ -37,7 +37,7 @@ class InputFile:
         """Return the file that a path in this file stands for."""
         return self.folder / written.replace("\\", "/")
 
-    def blocks(self, name: str) -> list[Block]:
+    def blocks(self, name: str) -> list[InputBlock]:
         """Return the blocks of that name, which is in capitals."""
         return [block for block in blocks_of(self.lines) if block.heading[:1] == [name]]
 
@@ -45,7 +45,7 @@ class InputFile:
         """Return the words of each line of the first block of that name, or nothing if there is none."""
         return next((self.rows_of(block) for block in self.blocks(name)), [])
 
-    def rows_of(self, block: Block) -> list[list[str]]:
+    def rows_of(self, block: InputBlock) -> list[list[str]]:
         """Return the words of each line of a block, or of the file that stands for it."""
         rows = _rows(self.lines[block.lines.start : block.lines.stop])
         if rows and rows[0][0].upper() == "OPEN/CLOSE" and len(rows[0]) > 1:
@@ -66,7 +66,7 @@ class InputFile:
         except ValueError:
             raise self.fault(f"its block {block} gives no number for {keyword}") from None
 
-    def set_rows(self, block: Block, rows: Iterable[Iterable[object]]) -> None:
+    def set_rows(self, block: InputBlock, rows: Iterable[Iterable[object]]) -> None:
         """Replace the lines of a block."""
         self.lines[block.lines.start : block.lines.stop] = [line_of(row) for row in rows]
 
@@ -128,7 +128,7 @@ def block_text(name: str, lines: Iterable[str]) -> str:
     return "".join([f"BEGIN {name}\n", *(f"  {line}\n" for line in lines), f"END {name}\n\n"])
 
 
-def blocks_of(lines: list[str]) -> Iterator[Block]:
+def blocks_of(lines: list[str]) -> Iterator[InputBlock]:
     """Yield the blocks of a file. MODFLOW passes over whatever lies between them."""
     heading: list[str] | None = None
     start = 0
@@ -138,10 +138,10 @@ def blocks_of(lines: list[str]) -> Iterator[Block]:
         if found[1].upper() == "BEGIN":
             heading, start = [word.upper() for word in words_of(line)[1:]], number + 1
         elif heading is not None:
-            yield Block(heading, range(start, number))
+            yield InputBlock(heading, range(start, number))
             heading = None
     if heading is not None:
-        yield Block(heading, range(start, len(lines)))
+        yield InputBlock(heading, range(start, len(lines)))
 
 
 def fortran_number(word: str) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....errors import TerraquiltError
 from ....flow.grid import FlowGrid, Rectilinear
-from ....site.upscaling import Plan
+from ....site.upscaling import ModelPlan
 from ...quantities.units import DAY, FOOT, YEAR, UnitSystem
 from .arrays import GridData
 from .blocks import InputFile, fortran_number
@@ -124,7 +124,7 @@ class GroundwaterModel:
             x = np.r_[0, arrays.read("DELR", shape[2:]).cumsum()]
             y = np.r_[0, arrays.read("DELC", shape[1:2])[::-1].cumsum()][::-1]  # row 1 is furthest from the origin
             edges = Rectilinear(x, y)
-            return FlowGrid(shape, Plan(edges.boxes(), origin, angle), edges, faces, active)
+            return FlowGrid(shape, ModelPlan(edges.boxes(), origin, angle), edges, faces, active)
         polygons = _Polygons(_cell_shapes(file, shape[1]))
         return FlowGrid(shape, polygons.plan(origin, angle), polygons, faces, active)
 
@@ -160,15 +160,15 @@ class _Polygons:
         np.maximum.at(columns, points, found)
         return columns
 
-    def plan(self, origin: tuple[float, float], angle: float) -> Plan:
+    def plan(self, origin: tuple[float, float], angle: float) -> ModelPlan:
         import shapely
 
         boxes = shapely.bounds(self.shapes)
         areas = np.prod(boxes[:, 2:] - boxes[:, :2], axis=1)
         if np.allclose(shapely.area(self.shapes), areas, rtol=1e-9, atol=0):
-            return Plan(boxes, origin, angle)
+            return ModelPlan(boxes, origin, angle)
         shapely.prepare(self.shapes)
-        return Plan(boxes, origin, angle, self._contain)
+        return ModelPlan(boxes, origin, angle, self._contain)
 
     def _contain(self, columns: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         import shapely

@@ -12,7 +12,7 @@ import numpy as np
 
 from ....flow.field import FlowField
 from ....flow.model import NoSolution
-from ....flow.particles import Events, Starts, Tracks
+from ....flow.particles import ParticleEvents, Starts, Tracks
 from .arrays import HEADER, GridData, array_file, layer_files
 from .blocks import block_text
 from .running import run_modflow
@@ -145,7 +145,7 @@ def _tracks(records: np.ndarray, field: FlowField, saturation: np.ndarray, with_
     cells, points = records["cell"].astype(np.int64) - 1, records["point"].copy()
     bottoms = field.grid.bottoms.flat[cells]
     points[:, 2] = bottoms + (points[:, 2] - bottoms) * saturation.flat[cells]
-    events = Events(records["particle"].astype(np.int64) - 1, cells, records["time"], points)
+    events = ParticleEvents(records["particle"].astype(np.int64) - 1, cells, records["time"], points)
     ends = records["reason"] == _END
     at_top = ends & (records["status"] == _AT_BOUNDARY_FACE)
     at_sinks = at_top | (ends & np.isin(records["status"], _WITHOUT_EXIT)) | (records["reason"] == _WEAK_SINK)

@@ -29,7 +29,7 @@ from ....kernels.simd import (
     total,
     widen_evens_first,
 )
-from .matches import UNMATCHED, Matches, is_active
+from .matches import UNMATCHED, PatchMatches, is_active
 from .patterns import Patterns
 from .scale_data import ScaleData
 from .usage import PatternUsage
@@ -123,7 +123,7 @@ def e_step(
     patterns: Patterns,
     target: np.ndarray,
     data: ScaleData,
-    matches: Matches,
+    matches: PatchMatches,
     usage: PatternUsage,
     random_state: np.ndarray,
     backward: bool,
@@ -322,7 +322,7 @@ def _list(search: Search, patterns: Patterns, listed: int, z: int, y: int, x: in
 
 
 @inlined
-def _propagate(search: Search, patterns: Patterns, matches: Matches, node: Triple, turn: int) -> int:
+def _propagate(search: Search, patterns: Patterns, matches: PatchMatches, node: Triple, turn: int) -> int:
     """List the patch's own match, and those of the patches before it, shifted (Yang et al., equations 7 and 8)."""
     offsets = matches.offsets
     last = -1, -1, -UNMATCHED

@@ -10,7 +10,7 @@ from ....kernels.references import by_reference
 from .e_step import Search, e_step
 from .histogram import match_histograms
 from .m_step import m_step
-from .matches import UNMATCHED, Matches, shift
+from .matches import UNMATCHED, PatchMatches, shift
 from .patterns import Patterns
 from .scale_data import ScaleData
 from .usage import PatternUsage, adjust_penalties
@@ -66,7 +66,7 @@ def new_workspace(shape: tuple[int, ...]) -> Workspace:
 @kernel
 def iterate(
     field: np.ndarray,
-    matches: Matches,
+    matches: PatchMatches,
     usage: PatternUsage,
     patterns: Patterns,
     data: ScaleData,

@@ -5,13 +5,15 @@ import numpy as np
 from ....grid import Triple
 from ....kernels.jit import inlined, kernel, step
 from ....kernels.simd import FLOAT_LANES, add, all_floats, load, load_as_floats, multiply, store
-from .matches import Matches, is_active
+from .matches import PatchMatches, is_active
 from .patterns import Patterns
 
 _GOOD_MISFIT = 16.0  # in squared bytes: patterns that fit better than this weigh about the same
 
 
-def compose(patterns: Patterns, matches: Matches, shape: Triple, image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def compose(
+    patterns: Patterns, matches: PatchMatches, shape: Triple, image: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """Return the weighted mean of `image` (z, y, x) under `matches`, and the image cell that weighs most in it."""
     sums, weights, heaviest = np.zeros((3, *shape), np.float32)
     sources = np.zeros(shape, np.int64)
@@ -26,7 +28,7 @@ def _fit_weight(patterns: Patterns, misfit: float) -> np.float32:
 
 
 @inlined
-def _source(patterns: Patterns, matches: Matches, k: int, j: int, i: int) -> int:
+def _source(patterns: Patterns, matches: PatchMatches, k: int, j: int, i: int) -> int:
     """Return the flat cell of the image at which a patch's pattern starts."""
     _, height, width, _ = patterns.cells.shape
     z = matches.z[k] + matches.offsets[k, j, i, 0]
@@ -35,7 +37,7 @@ def _source(patterns: Patterns, matches: Matches, k: int, j: int, i: int) -> int
 
 
 @step
-def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
+def m_step(patterns: Patterns, matches: PatchMatches, sums: np.ndarray, weights: np.ndarray, field: np.ndarray) -> None:
     """Fill `field` with the bytes that `matches` make. `sums` and `weights` (z, y, x, channel) are zero, and end so."""
     _, height, width, channels = patterns.cells.shape
     window = patterns.window
@@ -68,7 +70,7 @@ def m_step(patterns: Patterns, matches: Matches, sums: np.ndarray, weights: np.n
 @kernel
 def _compose(
     patterns: Patterns,
-    matches: Matches,
+    matches: PatchMatches,
     image: np.ndarray,
     sums: np.ndarray,
     weights: np.ndarray,

@@ -14,7 +14,7 @@ ALL_ACTIVE = np.zeros((0, 0, 0), bool)
 
 
 @by_reference
-class Matches(NamedTuple):
+class PatchMatches(NamedTuple):
     """Arrays are indexed by the lattice's (z, y, x)."""
 
     z: np.ndarray  # where the lattice's patches start in the field, along each axis
@@ -27,14 +27,14 @@ class Matches(NamedTuple):
     active: np.ndarray  # by a patch's start in the field: whether it holds a cell of the mask. Empty if all do
 
 
-def lattice(shape: Triple, size: Triple, stride: Triple, active: np.ndarray = ALL_ACTIVE) -> Matches:
+def lattice(shape: Triple, size: Triple, stride: Triple, active: np.ndarray = ALL_ACTIVE) -> PatchMatches:
     """Cover a field with patches `stride` apart, with enough of them to be shifted."""
     z, y, x = (
         np.minimum(np.arange(0, cells - side + 2 * gap - 1 if cells > side else 1, gap), cells - side)
         for cells, side, gap in zip(shape, size, stride, strict=True)
     )
     counts = len(z), len(y), len(x)
-    return Matches(
+    return PatchMatches(
         z=z,
         y=y,
         x=x,
@@ -46,7 +46,7 @@ def lattice(shape: Triple, size: Triple, stride: Triple, active: np.ndarray = AL
     )
 
 
-def inherit(matches: Matches, old: Matches, *, size: Triple, old_size: Triple, ratio: Triple) -> None:
+def inherit(matches: PatchMatches, old: PatchMatches, *, size: Triple, old_size: Triple, ratio: Triple) -> None:
     """Start each patch from the match of the nearest patch in `old`, whose cells are `ratio` times as wide."""
     offsets = np.minimum(old.offsets * np.array(ratio, np.int32), UNMATCHED)
     for axis, (starts, old_starts) in enumerate(zip(matches[:3], old[:3], strict=True)):
@@ -56,13 +56,13 @@ def inherit(matches: Matches, old: Matches, *, size: Triple, old_size: Triple, r
 
 
 @inlined
-def is_active(matches: Matches, k: int, j: int, i: int) -> bool:
+def is_active(matches: PatchMatches, k: int, j: int, i: int) -> bool:
     """Tell whether a patch of the lattice holds a cell that is to be simulated."""
     return len(matches.active) == 0 or matches.active[matches.z[k], matches.y[j], matches.x[i]]
 
 
 @step
-def shift(matches: Matches, random_state: np.ndarray) -> None:
+def shift(matches: PatchMatches, random_state: np.ndarray) -> None:
     """Move the lattice to a random origin, so that no grid shows. Each patch keeps its offset."""
     _shift_axis(matches.z, matches.stride[0], random_state)
     _shift_axis(matches.y, matches.stride[1], random_state)

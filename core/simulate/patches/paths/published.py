@@ -8,8 +8,8 @@ import numpy as np
 from .... import progress
 from ....errors import TerraquiltError
 from ...problem import Problem
-from ..method import PatchMethod, Path
-from ..tuning import PatchTuning, Ranking
+from ..method import PatchMethod, PatchPath
+from ..tuning import CandidateRanking, PatchTuning
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +21,7 @@ _DATA_PER_TRIAL, _MAX_TRIAL_RUNS = 200, 4
 def published_tuning(candidates: int) -> PatchTuning:
     """Return the tuning that draws evenly among the best `candidates`, and adds nothing."""
     return PatchTuning(
-        ranking=Ranking(tolerance=math.inf, repeat_penalty=0.0, copy_penalty=0.0, servosystem_gain=0.0),
+        ranking=CandidateRanking(tolerance=math.inf, repeat_penalty=0.0, copy_penalty=0.0, servosystem_gain=0.0),
         candidates=candidates,
         spare_candidates=0,
         look_ahead_patches=0.0,
@@ -47,7 +47,7 @@ def require_plain(problem: Problem) -> None:
         )
 
 
-def calibrated(method: PatchMethod, path: Path) -> PatchMethod:
+def calibrated(method: PatchMethod, path: PatchPath) -> PatchMethod:
     """Return `method` with the least weight, up to its own, whose misfit is the data error (Mahmud 2014, §3.1)."""
     (cells, values), error = method.problem.primary.hard_data, method.problem.primary.data_error
     if not error or not len(cells):

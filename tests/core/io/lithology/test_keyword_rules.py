@@ -8,11 +8,11 @@ from commands import succeeds
 from rasters import load
 
 from terraquilt.core.io.lithology.draft import drafted
-from terraquilt.core.io.lithology.rules import Rule, Rules
+from terraquilt.core.io.lithology.rules import KeywordRules, Rule
 from terraquilt.core.io.tables.class_table import read_class_table
 
 KEYWORDS = {"clay": "clay, hard pan", "sand": "*sand", "gravel": "gravel; river rock", "rock": "rock", "peat": "tørv"}
-RULES = Rules([Rule.of(name, keywords, 1) for name, keywords in KEYWORDS.items()])
+RULES = KeywordRules([Rule.of(name, keywords, 1) for name, keywords in KEYWORDS.items()])
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_the_main_noun_wins(description, name):
 
 def test_rules_are_taken_in_order():
     rules = [Rule.of("rock", "rock", 1), Rule.of("gravel", "river rock", 2)]
-    assert [Rules(own).of("river rock").code for own in (rules, rules[::-1])] == [1, 2]
+    assert [KeywordRules(own).of("river rock").code for own in (rules, rules[::-1])] == [1, 2]
 
 
 def test_a_name_beats_the_rules_and_what_fits_none_is_left_out_with_a_warning(tmp_path, caplog):

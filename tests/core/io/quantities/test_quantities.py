@@ -8,7 +8,7 @@ from points import write
 
 from terraquilt.core import TerraquiltError
 from terraquilt.core.io.quantities.labels import read_name, read_qualifier, stem
-from terraquilt.core.io.quantities.references import Reference
+from terraquilt.core.io.quantities.references import VerticalReference
 from terraquilt.core.io.quantities.units import ANGLE, FLOW, FRACTION, LENGTH, PER_LENGTH, VELOCITY, UnitSystem
 from terraquilt.core.io.raster.header import Header
 from terraquilt.core.io.stated.field_units import read_quantity
@@ -70,14 +70,18 @@ def test_a_unit_in_a_name_is_converted_without_a_warning(dimension, names, value
 @pytest.mark.parametrize(
     ("names", "reference", "datum"),
     [
-        ("top (m NAP)|TOPNAP|top_mNAP|top (m+NAP)|top (m t.o.v. NAP)", Reference.ABOVE_DATUM, "NAP"),
-        ("top (m ü. NN)|top [müNN]|top (m NHN)", Reference.ABOVE_DATUM, "NHN"),
-        ("top (ft NAVD 88)|top_ft_navd88|top (NAVD 1988)", Reference.ABOVE_DATUM, "NAVD88"),
-        ("top (m AOD)|top_mOD|top (m a.s.l.)|top (mRL)|top (msnm)|top (m above sea level)", Reference.ABOVE_DATUM, ""),
-        ("top (mbsl)|top_TVDSS|top (m below MSL)", Reference.BELOW_DATUM, ""),
-        ("top (m b.g.l.)|top (ft below land surface)|top (m u. GOK)|top (m-mv)", Reference.BELOW_GROUND, ""),
-        ("top (m bTOC)|top (ft below KB)", Reference.BELOW_CASING, ""),
-        ("top (m agl)", Reference.ABOVE_GROUND, ""),
+        ("top (m NAP)|TOPNAP|top_mNAP|top (m+NAP)|top (m t.o.v. NAP)", VerticalReference.ABOVE_DATUM, "NAP"),
+        ("top (m ü. NN)|top [müNN]|top (m NHN)", VerticalReference.ABOVE_DATUM, "NHN"),
+        ("top (ft NAVD 88)|top_ft_navd88|top (NAVD 1988)", VerticalReference.ABOVE_DATUM, "NAVD88"),
+        (
+            "top (m AOD)|top_mOD|top (m a.s.l.)|top (mRL)|top (msnm)|top (m above sea level)",
+            VerticalReference.ABOVE_DATUM,
+            "",
+        ),
+        ("top (mbsl)|top_TVDSS|top (m below MSL)", VerticalReference.BELOW_DATUM, ""),
+        ("top (m b.g.l.)|top (ft below land surface)|top (m u. GOK)|top (m-mv)", VerticalReference.BELOW_GROUND, ""),
+        ("top (m bTOC)|top (ft below KB)", VerticalReference.BELOW_CASING, ""),
+        ("top (m agl)", VerticalReference.ABOVE_GROUND, ""),
     ],
 )
 def test_a_reference_in_a_name_is_read(names, reference, datum, caplog):

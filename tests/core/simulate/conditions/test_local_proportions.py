@@ -7,7 +7,7 @@ from scipy.special import ndtr
 
 from terraquilt.core import Simulator, TerraquiltError, cross_validate, direct_sampling, fpsim, gosim, quilt, varmax
 from terraquilt.core.geostats.surveys.holes import Holes
-from terraquilt.core.geostats.surveys.moving_average import Kernel, Level, average_at, moving_average
+from terraquilt.core.geostats.surveys.moving_average import AverageLevel, Kernel, average_at, moving_average
 from terraquilt.core.simulate.arguments import make_problem
 
 SHAPE = (60, 120)
@@ -103,8 +103,8 @@ def test_the_moving_average_equals_a_plain_one():
     cells = np.sort(generator.choice(np.prod(shape), 200, replace=False))
     values = generator.standard_normal(200)
     holes, places = Holes.of(shape, cells, values[None]), np.indices(shape).reshape(3, -1)
-    levels = [Level(Kernel.gaussian(np.inf), 1.0, 8.0), Level(Kernel.gaussian(12), np.inf, 2.0)]
-    levels.append(Level(Kernel.gaussian(2), 0.0, 1.0))
+    levels = [AverageLevel(Kernel.gaussian(np.inf), 1.0, 8.0), AverageLevel(Kernel.gaussian(12), np.inf, 2.0)]
+    levels.append(AverageLevel(Kernel.gaussian(2), 0.0, 1.0))
     up, south, east = places[:, :, None] - np.array(np.unravel_index(cells, shape))[:, None]
     plain = 0
     for kernel, vertical, prior in levels:

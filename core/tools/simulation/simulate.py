@@ -62,18 +62,8 @@ def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., 
     fingerprint = fingerprint_of(tool.name, plain_settings(options, tool), what_was_read(site))
     with resumable(options.output, fingerprint, options.seed, numbers) as (seed, store):
         method = prepared(method_type, site.problem(), options, tool)
-        settings = recorded(options, tool) | {name: own for name, own in method.settings.items() if own is not None}
-        if site.samples and site.samples.class_codes:
-            settings["class_codes"] = site.samples.class_codes
-        header = replace(
-            _header(site),
-            realizations=len(numbers),
-            first_realization=options.first_realization,
-            tool=tool.name,
-            parameters=settings,
-            seed=seed,
-            fingerprint=fingerprint,
-        )
+        chosen = {name: own for name, own in method.settings.items() if own is not None}
+        header = replace(of_run(_header(site), site, options, tool, chosen), seed=seed, fingerprint=fingerprint)
         is_coupled = isinstance(method, runner.CoupledMethod)
         missing = [number for number in numbers if number not in store.finished]
         made = realizations_of(method, tool.name, missing, seed, options.threads, options.scheduler)
@@ -106,6 +96,15 @@ def is_within_units(options: SiteOptions) -> bool:
             "The images, fills or layering of units are given, but no units. Give their stack (UNITS)."
         )
     return bool(options.units) or surface_numbers(options) is not None
+
+
+def of_run(header: Header, site: Site, options: SimulationOptions, tool: Tool, chosen: dict[str, Any]) -> Header:
+    """Return `header` with what was asked of the run, and with the settings that were `chosen` for it."""
+    settings = recorded(options, tool) | chosen
+    if site.samples and site.samples.class_codes:
+        settings["class_codes"] = site.samples.class_codes
+    count, first = options.realizations, options.first_realization
+    return replace(header, realizations=count, first_realization=first, tool=tool.name, parameters=settings)
 
 
 def prepared(method_type: Callable[..., Any], problem: Problem, options: SimulationOptions, tool: Tool) -> Any:

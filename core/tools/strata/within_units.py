@@ -20,9 +20,8 @@ from ...targets import Targets
 from ...threads import in_threads
 from ..quiet import quiet
 from ..reading.site import Site, read_site
-from ..settings import recorded
 from ..simulation.long_runs import fingerprint_of, numbers_of, resumable
-from ..simulation.simulate import plain_settings, prepared, what_was_read
+from ..simulation.simulate import of_run, plain_settings, prepared, what_was_read
 from .filling import Filling, warn_of_data_outside
 from .fills import UnitFill, classes_of, read_site_in_units
 from .frames import Frame, Frames, frames_between, open_units
@@ -61,19 +60,8 @@ def simulate_within_units(options: SimulationOptions, tool: Tool, method_type: C
         seed, store = outputs.enter_context(resumable(options.output, fingerprint, options.seed, numbers))
         prepare = functools.partial(prepared, method_type, options=options, tool=tool)
         filling = Filling(site, fills, frames.read(0), prepare, seed)
-        settings = recorded(options, tool) | {"fills": filling.settings}
-        if site.samples and site.samples.class_codes:
-            settings["class_codes"] = site.samples.class_codes
-        header = replace(
-            _header(filling),
-            realizations=len(numbers),
-            first_realization=options.first_realization,
-            tool=tool.name,
-            parameters=settings,
-            seed=seed,
-            fingerprint=fingerprint,
-            surfaces=frames.ground,
-        )
+        header = of_run(_header(filling), site, options, tool, {"fills": filling.settings})
+        header = replace(header, seed=seed, fingerprint=fingerprint, surfaces=frames.ground)
         missing = [number for number in numbers if number not in store.finished]
         jobs = Jobs(missing, lambda number: (frames.of_number(number), seed_of(seed, number)))
         outputs.enter_context(progress.part(1 - len(missing) / len(numbers), 1))

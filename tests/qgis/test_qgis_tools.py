@@ -96,7 +96,8 @@ def test_the_logged_command_makes_the_same_stack(qgis, site, tmp_path):
 
 @pytest.mark.parametrize("name", TOOLS)
 def test_qgis_process_runs_a_tool(profile, tmp_path, name):
-    tool, inputs = definitions.tool(name), form_values(name, own_file(name)["BASE"])
+    cases = own_file(name)
+    tool, inputs = definitions.tool(name), form_values(name, cases["BASE"] | cases.get("FOR_ALL_RESULTS", {}))
     output = next(parameter for parameter in tool.parameters if parameter.name == "output")
     usual = {Kind.RASTER_OUTPUT: ".tif", Kind.FOLDER_OUTPUT: ""}.get(output.kind, ".gpkg")
     path = tmp_path / f"résultat{'.' + output.extensions[0] if output.extensions else usual}"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...variable import UNKNOWN
 from ..patches.canvas import looked_up
 from ..problem import Problem
 from .exact_conditioning import ExactConditioning
@@ -56,9 +57,13 @@ class LastStep:
         """A cell that changes its class takes the other variables from the nearest cell that had that class."""
         coding = self.problem.primary.coding
         codes = coding.encode(fields[0])
+        if self.problem.mask is not None:  # what a method has left outside is no body, but the data there are
+            codes[~np.broadcast_to(self.problem.mask, codes.shape)] = UNKNOWN
+            cells, values = self.problem.primary.hard_data
+            codes.flat[cells] = coding.encode(values)
         matched = shares(codes, generator)
         others = fields[1:]
         if others:
-            sources = nearest_of_class(codes, matched)
+            sources = nearest_of_class(np.where(np.isnan(others).any(axis=0), UNKNOWN, codes), matched)
             others = [field.ravel()[sources] for field in others]
         return [looked_up(coding.levels.astype(self.problem.dtype), matched), *others]

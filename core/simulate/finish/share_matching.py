@@ -103,7 +103,7 @@ def nearest_of_class(codes: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     from scipy import ndimage
 
     nearest = np.arange(codes.size).reshape(codes.shape)
-    for code in np.intersect1d(wanted[wanted != codes], codes):
+    for code in np.intersect1d(wanted[wanted != codes], codes[codes != UNKNOWN]):
         changed = (wanted == code) & (codes != code)
         places = ndimage.distance_transform_edt(codes != code, return_distances=False, return_indices=True)
         nearest[changed] = np.ravel_multi_index(tuple(places[:, changed]), codes.shape)

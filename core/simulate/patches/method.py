@@ -65,7 +65,8 @@ class PatchMethod:
         self.data_weight = usual_weight * data_steering(problem, bank.lengths)
         if data_weight is not None:
             self.data_weight = real_number(data_weight, "data weight", 0, 0.99)
-        margin = look_ahead(problem, patch, tuning) if needs_matching(problem) and self.data_weight else (0, 0, 0)
+        looks_ahead = needs_matching(problem) or (data_weight is not None and len(data.cells))
+        margin = look_ahead(problem, patch, tuning) if looks_ahead and self.data_weight else (0, 0, 0)
         odds = self.data_weight / (1 - self.data_weight)
         settings = PatchSettings(
             candidates=candidate_count(candidates, tuning.candidates),

@@ -31,6 +31,7 @@ class ZoneBorders:
         """Return the `fields`, which may be overwritten, of the problem or of its `window` that starts at `origin`."""
         for zone, (foreign, inpainting) in self._zones.items():
             strays = np.isin(fields[0], foreign) & (window.zones == zone)
+            strays &= True if window.mask is None else window.mask
             if strays.any():
                 box = box_around(strays, inpainting.margin)
                 z, y, x = (

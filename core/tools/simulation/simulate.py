@@ -47,7 +47,8 @@ def simulate(options: SimulationOptions, tool: Tool, method_type: Callable[..., 
         return simulate_within_units(options, tool, method_type)
     if not options.training_image:
         raise TerraquiltError(
-            "A training_image is required, unless there are units. Give one (--training-image). fitimage makes one."
+            "“Training image” is required, unless there are units. fitimage makes one. "
+            "In a script, training_image is required (--training-image)."
         )
     if options.first_realization > 1 and hasattr(method_type, "realize_together"):
         raise TerraquiltError(

@@ -58,6 +58,7 @@ RECHARGES |= {"in/a": (10, "254"), "ft/d": (0.001, "111")}
 FLAT = {"input": ELLIPSES}
 
 BASE = {"input": CHANNELS_3D, "properties": TABLE}
+FOR_ALL_RESULTS = COMPARED
 CASES = {
     "input": Case(ELLIPSES, says="1 layer(s)"),
     "properties": Case(text_file("gravel.csv", "code,k\n0,1\n1,200\n"), more=mean_of("k")),
@@ -80,7 +81,7 @@ CASES = {
     "seepage": Case(True, {"recharge": 0.001}, needed=True, gives=written("drn")),
     "unconfined": Case(True, HELD, gives=written("nam", "NEWTON")),
     "porosity": Case(0.2, gives=lambda run: any(run.paths["output"].glob("*/*/*porosity*"))),
-    "observations": Case(OBSERVED, HELD | {"mf6": MF6}, says="The misfit of the 20 heads"),
+    "observations": Case(OBSERVED, HELD | {"mf6": MF6, "heads": True}, says="The misfit of the 20 heads"),
     "head_field": Case("spring", COMPARED, more=misfit),
     "residuals": Case(True, COMPARED, gives=lambda run: np.allclose(run.table("residuals")["residual"], 0.1)),
     "residual_plot": Case(True, COMPARED),

@@ -16,11 +16,15 @@ every_method = pytest.mark.parametrize("method", [quilt, fpsim, gosim, varmax, d
 
 
 @pytest.mark.parametrize("shape", [(1, 30, 41), (9, 14, 17), (1, 1, 20), (5, 8, 1)])
-def test_the_chamfer_distance_is_near_the_exact_one(shape):
+def test_the_chamfer_distance_is_the_shortest_path_through_neighbours(shape):
     cells = np.random.default_rng(0).random(shape) < 0.01
     cells.flat[3] = True
     steps = cell_steps(np.array([3, 5, 8]))
-    assert distances_to(cells, steps) == pytest.approx(ndimage.distance_transform_edt(~cells, steps), rel=0.2)
+    lengths = np.linalg.norm((np.indices((3, 3, 3)).T - 1) * steps, axis=-1).T.astype(int)
+    plain = np.where(cells, 0, 10**6)
+    for _ in range(sum(shape)):
+        plain = ndimage.grey_erosion(plain, structure=-lengths, mode="constant", cval=10**6)
+    assert np.array_equal(distances_to(cells, steps), plain)
 
 
 @pytest.mark.parametrize("share", [0.1, 0.5, 0.9])
@@ -59,6 +63,12 @@ def test_data_keep_their_surroundings_under_proportions_far_from_the_images():
 def test_totals_vary_about_the_proportions():
     shares = quilt(generated("channels"), (120, 120), True, None, 20, 0, proportions={1: 0.5}).mean((1, 2))
     assert shares.mean() == pytest.approx(0.5, abs=0.015) and 0.02 < shares.std() < 0.1
+
+
+def test_no_body_swells_into_the_study_area_from_outside():
+    mask = np.indices((120, 120))[1] < 50
+    fields = quilt(generated("ellipses"), mask.shape, True, None, 20, 0, mask=mask, proportions={1: 0.7})
+    assert fields[..., 46:50].mean() == pytest.approx(0.7, abs=0.08)
 
 
 def test_joint_variables_follow_a_cell_that_changes_its_class():

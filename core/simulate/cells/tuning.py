@@ -54,6 +54,8 @@ CHANNELS = CellTuning(
     target_weight=30.0,
     top_stride=0.0,
 )
+# In a volume, channels pass above and below each other, and hardly grow too dense.
+CHANNELS_3D = CHANNELS._replace(free_fullness=0.95)
 # Continuous values are grown from one place. On a random path, smooth patterns match best, and drive out sharp ones.
 VALUES = CellTuning(
     neighbours=30,
@@ -75,6 +77,7 @@ def choose_tuning(problem: Problem, has_channels: bool) -> CellTuning:
     the whole grid first.
     """
     if problem.primary.categorical:
-        return CHANNELS if has_channels and not problem.auxiliary else BODIES
+        channels = CHANNELS if problem.shape[0] == 1 else CHANNELS_3D
+        return channels if has_channels and not problem.auxiliary else BODIES
     joint_data = len(problem.simulated) > 1 and any(len(each.hard_data.cells) for each in problem.simulated)
     return VALUES._replace(top_stride=BODIES.top_stride) if problem.auxiliary or joint_data else VALUES

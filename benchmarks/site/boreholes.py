@@ -1,6 +1,6 @@
 """`importboreholes` on 400 generated holes, and on Babbitt's. The time is that of the whole command, beside the time
 to start the command and to read the three tables with pandas. The error is the greatest distance between an end of an
-interval and where [wellpathpy](https://pypi.org/project/wellpathpy/)'s minimum curvature puts it, as a share of the
+interval and where wellpathpy's minimum curvature puts it, as a share of the
 hole's length. It is measured only if that library is installed."""
 
 import importlib.util

@@ -95,7 +95,8 @@ class ImageBank:
     def _assemble(self) -> None:
         size = (_BYTES_PER_CELL + 8 * len(self.variables)) * math.prod(self.shape)
         require_memory(size, f"{len(self.views)} turned and scaled training images", "Crop the training image.")
-        log.info("The rotations, scales and zones take %d version(s) of the training image.", len(self.views))
+        if len(self.views) > 1:
+            log.info("The rotations, scales and zones take %d version(s) of the training image.", len(self.views))
         self.codes = np.full((len(self.variables), *self.shape), UNKNOWN, np.uint8)
         self.unknown = np.ones(self.shape, bool)
         self._sources = []

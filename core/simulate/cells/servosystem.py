@@ -16,6 +16,7 @@ from ...kernels.jit import inlined
 from ...kernels.references import by_reference
 from ..conditions.shares import expected_shares
 from ..problem import Problem
+from ..structure.sizes import round_in_plan
 from ..structure.totals import declustering_weights, departed, departures, given_data, mean_correlation, site_sides
 from .tuning import CellTuning
 
@@ -45,7 +46,7 @@ class BodyShares:
         shape, shares = problem.shape, expected_shares(problem)
         wanted = np.broadcast_to(shares[followed[: len(shares)]].sum(axis=0), shape)
         inside = np.broadcast_to(np.float32(1) if problem.mask is None else problem.mask, shape)
-        sides = np.minimum(tuning.region * np.array([lengths[0], *[math.sqrt(lengths[1] * lengths[2])] * 2]), shape)
+        sides = np.minimum(tuning.region * round_in_plan(lengths), shape)
         self._block = block = triple(np.ceil(sides / (2 * _REACH + 1)))
         by_block = math.prod(np.ix_(*(np.diff([*range(0, side, step), side]) for side, step in zip(shape, block))))
         area = np.maximum(_by_region(block_means(inside, block) * by_block), 1)

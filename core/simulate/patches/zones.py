@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...grid import box_between
 from ..conditions.shares import classes_by_zone
 from ..problem import Problem
 from ..windows import box_around, window_of
@@ -34,12 +35,12 @@ class ZoneBorders:
             strays &= True if window.mask is None else window.mask
             if strays.any():
                 box = box_around(strays, inpainting.margin)
-                z, y, x = (
-                    slice(part.start + first, part.stop + first) for part, first in zip(box, origin, strict=True)
+                in_grid = box_between(
+                    np.add([part.start for part in box], origin), np.add([part.stop for part in box], origin)
                 )
-                parts = [field[box] for field in fields]
-                for field, part in zip(
-                    fields, inpainting(window_of(window, box), (z, y, x), parts, strays[box], generator)
-                ):
+                drawn = inpainting(
+                    window_of(window, box), in_grid, [field[box] for field in fields], strays[box], generator
+                )
+                for field, part in zip(fields, drawn, strict=True):
                     field[box] = part
         return fields

@@ -62,6 +62,11 @@ def automatic_patch(lengths: np.ndarray, image: Triple, grid: Triple, scale: flo
     return triple([patch[0] if grid[0] > 1 else 1, *patch[1:]])
 
 
+def round_in_plan(lengths: np.ndarray) -> np.ndarray:
+    """Return the correlation `lengths` (z, y, x) with their geometric mean along both axes in plan."""
+    return np.array([lengths[0], *[math.sqrt(lengths[1] * lengths[2])] * 2])
+
+
 def elongation(lengths: np.ndarray) -> np.ndarray:
     """Return the factors (z, y, x) that stretch a pattern along an image's beds, in a section or a map of stripes.
 

@@ -12,6 +12,7 @@ from ...geostats.normal_scores import NormalScores
 from ...variable import sample_of
 from ..conditions.shares import image_shares
 from ..problem import Problem
+from .sizes import round_in_plan
 
 _LAGS_PER_LENGTH = 4  # the test of Gaussianity looks at short lags, where edges and lines show
 _GAUSSIAN_FROM = (0.95, 0.985)  # between these `gaussianity`s, the steering falls from 1 to 0
@@ -28,7 +29,7 @@ def target_pull(problem: Problem, lengths: np.ndarray) -> np.ndarray | None:
     from scipy import ndimage
 
     excess = np.nan_to_num(problem.target_shares - image_shares(problem))
-    window = _REGION * np.array([0, lengths[0], *[math.sqrt(lengths[1] * lengths[2])] * 2])
+    window = _REGION * np.r_[0, round_in_plan(lengths)]
     regional = ndimage.uniform_filter(excess, np.clip(window.round(), 1, excess.shape).astype(int), mode="nearest")
     return np.asarray((excess - np.float32(1 - _REGIONAL_PULL) * regional) * ~np.isnan(problem.target_shares))
 

@@ -105,19 +105,30 @@ def _anchor(
 
 def _written(layer: QgsRasterLayer, context: QgsProcessingContext) -> str:
     """Write a layer that only QGIS can read to a GeoTIFF."""
-    provider = layer.dataProvider()
     path = temporary_file(layer.name(), "tif", context)
     # QGIS's own writer drops the tags, which hold a stack's layers and classes, and the bands' units.
-    if layer.providerType() == "gdal" and _is_in_memory(layer.source()) and (dataset := open_raster(layer.source())):
-        with contextlib.suppress(RuntimeError):
-            if gdal.GetDriverByName("GTiff").CreateCopy(path, dataset, options=["BIGTIFF=IF_SAFER", "INTERLEAVE=BAND"]):
-                return path
-    pipe = QgsRasterPipe()
-    if provider.xSize() > 0 and pipe.set(provider.clone()):
-        size = provider.xSize(), provider.ySize()
-        if not QgsRasterFileWriter(path).writeRaster(
-            pipe, *size, provider.extent(), provider.crs(), context.transformContext()
-        ):
-            return path
+    by_gdal = layer.providerType() == "gdal" and _is_in_memory(layer.source())
+    if _copy_by_gdal(layer.source(), path) if by_gdal else _write_by_qgis(layer, path, context):
+        return path
     message = tr("The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.")
     raise QgsProcessingException(message.format(name=layer.name()))
+
+
+def _copy_by_gdal(source: str, path: str) -> bool:
+    """Tell whether the copy was made.
+
+    Once a plugin turns GDAL's exceptions on, `CreateCopy` raises where it loses a palette. `Translate` does not.
+    """
+    with contextlib.suppress(RuntimeError):
+        if dataset := open_raster(source):
+            return bool(gdal.Translate(path, dataset, creationOptions=["BIGTIFF=IF_SAFER", "INTERLEAVE=BAND"]))
+    return False
+
+
+def _write_by_qgis(layer: QgsRasterLayer, path: str, context: QgsProcessingContext) -> bool:
+    """Tell whether the layer was written."""
+    provider, pipe = layer.dataProvider(), QgsRasterPipe()
+    if provider.xSize() <= 0 or not pipe.set(provider.clone()):
+        return False
+    size, place = (provider.xSize(), provider.ySize()), (provider.extent(), provider.crs())
+    return not QgsRasterFileWriter(path).writeRaster(pipe, *size, *place, context.transformContext())

@@ -1,5 +1,6 @@
 """What the tests do inside QGIS with layers that only QGIS has: in memory, edited, virtual or loaded."""
 
+import contextlib
 import threading
 import time
 from pathlib import Path
@@ -86,10 +87,22 @@ def run_on_raster(name, key, path, parameters, crs=None, ranges=(), keep_nodata=
     return run(name, {**parameters, key: layer.id()})
 
 
-def run_in_memory(name, path, parameters):
+@contextlib.contextmanager
+def _gdal_raising(raises):
+    """Whether GDAL raises is one switch for all of QGIS, which any plugin may set."""
+    switches, before = (gdal.DontUseExceptions, gdal.UseExceptions), gdal.GetUseExceptions()
+    switches[raises]()
+    try:
+        yield
+    finally:
+        switches[before]()
+
+
+def run_in_memory(name, path, parameters, gdal_raises):
     """Run with a copy of a raster that is in GDAL's memory."""
     gdal.FileFromMemBuffer("/vsimem/a.tif", Path(path).read_bytes())
-    return run_on_raster(name, "INPUT", "/vsimem/a.tif", parameters)
+    with _gdal_raising(gdal_raises):
+        return run_on_raster(name, "INPUT", "/vsimem/a.tif", parameters)
 
 
 def select_among(layers, parameters):
@@ -202,10 +215,8 @@ def run_on_another_datum(name, parameters, points, raster, operation):
 
 def converted(path, target, driver):
     """Copy a raster with QGIS's GDAL, and tell whether it has that driver."""
-    from osgeo import gdal
-
-    gdal.UseExceptions()
-    return bool(gdal.GetDriverByName(driver) and gdal.Translate(target, path, format=driver))
+    with _gdal_raising(True):
+        return bool(gdal.GetDriverByName(driver) and gdal.Translate(target, path, format=driver))
 
 
 def run_onto_loaded_layer(name, parameters, key, from_thread):

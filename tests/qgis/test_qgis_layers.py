@@ -112,9 +112,10 @@ def test_a_copied_layer_keeps_its_band_layout(qgis):
     assert tag(ran["results"]["OUTPUT"])["layers"] == 6
 
 
-def test_a_raster_in_memory_keeps_its_band_layout(qgis):
+@pytest.mark.parametrize("gdal_raises", [False, True])
+def test_a_raster_in_memory_keeps_its_band_layout(qgis, gdal_raises):
     cube = qgis.run("makeimage", {"COLUMNS": 40, "ROWS": 30, "LAYERS": 6, "WIDTH": 4, "SEED": 1})["results"]["OUTPUT"]
-    ran = qgis.run_in_memory("summarize", cube, {})
+    ran = qgis.run_in_memory("summarize", cube, {}, gdal_raises)
     np.testing.assert_array_equal(stack_of(ran)[6:12], load(cube) == 1)
     assert tag(ran["results"]["OUTPUT"])["layers"] == 6
 

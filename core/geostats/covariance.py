@@ -112,6 +112,21 @@ def covariances_between(table: np.ndarray, first: np.ndarray, second: np.ndarray
     return matrix
 
 
+def banded_covariances(table: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return an order of the cells `places` (3, n), and the lower band (lag, cell) of their covariances in that order.
+
+    Cells further apart than the table reaches have none. So in order along an axis, the matrix is 0 beyond a band.
+    """
+    orders = np.argsort(places, axis=1, kind="stable")
+    along = np.take_along_axis(places, orders, axis=1)
+    ends = [np.searchsorted(line, line + lags // 2, "right") for line, lags in zip(along, table.shape, strict=True)]
+    widths = (ends - np.arange(places.shape[1])).max(axis=1, initial=1)
+    order = orders[widths.argmin()]
+    band = np.zeros((len(order), widths.min()))
+    _look_up_band(np.ascontiguousarray(table, float), np.array(places.T[order], np.int64, order="C"), band)
+    return order, band.T
+
+
 @inlined
 def covariance_at(table: np.ndarray, one: np.ndarray, other: np.ndarray) -> float:
     """Return the covariance between two cells, each given as (z, y, x)."""
@@ -125,6 +140,13 @@ def _look_up(table: np.ndarray, first: np.ndarray, second: np.ndarray, matrix: n
     for one in range(len(first)):
         for other in range(len(second)):
             matrix[one, other] = covariance_at(table, first[one], second[other])
+
+
+@kernel
+def _look_up_band(table: np.ndarray, places: np.ndarray, band: np.ndarray) -> None:
+    for one in range(len(places)):
+        for later in range(min(band.shape[1], len(places) - one)):
+            band[one, later] = covariance_at(table, places[one + later], places[one])
 
 
 def bohman_taper(lags: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..grid import Box, Triple
 from .conjugate_gradients import conjugate_gradients
-from .covariance import covariances_between
+from .covariance import banded_covariances, covariances_between
 from .table_sums import TableSums
 from .vecchia import VecchiaInverse
 
@@ -38,9 +38,9 @@ class SimpleKriging:
         if self.places.shape[1] <= max_direct:
             from scipy import linalg
 
-            system = covariances_between(self.table, self.places, self.places)
-            system[np.diag_indices_from(system)] += nugget
-            self._factor = linalg.cho_factor(system.T, overwrite_a=True, check_finite=False)
+            self._order, band = banded_covariances(self.table, self.places)
+            band[0] += np.broadcast_to(nugget, len(self._order))[self._order]
+            self._factor = linalg.cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
         else:
             self._rough_inverse = VecchiaInverse(self.table, self.places, np.zeros(self.places.shape[1]) + nugget)
 
@@ -60,7 +60,9 @@ class SimpleKriging:
         if self._factor is not None:
             from scipy import linalg
 
-            return linalg.cho_solve(self._factor, residuals.T, check_finite=False).T
+            weights, ordered = np.empty(residuals.shape), residuals[..., self._order].T
+            weights[..., self._order] = linalg.cho_solve_banded((self._factor, True), ordered, check_finite=False).T
+            return weights
         if residuals.ndim > 1:
             return np.stack([self.weights(row) for row in residuals])
         return conjugate_gradients(self._times_system, residuals, _SOLVER_STEPS, _SOLVER_TOLERANCE, self._rough_inverse)

@@ -3,6 +3,9 @@
 LLVM maps them to whatever the processor has (SSE, AVX2, AVX-512, NEON), so a kernel's speed does not
 hang on a loop being recognised by the auto-vectoriser. Loads and stores check no bounds: arrays that
 are read this way end in `LANES` spare elements.
+
+The hottest loops take two vectors at a time, `joined` into one. AVX-512 holds that in one register, and any other
+processor in several, so all give the same numbers.
 """
 
 from collections.abc import Callable
@@ -82,15 +85,34 @@ def _resized(builder: Any, vector: Any, bits: int, signed: bool = False) -> Any:
     return convert(vector, ir.VectorType(ir.IntType(bits), vector.type.count))
 
 
+def _loader(vectors: int) -> Any:
+    def load(_: Any, array: Any, index: Any) -> Any:
+        result = Vector(array.dtype, vectors * _lanes_of(array.dtype))
+
+        def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+            return _read(context, builder, array, values[0], values[1], context.get_value_type(result))
+
+        return result(array, types.intp), emit
+
+    return intrinsic(load)
+
+
+load = _loader(1)  # the vector that starts at a flat index: 32 integers, or 8 floats
+load_two = _loader(2)  # that and the next one, joined
+
+
 @intrinsic
-def load(_: Any, array: Any, index: Any) -> Any:
-    """Return the vector that starts at flat `index`: 32 integers, or 8 floats."""
-    result = Vector(array.dtype, _lanes_of(array.dtype))
+def joined(_: Any, first: Any, second: Any) -> Any:
+    """Return one vector with the lanes of `first`, and then those of `second`."""
+    result = Vector(first.element, 2 * first.lanes)
+    return result(first, first), lambda context, builder, _, values: _joined(builder, *values, range(result.lanes))
 
-    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        return _read(context, builder, array, values[0], values[1], context.get_value_type(result))
 
-    return result(array, types.intp), emit
+@intrinsic
+def twice(_: Any, vector: Any) -> Any:
+    """Return `vector` joined to itself."""
+    result, order = Vector(vector.element, 2 * vector.lanes), 2 * list(range(vector.lanes))
+    return result(vector), lambda context, builder, _, values: _pick(builder, values[0], order)
 
 
 @intrinsic
@@ -295,6 +317,17 @@ def total(_: Any, vector: Any) -> Any:
         return builder.extract_element(sums, ir.IntType(32)(0))
 
     return vector.element(vector), emit
+
+
+@intrinsic
+def byte_total(_: Any, vector: Any) -> Any:
+    """Return the sum of lanes of bytes. Processors have an instruction for it."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        wide = _resized(builder, values[0], 32)
+        return builder.zext(_llvm(builder, "vector.reduce.add", ir.IntType(32), wide), ir.IntType(64))
+
+    return types.int64(vector), emit
 
 
 @intrinsic

@@ -72,6 +72,8 @@ def _run(trial: _Trial) -> None:
     numbers[3] = simd.popcount(_WORD) + 10 * simd.lowest_bit(_WORD) + 100 * simd.highest_bit(_WORD)
     numbers[4] = inputs.strided[inputs.place[0], inputs.place[1]]
     numbers[5] = random_bits(trial.random_state)
+    crossed = simd.differs(simd.load_two(inputs.codes, 0), simd.joined(first, simd.all_bytes(37)))
+    numbers[6] = simd.byte_total(simd.both(crossed, simd.twice(first)))
 
 
 def wrong_results() -> list[str]:
@@ -85,7 +87,7 @@ def wrong_results() -> list[str]:
         as_bytes=np.zeros(128, np.uint8),
         as_shorts=np.zeros(64, np.uint16),
         as_floats=np.zeros(32, np.float32),
-        as_numbers=np.zeros(6, np.int64),
+        as_numbers=np.zeros(7, np.int64),
     )
     _run(trial)
     found = (trial.as_bytes, trial.as_shorts, trial.as_floats, trial.as_numbers)
@@ -117,5 +119,6 @@ def _known_results(inputs: _Inputs) -> dict[str, list]:
             3 + 10 * 3 + 100 * 6,
             inputs.strided[inputs.place],
             _SPLITMIX_FROM_ZERO,
+            first[second != 37].sum(),
         ],
     }

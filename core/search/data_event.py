@@ -9,7 +9,6 @@ rejection sampling from the same law.
 from typing import Any, NamedTuple
 
 import numpy as np
-from llvmlite import ir
 
 from ..kernels import simd
 from ..kernels.jit import inlined
@@ -107,34 +106,20 @@ def add_term(terms: Terms, offset: int, code: int, weight: float) -> None:
     terms.size[0] += 1
 
 
-@simd.intrinsic
-def _joined(_: Any, first: Any, second: Any) -> Any:
-    lanes = ir.Constant(ir.VectorType(ir.IntType(32), BLOCK), list(range(BLOCK)))
-    result = simd.Vector(first.element, BLOCK)
-    return result(first, first), lambda context, builder, _, values: builder.shuffle_vector(*values, lanes)
-
-
-@inlined
-def _load(values: np.ndarray, first: int) -> Any:
-    return _joined(simd.load(values, first), simd.load(values, first + simd.LANES))
-
-
 @inlined
 def _bytes(value: int) -> Any:
-    half = simd.all_bytes(np.uint8(value))
-    return _joined(half, half)
+    return simd.twice(simd.all_bytes(np.uint8(value)))
 
 
 @inlined
 def _shorts(value: int) -> Any:
-    half = simd.all_shorts(np.uint16(value))
-    return _joined(half, half)
+    return simd.twice(simd.all_shorts(np.uint16(value)))
 
 
 @inlined
 def _add_mismatch(image: EventImage, classes: Terms, first: int, number: int, sums: Any) -> Any:
     term = np.uint64(number)
-    found, code = _load(image.codes, first + classes.offsets[term]), _bytes(classes.codes[term])
+    found, code = simd.load_two(image.codes, first + classes.offsets[term]), _bytes(classes.codes[term])
     return simd.add_saturating(sums, simd.weighted_mismatch(found, code, _bytes(classes.weights[term])))
 
 
@@ -167,24 +152,22 @@ def _lanes_under(
     if not lanes:
         return 0
     event.noise_scale[0] = temperature * (65536 // NOISE_STEPS)
-    limit, noise = _shorts(bound), _load(image.noise, integer_below(random_state, _NOISE_COUNT))
+    limit, noise = _shorts(bound), simd.load_two(image.noise, integer_below(random_state, _NOISE_COUNT))
     total = simd.multiply(simd.widen(mismatches), _shorts(event.class_unit))
     total = simd.add_saturating(total, simd.multiply_high(noise, _shorts(event.noise_scale[0])))
     penalties, demands, values = event.penalties, event.demands, event.values
     for term in range(np.uint64(penalties.size[0])):
-        found, weight = (
-            simd.widen(_load(image.codes, first + penalties.offsets[term])),
-            _shorts(penalties.weights[term]),
-        )
+        found = simd.widen(simd.load_two(image.codes, first + penalties.offsets[term]))
+        weight = _shorts(penalties.weights[term])
         spared = simd.both(simd.differs(found, _shorts(penalties.codes[term])), weight)
         total = simd.add_saturating(total, simd.subtract(weight, spared))
     for term in range(np.uint64(demands.size[0])):
-        found = simd.widen(_load(image.codes, first + demands.offsets[term]))
+        found = simd.widen(simd.load_two(image.codes, first + demands.offsets[term]))
         other = simd.differs(found, _shorts(demands.codes[term]))
         total = simd.add_saturating(total, simd.both(other, _shorts(demands.weights[term])))
     for group in range(0, values.size[0], _VALUES_PER_CHECK):
         for term in range(np.uint64(group), np.uint64(min(group + _VALUES_PER_CHECK, values.size[0]))):
-            found = simd.widen(_load(image.codes, first + values.offsets[term]))
+            found = simd.widen(simd.load_two(image.codes, first + values.offsets[term]))
             gap = simd.subtract(found, _shorts(values.codes[term]))
             cost = simd.multiply_high(simd.multiply(gap, gap), _shorts(values.weights[term]))
             total = simd.add_saturating(total, cost)

@@ -13,17 +13,20 @@ from ..kernels.simd import (
     all_bytes,
     all_integers,
     both,
+    byte_total,
     differs,
     either,
+    joined,
     lane_bits,
     lanes_from,
     load,
+    load_two,
     popcount,
     product_pairs,
     store,
     subtract,
     total,
-    widen,
+    twice,
     widen_evens_first,
 )
 from ..variable import UNKNOWN
@@ -48,6 +51,7 @@ class Template(NamedTuple):
     segment_starts: np.ndarray  # each channel's first segment, and last their count
     cell_counts: np.ndarray  # by channel
     segment_codes: np.ndarray  # `UNKNOWN` where a cell does not count
+    segment_weights: np.ndarray  # 1 where it does, else 0
     segment_offsets: np.ndarray
     segment_columns: np.ndarray
     point_count: np.ndarray  # one number
@@ -65,6 +69,7 @@ def new_template(largest: Triple, channels: int = 1) -> Template:
         segment_starts=np.zeros(channels + 1, np.int64),
         cell_counts=np.zeros(channels, np.int64),
         segment_codes=np.empty(segments * LANES, np.uint8),
+        segment_weights=np.empty(segments * LANES, np.uint8),
         segment_offsets=np.empty(segments, np.int64),
         segment_columns=np.empty(segments, np.int64),
         point_count=np.zeros(1, np.int64),
@@ -99,8 +104,10 @@ def read_template(
                     if hollow and channel < image.simulated:
                         before_far = differs(lanes_from(size[2] - far[2] - x), all_bytes(255))
                         segment = either(segment, both(lanes_from(near[2] - x), before_far))
-                    known = popcount(lane_bits(differs(segment, all_bytes(UNKNOWN))))
+                    counted = differs(segment, all_bytes(UNKNOWN))
+                    known = popcount(lane_bits(counted))
                     store(template.segment_codes, segments * LANES, segment)
+                    store(template.segment_weights, segments * LANES, both(counted, all_bytes(1)))
                     template.segment_offsets[segments] = channel * image.strides[0] + offset_of(image, z, y, x)
                     template.segment_columns[segments] = x
                     segments += known > 0
@@ -131,27 +138,32 @@ def scale_points(template: Template, first: int, factor: float) -> None:
 
 
 @inlined
-def _segment(template: Template, image: SearchImage, position: int, segment: int) -> tuple[Any, Any, Any]:
-    """Return a segment's codes, those that the patch at `position` has there, and where they count."""
-    wanted = load(template.segment_codes, segment * LANES)
-    found = load(image.cells, position + template.segment_offsets[np.uint64(segment)])
-    return wanted, found, differs(wanted, all_bytes(UNKNOWN))
+def _under(template: Template, image: SearchImage, position: int, segment: int) -> Any:
+    """Return the codes that the patch at `position` has in a segment."""
+    return load(image.cells, position + template.segment_offsets[np.uint64(segment)])
 
 
 @inlined
 def _mismatches(template: Template, image: SearchImage, position: int, first: int, last: int) -> int:
-    counts = all_bytes(0)
-    for segment in range(first, last):
-        wanted, found, known = _segment(template, image, position, segment)
-        counts = subtract(counts, both(differs(wanted, found), known))  # all bits set are -1
-    return total(widen(counts))
+    codes, weights = template.segment_codes, template.segment_weights
+    counts = twice(all_bytes(0))
+    for segment in range(first, last - 1, 2):
+        found = joined(_under(template, image, position, segment), _under(template, image, position, segment + 1))
+        at = segment * LANES
+        counts = add(counts, both(differs(found, load_two(codes, at)), load_two(weights, at)))
+    if (last - first) & 1:
+        at = (last - 1) * LANES
+        odd = both(differs(_under(template, image, position, last - 1), load(codes, at)), load(weights, at))
+        counts = add(counts, joined(odd, all_bytes(0)))
+    return byte_total(counts)
 
 
 @inlined
 def _squares(template: Template, image: SearchImage, position: int, first: int, last: int) -> int:
     squares = all_integers(0)
     for segment in range(first, last):
-        wanted, found, known = _segment(template, image, position, segment)
+        wanted, found = load(template.segment_codes, segment * LANES), _under(template, image, position, segment)
+        known = differs(wanted, all_bytes(UNKNOWN))
         gaps = subtract(widen_evens_first(both(wanted, known)), widen_evens_first(both(found, known)))
         squares = add(squares, product_pairs(gaps, gaps))
     return total(squares)

@@ -1,5 +1,6 @@
 """The numba type behind `references.by_reference`. It builds on parts of numba that are not public."""
 
+import abc
 import functools
 import hashlib
 from typing import Any
@@ -21,14 +22,17 @@ class Reference(types.Type):
         super().__init__(f"{name}_{hashlib.sha256(repr(members).encode()).hexdigest()[:12]}")
 
 
-def register(named_tuple: type) -> None:
-    """Have numba see this class as a `Reference`."""
+class PassedByAddress(abc.ABC):  # noqa: B024, it only marks classes
+    """The named tuples that numba sees as a `Reference`.
 
-    def type_of(value: Any, context: Any) -> Reference:
-        members = {name: extending.typeof_impl(member, context) for name, member in value._asdict().items()}
-        return Reference(named_tuple.__name__, members)
+    They are registered here, and not each with numba, whose list must not grow while another thread calls a kernel.
+    """
 
-    extending.typeof_impl.register(named_tuple)(type_of)
+
+@extending.typeof_impl.register(PassedByAddress)
+def _type_of(value: Any, context: Any) -> Reference:
+    members = {name: extending.typeof_impl(member, context) for name, member in value._asdict().items()}
+    return Reference(type(value).__name__, members)
 
 
 @extending.register_model(Reference)

@@ -17,7 +17,7 @@ def by_reference(named_tuple: Class) -> Class:
     Where numba's private parts have failed their proof, it stays an ordinary named tuple, which reads the same.
     """
     if jit.uses_private_parts:
-        from .reference_type import register
+        from .reference_type import PassedByAddress
 
-        register(named_tuple)
+        PassedByAddress.register(named_tuple)
     return named_tuple

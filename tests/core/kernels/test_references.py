@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+import numba
 import numpy as np
+from numba.extending import typeof_impl
 
 from terraquilt.core.kernels.jit import kernel, step
 from terraquilt.core.kernels.references import by_reference
@@ -38,3 +40,15 @@ def test_members_are_read_and_their_arrays_written_whatever_their_types():
         for flag in (True, False):
             scaled_corner(Outer(10.0, Inner(flag, values, (2, 3)), result))
     assert result[0] == 10 * (5 + 5.5)
+
+
+def test_marking_a_class_leaves_numbas_list_of_types_as_it_is():
+    """A thread that calls a kernel walks that list, while another may be importing a method."""
+    before = len(typeof_impl.registry)
+
+    @by_reference
+    class Late(NamedTuple):
+        values: np.ndarray
+
+    assert len(typeof_impl.registry) == before
+    assert list(numba.typeof(Late(np.zeros(1))).members) == ["values"]

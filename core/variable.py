@@ -8,7 +8,6 @@ import numpy as np
 from .classes import MAX_CLASSES, distinct_values, listing, looks_categorical, sample_of
 from .classes import number_text as number_text
 from .errors import TerraquiltError
-from .kernels.jit import inlined, kernel
 
 log = logging.getLogger(__name__)
 
@@ -52,7 +51,9 @@ class Coding:
         for start in range(0, flat.size, _PIECE):
             piece, out = flat[start : start + _PIECE].astype(float), codes.reshape(-1)[start : start + _PIECE]
             if len(levels) > _FEW_LEVELS:
-                _rank(piece, levels, width, below, above, out)
+                from .kernels.codes import rank_among
+
+                rank_among(piece, levels, width, below, above, out)
             else:
                 out[:] = sum((piece > level for level in levels), np.isnan(piece) * np.uint8(UNKNOWN))
         return codes
@@ -72,34 +73,9 @@ class Coding:
         return nearest
 
 
-@inlined
-def misfit(categorical: bool, first: int, second: int) -> float:
-    """Return the misfit between two codes: 1 for another class, or the squared difference of two values."""
-    if categorical:
-        return np.float64(first != second)
-    difference = np.float64(first) - np.float64(second)
-    return difference * difference
-
-
 def _cuts(sample: np.ndarray) -> np.ndarray:
     """Space 254 cuts halfway between even in value and even in rank, so that skewed values stay apart."""
     ranks = np.linspace(0, 1, 257)
     quantiles = np.sort(sample.astype(float))[(ranks * (len(sample) - 1)).round().astype(int)]
     scale = (ranks + (quantiles - quantiles[0]) / ((quantiles[-1] - quantiles[0]) or 1)) / 2
     return np.interp((np.arange(UNKNOWN - 1) + 0.5) / (UNKNOWN - 1), scale, quantiles)
-
-
-@kernel
-def _rank(
-    values: np.ndarray, levels: np.ndarray, width: float, below: np.ndarray, above: np.ndarray, codes: np.ndarray
-) -> None:
-    """Count the levels under each value. `below` and `above` bound that count in each slot of `width`."""
-    for cell, value in enumerate(values):
-        first = last = UNKNOWN
-        if not np.isnan(value):
-            slot = np.uint64(min(max((value - levels[0]) / width, 0), len(below) - 1))
-            first, last = np.int64(below[slot]), np.int64(above[slot])  # type: ignore[assignment]
-        while first < last:
-            middle = (first + last) >> 1
-            first, last = (middle + 1, last) if levels[np.uint64(middle)] < value else (first, middle)
-        codes[cell] = first

@@ -133,6 +133,14 @@ def test_the_help_imports_no_numerical_library(line, monkeypatch):
     assert not imported & {"numba", "numpy", "rasterio", "scipy"}
 
 
+def test_a_tool_without_kernels_does_not_import_numba(in_empty_folder, monkeypatch):
+    core.tools.makeimage(columns=30, rows=30, seed=1, output="image.tif")
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    code, text = finish(start("summarize --input image.tif --output summary.tif"))
+    imported = {row.split("|")[-1].strip() for row in text.splitlines() if row.startswith("import time:")}
+    assert code == 0 and "rasterio" in imported and "numba" not in imported
+
+
 @pytest.mark.parametrize("name", definitions.tool_names())
 def test_every_tool_has_a_command_with_the_defaults_of_its_definition(name):
     assert callable(importlib.import_module(f"terraquilt.core.tools.{definitions.module_of(name)}").run)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ..kernels.codes import misfit
 from ..kernels.jit import kernel
 from ..sampling import even_indices
-from ..variable import UNKNOWN, misfit
+from ..variable import UNKNOWN
 from .covariance import middle_part
 
 _SMOOTH = 0.03  # the variogram at one cell, as a share of the sill

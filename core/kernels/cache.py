@@ -19,6 +19,7 @@ import uuid
 from pathlib import Path
 from typing import Any
 
+from . import ahead
 from .fingerprint import fingerprint
 
 log = logging.getLogger(__name__)
@@ -71,6 +72,7 @@ class _CacheMethods:
         self._cache_file = _SealedFile(path, fingerprint(self._py_func, self.settings, signature))
 
     def load_overload(self: Any, sig: Any, target_context: Any) -> Any:
+        ahead.await_compiled(self._py_func)
         # Skips numba's refresh of all its registries, which is slower than a small simulation.
         try:
             self._open(sig, target_context.codegen())
@@ -79,6 +81,7 @@ class _CacheMethods:
             loaded = None
         if loaded is None:
             _announce_compiling()
+            ahead.begin_expected()
         return loaded
 
     def save_overload(self: Any, sig: Any, data: Any) -> None:

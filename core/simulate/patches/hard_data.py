@@ -3,10 +3,11 @@
 import math
 
 from ...grid import Triple
+from ...kernels.codes import misfit
 from ...kernels.jit import inlined, step
 from ...search.image import holds_classes
 from ...search.template import add_point, scale_points
-from ...variable import UNKNOWN, misfit
+from ...variable import UNKNOWN
 from .canvas import clipped, code_at
 from .data_index import data_in, place_in
 from .guide import add_guide

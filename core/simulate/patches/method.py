@@ -10,6 +10,7 @@ from ... import progress
 from ...checks import real_number
 from ...geostats.correlation_length import is_smooth
 from ...grid import Triple, triple
+from ...kernels.ahead import expect
 from ...search.image import SearchImage
 from ...variable import UNKNOWN
 from ..problem import Problem
@@ -21,7 +22,7 @@ from .guide import new_guide
 from .healing import UprightSeams
 from .levelling import levelled
 from .reach import look_ahead, needs_matching
-from .repair import RepairPlan, new_repair_space, repair, repair_plan
+from .repair import RepairPlan, new_repair_space, repair, repair_nothing, repair_plan
 from .state import PatchModel, PatchSettings, PatchState, candidate_count, new_patch_state
 from .targets import HistogramTargets
 from .tuning import PatchTuning
@@ -56,6 +57,9 @@ class PatchMethod:
         as_published: bool = False,
     ) -> None:
         self.problem = problem
+        repairs = needs_matching(problem) and tuning.splitting
+        if repairs:
+            expect(repair, repair_nothing)
         bank = problem.from_images(ImageBank)
         self.patch = patch
         self.tuning = tuning
@@ -89,7 +93,7 @@ class PatchMethod:
             guide=new_guide(target_pull(problem, bank.lengths), bank.lengths, tuning.guide_weight),
         )
         self.repair_plan = None
-        if needs_matching(problem) and tuning.splitting:
+        if repairs:
             with_data = len(np.unique(np.ravel_multi_index(tuple((data.places // patch).T), problem.shape)))
             self.repair_plan = repair_plan(problem, with_data, patch, self.largest, tuning)
         self.upright_seams = UprightSeams(problem, patch, tuning)

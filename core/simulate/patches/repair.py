@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...grid import Triple
+from ...kernels.codes import misfit
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.random import integer_below, scattering_stride, uniform
 from ...kernels.references import by_reference
-from ...search.image import holds_classes, offset_of
+from ...search.image import holds_classes, offset_of, search_image
 from ...search.novelty import (
     Novelty,
     SeenPatterns,
@@ -27,16 +28,16 @@ from ...search.novelty import (
 )
 from ...search.shortlist import Shortlist, clear, new_shortlist, offer
 from ...search.template import Overlap, add_point, read_template
-from ...variable import misfit
 from ..problem import Problem
 from ..structure.channel_classes import has_channels
-from .bank import ImageBank
+from .bank import ImageBank, single_layout
 from .canvas import Canvas, clipped, copy_box, index_of, new_canvas, paste, spare_held
 from .cut import cut
 from .data_index import data_in, place_in
 from .hard_data import add_targets, datum_misfit, is_missed
 from .ranking import find_candidates
-from .state import PatchState
+from .servosystem import NO_TARGET, Servosystem
+from .state import PatchModel, PatchSettings, PatchState, new_patch_state
 from .tuning import PatchTuning, Repairing
 
 _MIN_SIDE, _MIN_SMOOTH_SIDE = 3, 12  # smaller continuous windows would be spikes
@@ -112,6 +113,17 @@ def repair(state: PatchState, plan: RepairPlan, space: RepairSpace, first: int, 
     """Take the plan's passes from `first` to `end` over the canvas."""
     for number in range(first, end):
         _take_pass(state, plan, space, number)
+
+
+def repair_nothing() -> None:
+    """Call `repair` for no pass, on arguments of its usual types, and so without any other kernel."""
+    cell, none = (1, 1, 1), np.zeros(0, np.int64)
+    image = search_image(np.zeros((1, *cell), np.uint8), True, cell)
+    model = PatchModel(image, single_layout(cell), Servosystem(NO_TARGET, NO_TARGET, 1), PatchSettings(1, 1.0))
+    state = new_patch_state(model, new_canvas(cell, with_sources=True), cell, np.random.default_rng(0))
+    seen = SeenPatterns(none.astype(np.uint8), none.reshape(0, 2), none.reshape(0, 2), cell)
+    plan = RepairPlan(np.array([cell], np.int64), np.zeros(1, np.int64), cell, cell, seen, False, Repairing())
+    repair(state, plan, new_repair_space(plan, state.canvas, 1), 0, 0)
 
 
 @inlined

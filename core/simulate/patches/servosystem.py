@@ -12,11 +12,12 @@ import numpy as np
 
 from ...geostats.indicators import commonest_classes
 from ...grid import Triple, triple
+from ...kernels.codes import misfit
 from ...kernels.jit import inlined, kernel, step
 from ...kernels.references import by_reference
 from ...kernels.simd import FLOAT_LANES, add, all_floats, load, multiply, store, subtract, total
 from ...search.image import summed_area
-from ...variable import UNKNOWN, misfit
+from ...variable import UNKNOWN
 
 GROUPS = 5
 _BLOCKS_PER_PATCH = 6  # along a side

@@ -18,7 +18,7 @@ def package(tmp_path):
     """A package with our way of compiling, and a kernel small enough to compile often."""
     folder = tmp_path / "kernels"
     folder.mkdir()
-    for name in ("jit.py", "pipeline.py", "cache.py", "fingerprint.py"):
+    for name in ("jit.py", "pipeline.py", "cache.py", "ahead.py", "fingerprint.py"):
         shutil.copy(ROOT / "core" / "kernels" / name, folder)
     for name, text in {"__init__": "", "part": PART.format(1), "whole": WHOLE}.items():
         (folder / f"{name}.py").write_text(text)

@@ -29,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     _use_own_map_data()
     stopping.watch(with_stdin=isinstance(console, Protocol))
+    # A thread that returns from a kernel waits this long for one that runs Python. The usual 5 ms leave cores idle.
+    sys.setswitchinterval(2e-4)
     gc.set_threshold(50_000)  # imports make many objects and no garbage
     if code := _run(sys.argv[1:], console):
         stopping.end(code)  # without waiting for the realizations under way

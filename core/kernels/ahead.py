@@ -1,21 +1,14 @@
 """Compile a kernel in another process, while this one compiles those that come before it.
 
-Numba compiles on one core. The other process stores its kernel in the cache, and this one then loads it from there. If
-that fails, this one compiles the kernel as it would have.
+Numba compiles on one core. The other process stores its kernel in the cache, and this one then loads it from there.
 """
 
 import contextlib
-import os
-import subprocess  # nosec B404
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-_PACKAGE = Path(__file__).resolve().parents[2]
-
 _expected: dict[Any, Callable[[], None]] = {}  # by the function of a kernel that is not yet loaded
-_compiling: dict[Any, subprocess.Popen[bytes]] = {}
+_compiling: dict[Any, Any] = {}  # the process of each
 
 
 def expect(kernel: Any, idle_call: Callable[[], None]) -> None:
@@ -26,23 +19,18 @@ def expect(kernel: Any, idle_call: Callable[[], None]) -> None:
 
 def begin_expected() -> None:
     """Start a process for each kernel that is expected. The cache calls this when it lacks another."""
-    is_python = Path(sys.executable or "").stem.lower().startswith("python")  # and not a host, such as QGIS
-    while _expected and is_python and (os.cpu_count() or 1) > 1:
+    while _expected:
+        from ..processes import SideProcess
+
         function, idle_call = _expected.popitem()
-        with contextlib.suppress(OSError):
-            _compiling[function] = subprocess.Popen(  # nosec B603
-                [sys.executable, str(_PACKAGE), "--bridge", "compile", idle_call.__module__, idle_call.__name__],
-                env=os.environ | {"TERRAQUILT_PROTOCOL": "1"},  # it then ends with its standard input, and so with us
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+        if (process := SideProcess(idle_call.__module__)).is_apart:
+            process.submit(idle_call.__name__)
+            _compiling[function] = process
 
 
 def await_compiled(function: Any) -> None:
     """Wait for the process that compiles the kernel of `function`, if there is one."""
     _expected.pop(function, None)
-    if process := _compiling.pop(function, None):
-        with process:
-            process.wait()  # before its standard input is closed
+    if function in _compiling:
+        with contextlib.closing(_compiling.pop(function)) as process:
+            process.wait()

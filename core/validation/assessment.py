@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
+# Cells. On a smaller grid, measuring and cross-validating at once would mostly hand the GIL to and fro.
+_MIN_SIDE_BY_SIDE = 2**18
+
 
 class LoggedLengths(NamedTuple):
     """Each logged bed in each cell that it reaches."""
@@ -81,7 +84,7 @@ def assess(
     """Measure one stack, or two to compare. The `run` that made the first sets its targets, and shapes the advice.
 
     `classes` are those that the realizations may have beside the image's. `meanwhile` gets the assessment without its
-    summary, while the cross-validation is still under way.
+    summary, before the cross-validation is awaited.
     """
     seen = run.seen_image(image)
     reference = ReferenceImage(seen, stacks[0].shape, categorical, classes)
@@ -94,7 +97,8 @@ def assess(
     if cross_validation and len(stacks[0].data.cells):
         predicting = functools.partial(_cross_validated, image, reference.encoding.variable, stacks[0], run, threads)
     measuring = 0.5 if predicting else 1.0  # of the time
-    with in_background(predicting, threads) if predicting else contextlib.nullcontext() as predicted:
+    beside = threads if math.prod(stacks[0].shape) >= _MIN_SIDE_BY_SIDE else 1
+    with in_background(predicting, beside) if predicting else contextlib.nullcontext() as predicted:
         with progress.part(0, measuring):
             assessment = _compared(reference, stacks, run, joint)
         meanwhile(assessment)

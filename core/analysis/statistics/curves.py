@@ -64,8 +64,9 @@ class Curves:
         bodies = np.empty(field.classes.shape, np.int32)
         for rank, own in enumerate(curves):
             inside = field.classes == rank
-            if ndimage.label(inside, self._faces, bodies):
-                own[...] = self._alike(bodies) / np.maximum(self._alike(inside.view(np.uint8)), 1)
+            if count := ndimage.label(inside, self._faces, bodies):
+                labels = bodies.astype(np.uint8) if count < 256 else bodies  # bytes are compared four times as fast
+                own[...] = self._alike(labels) / np.maximum(self._alike(inside.view(np.uint8)), 1)
         return np.where(np.isnan(variogram), np.nan, curves)
 
     def _alike(self, labels: np.ndarray) -> np.ndarray:

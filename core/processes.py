@@ -49,12 +49,12 @@ class SideProcess:
         self._messenger.shutdown()
 
     def close(self) -> None:
-        """End the process."""
+        """End the process. Later calls are made here."""
         if self._process:
             self._process.kill()
             self._messenger.shutdown(cancel_futures=True)
             with contextlib.suppress(OSError), self._process:  # closes the pipes, and waits
-                pass
+                self._process = None
 
     def _awaited(self, answer: Callable[[], Any], function: str, arguments: tuple[Any, ...]) -> Any:
         with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):

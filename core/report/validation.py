@@ -6,6 +6,7 @@ from typing import Any
 from ... import __version__
 from ..limits import shape_text
 from ..validation.assessment import Assessment
+from ..validation.cross.comparison import Comparison
 from ..validation.measures import Ensemble
 from ..validation.verdicts import PREDICTION
 from ..validation.views import MAX_DRAWN
@@ -52,16 +53,17 @@ def measured_sections(assessment: Assessment, setting: Setting) -> list[Section]
     ]
 
 
-def validation_page(assessment: Assessment, setting: Setting, measured: Sequence[Section]) -> str:
+def validation_page(
+    figures: Mapping[str, Any], comparison: Comparison | None, setting: Setting, measured: Sequence[Section]
+) -> str:
     """Return the report as one HTML page, given its `measured_sections`."""
-    ensemble, findings = assessment.ensembles[0], assessment.figures["summary"]
-    summary = Section("Summary", [*_headline(assessment.figures), *(PageFinding(**finding) for finding in findings)])
+    summary = Section("Summary", [*_headline(figures), *(PageFinding(**finding) for finding in figures["summary"])])
     cautions = [Section("Warnings", [Warnings(setting.warnings)])] if setting.warnings else []
-    sections = [summary, *_prediction(assessment, setting), *cautions, *measured]
-    count = "1 realization" if len(ensemble) == 1 else f"{len(ensemble)} realizations"
+    sections = [summary, *_prediction(comparison, setting), *cautions, *measured]
+    count = "1 realization" if figures["realizations"] == 1 else f"{figures['realizations']} realizations"
     variable = f" The variable is {setting.variable}." if setting.variable else ""
     subtitle = (
-        f"{count} of {shape_text(ensemble.shape)} cells, against the training image {setting.image_name}"
+        f"{count} of {shape_text(setting.runs[0].grid.shape)} cells, against the training image {setting.image_name}"
         f"{''.join(f', compared with {source.name}' for source in setting.runs[1:])}.{variable} "
         f"Terraquilt {__version__}."
     )
@@ -91,15 +93,15 @@ def _pictures(ensemble: Ensemble, maps: EnsembleMaps, setting: Setting) -> Secti
     return Section("The image and the realizations", blocks)
 
 
-def _prediction(assessment: Assessment, setting: Setting) -> list[Section]:
-    if not (comparison := assessment.comparison):
+def _prediction(comparison: Comparison | None, setting: Setting) -> list[Section]:
+    if not comparison:
         return []
     text = (
         "Realizations can copy an image well, and the image still be wrong for the site. Only data that they have not "
         "seen can tell, so new ones were made for a short cross-validation. The tool crossvalidate makes a full one."
     )
     pictures = [reliability(comparison)]
-    if comparison.survey.shape == assessment.ensembles[0].shape:
+    if comparison.survey.shape == setting.runs[0].grid.shape:
         pictures.append(surprises(comparison, setting.runs[0].grid))
     else:
         text += f" For speed, this one took the {len(comparison.scored):,} data in the middle of the grid."

@@ -25,6 +25,7 @@ from .validate_run import header_of, logged_lengths, other_classes, read_run_ima
 log = logging.getLogger(__name__)
 
 _BYTES_PER_CELL = 64  # of the image, and of the realization being measured
+_MAX_DRAWN_APART = 2**20  # cells. With more, drawing is a small part, and a second process would double the memory
 
 
 def validated(options: ValidateOptions, report: SideProcess) -> dict[str, object]:
@@ -40,6 +41,8 @@ def validated(options: ValidateOptions, report: SideProcess) -> dict[str, object
         values, placement = site.images[0], site.placements[variable]
         cells = max(stack.grid.cells for stack in stacks) + values[variable].size
         require_memory(_BYTES_PER_CELL * cells, "the image and one realization", "Crop them to a typical part.")
+        if cells > _MAX_DRAWN_APART:
+            report.close()
         sources = []
         for stack in stacks:
             own = (site if stack.grid == first.grid else read_run_site(reading, images, stack)).placements[variable]
@@ -81,7 +84,8 @@ def validated(options: ValidateOptions, report: SideProcess) -> dict[str, object
                 meanwhile=lambda measured: sections.append(report.submit("measured_sections", measured, setting)),
             )
     setting = setting._replace(warnings=[warning for warning in warnings if warning != setting.data_account])
-    _write(options, report.submit("validation_page", assessment, setting, sections[0]())(), assessment.figures)
+    page = report.submit("validation_page", assessment.figures, assessment.comparison, setting, sections[0]())
+    _write(options, page(), assessment.figures)
     return {result.name: assessment.figures[result.name] for result in TOOL.results}
 
 

@@ -66,7 +66,7 @@ def unpainted(monkeypatch):
     """Leave out the pages, whose pictures take seconds."""
     monkeypatch.setattr(crossvalidate, "_write_page", lambda *_, **__: None)
     monkeypatch.setattr(validation, "measured_sections", lambda *_: [])
-    monkeypatch.setattr(validation, "validation_page", lambda _, setting, sections: setting.data_account)
+    monkeypatch.setattr(validation, "validation_page", lambda _, __, setting, sections: setting.data_account)
 
 
 @posix_only

@@ -18,7 +18,7 @@ SMALLER_GRID = (
     "Use larger cells or a smaller extent, and check that both are in the same unit: "
     "a cell size in degrees with an extent in metres is the usual cause."
 )
-_TOO_LITTLE_TO_ASK = 2**23  # bytes
+_TOO_LITTLE_TO_ASK = 2**25  # bytes. Asking takes as long as a small realization
 
 
 def size_text(size: float) -> str:

@@ -24,7 +24,7 @@ NOISE_STEPS = 4096  # in one temperature, in the table
 MAX_TEMPERATURE = NOISE_STEPS - 1
 _NOISE_COUNT = 4096
 _VALUES_PER_CHECK = 4  # terms between two looks at whether a block can still win
-_CLASSES_PER_CHECK = 8
+_CLASSES_PER_CHECK = 16  # with fewer, the processor mispredicts more branches than the looks save
 
 
 @by_reference

@@ -32,6 +32,7 @@ _BYTES_PER_IMAGE_CELL = 64
 _BYTES_PER_PATCH = 20
 _SAMPLE = 2**16  # cells of the image that relate one scale to another
 _INTERVAL = 3  # iterations between two changes of the data's weight
+_CELLS_PER_REPORT = 2**20
 
 
 class Repulsion(NamedTuple):
@@ -154,7 +155,7 @@ class Optimizer:
         )
         search = self._search(draft.level, repulsion.diversity if repulsion else 0.0)
         end = draft.iterations + iterations
-        interval = 1 if stage.histogram == "local" or draft.level else _INTERVAL
+        interval = self._iterations_at_once(draft.level)
         push = self._push(draft, repulsion)
         while draft.iterations < end:
             first = draft.iterations
@@ -189,6 +190,14 @@ class Optimizer:
         if self.repair:
             field = self.repair(field, draft.generator)
         return self.last_step([field], draft.generator)
+
+    def _iterations_at_once(self, level: int) -> int:
+        """Return how many iterations one call of the kernel may take."""
+        if self.stages[level].histogram == "local":
+            return 1
+        if not level and len(self.problem.primary.hard_data.cells):
+            return _INTERVAL
+        return max(_CELLS_PER_REPORT // math.prod(self.scales[level].shape), 1)
 
     def _data_ramp(self, draft: Draft) -> float:
         """Return the factor on the data's weight, which rises to 1 over the iterations of the coarsest scale."""

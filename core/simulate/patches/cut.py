@@ -76,44 +76,57 @@ def _cheapest_step(values: np.ndarray, at: int, last: bool, turn: float) -> Any:
 
 
 @inlined
-def _cut_layer(seam: Seam, layer: int, rows: int, width: int, turn: float, follows: bool) -> None:
+def _costs_at(seam: Seam, line: int, depth: int, width: int, next_depth: int) -> Any:
+    """Return a vector of a row's costs. Unless `next_depth` is -1, the cut must pass within a cell of that."""
+    costs = load(seam.costs, _START + line * width + depth)
+    return costs if next_depth < 0 else add(costs, load(seam.continuity_cost, width + depth - next_depth))
+
+
+@inlined
+def _cut_layer(seam: Seam, layer: int, rows: int, depths: int, turn: float, follows: bool) -> None:
     """Find the cheapest path down one layer (§2.2), within a cell of the next layer's if it `follows` that."""
-    paths = seam.paths
+    paths, width, barred = seam.paths, _width(depths), all_floats(_BARRED)
+    first = all_floats(0)  # each row waits for the one before, so its first vector is handed on in a register
     for row in range(rows):
-        start, at = _START + (layer * rows + row) * width, _START + row * width
-        for depth in range(0, width, FLOAT_LANES):
-            costs = load(seam.costs, start + depth)
-            if follows:
-                costs = add(costs, load(seam.continuity_cost, width + depth - seam.depths[(layer + 1) * rows + row]))
+        line, at = layer * rows + row, _START + row * width
+        next_depth = seam.depths[line + rows] if follows else -1
+        second = load(paths, at - width + FLOAT_LANES) if row and depths >= FLOAT_LANES else barred
+        onward = lower(first, add(lower_beside(barred, first, second), all_floats(turn)))
+        first = add(_costs_at(seam, line, 0, width, next_depth), onward)
+        store(paths, at + width - FLOAT_LANES, barred)
+        store(paths, at, first)
+        for depth in range(FLOAT_LANES, depths + 1, FLOAT_LANES):
+            costs = _costs_at(seam, line, depth, width, next_depth)
             if row:
-                costs = add(costs, _cheapest_step(paths, at - width + depth, depth + FLOAT_LANES == width, turn))
+                costs = add(costs, _cheapest_step(paths, at - width + depth, depth + FLOAT_LANES > depths, turn))
             store(paths, at + depth, costs)
     best, at = 0, _START + (rows - 1) * width
-    for depth in range(1, width):
+    for depth in range(1, depths + 1):
         best = depth if paths[at + depth] < paths[at + best] else best
     for row in range(rows - 1, -1, -1):
         seam.depths[np.uint64(layer * rows + row)] = best
         at = _START + max(row - 1, 0) * width + best
         left, ahead, right = paths[np.uint64(at - 1)], paths[np.uint64(at)], paths[np.uint64(at + 1)]
-        best += (min(left, right) + np.float32(turn) < ahead) * (2 * (right < left) - 1)
+        if min(left, right) + np.float32(turn) < ahead:
+            best += 1 if right < left else -1
 
 
 @step
-def cut_surface(seam: Seam, layers: int, rows: int, width: int, turn: float) -> None:
-    """Set `seam.depths` to a cheap continuous surface through `seam.costs`, whose rows end in barred places."""
-    costs = seam.costs
+def cut_surface(seam: Seam, layers: int, rows: int, depths: int, turn: float) -> None:
+    """Set `seam.depths` to a cheap continuous surface through `seam.costs`, which are barred beyond `depths`."""
+    costs, width = seam.costs, _width(depths)
     for layer in range(1, layers):
         for row in range(rows):
             start = _START + (layer * rows + row) * width
-            for at in range(start, start + width, FLOAT_LANES):
-                under, last = at - rows * width, at + FLOAT_LANES == start + width
+            for at in range(start, start + depths + 1, FLOAT_LANES):
+                under, last = at - rows * width, at + FLOAT_LANES > start + depths
                 before, after = under - width * (row > 0), under + width * (row < rows - 1)
                 aside = lower(_cheapest_step(costs, before, last, turn), _cheapest_step(costs, after, last, turn))
                 store(costs, at, add(load(costs, at), lower(aside, _cheapest_step(costs, under, last, turn))))
     for place in range(2 * width * (layers > 1)):
         seam.continuity_cost[place] = _BARRED if abs(place - width) > 1 else turn * abs(place - width)
     for layer in range(layers - 1, -1, -1):
-        _cut_layer(seam, layer, rows, width, turn, layer < layers - 1)
+        _cut_layer(seam, layer, rows, depths, turn, layer < layers - 1)
 
 
 class _Face(NamedTuple):
@@ -201,7 +214,7 @@ def _cut_face(
         for depth in range(0, width, FLOAT_LANES):
             pairs = add(load(errors, start + depth), load(errors, start + depth + 1))
             store(seam.costs, start + depth, add(pairs, load(seam.bias, depth)))
-    cut_surface(seam, layers, rows, width, turn)
+    cut_surface(seam, layers, rows, depths, turn)
     return True
 
 

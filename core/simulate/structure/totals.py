@@ -4,6 +4,7 @@ Whatever holds a realization to a histogram lets it depart from the ensemble's b
 seem several times surer than they are.
 """
 
+import functools
 import math
 from typing import cast
 
@@ -64,10 +65,15 @@ def departures(generator: np.random.Generator, count: int) -> np.ndarray:
     from scipy import special
 
     seed = cast(np.random.SeedSequence, generator.bit_generator.seed_seq)
+    starts, steps = _weyl_sequences(seed.entropy, count)
+    return np.asarray(special.ndtri((starts + sum(seed.spawn_key) * steps) % 1))
+
+
+@functools.lru_cache(maxsize=4)
+def _weyl_sequences(entropy: int, count: int) -> tuple[np.ndarray, np.ndarray]:
     numbers = np.arange(1, count + 1)
     steps = np.sqrt(numbers + np.sqrt(numbers).round())  # the roots of the numbers that are no squares
-    starts = np.random.default_rng(seed.entropy).random(count)
-    return np.asarray(special.ndtri((starts + sum(seed.spawn_key) * steps) % 1))
+    return np.random.default_rng(entropy).random(count), steps
 
 
 def departed(shares: np.ndarray, correlation: float, departure: float) -> np.ndarray:

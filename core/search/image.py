@@ -61,15 +61,11 @@ def search_image(
     """
     unknown = (codes == UNKNOWN).any(0) if unknown is None else unknown
     kinds = np.broadcast_to(categorical, len(codes))
-    counts = summed_area(unknown, np.int32) if unknown.any() else np.zeros((0, 0, 0), np.int32)
-    padded = with_margin(codes, margin)
-    _, layers, rows, columns = padded.shape
-    spare = np.zeros(2 * LANES, np.uint8)
-    lattice = np.concatenate([padded[..., ::2], padded[..., 1::2]], axis=-1)
+    cells, lattice, (_, layers, rows, columns) = _laid_out(with_margin(codes, margin))
     return SearchImage(
-        cells=np.concatenate([padded.ravel(), spare]),
-        lattice=np.concatenate([lattice.ravel(), spare]),
-        unknown_counts=counts,
+        cells=cells,
+        lattice=lattice,
+        unknown_counts=summed_area(unknown, np.int32) if unknown.any() else np.zeros((0, 0, 0), np.int32),
         shape=(codes.shape[1], codes.shape[2], codes.shape[3]),
         strides=(layers * rows * columns, rows * columns, columns),
         origin=(margin[0] * rows + margin[1]) * columns + margin[2],
@@ -77,6 +73,14 @@ def search_image(
         class_channels=sum(1 << int(channel) for channel in np.flatnonzero(kinds)),
         weights=np.ones(len(codes)) if weights is None else np.array(weights, float),
     )
+
+
+def _laid_out(padded: np.ndarray) -> tuple[np.ndarray, np.ndarray, tuple[int, ...]]:
+    """Return the `cells` and the `lattice` of codes with their margin, each ending in spare bytes, and their shape."""
+    cells, lattice = np.zeros((2, padded.size + 2 * LANES), np.uint8)
+    cells[: padded.size] = padded.ravel()
+    np.concatenate([padded[..., ::2], padded[..., 1::2]], axis=-1, out=lattice[: padded.size].reshape(padded.shape))
+    return cells, lattice, padded.shape
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The training images that a problem needs: each zone's, turned and scaled as the grid asks.
 
 A patch search loads whole rows, so its offsets cannot be turned. Instead the image is turned beforehand, to each angle
-that occurs. The images lie one south of another in one mosaic, and a patch is sought in the image of its centre.
+that occurs. The images lie side by side in one mosaic, and a patch is sought in the image of its centre.
 """
 
 import logging
@@ -27,11 +27,12 @@ log = logging.getLogger(__name__)
 
 _ANGLE_STEP = 8.0  # degrees between the images of a bank
 _SCALES_PER_DOUBLING = 5
-_MAX_BANK_CELLS = 2**26  # beyond this, the steps widen
-_MAX_COARSENING = 4
-_BYTES_PER_CELL = 12  # of the mosaic, and 8 more a variable
+# Both steps widen by the first of these factors at which the bank takes no more megabytes than stand beside it. Steps
+# that would show in the maps are taken only to save much.
+_MEGABYTES_BY_COARSENING = {1: 230, 1.25: 230, 1.5: 230, 1.75: 280, 2: 700, 3: 1000, 4: math.inf}
+_NOTICEABLE_COARSENING = 2
 _NODE = 4  # cells: the side of a node of the layout
-_GAP_ROWS = 8  # between two images of the mosaic, so that no block of the servosystem has cells of both
+_GAP = 8  # cells between two images of the mosaic, so that no block of the servosystem has cells of both
 
 
 @by_reference
@@ -40,12 +41,12 @@ class Layout(NamedTuple):
 
     views: np.ndarray  # (z, y, x) by node
     step: Triple  # cells in a node
-    boxes: np.ndarray  # (view, 4): its first row in the mosaic, then its layers, rows and columns
+    boxes: np.ndarray  # (view, 5): its first row and column in the mosaic, then its layers, rows and columns
 
 
 def single_layout(shape: Triple) -> Layout:
     """Return the layout of one image of `shape`."""
-    return Layout(np.zeros((1, 1, 1), np.int64), (2**31, 2**31, 2**31), np.array([[0, *shape]], np.int64))
+    return Layout(np.zeros((1, 1, 1), np.int64), (2**31, 2**31, 2**31), np.array([[0, 0, *shape]], np.int64))
 
 
 @inlined
@@ -53,8 +54,8 @@ def region_for(layout: Layout, corner: Triple, size: Triple) -> Region:
     """Return where in the mosaic the patch for a box of the grid may start."""
     z, y, x = corner[0] + size[0] // 2, corner[1] + size[1] // 2, corner[2] + size[2] // 2
     box = layout.boxes[layout.views[z // layout.step[0], y // layout.step[1], x // layout.step[2]]]
-    zero = np.int64(0)
-    return (zero, box[0], zero), (box[1] - size[0], box[0] + box[2] - size[1], box[3] - size[2])  # type: ignore[return-value]
+    last = box[2] - size[0], box[0] + box[3] - size[1], box[1] + box[4] - size[2]
+    return (np.int64(0), box[0], box[1]), last  # type: ignore[return-value]
 
 
 class ImageBank:
@@ -72,10 +73,8 @@ class ImageBank:
             for zone in range(len(problem.primary.images))
         ]
         self.views, nodes, step = _chosen_views(problem)
-        shapes = [view_shape(problem.primary.images[view.zone].shape, view) for view in self.views]
-        tops = np.cumsum([0, *(shape[1] + _GAP_ROWS for shape in shapes)])
-        self.layout = Layout(nodes, step, np.c_[tops[:-1], shapes].astype(np.int64))
-        self.shape = triple([max(s[0] for s in shapes), tops[-1] - _GAP_ROWS, max(s[2] for s in shapes)])
+        boxes, self.shape = _packed(problem, self.views)
+        self.layout = Layout(nodes, step, boxes)
         self.is_plain = self.views == [View(0, 0.0, 1.0)]
         if self.is_plain:
             self.codes = self._zone_codes[0]
@@ -93,24 +92,27 @@ class ImageBank:
         return np.mean([code_shares(codes[channel]) for codes in self._zone_codes], 0)
 
     def _assemble(self) -> None:
-        size = (_BYTES_PER_CELL + 8 * len(self.variables)) * math.prod(self.shape)
+        size = _bytes_per_cell(self.problem) * math.prod(self.shape)
         require_memory(size, f"{len(self.views)} turned and scaled training images", "Crop the training image.")
         if len(self.views) > 1:
             log.info("The rotations, scales and zones take %d version(s) of the training image.", len(self.views))
         self.codes = np.full((len(self.variables), *self.shape), UNKNOWN, np.uint8)
         self.unknown = np.ones(self.shape, bool)
-        self._sources = []
         for view, box in zip(self.views, self.boxes(), strict=True):
             codes = self._zone_codes[view.zone]
-            sources = np.empty(self.unknown[box].shape, np.int32)
-            beyond = np.empty(sources.shape[1:], bool)
-            angle = math.radians(view.angle)
-            smoothed = self.problem.primary.categorical and view.scale > 1
-            trace(codes[0], math.cos(angle) / view.scale, math.sin(angle) / view.scale, smoothed, sources, beyond)
+            sources, beyond = self._traced(view)
             traced = codes.reshape(len(codes), -1).take(sources, 1)
             self.codes[(slice(None), *box)] = traced
             self.unknown[box] = (traced == UNKNOWN).any(0) | beyond
-            self._sources.append(sources)
+
+    def _traced(self, view: View) -> tuple[np.ndarray, np.ndarray]:
+        """Return the flat cell of its image that each cell of `view` shows, and which (y, x) lie beyond that image."""
+        codes, angle = self._zone_codes[view.zone][0], math.radians(view.angle)
+        sources = np.empty(view_shape(codes.shape, view), np.int32)
+        beyond = np.empty(sources.shape[1:], bool)
+        smoothed = self.problem.primary.categorical and view.scale > 1
+        trace(codes, math.cos(angle) / view.scale, math.sin(angle) / view.scale, smoothed, sources, beyond)
+        return sources, beyond
 
     def known_codes(self) -> np.ndarray:
         """Return the first variable's codes, with `UNKNOWN` wherever no patch may lie."""
@@ -118,7 +120,10 @@ class ImageBank:
 
     def boxes(self) -> list[tuple[slice, slice, slice]]:
         """Return each view's part of the mosaic."""
-        return [np.s_[:layers, top : top + rows, :columns] for top, layers, rows, columns in self.layout.boxes]
+        return [
+            np.s_[:layers, top : top + rows, left : left + columns]
+            for top, left, layers, rows, columns in self.layout.boxes
+        ]
 
     def tightest_unknown(self) -> np.ndarray:
         """Return the unknown cells of the view that has least room for a patch."""
@@ -146,18 +151,39 @@ class ImageBank:
         """Return the values of `variable` by position in the search image."""
         if self.is_plain:
             return with_margin(variable.image, margin).astype(dtype, copy=False).ravel()
-        mosaic = np.zeros(self.shape, dtype)
-        for view, box, sources in zip(self.views, self.boxes(), self._sources, strict=True):
-            image = variable.images[view.zone]
-            mosaic[box] = image.ravel().take(sources)
+        padded = with_margin(np.broadcast_to(np.zeros((), dtype), self.shape), margin, filler=0)
+        mosaic = padded[margin[0] :, margin[1] :, margin[2] :]
+        for view, box in zip(self.views, self.boxes(), strict=True):
+            mosaic[box] = variable.images[view.zone].ravel().take(self._traced(view)[0])
             if view.scale > 1 and len(self.problem.simulated) == 1:
                 mosaic[box] = without_blocks(mosaic[box], view.scale)
-        return with_margin(mosaic, margin).ravel()
+        return padded.ravel()
 
 
 def image_gradients(problem: Problem) -> np.ndarray:
     """Return the gradients (axis, z, y, x) of the first variable on the problem's mosaic."""
     return gradients_of(problem.from_images(ImageBank).codes[0], problem.primary.categorical)
+
+
+def _bytes_per_cell(problem: Problem) -> int:
+    """Return the memory for a cell of the mosaic: what marks it unknown, three codes a variable, and the values."""
+    with_values = sum(not variable.categorical for variable in problem.simulated)
+    return 6 + 3 * len(problem.variables) + problem.dtype.itemsize * with_values
+
+
+def _packed(problem: Problem, views: list[View]) -> tuple[np.ndarray, Triple]:
+    """Return the `Layout.boxes` of a mosaic that is about square, and its shape. Rows are filled from the tallest."""
+    shapes = np.array([view_shape(problem.primary.images[view.zone].shape, view) for view in views], np.int64)
+    width = max(shapes[:, 2].max(), math.isqrt(np.prod(shapes[:, 1:] + _GAP, axis=1).sum()))
+    corners = np.zeros((len(views), 2), np.int64)
+    top = left = next_top = 0
+    for view in np.argsort(-shapes[:, 1], kind="stable"):
+        _, rows, columns = shapes[view]
+        if left + columns > width:
+            top, left = next_top, 0
+        corners[view] = top, left
+        left, next_top = left + columns + _GAP, max(next_top, top + rows + _GAP)
+    return np.hstack([corners, shapes]), triple([shapes[:, 0].max(), *(corners + shapes[:, 1:]).max(axis=0)])
 
 
 def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
@@ -172,7 +198,7 @@ def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
     if problem.mask is not None and problem.mask.shape[1:] == varying[1:]:
         inside = np.asarray(problem.mask.any(0))[nodes[1][0], nodes[2][0]]
         wanted &= inside if inside.any() else True
-    for coarsening in range(1, _MAX_COARSENING + 1):
+    for coarsening, megabytes in _MEGABYTES_BY_COARSENING.items():
         keys = np.stack(
             [
                 zones,
@@ -183,12 +209,15 @@ def _chosen_views(problem: Problem) -> tuple[list[View], np.ndarray, Triple]:
         )
         found = np.unique(keys[wanted], axis=0)
         views = [View(int(zone), angle, scale) for zone, angle, scale in found.tolist()]
-        if sum(math.prod(view_shape(problem.primary.images[v.zone].shape, v)) for v in views) <= _MAX_BANK_CELLS:
+        if _bytes_per_cell(problem) * math.prod(_packed(problem, views)[1]) <= 1e6 * megabytes:
             break
     if coarsening > 1 and len(views) > len(problem.primary.images):
-        log.warning(
-            "The training image is large, so it is turned in steps of %g degrees. Crop it for finer ones.",
+        log.log(
+            logging.WARNING if coarsening >= _NOTICEABLE_COARSENING else logging.INFO,
+            "To save memory, the training image is turned in steps of %g degrees, and scaled in steps of %.0f%%. "
+            "Crop it for finer ones.",
             coarsening * _ANGLE_STEP,
+            100 * (2 ** (coarsening / _SCALES_PER_DOUBLING) - 1),
         )
     numbers = np.zeros(zones.shape, np.int64)
     numbers[wanted] = np.unique(keys[wanted], axis=0, return_inverse=True)[1].ravel()

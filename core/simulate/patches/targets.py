@@ -33,7 +33,7 @@ class HistogramTargets:
         self._problem = problem
         bank = problem.from_images(ImageBank)
         features, deviations, unit = problem.from_images(_features, patch, problem.target_shares is None)
-        first = tuple(slice(-(-part.stop // side)) for part, side in zip(bank.boxes()[0], features.block, strict=True))
+        first = _in_blocks(bank.boxes()[0], features.block)
         lengths = bank.lengths / features.block
         correlation = mean_correlation(problem, bank.lengths, site_sides(problem, problem.mask))
         step = np.array(features.block)
@@ -82,10 +82,7 @@ class HistogramTargets:
             return np.zeros(FLOAT_LANES)
         lacking = self._means - BlockFeatures(codes, bank.shares, problem.primary.categorical, self._patch).means()
         if self._anomalies is not None:
-            nodes = (
-                slice(part.start // step, -(-part.stop // step)) for part, step in zip(box, self._step, strict=True)
-            )
-            lacking[:GROUPS] += self._anomalies[(slice(None), *nodes)].mean((1, 2, 3))
+            lacking[:GROUPS] += self._anomalies[(slice(None), *_in_blocks(box, self._step))].mean((1, 2, 3))
         return np.asarray(lacking / self._unit)
 
     def _asked_anomalies(self, groups: np.ndarray, unit: np.ndarray) -> np.ndarray | None:
@@ -127,10 +124,16 @@ def _features(problem: Problem, patch: Triple, by_auxiliary: bool) -> tuple[Bloc
     return features, *features.deviations(_strata(bank, features, by_auxiliary))
 
 
+def _in_blocks(box: Box, block: Triple) -> tuple[slice, ...]:
+    """Return the blocks that a `box` of cells reaches into."""
+    return tuple(slice((part.start or 0) // side, -(-part.stop // side)) for part, side in zip(box, block, strict=True))
+
+
 def _strata(bank: ImageBank, features: BlockFeatures, by_auxiliary: bool) -> np.ndarray:
     """Return each block's stratum: its view and, if `by_auxiliary`, the level of the first auxiliary variable."""
-    middles = (np.arange(features.known.shape[1]) + 1) * features.block[1] - 1
-    strata = np.searchsorted(bank.layout.boxes[:, 0], middles, "right")[None, :, None] - 1
+    strata = np.zeros(features.known.shape, np.int64)
+    for view, box in enumerate(bank.boxes()):
+        strata[_in_blocks(box, features.block)] = view
     if bank.problem.auxiliary and by_auxiliary:
         centres = (
             np.minimum(np.arange(blocks) * side + side // 2, cells - 1)

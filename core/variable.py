@@ -1,6 +1,7 @@
 """The kind of a variable, classes or continuous values, and its one-byte codes in the search."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,20 +43,11 @@ class Coding:
 
     def encode(self, values: np.ndarray) -> np.ndarray:
         """Return the byte code of each value, and `UNKNOWN` for NaN."""
-        codes = np.empty(values.shape, np.uint8)
-        flat, levels = values.ravel(), self.levels.astype(float)
-        slots = 1 if len(levels) <= _FEW_LEVELS else min(flat.size // _VALUES_PER_SLOT + 1, _MAX_SLOTS)
-        width = (levels[-1] - levels[0]) / slots or 1.0
-        below = np.searchsorted(levels, levels[0] + width * (np.arange(slots + 1) - 0.01)).astype(np.uint8)
-        above = np.searchsorted(levels, levels[0] + width * (np.arange(slots + 1) + 1.01), "right").astype(np.uint8)
+        codes, flat, levels = np.empty(values.shape, np.uint8), values.ravel(), self.levels.astype(float)
+        rank = _rank_by_comparing if len(levels) <= _FEW_LEVELS else _ranking_by_search(levels, flat.size)
         for start in range(0, flat.size, _PIECE):
-            piece, out = flat[start : start + _PIECE].astype(float), codes.reshape(-1)[start : start + _PIECE]
-            if len(levels) > _FEW_LEVELS:
-                from .kernels.codes import rank_among
-
-                rank_among(piece, levels, width, below, above, out)
-            else:
-                out[:] = sum((piece > level for level in levels), np.isnan(piece) * np.uint8(UNKNOWN))
+            piece = slice(start, start + _PIECE)
+            rank(flat[piece].astype(float), levels, codes.reshape(-1)[piece])
         return codes
 
     def match_classes(self, values: np.ndarray, name: str) -> np.ndarray:
@@ -71,6 +63,23 @@ class Coding:
                 "Recode one of them, or set the variable type to continuous."
             )
         return nearest
+
+
+def _rank_by_comparing(values: np.ndarray, levels: np.ndarray, codes: np.ndarray) -> None:
+    np.multiply(np.isnan(values), np.uint8(UNKNOWN), out=codes)
+    for level in levels:
+        codes += (values > level).view(np.uint8)
+
+
+def _ranking_by_search(levels: np.ndarray, count: int) -> Callable[[np.ndarray, np.ndarray, np.ndarray], None]:
+    """Return the like of `_rank_by_comparing` for many levels, with a table that suits so many values."""
+    from .kernels.codes import rank_among
+
+    slots = min(count // _VALUES_PER_SLOT + 1, _MAX_SLOTS)
+    width = (levels[-1] - levels[0]) / slots or 1.0
+    below = np.searchsorted(levels, levels[0] + width * (np.arange(slots + 1) - 0.01)).astype(np.uint8)
+    above = np.searchsorted(levels, levels[0] + width * (np.arange(slots + 1) + 1.01), "right").astype(np.uint8)
+    return lambda values, levels, codes: rank_among(values, levels, width, below, above, codes)
 
 
 def _cuts(sample: np.ndarray) -> np.ndarray:

@@ -52,8 +52,10 @@ def gradients_of(codes: np.ndarray, categorical: bool) -> np.ndarray:
     sums = np.zeros((3, *codes.shape), np.int16)
     for rows in strips:
         _add_changes(padded[:, rows.start : rows.stop + 2 * reach[1]], categorical, sums[:, :, rows])
-    sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
-    largest = 3 ** max(sum(reach) - 1, 0) if categorical else _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
+    largest = 3 ** max(sum(reach) - 1, 0)
+    if not categorical:
+        sample = sums.reshape(3, -1)[:, :: max(codes.size // 8191, 1) | 1].astype(float)
+        largest = _SPAN * np.sqrt((sample**2).mean(1).max()) + 1
     gradients = np.zeros(sums.shape, np.int8)
     for axis, rows in itertools.product(np.flatnonzero(reach), strips):
         scaled = sums[axis, :, rows] * np.float32(FULL / largest)
@@ -85,8 +87,9 @@ def _add_changes(padded: np.ndarray, categorical: bool, sums: np.ndarray) -> Non
         change = (beside != centre).astype(np.int16) if categorical else beside - centre
         if gaps:
             change *= (beside != UNKNOWN) & (centre != UNKNOWN)
-        for axis in np.flatnonzero(offset):
-            (np.add if offset[axis] > 0 else np.subtract)(sums[axis], change, out=sums[axis])
+        for summed, way in zip(sums, offset, strict=True):
+            if way:
+                (np.add if way > 0 else np.subtract)(summed, change, out=summed)
 
 
 def code_levels(shares: np.ndarray, categorical: bool) -> np.ndarray:

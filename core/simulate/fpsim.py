@@ -122,7 +122,7 @@ class Fpsim:
         """Grow the field from one cell, and return the number of patch comparisons."""
         cells = math.prod(self.problem.shape)
         growth = new_growth(
-            new_front(self.area.cells(), self.patch, self.gradients, 0, self.confidence),
+            new_front(self.area.cells(), self.patch, self.gradients, confidence=self.confidence),
             self.patch,
             depth=self.growth_tuning.depth,
             edge_weight=self.growth_tuning.edge_weight,

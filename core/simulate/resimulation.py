@@ -15,7 +15,7 @@ from .patches.inpainting import Inpainting
 from .patches.zones import ZoneBorders
 from .problem import Problem, Variable
 from .structure.steering import non_gaussianity
-from .windows import box_around, window_of
+from .windows import box_around, widened, window_of
 
 _REGION = 4  # margins of a window, within which the field's shares are measured
 _RIM = 2  # cells. With 1, the values of a smooth field would meet the rim, but not its slope
@@ -41,13 +41,15 @@ class Resimulation:
         from scipy import ndimage
 
         margin = np.add(self._inpainting.margin, _RIM)
-        box, region = box_around(where, triple(margin)), box_around(where, triple(_REGION * margin))
+        box = box_around(where, triple(margin))
+        region = widened(box, triple((_REGION - 1) * margin), where.shape)
         offset = self._inpainting.restoring_offset(np.where(where[region], np.nan, fields[0][region]), region)
         window, where, old = window_of(self._problem, box), where[box], fields[(slice(None), *box)]
         for variable, field in zip(window.simulated, old, strict=True):
             if variable.categorical:
                 variable.coding.match_classes(np.unique(field[~where & ~np.isnan(field)]), "cells around the new part")
-        rim = ndimage.maximum_filter(where, 2 * _RIM + 1, mode="constant") & ~where & ~np.isnan(old).any(axis=0)
+        reach = [2 * _RIM + 1 if side > 1 else 1 for side in where.shape]
+        rim = ndimage.maximum_filter(where, reach, mode="constant") & ~where & ~np.isnan(old).any(axis=0)
         drawn = self._inpainting(window, box, list(old), where | rim if self._kriges_rim else where, generator, offset)
         drawn = self._zone_borders(window, drawn, generator, tuple(part.start for part in box))
         if not np.issubdtype(window.dtype, np.floating):  # whole numbers hold no NaN, and those cells are not kept

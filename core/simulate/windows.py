@@ -14,9 +14,19 @@ from .problem import Problem
 
 def box_around(cells: np.ndarray, margin: Triple) -> Box:
     """Return the box that holds the true `cells` (z, y, x), of which there are some, and a `margin` around them."""
-    spans = [np.flatnonzero(cells.any(axis=others))[[0, -1]] for others in ((1, 2), (0, 2), (0, 1))]
-    first, last = np.transpose(spans)
-    return box_between(np.maximum(first - margin, 0), np.minimum(last + margin + 1, cells.shape))
+    z, y = np.nonzero(cells.any(axis=2))
+    layers, rows = slice(z[0], z[-1] + 1), slice(y.min(), y.max() + 1)
+    x = np.flatnonzero(cells[layers, rows].any(axis=(0, 1)))
+    return widened((layers, rows, slice(x[0], x[-1] + 1)), margin, cells.shape)
+
+
+def widened(box: Box, margin: Sequence[int], shape: Sequence[int]) -> Box:
+    """Return `box` with a `margin` around it, as far as a grid of `shape` reaches."""
+    z, y, x = (
+        slice(int(max(part.start - cells, 0)), int(min(part.stop + cells, side)))
+        for part, cells, side in zip(box, margin, shape, strict=True)
+    )
+    return z, y, x
 
 
 def window_of(problem: Problem, box: Box) -> Problem:
@@ -30,6 +40,8 @@ def window_of(problem: Problem, box: Box) -> Problem:
         return arrays | {name: within(value) for name, value in given.items() if isinstance(value, HardData)}
 
     def within(data: HardData) -> HardData:
+        if not len(data.cells):
+            return data
         places = np.array(np.unravel_index(data.cells, problem.shape)) - start
         kept = ((places.T >= 0) & (shape > places.T)).all(axis=1)
         return HardData(np.ravel_multi_index(tuple(places[:, kept]), shape), data.values[kept])

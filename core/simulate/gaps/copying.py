@@ -78,7 +78,7 @@ class PatchCopier:
         )
         in_image = gradients_of(codes[0], categorical)
         on_canvas = in_image if channels.own else gradients_of(channels.canvas[0], categorical)
-        self.gradients = np.hstack([with_margin(in_image, _NO_MARGIN).reshape(3, -1), on_canvas.reshape(3, -1)])
+        self.gradients = with_margin(in_image, _NO_MARGIN).reshape(3, -1), on_canvas.reshape(3, -1)
 
     def sources(self, settled_values: np.ndarray, generator: np.random.Generator) -> np.ndarray:
         """Return the (gap cell, 3) places in the image, given the realization's (band, settled cell)."""
@@ -88,7 +88,7 @@ class PatchCopier:
         codes[:] = channels.canvas.reshape(-1, cells)
         codes[: len(settled_values), self.settled] = channels.encoded(settled_values)
         state = new_patch_state(self.model, canvas, self.patch, generator, tuning=self.search)
-        front = new_front(self.gap, self.patch, self.gradients, self.gradients.shape[1] - cells, 1.0)
+        front = new_front(self.gap, self.patch, *self.gradients)
         nearby = tuning.nearby if channels.own else 0
         growth = new_growth(front, self.patch, depth=tuning.depth, edge_weight=tuning.edge_weight, nearby=nearby)
         grow(growth, state, 0, cells + 1)

@@ -117,5 +117,5 @@ class Inpainting:
     def _grow(self, state: PatchState, empty: np.ndarray) -> None:
         patch, tuning = self._method.patch, self.tuning
         own = gradients_of(state.canvas.channel(0), self._problem.primary.categorical).reshape(3, -1)
-        front = new_front(empty, patch, np.hstack([self._gradients, own]), self._gradients.shape[1], 1.0)
+        front = new_front(empty, patch, self._gradients, own)
         grow(new_growth(front, patch, depth=tuning.depth, edge_weight=tuning.edge_weight), state, 0, empty.size + 1)

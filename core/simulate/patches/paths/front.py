@@ -19,13 +19,14 @@ from ....variable import UNKNOWN
 from ..canvas import Canvas, clipped, index_of
 
 _REACH = 2  # tiles on each side of a front cell's that make up its patch
+_NO_GRADIENTS = np.zeros((3, 0), np.int8)
 
 
 @by_reference
 class Front(NamedTuple):
     empty: np.ndarray  # flat, one place ahead of the canvas: 1 where a cell is still to be filled
-    gradients: np.ndarray  # (axis, place): the image's by position, then the canvas's own by cell, if it began with any
-    own: int  # where the canvas's own begin
+    gradients: np.ndarray  # (axis, position) of the image
+    own_gradients: np.ndarray  # (axis, cell) of the cells that the canvas began with, if any
     tile: Triple
     tiles: Triple
     empties: np.ndarray  # by tile
@@ -42,7 +43,11 @@ def tiling(patch: Triple, shape: Triple) -> tuple[Triple, Triple]:
 
 
 def new_front(
-    empty: np.ndarray, patch: Triple, gradients: np.ndarray, own: int, confidence: np.ndarray | float
+    empty: np.ndarray,
+    patch: Triple,
+    gradients: np.ndarray,
+    own_gradients: np.ndarray = _NO_GRADIENTS,
+    confidence: np.ndarray | float = 1.0,
 ) -> Front:
     """Return the front of a canvas whose cells (z, y, x) are to be filled where `empty`. `survey` it before use."""
     tile, tiles = tiling(patch, empty.shape)
@@ -52,7 +57,7 @@ def new_front(
     return Front(
         empty=flat,
         gradients=gradients,
-        own=own,
+        own_gradients=own_gradients,
         tile=tile,
         tiles=tiles,
         empties=np.zeros(count, np.int32),
@@ -66,8 +71,9 @@ def new_front(
 @inlined
 def gradient_at(front: Front, canvas: Canvas, cell: int) -> Triple:
     """Return the gradient that was copied with a cell's value."""
-    place = canvas.sources[cell] if canvas.sources[cell] >= 0 else front.own + cell
-    return np.int64(front.gradients[0, place]), np.int64(front.gradients[1, place]), np.int64(front.gradients[2, place])  # type: ignore[return-value]
+    source = canvas.sources[cell]
+    table, place = (front.gradients, np.int64(source)) if source >= 0 else (front.own_gradients, cell)
+    return np.int64(table[0, place]), np.int64(table[1, place]), np.int64(table[2, place])  # type: ignore[return-value]
 
 
 @inlined

@@ -31,14 +31,20 @@ def python(*arguments: object) -> Cost:
     return Cost(float(seconds), round(int(peak) * _BYTES_PER_UNIT / 1e6))
 
 
+def reference() -> Cost:
+    """Import the libraries that every simulation rests on."""
+    return python("-c", "import numba, rasterio, scipy.fft")
+
+
 def command(tool: str, **options: object) -> Cost:
     """Run a tool."""
     return python(*command_line(tool, **options))
 
 
 def command_line(tool: str, **options: object) -> list[object]:
-    """Return Python's arguments for a tool. A tuple gives an option several values."""
+    """Return Python's arguments for a tool. A tuple gives an option several values, and True a flag."""
     words: list[object] = [ROOT, tool]
     for name, value in options.items():
-        words += [f"--{name.replace('_', '-')}", *(value if isinstance(value, tuple) else [value])]
+        values = value if isinstance(value, tuple) else () if value is True else (value,)
+        words += [f"--{name.replace('_', '-')}", *values]
     return words

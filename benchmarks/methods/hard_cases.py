@@ -1,8 +1,8 @@
 """Speed on the cases of real ground, on one thread, and where the time goes.
 
-A call makes 20 realizations, or 6 of the slower methods. The shares are of the time that a profiler sees: *preparing*
-is the image and the data, *kernels* are the compiled loops, of which the largest is named, and the rest is NumPy and
-Python. Without the public images, the generated ones of their kind stand in.
+A call makes 20 realizations, 6 of `gosim` or `varmax`, or 4 of `direct_sampling`. The shares are of the time that a
+profiler sees: *preparing* is the image and the data, *kernels* are the compiled loops, of which the largest is named,
+and the rest is NumPy and Python. Without the public images, the generated ones of their kind stand in.
 """
 
 import cProfile
@@ -17,6 +17,7 @@ from ..measuring import table
 from ..quality.images import Image, images
 
 _STAND_INS = {"strebelle": "channels", "stone": "pebbles", "Results45": "channels_3d"}
+_REALIZATIONS = {"quilt": 20, "fpsim": 20, "gosim": 6, "varmax": 6, "direct_sampling": 4}
 _CASES = (
     ("quilt", "strebelle", 0),
     ("quilt", "strebelle", 100),
@@ -50,7 +51,7 @@ def _is_kernel(file: str, line: int) -> bool:
 def _rows() -> Iterator[tuple]:
     for name, wanted, data in _CASES:
         *_, image = images(_STAND_INS[wanted], wanted)
-        method, count = getattr(core, name), 20 if name in ("quilt", "fpsim") else 6
+        method, count = getattr(core, name), _REALIZATIONS[name]
         settings = {"hard_data": cases.data_for_timing(image, data)} if data else {}
         speed = cases.speed(method, image, count, **settings)
         yield name, image.name, data or "", *speed, *_shares(method, image, count, **settings)

@@ -29,30 +29,26 @@ _REALIZATIONS = 3
 _CELLS: dict[str, Any] = {"cell_size": 200, "z_size": 4, "crs": "EPSG:26910"}
 
 
-def _simulate(site: Path, folder: Path) -> None:
+def scott_inputs(site: Path, folder: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the settings that import the valley's logs, and those of its volume. Their files go into `folder`."""
     with rasterio.open(site / "scott_ground.tif") as ground, rasterio.open(site / "scott_base.tif") as base:
         with rasterio.open(folder / "base.tif", "w", **base.profile) as mended:
             mended.write(np.minimum(base.read(), ground.read()))  # they cross in a few columns
         extent = tuple(ground.bounds)
     (folder / "classes.csv").write_text("value,code\nfine,0\ncoarse,1\nunknown,ignore\n")
-    logs: dict[str, Any] = {"crs": "EPSG:3310", "value_field": "Classification", "class_table": folder / "classes.csv"}
-    tools.importboreholes(intervals=site / "logs.csv", **logs, output=folder / "logs.gpkg")
+    logs = {"crs": "EPSG:3310", "value_field": "Classification", "class_table": folder / "classes.csv"}
+    surfaces = {"top_surface": site / "scott_ground.tif", "bottom_surface": folder / "base.tif", "layering": "top"}
+    area = {"extent": extent, "mask": site / "scott_outline.gpkg", "partial_data": True}  # the table has Shasta's too
+    return logs | {"intervals": site / "logs.csv"}, surfaces | area | _CELLS
+
+
+def _simulate(site: Path, folder: Path) -> None:
+    logs, volume = scott_inputs(site, folder)
+    tools.importboreholes(**logs, output=folder / "logs.gpkg")
     lenses: dict[str, Any] = {"objects": "ellipses", "width": 800, "thickness": 9, "proportion": 0.5, "seed": 1}
     tools.makeimage(extent=(0, 0, 12_000, 12_000), layers=20, **_CELLS, **lenses, output=folder / "image.tif")
-    tools.quilt(
-        training_image=folder / "image.tif",
-        hard_data=folder / "logs.gpkg",
-        partial_data=True,
-        extent=extent,
-        mask=site / "scott_outline.gpkg",
-        top_surface=site / "scott_ground.tif",
-        bottom_surface=folder / "base.tif",
-        layering="top",
-        realizations=_REALIZATIONS,
-        seed=1,
-        output=folder / "stack.tif",
-        **_CELLS,
-    )
+    inputs: dict[str, Any] = {"training_image": folder / "image.tif", "hard_data": folder / "logs.gpkg", **volume}
+    tools.quilt(**inputs, realizations=_REALIZATIONS, seed=1, output=folder / "stack.tif")
 
 
 def _above_ground(folder: Path) -> tuple[float, float, float]:

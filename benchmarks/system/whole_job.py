@@ -14,7 +14,7 @@ from unittest import mock
 import numpy as np
 
 from ..cases import data_for_timing
-from ..commands import Cost, command, python
+from ..commands import Cost, command, reference
 from ..measuring import table
 from ..quality.images import images, saved
 
@@ -29,7 +29,7 @@ def _commands(folder: Path) -> dict[str, Callable[[], Cost]]:
     np.savetxt(folder / "points.csv", records, "%g", ",", header="x,y,value", comments="")
     site, stack = {"training_image": saved(image, folder), "hard_data": folder / "points.csv"}, folder / "stack.tif"
     return {
-        "reference": lambda: python("-c", "import numba, rasterio, scipy.fft"),
+        "reference": reference,
         "quilt": lambda: command("quilt", **site, realizations=100, seed=1, output=stack),
         "summarize": lambda: command("summarize", input=stack, output=folder / "summary.tif"),
         "validate": lambda: command("validate", input=stack, **site, output=folder / "report.html"),
@@ -42,7 +42,7 @@ def main() -> None:
         commands = _commands(Path(folder))
         first, *rounds = ({name: run().seconds for name, run in commands.items()} for _ in range(1 + _ROUNDS))
     times = {name: statistics.median(own[name] for own in rounds) for name in commands}
-    reference = times["reference"]
-    times["all three"] = sum(times.values()) - reference
+    unit = times["reference"]
+    times["all three"] = sum(times.values()) - unit
     times |= {f"the first {name}": first[name] for name in ("quilt", "validate")}
-    table(("Command", "Seconds", "References"), ((name, time, time / reference) for name, time in times.items()))
+    table(("Command", "Seconds", "References"), ((name, time, time / unit) for name, time in times.items()))

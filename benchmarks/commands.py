@@ -22,7 +22,7 @@ class Cost(NamedTuple):
 
 
 def python(*arguments: object) -> Cost:
-    """Run Python with `arguments`."""
+    """Run Python with `arguments`. The peak is that of its largest process."""
     watched = [sys.executable, "-c", _WATCHER, sys.executable, *map(str, arguments)]
     done = subprocess.run(watched, capture_output=True, text=True)
     if done.returncode:

@@ -46,8 +46,9 @@ def _cost(tool: str, **options: object) -> np.ndarray:
     return np.asarray(np.array(json.loads(printed.splitlines()[-1])) * (1, 1, _BYTES_PER_UNIT / 1e6))
 
 
-def _costs(folder: Path, side: int, layers: int, count: int) -> np.ndarray:
-    image, stack, flow = folder / "image.tif", folder / f"stack{count}.tif", folder / f"flow{count}"
+def write_aquifer(folder: Path, side: int, layers: int, count: int) -> dict[str, object]:
+    """Write `image.tif`, a stack of `count` realizations and its boundaries. Return the settings of its flow."""
+    image, stack = folder / "image.tif", folder / f"stack{count}.tif"
     tools.makeimage(
         extent=(0, 0, side, side), cell_size=10, layers=layers, z_size=1, width=80, thickness=4, seed=1, output=image
     )
@@ -56,12 +57,13 @@ def _costs(folder: Path, side: int, layers: int, count: int) -> np.ndarray:
     (folder / "sides.csv").write_text("\n".join(["WKT,head", *lines]))
     (folder / "well.csv").write_text(f"x,y,rate\n{0.7 * side + 5},{0.5 * side + 5},-200\n")
     (folder / "properties.csv").write_text("code,k,k33,porosity\n0,0.1,0.01,0.15\n1,20,2,0.25\n")
-    inputs = {
-        "properties": folder / "properties.csv",
-        "fixed_heads": folder / "sides.csv",
-        "wells": folder / "well.csv",
-    }
-    export = _cost("exportmodflow", input=stack, **inputs, recharge=1e-4, output=flow, heads=folder / "heads.tif")
+    boundaries = {"fixed_heads": folder / "sides.csv", "wells": folder / "well.csv", "recharge": 1e-4}
+    return {"input": stack, "properties": folder / "properties.csv", **boundaries}
+
+
+def _costs(folder: Path, side: int, layers: int, count: int) -> np.ndarray:
+    aquifer, flow = write_aquifer(folder, side, layers, count), folder / f"flow{count}"
+    export = _cost("exportmodflow", **aquifer, output=flow, heads=folder / "heads.tif")
     return np.array([export, _cost("capturezone", input=flow, time=365.25, output=folder / "zone.tif")])
 
 

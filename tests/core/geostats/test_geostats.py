@@ -7,6 +7,7 @@ from scipy import ndimage, stats
 from terraquilt.core.geostats import table_sums
 from terraquilt.core.geostats.correlation_length import correlation_lengths
 from terraquilt.core.geostats.covariance import (
+    banded_covariances,
     correlation_table,
     covariances_between,
     main_lobe,
@@ -109,3 +110,15 @@ def test_correlation_lengths_follow_the_axes():
     field = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(1, 300, 300)), (0, 2, 6), mode="wrap")
     codes = np.clip(127 + 30 * field / field.std(), 0, 254).astype(np.uint8)
     assert correlation_lengths(codes, False)[1:] == pytest.approx([4, 12], rel=0.15)
+
+
+@pytest.mark.parametrize("shape", [(1, 60, 8), (1, 8, 60), (40, 6, 6), (1, 4, 4)])
+def test_the_banded_system_gives_the_weights_of_the_whole_one(shape):
+    generator = np.random.default_rng(0)
+    table = np.einsum("z,y,x->zyx", *[1 - abs(np.arange(-3, 4)) / 4] * 3)
+    places = np.array(np.unravel_index(generator.permutation(np.prod(shape))[:150], shape))
+    nugget, residuals = 0.1 + generator.random(places.shape[1]), generator.normal(size=(3, places.shape[1]))
+    whole = covariances_between(table, places, places) + np.diag(nugget)
+    weights = SimpleKriging(table, shape, places, nugget).weights(residuals)
+    np.testing.assert_allclose(weights @ whole, residuals, atol=1e-10)
+    assert len(banded_covariances(table, places)[1]) <= 30

@@ -100,7 +100,7 @@ def locate(table: Table, x_field: int | None = None, y_field: int | None = None,
         _warn_of_other_axes(table.names[x], table.names[y])
         return Locations(np.arange(len(table.places)), table.measures(x), table.measures(y), None, (x, y))
     if (text := table.guess(GEOMETRY_NAMES, "geometry")) is not None:
-        return _of_geometry(table, _parse_wkt(table, text), (text,), lines)
+        return _of_geometry(table, parse_wkt(table, text), (text,), lines)
     raise TerraquiltError(
         f"The {table.label} has no fields with the usual names of coordinates, such as x and y. "
         f"Set the x field and the y field to two of: {table.listing()}. "
@@ -122,7 +122,8 @@ def _warn_of_other_axes(x_name: str, y_name: str) -> None:
         log.warning("Field %r is read as x, which grows eastward in every CRS. Check the x and y fields.", x_name)
 
 
-def _parse_wkt(table: Table, field: int) -> np.ndarray:
+def parse_wkt(table: Table, field: int) -> np.ndarray:
+    """Return the shapes in a field of WKT, with None for an empty cell."""
     import shapely
 
     texts = np.array([str(cell or "").strip() or None for cell in table.columns[field]], object)

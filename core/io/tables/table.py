@@ -14,7 +14,7 @@ from ..crs import parse_crs
 from ..exchange import ags, gslib
 from ..exchange.other_formats import refuse_other_formats
 from ..text import open_text, text_start
-from ..vector.layers import layer_names, read_layer, split_layer
+from ..vector.layers import layer_names, read_layer, require_file, split_layer
 from .delimited import parse_rows, parse_text
 from .fields import Table, bare, cell_text
 from .locations import by_position
@@ -39,10 +39,9 @@ def read_table(
 
     Of several sheets or layers, the one is read that has the highest `fit`, or else the `shape` of geometry.
     """
+    require_file(source, role)
     path, layer = split_layer(source)
     label = f"{role} {Path(path).name!r}"
-    if not os.path.exists(path):
-        raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
     suffix, names = Path(path).suffix.lower(), {bare(name) for name in expected} - {""}
     start = text_start(path)
     refuse_other_formats(path, start, label)

@@ -4,11 +4,13 @@ import contextlib
 import functools
 import json
 import logging
+import os
 import re
 import shutil
 import tempfile
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,8 @@ from ...grid import Extent
 from ...limits import require_points
 from ..crs import crs_name, parse_crs, same_crs
 from ..tables.fields import Table
+from ..tables.locations import parse_wkt
+from ..tables.names import GEOMETRY_NAMES
 from ..text import open_text
 
 log = logging.getLogger(__name__)
@@ -31,6 +35,13 @@ def split_layer(source: str) -> tuple[str, str | None]:
     """Part "file|layername=NAME" into the file and the layer."""
     path, _, layer = source.partition("|layername=")
     return path, layer or None
+
+
+def require_file(source: str, role: str) -> None:
+    """Refuse a layer whose file is missing."""
+    path, _ = split_layer(source)
+    if not os.path.exists(path):
+        raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
 
 
 @contextlib.contextmanager
@@ -74,6 +85,15 @@ def read_layer(path: str, layer: str | None, label: str, shape: str = "", **open
     # QGIS types a column of 0 and 1 as boolean.
     columns = [column.astype(np.uint8) if column.dtype == bool else column for column in columns]
     return Table(label, list(meta["fields"]), columns, numbers, "feature", geometry=geometry, crs=crs)
+
+
+def read_spatial_layer(source: str, role: str, shape: str) -> Table:
+    """Read a layer for its shapes. Those of a plain table are in its field of WKT, which GDAL heeds only in a CSV."""
+    path, layer = split_layer(source)
+    table = read_layer(path, layer, f"{role} {Path(path).name!r}", shape)
+    if table.geometry is None and (field := table.guess(GEOMETRY_NAMES, "geometry")) is not None:
+        return replace(table, geometry=parse_wkt(table, field))
+    return table
 
 
 def layer_names(path: str, label: str) -> list[str]:

@@ -1,14 +1,13 @@
 """Lines that a user drew, on a grid."""
 
 import logging
-from pathlib import Path
 
 import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ..tables.fields import Table
-from .layers import read_layer, span_text, split_layer
+from .layers import read_spatial_layer, span_text
 from .polygons import in_crs_of, in_longitudes_of
 from .shapes import single_parts
 
@@ -19,8 +18,7 @@ def read_lines(source: str, role: str) -> tuple[np.ndarray, Table]:
     """Return the single, 2-D Shapely lines of a layer, and the layer."""
     import shapely
 
-    path, layer = split_layer(source)
-    table = read_layer(path, layer, f"{role} {Path(path).name!r}", "Line")
+    table = read_spatial_layer(source, role, "Line")
     lines = _single_lines(shapely.force_2d(np.empty(0, object) if table.geometry is None else table.geometry))
     if not len(lines):
         raise TerraquiltError(

@@ -1,9 +1,7 @@
 """Polygons that mark cells of a grid: the study area, or gaps to fill."""
 
 import logging
-import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ..crs import is_projected, same_crs
 from ..tables.fields import Table
-from .layers import could_be_degrees, read_layer, reproject, span_text, split_layer
+from .layers import could_be_degrees, read_spatial_layer, reproject, require_file, span_text
 from .shapes import single_parts
 
 log = logging.getLogger(__name__)
@@ -68,10 +66,8 @@ def read_outlines(source: str, role: str = "mask") -> tuple[np.ndarray, Table]:
 
 
 def _read(source: str, role: str) -> Table:
-    path, layer = split_layer(source)
-    if not os.path.exists(path):
-        raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
-    return read_layer(path, layer, f"{role} {Path(path).name!r}", "Polygon")
+    require_file(source, role)
+    return read_spatial_layer(source, role, "Polygon")
 
 
 def read_zones(source: str, grid: Grid, field: str | None, other_images: int) -> np.ndarray:

@@ -2,9 +2,7 @@
 
 import itertools
 import logging
-import os
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +14,7 @@ from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..stated.table_crs import geometry_heights
 from ..tables.fields import Table, cell_text, folded
-from .layers import could_be_degrees, read_layer, reproject, span_text, split_layer
+from .layers import could_be_degrees, read_spatial_layer, reproject, require_file, span_text
 
 log = logging.getLogger(__name__)
 
@@ -27,10 +25,8 @@ def read_shapes(source: str, grid: Grid, role: str, shape: str = "") -> Table:
     """Read a layer with its geometry in the CRS of `grid`. A Z that states its unit gets that of the layers."""
     import shapely
 
-    path, layer = split_layer(source)
-    if not os.path.exists(path):
-        raise TerraquiltError(f"The {role} {path!r} does not exist. Check the path.")
-    table = read_layer(path, layer, f"{role} {Path(path).name!r}", shape)
+    require_file(source, role)
+    table = read_spatial_layer(source, role, shape)
     if table.geometry is None or not len(corners := shapely.get_coordinates(table.geometry)):
         raise TerraquiltError(
             f"The {table.label} holds no geometry. Choose a vector layer, and check any selection or filter on it."

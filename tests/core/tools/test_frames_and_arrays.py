@@ -8,7 +8,9 @@ import numpy as np
 import pandas
 import pytest
 import shapely
+from aquifers import at, save_stack
 from commands import succeeds
+from flow_cases import down_column
 from rasters import UTM, blobs, load, opened, save, tag
 
 from terraquilt.core import TerraquiltError, open_stack, tools
@@ -70,6 +72,42 @@ def test_frames_and_arrays_give_the_stack_of_the_command():
         assert results["output"] == "out.tif" and np.array_equal(load("out.tif"), load("command.tif"))
         with opened("out.tif") as dataset:
             assert (dataset.crs, dataset.transform) == (UTM["crs"], UTM["transform"])
+
+
+@pytest.mark.parametrize("field", ["wkt", "WKT", "geometry"])
+def test_a_frame_of_wkt_gives_the_fixed_heads_of_its_csv(field):
+    save_stack("k.tif", np.ones((1, 1, 3, 6)), categorical=False)
+    sides = pandas.DataFrame({field: [down_column(0, 3).wkt, down_column(5, 3).wkt], "head": [50, 45]})
+    sides.rename(columns={field: "wkt"}).to_csv("sides.csv", index=False)
+    tools.exportmodflow(input="k.tif", fixed_heads="sides.csv", output="file")
+    tools.exportmodflow(input="k.tif", fixed_heads=sides, output="frame")
+    of_file, of_frame = (Path(name, "realization_001/aquifer.chd").read_text() for name in ("file", "frame"))
+    assert of_frame == of_file and "MAXBOUND 6" in of_frame
+
+
+@pytest.mark.parametrize(
+    ("name", "argument", "shape", "others"),
+    [
+        ("section", "line", shapely.LineString([at(0, 1.5), at(6, 1.5)]), {"input": "sand.tif"}),
+        ("connectivity", "source", shapely.Point(at(0.5, 0.5)), {"input": "sand.tif", "classes": "1"}),
+        ("directionfield", "lines", shapely.LineString([at(0, 0), at(6, 3)]), {"like": "sand.tif"}),
+        ("gaussianfield", "mask", shapely.box(*at(0, 3), *at(4, 0)), {"like": "sand.tif", **RUN}),
+        ("newimage", "polygons", shapely.Point(at(3, 3)).buffer(20), {"cell_size": 5}),
+    ],
+)
+def test_a_frame_of_wkt_gives_the_shapes_of_its_csv(name, argument, shape, others):
+    save_stack("sand.tif", np.broadcast_to([1.0, 1, 0, 1, 1, 0], (1, 2, 3, 6)))
+    frame = pandas.DataFrame({"wkt": [shape.wkt], "facies": [1]})
+    frame.to_csv("shapes.csv", index=False)
+    getattr(tools, name)(**{argument: "shapes.csv"}, **others, output="file.tif")
+    getattr(tools, name)(**{argument: frame}, **others, output="frame.tif")
+    assert np.array_equal(load("frame.tif"), load("file.tif"), equal_nan=True)
+
+
+def test_a_frame_with_broken_wkt_is_refused_by_its_row():
+    frame = pandas.DataFrame({"wkt": ["POLYGON ((0 0, 9 0, 9 9, 0 0))", "POLYGON (("]})
+    with pytest.raises(TerraquiltError, match=r"on feature 2 .*is not WKT"):
+        tools.newimage(polygons=frame, output="out.tif")
 
 
 def test_python_values_mean_what_their_texts_do():

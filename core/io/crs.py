@@ -1,4 +1,4 @@
-"""What a grid's coordinate system says about lengths on the ground."""
+"""Coordinate systems: what they say about lengths on the ground, and the change from one to another."""
 
 import math
 import os
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import TerraquiltError
-from ..grid import Grid
+from ..grid import Extent, Grid
 from .quantities.heights import Heights
 from .quantities.labels import read_qualifier
 from .quantities.units import LENGTH, ratio
@@ -160,7 +160,7 @@ def _scale_factors(crs: Any, x: float, y: float, metre: float) -> tuple[float, f
     return factors if all(0 < factor < math.inf for factor in factors) else (1, 1)
 
 
-def utm_zone(bounds: tuple[float, float, float, float]) -> str:
+def utm_zone(bounds: Extent) -> str:
     """Return the UTM zone, on WGS 84, of the middle of an extent in degrees."""
     from pyproj.aoi import AreaOfInterest
     from pyproj.database import query_utm_crs_info
@@ -169,3 +169,32 @@ def utm_zone(bounds: tuple[float, float, float, float]) -> str:
     latitude = min(max((bounds[1] + bounds[3]) / 2, -79.9), 83.9)  # the zones end short of the poles
     zones = query_utm_crs_info("WGS 84", AreaOfInterest(longitude, latitude, longitude, latitude))
     return parse_crs(f"EPSG:{zones[0].code}")
+
+
+def reproject(x: np.ndarray, y: np.ndarray, source: str, target: str, label: str) -> tuple[np.ndarray, np.ndarray]:
+    """Return the coordinates in `target`, infinite where they have no place in it. x is east in every CRS."""
+    if same_crs(source, target):
+        return x, y
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise TerraquiltError(
+            f"The {label} cannot be reprojected from {crs_name(source)} to the grid's CRS, {crs_name(target)}. "
+            "Check both."
+        ) from error
+    east, north = transformer.transform(x.tolist(), y.tolist()) if len(x) == 1 else transformer.transform(x, y)
+    return np.asarray(east), np.asarray(north)
+
+
+def could_be_degrees(x: np.ndarray, y: np.ndarray) -> bool:
+    """Whether the coordinates are in the range of longitude and latitude, in either order."""
+    low, high = sorted((np.abs(x).max(initial=0), np.abs(y).max(initial=0)))
+    return bool(low <= 90 and high <= 360)
+
+
+def span_text(bounds: Extent) -> str:
+    """Return an extent as text for a message."""
+    west, south, east, north = bounds
+    return f"x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}"

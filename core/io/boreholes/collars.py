@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...options import ImportboreholesOptions
-from ..crs import crs_name, horizontal_part, is_projected, length_unit, parse_crs, vertical_axis
+from ..crs import crs_name, horizontal_part, is_projected, length_unit, parse_crs, reproject, vertical_axis
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..quantities.units import FOOT, LENGTH, length_name, ratio
@@ -18,7 +18,6 @@ from ..stated.qualifiers import HEIGHTS, general_reference, general_units, state
 from ..stated.table_crs import check_degrees, geometry_heights, in_degrees, in_unit_of, position_unit, stated_crs
 from ..tables.fields import Table, folded
 from ..tables.locations import Locations, locate_by_name
-from ..vector.layers import reproject
 from .holes import NamedHoles, extremes, numbered, say_completed, shared, split
 from .log_fields import elevation_field
 from .warnings import HoleWarnings

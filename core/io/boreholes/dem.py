@@ -5,11 +5,11 @@ import logging
 import numpy as np
 
 from ...errors import TerraquiltError
+from ..crs import reproject, span_text
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..quantities.units import FOOT, ratio
 from ..tables.fields import Table
-from ..vector.layers import reproject, span_text
 from .collars import Collars, CollarSystem, say_unit_stays
 from .warnings import HoleWarnings
 

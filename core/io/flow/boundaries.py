@@ -11,12 +11,12 @@ from ...errors import TerraquiltError
 from ...flow.boundaries import FixedHeads, Rivers, Wells
 from ...flow.grid import Screens
 from ...flow.layers import ModelLayers
+from ..crs import span_text
 from ..quantities.units import FLOW, LENGTH, TRANSMISSIVITY, VELOCITY, YEAR, Dimension, UnitSystem
 from ..raster.warp import only_field, open_maps
 from ..stated.band_units import band_factor
 from ..stated.field_units import read_elevations, read_quantity
 from ..tables.fields import Table
-from ..vector.layers import span_text
 from .features import FeaturePoints, names_of, read_features, read_screens, sampled, well_places
 
 log = logging.getLogger(__name__)

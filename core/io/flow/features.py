@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ..crs import reproject
 from ..quantities.labels import implied_reference
 from ..quantities.references import VerticalReference
 from ..quantities.units import LENGTH, UnitSystem
@@ -19,8 +20,7 @@ from ..tables.fields import Table, cell_text
 from ..tables.locations import locate
 from ..tables.names import GEOMETRY_NAMES, X_NAMES, Y_NAMES
 from ..tables.table import read_table
-from ..vector.layers import reproject
-from ..vector.shapes import read_shapes, single_parts
+from ..vector.shapes import SAMPLES_PER_CELL, parts_in_box, read_shapes, single_parts
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +41,6 @@ _SCREEN_ENDS = (
     ("depthfrom", "depthto"),
     ("from", "to"),
 )
-_SAMPLES_PER_CELL = 8  # along a line: only a corner that it cuts by less than this share of a cell is missed
 
 
 class FeaturePoints(NamedTuple):
@@ -183,12 +182,9 @@ def _along_line(shape: Any, grid: Grid) -> tuple[Any, ...]:
         return *vertices[:1].T, 0.0, 0.0
     # A river may run on for any length, so each segment is cut to a box a cell wider than the grid.
     sizes = np.array([grid.cell_width, grid.cell_height])
-    corners = np.reshape(grid.bounds, (2, 1, 2)) + np.array([-sizes, sizes])[:, None]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        crossings = np.sort((corners - starts[:, :2]) / steps[:, :2], axis=0)
-    first = np.fmax.reduce(crossings[0], axis=1, initial=0).clip(0, 1)
-    share = np.maximum(np.fmin.reduce(crossings[1], axis=1, initial=1) - first, 0)
-    counts = np.ceil(_SAMPLES_PER_CELL * share * lengths / sizes.min()).astype(int)
+    low, high = grid.bounds[:2] - sizes, grid.bounds[2:] + sizes
+    first, share = parts_in_box(starts[:, :2], steps[:, :2], low, high)
+    counts = np.ceil(SAMPLES_PER_CELL * share * lengths / sizes.min()).astype(int)
     segments = np.repeat(np.arange(len(counts)), counts)
     rank = np.arange(len(segments)) - (counts.cumsum() - counts)[segments]
     within = first[segments] + share[segments] * (rank + 0.5) / counts[segments]

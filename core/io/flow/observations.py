@@ -9,9 +9,9 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...flow.observations import HeadFit, ObservedHeads
 from ...grid import Grid
+from ..crs import span_text
 from ..stated.field_units import read_elevations
 from ..vector.features import write_features
-from ..vector.layers import span_text
 from .boundaries import HEAD_NAMES
 from .features import names_of, read_features, read_screens, well_places
 

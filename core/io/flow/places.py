@@ -12,9 +12,9 @@ from ...flow.grid import FlowGrid, Screens
 from ...flow.receptors import Target
 from ...flow.spill import Pathline, Sources
 from ...grid import Grid
+from ..crs import span_text
 from ..tables.fields import Table
 from ..vector.features import write_features
-from ..vector.layers import span_text
 from .features import FeaturePoints, names_of, read_features, read_screens, sampled
 
 log = logging.getLogger(__name__)

@@ -7,8 +7,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ..crs import is_projected
-from ..vector.layers import could_be_degrees, span_text
+from ..crs import could_be_degrees, is_projected, span_text
 from .samples import Samples
 
 log = logging.getLogger(__name__)

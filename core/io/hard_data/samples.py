@@ -14,7 +14,7 @@ from ..boreholes.hole_field import hole_field_by_places, is_named_after_holes
 from ..boreholes.holes import Intervals, NamedHoles, hole_names, note_overlaps, split
 from ..boreholes.vertical_fields import check_asked
 from ..boreholes.warnings import HoleWarnings
-from ..crs import crs_name, is_projected, length_unit, parse_crs, vertical_axis
+from ..crs import crs_name, is_projected, length_unit, parse_crs, reproject, vertical_axis
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..quantities.units import length_name, ratio
@@ -28,7 +28,6 @@ from ..tables.locations import Locations, locate
 from ..tables.table import read_table
 from ..tables.tally import Fate, Tally
 from ..tables.value_field import Expected, check_percent, guess_value_field
-from ..vector.layers import reproject
 from .inequalities import with_bounds
 
 log = logging.getLogger(__name__)

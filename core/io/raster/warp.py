@@ -15,12 +15,12 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from .. import gdal
-from ..crs import crs_name, is_projected, same_crs
+from ..crs import crs_name, is_projected, same_crs, span_text
 from ..exchange import gslib
 from ..quantities.units import ANGLE, UnitSystem
 from ..stated.band_units import band_factor
 from ..vector.features import holds_features
-from ..vector.layers import span_text, split_layer
+from ..vector.layers import split_layer
 from .header import Header
 from .image import check_range, layered_grid, warn_of_control_points
 from .source import Source, open_source

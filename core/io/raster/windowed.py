@@ -6,8 +6,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ..crs import crs_name
-from ..vector.layers import span_text
+from ..crs import crs_name, span_text
 from .warp import Maps, Quantity, layers_at, placed_together, warped_band
 
 _CELLS_AT_ONCE = 2**20

@@ -17,11 +17,9 @@ log = logging.getLogger(__name__)
 _BASES = {"log10": 10.0, "ln": np.e}
 
 
-def stated_system(
-    table: Table, field: int | None, dimension: Dimension, kind: Iterable[str] = (), is_main: bool = False
-) -> UnitSystem:
+def stated_system(table: Table, field: int | None, dimension: Dimension, is_main: bool = False) -> UnitSystem:
     """Return the length and the time in a field's unit, for a job that has no units of its own."""
-    unit = stated(table, field, dimension, kind, is_main).unit
+    unit = stated(table, field, dimension, is_main=is_main).unit
     return unit.system if unit else UnitSystem()
 
 

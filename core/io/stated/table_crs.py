@@ -6,14 +6,13 @@ import re
 import numpy as np
 
 from ...errors import TerraquiltError
-from ..crs import crs_name, is_projected, length_unit, parse_crs, same_crs, vertical_axis
+from ..crs import could_be_degrees, crs_name, is_projected, length_unit, parse_crs, same_crs, vertical_axis
 from ..quantities.heights import Heights
 from ..quantities.labels import label_words, read_name, read_qualifier
 from ..quantities.units import ANGLE, LENGTH, UnitSystem, length_name
 from ..tables.fields import Table, bare, cell_text
 from ..tables.locations import Locations
 from ..tables.names import CRS_NAMES, LATITUDES, LONGITUDES, SYSTEM_NAMES
-from ..vector.layers import could_be_degrees
 from .qualifiers import POSITIONS, Stated, stated
 
 log = logging.getLogger(__name__)

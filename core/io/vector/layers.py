@@ -1,4 +1,4 @@
-"""Vector layers through GDAL, and the change from one CRS to another."""
+"""Vector layers through GDAL."""
 
 import contextlib
 import functools
@@ -17,9 +17,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import TerraquiltError
-from ...grid import Extent
 from ...limits import require_points
-from ..crs import crs_name, parse_crs, same_crs
+from ..crs import parse_crs
 from ..tables.fields import Table
 from ..tables.locations import parse_wkt
 from ..tables.names import GEOMETRY_NAMES
@@ -173,32 +172,3 @@ def _choose(layers: list[list[Any]], name: str | None, label: str, shape: str) -
     if name is None and len(layers) > 1:
         log.info("Reading layer %r of the %s.", found[0], label)
     return str(found[0])
-
-
-def reproject(x: np.ndarray, y: np.ndarray, source: str, target: str, label: str) -> tuple[np.ndarray, np.ndarray]:
-    """Return the coordinates in `target`, infinite where they have no place in it. x is east in every CRS."""
-    if same_crs(source, target):
-        return x, y
-    import pyproj
-
-    try:
-        transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
-    except pyproj.exceptions.ProjError as error:
-        raise TerraquiltError(
-            f"The {label} cannot be reprojected from {crs_name(source)} to the grid's CRS, {crs_name(target)}. "
-            "Check both."
-        ) from error
-    east, north = transformer.transform(x.tolist(), y.tolist()) if len(x) == 1 else transformer.transform(x, y)
-    return np.asarray(east), np.asarray(north)
-
-
-def span_text(bounds: Extent) -> str:
-    """Return an extent as text for a message."""
-    west, south, east, north = bounds
-    return f"x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}"
-
-
-def could_be_degrees(x: np.ndarray, y: np.ndarray) -> bool:
-    """Whether the coordinates are in the range of longitude and latitude, in either order."""
-    low, high = sorted((np.abs(x).max(initial=0), np.abs(y).max(initial=0)))
-    return bool(low <= 90 and high <= 360)

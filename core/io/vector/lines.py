@@ -6,8 +6,9 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
+from ..crs import span_text
 from ..tables.fields import Table
-from .layers import read_spatial_layer, span_text
+from .layers import read_spatial_layer
 from .polygons import in_crs_of, in_longitudes_of
 from .shapes import single_parts
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ..crs import is_projected, same_crs
+from ..crs import could_be_degrees, is_projected, reproject, same_crs, span_text
 from ..tables.fields import Table
-from .layers import could_be_degrees, read_spatial_layer, reproject, require_file, span_text
-from .shapes import single_parts
+from .layers import read_spatial_layer, require_file
+from .shapes import single_parts, usable_crs
 
 log = logging.getLogger(__name__)
 
@@ -132,20 +132,16 @@ def in_crs_of(grid: Grid, shapes: np.ndarray, table: Table) -> np.ndarray:
 
     west, south, east, north = shapely.total_bounds(shapes)
     degrees = could_be_degrees(np.array([west, east]), np.array([south, north]))
-    if grid.crs and table.crs and (degrees or is_projected(table.crs)):
-        own, target = table.crs, grid.crs
-        if not same_crs(own, target):
-            shapes = shapely.segmentize(shapes, max(east - west, north - south) / _PIECES)
-            shapes = shapely.transform(
-                shapes, lambda xy: np.c_[reproject(xy[:, 0], xy[:, 1], own, target, table.label)]
-            )
-        if not np.isfinite(shapely.get_coordinates(shapes)).all():
-            raise TerraquiltError(
-                f"The {table.label} reaches beyond what the grid's CRS can show. Clip it to the study area."
-            )
-    elif grid.crs:
-        lack = "claims to be in degrees, but is not" if table.crs else "has no CRS"
-        log.warning("The %s %s: the grid's CRS is used.", table.label, lack)
+    own, target = usable_crs(table, grid, degrees), grid.crs
+    if not own or not target:
+        return shapes
+    if not same_crs(own, target):
+        shapes = shapely.segmentize(shapes, max(east - west, north - south) / _PIECES)
+        shapes = shapely.transform(shapes, lambda xy: np.c_[reproject(xy[:, 0], xy[:, 1], own, target, table.label)])
+    if not np.isfinite(shapely.get_coordinates(shapes)).all():
+        raise TerraquiltError(
+            f"The {table.label} reaches beyond what the grid's CRS can show. Clip it to the study area."
+        )
     return shapes
 
 

@@ -9,15 +9,16 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ..crs import is_projected, same_crs, vertical_axis, vertical_unit
+from ..crs import could_be_degrees, is_projected, reproject, same_crs, span_text, vertical_axis, vertical_unit
 from ..quantities.heights import Heights
 from ..quantities.references import require_one_datum
 from ..stated.table_crs import geometry_heights
 from ..tables.fields import Table, cell_text, folded
-from .layers import could_be_degrees, read_spatial_layer, reproject, require_file, span_text
+from .layers import read_spatial_layer, require_file
 
 log = logging.getLogger(__name__)
 
+SAMPLES_PER_CELL = 8  # along a line: only a corner that it cuts by less than this share of a cell is missed
 _NAME_FIELDS = ("name", "section", "line", "label", "title", "nom")
 
 
@@ -32,19 +33,26 @@ def read_shapes(source: str, grid: Grid, role: str, shape: str = "") -> Table:
             f"The {table.label} holds no geometry. Choose a vector layer, and check any selection or filter on it."
         )
     shapes = table.geometry
-    if grid.crs and table.crs and (could_be_degrees(*corners.T) or is_projected(table.crs)):
-        if not same_crs(table.crs, grid.crs):
-            moved = shapely.get_coordinates(shapes, include_z=True)
-            moved[:, 0], moved[:, 1] = reproject(corners[:, 0], corners[:, 1], table.crs, grid.crs, table.label)
-            shapes = shapely.set_coordinates(shapes.copy(), moved)
-    elif grid.crs:
-        lack = "claims to be in degrees, but is not" if table.crs else "has no CRS"
-        log.warning("The %s %s: the grid's CRS is used.", table.label, lack)
+    own = usable_crs(table, grid, could_be_degrees(*corners.T))
+    if own and grid.crs and not same_crs(own, grid.crs):
+        moved = shapely.get_coordinates(shapes, include_z=True)
+        moved[:, 0], moved[:, 1] = reproject(corners[:, 0], corners[:, 1], own, grid.crs, table.label)
+        shapes = shapely.set_coordinates(shapes.copy(), moved)
     if not np.isfinite(shapely.get_coordinates(shapes)).all():
         raise TerraquiltError(
             f"The {table.label} has vertices without a place in the grid's CRS. Check its CRS, or clip it to the grid."
         )
     return replace(table, geometry=_with_z_of(grid, shapes, table), crs=grid.crs)
+
+
+def usable_crs(table: Table, grid: Grid, in_degrees: bool) -> str | None:
+    """Return the CRS from which to bring a layer to the grid's. `in_degrees` says that its coordinates may be so."""
+    if grid.crs and table.crs and (in_degrees or is_projected(table.crs)):
+        return table.crs
+    if grid.crs:
+        lack = "claims to be in degrees, but is not" if table.crs else "has no CRS"
+        log.warning("The %s %s: the grid's CRS is used.", table.label, lack)
+    return None
 
 
 def _with_z_of(grid: Grid, shapes: np.ndarray, table: Table) -> np.ndarray:
@@ -71,6 +79,16 @@ def single_parts(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         owners = owners[places]
     real = ~shapely.is_missing(shapes) & ~shapely.is_empty(shapes)
     return shapes[real], owners[real]
+
+
+def parts_in_box(
+    starts: np.ndarray, steps: np.ndarray, low: np.ndarray, high: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return, as shares of each segment, where it enters the box from `low` to `high` and how much lies inside."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        crossings = np.sort([(low - starts) / steps, (high - starts) / steps], axis=0)
+    first = np.fmax.reduce(crossings[0], axis=1, initial=0).clip(0, 1)
+    return first, np.maximum(np.fmin.reduce(crossings[1], axis=1, initial=1) - first, 0)
 
 
 def require_overlap(shapes: np.ndarray, grid: Grid, label: str) -> None:

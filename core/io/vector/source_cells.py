@@ -6,11 +6,9 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from .shapes import read_shapes, require_overlap, single_parts
+from .shapes import SAMPLES_PER_CELL, parts_in_box, read_shapes, require_overlap, single_parts
 
 log = logging.getLogger(__name__)
-
-_SAMPLES_PER_CELL = 8  # along a line: only a corner that it cuts by less than this share of a cell is missed
 
 
 def read_source_cells(source: str, grid: Grid, known: np.ndarray, reach: str) -> np.ndarray:
@@ -100,11 +98,8 @@ def _samples(shape: np.ndarray, grid: Grid, with_z: bool = False) -> np.ndarray:
     low = np.array([grid.west, grid.south, grid.z_origin])[: len(sizes)] - sizes
     high = low + sizes * (np.array(grid.shape[::-1])[: len(sizes)] + 2)
     starts, steps = vertices[:-1], np.diff(vertices, axis=0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        crossings = np.sort([(low - starts) / steps, (high - starts) / steps], axis=0)
-    first = np.fmax.reduce(crossings[0], axis=1, initial=0).clip(0, 1)
-    share = np.maximum(np.fmin.reduce(crossings[1], axis=1, initial=1) - first, 0)
-    counts = np.ceil(_SAMPLES_PER_CELL * share * np.abs(steps / sizes).sum(axis=1)).astype(int) + (share > 0)
+    first, share = parts_in_box(starts, steps, low, high)
+    counts = np.ceil(SAMPLES_PER_CELL * share * np.abs(steps / sizes).sum(axis=1)).astype(int) + (share > 0)
     segments = np.repeat(np.arange(len(counts)), counts)
     along = (np.arange(len(segments)) - (counts.cumsum() - counts)[segments] + 0.5) / counts[segments]
     return np.asarray(starts[segments] + steps[segments] * (first[segments] + share[segments] * along)[:, None])

@@ -7,8 +7,7 @@ import numpy as np
 import shapely
 
 from ...grid import Extent, Grid
-from ...io.crs import is_projected, utm_zone
-from ...io.vector.layers import could_be_degrees, reproject
+from ...io.crs import could_be_degrees, is_projected, reproject, utm_zone
 from ...io.vector.polygons import in_longitudes_of, read_outlines
 
 log = logging.getLogger(__name__)

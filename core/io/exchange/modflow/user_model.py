@@ -11,9 +11,8 @@ import numpy as np
 from ....errors import TerraquiltError
 from ....grid import Grid
 from ....site.upscaling import Properties, Upscaler
-from ...crs import length_unit
+from ...crs import length_unit, span_text
 from ...quantities.units import UnitSystem, length_name
-from ...vector.layers import span_text
 from .arrays import GridData, layer_files
 from .blocks import InputFile
 from .files import list_files

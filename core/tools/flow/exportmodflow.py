@@ -16,7 +16,6 @@ from ...io.exchange.modflow.files import simulation_folder
 from ...io.exchange.modflow.record import PREFIX
 from ...io.exchange.modflow.running import find_program, program_at_hand
 from ...io.output import filling
-from ...io.quantities.units import LENGTH
 from ...io.raster.header import Header
 from ...io.raster.stack import Stack, open_stack
 from ...io.raster.writer import Writer, layer_names, writing
@@ -131,7 +130,7 @@ def _heads_writer(options: ExportmodflowOptions, stack: Stack, setting: FlowSett
         yield None
         return
     quantity = f"head, {MADE_UP}" if setting.is_made_up else "head"
-    meaning = {"quantity": quantity, "unit": setting.units.symbol(LENGTH) if setting.units.length else None}
+    meaning = {"quantity": quantity, "unit": setting.head_unit or None}
     header = Header(
         categorical=False,
         realizations=stack.header.realizations,

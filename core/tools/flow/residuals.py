@@ -9,7 +9,6 @@ from ...errors import TerraquiltError
 from ...flow.observations import HeadFit
 from ...io.flow.observations import write_residuals
 from ...io.output import replacing
-from ...io.quantities.units import LENGTH
 from ...options import ExportmodflowOptions
 from .setting import MADE_UP, FlowSetting
 
@@ -31,7 +30,7 @@ def report_fit(
         log.warning("Observations where no realization has a head, left out: %s.", ", ".join(map(repr, lost[:20])))
         observations = observations.chosen(known)
         fit = HeadFit(observations.heads, fit.simulated[:, known])
-    unit = setting.units.symbol(LENGTH) if setting.units.length else ""
+    unit = setting.head_unit
     misfit, bias = float(np.sqrt(np.nanmean(fit.residuals**2))), float(np.nanmean(fit.residuals))
     misfits = (
         f"The misfit of the {len(known)} heads (root mean square) is {f'{misfit:.3g} {unit}'.strip()}, and from "

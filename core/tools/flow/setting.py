@@ -22,7 +22,7 @@ from ...io.exchange.modflow.simulation import TIME_UNITS
 from ...io.exchange.modflow.user_model import UserSimulation
 from ...io.flow.boundaries import read_fixed_heads, read_recharge, read_rivers, read_wells
 from ...io.flow.observations import read_observations
-from ...io.quantities.units import DAY, TIME, VELOCITY, UnitSystem, length_name
+from ...io.quantities.units import DAY, LENGTH, TIME, VELOCITY, UnitSystem, length_name
 from ...io.raster.stack import Stack
 from ...limits import require_memory, shape_text
 from ...options import ExportmodflowOptions
@@ -60,6 +60,11 @@ class FlowSetting:
         if self.simulation:
             return sum(model.grid.active.size for model in self.simulation.models)
         return self.box.cells
+
+    @property
+    def head_unit(self) -> str:
+        """The symbol of the unit of the heads, or nothing if that is unknown."""
+        return self.units.symbol(LENGTH) if self.units.length else ""
 
     def ground(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """Return the model's top at points of the map, or NaN outside it."""

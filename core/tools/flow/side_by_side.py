@@ -2,14 +2,13 @@
 
 import contextlib
 import functools
-import os
 import tempfile
 from collections.abc import Callable, Generator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...flow.model import NoSolution
-from ...io.exchange.modflow.running import find_program
+from ...io.exchange.modflow.running import program_on_worker
 from ...limits import free_memory
 from ...threads import in_threads, settle_threads
 from ..scheduler import cluster_of
@@ -90,7 +89,7 @@ class _Parcels(Sequence):
 
 def _on_worker(program: str, parcel: _Parcel) -> tuple[RunOutcome, dict[str, bytes | None]]:
     """Return the outcome, and the files that the run wrote."""
-    program = find_program(program if program and os.path.exists(program) else None)
+    program = program_on_worker(program)
     with tempfile.TemporaryDirectory() as folder:
         _unpack(Path(folder), parcel.files)
         outcome = _performed(program, ModflowRun(Path(folder), parcel.work))

@@ -14,7 +14,7 @@ from ...flow.grid import FlowGrid
 from ...flow.model import FlowModel, NoSolution, build_model
 from ...flow.observations import simulated_heads
 from ...flow.steady import SteadySolver
-from ...io.exchange.modflow.running import find_program
+from ...io.exchange.modflow.running import program_on_worker
 from ...io.exchange.modflow.simulation import Simulation
 from ...io.exchange.modflow.solving import Solved, solve_copy, solve_own
 from ...io.exchange.modflow.standalone import write_simulation
@@ -77,8 +77,7 @@ class HeadModel:
 
     @functools.cached_property
     def _mf6(self) -> str:
-        """A cluster's worker may have it elsewhere."""
-        return find_program(self._program if self._program and Path(self._program).exists() else None)
+        return program_on_worker(self._program)
 
     def _of_copy(self, fine: Properties) -> np.ndarray:
         """Where the user's models overlap, the later one counts."""

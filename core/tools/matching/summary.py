@@ -7,7 +7,6 @@ import numpy as np
 from ....definitions.matching.matchheads import TOOL
 from ...inference.matching.verdict import Verdict
 from ...io.output import replacing
-from ...io.quantities.units import LENGTH
 from ...io.raster.header import Header
 from ...options import MatchheadsOptions
 from ...report.matching import MatchAccount, matching_page
@@ -35,7 +34,7 @@ def write_report(
     account = MatchAccount(
         grid=setting.box,
         points=evidence.points,
-        unit=setting.units.symbol(LENGTH) if setting.units.length else "",
+        unit=setting.head_unit,
         numbers=[number + 1 for number in header.numbers],
         before=verdict([own.before for own in notes]),
         after=verdict([own.after for own in notes]),

@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from ....errors import TerraquiltError
 
 WORD = re.compile(r"""'[^'\r\n]*'|"[^"\r\n]*"|[^\s,]+""")
@@ -121,6 +123,11 @@ def quoted(word: str) -> str:
 def line_of(row: Iterable[object]) -> str:
     """Return the line that holds these words. Numbers keep all their digits."""
     return "  " + " ".join(quoted(str(word)) for word in row)
+
+
+def lines_of_columns(columns: Iterable[np.ndarray]) -> Iterator[str]:
+    """Return a line for each row of these columns of numbers, with all their digits."""
+    return map(" ".join, zip(*(map(repr, column.tolist()) for column in columns), strict=True))
 
 
 def block_text(name: str, lines: Iterable[str]) -> str:

@@ -47,7 +47,11 @@ def read_heads(path: Path, period: int | None = None) -> np.ndarray:
         heads = file.get_data(kstpkper=last_step(file.get_kstpkper(), period))
     finally:
         file.close()
-    heads = heads.reshape(len(heads), -1)
+    return known_heads(heads.reshape(len(heads), -1))
+
+
+def known_heads(heads: np.ndarray) -> np.ndarray:
+    """Return the heads of a file with NaN in the cells that are inactive or dry."""
     return np.where(abs(heads) < _NO_HEAD, heads, np.nan)
 
 

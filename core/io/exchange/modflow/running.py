@@ -45,6 +45,11 @@ def find_program(given: str | None) -> str:
     return found
 
 
+def program_on_worker(found: str | None) -> str:
+    """Return the mf6 that was `found` where the job began, or else this machine's: a cluster's worker has its own."""
+    return find_program(found if found and os.path.exists(found) else None)
+
+
 def run_modflow(program: str, folder: Path, arguments: Sequence[str] = ()) -> None:
     """Run the simulation in `folder`. `NoSolution` says why MODFLOW stopped."""
     try:

@@ -62,6 +62,10 @@ class GroundwaterModel:
         name = self.file_of(kind)
         return self.simulation.file(name) if name else None
 
+    def listed_package(self, kind: str) -> InputFile:
+        """Read a package that the model is known to have."""
+        return self.simulation.file(str(self.file_of(kind)))
+
     def set_package(self, kind: str, name: str) -> None:
         """Let the name file, once it is saved, give the file `name` for a type of package."""
         if not self.file_of(kind):

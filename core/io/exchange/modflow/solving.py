@@ -97,7 +97,7 @@ def solve_copy(program: str, folder: Path) -> list[Solved]:
     for model, file in zip(simulation.models, files, strict=True):
         heads = read_heads(folder / file)
         shape = model.shape()
-        arrays = GridData(simulation.file(str(model.file_of("NPF6"))))
+        arrays = GridData(model.listed_package("NPF6"))
         k = arrays.read("K", shape).reshape(heads.shape)
         solved.append(Solved(heads, k, convertible_cells(model)))
     return solved
@@ -105,7 +105,7 @@ def solve_copy(program: str, folder: Path) -> list[Solved]:
 
 def convertible_cells(model: GroundwaterModel) -> np.ndarray:
     """Return the cells (layer, column) that have a water table when their head is below their top."""
-    flow = model.simulation.file(str(model.file_of("NPF6")))
+    flow = model.listed_package("NPF6")
     arrays, shape = GridData(flow), model.shape()
     kinds = arrays.read("ICELLTYPE", shape) if "ICELLTYPE" in arrays else np.zeros(shape)
     return (kinds > 0 if "THICKSTRT" in flow.settings("OPTIONS") else kinds != 0).reshape(shape[0], -1)
@@ -130,7 +130,7 @@ def ask_to_save(model: GroundwaterModel, what: str, period: int | None = None) -
         (simulation.folder / name).write_text(block_text("OPTIONS", []))
         model.set_package("OC6", name)
         model.name_file.save(simulation.folder)
-    control = simulation.file(str(model.file_of("OC6")))
+    control = model.listed_package("OC6")
     as_read = list(control.lines)
     options = control.rows("OPTIONS")
     named = [row[2] for row in options if [word.upper() for word in row[:2]] == [what, "FILEOUT"] and len(row) > 2]

@@ -9,7 +9,7 @@ from ....flow.model import DRYING, NO_STRESS, FlowModel, Stress, well_cells
 from ....site.upscaling import Properties
 from ...quantities.units import UnitSystem, ratio
 from .arrays import GridData, array_file, layer_files
-from .blocks import InputFile, block_text
+from .blocks import InputFile, block_text, lines_of_columns
 from .files import NAME_FILE
 from .results import save_porosity
 from .simulation import LENGTH_UNITS, TIME_UNITS, Simulation
@@ -44,7 +44,7 @@ def write_simulation(folder: Path, model: FlowModel, units: UnitSystem) -> None:
     (folder / f"{NAME}.nam").write_text(
         block_text("OPTIONS", options) + block_text("PACKAGES", [f"{kind.upper()}6 {NAME}.{kind}" for kind in kinds])
     )
-    write_frame(folder, "GWF6", NAME, "IMS6", _unit_option("TIME_UNITS", units.time, TIME_UNITS))
+    write_name_and_timing(folder, "GWF6", NAME, "IMS6", _unit_option("TIME_UNITS", units.time, TIME_UNITS))
     write_start(folder, model)
     if model.properties.porosity is not None:
         save_porosity(folder, NAME, _filled(model, model.properties.porosity))
@@ -92,7 +92,7 @@ def read_simulation(folder: Path, wells: Wells | None) -> FlowModel:
     )
 
 
-def write_frame(folder: Path, model_type: str, name: str, solver_type: str, time_options: list[str]) -> None:
+def write_name_and_timing(folder: Path, model_type: str, name: str, solver_type: str, time_options: list[str]) -> None:
     """Write the name file and the timing of a simulation of one model, for one step."""
     (folder / NAME_FILE).write_text(
         block_text("OPTIONS", [])
@@ -171,5 +171,6 @@ def _listed(model: FlowModel, stress: Stress) -> str:
     if not len(stress.cells):
         return ""
     columns = [*(index + 1 for index in np.unravel_index(stress.cells, model.grid.shape)), *stress.values]
-    lines = map(" ".join, zip(*(map(repr, column.tolist()) for column in columns), strict=True))
-    return block_text("DIMENSIONS", [f"MAXBOUND {len(stress.cells)}"]) + block_text("PERIOD 1", lines)
+    return block_text("DIMENSIONS", [f"MAXBOUND {len(stress.cells)}"]) + block_text(
+        "PERIOD 1", lines_of_columns(columns)
+    )

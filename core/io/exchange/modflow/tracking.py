@@ -14,10 +14,10 @@ from ....flow.field import FlowField
 from ....flow.model import NoSolution
 from ....flow.particles import ParticleEvents, Starts, Tracks
 from .arrays import HEADER, GridData, array_file, layer_files
-from .blocks import block_text
+from .blocks import block_text, lines_of_columns
 from .running import run_modflow
 from .simulation import GroundwaterModel
-from .standalone import write_frame
+from .standalone import write_name_and_timing
 
 _NAME = "particles"
 _DRY = 1e-9  # the saturation of a dry cell
@@ -69,7 +69,7 @@ def track_particles(
         names = block_text("PACKAGES", [f"{own.upper()}6 {_NAME}.{own}" for own in packages])
         for suffix, text in (packages | {"nam": names, "ems": ""}).items():
             (folder / f"{_NAME}.{suffix}").write_text(text)
-        write_frame(folder, "PRT6", _NAME, "EMS6", [])
+        write_name_and_timing(folder, "PRT6", _NAME, "EMS6", [])
         _write_flows(folder, field)
         try:
             run_modflow(program, folder)
@@ -104,11 +104,10 @@ def _releases(starts: Starts, shape: tuple[int, ...], time: float | None) -> str
     count = len(starts.cells)
     places = [np.arange(count), *np.unravel_index(starts.cells, shape)]
     columns = [*(own + 1 for own in places), starts.x, starts.y, starts.heights]
-    lines = map(" ".join, zip(*(map(repr, column.tolist()) for column in columns), strict=True))
     return (
         block_text("OPTIONS", options)
         + block_text("DIMENSIONS", [f"NRELEASEPTS {count}", "NRELEASETIMES 0"])
-        + block_text("PACKAGEDATA", lines)
+        + block_text("PACKAGEDATA", lines_of_columns(columns))
         + block_text("PERIOD 1", ["FIRST"])
     )
 

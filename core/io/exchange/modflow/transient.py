@@ -7,10 +7,9 @@ import numpy as np
 
 from ....errors import TerraquiltError
 from .arrays import GridData
+from .results import known_heads
 from .simulation import GroundwaterModel, Simulation
 from .solving import ask_to_save
-
-_NO_HEAD = 1e29
 
 
 class History(NamedTuple):
@@ -37,7 +36,7 @@ def save_every_step(folder: Path) -> list[Path]:
     simulation, files = Simulation(folder), []
     for model in simulation.models:
         files.append(folder / ask_to_save(model, "HEAD", period=1))
-        control = simulation.file(str(model.file_of("OC6")))
+        control = model.listed_package("OC6")
         for place in range(len(control.blocks("PERIOD"))):
             block = control.blocks("PERIOD")[place]
             others = [row for row in control.rows_of(block) if [word.upper() for word in row[:2]] != ["SAVE", "HEAD"]]
@@ -55,12 +54,11 @@ def read_history(model: GroundwaterModel, path: Path) -> History:
         times, steps, heads = np.array(file.get_times(), float), file.get_kstpkper(), file.get_alldata(nodata=np.nan)
     finally:
         file.close()
-    heads = heads.reshape(*heads.shape[:2], -1)
-    heads = np.where(abs(heads) < _NO_HEAD, heads, np.nan)
+    heads = known_heads(heads.reshape(*heads.shape[:2], -1))
     if _starts_steady(model):
         rest = sum(period == 0 for _, period in steps) - 1
         return History(times[rest:] - times[rest], heads[rest:], starts_steady=True)
-    start = GridData(model.simulation.file(str(model.file_of("IC6")))).read("STRT", model.shape())
+    start = GridData(model.listed_package("IC6")).read("STRT", model.shape())
     return History(np.r_[0, times], np.concatenate([start.reshape(heads[:1].shape), heads]), starts_steady=False)
 
 

@@ -112,7 +112,7 @@ class ChangedModel:
     def __init__(self, model: GroundwaterModel, box: Grid, layers: Sequence[int]) -> None:
         self.grid = grid = model.grid()
         self._prefix = file_prefix(model)
-        self.flow = _Package(model.simulation.file(str(model.file_of("NPF6"))), grid.shape, self._prefix)
+        self.flow = _Package(model.listed_package("NPF6"), grid.shape, self._prefix)
         storage = model.package("STO6")
         self.storage = _Package(storage, grid.shape, self._prefix) if storage else None
         self.wanted = grid.active

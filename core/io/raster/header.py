@@ -1,9 +1,11 @@
 """What a GeoTIFF of ours says about itself, in the JSON of its TERRAQUILT tag."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from ...classes import number_text
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...site.layering import Surfaces
@@ -21,6 +23,10 @@ class Legend:
 
     names: dict[Any, str] = field(default_factory=dict)
     colours: dict[Any, Colour] = field(default_factory=dict)
+
+    def label(self, code: float) -> str:
+        """Return a class's code with its name, if it has one, as in "2 (sand)"."""
+        return number_text(code) + (f" ({self.names[code]})" if code in self.names else "")
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,30 @@ class Header:
     first_realization: int = 1  # the number in its run, from 1
     fingerprint: str = ""  # of what the run read, and of its settings
     surfaces: Surfaces | None = field(default=None, compare=False, repr=False)  # of a stack; not in the JSON
+
+    @classmethod
+    def of_bands(cls, bands: Sequence[Band], **others: Any) -> "Header":
+        """Return the header of one variable, or of several joint ones."""
+        first = bands[0]
+        return cls(
+            categorical=first.categorical,
+            classes=first.classes,
+            legend=first.legend,
+            variables=len(bands),
+            joint=tuple(bands) if len(bands) > 1 else (),
+            **others,
+        )
+
+    @classmethod
+    def of_probability(cls, name: str, tool: str, parameters: dict[str, Any]) -> "Header":
+        """Return the header of a summary whose one map is the probability called `name`."""
+        maps = ({"kind": "probability", "name": name},)
+        return cls(content="summary", categorical=False, tool=tool, parameters=parameters, maps=maps)
+
+    @property
+    def meaning(self) -> dict[str, Any]:
+        """The parameters that say what the values are, which a summary or a cut keeps."""
+        return {name: text for name, text in self.parameters.items() if name in ("quantity", "unit")}
 
     @property
     def numbers(self) -> range:

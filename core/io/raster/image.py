@@ -14,7 +14,7 @@ from ...grid import Grid
 from ...limits import require_cells, require_memory, shape_text
 from ..exchange import gslib
 from ..exchange.cell_table import read_cell_table
-from .header import Legend
+from .header import Header, Legend
 from .source import Source, open_source
 from .voids import is_usual_code
 
@@ -90,6 +90,14 @@ def read_grid(path: str | Path, name: str) -> Grid:
             )
         warn_of_control_points(source)
         return layered_grid(source, source.layering.layers if source.layering else 1)
+
+
+def read_header(path: str, name: str) -> Header | None:
+    """Return what our tag says of a raster, if it has one."""
+    if gslib.is_gslib(path):
+        return None
+    with open_source(path, name) as source:
+        return source.header
 
 
 def warn_of_control_points(source: Source) -> None:

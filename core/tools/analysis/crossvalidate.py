@@ -137,7 +137,7 @@ def _write_page(
 ) -> None:
     from ...report.cross_validation import cross_validation_page
 
-    account = site.placements[0].summary if site.placements[0] else ""
+    account = site.accounts[0]
     unused = ("folds", "split") if options.fold_field else ()
     page = cross_validation_page(
         comparison,

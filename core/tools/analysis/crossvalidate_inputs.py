@@ -11,8 +11,7 @@ import numpy as np
 from scipy.sparse import coo_matrix, csgraph
 
 from ...errors import TerraquiltError
-from ...io.exchange.gslib import is_gslib
-from ...io.raster.source import open_source
+from ...io.raster.image import read_header
 from ...io.tables.class_names import name_key
 from ...io.tables.fields import folded
 from ...io.tables.numerals import MISSING_WORDS, readings
@@ -77,10 +76,8 @@ def read_candidates(options: CrossvalidateOptions, site: Site) -> dict[str, Cand
 
 def _kept_name(path: str) -> str | None:
     """Return the name that an image had before a tool of ours handed it on."""
-    if is_gslib(path):
-        return None
-    with open_source(path, "training image") as source:
-        name = source.header and source.header.parameters.get("image_name")
+    header = read_header(path, "training image")
+    name = header and header.parameters.get("image_name")
     return str(name) if name else None
 
 

@@ -74,13 +74,9 @@ def write_best(path: str, options: CrossvalidateOptions, candidate: Candidate, n
         classes = np.unique(raster.values[~np.isnan(raster.values)]) if categorical else ()
         legend = replace(raster.legend, names=candidate.site.legends[variable].names | raster.legend.names)
         bands.append(Band(images.names[variable], categorical, tuple(map(code_of, classes)), legend))
-    header = Header(
+    header = Header.of_bands(
+        bands,
         content="image",
-        categorical=bands[0].categorical,
-        classes=bands[0].classes,
-        legend=bands[0].legend,
-        variables=len(bands),
-        joint=tuple(bands) if len(bands) > 1 else (),
         tool=TOOL.name,
         parameters=recorded(options, TOOL) | {"image_name": name},
     )

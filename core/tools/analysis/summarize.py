@@ -100,9 +100,8 @@ def _check(options: SummarizeOptions, stack: JoinedStacks, variables: list[Heade
 
 
 def _labels(header: Header) -> list[str]:
-    names = header.legend.names
     codes = header.classes if header.categorical else ()
-    return [f"class {number_text(code)}" + (f" ({names[code]})" if code in names else "") for code in codes]
+    return [f"class {header.legend.label(code)}" for code in codes]
 
 
 def _class_names(header: Header) -> list[tuple[str, str]]:
@@ -118,7 +117,6 @@ def _value_names(options: SummarizeOptions) -> list[tuple[str, str]]:
 
 def _header(options: SummarizeOptions, source: Header, names: list[list[tuple[str, str]]]) -> Header:
     """Return the header of a raster with the kinds and `names` of maps of each variable."""
-    meaning = {name: text for name, text in source.parameters.items() if name in ("quantity", "unit")}
     maps, joint = [], []
     for variable, own in enumerate(names):
         suffix = f", {source.variable_name(variable)}" if source.variables > 1 else ""
@@ -133,7 +131,7 @@ def _header(options: SummarizeOptions, source: Header, names: list[list[tuple[st
         maps=tuple(maps),
         joint=tuple(joint),
         tool=TOOL.name,
-        parameters=recorded(options, TOOL) | {"realizations": source.realizations} | meaning,
+        parameters=recorded(options, TOOL) | {"realizations": source.realizations} | source.meaning,
     )
 
 

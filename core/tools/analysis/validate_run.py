@@ -9,9 +9,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.exchange.gslib import is_gslib
 from ...io.raster.header import Header
-from ...io.raster.source import open_source
 from ...options import ValidateOptions
 from ...simulate.conditions.local import LOCAL
 from ...site.layering import StratigraphicGrid
@@ -34,14 +32,6 @@ _GROUPS = (
     ("partial_data",),
 )
 _GROUPS_OF_ONE_FILE = (("x_field", "y_field"), ("data_crs",))  # another file may place its rows otherwise
-
-
-def header_of(path: str) -> Header:
-    """Return the stack's tags, or empty ones."""
-    if is_gslib(path):
-        return Header()
-    with open_source(path, "input") as source:
-        return source.header or Header()
 
 
 def read_run_images(options: ValidateOptions, header: Header) -> tuple[Images, ValidateOptions]:

@@ -10,6 +10,8 @@ from ....definitions.analysis.validate import TOOL
 from ... import progress
 from ...grid import NO_DATA
 from ...io.output import replacing
+from ...io.raster.header import Header
+from ...io.raster.image import read_header
 from ...limits import require_memory
 from ...options import ValidateOptions
 from ...processes import SideProcess
@@ -20,7 +22,7 @@ from ..heard import heard_warnings
 from ..settings import recorded
 from .crossvalidate_inputs import holes_of
 from .validate_inputs import Input, open_inputs
-from .validate_run import header_of, logged_lengths, other_classes, read_run_images, read_run_site, run_of
+from .validate_run import logged_lengths, other_classes, read_run_images, read_run_site, run_of
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +32,7 @@ _MAX_DRAWN_APART = 2**20  # cells. With more, drawing is a small part, and a sec
 
 def validated(options: ValidateOptions, report: SideProcess) -> dict[str, object]:
     """Validate the input, have the `report` drawn, and return the three errors."""
-    tags = header_of(options.input)
+    tags = read_header(options.input, "input") or Header()
     images, reading = read_run_images(options, tags)
     bands = options.bands if tags.joint else reading.bands
     with heard_warnings() as warnings, open_inputs(options, images.first) as stacks:
@@ -66,7 +68,7 @@ def validated(options: ValidateOptions, report: SideProcess) -> dict[str, object
             data_name=files.get("hard_data", ""),
             class_names=legend.names | (placement.samples.names if placement else _table_names(options)),
             class_colours=legend.colours | header.legend.colours,
-            data_account=placement.summary if placement else "",
+            data_account=site.accounts[variable],
             variable=tags.variable_name(variable) if tags.joint else "",
             image_is_changed=bool(made.conditions.keys() & {"rotation", "scaling"}),
         )

@@ -195,13 +195,7 @@ def _write_maps(
     options: CapturezoneOptions, export: ExportFolder, tally: _Tally, levels: Sequence[float], meaning: str
 ) -> None:
     plan = export.plan
-    header = Header(
-        content="summary",
-        categorical=False,
-        tool=TOOL.name,
-        parameters=recorded(options, TOOL) | {"realizations": tally.count},
-        maps=({"kind": "probability", "name": meaning},),
-    )
+    header = Header.of_probability(meaning, TOOL.name, recorded(options, TOOL) | {"realizations": tally.count})
     _, y, x = plan.centres()
     is_known = export.grid.columns_at(*(along.ravel() for along in np.meshgrid(x, y))).reshape(tally.plan.shape) >= 0
     probability = np.where(is_known | (tally.plan > 0), np.minimum(tally.plan / tally.count, 1), np.nan)

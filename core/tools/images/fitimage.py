@@ -50,7 +50,7 @@ def _background(options: FitimageOptions, site: Site, data: HardData) -> float |
 def _write_page(path: str, fit: FittedImage, data: HardData, site: Site, settings: dict[str, object]) -> None:
     from ...report.fitting import fitting_page
 
-    account = site.placements[0].summary if site.placements[0] else ""
+    account = site.accounts[0]
     page = fitting_page(fit, data, site.grid, site.legend.names, account, settings)
     with replacing(path) as draft:
         draft.write_text(page, encoding="utf-8")

@@ -8,9 +8,7 @@ import numpy as np
 
 from ...grid import Grid, HardData, Triple, triple
 from ...inference.request import FitRequest
-from ...io.exchange.gslib import is_gslib
-from ...io.raster.image import read_grid
-from ...io.raster.source import open_source
+from ...io.raster.image import read_grid, read_header
 from ...io.raster.warp import is_raster
 from ...options import SiteOptions
 
@@ -24,10 +22,7 @@ class StoredFit(NamedTuple):
     @classmethod
     def of(cls, path: str | None) -> "StoredFit | None":
         """Read them, if the image at `path` has any."""
-        if not path or is_gslib(path) or not is_raster(path):
-            return None
-        with open_source(path, "training image") as source:
-            header = source.header
+        header = read_header(path, "training image") if path and is_raster(path) else None
         return cls(header.parameters, header.seed or 0) if header and "fit" in header.parameters else None
 
     def with_grid(self, options: SiteOptions, image: Grid) -> SiteOptions:

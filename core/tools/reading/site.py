@@ -88,6 +88,17 @@ class Site:
         return tuple(placement.data if placement else NO_DATA for placement in self.placements)
 
     @property
+    def accounts(self) -> list[str]:
+        """For each variable, what became of the rows of its hard data; empty where it has none."""
+        return [placement.summary if placement else "" for placement in self.placements]
+
+    @property
+    def data_summary(self) -> dict[str, Any]:
+        """The `accounts`, as a stack's header keeps them."""
+        accounts = self.accounts
+        return {"text": accounts if len(accounts) > 1 else accounts[0]} if any(accounts) else {}
+
+    @property
     def given(self) -> list[str]:
         """The keywords of a method's function that the inputs amount to, beside the mask."""
         aims = self.aims or Aims({}, [], {}, from_boreholes=False)

@@ -141,17 +141,11 @@ def _header(site: Site) -> Header:
         Band(own.name, own.categorical, tuple(own.coding.levels.tolist()) if own.categorical else (), legend)
         for own, legend in zip(site.problem().simulated, site.legends, strict=True)
     ]
-    is_joint = len(bands) > 1
-    summaries = [placement.summary if placement else "" for placement in site.placements]
-    return Header(
-        categorical=bands[0].categorical,
-        classes=bands[0].classes,
-        legend=bands[0].legend,
-        variables=len(bands),
-        joint=tuple(bands) if is_joint else (),
+    return Header.of_bands(
+        bands,
         targets=targets_of(site.problem(), site.given, site.strata, site.mask),
         surfaces=site.surfaces,
-        data_summary={"text": summaries if is_joint else summaries[0]} if any(summaries) else {},
+        data_summary=site.data_summary,
     )
 
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...classes import number_text
 from ...io.raster.header import Header
 from ...io.raster.writer import writing
 from ...simulate.conditions.shares import image_shares
@@ -16,9 +15,8 @@ def write_target_shares(path: str, site: Site, run: Header) -> None:
     problem = site.problem()
     if problem.primary.categorical:
         own, target = image_shares(problem), problem.target_shares
-        names = (f" ({run.legend.names[code]})" if code in run.legend.names else "" for code in run.classes)
-        labels = (f"class {number_text(code)}{name}" for code, name in zip(run.classes, names, strict=True))
-        maps = tuple({"kind": "probability", "name": f"probability of {label}"} for label in labels)
+        labels = map(run.legend.label, run.classes)
+        maps = tuple({"kind": "probability", "name": f"probability of class {label}"} for label in labels)
     else:
         own = np.full((1, 1, 1, 1), np.nanmean(problem.primary.image), np.float32)
         target = None if problem.target_mean is None else problem.target_mean[None]

@@ -51,13 +51,8 @@ def run(options: ConnectivityOptions) -> dict[str, float]:
     if count == 1:
         log.warning("The %s has one realization, so the map shows no uncertainty. Make 50 or more.", stack.label)
     probability = np.where(known, joined / np.float32(count), np.float32(np.nan))
-    header = Header(
-        content="summary",
-        categorical=False,
-        tool=TOOL.name,
-        parameters=recorded(options, TOOL) | {"realizations": count},
-        maps=({"kind": "probability", "name": "probability of connection"},),
-    )
+    parameters = recorded(options, TOOL) | {"realizations": count}
+    header = Header.of_probability("probability of connection", TOOL.name, parameters)
     with writing(options.output, grid, header, np.float32) as writer:
         writer.write(0, probability)
     return {"connected_share": float(joined.sum(dtype=np.int64) / count / np.count_nonzero(known))}

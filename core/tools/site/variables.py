@@ -29,8 +29,7 @@ def chosen_variable(stack: Stack, text: str | None) -> int:
 
 def listed_classes(header: Header) -> str:
     """Return the codes and names of the classes, for a message."""
-    names = header.legend.names
-    return ", ".join(number_text(code) + (f" ({names[code]})" if code in names else "") for code in header.classes)
+    return ", ".join(map(header.legend.label, header.classes))
 
 
 def named_classes(text: str | None, header: Header, label: str) -> list[float]:

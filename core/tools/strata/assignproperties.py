@@ -30,7 +30,7 @@ from ...strata.conductivity import Conductivity, Law
 from ...threads import in_threads
 from ..images.blank_grid import spacing_of
 from ..settings import recorded
-from ..site.variables import chosen_variable, listed_classes
+from ..site.variables import chosen_variable
 from .class_properties import by_class, grid_of, lengths_of
 
 log = logging.getLogger(__name__)
@@ -119,7 +119,7 @@ def _laws(table: ClassProperties, header: Header, grid: Grid, model: str) -> dic
     columns = (table.values.get(name, blank) for name in ("k", "log10_k_sd", "length", "vertical_length"))
     laws = {}
     for code, k, deviation, length, vertical in zip(header.classes, *(own.tolist() for own in columns), strict=True):
-        name = f"class {listed_classes(replace(header, classes=(code,)))}"
+        name = f"class {header.legend.label(code)}"
         if not deviation > 0:
             laws[code] = Law(k, Variogram(model, 1, 1, deviation=0))
             continue

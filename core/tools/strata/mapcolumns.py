@@ -93,7 +93,7 @@ def _of_classes(options: MapcolumnsOptions, header: Header, label: str, z_size: 
     aquifer = named_classes(options.aquifer, header, label)
 
     def text(codes: list[float]) -> str:
-        return listed_classes(replace(header, classes=tuple(codes)))
+        return ", ".join(map(header.legend.label, codes))
 
     if both := sorted(set(aquifer) & set(classes)):
         raise TerraquiltError(f"The class {text(both)} cannot be both the cover and the aquifer.")

@@ -118,17 +118,11 @@ def _header(filling: Filling) -> Header:
     for variable, (name, categorical, legend) in enumerate(zip(site.names, site.categorical, legends, strict=True)):
         classes = classes_of(*(zone[variable] for zone in site.images)) if variable and categorical else filling.classes
         bands.append(Band(name, categorical, tuple(classes.tolist()) if categorical else (), legend))
-    is_joint = len(bands) > 1
-    summaries = [placement.summary if placement else "" for placement in site.placements]
     steered = [name for name in site.given if name in ("auxiliary", "soft_data", "proportions", "rotation", "scaling")]
     steered += ["zones"] if len(filling.fills) > 1 or "zones" in site.given else []
     steered += ["layering"] if any(fill.is_simulated and fill.layering != "flat" for fill in filling.fills) else []
-    return Header(
-        categorical=bands[0].categorical,
-        classes=bands[0].classes,
-        legend=bands[0].legend,
-        variables=len(bands),
-        joint=tuple(bands) if is_joint else (),
+    return Header.of_bands(
+        bands,
         targets=Targets(tuple(steered)) if steered else None,
-        data_summary={"text": summaries if is_joint else summaries[0]} if any(summaries) else {},
+        data_summary=site.data_summary,
     )

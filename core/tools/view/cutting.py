@@ -109,10 +109,8 @@ def caveat_of(header: Header) -> str:
 
 def cut_header(volume: Volume, tool: str, parameters: dict[str, object]) -> Header:
     """Return the header of a cut through all fields of `volume`."""
-    meaning = {name: text for name, text in volume.header.parameters.items() if name in ("quantity", "unit")}
-    return replace(
-        volume.header, tool=tool, parameters=parameters | meaning, targets=None, data_summary={}, surfaces=None
-    )
+    parameters = parameters | volume.header.meaning
+    return replace(volume.header, tool=tool, parameters=parameters, targets=None, data_summary={}, surfaces=None)
 
 
 def surface_on(path: str, grid: Grid, role: str) -> np.ndarray:

@@ -53,6 +53,11 @@ class Kind(enum.Enum):
         return self in _PATHS
 
     @property
+    def may_be_input_path(self) -> bool:
+        """Whether the parameter can name a file to read, if only in place of a number or a text."""
+        return self.is_input_path or self in (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
+
+    @property
     def is_list(self) -> bool:
         """Whether the parameter holds several values. The command hands them on as a tuple."""
         return self in (Kind.RASTERS, Kind.FIELDS, Kind.CHOICES)

@@ -10,7 +10,6 @@ from ..flow import exportmodflow
 from ..hydrology import BOUNDARIES, MF6, OBSERVATIONS, OWN_LAYERS, RUNS, TIME_UNIT
 from ..parameter import Kind, Parameter, Result, Tool
 
-_MAY_BE_FILES = (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
 _FLOW = {parameter.name: parameter for parameter in exportmodflow.TOOL.parameters}
 # The inputs of the run that made the stack. Its settings are read from the stack; its files must be given again.
 OF_THE_RUN = (*shared.IMAGE, *shared.DATA, shared.DATA_ERROR, *shared.BOUNDS, *EVERY_CONDITION, *COLLECTIVE)
@@ -18,7 +17,7 @@ _ASKED_AGAIN = (
     shared.VARIABLE_TYPE,
     shared.HARD_DATA,
     shared.VALUE_FIELD,
-    *(own for own in OF_THE_RUN[4:] if own.kind.is_input_path or own.kind in _MAY_BE_FILES),
+    *(own for own in OF_THE_RUN[4:] if own.kind.may_be_input_path),
 )
 
 TOOL = Tool(

@@ -15,10 +15,10 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from .. import gdal
-from ..crs import crs_name, is_projected, same_crs, span_text
+from ..crs import crs_name, is_projected, same_crs, span_text, vertical_unit
 from ..exchange import gslib
 from ..quantities.units import ANGLE, UnitSystem
-from ..stated.band_units import band_factor
+from ..stated.band_units import band_factor, stated_heights
 from ..vector.features import holds_features
 from ..vector.layers import split_layer
 from .header import Header
@@ -112,6 +112,14 @@ def read_on_grid(path: str, name: str, grid: Grid, quantity: Quantity = "values"
         return only_field(maps, grid, quantity, place)
 
 
+def read_elevation_map(path: str, name: str, grid: Grid) -> np.ndarray:
+    """Return a surface as (y, x) on the columns of `grid`, in the unit of its layers."""
+    with open_maps(path, name, are_elevations=True) as maps:
+        heights = stated_heights(maps.unit, maps.grid.crs, maps.label)
+        stored = only_field(maps, replace(grid, shape=(1, *grid.shape[1:])))[0]
+        return heights.converted(stored, vertical_unit(grid), maps.label)
+
+
 def only_field(maps: Maps, grid: Grid, quantity: Quantity = "values", place: str = "grid") -> np.ndarray:
     """Return as (z, y, x) on `grid` the field of a raster that must hold one."""
     if maps.fields > 1 and maps.header and maps.header.variables == 1:
@@ -137,13 +145,18 @@ def field_on_grid(maps: Maps, field: int, grid: Grid, quantity: Quantity = "valu
     for layer in np.unique(layers[layers >= 0]):
         values[layers == layer] = warped_band(maps, maps.bands(field)[layer], own, target, quantity)
     if np.isnan(values).all():
-        systems = [crs_name(each.crs) if each.crs else "no CRS" for each in (maps.grid, grid)]
-        raise TerraquiltError(
-            f"The {maps.label} misses the {place}, or has only nodata there. It spans {span_text(own.bounds)} "
-            f"({systems[0]}); the {place} spans {span_text(target.bounds)} ({systems[1]}). "
-            "Check its CRS, its extent and its nodata value."
-        )
+        raise missed_error(maps, own, grid, place)
     return values
+
+
+def missed_error(maps: Maps, own: Grid, grid: Grid, place: str) -> TerraquiltError:
+    """Return the error for a raster that has no value on `grid`. `own` is its grid, as it was placed."""
+    systems = [crs_name(each.crs) if each.crs else "no CRS" for each in (maps.grid, grid)]
+    return TerraquiltError(
+        f"The {maps.label} misses the {place}, or has only nodata there. It spans {span_text(own.bounds)} "
+        f"({systems[0]}); the {place} spans {span_text(grid.bounds)} ({systems[1]}). "
+        "Check its CRS, its extent and its nodata value."
+    )
 
 
 def layers_at(maps: Maps, grid: Grid, place: str) -> np.ndarray:

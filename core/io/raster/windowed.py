@@ -4,10 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import TerraquiltError
 from ...grid import Grid
-from ..crs import crs_name, span_text
-from .warp import Maps, Quantity, layers_at, placed_together, warped_band
+from .warp import Maps, Quantity, layers_at, missed_error, placed_together, warped_band
 
 _CELLS_AT_ONCE = 2**20
 _PLACE = "raster with gaps"
@@ -25,12 +23,7 @@ class WindowedMaps:
         _, height, width = grid.shape
         step = max(_CELLS_AT_ONCE // width, 1)
         if all(np.isnan(self.read(slice(top, top + step))).all() for top in range(0, height, step)):
-            systems = [crs_name(each.crs) if each.crs else "no CRS" for each in (maps.grid, grid)]
-            raise TerraquiltError(
-                f"The {maps.label} misses the {_PLACE}, or has only nodata there. It spans "
-                f"{span_text(self._own.bounds)} ({systems[0]}); the {_PLACE} spans {span_text(grid.bounds)} "
-                f"({systems[1]}). Check its CRS, its extent and its nodata value."
-            )
+            raise missed_error(maps, self._own, grid, _PLACE)
 
     def read(self, rows: slice, columns: slice = slice(None)) -> np.ndarray:
         """Return (field, z, y, x), NaN where the raster is unknown or absent. A map has one layer."""

@@ -27,6 +27,7 @@ from ...io.raster.stack import Stack
 from ...limits import require_memory, shape_text
 from ...options import ExportmodflowOptions
 from ...site.upscaling import Properties
+from ..reading.grid import require_thickness
 from .conductivity import StackProperties
 from .layering import StackLayers
 
@@ -109,8 +110,7 @@ def _box(options: ExportmodflowOptions, stack: Stack) -> Grid:
             f"{length_name(length_unit(box.crs) or 1)}, but MODFLOW needs one unit. Simulate again with the elevations "
             "in that of the CRS: importboreholes converts them (ELEVATION_UNIT)."
         )
-    if options.z_size == 0:
-        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+    require_thickness(options.z_size)
     z_origin = box.z_origin if options.z_origin is None else options.z_origin
     box = replace(box, z_origin=z_origin, z_size=options.z_size or box.z_size)
     if box.shape[0] > 1 or not (options.model or options.top_surface or options.bottom_surface):

@@ -21,6 +21,7 @@ from ...io.tables.class_names import name_key
 from ...options import BuildimageOptions
 from ...simulate.runner import settle_seed
 from ...synthetic.solid import NAMES, build_image
+from ..reading.grid import require_thickness
 from ..settings import categorical_of, recorded
 
 log = logging.getLogger(__name__)
@@ -30,8 +31,7 @@ _QUANTILES = 1000  # of each image, for a photograph's histogram
 
 def run(options: BuildimageOptions) -> None:
     """Build the image and write it."""
-    if options.z_size == 0:
-        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+    require_thickness(options.z_size)
     categorical = categorical_of(options)
     rasters, photographs = _read_images(options, categorical)
     categorical = _one_kind(rasters)

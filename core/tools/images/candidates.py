@@ -19,6 +19,7 @@ from ...limits import require_cells, shape_text
 from ...options import SelectimageOptions
 from ...selection.coding import guess_categorical
 from ...selection.select import require_rivals
+from ..reading.grid import require_sizes
 from ..settings import categorical_of
 from .names import distinct_names
 
@@ -44,9 +45,7 @@ class Contest:
 def read_contest(options: SelectimageOptions) -> Contest:
     """Read what `selectimage` compares."""
     require_rivals(len(options.candidates))
-    for name in ("cell_size", "z_size"):
-        if getattr(options, name) == 0:
-            raise TerraquiltError(f"The {name.replace('_', ' ')} is 0. Give a size above 0, or leave it out.")
+    require_sizes(options.cell_size, options.z_size)
     if options.like and options.cell_size:
         raise TerraquiltError("The cells are given twice: by a raster (LIKE) and by a cell size. Leave one out.")
     names = distinct_names(options.candidates)

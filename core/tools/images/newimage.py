@@ -23,7 +23,7 @@ from ...io.tables.numerals import MISSING_WORDS
 from ...io.vector.polygons import Polygons, in_crs_of, placed, read_outlines
 from ...limits import SMALLER_GRID, require_memory, shape_text
 from ...options import NewimageOptions
-from ..reading.grid import announced, spelled_out
+from ..reading.grid import announced, require_sizes, spelled_out
 from ..settings import recorded
 
 log = logging.getLogger(__name__)
@@ -52,8 +52,7 @@ def run(options: NewimageOptions) -> None:
 
 
 def _grid(options: NewimageOptions, shapes: np.ndarray, table: Table) -> Grid:
-    if options.cell_size == 0:
-        raise TerraquiltError("The cell size is 0. Give a size above 0, or leave it out.")
+    require_sizes(options.cell_size)
     crs = parse_crs(options.crs) if options.crs else table.crs
     nowhere = Grid((1, 1, 1), 0.0, 1.0, 1.0, 1.0, crs)
     west, south, east, north = options.extent or map(float, shapely.total_bounds(in_crs_of(nowhere, shapes, table)))

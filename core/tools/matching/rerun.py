@@ -70,11 +70,12 @@ def _setting(parameter: Parameter, options: MatchheadsOptions, stack: Stack) -> 
         and stack.header.parameters.get("hard_data") != Path(options.hard_data or "").name
     ):
         return given
-    may_be_plain = parameter.kind in (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
     if parameter.kind is Kind.TEXT_OR_LAYER:
         is_file = str(recorded).lower().partition("|")[0].endswith(_FILE_ENDINGS)
+    elif parameter.kind is Kind.NUMBER_OR_RASTER:
+        is_file = isinstance(recorded, str)
     else:
-        is_file = isinstance(recorded, str) if may_be_plain else parameter.kind.is_input_path
+        is_file = parameter.kind.is_input_path
     if not is_file:
         return recorded
     if parameter is shared.CLASS_TABLE:  # the stack holds its codes

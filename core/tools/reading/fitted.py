@@ -8,9 +8,10 @@ import numpy as np
 
 from ...grid import Grid, HardData, Triple, triple
 from ...inference.request import FitRequest
-from ...io.raster.image import read_grid, read_header
+from ...io.raster.image import read_header
 from ...io.raster.warp import is_raster
 from ...options import SiteOptions
+from .grid import takes_layers_from_a_raster
 
 
 class StoredFit(NamedTuple):
@@ -36,7 +37,7 @@ class StoredFit(NamedTuple):
         elif not (options.like or options.extent) and options.crs in (None, self.settings.get("crs")):
             options = replace(options, extent=tuple(fit["extent"]))
         has_layers = bool(options.layers) or options.z_origin is not None or options.z_size not in (None, image.z_size)
-        has_layers |= bool(options.like and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1)
+        has_layers |= takes_layers_from_a_raster(options)
         bounded_alike = all(
             bool(getattr(options, n)) == (n in self.settings) for n in ("top_surface", "bottom_surface")
         )

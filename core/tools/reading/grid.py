@@ -20,9 +20,7 @@ def asked_grid(options: SiteOptions, image: Raster | None = None, default: Grid 
     A tool may still change its layers, and then has it `announced`.
     """
     base = image.grid if image else default or Grid.plain((1, 1, 1))
-    for name in ("cell_size", "z_size"):
-        if getattr(options, name) == 0:
-            raise TerraquiltError(f"The {name.replace('_', ' ')} is 0. Give a size above 0, or leave it out.")
+    require_sizes(options.cell_size, options.z_size)
     crs = parse_crs(options.crs) if options.crs else None
     if options.like:
         grid = _like(options, options.like, crs)
@@ -43,6 +41,24 @@ def announced(grid: Grid) -> Grid:
     if grid.shape[0] > 1:
         log.info("Its layers are %g thick, from elevation %g up.", grid.z_size, grid.z_origin)
     return grid
+
+
+def require_sizes(cell_size: float | None, z_size: float | None = None) -> None:
+    """Refuse cells that are asked to have no size."""
+    for name, size in (("cell size", cell_size), ("z size", z_size)):
+        if size == 0:
+            raise TerraquiltError(f"The {name} is 0. Give a size above 0, or leave it out.")
+
+
+def require_thickness(z_size: float | None) -> None:
+    """Refuse a thickness of 0 for the layers of a stack or an image."""
+    if z_size == 0:
+        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+
+
+def takes_layers_from_a_raster(options: SiteOptions) -> bool:
+    """Whether the raster that gives the grid is 3-D."""
+    return read_grid(options.like, "grid raster (LIKE)").shape[0] > 1 if options.like else False
 
 
 def _study_area(options: SiteOptions, image: Grid, crs: str | None) -> tuple[Extent, str | None] | None:

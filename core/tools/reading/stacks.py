@@ -6,7 +6,6 @@ import logging
 from collections.abc import Iterator, Sequence
 
 from .... import definitions
-from ....definitions.parameter import Kind
 from ...errors import TerraquiltError
 from ...io.output import same_file
 from ...io.raster.joined import JoinedStacks
@@ -56,5 +55,4 @@ def _check_one_model(first: Stack, second: Stack) -> None:
 
 def _file_parameters(tool: str) -> set[str]:
     parameters = definitions.tool(tool).parameters if tool in definitions.tool_names() else ()
-    either = (Kind.NUMBER_OR_RASTER, Kind.TEXT_OR_LAYER)
-    return {parameter.name for parameter in parameters if parameter.kind.is_input_path or parameter.kind in either}
+    return {parameter.name for parameter in parameters if parameter.kind.may_be_input_path}

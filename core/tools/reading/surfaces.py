@@ -10,11 +10,12 @@ import numpy as np
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.quantities.heights import Heights
-from ...io.raster.image import read_grid
+from ...io.quantities.units import FOOT
 from ...io.raster.warp import open_maps
 from ...io.stated.band_units import stated_heights
 from ...options import SiteOptions
 from ...site.layering import Surfaces
+from .grid import takes_layers_from_a_raster
 from .surface_stacks import surface_on
 from .vertical_unit import StatedSurface, in_vertical_unit, with_z_unit
 
@@ -23,8 +24,7 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-_FOOT = 0.3048  # metres
-_CONVERSIONS = {_FOOT: "in feet, and the {} in metres", 1 / _FOOT: "in metres, and the {} in feet"}
+_CONVERSIONS = {FOOT: "in feet, and the {} in metres", 1 / FOOT: "in metres, and the {} in feet"}
 # Surfaces may cross by this many layers, since two that meet cross a little once they are resampled.
 _PINCH_OUT = 0.5
 # A wrong unit is suspected only if converting it brings the elevations this many times closer together.
@@ -60,7 +60,7 @@ def read_surfaces(
     area = np.ones(plan.shape[1:], bool) if area is None else area
     elevations = {"top": np.full(area.shape, np.inf, np.float32), "bottom": np.full(area.shape, -np.inf, np.float32)}
     stated, span = [], samples.z_range if samples else None
-    if span is None and (options.z_origin is not None or _takes_layers_from_a_raster(options)):
+    if span is None and (options.z_origin is not None or takes_layers_from_a_raster(options)):
         span = grid.z_origin, grid.z_origin + grid.shape[0] * grid.z_size
     for side, path in paths.items():
         with open_maps(path, f"{side} surface", are_elevations=True) as maps:
@@ -88,7 +88,7 @@ def with_z_range(options: SiteOptions, grid: Grid, surfaces: Surfaces | None, sa
     """Return `grid` with the layers that the surfaces or the boreholes span, as far as the options leave them open."""
     grid = with_z_unit(grid, (samples.heights.unit if samples else None) or (surfaces.unit if surfaces else None))
     logged = samples.z_range if samples and (samples.are_lines or surfaces) else None
-    if grid.shape[0] == 1 or not (surfaces or logged) or _takes_layers_from_a_raster(options):
+    if grid.shape[0] == 1 or not (surfaces or logged) or takes_layers_from_a_raster(options):
         return grid
     low, high = logged or (-math.inf, math.inf)
     if surfaces:
@@ -109,10 +109,6 @@ def with_z_range(options: SiteOptions, grid: Grid, surfaces: Surfaces | None, sa
         return replace(grid, z_origin=low, z_size=z_size)
     low = math.floor(low / grid.z_size + 1e-6) * grid.z_size
     return replace(grid, shape=(max(math.ceil((high - low) / grid.z_size - 1e-6), 2), *grid.shape[1:]), z_origin=low)
-
-
-def _takes_layers_from_a_raster(options: SiteOptions) -> bool:
-    return options.like is not None and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1
 
 
 def _is_held(surfaces: Surfaces, logged: tuple[float, float] | None, grid: Grid) -> bool:
@@ -184,7 +180,7 @@ def _check_one_unit(surfaces: Surfaces) -> None:
         return
     top, bottom = surfaces.top[known].astype(float), surfaces.bottom[known].astype(float)
     thickness = top - bottom
-    for side, other, converted in (("top", "bottom", _FOOT * top - bottom), ("bottom", "top", top - _FOOT * bottom)):
+    for side, other, converted in (("top", "bottom", FOOT * top - bottom), ("bottom", "top", top - FOOT * bottom)):
         is_close = converted.min() >= 0 and _NEARER * converted.mean() < thickness.mean()
         if is_close and converted.std() < thickness.std() / 2:
             raise TerraquiltError(

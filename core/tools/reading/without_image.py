@@ -9,12 +9,11 @@ from ...errors import TerraquiltError
 from ...grid import Extent, Grid
 from ...io.crs import is_projected, parse_crs, utm_zone
 from ...io.hard_data.samples import Samples, read_samples
-from ...io.raster.image import read_grid
 from ...io.raster.warp import is_raster
 from ...options import SiteOptions
 from ...site.layering import Surfaces
 from ..settings import categorical_of
-from .grid import asked_grid
+from .grid import asked_grid, takes_layers_from_a_raster
 from .study_area import extent_in
 
 _COLUMNS = 100  # about so many cells span the longer side, unless the cell size is given
@@ -57,7 +56,7 @@ def plan_and_samples(options: SiteOptions) -> tuple[Grid, Samples | None]:
 
 def with_own_layers(options: SiteOptions, plan: Grid, surfaces: Surfaces | None, samples: Samples | None) -> Grid:
     """Return the grid with layers that span the surfaces and the data, as far as the options leave them open."""
-    if plan.shape[0] == 1 or (options.like and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1):
+    if plan.shape[0] == 1 or takes_layers_from_a_raster(options):
         return plan
     ends = np.array((samples and samples.z_range) or (), float)
     if surfaces:

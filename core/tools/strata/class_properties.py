@@ -11,12 +11,12 @@ from ...io.crs import is_projected, length_unit, vertical_unit
 from ...io.quantities.units import LENGTH, UnitSystem
 from ...io.raster.header import Header
 from ...io.raster.stack import Stack
+from ..reading.grid import require_thickness
 
 
 def grid_of(stack: Stack, z_size: float | None) -> Grid:
     """Return the stack's grid, with the user's thickness of a layer."""
-    if z_size == 0:
-        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+    require_thickness(z_size)
     return replace(stack.grid, z_size=z_size or stack.grid.z_size)
 
 

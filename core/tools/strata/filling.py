@@ -11,7 +11,6 @@ from ... import progress
 from ...classes import listing, number_text
 from ...errors import TerraquiltError
 from ...geostats.gaussian.bounds import Bounds
-from ...geostats.rotation import Spacing
 from ...grid import NO_DATA, HardData
 from ...inference.fit_image import fitted_image
 from ...inference.request import FitRequest
@@ -21,6 +20,7 @@ from ...simulate.problem import Problem
 from ...site.layering import StratigraphicGrid, Surfaces
 from ...strata.pile import NO_UNIT, faces_of
 from ...strata.seeds import Step, seed_of_part
+from ..images.blank_grid import spacing_of
 from ..reading.site import Aims, Site
 from .fills import UnitFill, classes_of, settled
 from .frames import Frame
@@ -115,14 +115,12 @@ class Filling:
         fill = settled(fill, self.site, data.values, is_last=0 < rank == count - 1)
         if fill.kind not in ("auto", "fit"):
             return fill
-        grid = self.site.grid
-        spacing: Spacing = (grid.z_size, grid.cell_height, grid.cell_width)
         log.info("An image is fitted to the data in %s.", fill.unit.name)
         try:
             if not len(data.cells):
                 raise TerraquiltError("It holds no data.")
             strata = self._layers_of(fill, first, rank, first.ranks == rank)[1]
-            request = FitRequest(strata.shape, spacing)
+            request = FitRequest(strata.shape, spacing_of(self.site.grid))
             image = fitted_image(strata.data_from_box(data), self.site.categorical[0], request, seed + rank).image
         except TerraquiltError as error:
             if fill.kind == "fit":

@@ -1,15 +1,13 @@
 """The maps that inform a pile: the ground, a geological map, and the user's own bases."""
 
 import logging
-from dataclasses import replace
 
 import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.raster.header import Header, Legend
-from ...io.raster.warp import only_field, open_maps
-from ...io.stated.band_units import stated_heights
+from ...io.raster.warp import read_elevation_map
 from ...io.tables.fields import cell_text
 from ...io.vector.polygons import read_polygons
 from ...options import SimulateunitsOptions
@@ -74,7 +72,7 @@ def read_outcrops(options: SimulateunitsOptions, reader: PileReader, grid: Grid)
     return outcrops
 
 
-def read_own_bases(options: SimulateunitsOptions, pile: Pile, grid: Grid, unit: float | None) -> dict[int, np.ndarray]:
+def read_own_bases(options: SimulateunitsOptions, pile: Pile, grid: Grid) -> dict[int, np.ndarray]:
     """Return the user's surfaces by the place in the pile of the unit whose base each is."""
     paths = options.known_surfaces or ()
     bases = list(range(pile.bases))[-len(paths) :] if paths else []
@@ -90,8 +88,6 @@ def read_own_bases(options: SimulateunitsOptions, pile: Pile, grid: Grid, unit: 
         )
     given = {}
     for base, path in zip(bases, paths, strict=True):
-        with open_maps(path, f"base of {pile.units[base].name}", are_elevations=True) as maps:
-            values = only_field(maps, replace(grid, shape=(1, *grid.shape[1:])))[0]
-            given[base] = stated_heights(maps.unit, maps.grid.crs, maps.label).converted(values, unit, maps.label)
+        given[base] = read_elevation_map(path, f"base of {pile.units[base].name}", grid)
         log.info("The base of %s is given in %d columns.", pile.units[base].name, np.isfinite(given[base]).sum())
     return given

@@ -12,7 +12,7 @@ from ....definitions.strata.simulateunits import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import is_projected, vertical_scale, vertical_unit
+from ...io.crs import is_projected, vertical_scale
 from ...io.hard_data.samples import Samples
 from ...io.output import replacing
 from ...io.raster.header import Band, Header, Legend
@@ -111,7 +111,7 @@ def _read(options: SimulateunitsOptions) -> tuple[PileEvidence, np.ndarray]:
     require_memory(_BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", SMALLER_GRID)
     check_surfaces(inside, grid, inside.inside(grid), samples)
     outcrops = read_outcrops(options, reader, grid)
-    given = read_own_bases(options, reader.pile, grid, vertical_unit(grid))
+    given = read_own_bases(options, reader.pile, grid)
     return PileEvidence(reader.pile, grid, surfaces.top, logs, samples.hole_names, outcrops, given), area
 
 

@@ -20,6 +20,7 @@ from ...targets import Targets
 from ...threads import in_threads
 from ..quiet import quiet
 from ..reading.site import Site, read_site
+from ..scheduler import cluster_of
 from ..simulation.long_runs import fingerprint_of, numbers_of, resumable
 from ..simulation.simulate import of_run, plain_settings, prepared, what_was_read
 from .filling import Filling, warn_of_data_outside
@@ -101,12 +102,9 @@ class Jobs(Sequence[tuple[Frame, np.random.SeedSequence]]):
 
 def _made(filling: Filling, jobs: Jobs, options: SimulationOptions) -> Generator[np.ndarray, None, None]:
     cells = 2 * len(filling.site.names) * filling.site.grid.cells
-    with quiet("simulate", "inference"):
-        if options.scheduler:
-            from ...simulate.cluster import open_cluster
-
-            with open_cluster(options.scheduler) as cluster:
-                yield from cluster.map(cluster.send(filling.realize), jobs, 16 * cells)
+    with quiet("simulate", "inference"), cluster_of(options.scheduler) as cluster:
+        if cluster:
+            yield from cluster.map(cluster.send(filling.realize), jobs, 16 * cells)
         else:
             yield from in_threads(filling.realize, jobs, options.threads, cells)
 

@@ -9,10 +9,10 @@ from ....definitions.colours import class_colours
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import cell_in_metres, crs_name, is_projected, length_unit, true_north, vertical_unit
+from ...io.quantities.units import FOOT
 from ...io.raster.header import Header
 from ...io.raster.volume import Volume
-from ...io.raster.warp import only_field, open_maps
-from ...io.stated.band_units import stated_heights
+from ...io.raster.warp import read_elevation_map
 from ...io.tables.fields import folded
 from ...io.vector.shapes import Line
 from ...options import SceneOptions, SectionOptions, SliceOptions
@@ -22,7 +22,7 @@ from ...variable import number_text
 
 _MAX_PANELS = 6
 _MAX_HEIGHTS_AWAY = 3  # of the grid: the ground may lie well above a deep aquifer
-_UNITS = {"m": 1, "ft": 0.3048, "km": 1000}  # in metres
+_UNITS = {"m": 1, "ft": FOOT, "km": 1000}  # in metres
 _USUAL_MAPS = ("class", "exceedance", "probability", "mean", "deviation")  # in the order that they are shown
 _PROBABILITIES = ("exceedance", "probability")
 _IN_THE_VALUES_UNIT = ("mean", "percentile")
@@ -115,12 +115,7 @@ def cut_header(volume: Volume, tool: str, parameters: dict[str, object]) -> Head
 
 def surface_on(path: str, grid: Grid, role: str) -> np.ndarray:
     """Return the (y, x) elevations of a surface, in the unit of the layers."""
-    with open_maps(path, role, are_elevations=True) as maps:
-        heights, stored = (
-            stated_heights(maps.unit, maps.grid.crs, maps.label),
-            only_field(maps, replace(grid, shape=(1, *grid.shape[1:])))[0],
-        )
-        surface = heights.converted(stored, vertical_unit(grid), maps.label)
+    surface = read_elevation_map(path, role, grid)
     require_near_layers(surface, grid, f"{role} '{path}'")
     return np.asarray(surface, float)
 

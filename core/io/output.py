@@ -64,6 +64,12 @@ def replacing(path: str | Path) -> Iterator[Path]:
         job.finished.append(FinishedOutput(path, draft, target))
 
 
+def write_text(path: str | Path, text: str) -> None:
+    """Write an output that is a text, such as a page."""
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")
+
+
 @contextlib.contextmanager
 def filling(path: str | Path) -> Iterator[Path]:
     """Yield a hidden folder. On success, what it holds moves into the folder `path`, which is made if it is missing."""

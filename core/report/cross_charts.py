@@ -7,7 +7,7 @@ import numpy as np
 from ..analysis.units import horizontal_unit
 from ..grid import Grid
 from ..validation.cross.comparison import Comparison
-from .figures import BLACK, BLUE, GREY, colour_bar, picture, two_ticks
+from .figures import BLACK, BLUE, GREY, colour_bar, picture, tick_coordinates
 from .page import Picture, short
 
 _INTERVALS = np.linspace(0.1, 0.9, 9)
@@ -92,8 +92,7 @@ def surprises(comparison: Comparison, grid: Grid) -> Picture:
         shape = (grid.north - grid.south) / (grid.east - grid.west)
         axes.set(xlim=(grid.west, grid.east), ylim=(grid.south, grid.north), facecolor=GREY + "66")
         axes.set_aspect(np.clip(shape, 0.25, 2) / shape)
-        axes.ticklabel_format(useOffset=False, style="plain")
-        axes.set(xticks=two_ticks(grid.west, grid.east), yticks=two_ticks(grid.south, grid.north))
+        tick_coordinates(axes, (grid.west, grid.east), (grid.south, grid.north))
         for label in axes.get_yticklabels():
             label.set(rotation=90, verticalalignment="center")
 

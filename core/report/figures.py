@@ -5,6 +5,7 @@ import contextlib
 import io
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -109,7 +110,18 @@ def colour_bar(axes: Any, drawn: Any, label: str, open_ended: bool = False) -> N
     axes.figure.colorbar(drawn, cax=bar, label=label, extend="both" if open_ended else "neither")
 
 
-def two_ticks(start: float, stop: float) -> list[float]:
+def tick_coordinates(axes: Any, across: Sequence[float], up: Sequence[float]) -> None:
+    """Mark two coordinates of a map, written in full, between the ends of each axis."""
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.set(xticks=_two_ticks(*across), yticks=_two_ticks(*up))
+
+
+def undated(path: Path) -> Any:
+    """Return the metadata with which a picture's file is the same whenever it is saved."""
+    return {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
+
+
+def _two_ticks(start: float, stop: float) -> list[float]:
     """Return two round coordinates, far from each other and clear of the corners, since long ones would collide."""
     low = start + 0.1 * (stop - start)
     high = stop - 0.1 * (stop - start)

@@ -8,15 +8,14 @@ import numpy as np
 from ... import __version__
 from ...definitions.colours import class_colours
 from ..analysis.units import horizontal_unit
-from ..classes import number_text
 from ..grid import Grid, HardData
 from ..inference.caveats import caveats, description, hole_count, rounded
 from ..inference.request import FittedImage
 from ..inference.statistics import Statistics, compared, percentile_names
 from ..limits import shape_text
 from ..sampling import even_indices
-from .figures import BLACK, BLUE, colour_bar, draw_raster, picture, two_ticks
-from .page import Gallery, PageFinding, PageTable, Picture, Section, render_page, settings_table, short
+from .figures import BLACK, BLUE, colour_bar, draw_raster, picture, tick_coordinates
+from .page import Gallery, PageFinding, PageTable, Picture, Section, class_name, render_page, settings_table, short
 
 _MAX_LOGS = 80  # that are drawn
 _MAX_MARKS = 5000
@@ -28,7 +27,7 @@ def fitting_page(
 ) -> str:
     """Return the page. The `data` lie along the beds, on the columns of `grid`; `account` says what became of them."""
     unit = horizontal_unit(grid)
-    labels = [names.get(code) or f"class {number_text(code)}" for code in (() if fit.classes is None else fit.classes)]
+    labels = [class_name(code, names) for code in (() if fit.classes is None else fit.classes)]
     own, image = compared(fit, data)
     count, spacing = hole_count(data, fit), fit.bins.spacing
     pictures = _Pictures(fit, grid, labels, short(unit))
@@ -104,8 +103,7 @@ class _Pictures:
             size = np.clip(5000 / len(shown), 4, 30)
             axes.scatter(grid.centres()[2][columns[shown]], grid.centres()[1][rows[shown]], size, lw=0, **colours)
             axes.set(xlim=(grid.west, grid.east), ylim=(grid.south, grid.north), aspect="equal")
-            axes.ticklabel_format(useOffset=False, style="plain")
-            axes.set(xticks=two_ticks(grid.west, grid.east), yticks=two_ticks(grid.south, grid.north))
+            tick_coordinates(axes, (grid.west, grid.east), (grid.south, grid.north))
 
         extent = (0, image.shape[2] * grid.cell_width, 0, image.shape[1] * grid.cell_height)
         labels = f"x ({self._unit})", f"y ({self._unit})"

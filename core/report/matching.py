@@ -8,12 +8,22 @@ import numpy as np
 from matplotlib.ticker import LogLocator
 
 from ... import __version__
-from ..classes import number_text
 from ..flow.observations import ObservedHeads
 from ..grid import Grid
 from ..inference.matching.verdict import FAR, Verdict, misfit_limit
-from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture, two_ticks
-from .page import Gallery, PageFinding, PageTable, Picture, Section, Warnings, render_page, settings_table, short
+from .figures import BLACK, BLUE, ORANGE, colour_bar, draw_raster, picture, tick_coordinates
+from .page import (
+    Gallery,
+    PageFinding,
+    PageTable,
+    Picture,
+    Section,
+    Warnings,
+    class_name,
+    render_page,
+    settings_table,
+    short,
+)
 
 _GOOD_WEAR, _FAIR_WEAR = 1.5, 2.5
 _EDGE = 0.05  # of a parameter's range
@@ -193,7 +203,7 @@ class _Maps:
             return [self._change("Mean value", [_mean(own, (0, 1)) for own in account.fields], (None, None))]
         rows = []
         for code in account.classes[len(account.classes) == 2 :][:_MAX_CLASSES].tolist():
-            name = account.class_names.get(code) or f"class {number_text(code)}"
+            name = class_name(code, account.class_names)
             shares = [_mean(np.where(np.isnan(own), own, own == code), (0, 1)) for own in account.fields]
             rows.append(
                 self._change(f"{'Share' if account.grid.shape[0] > 1 else 'Probability'} of {name}", shares, (0, 1))
@@ -235,8 +245,7 @@ class _Maps:
         def framed(axes: Any) -> None:
             draw(axes)
             axes.set(xlim=(west, east), ylim=(south, north), aspect="equal")
-            axes.ticklabel_format(useOffset=False, style="plain")
-            axes.set(xticks=two_ticks(west, east), yticks=two_ticks(south, north))
+            tick_coordinates(axes, (west, east), (south, north))
 
         return picture(framed, caption, size=(4.2, 3.4))
 

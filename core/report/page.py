@@ -7,6 +7,8 @@ from typing import Any
 
 import jinja2
 
+from ..classes import number_text
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -68,6 +70,11 @@ def short(name: str, most: int = 28) -> str:
     """Return a user's `name` as one line of printable text that fits into a chart."""
     text = "".join(character if character.isprintable() else " " for character in name)
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def class_name(code: float, names: Mapping[Any, str]) -> str:
+    """Return what to call a class: its name, or else its code."""
+    return names.get(code) or f"class {number_text(code)}"
 
 
 def _setting_text(value: object) -> str:

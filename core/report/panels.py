@@ -15,7 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ..grid import Extent
-from .figures import RAMP
+from .figures import RAMP, undated
 from .page import short
 
 DPI = 130
@@ -95,5 +95,4 @@ def save(figure: Figure, path: Path, title: str | None) -> None:
     if title:
         box = figure.get_tightbbox()
         figure.text(box.x0, box.y1 + 0.15, short(title, 110), size=13, weight="bold")
-    undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
-    figure.savefig(path, bbox_inches="tight", pad_inches=0.1, metadata=undated)
+    figure.savefig(path, bbox_inches="tight", pad_inches=0.1, metadata=undated(path))

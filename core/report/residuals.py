@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..flow.observations import HeadFit, ObservedHeads
-from .figures import BLACK, BLUE, VERMILION, styled, two_ticks
+from .figures import BLACK, BLUE, VERMILION, styled, tick_coordinates, undated
 
 
 def draw_residuals(path: Path, observations: ObservedHeads, fit: HeadFit, unit: str, caption: str) -> None:
@@ -32,13 +32,11 @@ def draw_residuals(path: Path, observations: ObservedHeads, fit: HeadFit, unit: 
             linewidths=0.4,
         )
         plan.set_aspect("equal", adjustable="datalim")
-        plan.ticklabel_format(style="plain", useOffset=False)
-        plan.set(xticks=two_ticks(*plan.get_xlim()), yticks=two_ticks(*plan.get_ylim()))
+        tick_coordinates(plan, plan.get_xlim(), plan.get_ylim())
         plan.tick_params("y", labelrotation=90)
         figure.colorbar(points, ax=plan, label=f"Mean residual{in_unit}")
         figure.supxlabel(textwrap.fill(caption, 150), x=0.01, ha="left", fontsize=9)
-        undated: Any = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
-        figure.savefig(path, metadata=undated)
+        figure.savefig(path, metadata=undated(path))
 
 
 def _draw_ranges(axes: Any, fit: HeadFit) -> None:

@@ -11,9 +11,9 @@ from ...definitions.colours import class_colours
 from ..limits import shape_text
 from ..selection.events import SampleCells
 from ..selection.select import Ranking
-from ..variable import number_text, sample_of
+from ..variable import sample_of
 from .figures import BLACK, RAMP, VERMILION, colour_bar, draw_raster, picture
-from .page import Gallery, PageFinding, PageTable, Picture, Section, render_page, short
+from .page import Gallery, PageFinding, PageTable, Picture, Section, class_name, render_page, short
 
 _MAX_IN_KEY = 20  # classes
 
@@ -100,7 +100,7 @@ class _Maps:
             rounded = (np.diff(found) < 2e-6) & (found[1:] % 1 != 0)  # a fraction from a text file is the image's
             self._classes = found = found[np.append(~rounded, True)]
             self._colours = np.array(class_colours(found.tolist(), colours))
-            labels = [class_names.get(code) or f"class {number_text(code)}" for code in found.tolist()]
+            labels = [class_name(code, class_names) for code in found.tolist()]
             self._key = list(zip(self._colours.tolist(), labels, strict=True))[:_MAX_IN_KEY]
         else:
             pooled = np.concatenate([*(sample_of(image) for image in images), samples.values])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..strata.ensemble import PileSummary
-from .figures import colour_bar, draw_raster, picture, two_ticks
+from .figures import colour_bar, draw_raster, picture, tick_coordinates
 from .page import Gallery, PageTable, Picture, Section, render_page, settings_table
 from .variogram import variogram_picture
 
@@ -49,7 +49,6 @@ def _map(summary: PileSummary, base: int, values: np.ndarray, label: str, captio
         size = min(14, 1500 / len(meets))
         axes.scatter(x[column[meets]], y[row[meets]], size, "white", marker="o", edgecolors="black", linewidths=0.3)
         axes.scatter(x[column[~meets]], y[row[~meets]], size, "white", marker="x", linewidths=0.6)
-        axes.set(xticks=two_ticks(grid.west, grid.east), yticks=two_ticks(grid.south, grid.north))
-        axes.ticklabel_format(style="plain", useOffset=False)
+        tick_coordinates(axes, (grid.west, grid.east), (grid.south, grid.north))
 
     return picture(draw, caption)

@@ -11,7 +11,7 @@ from ..analysis.statistics.innovation import CopiedPieces
 from ..grid import Grid
 from ..validation.measures import Ensemble
 from ..validation.views import CutPlane, views_through
-from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture, two_ticks
+from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture, tick_coordinates
 from .page import Gallery, Picture
 from .validation_setting import Setting
 
@@ -141,8 +141,7 @@ class EnsembleMaps:
         def framed(axes: Any) -> None:
             draw(axes, extent=extent, origin="lower" if view.axis else "upper")
             axes.set(xlim=spans[across], ylim=spans[up], aspect=shown_slope / slope)
-            axes.ticklabel_format(useOffset=False, style="plain")
-            axes.set(xticks=two_ticks(*spans[across]), yticks=two_ticks(*spans[up]))
+            tick_coordinates(axes, spans[across], spans[up])
             for label in axes.get_yticklabels() if up else ():
                 label.set(rotation=90, verticalalignment="center")
 

@@ -11,7 +11,7 @@ import numpy as np
 from ....definitions.analysis.crossvalidate import TOOL
 from ... import progress
 from ...errors import TerraquiltError
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.vector.features import check_format
 from ...options import CrossvalidateOptions
 from ...simulate.runner import settle_seed
@@ -148,5 +148,4 @@ def _write_page(
         warnings=[warning for warning in warnings if warning != account],
         settings=recorded(options, TOOL) | {"seed": seed} | dict.fromkeys(unused),
     )
-    with replacing(options.output) as draft:
-        draft.write_text(page, encoding="utf-8")
+    write_text(options.output, page)

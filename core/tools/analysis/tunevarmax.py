@@ -7,7 +7,7 @@ import numpy as np
 
 from ....definitions.analysis.tunevarmax import TOOL
 from ....definitions.simulation.gosim import OPTIMIZATION
-from ...io.output import replacing
+from ...io.output import write_text
 from ...options import TunevarmaxOptions
 from ...report.tuning import findings, tuning_page
 from ...simulate import runner
@@ -38,6 +38,5 @@ def run(options: TunevarmaxOptions) -> dict[str, object]:
         log.log(logging.WARNING if finding.verdict == "warning" else logging.INFO, finding.text)
     settings = recorded(options, TOOL) | method.settings | {"seed": seed, "diversity": tuning.diversity}
     classes = problem.primary.coding.levels if problem.primary.categorical else None
-    with replacing(options.output) as draft:
-        draft.write_text(tuning_page(tuning, problem.primary.image, classes, settings), encoding="utf-8")
+    write_text(options.output, tuning_page(tuning, problem.primary.image, classes, settings))
     return {"diversity": tuning.diversity, "variance": float(f"{tuning.variance:.5g}")}

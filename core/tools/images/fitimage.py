@@ -10,7 +10,7 @@ from ...errors import TerraquiltError
 from ...grid import HardData
 from ...inference.fit_image import fitted_image
 from ...inference.request import FittedImage
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.writer import write_image
 from ...io.tables.proportions import Classes
 from ...options import FitimageOptions
@@ -52,5 +52,4 @@ def _write_page(path: str, fit: FittedImage, data: HardData, site: Site, setting
 
     account = site.accounts[0]
     page = fitting_page(fit, data, site.grid, site.legend.names, account, settings)
-    with replacing(path) as draft:
-        draft.write_text(page, encoding="utf-8")
+    write_text(path, page)

@@ -8,7 +8,7 @@ from ....definitions.images.gaussianfield import TOOL
 from ...grid import NO_DATA
 from ...io.hard_data.placement import place_samples
 from ...io.hard_data.samples import read_samples
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.header import Header
 from ...io.raster.writer import check_room, writing
 from ...io.vector.polygons import read_polygons
@@ -68,5 +68,4 @@ def run(options: GaussianfieldOptions) -> None:
             from ...report.variogram import gaussian_page
 
             page = gaussian_page(method.variogram, method.observations, np.array(draws), method.is_fitted, parameters)
-            with replacing(options.report) as draft:
-                draft.write_text(page, encoding="utf-8")
+            write_text(options.report, page)

@@ -8,7 +8,7 @@ import shapely
 
 from ....definitions.images.selectimage import TOOL
 from ...grid import Grid
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.carried import write_same
 from ...io.raster.header import Header
 from ...io.vector.features import check_format, write_features, write_table
@@ -60,8 +60,7 @@ def run(options: SelectimageOptions) -> dict[str, object]:
             categorical=contest.categorical,
             colours=contest.rasters[order[0]].legend.colours,
         )
-        with replacing(options.report) as temporary:
-            temporary.write_text(page, encoding="utf-8")
+        write_text(options.report, page)
     if options.contours:
         _write_contours(options.contours, contest, samples)
     if options.events:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....definitions.matching.matchheads import TOOL
 from ...inference.matching.verdict import Verdict
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.header import Header
 from ...options import MatchheadsOptions
 from ...report.matching import MatchAccount, matching_page
@@ -50,5 +50,4 @@ def write_report(
             for place, (name, widest) in enumerate(zip(ranges.names, ranges.widest, strict=True))
         },
     )
-    with replacing(str(options.report)) as draft:
-        draft.write_text(matching_page(account, recorded(options, TOOL), warnings), encoding="utf-8")
+    write_text(str(options.report), matching_page(account, recorded(options, TOOL), warnings))

@@ -14,7 +14,7 @@ from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import is_projected, vertical_scale
 from ...io.hard_data.samples import Samples
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.header import Band, Header, Legend
 from ...io.raster.image import read_grid
 from ...io.raster.writer import check_room, writing
@@ -82,8 +82,7 @@ def run(options: SimulateunitsOptions) -> None:
         if options.report:
             from ...report.strata import units_page
 
-            with replacing(options.report) as draft:
-                draft.write_text(units_page(summary, recorded(options, TOOL) | {"seed": seed}), encoding="utf-8")
+            write_text(options.report, units_page(summary, recorded(options, TOOL) | {"seed": seed}))
 
 
 def _read(options: SimulateunitsOptions) -> tuple[PileEvidence, np.ndarray]:

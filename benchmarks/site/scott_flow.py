@@ -18,7 +18,7 @@ import numpy as np
 import rasterio
 
 from terraquilt.core import tools
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 
 from ..measuring import table
 from ..quality.images import public_file

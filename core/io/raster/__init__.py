@@ -1,1 +1,1 @@
-"""Rasters and stacks of realizations."""
+"""Read and write rasters, and bring them onto a grid."""

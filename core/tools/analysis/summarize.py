@@ -17,8 +17,8 @@ from ...analysis.sampling_error import TOO_FEW, SamplingError
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
 from ...io.raster.image import check_range
-from ...io.raster.joined import JoinedStacks
-from ...io.raster.stack import VALUES_AT_ONCE
+from ...io.raster.stacks.joined import JoinedStacks
+from ...io.raster.stacks.stack import VALUES_AT_ONCE
 from ...io.raster.writer import Writer, writing
 from ...io.vector.features import check_format
 from ...options import SummarizeOptions

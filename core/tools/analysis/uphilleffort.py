@@ -8,7 +8,7 @@ from ... import progress
 from ...analysis.uphill import uphill_effort
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.raster.stack import VALUES_AT_ONCE, Stack, open_stack
+from ...io.raster.stacks.stack import VALUES_AT_ONCE, Stack, open_stack
 from ...io.vector.features import check_format, write_features, write_table
 from ...limits import require_memory, shape_text
 from ...options import UphilleffortOptions

@@ -14,7 +14,7 @@ from ...io.exchange import gslib
 from ...io.raster.header import Header
 from ...io.raster.image import Raster
 from ...io.raster.source import open_source
-from ...io.raster.stack import open_stack
+from ...io.raster.stacks.stack import open_stack
 from ...options import ValidateOptions
 
 log = logging.getLogger(__name__)

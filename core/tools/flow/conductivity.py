@@ -12,7 +12,7 @@ from ...flow.factors import Factors
 from ...io.quantities.labels import read_qualifier
 from ...io.quantities.units import DAY, FRACTION, VELOCITY, UnitSystem
 from ...io.raster.source import open_source
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.stack import Stack, open_stack
 from ...io.stated.band_units import band_factor
 from ...io.tables.properties import read_properties
 from ...options import ExportmodflowOptions

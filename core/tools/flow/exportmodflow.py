@@ -17,7 +17,7 @@ from ...io.exchange.modflow.record import PREFIX
 from ...io.exchange.modflow.running import find_program, program_at_hand
 from ...io.output import filling
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.stack import Stack, open_stack
 from ...io.raster.writer import Writer, layer_names, writing
 from ...io.vector.features import check_format
 from ...limits import require_disk

@@ -23,7 +23,7 @@ from ...io.exchange.modflow.user_model import UserSimulation
 from ...io.flow.boundaries import read_fixed_heads, read_recharge, read_rivers, read_wells
 from ...io.flow.observations import read_observations
 from ...io.quantities.units import DAY, LENGTH, TIME, VELOCITY, UnitSystem, length_name
-from ...io.raster.stack import Stack
+from ...io.raster.stacks.stack import Stack
 from ...limits import require_memory, shape_text
 from ...options import ExportmodflowOptions
 from ...site.upscaling import Properties

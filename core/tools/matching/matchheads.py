@@ -20,7 +20,7 @@ from ...inference.matching.function import side_by_side
 from ...inference.matching.proposals import Proposer
 from ...inference.matching.verdict import Verdict
 from ...io.exchange.modflow.running import find_program, program_at_hand
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.stack import Stack, open_stack
 from ...io.raster.writer import check_room, layer_names, writing
 from ...limits import require_memory
 from ...options import ExportmodflowOptions, MatchheadsOptions

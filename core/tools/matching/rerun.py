@@ -15,7 +15,7 @@ from ....definitions.parameter import Kind, Parameter
 from ....definitions.simulation import METHODS
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack
+from ...io.raster.stacks.stack import Stack
 from ...options import MatchheadsOptions, SiteOptions
 from ...simulate.collective.faults import Faults
 from ...simulate.collective.method import honouring

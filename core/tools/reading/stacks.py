@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from .... import definitions
 from ...errors import TerraquiltError
 from ...io.output import same_file
-from ...io.raster.joined import JoinedStacks
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.joined import JoinedStacks
+from ...io.raster.stacks.stack import Stack, open_stack
 
 log = logging.getLogger(__name__)
 

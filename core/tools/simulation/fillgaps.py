@@ -9,7 +9,7 @@ import numpy as np
 from ....definitions.simulation.fillgaps import TOOL
 from ...classes import MAX_CLASSES, looks_categorical
 from ...errors import TerraquiltError
-from ...io.raster.gap_raster import FillWriter, GapRaster
+from ...io.raster.gaps.raster import FillWriter, GapRaster
 from ...io.raster.header import Header
 from ...io.raster.image import read_raster
 from ...io.raster.resample import resampled

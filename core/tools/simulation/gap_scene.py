@@ -8,11 +8,11 @@ import numpy as np
 
 from ...classes import MAX_CLASSES, distinct_values, looks_categorical
 from ...errors import TerraquiltError
-from ...io.raster.gap_mask import CLEAR, GAP, UNSAID, VOID, marks_of, open_gap_mask
-from ...io.raster.gap_raster import GapRaster
+from ...io.raster.gaps.mask import CLEAR, GAP, UNSAID, VOID, marks_of, open_gap_mask
+from ...io.raster.gaps.raster import GapRaster
+from ...io.raster.gaps.windowed import WindowedMaps
 from ...io.raster.image import check_range
 from ...io.raster.warp import open_maps
-from ...io.raster.windowed import WindowedMaps
 from ...options import FillgapsOptions
 from ...simulate.gaps.belts import BeltReader
 from ...simulate.gaps.outline import CellSet, keep_to_outline

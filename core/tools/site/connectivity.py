@@ -8,7 +8,7 @@ from ....definitions.site.connectivity import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
-from ...io.raster.stack import open_stack
+from ...io.raster.stacks.stack import open_stack
 from ...io.raster.writer import writing
 from ...io.vector.source_cells import read_source_cells
 from ...limits import require_memory, shape_text

@@ -5,7 +5,7 @@ import re
 
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack
+from ...io.raster.stacks.stack import Stack
 from ...io.tables.class_names import find_name
 from ...io.tables.fields import folded
 from ...variable import number_text

@@ -17,7 +17,7 @@ from ...io.hard_data.placement import place
 from ...io.hard_data.samples import read_samples
 from ...io.quantities.units import VELOCITY
 from ...io.raster.header import Header, Legend
-from ...io.raster.stack import open_stack
+from ...io.raster.stacks.stack import open_stack
 from ...io.raster.writer import writing
 from ...io.stated.field_units import read_quantity, stated_system
 from ...io.tables import names

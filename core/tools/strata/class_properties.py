@@ -10,7 +10,7 @@ from ...grid import Grid
 from ...io.crs import is_projected, length_unit, vertical_unit
 from ...io.quantities.units import LENGTH, UnitSystem
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack
+from ...io.raster.stacks.stack import Stack
 from ..reading.grid import require_thickness
 
 

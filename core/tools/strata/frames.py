@@ -11,7 +11,7 @@ import numpy as np
 
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.stack import Stack, open_stack
 from ...options import SiteOptions
 from ...site.layering import Surfaces
 from ...strata.pile import MAX_UNITS, NO_UNIT, Pile, PileUnit, faces_of

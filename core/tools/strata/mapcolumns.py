@@ -14,7 +14,7 @@ from ...errors import TerraquiltError
 from ...io.crs import vertical_scale
 from ...io.quantities.units import TRANSMISSIVITY, VELOCITY
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.stack import Stack, open_stack
 from ...io.raster.writer import writing
 from ...io.stated.band_units import band_factor, band_label
 from ...io.tables.properties import read_properties

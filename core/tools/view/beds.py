@@ -8,7 +8,7 @@ import shapely
 
 from ...errors import TerraquiltError
 from ...io.raster.header import Header, Legend
-from ...io.raster.volume import Volume
+from ...io.raster.stacks.volume import Volume
 from ...io.tables.class_names import find_name
 from ...io.tables.fields import Table, cell_text
 from ...io.tables.numerals import readings

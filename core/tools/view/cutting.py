@@ -11,7 +11,7 @@ from ...grid import Grid
 from ...io.crs import cell_in_metres, crs_name, is_projected, length_unit, true_north, vertical_unit
 from ...io.quantities.units import FOOT
 from ...io.raster.header import Header
-from ...io.raster.volume import Volume
+from ...io.raster.stacks.volume import Volume
 from ...io.raster.warp import read_elevation_map
 from ...io.tables.fields import folded
 from ...io.vector.shapes import Line

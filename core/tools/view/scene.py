@@ -12,7 +12,7 @@ from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
 from ...io.crs import vertical_scale
-from ...io.raster.volume import Volume, open_volume
+from ...io.raster.stacks.volume import Volume, open_volume
 from ...io.vector.scene import SceneWriter, rectangles_as_wkb, writing_scene
 from ...io.vector.shapes import Line, read_section_lines
 from ...options import SceneOptions

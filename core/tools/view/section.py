@@ -9,7 +9,7 @@ from ....definitions.view.section import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.raster.volume import Volume, open_volume
+from ...io.raster.stacks.volume import Volume, open_volume
 from ...io.raster.writer import writing
 from ...io.vector.shapes import read_section_lines
 from ...options import SectionOptions

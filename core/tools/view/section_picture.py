@@ -11,7 +11,7 @@ import shapely
 from ...errors import TerraquiltError
 from ...io.crs import vertical_scale
 from ...io.output import replacing
-from ...io.raster.volume import Volume
+from ...io.raster.stacks.volume import Volume
 from ...io.raster.warp import is_raster
 from ...options import SectionOptions
 from ...report.panels import Panel

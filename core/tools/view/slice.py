@@ -9,7 +9,7 @@ from ....definitions.view.slice import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...io.output import replacing
-from ...io.raster.volume import Volume, open_volume
+from ...io.raster.stacks.volume import Volume, open_volume
 from ...io.raster.writer import writing
 from ...options import SliceOptions
 from ...report.maps import MapWells, draw_maps

@@ -9,7 +9,7 @@ from ....definitions.colours import RAMP
 from ... import progress
 from ...errors import TerraquiltError
 from ...io.raster.header import Header
-from ...io.raster.volume import Volume
+from ...io.raster.stacks.volume import Volume
 from ...options import SceneOptions
 from ..site.variables import listed_classes, named_classes
 from .cutting import key_of, panel_of

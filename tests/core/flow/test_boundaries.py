@@ -15,7 +15,7 @@ from rasters import load
 
 from terraquilt.core import tools
 from terraquilt.core.flow.layers import ModelLayers
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 from terraquilt.core.io.raster.writer import write_image
 from terraquilt.core.site.layering import StratigraphicGrid, Surfaces
 

@@ -16,7 +16,7 @@ from rasters import load
 
 from terraquilt.core import TerraquiltError, make_image, tools
 from terraquilt.core.io import resuming
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 from terraquilt.core.io.raster.writer import write_image
 from terraquilt.core.tools.matching.searches import Searches
 

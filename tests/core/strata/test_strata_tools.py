@@ -12,7 +12,7 @@ from rasters import load, save, tag
 
 from benchmarks.quality.piles import THREE_UNITS, drilled, three_units
 from terraquilt.core import TerraquiltError, tools
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 
 SIDE, CELL, CRS = 24, 10, "EPSG:32633"
 PLACE = {"crs": CRS, "transform": Affine(CELL, 0, 500_000, 0, -CELL, 4_000_240)}

@@ -17,7 +17,7 @@ from rasters import blobs, load, opened, save, tag
 from terraquilt.core.errors import TerraquiltError
 from terraquilt.core.grid import Grid
 from terraquilt.core.io.raster import warp
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 from terraquilt.core.io.raster.writer import write_image
 from terraquilt.core.io.tables.proportions import Classes, parse_proportions
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from terraquilt.core import TerraquiltError
 from terraquilt.core.bridge import override
 from terraquilt.core.io.raster.image import read_raster
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 

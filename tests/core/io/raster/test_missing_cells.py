@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from terraquilt.core.io.raster.image import read_raster
 from terraquilt.core.io.raster.source import open_source
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
 

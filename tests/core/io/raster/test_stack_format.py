@@ -15,7 +15,7 @@ from terraquilt.core.io.raster.header import Header, Legend
 from terraquilt.core.io.raster.image import read_grid, read_raster
 from terraquilt.core.io.raster.palette import fill_colour_table
 from terraquilt.core.io.raster.resample import resampled
-from terraquilt.core.io.raster.stack import open_stack
+from terraquilt.core.io.raster.stacks.stack import open_stack
 from terraquilt.core.io.raster.writer import write_image, writing
 
 GRID = Grid((3, 5, 7), 100, 900, 10, 20, None, -30, 2.5)

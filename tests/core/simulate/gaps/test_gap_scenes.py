@@ -13,7 +13,7 @@ from rasters import UTM, blobs, load, opened, save
 from scipy import ndimage
 
 from terraquilt.core import TerraquiltError, fill_gaps
-from terraquilt.core.io.raster.gap_mask import marks_of
+from terraquilt.core.io.raster.gaps.mask import marks_of
 from terraquilt.core.simulate.gaps import tiles
 
 SHAPE = (80, 96)

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import TerraquiltError
-from ...limits import require_memory, shape_text
-from .image import layered_grid
-from .source import Source, open_source
+from ....errors import TerraquiltError
+from ....limits import require_memory, shape_text
+from ..image import layered_grid
+from ..source import Source, open_source
 from .stack import VALUES_AT_ONCE
 
 _BYTES_PER_CELL = 24  # of a whole field, and of the bodies that are found in it

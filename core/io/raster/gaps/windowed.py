@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...grid import Grid
-from .warp import Maps, Quantity, layers_at, missed_error, placed_together, warped_band
+from ....grid import Grid
+from ..warp import Maps, Quantity, layers_at, missed_error, placed_together, warped_band
 
 _CELLS_AT_ONCE = 2**20
 _PLACE = "raster with gaps"

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import TerraquiltError
-from ...limits import shape_text
-from ..crs import same_crs
-from .source import ALL
+from ....errors import TerraquiltError
+from ....limits import shape_text
+from ...crs import same_crs
+from ..source import ALL
 from .stack import Stack
 
 

@@ -10,13 +10,13 @@ import rasterio
 from rasterio.enums import ColorInterp
 from rasterio.windows import Window
 
-from ...errors import TerraquiltError
-from ...grid import Grid
-from .carried import carry
-from .header import Header
-from .image import band_choice, layered_grid
-from .source import ALL, ALMOST_NODATA, Source
-from .writer import Writer, layer_names, writing
+from ....errors import TerraquiltError
+from ....grid import Grid
+from ..carried import carry
+from ..header import Header
+from ..image import band_choice, layered_grid
+from ..source import ALL, ALMOST_NODATA, Source
+from ..writer import Writer, layer_names, writing
 
 _COLOURS = (ColorInterp.red, ColorInterp.green, ColorInterp.blue)
 

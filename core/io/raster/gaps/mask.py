@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import TerraquiltError
-from ...grid import Grid
-from .source import Source, open_source
-from .warp import Maps
+from ....errors import TerraquiltError
+from ....grid import Grid
+from ..source import Source, open_source
+from ..warp import Maps
 from .windowed import WindowedMaps
 
 log = logging.getLogger(__name__)

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import TerraquiltError
-from ...limits import require_memory, shape_text
-from ...variable import MAX_CLASSES, distinct_values, looks_categorical
-from ..exchange.gslib import is_gslib
-from .header import Header, code_of
-from .image import layered_grid, warn_of_control_points
-from .source import ALL, Source, open_source
-from .surface_tags import read_surface_tags
+from ....errors import TerraquiltError
+from ....limits import require_memory, shape_text
+from ....variable import MAX_CLASSES, distinct_values, looks_categorical
+from ...exchange.gslib import is_gslib
+from ..header import Header, code_of
+from ..image import layered_grid, warn_of_control_points
+from ..source import ALL, Source, open_source
+from ..surface_tags import read_surface_tags
 
 log = logging.getLogger(__name__)
 

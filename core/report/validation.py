@@ -10,12 +10,12 @@ from ..validation.cross.comparison import Comparison
 from ..validation.measures import Ensemble
 from ..validation.verdicts import PREDICTION
 from ..validation.views import MAX_DRAWN
-from .cross_charts import reliability, surprises
-from .cross_validation import score_blocks
+from .cross.charts import reliability, surprises
+from .cross.scores import score_blocks
 from .page import Gallery, PageFinding, PageTable, Section, Warnings, render_page, settings_table
-from .validation_charts import Charts
-from .validation_maps import EnsembleMaps
-from .validation_setting import Setting, ValidatedStack
+from .validation_parts.charts import Charts
+from .validation_parts.maps import EnsembleMaps
+from .validation_parts.setting import Setting, ValidatedStack
 
 _ROWS = {
     "histogram": ("Histogram error", "0"),

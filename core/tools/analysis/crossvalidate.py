@@ -135,7 +135,7 @@ def _write_page(
     warnings: list[str],
     seed: int,
 ) -> None:
-    from ...report.cross_validation import cross_validation_page
+    from ...report.cross.scores import cross_validation_page
 
     account = site.accounts[0]
     unused = ("folds", "split") if options.fold_field else ()

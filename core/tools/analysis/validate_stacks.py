@@ -15,7 +15,7 @@ from ...io.raster.image import read_header
 from ...limits import require_memory
 from ...options import ValidateOptions
 from ...processes import SideProcess
-from ...report.validation_setting import Setting, ValidatedStack
+from ...report.validation_parts.setting import Setting, ValidatedStack
 from ...validation.assessment import Realizations, assess
 from ...validation.targets import JointLaw
 from ..heard import heard_warnings

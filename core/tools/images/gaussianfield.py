@@ -15,7 +15,7 @@ from ...io.vector.polygons import read_polygons
 from ...options import GaussianfieldOptions
 from ...simulate.runner import settle_seed
 from ...synthetic.gaussian import GaussianField
-from ..reading.bounds import read_bounds
+from ..reading.conditions.bounds import read_bounds
 from ..reading.grid import announced
 from ..reading.surfaces import with_z_range
 from ..settings import recorded

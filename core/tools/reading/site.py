@@ -22,10 +22,10 @@ from ...simulate.problem import Problem
 from ...site.layering import StratigraphicGrid, Surfaces
 from ...site.proportion_curve import proportion_curve
 from ..settings import categorical_of
-from .collective import read_collective
+from .conditions.collective import read_collective
+from .conditions.geometry import read_geometry, read_mask
 from .data import named_variable, read_all_samples
 from .fitted import StoredFit, fit_at
-from .geometry import read_geometry, read_mask
 from .grid import announced, asked_grid
 from .images import Images, read_auxiliaries, read_images
 from .surfaces import check_surfaces, read_surfaces, with_z_range
@@ -33,8 +33,8 @@ from .surfaces import check_surfaces, read_surfaces, with_z_range
 if TYPE_CHECKING:
     from ...io.hard_data.placement import Inside, Placement
     from ...io.hard_data.samples import Samples
-    from .shares import Shares
-    from .soft_points import SoftPoints
+    from .conditions.shares import Shares
+    from .conditions.soft_points import SoftPoints
 
 log = logging.getLogger(__name__)
 
@@ -272,7 +272,7 @@ def read_site(
     conditions |= read_collective(options, grid, images, placements[0], mask) if images else {}
     conditions["data_error"] = options.data_error
     if options.lower_field or options.upper_field or options.lower is not None or options.upper is not None:
-        from .bounds import read_bounds
+        from .conditions.bounds import read_bounds
 
         conditions |= read_bounds(options.lower, options.upper, grid, placements[0]).sides()
     return Site(
@@ -351,8 +351,8 @@ def _aims(options: SiteOptions, grid: Grid, images: Images, legend: Legend, has_
             log.warning("--soft-class is not used without --soft-data.")
         return None
     from ...io.tables.proportions import Classes
-    from . import shares
-    from .soft_points import read_soft_points
+    from .conditions import shares
+    from .conditions.soft_points import read_soft_points
 
     codes = distinct_values(images.pooled(0), MAX_CLASSES) if images.categorical[0] else None
     if codes is None:

@@ -27,7 +27,7 @@ from ...strata.logs import ColumnLogs
 from ...strata.pile import NO_UNIT, ranks_in_cells
 from ...strata.stored import packed
 from ...strata.units import PileEvidence, UnitModel
-from ..reading.geometry import read_mask
+from ..reading.conditions.geometry import read_mask
 from ..reading.grid import announced
 from ..reading.surfaces import check_surfaces, read_surfaces, with_z_range
 from ..reading.without_image import plan_and_samples, round_size, with_own_layers

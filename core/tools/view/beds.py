@@ -13,7 +13,7 @@ from ...io.tables.class_names import find_name
 from ...io.tables.fields import Table, cell_text
 from ...io.tables.numerals import readings
 from ...io.vector.shapes import read_shapes, single_parts
-from ...report.panels import Key
+from ...report.view.panels import Key
 from .cutting import key_of
 
 log = logging.getLogger(__name__)

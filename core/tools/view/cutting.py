@@ -16,8 +16,8 @@ from ...io.raster.warp import read_elevation_map
 from ...io.tables.fields import folded
 from ...io.vector.shapes import Line
 from ...options import SceneOptions, SectionOptions, SliceOptions
-from ...report.maps import MapFrame
-from ...report.panels import Key, Panel
+from ...report.view.maps import MapFrame
+from ...report.view.panels import Key, Panel
 from ...variable import number_text
 
 _MAX_PANELS = 6

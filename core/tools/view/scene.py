@@ -16,7 +16,7 @@ from ...io.raster.stacks.volume import Volume, open_volume
 from ...io.vector.scene import SceneWriter, rectangles_as_wkb, writing_scene
 from ...io.vector.shapes import Line, read_section_lines
 from ...options import SceneOptions
-from ...report.panels import Key, ramp_steps
+from ...report.view.panels import Key, ramp_steps
 from ...site.faces import Bodies, fence_panels, on_ground
 from ...site.section import round_exaggeration, trace_line
 from .beds import Beds, read_beds

@@ -14,8 +14,8 @@ from ...io.output import replacing
 from ...io.raster.stacks.volume import Volume
 from ...io.raster.warp import is_raster
 from ...options import SectionOptions
-from ...report.panels import Panel
-from ...report.sections import Location, ProjectedLogs, SectionDrawing, draw_sections
+from ...report.view.panels import Panel
+from ...report.view.sections import Location, ProjectedLogs, SectionDrawing, draw_sections
 from ...site.section import Trace, round_exaggeration
 from .beds import Beds, read_beds
 from .cutting import caveat_of, elevation_symbol, frame_of, panel_of, surface_on

@@ -12,7 +12,7 @@ from ...io.output import replacing
 from ...io.raster.stacks.volume import Volume, open_volume
 from ...io.raster.writer import writing
 from ...options import SliceOptions
-from ...report.maps import MapWells, draw_maps
+from ...report.view.maps import MapWells, draw_maps
 from ...site.section import layers_at_depth
 from ..settings import recorded
 from .beds import read_beds

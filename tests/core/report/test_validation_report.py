@@ -18,7 +18,7 @@ from validation_cases import alike, finding, layered
 from terraquilt.core import validate
 from terraquilt.core.grid import Grid
 from terraquilt.core.report import validation
-from terraquilt.core.report.validation_setting import Setting, ValidatedStack
+from terraquilt.core.report.validation_parts.setting import Setting, ValidatedStack
 
 SHAPE = (40, 48)
 VALIDATE = "validate --training-image image.tif --input stack.tif --output report.html --figures figures.json"

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ...definitions.colours import class_colours
-from ..analysis.statistics.innovation import CopiedPieces
-from ..grid import Grid
-from ..validation.measures import Ensemble
-from ..validation.views import CutPlane, views_through
-from .figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture, tick_coordinates
-from .page import Gallery, Picture
-from .validation_setting import Setting
+from ....definitions.colours import class_colours
+from ...analysis.statistics.innovation import CopiedPieces
+from ...grid import Grid
+from ...validation.measures import Ensemble
+from ...validation.views import CutPlane, views_through
+from ..figures import BLACK, GREY, VERMILION, colour_bar, draw_raster, picture, tick_coordinates
+from ..page import Gallery, Picture
+from .setting import Setting
 
 _MAX_MARKS = 5000
 _FLATTEST = 0.35  # a map's height over its width

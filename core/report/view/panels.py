@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ..grid import Extent
-from .figures import RAMP, undated
-from .page import short
+from ...grid import Extent
+from ..figures import RAMP, undated
+from ..page import short
 
 DPI = 130
 _MAX_PIXELS = 4000  # along a side, which is more than the picture has

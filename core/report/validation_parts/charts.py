@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.statistics.anodi import scaling
-from ..analysis.statistics.divergence import known_mean
-from ..validation.assessment import Assessment
-from ..validation.views import MAX_DRAWN
-from ..variable import number_text
-from .figures import BLACK, BLUE, ORANGE, picture
-from .page import Gallery, Picture
-from .validation_setting import Setting
+from ...analysis.statistics.anodi import scaling
+from ...analysis.statistics.divergence import known_mean
+from ...validation.assessment import Assessment
+from ...validation.views import MAX_DRAWN
+from ...variable import number_text
+from ..figures import BLACK, BLUE, ORANGE, picture
+from ..page import Gallery, Picture
+from .setting import Setting
 
 _COLOURS = (BLUE, ORANGE)
 _LINES = ("-", "-.")

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import TerraquiltError
-from ...grid import Grid
-from ...io.raster.warp import is_raster, read_on_grid
-from ...options import SiteOptions
+from ....errors import TerraquiltError
+from ....grid import Grid
+from ....io.raster.warp import is_raster, read_on_grid
+from ....options import SiteOptions
 
 
 def read_mask(options: SiteOptions, grid: Grid) -> np.ndarray | None:
@@ -27,7 +27,7 @@ def read_mask(options: SiteOptions, grid: Grid) -> np.ndarray | None:
 def _mask(source: str, grid: Grid) -> np.ndarray:
     if is_raster(source):
         return np.asarray(np.nan_to_num(read_on_grid(source, "mask", grid, "either")) != 0)
-    from ...io.vector.polygons import read_polygons
+    from ....io.vector.polygons import read_polygons
 
     return read_polygons(source, grid).cover()[None]
 
@@ -47,6 +47,6 @@ def _zones(options: SiteOptions, grid: Grid) -> np.ndarray | None:
         return None
     if is_raster(options.zones):
         return read_on_grid(options.zones, "raster of zones", grid, "classes")
-    from ...io.vector.polygons import read_zones
+    from ....io.vector.polygons import read_zones
 
     return read_zones(options.zones, grid, options.zone_field, len(options.other_images or ()))[None]

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import TerraquiltError
-from ...grid import Grid
-from ...options import SiteOptions
-from ...simulate.problem import Block
-from .images import Images
+from ....errors import TerraquiltError
+from ....grid import Grid
+from ....options import SiteOptions
+from ....simulate.problem import Block
+from ..images import Images
 
 if TYPE_CHECKING:
-    from ...io.hard_data.placement import Placement
+    from ....io.hard_data.placement import Placement
 
 log = logging.getLogger(__name__)
 
@@ -25,13 +25,13 @@ def read_collective(
     """Return the arguments of `make_problem` for the bodies and the blocks, on the output's grid."""
     conditions: dict[str, Any] = {}
     if options.body_field:
-        from ...io.hard_data.bodies import body_labels
+        from ....io.hard_data.bodies import body_labels
 
         if not placement:
             raise TerraquiltError("A body field is given, but no hard data. Give the wells that it labels.")
         conditions["bodies"] = body_labels(placement)
     if options.blocks:
-        from ...io.vector.blocks import read_blocks
+        from ....io.vector.blocks import read_blocks
 
         usual = _USUAL_TOLERANCE * float(np.nanstd(images.pooled(0)))
         blocks = [Block(*own) for own in read_blocks(options.blocks, grid, usual, images.zones[0][0].unit)]

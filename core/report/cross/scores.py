@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ... import __version__
-from ..grid import Grid
-from ..validation.cross.comparison import Choice, Comparison
-from ..validation.cross.verdict import findings, overall
-from ..variable import number_text
-from .cross_charts import differences, reliability, surprises
-from .page import Gallery, PageFinding, PageTable, Section, Warnings, render_page, settings_table
+from .... import __version__
+from ...grid import Grid
+from ...validation.cross.comparison import Choice, Comparison
+from ...validation.cross.verdict import findings, overall
+from ...variable import number_text
+from ..page import Gallery, PageFinding, PageTable, Section, Warnings, render_page, settings_table
+from .charts import differences, reliability, surprises
 
 _MAX_LISTED = 10  # surprises
 

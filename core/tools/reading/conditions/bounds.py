@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...geostats.gaussian.bounds import NO_BOUNDS, Bounds
-from ...grid import NO_DATA, Grid
-from ...io.raster.warp import read_on_grid
+from ....geostats.gaussian.bounds import NO_BOUNDS, Bounds
+from ....grid import NO_DATA, Grid
+from ....io.raster.warp import read_on_grid
 
 if TYPE_CHECKING:
-    from ...io.hard_data.placement import Placement
+    from ....io.hard_data.placement import Placement
 
 log = logging.getLogger(__name__)
 

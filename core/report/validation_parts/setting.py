@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..analysis.statistics.encoding import Encoding
-from ..analysis.units import horizontal_unit
-from ..grid import Grid
-from ..variable import number_text
-from .page import short
+from ...analysis.statistics.encoding import Encoding
+from ...analysis.units import horizontal_unit
+from ...grid import Grid
+from ...variable import number_text
+from ..page import short
 
 
 class ValidatedStack(NamedTuple):

@@ -10,9 +10,9 @@ import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..grid import Extent
-from .figures import styled
-from .page import short
+from ...grid import Extent
+from ..figures import styled
+from ..page import short
 from .panels import Panel, draw_cells, explain, new_figure, save
 
 _WIDTH = 9.0  # inches, of a row of maps

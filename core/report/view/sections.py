@@ -13,11 +13,11 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from ...definitions.colours import NO_CLASS
-from ..grid import Extent
-from .figures import GREY, RAMP, VERMILION, styled
+from ....definitions.colours import NO_CLASS
+from ...grid import Extent
+from ..figures import GREY, RAMP, VERMILION, styled
+from ..page import short
 from .maps import BEHIND_NAME, MapFrame, add_scale_and_north
-from .page import short
 from .panels import Key, Panel, draw_cells, explain, new_figure, save, swatches
 
 _WIDTH = 9.0  # inches, of the longest section

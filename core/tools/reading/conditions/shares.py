@@ -4,14 +4,14 @@ import logging
 
 import numpy as np
 
-from ...classes import listing
-from ...errors import TerraquiltError
-from ...grid import Grid
-from ...io.raster.warp import Maps, field_on_grid, is_raster, open_maps
-from ...io.tables.proportions import Classes, parse_proportions, read_proportion_table
-from ...options import SiteOptions
-from ...simulate.conditions.probabilities import unit_of
-from ..settings import names_a_layer
+from ....classes import listing
+from ....errors import TerraquiltError
+from ....grid import Grid
+from ....io.raster.warp import Maps, field_on_grid, is_raster, open_maps
+from ....io.tables.proportions import Classes, parse_proportions, read_proportion_table
+from ....options import SiteOptions
+from ....simulate.conditions.probabilities import unit_of
+from ...settings import names_a_layer
 
 log = logging.getLogger(__name__)
 

@@ -5,17 +5,17 @@ import logging
 import numpy as np
 import shapely
 
-from ...errors import TerraquiltError
-from ...grid import Grid, HardData
-from ...io.hard_data.placement import Placement, place_samples
-from ...io.hard_data.samples import read_samples
-from ...io.raster.warp import is_raster
-from ...io.tables.fields import Table, bare, cell_text
-from ...io.tables.names import BOTTOM_NAMES, CLASS_NAMES, COLLAR_NAMES, PLACE_NAMES, TOP_NAMES
-from ...io.tables.proportions import Classes
-from ...io.tables.table import read_table
-from ...options import DataOptions, SiteOptions
-from ...simulate.conditions.probabilities import unit_of
+from ....errors import TerraquiltError
+from ....grid import Grid, HardData
+from ....io.hard_data.placement import Placement, place_samples
+from ....io.hard_data.samples import read_samples
+from ....io.raster.warp import is_raster
+from ....io.tables.fields import Table, bare, cell_text
+from ....io.tables.names import BOTTOM_NAMES, CLASS_NAMES, COLLAR_NAMES, PLACE_NAMES, TOP_NAMES
+from ....io.tables.proportions import Classes
+from ....io.tables.table import read_table
+from ....options import DataOptions, SiteOptions
+from ....simulate.conditions.probabilities import unit_of
 
 log = logging.getLogger(__name__)
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.units import horizontal_unit
-from ..grid import Grid
-from ..validation.cross.comparison import Comparison
-from .figures import BLACK, BLUE, GREY, colour_bar, picture, tick_coordinates
-from .page import Picture, short
+from ...analysis.units import horizontal_unit
+from ...grid import Grid
+from ...validation.cross.comparison import Comparison
+from ..figures import BLACK, BLUE, GREY, colour_bar, picture, tick_coordinates
+from ..page import Picture, short
 
 _INTERVALS = np.linspace(0.1, 0.9, 9)
 _DATA_PER_BIN = 30  # of predicted chances: fewer make the diagram noise

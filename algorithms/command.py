@@ -25,11 +25,11 @@ from qgis.PyQt.QtCore import QVariant
 
 from ..definitions.parameter import Kind, Parameter
 from ..plugin.engine import ask_engine
+from ..plugin.export.rasters import crs_text, export_raster
+from ..plugin.export.vectors import export_features
 from ..plugin.interpreter import engine_python
 from ..plugin.loaded import reads_one_of
-from ..plugin.raster_export import crs_text, export_raster
 from ..plugin.translation import tr
-from ..plugin.vector_export import export_features
 from .described import DescribedAlgorithm
 from .form import FEATURE_TYPES, typed_twin
 from .plain_files import is_plain_file

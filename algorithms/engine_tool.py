@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 from ..definitions.parameter import Kind, Parameter
 from ..plugin.translation import tr
 from .described import DescribedAlgorithm
-from .workflows import WORKFLOWS
+from .models.workflows import WORKFLOWS
 
 
 class EngineTool(DescribedAlgorithm):

@@ -9,13 +9,13 @@ from .. import __version__, definitions
 from ..definitions.parameter import Tool
 from ..plugin.folders import ROOT, icon
 from ..plugin.translation import tr
-from .chosen_method import ChosenMethod
 from .engine_tool import EngineTool
-from .image_or_fit import ImageOrFit
-from .model import ModelEntry
+from .models.chosen_method import ChosenMethod
+from .models.image_or_fit import ImageOrFit
+from .models.model import ModelEntry
+from .models.workflows import WORKFLOWS
 from .setup_definition import TOOL as SETUP
 from .setupengine import SetupEngine
-from .workflows import WORKFLOWS
 
 PYTHON_SETTING = "TERRAQUILT_PYTHON"
 

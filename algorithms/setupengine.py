@@ -20,7 +20,7 @@ from .described import DescribedAlgorithm
 from .setup_definition import TOOL
 
 if TYPE_CHECKING:
-    from ..plugin.installation import Order
+    from ..plugin.installing.installation import Order
 
 
 class SetupEngine(DescribedAlgorithm):
@@ -35,9 +35,9 @@ class SetupEngine(DescribedAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
-        from ..plugin.installation import Order
+        from ..plugin.installing.installation import Order
+        from ..plugin.installing.modflow import install_modflow
         from ..plugin.interpreter import chosen_python
-        from ..plugin.modflow import install_modflow
 
         feedback = feedback or QgsProcessingFeedback()
         if self.parameterAsBoolean(parameters, "MODFLOW", context):
@@ -81,7 +81,7 @@ def _set_up_alone(order: Order, reinstall: bool, feedback: QgsProcessingFeedback
 
 
 def _set_up(order: Order, reinstall: bool, feedback: QgsProcessingFeedback) -> str:
-    from ..plugin.installation import install
+    from ..plugin.installing.installation import install
     from ..plugin.interpreter import is_ready, private_python, proof, requirements
 
     python = str(private_python())

@@ -4,8 +4,6 @@
 <extra-note>Model-translated: a language model wrote this French, and no French speaker has reviewed it.</extra-note>
 <context>
 <name>Terraquilt</name>
-<message><source>There is no method {name}. Choose one of {methods}.</source>
-    <translation>Il n’y a pas de méthode {name}. Choisissez parmi {methods}.</translation></message>
 <message><source>Not all of “{label}” could be opened as rasters. Check their paths.</source>
     <translation>Certaines entrées de « {label} » n’ont pas pu être ouvertes comme rasters. Vérifiez leurs chemins.</translation></message>
 <message><source>QGIS draws {name} below the x axis, where the points are, but a grid without georeferencing starts at (0, 0) and goes up. To use points drawn on the image, calculate the extent from its layer.</source>
@@ -32,6 +30,8 @@
     <translation>Fichiers usuels</translation></message>
 <message><source>All files</source>
     <translation>Tous les fichiers</translation></message>
+<message><source>There is no method {name}. Choose one of {methods}.</source>
+    <translation>Il n’y a pas de méthode {name}. Choisissez parmi {methods}.</translation></message>
 <message><source>Give a training image, or hard data to fit one to.</source>
     <translation>Donnez une image d’entraînement, ou des données de conditionnement pour en ajuster une.</translation></message>
 <message><source>Terraquilt: multiple-point geostatistics</source>
@@ -80,6 +80,12 @@
     <translation>Sol</translation></message>
 <message><source>Section lines</source>
     <translation>Lignes de coupe</translation></message>
+<message><source>The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.</source>
+    <translation>La couche {name} n’a aucune cellule lisible. Enregistrez-la d’abord en GeoTIFF avec Exporter, Enregistrer sous.</translation></message>
+<message><source>Using the CRS and nodata values that are set on the layer {name}.</source>
+    <translation>Le SCR et les valeurs nodata définis sur la couche {name} sont utilisés.</translation></message>
+<message><source>The layer {name} could not be copied to {path} for the engine: {cause}</source>
+    <translation>La couche {name} n’a pas pu être copiée vers {path} pour le moteur : {cause}</translation></message>
 <message><source>Found no Python 3.10 or later that can make an environment (tried: {tried}). Install Python from its makers, or on Debian and Ubuntu the package python3-venv, and run this again. Or name an interpreter under the advanced parameters, or allow the download of one there.</source>
     <translation>Aucun Python 3.10 ou ultérieur capable de créer un environnement n’a été trouvé (essayés : {tried}). Installez Python depuis son site officiel ou, sous Debian et Ubuntu, le paquet python3-venv, puis recommencez. Vous pouvez aussi indiquer un interpréteur dans les paramètres avancés, ou y autoriser son téléchargement.</translation></message>
 <message><source>The engine could not be installed: the package index lacks wheels for every Python that was tried. Install Python 3.13 and run this again, or allow its download under the advanced parameters. The installer said:</source>
@@ -94,6 +100,12 @@
     <translation>PySocks, dont pip a besoin pour un proxy SOCKS, n’a pas pu être téléchargé : {cause}</translation></message>
 <message><source>Some of the engine's packages have no wheel for {python}.</source>
     <translation>Certains paquets du moteur n’ont pas de wheel pour {python}.</translation></message>
+<message><source>MODFLOW 6 could not be installed: {cause}. Check the network and the proxy in QGIS's options. Or get it from the USGS or as conda-forge's modflow6, and put mf6 on the path.</source>
+    <translation>MODFLOW 6 n'a pas pu être installé : {cause}. Vérifiez le réseau et le proxy dans les options de QGIS. Ou procurez-vous-le auprès de l'USGS ou par le paquet modflow6 de conda-forge, et mettez mf6 dans le PATH.</translation></message>
+<message><source>MODFLOW is installed in {folder} ({version}).</source>
+    <translation>MODFLOW est installé dans {folder} ({version}).</translation></message>
+<message><source>Downloading {address}</source>
+    <translation>Téléchargement de {address}</translation></message>
 <message><source>Run “Set up the engine” (terraquilt:setupengine) once, under Terraquilt in the Processing toolbox.</source>
     <translation>Lancez une fois « Installer le moteur » (terraquilt:setupengine), sous Terraquilt dans la boîte à outils de traitements.</translation></message>
 <message><source>Terraquilt's engine was set up for another version of the plugin.</source>
@@ -118,18 +130,6 @@
     <translation>Afficher en 3D</translation></message>
 <message><source>Manual</source>
     <translation>Manuel</translation></message>
-<message><source>MODFLOW 6 could not be installed: {cause}. Check the network and the proxy in QGIS's options. Or get it from the USGS or as conda-forge's modflow6, and put mf6 on the path.</source>
-    <translation>MODFLOW 6 n'a pas pu être installé : {cause}. Vérifiez le réseau et le proxy dans les options de QGIS. Ou procurez-vous-le auprès de l'USGS ou par le paquet modflow6 de conda-forge, et mettez mf6 dans le PATH.</translation></message>
-<message><source>MODFLOW is installed in {folder} ({version}).</source>
-    <translation>MODFLOW est installé dans {folder} ({version}).</translation></message>
-<message><source>Downloading {address}</source>
-    <translation>Téléchargement de {address}</translation></message>
-<message><source>The layer {name} has no cells that can be read. Save it as a GeoTIFF with Export, Save As, first.</source>
-    <translation>La couche {name} n’a aucune cellule lisible. Enregistrez-la d’abord en GeoTIFF avec Exporter, Enregistrer sous.</translation></message>
-<message><source>Using the CRS and nodata values that are set on the layer {name}.</source>
-    <translation>Le SCR et les valeurs nodata définis sur la couche {name} sont utilisés.</translation></message>
-<message><source>The layer {name} could not be copied to {path} for the engine: {cause}</source>
-    <translation>La couche {name} n’a pas pu être copiée vers {path} pour le moteur : {cause}</translation></message>
 <message><source>Click along the section on the map, and right-click to end it.</source>
     <translation>Cliquez le long de la coupe sur la carte, et terminez par un clic droit.</translation></message>
 <message><source>The project has no 3-D result. Simulate in 3-D first, or open the 3-D example from this menu.</source>

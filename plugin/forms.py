@@ -28,8 +28,13 @@ def run_form(name: str, values: dict[str, Any], then: Callable[[], None]) -> Non
         form.close()
         then()
 
-    form.algorithmFinished.connect(lambda succeeded, results: succeeded and QTimer.singleShot(0, go_on))
+    after_success(form, go_on)
     form.runButton().click()
+
+
+def after_success(form: Any, go_on: Callable[[], None]) -> None:
+    """Call `go_on` from the event loop, each time that a form's tool has succeeded."""
+    form.algorithmFinished.connect(lambda succeeded, results: succeeded and QTimer.singleShot(0, go_on))
 
 
 def _is_open(form: Any) -> bool:

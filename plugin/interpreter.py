@@ -8,10 +8,10 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingException, QgsSettings
 
-from .environment import REQUIREMENTS, python_in
 from .folders import private_environment
+from .installing.environment import REQUIREMENTS, python_in
+from .installing.wheels import tested_versions
 from .translation import tr
-from .wheels import tested_versions
 
 
 def engine_python() -> str:

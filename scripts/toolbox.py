@@ -18,6 +18,7 @@ def module(name):
 def tools():
     """Return the engine's tools, the models and the set-up."""
     definitions = module("definitions")
-    models = [workflow.tool for workflow in module("algorithms.workflows").WORKFLOWS]
-    own = [module(f"algorithms.{name}_definition").TOOL for name in ("chosen_method", "image_or_fit", "setup")]
+    models = [workflow.tool for workflow in module("algorithms.models.workflows").WORKFLOWS]
+    names = ("models.chosen_method", "models.image_or_fit", "setup")
+    own = [module(f"algorithms.{name}_definition").TOOL for name in names]
     return [*map(definitions.tool, definitions.tool_names()), *models, *own]

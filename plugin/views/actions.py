@@ -6,10 +6,10 @@ import itertools
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsLayerTreeModel, QgsMapLayer, QgsProject, QgsVectorLayer, QgsWkbTypes
-from qgis.PyQt.QtCore import QCoreApplication, QTimer
+from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtWidgets import QAction, QApplication, QWidget
 
-from ..forms import show_form
+from ..forms import after_success, show_form
 from ..translation import tr
 from .elevation import IN_PROFILES
 from .result import holds_boreholes, models_among, result_of, ticked_layers
@@ -77,7 +77,7 @@ def show_in_3d(iface: Any) -> None:
                 iface.setActiveLayer(made[0])
                 open_view(iface, made)
 
-        form.algorithmFinished.connect(lambda succeeded, results: succeeded and QTimer.singleShot(0, go_on))
+        after_success(form, go_on)
 
 
 def _profile_canvases() -> list[Any]:

@@ -11,7 +11,7 @@ import pytest
 from commands import ROOT, soon
 from rasters import blobs, load, save
 
-from terraquilt.plugin import environment, pythons, wheels
+from terraquilt.plugin.installing import environment, pythons, wheels
 from terraquilt.plugin.process import Cancelled, run_program
 
 on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows' Python")

@@ -222,7 +222,7 @@ def run_with(variables, name, parameters, setting=""):
 
 def set_up_from(pythons):
     """Set the engine up on a machine that has only these Pythons."""
-    with mock.patch("terraquilt.plugin.pythons.interpreters", lambda: pythons):
+    with mock.patch("terraquilt.plugin.installing.pythons.interpreters", lambda: pythons):
         variables = dict.fromkeys(("TERRAQUILT_PYTHON", "PIP_CERT", "UV_SYSTEM_CERTS", "UV_NATIVE_TLS"))
         return run_with(variables, "setupengine", {"DOWNLOAD_PYTHON": False})
 
@@ -260,7 +260,7 @@ def _behind(settings):
 
 
 def proxy_variables(settings):
-    from terraquilt.plugin import proxy
+    from terraquilt.plugin.installing import proxy
 
     with _behind(settings):
         return proxy.proxy_variables()
@@ -268,7 +268,7 @@ def proxy_variables(settings):
 
 def attempt_behind(settings, command, configuration):
     """Run a command as the set-up does, with that configuration of pip alone. Return its success and all it said."""
-    from terraquilt.plugin import installation, proxy
+    from terraquilt.plugin.installing import installation, proxy
 
     kept = {name: text for name, text in os.environ.items() if not re.match(r"pip_|.*_proxy$", name.lower())}
     with _behind(settings), mock.patch.dict(os.environ, kept | {"PIP_CONFIG_FILE": configuration}, clear=True):

@@ -12,8 +12,8 @@ from option_cases import form_values, own_file
 from rasters import load, opened, save, tag
 
 from terraquilt import core, definitions
+from terraquilt.algorithms.models.workflows import WORKFLOWS
 from terraquilt.algorithms.setup_definition import TOOL as SETUP
-from terraquilt.algorithms.workflows import WORKFLOWS
 from terraquilt.core.cli.main import main
 from terraquilt.core.cli.options import option_of
 from terraquilt.definitions.parameter import Kind

@@ -10,7 +10,7 @@ import pytest
 from qgis_launch import ROOT
 from rasters import load, tag
 
-from terraquilt.algorithms.workflows import WORKFLOWS
+from terraquilt.algorithms.models.workflows import WORKFLOWS
 
 MODELS = [workflow.tool.name for workflow in WORKFLOWS]
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from .. import definitions
-from ..definitions.parameter import Parameter, Tool
+from ... import definitions
+from ...definitions.parameter import Parameter, Tool
 from .chosen_method_definition import TOOL as CHOSEN_METHOD
 from .image_or_fit_definition import TOOL as IMAGE_OR_FIT
 

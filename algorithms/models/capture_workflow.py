@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..definitions import hydrology
+from ...definitions import hydrology
 from .steps import Step, Workflow, parameter_of, same_names, workflow_of
 
 

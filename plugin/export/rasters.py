@@ -19,12 +19,12 @@ from qgis.core import (
     QgsRasterPipe,
 )
 
+from ..engine import ask_engine, run_engine
+from ..interpreter import engine_python
+from ..tags import open_raster
+from ..temporary import temporary_file
+from ..translation import tr
 from .datum import datum_shift
-from .engine import ask_engine, run_engine
-from .interpreter import engine_python
-from .tags import open_raster
-from .temporary import temporary_file
-from .translation import tr
 
 _READ_BY_ANY_GDAL = (".tif", ".tiff", ".asc", ".png", ".jpg", ".xyz")
 

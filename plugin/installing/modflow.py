@@ -14,10 +14,10 @@ from pathlib import Path, PurePosixPath
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-from .child import run_child
+from ..child import run_child
+from ..folders import modflow_program
+from ..translation import tr
 from .download import download
-from .folders import modflow_program
-from .translation import tr
 
 VERSION = "6.8.1"  # the one that is tested
 _RELEASES_VARIABLE = "TERRAQUILT_MODFLOW_RELEASES"  # the address of a mirror of the next

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..definitions import conditions, shared
-from ..definitions.parameter import Kind, Parameter, Tool
-from ..definitions.simulation import METHODS
+from ...definitions import conditions, shared
+from ...definitions.parameter import Kind, Parameter, Tool
+from ...definitions.simulation import METHODS
 
 METHOD = Parameter(
     "method",

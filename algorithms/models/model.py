@@ -15,11 +15,11 @@ from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..definitions.parameter import Parameter
-from ..plugin.folders import icon, manual_page
-from ..plugin.translation import tr
-from .described import DescribedAlgorithm, group_label
-from .form import add_field, qgis_parameters, typed_twin
+from ...definitions.parameter import Parameter
+from ...plugin.folders import icon, manual_page
+from ...plugin.translation import tr
+from ..described import DescribedAlgorithm, group_label
+from ..form import add_field, qgis_parameters, typed_twin
 from .steps import Step, Workflow, definition
 
 _Source = QgsProcessingModelChildParameterSource
@@ -99,7 +99,7 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         return manual_page(self.name())
 
     def createCustomParametersWidget(self, parent: QWidget | None = None) -> QWidget | None:
-        from .dialog import new_dialog
+        from ..dialog import new_dialog
 
         return new_dialog(self, self._workflow.tool, parent)
 

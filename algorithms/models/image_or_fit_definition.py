@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..definitions import shared
-from ..definitions.images import fitimage
-from ..definitions.parameter import Kind, Parameter, Result, Tool
+from ...definitions import shared
+from ...definitions.images import fitimage
+from ...definitions.parameter import Kind, Parameter, Result, Tool
 
 TRAINING_IMAGE = replace(
     shared.TRAINING_IMAGE,

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from .process import run_program
+from ..process import run_program
 
 _VERSIONS = ("3.13", "3.14", "3.12", "3.11", "3.10")
 # A program started from the macOS Dock has none of these on its path, and OSGeo4W resets the path on Windows.

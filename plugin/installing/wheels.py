@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-CONSTRAINTS = Path(__file__).resolve().parents[1] / "constraints.txt"
+CONSTRAINTS = Path(__file__).resolve().parents[2] / "constraints.txt"
 
 # What pip and uv say. Pip says of an index that it cannot reach, too, that it has no such version.
 _UNREACHED = re.compile(r"Retrying \(|Could not fetch URL|HTTP error|error sending request|Failed to (fetch|download)")

@@ -13,11 +13,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..plugin.folders import icon
-from ..plugin.translation import tr
+from ...plugin.folders import icon
+from ...plugin.translation import tr
+from ..described import DescribedAlgorithm
+from ..spelling import as_the_form_spells, choice_named
 from .chosen_method_definition import METHOD, TOOL
-from .described import DescribedAlgorithm
-from .spelling import as_the_form_spells, choice_named
 
 
 class ChosenMethod(DescribedAlgorithm):

@@ -11,7 +11,7 @@ from urllib.parse import urldefrag, urljoin
 
 from qgis.core import QgsFeedback
 
-from .child import run_child
+from ..child import run_child
 from .download import download
 
 _WHEEL = "PySocks-1.7.1-py3-none-any.whl"

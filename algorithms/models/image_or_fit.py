@@ -13,9 +13,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..plugin.folders import icon
-from ..plugin.translation import tr
-from .described import DescribedAlgorithm
+from ...plugin.folders import icon
+from ...plugin.translation import tr
+from ..described import DescribedAlgorithm
 from .image_or_fit_definition import LOCAL, TOOL, TRAINING_IMAGE
 
 

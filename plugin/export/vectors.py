@@ -22,9 +22,9 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ..temporary import temporary_file
+from ..translation import tr
 from .datum import datum_shift
-from .temporary import temporary_file
-from .translation import tr
 
 _UNCHECKED = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks  # the engine mends invalid polygons
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback
 
+from ..child import is_cancelled, run_child
+from ..folders import private_environment
+from ..process import Cancelled, quoted
+from ..translation import tr
 from . import environment, pythons
-from .child import is_cancelled, run_child
 from .environment import Command
-from .folders import private_environment
-from .process import Cancelled, quoted
 from .proxy import SOCKS, proxy_variables
 from .pysocks import fetch_pysocks
-from .translation import tr
 from .wheels import Outcome, install_tested
 
 # Unless told, uv trusts only its own roots, and so not a company's TLS proxy. Older releases know the second name.

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..definitions import shared
-from ..definitions.images import fitimage
-from ..definitions.parameter import Parameter
+from ...definitions import shared
+from ...definitions.images import fitimage
+from ...definitions.parameter import Parameter
 from .capture_workflow import stack_to_capture_zone
 from .chosen_method_definition import METHOD
 from .chosen_method_definition import TOOL as CHOSEN_METHOD

@@ -1,0 +1,1 @@
+"""The shipped models, and the steps that exist only for them."""

@@ -1,0 +1,1 @@
+"""Give the engine the layers as the user sees them."""

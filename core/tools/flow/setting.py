@@ -22,11 +22,12 @@ from ...io.exchange.modflow.simulation import TIME_UNITS
 from ...io.exchange.modflow.user_model import UserSimulation
 from ...io.flow.boundaries import read_fixed_heads, read_recharge, read_rivers, read_wells
 from ...io.flow.observations import read_observations
-from ...io.quantities.units import DAY, TIME, VELOCITY, UnitSystem, length_name
-from ...io.raster.stack import Stack
+from ...io.quantities.units import DAY, LENGTH, TIME, VELOCITY, UnitSystem, length_name
+from ...io.raster.stacks.stack import Stack
 from ...limits import require_memory, shape_text
 from ...options import ExportmodflowOptions
 from ...site.upscaling import Properties
+from ..reading.grid import require_thickness
 from .conductivity import StackProperties
 from .layering import StackLayers
 
@@ -60,6 +61,11 @@ class FlowSetting:
         if self.simulation:
             return sum(model.grid.active.size for model in self.simulation.models)
         return self.box.cells
+
+    @property
+    def head_unit(self) -> str:
+        """The symbol of the unit of the heads, or nothing if that is unknown."""
+        return self.units.symbol(LENGTH) if self.units.length else ""
 
     def ground(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """Return the model's top at points of the map, or NaN outside it."""
@@ -104,8 +110,7 @@ def _box(options: ExportmodflowOptions, stack: Stack) -> Grid:
             f"{length_name(length_unit(box.crs) or 1)}, but MODFLOW needs one unit. Simulate again with the elevations "
             "in that of the CRS: importboreholes converts them (ELEVATION_UNIT)."
         )
-    if options.z_size == 0:
-        raise TerraquiltError("The layer thickness is 0. Give more, or leave it out.")
+    require_thickness(options.z_size)
     z_origin = box.z_origin if options.z_origin is None else options.z_origin
     box = replace(box, z_origin=z_origin, z_size=options.z_size or box.z_size)
     if box.shape[0] > 1 or not (options.model or options.top_surface or options.bottom_surface):

@@ -10,7 +10,7 @@ from ...errors import TerraquiltError
 from ...grid import HardData
 from ...inference.fit_image import fitted_image
 from ...inference.request import FittedImage
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.writer import write_image
 from ...io.tables.proportions import Classes
 from ...options import FitimageOptions
@@ -50,7 +50,6 @@ def _background(options: FitimageOptions, site: Site, data: HardData) -> float |
 def _write_page(path: str, fit: FittedImage, data: HardData, site: Site, settings: dict[str, object]) -> None:
     from ...report.fitting import fitting_page
 
-    account = site.placements[0].summary if site.placements[0] else ""
+    account = site.accounts[0]
     page = fitting_page(fit, data, site.grid, site.legend.names, account, settings)
-    with replacing(path) as draft:
-        draft.write_text(page, encoding="utf-8")
+    write_text(path, page)

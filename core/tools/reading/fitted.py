@@ -8,11 +8,10 @@ import numpy as np
 
 from ...grid import Grid, HardData, Triple, triple
 from ...inference.request import FitRequest
-from ...io.exchange.gslib import is_gslib
-from ...io.raster.image import read_grid
-from ...io.raster.source import open_source
+from ...io.raster.image import read_header
 from ...io.raster.warp import is_raster
 from ...options import SiteOptions
+from .grid import takes_layers_from_a_raster
 
 
 class StoredFit(NamedTuple):
@@ -24,10 +23,7 @@ class StoredFit(NamedTuple):
     @classmethod
     def of(cls, path: str | None) -> "StoredFit | None":
         """Read them, if the image at `path` has any."""
-        if not path or is_gslib(path) or not is_raster(path):
-            return None
-        with open_source(path, "training image") as source:
-            header = source.header
+        header = read_header(path, "training image") if path and is_raster(path) else None
         return cls(header.parameters, header.seed or 0) if header and "fit" in header.parameters else None
 
     def with_grid(self, options: SiteOptions, image: Grid) -> SiteOptions:
@@ -41,7 +37,7 @@ class StoredFit(NamedTuple):
         elif not (options.like or options.extent) and options.crs in (None, self.settings.get("crs")):
             options = replace(options, extent=tuple(fit["extent"]))
         has_layers = bool(options.layers) or options.z_origin is not None or options.z_size not in (None, image.z_size)
-        has_layers |= bool(options.like and read_grid(options.like, "grid raster (LIKE)").shape[0] > 1)
+        has_layers |= takes_layers_from_a_raster(options)
         bounded_alike = all(
             bool(getattr(options, n)) == (n in self.settings) for n in ("top_surface", "bottom_surface")
         )

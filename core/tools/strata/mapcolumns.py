@@ -14,7 +14,7 @@ from ...errors import TerraquiltError
 from ...io.crs import vertical_scale
 from ...io.quantities.units import TRANSMISSIVITY, VELOCITY
 from ...io.raster.header import Header
-from ...io.raster.stack import Stack, open_stack
+from ...io.raster.stacks.stack import Stack, open_stack
 from ...io.raster.writer import writing
 from ...io.stated.band_units import band_factor, band_label
 from ...io.tables.properties import read_properties
@@ -93,7 +93,7 @@ def _of_classes(options: MapcolumnsOptions, header: Header, label: str, z_size: 
     aquifer = named_classes(options.aquifer, header, label)
 
     def text(codes: list[float]) -> str:
-        return listed_classes(replace(header, classes=tuple(codes)))
+        return ", ".join(map(header.legend.label, codes))
 
     if both := sorted(set(aquifer) & set(classes)):
         raise TerraquiltError(f"The class {text(both)} cannot be both the cover and the aquifer.")

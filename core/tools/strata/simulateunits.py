@@ -12,9 +12,9 @@ from ....definitions.strata.simulateunits import TOOL
 from ... import progress
 from ...errors import TerraquiltError
 from ...grid import Grid
-from ...io.crs import is_projected, vertical_scale, vertical_unit
+from ...io.crs import is_projected, vertical_scale
 from ...io.hard_data.samples import Samples
-from ...io.output import replacing
+from ...io.output import write_text
 from ...io.raster.header import Band, Header, Legend
 from ...io.raster.image import read_grid
 from ...io.raster.writer import check_room, writing
@@ -27,7 +27,7 @@ from ...strata.logs import ColumnLogs
 from ...strata.pile import NO_UNIT, ranks_in_cells
 from ...strata.stored import packed
 from ...strata.units import PileEvidence, UnitModel
-from ..reading.geometry import read_mask
+from ..reading.conditions.geometry import read_mask
 from ..reading.grid import announced
 from ..reading.surfaces import check_surfaces, read_surfaces, with_z_range
 from ..reading.without_image import plan_and_samples, round_size, with_own_layers
@@ -82,8 +82,7 @@ def run(options: SimulateunitsOptions) -> None:
         if options.report:
             from ...report.strata import units_page
 
-            with replacing(options.report) as draft:
-                draft.write_text(units_page(summary, recorded(options, TOOL) | {"seed": seed}), encoding="utf-8")
+            write_text(options.report, units_page(summary, recorded(options, TOOL) | {"seed": seed}))
 
 
 def _read(options: SimulateunitsOptions) -> tuple[PileEvidence, np.ndarray]:
@@ -111,7 +110,7 @@ def _read(options: SimulateunitsOptions) -> tuple[PileEvidence, np.ndarray]:
     require_memory(_BYTES_PER_CELL * grid.cells, f"{shape_text(grid.shape)} cells", SMALLER_GRID)
     check_surfaces(inside, grid, inside.inside(grid), samples)
     outcrops = read_outcrops(options, reader, grid)
-    given = read_own_bases(options, reader.pile, grid, vertical_unit(grid))
+    given = read_own_bases(options, reader.pile, grid)
     return PileEvidence(reader.pile, grid, surfaces.top, logs, samples.hole_names, outcrops, given), area
 
 

@@ -20,6 +20,7 @@ from ...targets import Targets
 from ...threads import in_threads
 from ..quiet import quiet
 from ..reading.site import Site, read_site
+from ..scheduler import cluster_of
 from ..simulation.long_runs import fingerprint_of, numbers_of, resumable
 from ..simulation.simulate import of_run, plain_settings, prepared, what_was_read
 from .filling import Filling, warn_of_data_outside
@@ -101,12 +102,9 @@ class Jobs(Sequence[tuple[Frame, np.random.SeedSequence]]):
 
 def _made(filling: Filling, jobs: Jobs, options: SimulationOptions) -> Generator[np.ndarray, None, None]:
     cells = 2 * len(filling.site.names) * filling.site.grid.cells
-    with quiet("simulate", "inference"):
-        if options.scheduler:
-            from ...simulate.cluster import open_cluster
-
-            with open_cluster(options.scheduler) as cluster:
-                yield from cluster.map(cluster.send(filling.realize), jobs, 16 * cells)
+    with quiet("simulate", "inference"), cluster_of(options.scheduler) as cluster:
+        if cluster:
+            yield from cluster.map(cluster.send(filling.realize), jobs, 16 * cells)
         else:
             yield from in_threads(filling.realize, jobs, options.threads, cells)
 
@@ -118,17 +116,11 @@ def _header(filling: Filling) -> Header:
     for variable, (name, categorical, legend) in enumerate(zip(site.names, site.categorical, legends, strict=True)):
         classes = classes_of(*(zone[variable] for zone in site.images)) if variable and categorical else filling.classes
         bands.append(Band(name, categorical, tuple(classes.tolist()) if categorical else (), legend))
-    is_joint = len(bands) > 1
-    summaries = [placement.summary if placement else "" for placement in site.placements]
     steered = [name for name in site.given if name in ("auxiliary", "soft_data", "proportions", "rotation", "scaling")]
     steered += ["zones"] if len(filling.fills) > 1 or "zones" in site.given else []
     steered += ["layering"] if any(fill.is_simulated and fill.layering != "flat" for fill in filling.fills) else []
-    return Header(
-        categorical=bands[0].categorical,
-        classes=bands[0].classes,
-        legend=bands[0].legend,
-        variables=len(bands),
-        joint=tuple(bands) if is_joint else (),
+    return Header.of_bands(
+        bands,
         targets=Targets(tuple(steered)) if steered else None,
-        data_summary={"text": summaries if is_joint else summaries[0]} if any(summaries) else {},
+        data_summary=site.data_summary,
     )

@@ -105,7 +105,11 @@ load_two = _loader(2)  # that and the next one, joined
 def joined(_: Any, first: Any, second: Any) -> Any:
     """Return one vector with the lanes of `first`, and then those of `second`."""
     result = Vector(first.element, 2 * first.lanes)
-    return result(first, first), lambda context, builder, _, values: _joined(builder, *values, range(result.lanes))
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return _joined(builder, values[0], values[1], range(result.lanes))
+
+    return result(first, first), emit
 
 
 @intrinsic

@@ -87,7 +87,7 @@ def test_the_front_ranks_as_equations_1_to_3_also_after_a_local_update(shape, pa
     generator = np.random.default_rng(4)
     empty = ndimage.gaussian_filter(generator.normal(size=shape), 2) > 0
     gradients = generator.integers(-70, 70, (3, empty.size), dtype=np.int8)
-    canvas, front = new_canvas(shape, True), fronts.new_front(empty, patch, gradients)
+    canvas, front = new_canvas(shape, True), fronts.new_front(empty, patch, gradients, gradients)
     corner, size = NONE, shape
     for _ in range(4):
         canvas.channel(0)[:] = np.where(empty, UNKNOWN, 0)

@@ -144,7 +144,7 @@ DATA_ERROR = Parameter(
     Kind.NUMBER,
     "Measurement error",
     "The standard deviation of the error in continuous hard data, in their unit. "
-    "Without it, the data are honoured exactly.",
+    "Without it, the data are honoured exactly. With local proportions of classes, 0 takes noisy logs as exact.",
     advanced=True,
     minimum=0,
 )

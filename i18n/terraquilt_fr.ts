@@ -200,8 +200,8 @@
     <translation>Attribuer une conductivité aux faciès</translation></message>
 <message><source>Give each facies a lognormal conductivity with its own correlation lengths, through measured values.</source>
     <translation>Donner à chaque faciès une conductivité log-normale, avec ses propres longueurs de corrélation, passant par les valeurs mesurées.</translation></message>
-<message><source>Use it where one conductivity a class is too coarse for flow or transport. Each realization of the facies gets its own field of conductivity, which Export to MODFLOW 6 and Map columns take.</source>
-    <translation>À utiliser là où une seule conductivité par classe est trop grossière pour l'écoulement ou le transport. Chaque réalisation des faciès reçoit son propre champ de conductivité, que prennent l'export vers MODFLOW 6 et les cartes de colonnes.</translation></message>
+<message><source>Use it where one conductivity a class is too coarse for flow or transport. Each realization of the facies gets its own field of conductivity, for a flow model or a map of transmissivity.</source>
+    <translation>À utiliser là où une seule conductivité par classe est trop grossière pour l'écoulement ou le transport. Chaque réalisation des faciès reçoit son propre champ de conductivité, pour un modèle d'écoulement ou une carte de transmissivité.</translation></message>
 <message><source>In the table, k is a facies' geometric mean, and log10_k_sd the standard deviation of its logarithm to base 10: 0.3 is a factor of 2, and 1 a factor of 10. A length is the variogram's practical range, where the correlation is 0.05. A facies with no standard deviation is uniform.</source>
     <translation>Dans la table, k est la moyenne géométrique d'un faciès, et log10_k_sd l'écart type de son logarithme décimal : 0,3 est un facteur 2, et 1 un facteur 10. Une longueur est la portée pratique du variogramme, où la corrélation vaut 0,05. Un faciès sans écart type est uniforme.</translation></message>
 <message><source>conductivity</source>
@@ -288,8 +288,8 @@
     <translation>Le nombre de processeurs à utiliser ; tous par défaut. Le résultat n’en dépend pas.</translation></message>
 <message><source>Conductivity</source>
     <translation>Conductivité</translation></message>
-<message><source>A stack of the conductivity, in the unit of the table's k.</source>
-    <translation>Une pile de la conductivité, dans l'unité du k de la table.</translation></message>
+<message><source>A stack of the conductivity. Where the table's k states a unit, its length becomes the grid's.</source>
+    <translation>Une pile de la conductivité. Si le k de la table indique une unité, sa longueur devient celle de la grille.</translation></message>
 <message><source>Vertical conductivity</source>
     <translation>Conductivité verticale</translation></message>
 <message><source>A stack of the conductivity times each facies' ratio of k33 to k.</source>
@@ -584,8 +584,8 @@
     <translation>Une table avec un nom et un code par ligne, pour des données dont les classes sont du texte, comme sable ou argile. La sortie garde les noms.</translation></message>
 <message><source>Measurement error</source>
     <translation>Erreur de mesure</translation></message>
-<message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly.</source>
-    <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement.</translation></message>
+<message><source>The standard deviation of the error in continuous hard data, in their unit. Without it, the data are honoured exactly. With local proportions of classes, 0 takes noisy logs as exact.</source>
+    <translation>L’écart type de l’erreur des données de conditionnement continues, dans leur unité. À défaut, les données sont respectées exactement. Avec des proportions locales de classes, 0 tient pour exacts les logs bruités.</translation></message>
 <message><source>Lower bound field</source>
     <translation>Champ de la borne inférieure</translation></message>
 <message><source>For continuous values: the field of the hard data that a value is known to lie above, in rows that have no value.</source>
@@ -1662,8 +1662,8 @@
     <translation>Une pile 2D avec une carte par réalisation.</translation></message>
 <message><source>Match observed heads</source>
     <translation>Caler sur les charges observées</translation></message>
-<message><source>Change realizations until their flow models agree with observed heads, and keep them geology.</source>
-    <translation>Modifier des réalisations jusqu’à ce que leurs modèles d’écoulement s’accordent aux charges observées, en préservant leur géologie.</translation></message>
+<message><source>Change realizations until their flow models agree with observed heads, and keep their patterns.</source>
+    <translation>Modifier des réalisations jusqu’à ce que leurs modèles d’écoulement s’accordent aux charges observées, en préservant leurs motifs.</translation></message>
 <message><source>Use it when a model must honour measured heads, or the drawdowns of pumping tests. Parts of each realization are drawn anew from the training image until its heads agree with the observed ones within their error. The hard data and all conditions hold throughout.</source>
     <translation>À utiliser quand un modèle doit respecter des charges mesurées, ou les rabattements d’essais de pompage. Des parties de chaque réalisation sont tirées à nouveau de l’image d’entraînement jusqu’à ce que ses charges s’accordent aux observations, à leur erreur près. Les données dures et toutes les conditions restent respectées.</translation></message>
 <message><source>Give the stack of a simulation, with the image, the hard data and any other layers that it was made from. Its settings are read from the stack. Give the boundaries as for Export to MODFLOW 6, or your own model.</source>

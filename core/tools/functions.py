@@ -762,7 +762,7 @@ def matchheads(
     output: Path,
     report: Path | None = None,
 ) -> dict[str, Any]:
-    """Change realizations until their flow models agree with observed heads, and keep them geology."""
+    """Change realizations until their flow models agree with observed heads, and keep their patterns."""
     return call("matchheads", locals())
 
 

@@ -24,7 +24,7 @@ TOOL = Tool(
     name="matchheads",
     label="Match observed heads",
     group="simulate",
-    summary="Change realizations until their flow models agree with observed heads, and keep them geology.",
+    summary="Change realizations until their flow models agree with observed heads, and keep their patterns.",
     help=(
         "Use it when a model must honour measured heads, or the drawdowns of pumping tests. Parts of each realization "
         "are drawn anew from the training image until its heads agree with the observed ones within their error. "

@@ -20,7 +20,7 @@ TOOL = Tool(
     summary="Give each facies a lognormal conductivity with its own correlation lengths, through measured values.",
     help=(
         "Use it where one conductivity a class is too coarse for flow or transport. Each realization of the facies "
-        "gets its own field of conductivity, which Export to MODFLOW 6 and Map columns take.\n\n"
+        "gets its own field of conductivity, for a flow model or a map of transmissivity.\n\n"
         "In the table, k is a facies' geometric mean, and log10_k_sd the standard deviation of its logarithm to base "
         "10: 0.3 is a factor of 2, and 1 a factor of 10. A length is the variogram's practical range, where the "
         "correlation is 0.05. A facies with no standard deviation is uniform."
@@ -64,7 +64,11 @@ TOOL = Tool(
         STACK_Z_SIZE,
         shared.SEED,
         shared.THREADS,
-        replace(shared.OUTPUT, label="Conductivity", help="A stack of the conductivity, in the unit of the table's k."),
+        replace(
+            shared.OUTPUT,
+            label="Conductivity",
+            help="A stack of the conductivity. Where the table's k states a unit, its length becomes the grid's.",
+        ),
         Parameter(
             "vertical",
             Kind.RASTER_OUTPUT,

@@ -98,7 +98,7 @@ def test_the_plugin_reads_the_tags_of_a_tiff_and_of_a_bigtiff(qgis, tmp_path, bi
 
 def test_the_reference_is_current():
     page = runpy.run_path(str(ROOT / "scripts" / "reference"))["page"]()
-    assert (ROOT / "docs" / "tools.md").read_text(encoding="utf-8") == page, "run scripts/reference"
+    assert (ROOT / "docs" / "tools.md").read_text(encoding="utf-8") == page, "run scripts/generate"
     assert all(f"### {tool.name}\n" in page for tool in toolbox.tools())
 
 

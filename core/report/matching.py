@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.ticker import LogLocator
 
 from ... import __version__
+from ..analysis.statistics.divergence import known_mean
 from ..flow.observations import ObservedHeads
 from ..grid import Grid
 from ..inference.matching.verdict import FAR, Verdict, misfit_limit
@@ -184,7 +185,7 @@ class _Maps:
         points = self._account.points
 
         def one(verdict: Verdict, caption: str) -> Picture:
-            means = _mean(verdict.residuals, 0)
+            means = known_mean(verdict.residuals, 0)
             order = np.argsort(abs(means))
             most = max(FAR, np.nan_to_num(abs(means)).max())
             style = {"cmap": "RdBu", "vmin": -most, "vmax": most, "edgecolors": BLACK, "linewidths": 0.5}
@@ -200,11 +201,11 @@ class _Maps:
         """Return for each class its probability before and after, and the change; or likewise the mean value."""
         account = self._account
         if account.classes is None:
-            return [self._change("Mean value", [_mean(own, (0, 1)) for own in account.fields], (None, None))]
+            return [self._change("Mean value", [known_mean(own, (0, 1)) for own in account.fields], (None, None))]
         rows = []
         for code in account.classes[len(account.classes) == 2 :][:_MAX_CLASSES].tolist():
             name = class_name(code, account.class_names)
-            shares = [_mean(np.where(np.isnan(own), own, own == code), (0, 1)) for own in account.fields]
+            shares = [known_mean(np.where(np.isnan(own), own, own == code), (0, 1)) for own in account.fields]
             rows.append(
                 self._change(f"{'Share' if account.grid.shape[0] > 1 else 'Probability'} of {name}", shares, (0, 1))
             )
@@ -248,9 +249,3 @@ class _Maps:
             tick_coordinates(axes, (west, east), (south, north))
 
         return picture(framed, caption, size=(4.2, 3.4))
-
-
-def _mean(values: np.ndarray, axis: Any) -> np.ndarray:
-    """Return the mean of what is known, and NaN where nothing is."""
-    counts = (~np.isnan(values)).sum(axis=axis)
-    return np.asarray(np.nansum(values, axis=axis) / np.where(counts, counts, np.nan))

@@ -26,7 +26,9 @@ def jensen_shannon(first: Shares, second: Shares) -> float:
     return _divergence(*first, *second) if len(first.bins) and len(second.bins) else math.nan
 
 
-def known_mean(values: np.ndarray, axis: int | None = None, weights: np.ndarray | float = 1.0) -> np.ndarray:
+def known_mean(
+    values: np.ndarray, axis: int | tuple[int, ...] | None = None, weights: np.ndarray | float = 1.0
+) -> np.ndarray:
     """Return the weighted mean of the values that are not NaN, and NaN where there are none."""
     known = ~np.isnan(values)
     with np.errstate(invalid="ignore"):

@@ -21,7 +21,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRectangle,
 )
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QThread, QVariant
 
 from ..definitions.parameter import Kind, Parameter
 from ..plugin.engine import ask_engine
@@ -79,8 +79,8 @@ class Command:
             crs = self._extent_crs()
             return [parameter.flag, crs_text(crs)] if crs.isValid() else []
         if key == "THREADS" and not self._is_given(key) and hasattr(self._context, "maximumThreads"):
-            most = self._context.maximumThreads()  # from Algorithm Settings
-            return [parameter.flag, str(most)] if most > 0 else []
+            most = self._context.maximumThreads()  # from Algorithm Settings, where the default is every processor
+            return [parameter.flag, str(most)] if most > 0 and most != QThread.idealThreadCount() else []
         twin = typed_twin(parameter)
         if twin and self._is_given(twin.key):
             if not self._is_given(key):

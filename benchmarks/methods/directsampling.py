@@ -1,7 +1,6 @@
 """Direct sampling's speed and quality, at default settings.
 
-The time is that of a call for 10 realizations, with its preparation: for an image of channels, that includes the pilot
-runs. Quality is of 10 realizations, or of 3 in 3-D.
+The time is that of a call for 10 realizations, with its preparation. Quality is of 10 realizations, or of 3 in 3-D.
 """
 
 from collections.abc import Iterator

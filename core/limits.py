@@ -89,7 +89,9 @@ def free_memory() -> float:
         warnings.simplefilter("ignore")  # of figures that a sandbox hides, and that play no part here
         if sys.platform == "darwin":  # its swap grows as it is needed
             return float(psutil.virtual_memory().total)
-        room = psutil.virtual_memory().available + psutil.swap_memory().free
+        room = psutil.virtual_memory().available
+        with contextlib.suppress(RuntimeError, OSError):  # Windows tells of its swap only with performance counters on
+            room += psutil.swap_memory().free
     if sys.platform != "linux":
         return float(room)
     process = psutil.Process()

@@ -72,3 +72,11 @@ def test_the_cap_of_a_container_counts_and_its_cached_files_give_way(tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     assert list(limits._container_room(tmp_path, ["jobs/mine"])) == [500]
+
+
+def test_free_memory_is_known_where_the_system_does_not_tell_of_its_swap(monkeypatch):
+    def swap_memory():
+        raise RuntimeError("PdhAddEnglishCounterW failed. Performance counters may be disabled.")
+
+    monkeypatch.setattr("psutil.swap_memory", swap_memory)
+    assert limits.free_memory() > 2**26

@@ -25,7 +25,7 @@ def public_data():
     folder = Path(os.environ.get("TERRAQUILT_DATA") or ROOT.parent / "shared" / "data")
     if not folder.is_dir():
         pytest.skip("TERRAQUILT_DATA names no folder of public images")
-    return folder
+    return folder.resolve()
 
 
 @pytest.fixture(scope="session")

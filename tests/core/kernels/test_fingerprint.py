@@ -26,7 +26,9 @@ def fingerprint(tmp_path, monkeypatch):
     """Return the fingerprint of the kernel of a small package, with one text in it replaced."""
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    shutil.copytree(ROOT / "core" / "kernels", tmp_path / "edited", ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "edited").mkdir()
+    for source in (ROOT / "core" / "kernels").glob("*.py"):
+        shutil.copyfile(source, tmp_path / "edited" / source.name)  # Wine lacks the call that copytree makes
 
     def of(old="", new="", signature=()):
         for name, text in FILES.items():

@@ -59,7 +59,8 @@ def test_a_log_below_the_final_depth_is_pointed_out(name, capsys):
 
 
 def test_real_drillers_logs_keep_their_holes(public_data, capsys):
-    line = f"importboreholes --intervals {public_data}/california/logs.csv --crs EPSG:3310 --output lines.gpkg"
+    logs = (public_data / "california" / "logs.csv").as_posix()
+    line = f"importboreholes --intervals {logs} --crs EPSG:3310 --output lines.gpkg"
     assert "Set the value field" in refusal(line, capsys)
     succeeds(f"{line} --value-field Texture")
     assert len(set(holes())) == 1941

@@ -134,7 +134,7 @@ def test_a_cell_goes_by_the_length_in_it(kind, expected):
 
 def test_every_assay_of_babbitt_is_placed(public_data):
     folder = public_data / "babbitt"
-    tables = f"--collars {folder}/collar.csv --intervals {folder}/assay.csv --surveys {folder}/survey.csv"
+    tables = "--collars {0}/collar.csv --intervals {0}/assay.csv --surveys {0}/survey.csv".format(folder.as_posix())
     succeeds(f"importboreholes {tables} --value-field CU --output lines.gpkg")
     frame = pyogrio.read_dataframe("lines.gpkg")
     assays = [(row["BHID"], float(row["TO"]), float(row["CU"])) for row in rows(folder / "assay.csv") if row["CU"]]

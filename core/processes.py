@@ -38,11 +38,12 @@ class SideProcess:
 
     def submit(self, function: str, *arguments: Any) -> Callable[[], Any]:
         """Begin a call, and return the function that awaits its result. Without a process, the call is made now."""
-        if self._process is None:
-            result = self._call_here(function, arguments)
-            return lambda: result
-        answer = self._messenger.submit(_exchange, self._process, pickle.dumps((function, arguments)))
-        return functools.partial(self._awaited, answer.result, function, arguments)
+        if self._process is not None:
+            with contextlib.suppress(pickle.PicklingError, AttributeError, TypeError):  # arguments that cannot be sent
+                answer = self._messenger.submit(_exchange, self._process, pickle.dumps((function, arguments)))
+                return functools.partial(self._awaited, answer.result, function, arguments)
+        result = self._call_here(function, arguments)
+        return lambda: result
 
     def wait(self) -> None:
         """Wait until all calls have ended, well or not. No more can be made."""

@@ -30,6 +30,11 @@ def test_when_the_process_is_lost_the_call_is_made_here():
         assert side.submit("getpid")() == os.getpid()
 
 
+def test_arguments_that_cannot_be_sent_are_used_here():
+    with contextlib.closing(SideProcess("functools")) as side:
+        assert side.submit("reduce", lambda first, second: first + second, [1, 2, 3])() == 6
+
+
 def test_a_functions_error_is_raised_here():
     with contextlib.closing(SideProcess("math")) as side, pytest.raises(ValueError):
         side.submit("sqrt", -1)()

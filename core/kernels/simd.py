@@ -4,7 +4,7 @@ LLVM maps them to whatever the processor has (SSE, AVX2, AVX-512, NEON), so a ke
 hang on a loop being recognised by the auto-vectoriser. Loads and stores check no bounds: arrays that
 are read this way end in `LANES` spare elements.
 
-The hottest loops take two vectors at a time, `joined` into one. AVX-512 holds that in one register, and any other
+Some loops take two vectors at a time, `joined` into one. AVX-512 holds that in one register, and any other
 processor in several, so all give the same numbers.
 """
 

@@ -32,7 +32,7 @@ _BYTES_PER_IMAGE_CELL = 64
 _BYTES_PER_PATCH = 20
 _SAMPLE = 2**16  # cells of the image that relate one scale to another
 _INTERVAL = 3  # iterations between two changes of the data's weight
-_CELLS_PER_REPORT = 2**20
+_CELLS_PER_REPORT = 2**20  # times iterations, in one call of the kernel. More would hold up the progress and Cancel
 
 
 class Repulsion(NamedTuple):

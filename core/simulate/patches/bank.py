@@ -121,7 +121,7 @@ class ImageBank:
     def boxes(self) -> list[tuple[slice, slice, slice]]:
         """Return each view's part of the mosaic."""
         return [
-            np.s_[:layers, top : top + rows, left : left + columns]
+            np.s_[0:layers, top : top + rows, left : left + columns]
             for top, left, layers, rows, columns in self.layout.boxes
         ]
 

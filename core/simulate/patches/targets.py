@@ -126,7 +126,7 @@ def _features(problem: Problem, patch: Triple, by_auxiliary: bool) -> tuple[Bloc
 
 def _in_blocks(box: Box, block: Triple) -> tuple[slice, ...]:
     """Return the blocks that a `box` of cells reaches into."""
-    return tuple(slice((part.start or 0) // side, -(-part.stop // side)) for part, side in zip(box, block, strict=True))
+    return tuple(slice(part.start // side, -(-part.stop // side)) for part, side in zip(box, block, strict=True))
 
 
 def _strata(bank: ImageBank, features: BlockFeatures, by_auxiliary: bool) -> np.ndarray:
